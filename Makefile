@@ -1,0 +1,32 @@
+PYTHON ?= python3
+BIN := .venv/bin
+FOLDERS := core search storage cli
+
+.PHONY: install demo test check bench
+
+install: .venv/installed
+
+.venv/installed: pyproject.toml
+	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --editable ".[dev]"
+	touch $@
+
+demo: install
+	$(BIN)/eaqcc search configs/demo.toml --engine ray --db demo.db
+	$(BIN)/eaqcc best --db demo.db
+
+test: install
+	$(BIN)/pytest --numprocesses 2 --dist loadfile
+
+# mypy wants the four folders inside one named after the package.
+check: install
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	mkdir -p build/typing/eaqcc
+	for folder in $(FOLDERS); do ln -sfn ../../../$$folder build/typing/eaqcc/$$folder; done
+	$(BIN)/mypy
+	PYTHONPATH=build/typing $(BIN)/lint-imports
+
+bench: install
+	$(BIN)/pip install --quiet --editable ".[dev,bench]"
+	for script in benchmarks/bench_*.py; do $(BIN)/python $$script || exit 1; done

@@ -1,0 +1,5 @@
+"""The `eaqcc` command."""
+
+from .app import main
+
+__all__ = ["main"]

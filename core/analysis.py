@@ -1,0 +1,41 @@
+"""The full analysis of one code."""
+
+from .code import Code
+from .distance import distances, weight_spectrum
+from .least import least_frame
+from .matrix import to_text
+from .notation import parse
+from .paper import paper_result
+from .record import DEFAULT_MAX_FRAME, Record
+
+
+def analyze(code: Code | str, *, max_frame: int = DEFAULT_MAX_FRAME, spectrum: int = 0) -> Record:
+    """Compute a code's rate pair, distances and frames, and the first `spectrum` terms of its spectrum.
+
+    >>> record = analyze("1W10|1101")
+    >>> print(record.rate, record.entanglement, record.distance, record.paper.frame, record.least.frame)
+    3/4 1/4 2 8 4
+    """
+    if isinstance(code, str):
+        code = parse(code)
+    found = distances(code)
+    return Record(
+        id=code.id,
+        code=str(code),
+        pauli=code.pauli,
+        n=code.n,
+        k=code.k,
+        degree=code.degree,
+        rate=code.rate,
+        entanglement=code.entanglement,
+        omega=to_text(code.omega),
+        free_distance=found.free_distance,
+        multiplicity=found.multiplicity,
+        distance=found.distance,
+        witness=found.witness,
+        paper=paper_result(code, max_frame),
+        least=least_frame(code),
+        free_distance_bounds=found.free_distance_bounds,
+        distance_bounds=found.distance_bounds,
+        spectrum=weight_spectrum(code, spectrum) if spectrum else None,
+    )

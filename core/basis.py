@@ -1,0 +1,106 @@
+"""Minimal bases of modules over GF(2)[D].
+
+A row is a tuple of polynomials, each an integer whose bit t is the coefficient of D^t. The reductions
+pack a row of `width` entries into one integer, with entry j's coefficient of D^t at bit t·width + j.
+Then the highest bit is the leading term, and a shift by `width` multiplies by D.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+Row = tuple[int, ...]
+
+
+def set_bits(bits: int) -> Iterator[int]:
+    """The positions of the ones, ascending."""
+    while bits:
+        low = bits & -bits
+        yield low.bit_length() - 1
+        bits ^= low
+
+
+def row_degree(row: Row) -> int:
+    return max(row).bit_length() - 1
+
+
+def reverse_row(row: Row) -> Row:
+    """The row read backwards in time, starting in frame 0."""
+    frames = row_degree(row) + 1
+    return tuple(int(f"{entry:0{frames}b}"[::-1], 2) for entry in row)
+
+
+def independent_rows(rows: Sequence[Row]) -> list[int]:
+    """The indices of the rows outside the rational span of the earlier ones."""
+    pivots: dict[int, tuple[int, int]] = {}
+    return [index for index, row in enumerate(rows) if not _absorb(pivots, _pack(row), 1, len(row))[0]]
+
+
+def null_space(rows: Sequence[Row], width: int) -> tuple[Row, ...]:
+    """The minimal basic matrix, in Popov form, of all v with row · v = 0 for every row.
+
+    The form is unique, so equal spaces give equal matrices. Degrees ascend.
+
+    >>> null_space([(0b11, 0b101)], 2)
+    ((3, 1),)
+    """
+    pivots: dict[int, tuple[int, int]] = {}
+    relations = []
+    for j in range(width):
+        column = _pack([row[j] for row in rows])
+        vanished, relation = _absorb(pivots, column, 1 << j, len(rows), width)
+        if vanished:
+            relations.append(relation)
+    return tuple(_unpack(word, width) for word in _popov(relations, width))
+
+
+def minimal_basic(rows: Sequence[Row]) -> tuple[Row, ...]:
+    """The basis of least degrees for all polynomial rows in the rational span, in Popov form."""
+    width = len(rows[0])
+    return null_space(null_space(rows, width), width)
+
+
+def _absorb(
+    pivots: dict[int, tuple[int, int]], word: int, trace: int, width: int, trace_width: int = 0
+) -> tuple[bool, int]:
+    """Cancel leading terms (Mulders and Storjohann) until the word takes a free pivot or some word vanishes.
+
+    `trace` undergoes the same operations. They are unimodular, so the traces of vanished words are a
+    basis of all relations.
+    """
+    while word:
+        column = (word.bit_length() - 1) % width
+        if column not in pivots:
+            pivots[column] = word, trace
+            return False, 0
+        if pivots[column][0] > word:
+            (word, trace), pivots[column] = pivots[column], (word, trace)
+        other, other_trace = pivots[column]
+        delay = (word.bit_length() - other.bit_length()) // width
+        word ^= other << delay * width
+        trace ^= other_trace << delay * trace_width
+    return True, trace
+
+
+def _popov(words: Iterable[int], width: int) -> list[int]:
+    pivots: dict[int, tuple[int, int]] = {}
+    for word in words:
+        _absorb(pivots, word, 0, width)
+    reduced: dict[int, int] = {}
+    for word in sorted(word for word, _ in pivots.values()):
+        for position in reversed(range(word.bit_length() - 1)):
+            other = reduced.get(position % width, 0)
+            if other and word >> position & 1 and other.bit_length() <= position + 1:
+                word ^= other << position + 1 - other.bit_length()
+        reduced[(word.bit_length() - 1) % width] = word
+    return list(reduced.values())
+
+
+def _pack(row: Sequence[int]) -> int:
+    return sum(1 << t * len(row) + j for j, entry in enumerate(row) for t in set_bits(entry))
+
+
+def _unpack(word: int, width: int) -> Row:
+    row = [0] * width
+    for position in set_bits(word):
+        t, j = divmod(position, width)
+        row[j] |= 1 << t
+    return tuple(row)

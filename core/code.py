@@ -1,0 +1,114 @@
+"""A code: independent Pauli generators, given as such or imported from a GF(4) check matrix."""
+
+from __future__ import annotations
+
+import hashlib
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property, lru_cache
+
+from . import basis, gf4
+from .basis import Row
+from .errors import InputError
+from .frames import gf4_text, pauli_text
+from .matrix import Matrix, rank, symplectic_products
+from .rational import Rational
+
+
+@dataclass(frozen=True, repr=False)
+class Code:
+    """The generators of an entanglement-assisted convolutional code, with their rows as given.
+
+    `rows` is the binary check matrix [Z | X]; bit t of an entry is its coefficient of D^t. `gf4_rows` is
+    the classical check matrix H that gave the rows wH and WH, or None for general Pauli generators.
+    """
+
+    rows: tuple[Row, ...]
+    gf4_rows: tuple[Row, ...] | None = None
+
+    @classmethod
+    def from_pauli_rows(cls, rows: Sequence[Row]) -> Code:
+        """The code of the rows [Z | X], less zero and dependent ones."""
+        return cls(_from_frame_zero([rows[index] for index in basis.independent_rows(rows)]))
+
+    @classmethod
+    def from_gf4_rows(cls, rows: Sequence[Row], *, generator: bool = False) -> Code:
+        """The import of a GF(4) check matrix, or of a generator matrix, less zero and dependent rows."""
+        checks = _from_frame_zero(gf4.independent(rows))
+        if generator:
+            checks = gf4.dual(checks)
+            if not checks:
+                raise InputError(
+                    f"the generator matrix has full rank {len(rows[0]) // 2}, so the code has no checks; "
+                    "give fewer rows than columns"
+                )
+        by_w = [gf4.times_w(row) for row in checks]
+        return cls(tuple(map(gf4.to_pauli, by_w + [gf4.times_w(row) for row in by_w])), checks)
+
+    @property
+    def n(self) -> int:
+        """Qubits per frame."""
+        return len(self.rows[0]) // 2
+
+    @property
+    def k(self) -> int | None:
+        """The dimension of the classical code, or None for general Pauli generators."""
+        return None if self.gf4_rows is None else self.n - len(self.gf4_rows)
+
+    @cached_property
+    def degree(self) -> int:
+        """The sum of the row degrees of a minimal basic check matrix, over GF(4) for an import."""
+        total = sum(map(basis.row_degree, basis.minimal_basic(self.rows)))
+        return total if self.gf4_rows is None else total // 2
+
+    @cached_property
+    def checks(self) -> Matrix:
+        """H = [Z | X] over GF(2)(D)."""
+        return tuple(tuple(map(_entry, row)) for row in self.rows)
+
+    @cached_property
+    def omega(self) -> Matrix:
+        """The shifted symplectic product matrix Ω = Z X̄ᵀ + X Z̄ᵀ."""
+        return symplectic_products(self.checks, self.checks)
+
+    @cached_property
+    def entanglement(self) -> Fraction:
+        """Ebits per qubit sent: rank Ω / 2n, whatever the expansion."""
+        return Fraction(rank(self.omega), 2 * self.n)
+
+    @property
+    def rate(self) -> Fraction:
+        """Information qubits per qubit sent."""
+        return 1 - Fraction(len(self.rows), self.n) + self.entanglement
+
+    @property
+    def pauli(self) -> str:
+        """The generators as Pauli frames."""
+        return pauli_text(self.rows)
+
+    @property
+    def id(self) -> str:
+        return code_id(str(self))
+
+    def __str__(self) -> str:
+        return self.pauli if self.gf4_rows is None else gf4_text(self.gf4_rows)
+
+    def __repr__(self) -> str:
+        return f"<Code {self}>"
+
+
+def code_id(text: str) -> str:
+    """A hash of a matrix as the product prints it. With 80 bits, a billion codes collide once in 10⁶."""
+    return hashlib.sha256(text.encode()).hexdigest()[:20]
+
+
+_entry = lru_cache(maxsize=4096)(Rational.from_bits)
+
+
+def _from_frame_zero(rows: Sequence[Row]) -> tuple[Row, ...]:
+    """Drop the delay that all rows share. Rows keep their offsets from each other, which Ω depends on."""
+    if not rows:
+        raise InputError("every row of the code is zero; give at least one non-zero row")
+    delay = min(next(basis.set_bits(entry)) for row in rows for entry in row if entry)
+    return tuple(tuple(entry >> delay for entry in row) for row in rows)

@@ -1,0 +1,57 @@
+"""The decorators that compile kernels with numba and keep the machine code on disk."""
+
+import hashlib
+import inspect
+import os
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+def cache_folder() -> Path:
+    """Where compiled kernels are kept: outside the install, which may be read-only."""
+    if chosen := os.environ.get("EAQCC_CACHE"):
+        return Path(chosen)
+    return Path(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")) / "eaqcc"  # noqa: PTH111
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function that Python calls. It releases the interpreter lock while it runs."""
+    import numba
+
+    # numba notices a change to a kernel's own file, but not to a file whose functions it calls. A cache
+    # named after every source in the folder cannot go stale, so kernels call only within their folder.
+    folder = cache_folder() / _fingerprint(Path(inspect.getfile(function)).parent)
+    users_setting, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
+    try:
+        return cast(Function, numba.njit(cache=_writable(folder), nogil=True, error_model="numpy")(function))
+    finally:
+        numba.config.CACHE_DIR = users_setting
+
+
+def device(function: Function) -> Function:
+    """Compile a function that allocates nothing, for kernels to call.
+
+    It does not count references to its arrays, which would cost more than a short function's own work.
+    """
+    import numba
+
+    return cast(Function, numba.njit(_nrt=False, error_model="numpy")(function))
+
+
+@cache
+def _fingerprint(folder: Path) -> str:
+    sources = [Path(__file__), *sorted(folder.glob("*.py"))]
+    return hashlib.sha256(b"".join(source.read_bytes() for source in sources)).hexdigest()[:16]
+
+
+@cache
+def _writable(folder: Path) -> bool:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError:
+        return False
+    return os.access(folder, os.W_OK)

@@ -1,0 +1,106 @@
+"""What is known of a code: the values that `analyze` returns and the catalog stores."""
+
+from __future__ import annotations
+
+from dataclasses import asdict, dataclass, fields
+from fractions import Fraction
+from typing import Any, Literal
+
+DEFAULT_MAX_FRAME = 64
+
+Outcome = Literal["converged", "never", "cap"]
+
+
+@dataclass(frozen=True)
+class Frame:
+    """An expanded frame of `frame` qubits, and what Alice puts into it."""
+
+    expansion: int
+    frame: int
+    ebits: int
+    ancillas: int
+    information: int
+
+
+@dataclass(frozen=True)
+class PaperResult:
+    """How the paper's procedure ends under the cap `max_frame`. The numbers are None unless it converged."""
+
+    outcome: Outcome
+    max_frame: int
+    expansion: int | None = None
+    frame: int | None = None
+    ebits: int | None = None
+    ancillas: int | None = None
+    information: int | None = None
+
+
+@dataclass(frozen=True)
+class Record:
+    """A code's parameters.
+
+    A distance is None where no such error exists, or where the budget left it unproved. Only in the second
+    case are its bounds set. `spectrum` holds (weight, count) pairs, and only on request.
+    """
+
+    id: str
+    code: str
+    pauli: str
+    n: int
+    k: int | None
+    degree: int
+    rate: Fraction
+    entanglement: Fraction
+    omega: tuple[tuple[str, ...], ...]
+    free_distance: int | None
+    multiplicity: int | None
+    distance: int | None
+    witness: str | None
+    paper: PaperResult
+    least: Frame
+    free_distance_bounds: tuple[int, int] | None = None
+    distance_bounds: tuple[int, int] | None = None
+    spectrum: tuple[tuple[int, int], ...] | None = None
+
+    def to_json(self) -> dict[str, Any]:
+        """The record as `--json` prints it. The last three fields appear only where they are set."""
+        values = {
+            field.name: value
+            for field in fields(self)
+            if (value := getattr(self, field.name)) is not None or field.default is not None
+        }
+        values.update(
+            rate=str(self.rate),
+            entanglement=str(self.entanglement),
+            omega=[list(row) for row in self.omega],
+            paper=asdict(self.paper),
+            least=asdict(self.least),
+        )
+        for name in values.keys() & {"free_distance_bounds", "distance_bounds"}:
+            values[name] = list(values[name])
+        if self.spectrum is not None:
+            values["spectrum"] = {str(weight): count for weight, count in self.spectrum}
+        return values
+
+    @property
+    def standing(self) -> Standing:
+        """The code's place in a search. An unproved free distance stands behind every proved one."""
+        return Standing(
+            self.entanglement, self.free_distance or 0, self.multiplicity or 0, self.least.frame, self.id
+        )
+
+
+@dataclass(frozen=True)
+class Standing:
+    """All that a search ranks a code by. Codes compete only with those of the same entanglement."""
+
+    entanglement: Fraction
+    free_distance: int
+    multiplicity: int
+    frame: int
+    id: str
+
+    @property
+    def key(self) -> tuple[int, int, int, str]:
+        """Sorts the better code first."""
+        return -self.free_distance, self.multiplicity, self.frame, self.id

@@ -1,0 +1,10 @@
+"""The largest input that the reader takes. docs/notations.md lists the same numbers."""
+
+MAX_FILE_BYTES = 16 * 2**20
+MAX_CODE_CHARACTERS = 2**20
+MAX_COLUMNS = 512
+MAX_ROWS = 1024
+MAX_DEGREE = 512
+MAX_NESTING = 32
+# Rows × columns × frames, which is what dropping dependent rows costs.
+MAX_SYMBOLS = 2**21

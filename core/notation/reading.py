@@ -1,0 +1,38 @@
+"""What the reader is told about a text, and what it makes of it."""
+
+from dataclasses import dataclass
+from typing import Literal, get_args
+
+from ..code import Code
+from ..errors import InputError
+
+Format = Literal["pauli", "gf4", "polynomial", "binary"]
+BitOrder = Literal["msb", "lsb"]
+Split = Literal["auto", "lines", "blank", "none"]
+
+
+@dataclass(frozen=True)
+class Options:
+    """The caller's answers to what the text itself leaves open."""
+
+    generator: bool = False
+    format: Format | None = None
+    octal: BitOrder | None = None
+    split: Split = "auto"
+
+    def __post_init__(self) -> None:
+        for name, choices in ("format", Format), ("octal", BitOrder), ("split", Split):
+            if (value := getattr(self, name)) not in (None, *get_args(choices)):
+                raise InputError(f"{name} is {value!r}; use one of {', '.join(get_args(choices))}")
+        if self.octal and self.format not in (None, "polynomial"):
+            raise InputError(f"--octal reads polynomials, but --format is {self.format}; drop one of them")
+
+
+@dataclass(frozen=True)
+class Reading:
+    """A code with how it was read: the `notation` in words, and `notes` on what was dropped or assumed."""
+
+    code: Code
+    notation: str
+    notes: tuple[str, ...] = ()
+    name: str | None = None

@@ -1,0 +1,143 @@
+"""Free distance, multiplicity, spectrum and true distance."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import reduce
+from operator import or_
+
+from .basis import Row, independent_rows, null_space, reverse_row, set_bits
+from .code import Code
+from .errors import InputError, JobError
+from .frames import pauli_text
+from .trellis import Budget, Paths, Trellis, lightest_paths
+
+MAX_TERMS = 1000
+_BUDGET = Budget()
+
+
+@dataclass(frozen=True)
+class Distances:
+    """A code's distances, and a logical error of weight `distance` as Pauli frames.
+
+    A distance is None where no such error exists, or where the budget left it unproved. Only in the second
+    case are its bounds set, and both ends are then proved.
+    """
+
+    free_distance: int | None
+    multiplicity: int | None
+    distance: int | None
+    witness: str | None
+    free_distance_bounds: tuple[int, int] | None = None
+    distance_bounds: tuple[int, int] | None = None
+
+
+def distances(code: Code, *, budget: Budget = _BUDGET) -> Distances:
+    """The least weight of an error with no syndrome, and of one that also lies outside the rows' span.
+
+    >>> from eaqcc.core import parse
+    >>> found = distances(parse("1W10|1101"))
+    >>> found.free_distance, found.multiplicity, found.distance, found.witness
+    (2, 3, 2, 'IIXI|IIIX')
+    """
+    trellis = _trellis(code)
+    free = lightest_paths(trellis, budget)
+    if free.weight is None:
+        return Distances(None, None, None, None)
+    multiplicity = free.counts[0] * (3 if trellis.planes == 1 else 1) if free.counts else None
+    if free.example and _is_logical(trellis, free.example):
+        return Distances(free.weight, multiplicity, free.weight, _text(trellis, free.example))
+
+    errors = null_space([reverse_row(row) for row in trellis.checks], len(trellis.checks[0]))
+    logicals = [error for error in errors if _is_logical(trellis, error)]
+    free_distance, _, free_bounds = _settle(trellis, free, errors)
+    if not logicals:
+        return Distances(free_distance, multiplicity, None, None, free_bounds)
+    # An error with no syndrome lies in the rows' span exactly when it commutes with all other such errors.
+    # A search that ran out of budget would fare no better with them to follow as well.
+    partners = [_swap_planes(trellis, error) for error in logicals]
+    logical = lightest_paths(trellis, budget, logicals=partners) if free.example else free
+    distance, witness, bounds = _settle(trellis, logical, logicals, free.weight)
+    return Distances(free_distance, multiplicity, distance, witness, free_bounds, bounds)
+
+
+def weight_spectrum(
+    code: Code, terms: int, *, binary: bool = False, budget: Budget = _BUDGET
+) -> tuple[tuple[int, int], ...]:
+    """(weight, count) of the first-event errors, for `terms` weights in a row from the free distance.
+
+    Errors are Pauli errors, so the first count is the multiplicity. For a matrix of zeros and ones,
+    `binary` counts only the binary codewords, as tables of classical codes do.
+
+    >>> from eaqcc.core import parse
+    >>> weight_spectrum(parse("1W10|1101"), 3)
+    ((2, 3), (3, 36), (4, 156))
+    >>> weight_spectrum(parse("11|01|11", generator=True), 3, binary=True)
+    ((5, 1), (6, 2), (7, 4))
+    """
+    if not 1 <= terms <= MAX_TERMS:
+        raise InputError(f"a spectrum of {terms} terms was asked for; give a number from 1 to {MAX_TERMS}")
+    trellis = _trellis(code)
+    if binary and trellis.planes != 1:
+        raise InputError(
+            f"{code} is not a matrix of zeros and ones, so it has no binary spectrum; drop `binary`"
+        )
+    paths = lightest_paths(trellis, budget, terms)
+    if paths.weight is None:
+        return ()
+    counts = paths.counts
+    if trellis.planes == 1 and not binary:
+        # A word a + wb that is no multiple of a binary one weighs (|a| + |b| + |a + b|) / 2 ≥ 3d/2.
+        counts = tuple(3 * count for count in counts[: (paths.weight + 1) // 2])
+        if paths.example and len(counts) < terms:
+            counts = max(counts, lightest_paths(_pauli_trellis(code), budget, terms).counts, key=len)
+    if len(counts) < terms:
+        remedy = f"ask for at most {len(counts)}" if counts else "leave the spectrum out"
+        raise JobError(
+            f"only {len(counts)} of the {terms} spectrum terms can be counted within the work budget and "
+            f"61-bit counters; {remedy}"
+        )
+    return tuple(enumerate(counts, paths.weight))
+
+
+def _trellis(code: Code) -> Trellis:
+    """The trellis of X errors alone for a binary matrix, since Z errors obey the same checks."""
+    if code.gf4_rows and not any(any(row[1::2]) for row in code.gf4_rows):
+        return Trellis([row[::2] for row in code.gf4_rows], planes=1, scalars=1)
+    return _pauli_trellis(code)
+
+
+def _pauli_trellis(code: Code) -> Trellis:
+    """A qubit's planes are (z, x) in a check and (x, z) in an error, so the dot product is the symplectic one."""
+    n = code.n
+    checks = [tuple([part for j in range(n) for part in (row[j], row[n + j])]) for row in code.rows]
+    return Trellis(checks, planes=2, scalars=3 if code.gf4_rows else 1)
+
+
+def _swap_planes(trellis: Trellis, row: Row) -> Row:
+    """An error as a check, or a check as an error."""
+    return tuple([row[j ^ trellis.planes - 1] for j in range(len(row))])
+
+
+def _is_logical(trellis: Trellis, error: Row) -> bool:
+    return len(independent_rows([*trellis.checks, _swap_planes(trellis, error)])) > len(trellis.checks)
+
+
+def _settle(
+    trellis: Trellis, paths: Paths, known: Sequence[Row], floor: int = 1
+) -> tuple[int | None, str | None, tuple[int, int] | None]:
+    """A distance and its witness if the search, or else a known error, meets the lower bound; or both bounds."""
+    low = max(paths.weight or 0, floor)
+    lightest = paths.example or min(known, key=lambda error: _weight(trellis, error))
+    high = _weight(trellis, lightest)
+    return (low, _text(trellis, lightest), None) if low == high else (None, None, (low, high))
+
+
+def _weight(trellis: Trellis, error: Row) -> int:
+    first, second = error[:: trellis.planes], error[trellis.planes - 1 :: trellis.planes]
+    return sum((a | b).bit_count() for a, b in zip(first, second, strict=True))
+
+
+def _text(trellis: Trellis, error: Row) -> str:
+    row = error[1::2] + error[::2] if trellis.planes == 2 else (0,) * len(error) + error
+    delay = next(set_bits(reduce(or_, row)))
+    return pauli_text([tuple([entry >> delay for entry in row])])

@@ -1,0 +1,177 @@
+"""The catalog: what searches write, and what every query reads."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import cache
+from pathlib import Path
+from typing import Any, Self
+
+from sqlalchemy import Connection
+
+from ..core.errors import InputError
+from ..core.record import Record, Standing
+from . import holdings, progress, queries, text_catalog
+from .best import BestCode, best_codes
+from .combine import under_cap
+from .database import Result
+from .filters import Filters
+from .location import locate
+from .merge import Merged, merge
+from .opening import is_text, open_database
+from .run import Run, run_id
+from .versions import require_current
+
+_EVERYTHING = Filters()
+
+
+class Catalog:
+    """Runs and their codes, at a path (SQLite, or text if it ends in .jsonl) or a postgresql:// URL.
+
+    Without `write` the catalog must exist. With it, a missing one is made. Close it, or use `with`.
+    """
+
+    def __init__(self, location: str | os.PathLike[str], *, write: bool = False) -> None:
+        place = locate(location)
+        self._writable = write
+        self._text_path = place if isinstance(place, Path) and is_text(place) else None
+        self._database = open_database(place, write=write)
+
+    @classmethod
+    def atlas(cls) -> Self:
+        """The catalog that ships with eaqcc."""
+        return cls(text_catalog.ATLAS)
+
+    @property
+    def name(self) -> str:
+        """Where the catalog is, with no password."""
+        return self._database.name
+
+    def close(self) -> None:
+        self._database.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def __repr__(self) -> str:
+        return f"<Catalog {self.name}>"
+
+    def best(self, filters: Filters = _EVERYTHING, *, pareto: bool = False) -> list[BestCode]:
+        """The best passing code for each rate, entanglement and degree, with what is proved of it.
+
+        Codes rank by distance, then multiplicity, then least frame. `pareto` drops a row when another is
+        at least as good in all of distance, degree, rate and entanglement.
+        """
+        return self._database.read(lambda connection: best_codes(connection, filters, pareto=pareto))
+
+    def records(self, filters: Filters = _EVERYTHING, *, limit: int | None = None) -> Iterator[Record]:
+        """Stream the passing codes: by n, k, entanglement and degree, and then best first."""
+        if limit is not None and limit < 0:
+            raise InputError(f"the limit is {limit}; give 0 or more, or none for every code")
+        with self._database.snapshot() as connection:
+            yield from queries.records(connection, filters, limit)
+
+    def count(self, filters: Filters = _EVERYTHING) -> int:
+        """How many codes pass."""
+        return self._database.read(lambda connection: queries.count(connection, filters))
+
+    def get(self, prefix: str) -> Record:
+        """The one code whose id starts with `prefix`."""
+        return self._database.read(lambda connection: queries.by_prefix(connection, prefix, self.name))
+
+    def runs(self) -> list[Run]:
+        """Every run, with its progress."""
+        return self._database.read(progress.all_runs)
+
+    def run(self, run_id: str) -> Run:
+        """One run, as it stands now."""
+        return self._database.read(lambda connection: progress.get_run(connection, run_id))
+
+    def run_records(self, run_id: str) -> Iterator[Record]:
+        """Stream a run's codes in the order of their ids, with the paper's outcome under that run's cap."""
+        with self._database.snapshot() as connection:
+            max_frame = progress.get_run(connection, run_id).max_frame
+            for record in queries.run_records(connection, run_id):
+                yield under_cap(record, max_frame)
+
+    def merge(self, source: Catalog) -> Merged:
+        """Bring in another catalog's runs, shards and codes. Doing it again changes nothing."""
+        with source._database.snapshot() as connection:
+            merged = merge(connection, self._write)
+        if path := self._text_path:
+            self._write(lambda connection: text_catalog.save(path, connection))
+        return merged
+
+    def start_run(self, config: Mapping[str, Any], *, label: str, shard_layout: int, shard_count: int) -> Run:
+        """Enter a run, or find it where it was left. `config` holds just what determines its result."""
+        if self._text_path:
+            raise InputError(f"a search cannot write to the text catalog {self.name}; give --db a .db file")
+        config = {key: config[key] for key in sorted(config) if config[key] is not None}
+        run = Run(
+            id=run_id(config, shard_layout, shard_count),
+            label=label,
+            config=config,
+            version=_product_version(),
+            shard_layout=shard_layout,
+            shard_count=shard_count,
+        )
+        return self._write(lambda connection: progress.ensure_run(connection, run))
+
+    def pending_shards(self, run_id: str) -> Iterator[int]:
+        """Stream the numbers of the shards that are not in, rising. No transaction stays open meanwhile."""
+        return progress.unmarked(
+            lambda: self._database.read(lambda connection: progress.stored_marks(connection, run_id)),
+            self.run(run_id).shard_count,
+        )
+
+    def leaders(self, run_id: str) -> tuple[Standing, ...]:
+        """What a best-only run holds so far, by entanglement and then best first. A census has no leaders."""
+        if self.run(run_id).census:
+            return ()
+        return tuple(self._database.read(lambda connection: holdings.standings(connection, run_id)))
+
+    def commit(self, run_id: str, shards: Mapping[int, Iterable[Record]]) -> Run:
+        """Store shards' records, by shard number, and mark them done, all in one transaction.
+
+        A shard that is already in is ignored. Returns the run as it then stands.
+        """
+        delivered = {index: tuple(records) for index, records in shards.items()}
+
+        def work(connection: Connection) -> Run:
+            run = progress.get_run(connection, run_id)
+            if strays := [index for index in delivered if not 0 <= index < run.shard_count]:
+                raise InputError(f"run {run_id} has no shard {strays[0]}; it has 0 to {run.shard_count - 1}")
+            fresh = progress.mark(connection, run_id, progress.marks_of(delivered))
+            records = (r for index in delivered if progress.is_marked(fresh, index) for r in delivered[index])
+            taken, displaced = holdings.hold(connection, run, records)
+            return progress.advance(
+                connection,
+                run,
+                shards=progress.count(fresh),
+                codes=taken - displaced,
+                version=_product_version(),
+            )
+
+        return self._write(work)
+
+    def _write(self, work: Callable[[Connection], Result]) -> Result:
+        if not self._writable:
+            raise InputError(f"{self.name} was opened for queries; open it with write=True to change it")
+
+        def checked(connection: Connection) -> Result:
+            if not self._text_path:
+                require_current(connection, self.name)
+            return work(connection)
+
+        return self._database.write(checked)
+
+
+@cache
+def _product_version() -> str:
+    from importlib.metadata import version
+
+    return version("eaqcc")

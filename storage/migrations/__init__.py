@@ -1,0 +1,1 @@
+"""Alembic scripts, one for each version of the schema. A released script never changes."""

@@ -1,0 +1,68 @@
+"""From a location to a database that holds a catalog of today's schema."""
+
+import math
+import os
+from pathlib import Path
+
+from ..core.errors import InputError
+from . import text_catalog
+from .database import Database
+from .engines import is_writable, memory_backend, postgres_backend, sqlite_backend
+from .failures import Failure
+from .location import Server
+from .versions import prepare
+
+DEFAULT_PATIENCE = 60.0
+
+
+def is_text(place: Path | Server) -> bool:
+    return isinstance(place, Path) and place.suffix.lower() == text_catalog.SUFFIX
+
+
+def open_database(place: Path | Server, *, write: bool) -> Database:
+    if isinstance(place, Server):
+        database = Database(postgres_backend(place), place.name, _patience(), place.secrets)
+    else:
+        _check_path(place, write=write)
+        backend = memory_backend() if is_text(place) else sqlite_backend(place, create=write)
+        database = Database(backend, "the atlas" if place == text_catalog.ATLAS else str(place), _patience())
+    try:
+        if isinstance(place, Path) and is_text(place):
+            database.write(lambda connection: text_catalog.load(place, connection))
+        else:
+            prepare(database, create=write)
+    except BaseException:
+        database.close()
+        raise
+    return database
+
+
+def _check_path(path: Path, *, write: bool) -> None:
+    try:
+        exists = path.exists()
+    except OSError as error:
+        raise InputError(f"cannot use {path} as a catalog ({error.strerror}); give another path") from None
+    if exists and not path.is_file():
+        raise InputError(f"{path} is not a file; name a catalog, such as {path.parent / 'eaqcc.db'}")
+    if exists and not os.access(path, os.R_OK):
+        raise Failure.DENIED.error(str(path), "you may not read it")
+    if not exists and not write:
+        raise InputError(
+            f"there is no catalog at {path}; make one with `eaqcc search`, name another with --db, "
+            "or query the shipped one with --atlas"
+        )
+    if write and not path.parent.is_dir():
+        raise InputError(f"cannot make {path}: there is no folder {path.parent}; make that first")
+    if write and not is_writable(path.resolve()):
+        raise Failure.READ_ONLY.error(str(path), "you may not write the file or its folder")
+
+
+def _patience() -> float:
+    text = os.environ.get("EAQCC_DB_PATIENCE") or DEFAULT_PATIENCE
+    try:
+        seconds = float(text)
+    except ValueError:
+        seconds = math.nan
+    if not seconds >= 0:
+        raise InputError(f"EAQCC_DB_PATIENCE is {text!r}; give a number of seconds, such as 600")
+    return seconds

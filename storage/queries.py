@@ -1,0 +1,90 @@
+"""Reading codes. Each query follows an index, so none has to sort the table or hold it in memory."""
+
+import re
+from collections.abc import Iterator
+
+from sqlalchemy import ColumnElement, Connection, bindparam, func, select
+
+from ..core.errors import InputError
+from ..core.record import Record
+from .filters import Filters, admits
+from .holdings import batches
+from .rows import RECORDS, Shape, record_from_row, shape_from_id
+from .schema import BEST_FIRST, UNPROVED, codes, run_codes, shapes
+
+_STREAM = {"yield_per": 1000}
+_LARGEST_INTEGER = 2**31 - 1
+
+
+def shape_order(shape: Shape | Record) -> tuple[object, ...]:
+    """The order of listings: GF(4) codes before Pauli ones, then by n, k, entanglement and degree."""
+    return shape.k is None, shape.n, shape.k or 0, shape.entanglement, shape.rate, shape.degree
+
+
+def records(connection: Connection, filters: Filters, limit: int | None) -> Iterator[Record]:
+    query = RECORDS.where(codes.c.shape_id == bindparam("shape"), *_conditions(filters)).order_by(*BEST_FIRST)
+    for shape in _shape_ids(connection, filters):
+        if limit == 0:
+            return
+        some = query if limit is None or limit > _LARGEST_INTEGER else query.limit(limit)
+        with connection.execute(some, {"shape": shape}, execution_options=_STREAM) as rows:
+            for row in rows:
+                limit = limit and limit - 1
+                yield record_from_row(row)
+
+
+def count(connection: Connection, filters: Filters) -> int:
+    query = select(func.count()).select_from(codes).where(*_conditions(filters))
+    return sum(
+        connection.execute(query.where(codes.c.shape_id.in_(batch))).scalar_one()
+        for batch in batches(_shape_ids(connection, filters))
+    )
+
+
+def best_of_each_shape(connection: Connection, filters: Filters) -> list[Record]:
+    first = select(codes.c.id).where(codes.c.shape_id == shapes.c.id, *_conditions(filters))
+    winners = select(first.order_by(*BEST_FIRST).limit(1).scalar_subquery()).select_from(shapes)
+    found = []
+    for batch in batches(_shape_ids(connection, filters)):
+        code_ids = connection.scalars(winners.where(shapes.c.id.in_(batch))).all()
+        found += map(record_from_row, connection.execute(RECORDS.where(codes.c.id.in_(code_ids))))
+    return found
+
+
+def unproved_shapes(connection: Connection) -> list[Shape]:
+    """The shapes that have a code with bounds in place of a distance."""
+    return list(map(shape_from_id, connection.scalars(select(codes.c.shape_id).where(UNPROVED).distinct())))
+
+
+def run_records(connection: Connection, run_id: str) -> Iterator[Record]:
+    query = RECORDS.join(run_codes).where(run_codes.c.run_id == run_id).order_by(run_codes.c.code_id)
+    with connection.execute(query, execution_options=_STREAM) as rows:
+        yield from map(record_from_row, rows)
+
+
+def by_prefix(connection: Connection, prefix: str, name: str) -> Record:
+    start = prefix.strip().lower()
+    if not re.fullmatch("[0-9a-f]+", start):
+        raise InputError(f"{prefix!r} is not a code's id; give the first digits of one from `eaqcc list`")
+    query = RECORDS.where(codes.c.id >= start, codes.c.id < f"{start}g").order_by(codes.c.id).limit(4)
+    found = connection.execute(query).all()
+    if not found:
+        raise InputError(f"no code in {name} has an id that starts with {start}; `eaqcc list` shows the ids")
+    if len(found) > 1:
+        examples = ", ".join(row.id for row in found)
+        raise InputError(f"several ids start with {start}, such as {examples}; give more digits")
+    return record_from_row(found[0])
+
+
+def _shape_ids(connection: Connection, filters: Filters) -> list[str]:
+    passing = [
+        text for text in connection.scalars(select(shapes.c.id)) if admits(filters, shape_from_id(text))
+    ]
+    return sorted(passing, key=lambda text: shape_order(shape_from_id(text)))
+
+
+def _conditions(filters: Filters) -> Iterator[ColumnElement[bool]]:
+    if filters.min_distance:
+        yield codes.c.distance_low >= min(filters.min_distance, _LARGEST_INTEGER)
+    if filters.max_frame is not None:
+        yield codes.c.least_frame <= filters.max_frame

@@ -1,0 +1,136 @@
+"""The catalog's tables as they are today. Only the scripts in migrations/ create or alter them on disk."""
+
+from typing import Any
+
+from sqlalchemy import (
+    BigInteger,
+    Column,
+    Dialect,
+    ForeignKey,
+    Index,
+    Integer,
+    MetaData,
+    Numeric,
+    Table,
+    Text,
+    TypeDecorator,
+)
+from sqlalchemy.types import TypeEngine
+
+SCHEMA_VERSION = 1
+VERSION_TABLE = "eaqcc_version"
+
+
+class Natural(TypeDecorator[int]):
+    """A whole number of any size, stored and ordered exactly.
+
+    SQLite would round a number past 63 bits, so there it becomes a blob: its count of digits, then the
+    digits. SQLite sorts blobs after all integers, and among themselves byte by byte.
+    """
+
+    impl = Numeric
+    cache_ok = True
+
+    def load_dialect_impl(self, dialect: Dialect) -> TypeEngine[Any]:
+        return dialect.type_descriptor(Integer() if dialect.name == "sqlite" else Numeric())
+
+    def process_bind_param(self, value: int | None, dialect: Dialect) -> int | bytes | None:
+        if value is None or value < 2**63 or dialect.name != "sqlite":
+            return value
+        return b"%06d:%d" % (len(str(value)), value)
+
+    def process_result_value(self, value: Any, dialect: Dialect) -> int | None:
+        if isinstance(value, bytes):
+            value = value.partition(b":")[2]
+        return None if value is None else int(value)
+
+
+# Keys compare byte by byte, as they do in Python, whatever the server's language.
+Key = Text().with_variant(Text(collation="C"), "postgresql")
+
+metadata = MetaData()
+
+runs = Table(
+    "runs",
+    metadata,
+    Column("id", Key, primary_key=True),
+    Column("label", Text, nullable=False),
+    Column("config", Text, nullable=False),
+    Column("version", Text, nullable=False),
+    Column("shard_layout", Integer, nullable=False),
+    Column("shard_count", BigInteger, nullable=False),
+    Column("shards_done", BigInteger, nullable=False),
+    Column("codes", BigInteger, nullable=False),
+)
+
+shard_blocks = Table(
+    "shard_blocks",
+    metadata,
+    Column("run_id", Key, ForeignKey("runs.id", name="shard_blocks_run"), primary_key=True),
+    Column("block", BigInteger, primary_key=True),
+    Column("done", Text, nullable=False),
+    sqlite_with_rowid=False,
+)
+
+shapes = Table(
+    "shapes",
+    metadata,
+    Column("id", Key, primary_key=True),
+    Column("n", Integer, nullable=False),
+    Column("k", Integer),
+    Column("degree", Integer, nullable=False),
+    Column("rate", Text, nullable=False),
+    Column("entanglement", Text, nullable=False),
+)
+
+codes = Table(
+    "codes",
+    metadata,
+    Column("id", Key, primary_key=True),
+    Column("shape_id", Key, ForeignKey("shapes.id", name="codes_shape"), nullable=False),
+    Column("code", Text, nullable=False),
+    Column("pauli", Text, nullable=False),
+    Column("omega", Text, nullable=False),
+    Column("free_distance", Integer),
+    Column("free_distance_low", Integer),
+    Column("free_distance_high", Integer),
+    Column("multiplicity", Natural),
+    Column("distance", Integer),
+    Column("distance_low", Integer, nullable=False),
+    Column("distance_high", Integer),
+    Column("witness", Text),
+    Column("paper_outcome", Text, nullable=False),
+    Column("paper_max_frame", Natural, nullable=False),
+    Column("paper_expansion", BigInteger),
+    Column("paper_frame", BigInteger),
+    Column("paper_ebits", BigInteger),
+    Column("paper_ancillas", BigInteger),
+    Column("paper_information", BigInteger),
+    Column("least_expansion", Natural, nullable=False),
+    Column("least_frame", Natural, nullable=False),
+    Column("least_ebits", Natural, nullable=False),
+    Column("least_ancillas", Natural, nullable=False),
+    Column("least_information", Natural, nullable=False),
+)
+
+run_codes = Table(
+    "run_codes",
+    metadata,
+    Column("run_id", Key, ForeignKey("runs.id", name="run_codes_run"), primary_key=True),
+    Column("code_id", Key, ForeignKey("codes.id", name="run_codes_code"), primary_key=True),
+    Index("run_codes_by_code", "code_id"),
+    sqlite_with_rowid=False,
+)
+
+# The two databases put NULL at opposite ends, so the order names its place.
+BEST_FIRST = (
+    codes.c.distance_low.desc(),
+    codes.c.multiplicity.is_(None),
+    codes.c.multiplicity,
+    codes.c.least_frame,
+    codes.c.id,
+)
+UNPROVED = codes.c.distance_high.is_not(None) | codes.c.free_distance_high.is_not(None)
+
+Index("codes_best_first", codes.c.shape_id, *BEST_FIRST)
+Index("codes_unproved", codes.c.shape_id, sqlite_where=UNPROVED, postgresql_where=UNPROVED)

@@ -1,0 +1,127 @@
+"""A catalog as JSON Lines, the form of the atlas: a header, the finished runs, then their codes.
+
+The same content always gives the same bytes. The file is queried by loading it into a database in memory.
+"""
+
+import json
+import os
+from collections.abc import Iterator
+from fractions import Fraction
+from pathlib import Path
+from typing import Any
+
+from sqlalchemy import Connection, select
+
+from ..core.code import code_id
+from ..core.errors import InputError
+from ..core.record import Frame, PaperResult, Record
+from . import progress, queries, schema
+from .failures import Failure
+from .filters import Filters
+from .rows import code_row, shape_id, shape_row
+from .run import Run, run_id
+from .versions import refuse_newer
+
+SUFFIX = ".jsonl"
+ATLAS = Path(__file__).with_name("atlas.jsonl")
+
+_FORMAT_KEY, _FORMAT = "eaqcc_catalog", 1
+_RUN_FIELDS = ("id", "label", "config", "version", "shard_layout", "shard_count")
+
+
+def load(path: Path, connection: Connection) -> None:
+    """Fill an empty database from the file, if there is one."""
+    schema.metadata.create_all(connection, checkfirst=False)
+    runs, records = _read(path) if path.exists() else ({}, {})
+    marks = (progress.mark_rows(run.id, progress.full_marks(run.shard_count)) for run in runs)
+    contents = {
+        schema.runs: list(map(progress.run_row, runs)),
+        schema.shard_blocks: [row for rows in marks for row in rows],
+        schema.shapes: list(map(shape_row, set(map(shape_id, records.values())))),
+        schema.codes: list(map(code_row, records.values())),
+        schema.run_codes: [
+            {"run_id": run.id, "code_id": code} for run, held in runs.items() for code in held
+        ],
+    }
+    for table, rows in contents.items():
+        if rows:
+            connection.execute(table.insert(), rows)
+
+
+def save(path: Path, connection: Connection) -> None:
+    """Replace the file in one step, so that a failure leaves the old one."""
+    draft = path.with_name(f".{path.name}.{os.getpid()}")
+    try:
+        with draft.open("w", encoding="utf-8", newline="\n") as file:
+            file.writelines(f"{json.dumps(line)}\n" for line in _lines(connection))
+            file.flush()
+            os.fsync(file.fileno())
+        draft.replace(path)
+    except OSError as error:
+        raise Failure.UNWRITTEN.error(str(path), error.strerror or "") from None
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def _lines(connection: Connection) -> Iterator[dict[str, Any]]:
+    yield {_FORMAT_KEY: _FORMAT}
+    held = select(schema.run_codes.c.code_id).order_by(schema.run_codes.c.code_id)
+    for run in progress.all_runs(connection):
+        if not run.finished:
+            raise InputError(
+                f"run {run.id} ({run.label}) has {run.shards_done} of its {run.shard_count} shards, and a "
+                f"{SUFFIX} catalog holds only finished runs; finish it, or merge into a database"
+            )
+        yield {
+            "run": {name: getattr(run, name) for name in _RUN_FIELDS},
+            "coverage": "exhaustive" if run.exhaustive else "sampled",
+            "codes": connection.scalars(held.where(schema.run_codes.c.run_id == run.id)).all(),
+        }
+    for record in queries.records(connection, Filters(), None):
+        yield {"record": record.to_json()}
+
+
+def _read(path: Path) -> tuple[dict[Run, list[str]], dict[str, Record]]:
+    runs, records = {}, {}
+    with path.open(encoding="utf-8-sig") as file:
+        try:
+            version = json.loads(file.readline(1000))[_FORMAT_KEY]
+        except (ValueError, LookupError, TypeError):
+            raise Failure.NOT_A_CATALOG.error(str(path), "its first line is no catalog's header") from None
+        refuse_newer(version, _FORMAT, str(path))
+        number = 1
+        try:
+            for number, text in enumerate(file, start=2):  # noqa: B007 (the handler names the line)
+                line = json.loads(text) if text.strip() else {}
+                if "run" in line:
+                    runs[_run(line)] = line["codes"]
+                elif line:
+                    record = _record(line["record"])
+                    records[record.id] = record
+        except (ValueError, LookupError, TypeError, ZeroDivisionError):
+            raise Failure.DAMAGED.error(str(path), f"line {number} cannot be read") from None
+    if strays := records.keys() ^ {code for held in runs.values() for code in held}:
+        raise Failure.DAMAGED.error(str(path), f"code {min(strays)} lacks its record or its run")
+    return runs, records
+
+
+def _run(line: dict[str, Any]) -> Run:
+    run = Run(**line["run"], shards_done=line["run"]["shard_count"], codes=len(line["codes"]))
+    if run.id != run_id(run.config, run.shard_layout, run.shard_count):
+        raise ValueError("the config is not the one that the id was made from")
+    return run
+
+
+def _record(values: dict[str, Any]) -> Record:
+    if values["id"] != code_id(values["code"]):
+        raise ValueError("the matrix is not the one that the id was made from")
+    return Record(
+        **values
+        | {name: Fraction(values[name]) for name in ("rate", "entanglement")}
+        | {name: tuple(values[name]) for name in values if name.endswith("_bounds")}
+        | {
+            "omega": tuple(map(tuple, values["omega"])),
+            "paper": PaperResult(**values["paper"]),
+            "least": Frame(**values["least"]),
+        }
+    )

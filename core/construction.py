@@ -1,0 +1,67 @@
+"""The standard form of any Ω without an obstruction. docs/convergence.md proves that this ends."""
+
+from .basis import set_bits
+from .division import divide_out_factor
+from .matrix import Matrix
+from .rational import Rational
+from .row_operations import Rows
+
+
+def construct(omega: Matrix) -> Rows:
+    """Reduce Ω, keeping every product a Laurent polynomial and every self-product free of a constant term.
+
+    Rows are divided only where the determinant leaves no other way, so the generators have finite weight
+    whenever polynomial row operations are enough.
+    """
+    rows = Rows(omega)
+    rows.take_ancillas()
+    while rows.left:
+        if pair := _lightest_monomial_pair(rows):
+            i, j = pair
+            rows.add(j, _positive_part(rows.products[j][j]) / rows.products[i][j], i)
+            rows.take_ebit(i, j)
+        elif not _lower_a_degree(rows):
+            divide_out_factor(rows)
+        rows.take_ancillas()
+    return rows
+
+
+def _lightest_monomial_pair(rows: Rows) -> tuple[int, int] | None:
+    """A row with zero self-product and one that it meets in a monomial, with the least to decouple."""
+    products = rows.products
+    load = {i: sum(len(entry.numerator) for entry in products[i]) for i in rows.left}
+    pairs = ((i, j) for i in rows.left if not products[i][i] for j in rows.left if products[i][j].is_monomial)
+    return min(
+        pairs,
+        key=lambda pair: (bool(products[pair[1]][pair[1]]), load[pair[0]] * load[pair[1]]),
+        default=None,
+    )
+
+
+def _positive_part(value: Rational) -> Rational:
+    """The t with t(D) + t(1/D) = value, for a self-product."""
+    return Rational.from_exponents(power for power in value.exponents() if power > 0)
+
+
+def _lower_a_degree(rows: Rows) -> bool:
+    """Cancel the highest power of D in one row's products with delayed rows, if any row allows it."""
+    degrees = {i: max(_degree(entry) for entry in rows.products[i] if entry) for i in rows.left}
+    pivots: dict[int, tuple[int, int]] = {}
+    for i in sorted(rows.left, key=degrees.__getitem__):
+        leading = sum(
+            1 << j for j, entry in enumerate(rows.products[i]) if entry and _degree(entry) == degrees[i]
+        )
+        used = 1 << i
+        while leading.bit_length() in pivots:
+            other, other_used = pivots[leading.bit_length()]
+            leading, used = leading ^ other, used ^ other_used
+        if not leading:
+            for source in set_bits(used ^ 1 << i):
+                rows.add(i, Rational.from_exponents([degrees[i] - degrees[source]]), source)
+            return True
+        pivots[leading.bit_length()] = leading, used
+    return False
+
+
+def _degree(value: Rational) -> int:
+    return value.shift + int(value.numerator.degree())

@@ -9,7 +9,7 @@ from .basis import Row, independent_rows, null_space, reverse_row, set_bits
 from .code import Code
 from .errors import InputError, JobError
 from .frames import pauli_text
-from .trellis import Budget, Paths, Trellis, lightest_paths
+from .trellis import Budget, Paths, Trellis, count_paths, lightest_path
 
 MAX_TERMS = 1000
 _BUDGET = Budget()
@@ -40,10 +40,10 @@ def distances(code: Code, *, budget: Budget = _BUDGET) -> Distances:
     (2, 3, 2, 'IIXI|IIIX')
     """
     trellis = _trellis(code)
-    free = lightest_paths(trellis, budget)
+    free = lightest_path(trellis, budget)
     if free.weight is None:
         return Distances(None, None, None, None)
-    multiplicity = free.counts[0] * (3 if trellis.planes == 1 else 1) if free.counts else None
+    multiplicity = free.count and free.count * (3 if trellis.planes == 1 else 1)
     if free.example and _is_logical(trellis, free.example):
         return Distances(free.weight, multiplicity, free.weight, _text(trellis, free.example))
 
@@ -55,7 +55,7 @@ def distances(code: Code, *, budget: Budget = _BUDGET) -> Distances:
     # An error with no syndrome lies in the rows' span exactly when it commutes with all other such errors.
     # A search that ran out of budget would fare no better with them to follow as well.
     partners = [_swap_planes(trellis, error) for error in logicals]
-    logical = lightest_paths(trellis, budget, logicals=partners) if free.example else free
+    logical = lightest_path(trellis, budget, partners) if free.example else free
     distance, witness, bounds = _settle(trellis, logical, logicals, free.weight)
     return Distances(free_distance, multiplicity, distance, witness, free_bounds, bounds)
 
@@ -81,41 +81,37 @@ def weight_spectrum(
         raise InputError(
             f"{code} is not a matrix of zeros and ones, so it has no binary spectrum; drop `binary`"
         )
-    paths = lightest_paths(trellis, budget, terms)
-    if paths.weight is None:
+    least, counts = count_paths(trellis, budget, terms)
+    if least is None:
         return ()
-    counts = paths.counts
-    if trellis.planes == 1 and not binary:
+    if trellis.planes == 1 and counts and not binary:
         # A word a + wb that is no multiple of a binary one weighs (|a| + |b| + |a + b|) / 2 ≥ 3d/2.
-        counts = tuple(3 * count for count in counts[: (paths.weight + 1) // 2])
-        if paths.example and len(counts) < terms:
-            counts = max(counts, lightest_paths(_pauli_trellis(code), budget, terms).counts, key=len)
+        counts = [3 * count for count in counts[: (least + 1) // 2]]
+        if len(counts) < terms:
+            counts = max(counts, count_paths(Trellis(code.rows, 2, 3), budget, terms)[1], key=len)
     if len(counts) < terms:
         remedy = f"ask for at most {len(counts)}" if counts else "leave the spectrum out"
         raise JobError(
             f"only {len(counts)} of the {terms} spectrum terms can be counted within the work budget and "
             f"61-bit counters; {remedy}"
         )
-    return tuple(enumerate(counts, paths.weight))
+    return tuple(enumerate(counts, least))
 
 
 def _trellis(code: Code) -> Trellis:
     """The trellis of X errors alone for a binary matrix, since Z errors obey the same checks."""
-    if code.gf4_rows and not any(any(row[1::2]) for row in code.gf4_rows):
-        return Trellis([row[::2] for row in code.gf4_rows], planes=1, scalars=1)
-    return _pauli_trellis(code)
-
-
-def _pauli_trellis(code: Code) -> Trellis:
-    """A qubit's planes are (z, x) in a check and (x, z) in an error, so the dot product is the symplectic one."""
-    n = code.n
-    checks = [tuple([part for j in range(n) for part in (row[j], row[n + j])]) for row in code.rows]
-    return Trellis(checks, planes=2, scalars=3 if code.gf4_rows else 1)
+    if code.gf4_rows is None:
+        return Trellis(code.rows, 2, 1)
+    for row in code.gf4_rows:
+        if any(row[1::2]):
+            return Trellis(code.rows, 2, 3)
+    return Trellis([row[::2] for row in code.gf4_rows], 1, 1)
 
 
 def _swap_planes(trellis: Trellis, row: Row) -> Row:
-    """An error as a check, or a check as an error."""
-    return tuple([row[j ^ trellis.planes - 1] for j in range(len(row))])
+    """An error [X | Z] as a row [Z | X]. The dot product of the two layouts is the symplectic product."""
+    n = len(row) // trellis.planes
+    return row[n:] + row[:n]
 
 
 def _is_logical(trellis: Trellis, error: Row) -> bool:
@@ -125,7 +121,7 @@ def _is_logical(trellis: Trellis, error: Row) -> bool:
 def _settle(
     trellis: Trellis, paths: Paths, known: Sequence[Row], floor: int = 1
 ) -> tuple[int | None, str | None, tuple[int, int] | None]:
-    """A distance and its witness if the search, or else a known error, meets the lower bound; or both bounds."""
+    """A distance and its witness, if the search or a known error meets the lower bound; or both bounds."""
     low = max(paths.weight or 0, floor)
     lightest = paths.example or min(known, key=lambda error: _weight(trellis, error))
     high = _weight(trellis, lightest)
@@ -133,11 +129,11 @@ def _settle(
 
 
 def _weight(trellis: Trellis, error: Row) -> int:
-    first, second = error[:: trellis.planes], error[trellis.planes - 1 :: trellis.planes]
-    return sum((a | b).bit_count() for a, b in zip(first, second, strict=True))
+    n = len(error) // trellis.planes
+    return sum((x | z).bit_count() for x, z in zip(error[:n], error[-n:], strict=True))
 
 
 def _text(trellis: Trellis, error: Row) -> str:
-    row = error[1::2] + error[::2] if trellis.planes == 2 else (0,) * len(error) + error
+    row = _swap_planes(trellis, error) if trellis.planes == 2 else (0,) * len(error) + error
     delay = next(set_bits(reduce(or_, row)))
     return pauli_text([tuple([entry >> delay for entry in row])])

@@ -1,0 +1,91 @@
+"""`eaqcc search`"""
+
+import os
+import sys
+import threading
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+import typer
+
+from ..options import DEFAULT_DB, Db, Json
+
+_EXIT_CODES = {"interrupted": 130, "terminated": 143}
+
+
+def _key(flag: str, metavar: str, text: str) -> Any:
+    """A config key as a flag. Its value stays text, for the config reader to check like the file's."""
+    return typer.Option(flag, metavar=metavar, help=text, rich_help_panel="Config keys")
+
+
+def command(
+    config: Annotated[Path | None, typer.Argument(help="A TOML file of families.")] = None,
+    alphabet: Annotated[str | None, _key("--alphabet", "gf4|pauli", "Kind of code; gf4 by default.")] = None,
+    n: Annotated[str | None, _key("--n", "LIST", "Qubits per frame.")] = None,
+    k: Annotated[str | None, _key("--k", "LIST", "Classical dimension (gf4).")] = None,
+    degree: Annotated[str | None, _key("--degree", "LIST", "Degree, at most (gf4).")] = None,
+    generators: Annotated[str | None, _key("--generators", "LIST", "Generators (pauli).")] = None,
+    memory: Annotated[str | None, _key("--memory", "LIST", "Memory, at most (pauli).")] = None,
+    ebits: Annotated[str | None, _key("--ebits", "LIST", "Only this many ebits per frame.")] = None,
+    keep: Annotated[str | None, _key("--keep", "best|all", "Keep the top codes, or a census.")] = None,
+    top: Annotated[str | None, _key("--top", "N", "Codes per ebit count; 10 by default.")] = None,
+    max_frame: Annotated[str | None, _key("--max-frame", "N", "Cap on the frame; 64 by default.")] = None,
+    fit_only: Annotated[
+        bool | None, _key("--fit-only/--no-fit-only", "", "Only codes whose least frame fits the cap.")
+    ] = None,
+    min_distance: Annotated[str | None, _key("--min-distance", "N", "Least free distance to keep.")] = None,
+    sample: Annotated[str | None, _key("--sample", "N", "Draw this many codes at random.")] = None,
+    seed: Annotated[str | None, _key("--seed", "N", "Seed of the sample; 0 by default.")] = None,
+    engine: Annotated[
+        Literal["auto", "ray", "inline"],
+        typer.Option(metavar="NAME", help="ray, inline, or auto: inline for a short job."),
+    ] = "auto",
+    workers: Annotated[
+        int | None, typer.Option(metavar="N", help="Workers at most; every allotted core by default.")
+    ] = None,
+    address: Annotated[
+        str | None, typer.Option(metavar="HOST:PORT", help="Join this Ray cluster; or auto.")
+    ] = None,
+    time_limit: Annotated[
+        str | None, typer.Option(metavar="TIME", help="Stop cleanly after 90s, 30m, 2h or 11:50:00.")
+    ] = None,
+    dry_run: Annotated[bool, typer.Option("--dry-run", help="Only give sizes and a time estimate.")] = False,
+    db: Db = DEFAULT_DB,
+    as_json: Json = False,
+) -> None:
+    """Search families of codes into the catalog, or resume a search.
+
+    Flags override the config. A LIST is 3, or 1,2,3, or 1..3.
+
+    Example: eaqcc search --n 3 --k 2 --degree 1..3 --ebits 1
+    """
+    given = dict(locals())
+
+    from ...search.config import read_config
+    from ...search.driver import drive
+    from ...search.durations import read_duration
+    from ...search.options import Options
+    from ...search.settings import KEYS
+    from ..progress_bar import progress_bar
+    from ..search_view import print_dry_run, print_outcome
+
+    families = read_config(config, **{key: given[key] for key in KEYS if given[key] is not None})
+    seconds = None if time_limit is None else read_duration(time_limit)
+    options = Options(engine=engine, workers=workers, address=address, time_limit=seconds)
+    if dry_run:
+        print_dry_run(families, options.local_workers, as_json=as_json)
+        return
+    with progress_bar() as report:
+        outcome = drive(families, db, options, report)
+    print_outcome(outcome, db, as_json=as_json)
+    outcome.raise_for_failures()
+    if outcome.stopped:
+        _leave(_EXIT_CODES.get(outcome.stopped, 0))
+
+
+def _leave(code: int) -> None:
+    """Exit at once if a kernel or the compiler was abandoned: tearing Python down under one can crash."""
+    if any(thread.name == "eaqcc" for thread in threading.enumerate()):
+        sys.stdout.flush()
+        os._exit(code)
+    raise typer.Exit(code)

@@ -1,0 +1,76 @@
+"""What `eaqcc search` prints: the forecast of a dry run, and the summary of a real one."""
+
+import shlex
+from collections.abc import Sequence
+from dataclasses import asdict
+from decimal import Decimal
+
+from ..search.driver import Outcome
+from ..search.durations import spoken
+from ..search.family import Family
+from ..search.forecast import years_warning
+from ..storage import Run
+from .options import DEFAULT_DB
+from .output import note, print_json, print_table
+
+_STOPS = {"interrupted": "Interrupted", "terminated": "Terminated", "time limit": "Time limit reached"}
+
+
+def print_dry_run(families: Sequence[Family], workers: int, *, as_json: bool) -> None:
+    from ..search.shards import estimate, shard_count
+
+    plans = [(family, shard_count(family), estimate(family)) for family in families]
+    if as_json:
+        for family, shards, size in plans:
+            config = {key: value for key, value in family.identity().items() if value is not None}
+            figures = {"candidates": size.candidates, "shard_count": shards, "core_seconds": size.seconds}
+            print_json({"label": family.label, "config": config, **figures})
+    else:
+        rows = [
+            (family.label, _count(size.candidates), _count(shards), spoken(size.seconds))
+            for family, shards, size in plans
+        ]
+        print_table(("family", "candidates", "shards", "on one core"), rows)
+    seconds = sum(size.seconds for _, _, size in plans) / min(workers, sum(shards for _, shards, _ in plans))
+    note(f"About {spoken(seconds)} on {_plural(workers, 'worker')}, as measured here. Nothing was written.")
+    for family, _, size in plans:
+        if warning := years_warning(family, size.seconds, workers):
+            note(warning)
+
+
+def print_outcome(outcome: Outcome, db: str, *, as_json: bool) -> None:
+    if as_json:
+        for run in outcome.runs:
+            print_json(run.to_json() | {"failures": list(map(asdict, outcome.failures.get(run.id, ())))})
+    elif outcome.runs:
+        rows = [
+            (run.label, f"{run.shards_done:,}/{run.shard_count:,}", f"{run.codes:,}", _coverage(run))
+            for run in outcome.runs
+        ]
+        print_table(("family", "shards", "codes kept", "coverage"), rows)
+    if outcome.stopped:
+        note(f"{_STOPS[outcome.stopped]}. Finished shards are kept: run the same command again to go on.")
+    elif not outcome.failures:
+        how = "inline" if outcome.engine == "inline" else f"on {_plural(outcome.workers, 'Ray worker')}"
+        done = f"Searched in {spoken(outcome.seconds)}, {how}." if outcome.engine else "Already complete."
+        note(f"{done} {_next_step(outcome.runs, db)}")
+
+
+def _next_step(runs: Sequence[Run], db: str) -> str:
+    if not any(run.codes for run in runs):
+        return "No code met the conditions: try a higher degree, other ebits or a lower min_distance."
+    # A URL may hold a password.
+    where = "" if db == DEFAULT_DB else " --db URL" if "://" in db else f" --db {shlex.quote(db)}"
+    return f"See the codes with `eaqcc best{where}`."
+
+
+def _coverage(run: Run) -> str:
+    return "incomplete" if not run.finished else "sampled" if run.sampled else "exhaustive"
+
+
+def _count(number: int) -> str:
+    return f"{number:,}" if number < 10**10 else f"{Decimal(number):.1e}"
+
+
+def _plural(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"

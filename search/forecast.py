@@ -1,0 +1,51 @@
+"""What a search will cost: whether it is worth starting Ray for, and whether it will ever end."""
+
+from collections.abc import Sequence
+
+from .durations import YEAR, spoken
+from .family import Family
+from .inline_engine import in_background
+from .ledger import Ledger
+from .stopping import Stop
+
+# From starting Ray to workers that have loaded their kernels.
+RAY_START_SECONDS = 8.0
+
+# A family with fewer shards to go ends within days, so it is not worth a second's measurement.
+_SHARDS_WORTH_MEASURING = 1000
+
+
+def is_worth_ray(ledgers: Sequence[Ledger], workers: int, stop: Stop) -> bool:
+    """Whether the workers would win back Ray's start-up. It measures no more families than it must."""
+    if workers == 1 or sum(ledger.shards_left for ledger in ledgers) == 1:
+        return False
+    seconds = 0.0
+    for ledger in sorted(ledgers, key=lambda ledger: -ledger.shards_left):
+        seconds += _seconds_left(ledger, stop)
+        if seconds - seconds / workers > RAY_START_SECONDS:
+            return True
+    return False
+
+
+def warnings(ledgers: Sequence[Ledger], workers: int, stop: Stop) -> list[str]:
+    large = [ledger for ledger in ledgers if ledger.shards_left >= _SHARDS_WORTH_MEASURING]
+    found = (years_warning(ledger.family, _seconds_left(ledger, stop), workers) for ledger in large)
+    return [warning for warning in found if warning]
+
+
+def years_warning(family: Family, core_seconds: float, workers: int) -> str | None:
+    if core_seconds / workers < YEAR:
+        return None
+    remedy = (
+        "Lower `sample`." if family.sample else "Set `sample` (--sample 1000000) to draw from it at random."
+    )
+    on = "one worker" if workers == 1 else f"{workers:,} workers"
+    return f"warning: {family.label} would take about {spoken(core_seconds / workers)} on {on}. {remedy}"
+
+
+def _seconds_left(ledger: Ledger, stop: Stop) -> float:
+    from .shards import estimate
+
+    if ledger.estimated_seconds is None:
+        ledger.estimated_seconds = stop.wait_for(in_background(lambda: estimate(ledger.family))).seconds
+    return ledger.estimated_seconds * ledger.shards_left / ledger.run.shard_count

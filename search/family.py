@@ -1,9 +1,34 @@
 """A family of codes, and what a search of it keeps."""
 
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
+from math import comb
 from typing import Literal
 
+from ..core.errors import InputError
 from ..core.record import DEFAULT_MAX_FRAME
+
+# The kernels hold a frame of n symbols, or a product of two entries, in one 64-bit word.
+MAX_N = 30
+MAX_DEGREE = 15
+# Naming a code's class tries every set of min(k, n - k) columns, in every order and scaling.
+MAX_ROWS = 5
+MAX_MINORS = 5000
+MAX_PAULI_BITS = 256
+
+_RANGES = {
+    "n": (1, MAX_N),
+    "k": (1, MAX_N - 1),
+    "degree": (0, MAX_DEGREE),
+    "generators": (1, 2 * MAX_N - 1),
+    "memory": (0, MAX_DEGREE),
+    "ebits": (0, MAX_N),
+    "top": (1, 10**4),
+    "max_frame": (1, 10**9),
+    "min_distance": (1, 10**3),
+    "sample": (1, 10**15),
+    "seed": (0, 2**63 - 1),
+}
+_ALPHABET_KEYS = {"gf4": ("k", "degree"), "pauli": ("generators", "memory")}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -12,6 +37,9 @@ class Family:
 
     A GF(4) family is named by `n`, `k` and `degree` (at most), and a Pauli family by `n`, `generators`
     and `memory` (at most). With `sample`, that many codes are drawn from `seed`.
+
+    >>> Family(n=3, k=2, degree=4, ebits=1).label
+    'n=3 k=2 degree≤4 ebits=1'
     """
 
     alphabet: Literal["gf4", "pauli"] = "gf4"
@@ -28,3 +56,79 @@ class Family:
     min_distance: int | None = None
     sample: int | None = None
     seed: int = 0
+
+    def __post_init__(self) -> None:
+        self._check_values()
+        self._check_sizes()
+
+    @property
+    def rows(self) -> int:
+        """Check rows of a GF(4) family, or generators of a Pauli one."""
+        return self.generators or self.n - (self.k or 0)
+
+    @property
+    def label(self) -> str:
+        if self.alphabet == "gf4":
+            words = [f"n={self.n} k={self.k} degree≤{self.degree}"]
+        else:
+            words = [f"pauli n={self.n} generators={self.generators} memory≤{self.memory}"]
+        words += [f"ebits={self.ebits}"] * (self.ebits is not None)
+        words += [f"frame≤{self.max_frame}"] * self.fit_only
+        words += [f"distance≥{self.min_distance}"] * (self.min_distance is not None)
+        words += [f"sample={self.sample}"] * (self.sample is not None)
+        words += ["census"] * (self.keep == "all")
+        return " ".join(words)
+
+    def identity(self) -> dict[str, int | str | bool]:
+        """The fields that bear on the result: a census has no `top`, and an exhaustive search no `seed`."""
+        idle = {"top": self.keep == "all", "seed": self.sample is None}
+        return {key: value for key, value in asdict(self).items() if value is not None and not idle.get(key)}
+
+    def _check_values(self) -> None:
+        for key, choices in (("alphabet", ("gf4", "pauli")), ("keep", ("best", "all"))):
+            if (value := getattr(self, key)) not in choices:
+                raise InputError(f'{key} is {value!r}; use "{choices[0]}" or "{choices[1]}"')
+        if not isinstance(self.fit_only, bool):
+            raise InputError(f"fit_only is {self.fit_only!r}; use true or false")
+        for key, (low, high) in _RANGES.items():
+            value = getattr(self, key)
+            optional = value is None and getattr(Family, key, 0) is None
+            if not optional and (type(value) is not int or not low <= value <= high):
+                raise InputError(f"{key} is {value!r}; use a whole number from {low} to {high}")
+        for alphabet, keys in _ALPHABET_KEYS.items():
+            for key in keys:
+                if alphabet == self.alphabet and getattr(self, key) is None:
+                    raise InputError(f"{key} is missing; a {alphabet} family needs n, {' and '.join(keys)}")
+                if alphabet != self.alphabet and getattr(self, key) is not None:
+                    raise InputError(
+                        f'{key} belongs to alphabet = "{alphabet}"; remove it, or set the alphabet'
+                    )
+
+    def _check_sizes(self) -> None:
+        n, rows = self.n, self.rows
+        if self.alphabet == "gf4":
+            if rows < 1:
+                raise InputError(f"k is {self.k}, which leaves no check row; use k below n = {n}")
+            side = min(rows, n - rows)
+            if side > MAX_ROWS or comb(n, side) > MAX_MINORS:
+                raise InputError(
+                    f"n = {n} with k = {self.k} is past the search's limit; the lesser of k and n - k may be "
+                    f"at most {MAX_ROWS}, and n choose k at most {MAX_MINORS}"
+                )
+            fewest, most = max(0, 2 * rows - n + 1), rows
+        else:
+            if rows >= 2 * n:
+                raise InputError(f"generators is {rows}, which leaves no information; use fewer than {2 * n}")
+            if rows * ((self.memory or 0) + 1) > MAX_PAULI_BITS:
+                raise InputError(
+                    f"{rows} generators of memory {self.memory} are past the search's limit; "
+                    f"generators × (memory + 1) may be at most {MAX_PAULI_BITS}"
+                )
+            fewest, most = max(0, rows - n + 1), rows // 2
+        if self.ebits is not None and not fewest <= self.ebits <= most:
+            choices = f"from {fewest} to {most}" if fewest <= most else "left out"
+            raise InputError(
+                f"ebits is {self.ebits}; for a positive rate in this family it must be {choices}"
+            )
+        if self.fit_only and self.max_frame < n:
+            raise InputError(f"max_frame is {self.max_frame}, so no code fits; use at least n = {n}")

@@ -1,0 +1,135 @@
+"""One name for each class of equivalent codes.
+
+On a set B of columns whose minor p is not zero, a matrix has the systematic form [p·I | P], where P holds
+the minors with one column of B exchanged. That form no longer depends on row operations. A class's key is
+the least (p, P), over the sets B whose minor spans the whole degree and over all other equivalences:
+
+    key = p, first column of P, second column of P, …
+"""
+
+import numpy as np
+
+from ...core.compiled import device, kernel
+from .minors import gram_rank, minor, spans, unpack
+from .state import Algebra, Shape
+from .words import Words, conjugate, degree_of, delay_of, least_multiple, reverse, scaled, twist
+
+FREE = 1 << 20
+
+
+@kernel
+def classes(matrices: Words, twists: int, shape: Shape, algebra: Algebra, keys: Words, grams: Words) -> None:
+    """Fill in the key and the Gram minor of each matrix, and with `twists` = 3 those of its twists."""
+    rows = len(shape.profile)
+    block = np.empty((shape.n - rows, rows), np.int64)
+    slack = np.empty((rows + 1, rows), np.int64)
+    trial = np.empty(keys.shape[1], np.int64)
+    for index in range(len(keys)):
+        if index % twists:
+            for row in range(rows):
+                for j in range(shape.n):
+                    algebra.entries[row, j] = twist(algebra.entries[row, j])
+        else:
+            unpack(matrices[index // twists], shape, algebra.entries)
+        grams[index] = gram_rank(shape, algebra)[1]
+        _least_key(shape, algebra, block, slack, trial, keys[index])
+
+
+@device
+def _least_key(shape: Shape, algebra: Algebra, block: Words, slack: Words, trial: Words, key: Words) -> None:
+    rows = len(shape.profile)
+    key[0] = 1 << 62
+    for index in range(len(shape.subsets)):
+        basis = shape.subsets[index]
+        pivot = minor(algebra.entries, shape.orders[0], basis, rows, algebra.partial)
+        for mirror in range(4 if spans(pivot, shape.degree) else 0):
+            trial[0] = least_multiple(_mirrored(pivot, mirror, shape.degree))
+            if trial[0] > key[0]:
+                continue
+            _systematic(shape, algebra, basis, mirror, block)
+            _find_slack(block, shape.degree, slack)
+            for order in range(len(shape.orders)):
+                _latest_delays(shape.orders[order], slack, slack[rows])
+                for scalars in range(3 ** (rows - 1)):
+                    _spell(block, shape.orders[order], slack[rows], scalars, trial)
+                    if _precedes(trial, 0, key, 0, len(key)):
+                        for place in range(len(key)):
+                            key[place] = trial[place]
+
+
+@device
+def _mirrored(poly: int, mirror: int, degree: int) -> int:
+    poly = conjugate(poly) if mirror & 1 else poly
+    return reverse(poly, degree) if mirror & 2 else poly
+
+
+@device
+def _systematic(shape: Shape, algebra: Algebra, basis: Words, mirror: int, block: Words) -> None:
+    rows, passed, exchanged = len(basis), 0, algebra.chosen[1]
+    for j in range(shape.n):
+        if passed < rows and basis[passed] == j:
+            passed += 1
+            continue
+        for row in range(rows):
+            for other in range(rows):
+                exchanged[other] = j if other == row else basis[other]
+            value = minor(algebra.entries, shape.orders[0], exchanged, rows, algebra.partial)
+            block[j - passed, row] = _mirrored(value, mirror, shape.degree)
+
+
+@device
+def _find_slack(block: Words, degree: int, slack: Words) -> None:
+    """slack[a, b]: how far row a may be delayed against row b while every column keeps within the degree."""
+    rows = block.shape[1]
+    for a in range(rows):
+        for b in range(rows):
+            slack[a, b] = 0 if a == b else FREE
+            for j in range(len(block)):
+                if block[j, a] and block[j, b]:
+                    slack[a, b] = min(slack[a, b], degree - degree_of(block[j, a]) + delay_of(block[j, b]))
+    for via in range(rows):
+        for a in range(rows):
+            for b in range(rows):
+                slack[a, b] = min(slack[a, b], slack[a, via] + slack[via, b])
+
+
+@device
+def _latest_delays(order: Words, slack: Words, delays: Words) -> None:
+    """Delay every row as far as it goes against the first row that it is tied to."""
+    for row in range(len(order)):
+        first = 0
+        while slack[row, order[first]] == FREE:
+            first += 1
+        delays[row] = slack[row, order[first]]
+
+
+@device
+def _spell(block: Words, order: Words, delays: Words, scalars: int, key: Words) -> None:
+    """Write P with its rows ordered, delayed and scaled, and its columns advanced, made monic and sorted."""
+    rows = len(order)
+    for j in range(len(block)):
+        start, advance = 1 + j * rows, FREE
+        for row in range(rows):
+            if block[j, row]:
+                advance = min(advance, delay_of(block[j, row]) + delays[row])
+        monic, digits = 0, scalars
+        for place in range(rows):
+            value, row = block[j, order[place]], order[place]
+            if value:
+                value = value >> 2 * delay_of(value) << 2 * (delay_of(value) + delays[row] - advance)
+                value = scaled(value, 1 + digits % 3)
+                monic = monic or conjugate(value >> 2 * degree_of(value))
+            key[start + place] = scaled(value, monic)
+            digits //= 3
+        while start > 1 and _precedes(key, start, key, start - rows, rows):
+            for place in range(start, start + rows):
+                key[place], key[place - rows] = key[place - rows], key[place]
+            start -= rows
+
+
+@device
+def _precedes(left: Words, left_start: int, right: Words, right_start: int, length: int) -> bool:
+    for place in range(length):
+        if left[left_start + place] != right[right_start + place]:
+            return bool(left[left_start + place] < right[right_start + place])
+    return False

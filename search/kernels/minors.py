@@ -1,0 +1,78 @@
+"""What a matrix's minors tell: whether it is of least degree, and how many ebits it needs."""
+
+from ...core.compiled import device
+from .state import Algebra, Shape
+from .words import Words, conjugate, degree_of, entry_of, gcd, multiply, reverse, trailing_zeros
+
+
+@device
+def unpack(columns: Words, shape: Shape, entries: Words) -> None:
+    for row in range(len(shape.profile)):
+        for j in range(shape.n):
+            entries[row, j] = entry_of(columns[j], shape.profile, row)
+
+
+@device
+def minor(matrix: Words, rows: Words, columns: Words, size: int, partial: Words) -> int:
+    """Laplace's expansion: partial[S] is the determinant of the first |S| rows on the set S of columns."""
+    partial[0] = 1
+    for subset in range(1, 1 << size):
+        last, rest = -1, subset
+        while rest:
+            last, rest = last + 1, rest & rest - 1
+        total, rest = 0, subset
+        while rest:
+            j = trailing_zeros(rest)
+            total ^= multiply(matrix[rows[last], columns[j]], partial[subset ^ 1 << j])
+            rest &= rest - 1
+        partial[subset] = total
+    return int(partial[(1 << size) - 1])
+
+
+@device
+def spans(poly: int, degree: int) -> bool:
+    return poly & 3 != 0 and degree_of(poly) == degree
+
+
+@device
+def is_minimal(shape: Shape, algebra: Algebra) -> bool:
+    """Whether the matrix is minimal basic, and no delay of its columns lowers the degree.
+
+    The least degree over all delays is the widest span of a full-size minor (docs/search.md).
+    """
+    common, widest = 0, False
+    for index in range(len(shape.subsets)):
+        value = minor(
+            algebra.entries, shape.orders[0], shape.subsets[index], len(shape.profile), algebra.partial
+        )
+        widest |= spans(value, shape.degree)
+        if common != 1:
+            common = gcd(common, value)
+        if widest and common == 1:
+            return True
+    return False
+
+
+@device
+def gram_rank(shape: Shape, algebra: Algebra) -> tuple[int, int]:
+    """The rank of M·M†, and a non-zero principal minor of that size, up to a delay."""
+    rows, entries, gram = len(shape.profile), algebra.entries, algebra.gram
+    for other in range(rows):
+        for row in range(rows):
+            gram[row, other] = 0
+        for j in range(shape.n):
+            adjoint = conjugate(reverse(entries[other, j], shape.profile[other]))
+            for row in range(rows):
+                gram[row, other] ^= multiply(entries[row, j], adjoint)
+    rank, determinant, chosen = 0, 1, algebra.chosen[0]
+    for subset in range((1 << rows) - 1, 0, -1):
+        size = 0
+        for row in range(rows):
+            if subset >> row & 1:
+                chosen[size] = row
+                size += 1
+        if size > rank:
+            value = minor(gram, chosen, chosen, size, algebra.partial)
+            if value:
+                rank, determinant = size, value
+    return rank, determinant

@@ -1,0 +1,154 @@
+"""The columns of one profile in the order that the walk takes them, with their symmetries."""
+
+from bisect import bisect_right
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cache, lru_cache
+from itertools import accumulate, islice, permutations, product
+
+import numpy as np
+
+from ..core import gf4
+from .kernels import tables
+from .kernels.tables import Bytes, Columns, Indices, Symmetries
+from .kernels.words import ONES, Words
+from .multisets import multiset_at, multiset_count
+
+# Any subset of the symmetries is sound; a smaller one only lets more equivalent matrices through.
+MAX_SYMMETRIES = 2048
+MAX_IMAGES = 1 << 24
+MAX_INPUT_WEIGHTS = 1 << 26
+MAX_INPUT_BLOCKS = 4
+
+
+@dataclass(frozen=True)
+class Space:
+    """Matrices of `n` columns whose first leads its orbit. `ends` counts them, up to each leader."""
+
+    n: int
+    columns: Columns
+    symmetries: Symmetries
+    leaders: list[int]
+    ends: list[int]
+
+    def matrix_at(self, place: int) -> Words:
+        """The matrix at a place in the walk; past the last, a tuple that follows them all."""
+        count, index = len(self.columns.words), bisect_right(self.ends, place) - 1
+        if index == len(self.leaders):
+            return np.full(self.n, count, np.int64)
+        first = self.leaders[index]
+        return np.array([first, *multiset_at(place - self.ends[index], count, self.n - 1, first)], np.int64)
+
+
+@lru_cache(maxsize=4)
+def space_of(n: int, profile: tuple[int, ...], generator: bool, mirrors: bool, row_operations: bool) -> Space:
+    degrees = np.array(profile, np.int64)
+    every = np.arange(4 ** (sum(profile) + len(profile)), dtype=np.int64)
+    words = every[tables.map_columns(every, degrees, tables.NORMALIZE, 0, 0, 0) == every][
+        0 if generator else 1 :
+    ]
+    maps = [
+        np.searchsorted(words, tables.map_columns(words, degrees, *move)).astype(np.int32)
+        for move in _moves(profile, mirrors, row_operations)
+    ]
+    orbit = _orbits(maps, len(words))
+    # Heavy columns make the best codes. Taking them first raises the bar early.
+    order = np.lexsort(
+        (
+            orbit,
+            -np.bincount(orbit, np.bitwise_count((words | words >> 1) & ONES))[orbit]
+            / np.bincount(orbit)[orbit],
+        )
+    )
+    number = np.argsort(order).astype(np.int32)
+    symmetries = _symmetries([number[image[order]] for image in maps], number[orbit[order]])
+    leaders = np.unique(symmetries.leader).tolist()
+    ends = [0, *accumulate(multiset_count(len(words) - first, n - 1) for first in leaders)]
+    return Space(n, _columns(words[order], profile, generator), symmetries, leaders, ends)
+
+
+def _moves(
+    profile: tuple[int, ...], mirrors: bool, row_operations: bool
+) -> Iterator[tuple[int, int, int, int]]:
+    """Generators of the symmetries, as arguments of `map_columns`."""
+    if mirrors:
+        yield from ((kind, 0, 0, 0) for kind in (tables.CONJUGATE, tables.REVERSE, tables.TWIST))
+    if row_operations:
+        yield from ((tables.SCALE_ROW, row, 0, 0) for row in range(1, len(profile)))
+        for row, other in permutations(range(len(profile)), 2):
+            for delay in range(profile[row] - profile[other] + 1):
+                yield tables.ADD_ROW, row, other, delay
+
+
+def _orbits(maps: list[Indices], count: int) -> Indices:
+    """The least column in each column's orbit."""
+    least = np.arange(count, dtype=np.int32)
+    while True:
+        before = least
+        for image in maps:
+            least = np.minimum(least, least[image])
+        if np.array_equal(least, before):
+            return least
+
+
+def _symmetries(maps: list[Indices], leader: Indices) -> Symmetries:
+    count = len(leader)
+    limit = min(MAX_SYMMETRIES, MAX_IMAGES // count)
+    images = np.array(list(islice(_group(maps, count), 1, limit)), np.int32).reshape(-1, count)
+    columns, elements = np.nonzero((images == leader).T)
+    offsets = np.searchsorted(columns, np.arange(count + 1))
+    return Symmetries(images, leader, offsets.astype(np.int32), elements.astype(np.int32))
+
+
+def _group(maps: list[Indices], count: int) -> Iterator[Indices]:
+    """Every product of the maps, the identity first."""
+    elements = [np.arange(count, dtype=np.int32)]
+    seen = {elements[0].tobytes()}
+    yield elements[0]
+    for element in elements:
+        for image in maps:
+            following = image[element]
+            if (name := following.tobytes()) not in seen:
+                seen.add(name)
+                elements.append(following)
+                yield following
+
+
+def _columns(words: Words, profile: tuple[int, ...], generator: bool) -> Columns:
+    count, rows, bits = len(words), len(profile), len(words).bit_length() + 1
+    blocks = max(1, min(MAX_INPUT_BLOCKS, MAX_INPUT_WEIGHTS // (count * tables.INPUT_BLOCK))) * generator
+    columns = Columns(
+        words=words,
+        signatures=np.zeros(count, np.int64),
+        heads=np.full(1 << bits, -1, np.int32),
+        links=np.zeros(count, np.int32),
+        probes=np.zeros(count, np.int32),
+        probe_ranks=_hermitian_ranks(min(rows, tables.PROBED_ROWS)),
+        weights=np.zeros((blocks, count, tables.INPUT_BLOCK), np.uint8),
+        heaviest=np.zeros((blocks, tables.INPUT_BLOCK), np.uint8),
+    )
+    inputs = np.array(list(islice(_short_inputs(rows), blocks * tables.INPUT_BLOCK)), np.int64)
+    tables.fill_tables(columns, np.array(profile, np.int64), inputs.reshape(-1, rows), bits)
+    columns.heaviest[:] = columns.weights.max(axis=1)
+    return columns
+
+
+def _short_inputs(rows: int) -> Iterator[list[int]]:
+    """Inputs that start in frame 0, up to scalars and shortest first, as a polynomial for each row."""
+    for number in range(1, 1 << 62):
+        if number % 4**rows and number.bit_length() % 2:
+            frames = range(number.bit_length() // (2 * rows) + 1)
+            yield [sum((number >> 2 * (t * rows + row) & 3) << 2 * t for t in frames) for row in range(rows)]
+
+
+@cache
+def _hermitian_ranks(rows: int) -> Bytes:
+    """The rank of every Hermitian matrix over GF(4), by its lower triangle as a probe packs it."""
+    places = [(a, b) for a in range(rows) for b in range(a + 1)]
+    ranks = []
+    for values in product(*(range(2 if a == b else 4) for a, b in places)):
+        matrix = [[0] * rows for _ in range(rows)]
+        for (a, b), value in zip(places, values, strict=True):
+            matrix[a][b], matrix[b][a] = value, value ^ value >> 1
+        ranks.append(len(gf4.independent([gf4.from_symbols([row]) for row in matrix])))
+    return np.array(ranks, np.uint8)

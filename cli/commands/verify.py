@@ -1,0 +1,84 @@
+"""`eaqcc verify`."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Iterator
+from dataclasses import asdict
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from ..filters import Query, note_nothing_found, query_command
+from ..options import Json
+from ..output import console, print_json
+
+if TYPE_CHECKING:
+    from ...core.record import Record
+    from ...search.verification import Verdict
+    from ...storage import Catalog, Filters
+
+Limit = Annotated[int | None, typer.Option("--limit", min=1, metavar="N", help="Only the first N codes.")]
+Effort = Annotated[
+    int, typer.Option("--effort", min=1, metavar="N", help="Spend up to N times as much on each large code.")
+]
+
+
+@query_command
+def command(query: Query, limit: Limit = None, effort: Effort = 1, json: Json = False) -> None:
+    """Recompute catalog rows by an independent route.
+
+    It names each field that differs, and then exits with 1. It also names each field that was too large to
+    recheck in full.
+
+    Example: eaqcc verify --atlas --n 3 --degree 4
+    """
+    from ...core.errors import JobError
+    from ...search.verification import verify
+
+    codes = wrong = partial = 0
+    with query.open() as catalog:
+        for record in _with_progress(catalog, query.filters, limit):
+            verdict = verify(record, effort=effort)
+            codes += 1
+            wrong += bool(verdict.mismatches)
+            partial += bool(verdict.unchecked and not verdict.mismatches)
+            if json:
+                print_json(asdict(verdict))
+            else:
+                _print_findings(verdict)
+        if not codes:
+            note_nothing_found(catalog, query.filters)
+        elif not json:
+            print(
+                f"Codes: {codes:,}. Agree in full: {codes - wrong - partial:,}. "
+                f"Agree as far as rechecked: {partial:,}. Differ: {wrong:,}."
+            )
+        if wrong:
+            raise JobError(
+                f"the recheck differs from {catalog.name} on {wrong:,} of {codes:,} codes; do not rely on "
+                "those rows, and search again into a new catalog"
+            )
+
+
+def _with_progress(catalog: Catalog, filters: Filters, limit: int | None) -> Iterator[Record]:
+    from rich.progress import Progress
+
+    total = min(catalog.count(filters), limit or sys.maxsize)
+    with Progress(
+        console=console(stderr=True),
+        transient=True,
+        disable=not sys.stderr.isatty(),
+        redirect_stdout=sys.stdout.isatty(),
+    ) as progress:
+        yield from progress.track(catalog.records(filters, limit=limit), total, description="Rechecking")
+
+
+def _print_findings(verdict: Verdict) -> None:
+    if not verdict.mismatches and not verdict.unchecked:
+        return
+    print(f"{verdict.id}  {verdict.code}")
+    for mismatch in verdict.mismatches:
+        print(f"  WRONG {mismatch.field}: stored {mismatch.stored}, found {mismatch.found}")
+    for skipped in verdict.unchecked:
+        print(f"  unchecked {skipped.field}: {skipped.reason}")

@@ -1,0 +1,132 @@
+"""The algebra of `eaqcc verify`, on galois and plain integers. It must not use the algebra in `core`.
+
+A row is a list of frames, and a frame is a string of Pauli letters, as the catalog stores them.
+"""
+
+from collections.abc import Sequence
+
+from galois import Poly
+
+Frames = Sequence[str]
+PolyMatrix = list[list[Poly]]
+
+# The Pauli letters of w·s and of W·s, for the GF(4) symbols s = 0, 1, w, W.
+_IMPORTS = [str.maketrans("01wW", "IXZY"), str.maketrans("01wW", "IZYX")]
+
+
+class TooLarge(Exception):
+    """A recheck would pass its limit. The message says which."""
+
+
+class Allowance:
+    """A count of operations that one recheck may still spend."""
+
+    def __init__(self, amount: int, purpose: str) -> None:
+        self.left, self.purpose = amount, purpose
+
+    def spend(self, amount: int) -> None:
+        self.left -= amount
+        if self.left < 0:
+            raise TooLarge(self.purpose)
+
+
+class Span:
+    """A space of binary vectors, each an integer."""
+
+    def __init__(self, vectors: Sequence[int] = ()) -> None:
+        self.basis: dict[int, int] = {}
+        for vector in vectors:
+            self.add(vector)
+
+    def remainder(self, vector: int) -> int:
+        """Zero exactly for a vector in the space."""
+        while vector.bit_length() in self.basis:
+            vector ^= self.basis[vector.bit_length()]
+        return vector
+
+    def add(self, vector: int) -> None:
+        if vector := self.remainder(vector):
+            self.basis[vector.bit_length()] = vector
+
+
+def read_rows(text: str) -> tuple[list[Frames], int | None]:
+    """The Pauli rows and k of a matrix in Pauli or GF(4) frames, or no rows for any other text."""
+    classical = set(text) <= set("01wW|; ")
+    images = [text.translate(table) for table in _IMPORTS] if classical else [text]
+    rows: list[Frames] = [row.split("|") for image in images for row in image.split("; ")]
+    frames = [frame for row in rows for frame in row]
+    n = len(frames[0])
+    if not n or any(len(frame) != n or set(frame) - set("IXYZ") for frame in frames):
+        return [], None
+    return rows, n - len(rows) // 2 if classical else None
+
+
+def anticommute(first: str, second: str) -> bool:
+    return first != second and "I" not in (first, second)
+
+
+def polynomials(row: Frames) -> list[Poly]:
+    """The row as [Z | X]."""
+    return [
+        Poly.Int(sum((frame[qubit] in letters) << time for time, frame in enumerate(row)))
+        for letters in ("ZY", "XY")
+        for qubit in range(len(row[0]))
+    ]
+
+
+def products(left: Sequence[Frames], right: Sequence[Frames]) -> tuple[PolyMatrix, int]:
+    """D^m times the shifted symplectic products, and an m that makes them polynomials."""
+    n, delay = len(right[0][0]), max(map(len, right)) - 1
+    backwards = [polynomials(["I" * n] * (delay + 1 - len(row)) + list(row)[::-1]) for row in right]
+    return [
+        [
+            sum((a * b for a, b in zip(row, other[n:] + other[:n], strict=True)), Poly.Int(0))
+            for other in backwards
+        ]
+        for row in map(polynomials, left)
+    ], delay
+
+
+def exponents(poly: Poly, delay: int) -> list[int]:
+    """The powers of D in poly / D^delay, ascending."""
+    return [power - delay for power, bit in enumerate(reversed(f"{int(poly):b}")) if bit == "1"]
+
+
+def eliminate(matrix: PolyMatrix) -> tuple[list[int], Poly]:
+    """Bareiss's elimination: the rows that do not depend on earlier ones, and a non-zero minor on them."""
+    independent, minor, rows = [], Poly.Int(1), list(matrix)
+    for index in range(len(rows)):
+        pivot_row = rows[index]
+        column = next((column for column, entry in enumerate(pivot_row) if int(entry)), None)
+        if column is None:
+            continue
+        pivot = pivot_row[column]
+        for later in range(index + 1, len(rows)):
+            factor = rows[later][column]
+            rows[later] = [
+                (pivot * a + factor * b) // minor for a, b in zip(rows[later], pivot_row, strict=True)
+            ]
+        independent.append(index)
+        minor = pivot
+    return independent, minor
+
+
+def determinant(matrix: PolyMatrix, rows: Sequence[int], columns: Sequence[int]) -> Poly:
+    independent, minor = eliminate([[matrix[i][j] for j in columns] for i in rows])
+    return minor if len(independent) == len(rows) else Poly.Int(0)
+
+
+def binary_degree(rows: Sequence[Frames]) -> int:
+    """The degree ν of r independent rows, from how many checks they put on a window of T frames.
+
+    The errors in the window that have no syndrome are spanned by the shifts of a minimal generator matrix,
+    whose row degrees add up to ν. So once T ≥ ν their dimension is (2n − r)T − ν, and the checks have rank
+    rT + ν.
+    """
+    window, width = sum(map(len, rows)), 2 * len(rows[0][0])
+    checks = Span()
+    for row in rows:
+        bits = int("".join(row).translate(str.maketrans({"I": "00", "X": "01", "Z": "10", "Y": "11"})), 2)
+        for shift in range(1, window + len(row)):
+            checks.add((bits << shift * width >> len(row) * width) % 2 ** (window * width))
+    return len(checks.basis) - len(rows) * window

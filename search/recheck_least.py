@@ -1,0 +1,76 @@
+"""The least expansion for `eaqcc verify`, straight from the criterion in docs/convergence.md."""
+
+from collections import Counter
+from math import gcd, lcm
+
+import galois
+from galois import Poly
+
+from .recheck_algebra import Allowance, PolyMatrix, Span, TooLarge, determinant, eliminate
+
+_D = Poly.Int(0b10)
+_ONE_PLUS_D = 0b11
+# An order divides 2^(degree/2) + 1, and galois has the factors of those numbers at hand up to here.
+_LARGEST_FACTOR = 256
+
+
+class Criterion:
+    """Which expansions of Ω have a standard form. Ω may be scaled by any power of D."""
+
+    def __init__(self, omega: PolyMatrix, allowance: Allowance) -> None:
+        basis, _ = eliminate(omega)
+        self.rank, self.allowance = len(basis), allowance
+        delta = Poly.Int(int(f"{int(determinant(omega, basis, basis)):b}".rstrip("0"), 2))
+        allowance.spend(delta.degree**2)
+        self.orders = [(factor, _order(factor)) for factor in _odd_factors(delta) if _obstructs(int(factor))]
+
+    def allows(self, l: int) -> bool:
+        # Roots with one minimal polynomial have one order, and orders are far cheaper to compare.
+        self.allowance.spend(1)
+        orders = Counter(order // gcd(order, l) for _, order in self.orders)
+        if l * self.rank % 2 or any(count % 2 for order, count in orders.items() if order > 1):
+            return False
+        self.allowance.spend(sum(factor.degree for factor, _ in self.orders))
+        images = Counter(_minimal_polynomial(pow(_D, l % order, p), p) for p, order in self.orders)
+        return all(count % 2 == 0 for image, count in images.items() if image != _ONE_PLUS_D)
+
+    def least(self) -> int:
+        divisors = {1, 2}
+        for _, order in self.orders:
+            parts = galois.divisors(order)
+            self.allowance.spend(len(divisors) * len(parts))
+            divisors = {lcm(divisor, part) for divisor in divisors for part in parts}
+        return next(filter(self.allows, sorted(divisors)))
+
+
+def _odd_factors(delta: Poly) -> list[Poly]:
+    """The irreducible factors of odd multiplicity."""
+    if not delta.degree:
+        return []
+    parts = zip(*delta.square_free_factors(), strict=True)
+    return [factor for part, multiplicity in parts if multiplicity % 2 for factor in part.factors()[0]]
+
+
+def _obstructs(factor: int) -> bool:
+    return factor != _ONE_PLUS_D and f"{factor:b}" == f"{factor:b}"[::-1]
+
+
+def _order(factor: Poly) -> int:
+    """The order of a root α of a self-reciprocal irreducible. Its conjugate halfway round is 1/α."""
+    if factor.degree > _LARGEST_FACTOR:
+        raise TooLarge(f"the obstruction has a factor of degree {factor.degree}")
+    order = 2 ** (factor.degree // 2) + 1
+    for prime in galois.factors(order)[0]:
+        while order % prime == 0 and int(pow(_D, order // prime, factor)) == 1:
+            order //= prime
+    return int(order)
+
+
+def _minimal_polynomial(element: Poly, modulus: Poly) -> int:
+    """The first linear relation among the powers, found with each power's exponent marked below it."""
+    marks = modulus.degree + 1
+    powers, power, exponent = Span(), Poly.Int(1), 0
+    while (remainder := powers.remainder(int(power) << marks | 1 << exponent)) >> marks:
+        powers.add(remainder)
+        power, exponent = power * element % modulus, exponent + 1
+    return remainder

@@ -1,0 +1,79 @@
+"""The paper's procedure for `eaqcc verify`, replayed on Ω alone and without fractions."""
+
+from itertools import combinations
+
+from galois import Poly
+
+from .recheck_algebra import Allowance, PolyMatrix, determinant, exponents
+
+_ZERO = Poly.Int(0)
+
+
+def finishes(omega: PolyMatrix, delay: int, l: int, allowance: Allowance) -> bool:
+    """Whether Gram-Schmidt sets every row aside at expansion l, for Ω given as D^delay·Ω.
+
+    Decoupling a pair leaves its Schur complement. By Sylvester's identity that is a matrix of minors over
+    the minor of the rows set aside, so one denominator serves, and every division is exact.
+    """
+    allowance.spend((l * len(omega)) ** 2 // 8)
+    block, denominator = _expand(omega, delay, l), Poly.Int(1)
+    while left := [i for i, row in enumerate(block) if any(map(int, row))]:
+        commuting = [i for i in left if not int(block[i][i])]
+        pairs = [(i, j) for i, j in combinations(commuting, 2) if int(block[i][j])]
+        if not pairs:
+            return False
+        unit = _without_delay(denominator)
+        i, j = next(((i, j) for i, j in pairs if _without_delay(block[i][j]) == unit), pairs[0])
+        rest = [a for a in left if a not in (i, j)]
+        minor, square = block[i][j] * block[j][i], denominator * denominator
+        block = [_decouple(block, a, (i, j), rest, minor, square) for a in rest]
+        allowance.spend(sum(1 for row in block for entry in row if int(entry)) + len(rest) ** 2 // 32)
+        denominator = minor // denominator
+    return True
+
+
+def has_no_last_pair(omega: PolyMatrix, delay: int, allowance: Allowance) -> bool:
+    """The proof of `never` for a non-singular Ω: at no expansion has Ω⁻¹ a pair that could be taken last."""
+    indices = range(len(omega))
+    allowance.spend(len(omega) ** 4 // 8)
+    delta = determinant(omega, indices, indices)
+    if not int(delta):
+        return False
+
+    def cofactor(i: int, j: int) -> Poly:
+        return determinant(omega, [a for a in indices if a != i], [b for b in indices if b != j])
+
+    # A diagonal entry is its own time reversal, so its series in 1/D has the same constant term as that in D.
+    free = [i for i in indices if not int(cofactor(i, i) * Poly.Int(1 << delay) // delta) & 1]
+    return not any(int(cofactor(i, j)) for i in free for j in free)
+
+
+def _decouple(
+    block: PolyMatrix, a: int, pair: tuple[int, int], rest: list[int], minor: Poly, square: Poly
+) -> list[Poly]:
+    """Row a of the 3 × 3 minors that border the pair, over `square`. Most are zero, and are skipped."""
+    i, j = pair
+    terms = [(minor, block[a]), (block[a][i] * block[i][j], block[j]), (block[a][j] * block[j][i], block[i])]
+    terms = [(factor, row) for factor, row in terms if int(factor)]
+    sums = [[factor * row[b] for factor, row in terms if int(row[b])] for b in rest]
+    return [sum(parts[1:], parts[0]) // square if parts else _ZERO for parts in sums]
+
+
+def _expand(omega: PolyMatrix, delay: int, l: int) -> PolyMatrix:
+    """Ω_l, times a power of D, with rows by shift and then by generator."""
+    powers = [[exponents(entry, delay) for entry in row] for row in omega]
+    lift = delay // l + 1
+    return [
+        [
+            Poly.Int(sum(1 << lift + (power + s - t) // l for power in entry if (power + s - t) % l == 0))
+            for t in range(l)
+            for entry in row
+        ]
+        for s in range(l)
+        for row in powers
+    ]
+
+
+def _without_delay(poly: Poly) -> int:
+    bits = int(poly)
+    return bits // (bits & -bits)

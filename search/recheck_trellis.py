@@ -1,0 +1,94 @@
+"""The plain trellis of `eaqcc verify`: it lists the errors of a given weight, one by one."""
+
+from collections.abc import Iterator, Sequence
+from functools import cache
+
+from .recheck_algebra import Allowance, Frames, Span, anticommute
+
+# The qubit of the frame that comes next, and the syndrome so far of the checks that are still open.
+# With r rows, bit t·r + i is for the shift of row i that ends t frames from now.
+Node = tuple[int, int]
+
+_HOME: Node = 0, 0
+
+
+class PlainTrellis:
+    """The syndrome trellis of the rows as they are stored."""
+
+    def __init__(self, rows: Sequence[Frames], allowance: Allowance) -> None:
+        self.n, self.rows, self.allowance = len(rows[0][0]), len(rows), allowance
+        rows = [_without_idle_ends(row) for row in rows]
+        self.syndromes = [
+            {letter: _syndrome(rows, qubit, letter) for letter in "IXYZ"} for qubit in range(self.n)
+        ]
+        self.ending = 2**self.rows - 1
+        self.starting = sum(1 << (len(row) - 1) * self.rows + i for i, row in enumerate(rows))
+        # A path is dead once the rest of the frame cannot clear the checks that end there.
+        self.stuck_ahead = [
+            cache(_span(self.syndromes[qubit + 1 :], self.ending).remainder) for qubit in range(self.n)
+        ]
+        self.stuck_behind = [
+            cache(_span(self.syndromes[:qubit], self.starting).remainder) for qubit in range(self.n)
+        ]
+        # The least weight that leads home, for all nodes within `radius` of it.
+        self.way_home: dict[Node, int] = {}
+        self.radius, self.border = -1, [_HOME]
+
+    def errors(self, weight: int) -> Iterator[Frames]:
+        """Every first-event error of this weight that starts in frame 0."""
+        while self.radius < weight // 2:
+            self._widen()
+        paths = [(_HOME, "", weight)]
+        while paths:
+            self.allowance.spend(1)
+            node, letters, spare = paths.pop()
+            if node == _HOME and letters:
+                if not spare:
+                    yield [letters[start : start + self.n] for start in range(0, len(letters), self.n)]
+                continue
+            for letter, after in self._steps_from(node):
+                left = spare - (letter != "I")
+                if left >= self.way_home.get(after, self.radius + 1):
+                    paths.append((after, letters + letter, left))
+
+    def _widen(self) -> None:
+        self.radius += 1
+        reached, self.border = self.border, []
+        while reached:
+            node = reached.pop()
+            if node not in self.way_home:
+                self.allowance.spend(1)
+                self.way_home[node] = self.radius
+                for letter, before in self._steps_into(node):
+                    (reached if letter == "I" else self.border).append(before)
+
+    def _steps_from(self, node: Node) -> Iterator[tuple[str, Node]]:
+        qubit, state = node
+        for letter, syndrome in self.syndromes[qubit].items():
+            after = state ^ syndrome
+            if not self.stuck_ahead[qubit](after & self.ending):
+                yield letter, (qubit + 1, after) if qubit + 1 < self.n else (0, after >> self.rows)
+
+    def _steps_into(self, node: Node) -> Iterator[tuple[str, Node]]:
+        qubit, state = (node[0] - 1, node[1]) if node[0] else (self.n - 1, node[1] << self.rows)
+        for letter, syndrome in self.syndromes[qubit].items():
+            before = state ^ syndrome
+            if not self.stuck_behind[qubit](before & self.starting):
+                yield letter, (qubit, before)
+
+
+def _without_idle_ends(row: Frames) -> Frames:
+    busy = [time for time, frame in enumerate(row) if frame.strip("I")]
+    return row[busy[0] : busy[-1] + 1]
+
+
+def _syndrome(rows: Sequence[Frames], qubit: int, letter: str) -> int:
+    return sum(
+        anticommute(letter, frame[qubit]) << time * len(rows) + i
+        for i, row in enumerate(rows)
+        for time, frame in enumerate(reversed(row))
+    )
+
+
+def _span(syndromes: Sequence[dict[str, int]], mask: int) -> Span:
+    return Span([qubit[letter] & mask for qubit in syndromes for letter in "XZ"])

@@ -25,6 +25,16 @@ class BestCode:
     optimal: bool
     proof: Proof | None
 
+    @property
+    def status(self) -> str:
+        """What is proved, in a few words for a table: from `proved (free, frame<=8)` to `best found`."""
+        if self.proof is None:
+            return "best found"
+        limits = ["free"] if self.proof.by == "free_distance" else []
+        if self.proof.max_frame:
+            limits.append(f"frame<={self.proof.max_frame}")
+        return f"proved ({', '.join(limits)})" if limits else "proved"
+
     def to_json(self) -> dict[str, Any]:
         """The row as `eaqcc best --json` prints it."""
         return self.record.to_json() | {"optimal": self.optimal, "proof": self.proof and asdict(self.proof)}

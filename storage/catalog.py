@@ -100,8 +100,7 @@ class Catalog:
 
     def merge(self, source: Catalog) -> Merged:
         """Bring in another catalog's runs, shards and codes. Doing it again changes nothing."""
-        with source._database.snapshot() as connection:
-            merged = merge(connection, self._write)
+        merged = source._database.read(lambda connection: merge(connection, self._write))
         if path := self._text_path:
             self._write(lambda connection: text_catalog.save(path, connection))
         return merged

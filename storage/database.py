@@ -44,6 +44,7 @@ class Database:
         try:
             with connection:
                 yield connection
+                connection.commit()
         except DBAPIError as error:
             raise self._explain(error) from None
 

@@ -9,8 +9,10 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from sqlalchemy import Engine, NullPool, QueuePool, StaticPool, create_engine
+from sqlalchemy.exc import ArgumentError
 
 from ..core.errors import InputError
+from .failures import Failure
 from .location import Server
 
 # A wait inside the database is deaf to Ctrl-C, so it is brief, and the transaction helper repeats it.
@@ -65,6 +67,7 @@ def postgres_backend(server: Server) -> Backend:
             server.url.update_query_dict(
                 {key: value for key, value in _NOTICE_SILENT_SERVER.items() if key not in server.url.query}
             ),
+            client_encoding="utf8",
             isolation_level="READ COMMITTED",
             max_overflow=-1,
         )
@@ -72,6 +75,8 @@ def postgres_backend(server: Server) -> Backend:
         raise InputError(
             f"{server.name} needs the Postgres driver, psycopg; run: pip install 'eaqcc[postgres]'"
         ) from None
+    except ArgumentError:
+        raise Failure.BAD_OPTION.error(server.name, "its host or port") from None
     wait = f"SET LOCAL lock_timeout = '{_LOCK_WAIT_SECONDS}s'"
     return Backend(
         engine,
@@ -85,9 +90,9 @@ def is_writable(path: Path) -> bool:
     return os.access(path.parent, os.W_OK) and (not path.exists() or os.access(path, os.W_OK))
 
 
-def _connect(uri: str) -> sqlite3.Connection:
+def _connect(uri: str, kind: type[sqlite3.Connection] = sqlite3.Connection) -> sqlite3.Connection:
     connection = sqlite3.connect(
-        uri, uri=True, timeout=_LOCK_WAIT_SECONDS, isolation_level=None, check_same_thread=False
+        uri, uri=True, timeout=_LOCK_WAIT_SECONDS, isolation_level=None, check_same_thread=False, factory=kind
     )
     try:
         # With a write-ahead log, NORMAL can lose the last commits to a power cut, but only whole ones.
@@ -101,5 +106,21 @@ def _connect(uri: str) -> sqlite3.Connection:
 
 def _connect_read_only(path: Path) -> sqlite3.Connection:
     """With no log beside it, nobody is writing the file, and SQLite must be kept from making a log."""
-    logged = path.with_name(f"{path.name}-wal").exists()
-    return _connect(f"{path.as_uri()}?{'mode=ro' if logged else 'immutable=1'}")
+    opened = _last_change(path)
+    if path.with_name(f"{path.name}-wal").exists():
+        return _connect(f"{path.as_uri()}?mode=ro")
+
+    class Unlocked(sqlite3.Connection):
+        """It holds no lock, so what it read is void if the file's owner wrote meanwhile."""
+
+        def commit(self) -> None:
+            if _last_change(path) != opened:
+                error = sqlite3.OperationalError("it was written while being read")
+                error.sqlite_errorname = "SQLITE_BUSY"
+                raise error
+
+    return _connect(f"{path.as_uri()}?immutable=1", Unlocked)
+
+
+def _last_change(path: Path) -> int | None:
+    return path.stat().st_mtime_ns if path.exists() else None

@@ -6,7 +6,7 @@ from fractions import Fraction
 from itertools import islice
 from typing import TypeVar
 
-from sqlalchemy import Connection, bindparam, select
+from sqlalchemy import BindParameter, Connection, bindparam, exists, select
 
 from ..core.record import Record, Standing
 from .combine import combine, under_cap
@@ -17,11 +17,12 @@ from .schema import codes, run_codes, shapes
 
 Item = TypeVar("Item")
 
-_IDS = bindparam("ids", expanding=True)
+_IDS: BindParameter[list[str]] = bindparam("ids", expanding=True)
 _OF_RUN = run_codes.c.run_id == bindparam("run")
 _HOLDERS = select(run_codes).where(run_codes.c.code_id.in_(_IDS))
 _STORED = RECORDS.where(codes.c.id.in_(_IDS))
 _SHAPES = select(shapes.c.id).where(shapes.c.id.in_(_IDS))
+_DROP_EMPTY_SHAPES = shapes.delete().where(~exists().where(codes.c.shape_id == shapes.c.id))
 _REWRITE = codes.update().where(codes.c.id == bindparam("same_id"))
 _STANDINGS = (
     select(codes.c.shape_id, codes.c.free_distance, codes.c.multiplicity, codes.c.least_frame, codes.c.id)
@@ -98,6 +99,7 @@ def _release(connection: Connection, run_id: str, code_ids: list[str]) -> None:
         caps[code_id] = max(caps.get(code_id, 0), get_run(connection, holder).max_frame)
     if unheld := [code_id for code_id in code_ids if code_id not in caps]:
         connection.execute(codes.delete().where(codes.c.id.in_(_IDS)), {"ids": unheld})
+        connection.execute(_DROP_EMPTY_SHAPES)
     if caps:
         stored = _stored(connection, list(caps))
         _rewrite(connection, stored, (under_cap(record, caps[record.id]) for record in stored.values()))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import re
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -13,7 +14,7 @@ from sqlalchemy.exc import ArgumentError
 from ..core.errors import InputError
 
 # A mistyped URL must not pass for a path, which messages show in full.
-_MEANT_AS_URL = re.compile(r"://|:.*@|password\s*=|^(postgres|postgresql|sqlite):", re.IGNORECASE | re.DOTALL)
+_MEANT_AS_URL = re.compile(r"(?is)://|^(?![/.~]).*:.*@|password\s*=|^(postgres|postgresql|sqlite):")
 
 
 @dataclass(frozen=True)
@@ -52,17 +53,16 @@ def _path(text: str) -> Path:
 
 
 def _url(text: str) -> URL:
-    try:
+    with suppress(ArgumentError, ValueError):
         url = make_url(text)
-    except (ArgumentError, ValueError):
-        url = None
-    # Past a bare @, part of the password would be taken for the host or database, and shown.
-    if url is None or text.count("@") > (url.username is not None) + (url.username or "").count("@"):
-        raise InputError(
-            "the catalog's URL cannot be read (it is not shown, as it may hold a password); "
-            "write postgresql://USER:PASSWORD@HOST:PORT/DATABASE, with %40 for any other @"
-        )
-    return url
+        # Past a bare @, part of a password would be taken for the host or database, and shown.
+        stray = text.count("@") > (url.username is not None) + (url.username or "").count("@")
+        if url.drivername == "sqlite" or not (stray or "password=" in (url.password or "")):
+            return url
+    raise InputError(
+        "the catalog's URL cannot be read (it is not shown, as it may hold a password); "
+        "write postgresql://USER:PASSWORD@HOST:PORT/DATABASE, with %40 for any other @"
+    )
 
 
 def _server(url: URL) -> Server:

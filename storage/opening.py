@@ -46,6 +46,9 @@ def _check_path(path: Path, *, write: bool) -> None:
         raise InputError(f"{path} is not a file; name a catalog, such as {path.parent / 'eaqcc.db'}")
     if exists and not os.access(path, os.R_OK):
         raise Failure.DENIED.error(str(path), "you may not read it")
+    # SQLite would take a file of one byte for an empty database, and write over it.
+    if exists and path.stat().st_size == 1:
+        raise Failure.NOT_A_CATALOG.error(str(path), "it is one byte long")
     if not exists and not write:
         raise InputError(
             f"there is no catalog at {path}; make one with `eaqcc search`, name another with --db, "

@@ -44,7 +44,7 @@ def count(connection: Connection, filters: Filters) -> int:
 def best_of_each_shape(connection: Connection, filters: Filters) -> list[Record]:
     first = select(codes.c.id).where(codes.c.shape_id == shapes.c.id, *_conditions(filters))
     winners = select(first.order_by(*BEST_FIRST).limit(1).scalar_subquery()).select_from(shapes)
-    found = []
+    found: list[Record] = []
     for batch in batches(_shape_ids(connection, filters)):
         code_ids = connection.scalars(winners.where(shapes.c.id.in_(batch))).all()
         found += map(record_from_row, connection.execute(RECORDS.where(codes.c.id.in_(code_ids))))

@@ -6,7 +6,7 @@ import hashlib
 import json
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
-from typing import Any
+from typing import Any, Literal
 
 from ..core.record import DEFAULT_MAX_FRAME
 
@@ -42,6 +42,10 @@ class Run:
         return self.finished and not self.sampled
 
     @property
+    def coverage(self) -> Literal["exhaustive", "sampled", "unfinished"]:
+        return "exhaustive" if self.exhaustive else "sampled" if self.finished else "unfinished"
+
+    @property
     def census(self) -> bool:
         """Whether the run keeps every code that it meets, and not only the best."""
         return self.config.get("keep") == "all"
@@ -53,7 +57,8 @@ class Run:
 
     def to_json(self) -> dict[str, Any]:
         """The run as `eaqcc runs --json` prints it."""
-        return asdict(self) | {name: getattr(self, name) for name in ("finished", "sampled", "exhaustive")}
+        derived = ("finished", "sampled", "exhaustive", "coverage")
+        return asdict(self) | {name: getattr(self, name) for name in derived}
 
 
 def run_id(config: Mapping[str, Any], shard_layout: int, shard_count: int) -> str:

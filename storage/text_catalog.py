@@ -74,7 +74,7 @@ def _lines(connection: Connection) -> Iterator[dict[str, Any]]:
             )
         yield {
             "run": {name: getattr(run, name) for name in _RUN_FIELDS},
-            "coverage": "exhaustive" if run.exhaustive else "sampled",
+            "coverage": run.coverage,
             "codes": connection.scalars(held.where(schema.run_codes.c.run_id == run.id)).all(),
         }
     for record in queries.records(connection, Filters(), None):
@@ -115,13 +115,11 @@ def _run(line: dict[str, Any]) -> Run:
 def _record(values: dict[str, Any]) -> Record:
     if values["id"] != code_id(values["code"]):
         raise ValueError("the matrix is not the one that the id was made from")
-    return Record(
-        **values
-        | {name: Fraction(values[name]) for name in ("rate", "entanglement")}
-        | {name: tuple(values[name]) for name in values if name.endswith("_bounds")}
-        | {
-            "omega": tuple(map(tuple, values["omega"])),
-            "paper": PaperResult(**values["paper"]),
-            "least": Frame(**values["least"]),
-        }
-    )
+    typed: dict[str, Any] = {
+        **{name: Fraction(values[name]) for name in ("rate", "entanglement")},
+        **{name: tuple(values[name]) for name in values if name.endswith("_bounds")},
+        "omega": tuple(map(tuple, values["omega"])),
+        "paper": PaperResult(**values["paper"]),
+        "least": Frame(**values["least"]),
+    }
+    return Record(**values | typed)

@@ -28,7 +28,7 @@ def server_binaries():
 class Postgres:
     """A server whose databases belong to the user `eaqcc`, who must give PASSWORD."""
 
-    def __init__(self, folder):
+    def __init__(self, folder, fsync):
         self.folder = folder
         self._numbers = itertools.count()
         # Postgres refuses to run as root.
@@ -38,7 +38,7 @@ class Postgres:
         self._run("initdb", "--no-sync", "--auth=trust", "--username=postgres", "--encoding=UTF8")
         (folder / "data/pg_hba.conf").write_text(_ACCESS)
         with (folder / "data/postgresql.conf").open("a") as settings:
-            settings.write(f"{_SETTINGS}unix_socket_directories = '{folder}'\n")
+            settings.write(f"{_SETTINGS}fsync = {fsync}\nunix_socket_directories = '{folder}'\n")
 
     @property
     def running(self):
@@ -81,9 +81,10 @@ class Postgres:
 
 
 @contextmanager
-def throwaway_postgres():
+def throwaway_postgres(*, fsync=False):
+    """A server's crash loses nothing even without `fsync`, so only a benchmark needs it."""
     with tempfile.TemporaryDirectory(prefix="eaqcc-pg-") as folder:
-        server = Postgres(Path(folder))
+        server = Postgres(Path(folder), fsync)
         try:
             server.start()
             server.execute(f"CREATE USER eaqcc PASSWORD '{PASSWORD}'")

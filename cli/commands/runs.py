@@ -1,0 +1,34 @@
+"""`eaqcc runs`."""
+
+from typing import TYPE_CHECKING
+
+from ..code_table import SHORT_ID
+from ..filters import open_catalog
+from ..options import DEFAULT_DB, Atlas, Db, Json
+from ..output import note, print_json, print_table
+
+if TYPE_CHECKING:
+    from ...storage import Run
+
+
+def command(db: Db = DEFAULT_DB, atlas: Atlas = False, json: Json = False) -> None:
+    """The catalog's runs, with their progress and what they covered.
+
+    Example: eaqcc runs --db demo.db
+    """
+    with open_catalog(db, atlas) as catalog:
+        runs = catalog.runs()
+    if not runs:
+        note(f"There are no runs in {catalog.name}. `eaqcc search` makes one.")
+    elif json:
+        for run in runs:
+            print_json(run.to_json())
+    else:
+        print_table(("id", "family", "shards", "codes", "coverage", "version"), map(_cells, runs))
+        if not all(run.finished for run in runs):
+            note("Repeat an unfinished run's `eaqcc search` to resume it.")
+
+
+def _cells(run: "Run") -> tuple[object, ...]:
+    shards = f"{run.shards_done}/{run.shard_count}"
+    return run.id[:SHORT_ID], run.label, shards, run.codes, run.coverage, run.version

@@ -1,0 +1,25 @@
+"""`eaqcc show`."""
+
+from typing import Annotated
+
+import typer
+
+from ..filters import open_catalog
+from ..options import DEFAULT_DB, Atlas, Db, Json
+from ..output import print_json
+from ..record_view import print_record
+
+Id = Annotated[str, typer.Argument(metavar="ID", help="A code's id, or any unique start of it.")]
+
+
+def command(prefix: Id, db: Db = DEFAULT_DB, atlas: Atlas = False, json: Json = False) -> None:
+    """One code of the catalog, in full.
+
+    Example: eaqcc show 3fa9
+    """
+    with open_catalog(db, atlas) as catalog:
+        record = catalog.get(prefix)
+    if json:
+        print_json(record.to_json())
+    else:
+        print_record(record)

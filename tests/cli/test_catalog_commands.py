@@ -1,0 +1,103 @@
+import subprocess
+import sys
+from dataclasses import replace
+
+import pytest
+from catalogs import finish, made_up, start
+from postgres import PASSWORD, postgres  # noqa: F401
+from support import eaqcc, json_lines
+
+from eaqcc.storage import Catalog
+
+BEST = made_up("111|Ww1", free=4, frame=6)
+SMALL = made_up("110|Ww1")
+BOUNDED = replace(made_up("long " * 30, degree=12, frame=3**60), distance=None, distance_bounds=(11, 14))
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    """It holds a catalog under the default name."""
+    folder = tmp_path_factory.mktemp("queries")
+    with Catalog(folder / "eaqcc.db", write=True) as catalog:
+        finish(catalog, [BEST, SMALL, *(made_up(name, free=2) for name in range(50))], ebits=1)
+        finish(catalog, [made_up("111|1wW", ebits=0)], top=1, fit_only=True, max_frame=64)
+        catalog.commit(start(catalog, shards=7, degree=12, sample=9).id, {3: [BOUNDED]})
+    return folder
+
+
+def test_best_says_what_is_proved_within_80_columns(folder):
+    result = eaqcc("best", cwd=folder)
+    assert [" ".join(line.split()[1:]) for line in result.stdout.splitlines()[2:]] == [
+        "3 2 1 1/3 0 3 3 3 proved (free, frame<=64)",
+        "3 2 1 2/3 1/3 4 3 6 proved",
+        "3 2 12 2/3 1/3 [11, 14] 3 ~4.2e28 best found",
+    ]
+    assert max(map(len, (result.stdout + result.stderr).splitlines())) <= 80
+
+
+def test_best_within_a_frame_as_json(folder):
+    [row] = json_lines(eaqcc("best", "--max-frame", 3, "--min-rate", "2/3", "--pareto", "--json", cwd=folder))
+    proof = {"run": row["proof"]["run"], "by": "distance", "max_frame": 3}
+    assert row == SMALL.to_json() | {"optimal": True, "proof": proof}
+
+
+def test_a_table_is_cut_short_and_says_so_but_json_is_not(folder):
+    table = eaqcc("list", "--degree", 1, cwd=folder)
+    assert (len(table.stdout.splitlines()), BEST.code in table.stdout) == (42, True)
+    assert "Showing 40 of 53 codes" in table.stderr
+    assert len(json_lines(eaqcc("list", "--json", env={"EAQCC_DB": str(folder / "eaqcc.db")}))) == 54
+
+
+def test_an_empty_answer_names_the_filter_to_drop(folder):
+    result = eaqcc("list", "--n", 3, "--min-distance", 20, "--json", cwd=folder)
+    assert (result.returncode, result.stdout) == (0, "")
+    assert "Some pass without --min-distance." in result.stderr
+
+
+def test_show_takes_the_start_of_an_id(folder):
+    assert json_lines(eaqcc("show", BEST.id[:6], "--json", cwd=folder)) == [BEST.to_json()]
+    assert BEST.code in eaqcc("show", BEST.id[:6], cwd=folder).stdout
+
+
+def test_runs_shows_progress_and_coverage(folder):
+    rows = [line.split()[3:6] for line in eaqcc("runs", cwd=folder).stdout.splitlines()[2:]]
+    assert sorted(rows) == [
+        ["1/1", "1", "exhaustive"],
+        ["1/1", "52", "exhaustive"],
+        ["1/7", "1", "unfinished"],
+    ]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["best"], "no catalog at eaqcc.db"),
+        (["list", "--min-rate", "two thirds"], "such as 2/3"),
+        (["merge", "absent.db"], "no catalog at absent.db"),
+    ],
+)
+def test_bad_input_exits_with_2_and_writes_nothing(tmp_path, arguments, message):
+    result = eaqcc(*arguments, cwd=tmp_path)
+    assert (result.returncode, result.stdout, list(tmp_path.iterdir())) == (2, "", [])
+    assert message in " ".join(result.stderr.split())
+
+
+def test_merging_through_postgres_shows_and_stores_no_password(folder, postgres, tmp_path):  # noqa: F811
+    url, copy = postgres.new_database(), tmp_path / "copy.db"
+    there = eaqcc("merge", folder / "eaqcc.db", "--db", url)
+    back = eaqcc("merge", url, "--db", copy, "--json")
+    assert "added 3 runs, 3 shards, 54 codes" in there.stdout
+    source = url.replace(PASSWORD, "***")
+    assert json_lines(back) == [{"source": source, "runs": 3, "shards": 3, "codes": 54}]
+    assert PASSWORD not in there.stdout + there.stderr + back.stderr
+    assert PASSWORD.encode() not in copy.read_bytes()
+
+
+def test_a_query_imports_nothing_heavy(folder):
+    script = "import atexit, sys, eaqcc.cli; atexit.register(lambda: print(*sys.modules)); eaqcc.cli.main()"
+    result = subprocess.run(
+        [sys.executable, "-c", script, "best"], cwd=folder, capture_output=True, text=True
+    )
+    imported = set(result.stdout.split())
+    assert "sqlalchemy" in imported
+    assert not imported & {"ray", "numba", "galois", "alembic", "matplotlib", "stim"}

@@ -1,0 +1,125 @@
+import math
+import random
+from fractions import Fraction
+
+import pytest
+from catalogs import finish, made_up
+
+from eaqcc.core import InputError, PaperResult
+from eaqcc.storage import Filters
+
+HUGE = [2**63 - 2, 2**63 + 1, 2**64 + 2, 2**64 + 5, 10**20 - 1, 10**20 + 2, 3**500]
+UNPROVED = {"free": None, "multiplicity": None, "witness": None}
+
+
+def names(records):
+    return [record.code for record in records]
+
+
+def test_records_come_back_as_they_went_in(catalog):
+    records = [
+        made_up("plain", paper=PaperResult("converged", 64, 2, 6, 2, 0, 4)),
+        made_up("pauli", k=None, rate=Fraction(5, 6), entanglement=Fraction(1, 6)),
+        made_up("no rate", rate=Fraction(0), distance=None, witness=None, paper=PaperResult("never", 10**30)),
+        made_up("bounds", **UNPROVED, free_distance_bounds=(9, 12), distance_bounds=(9, 14)),
+        made_up("huge", frame=3**500, multiplicity=2**70),
+    ]
+    finish(catalog, records)
+    assert [catalog.get(record.id) for record in records] == records
+
+
+def test_frames_past_64_bits_sort_and_compare_exactly(catalog):
+    finish(catalog, [made_up(frame, frame=frame) for frame in reversed(HUGE)])
+    assert [record.least.frame for record in catalog.records()] == HUGE
+    for place, frame in enumerate(HUGE):
+        assert [catalog.count(Filters(max_frame=frame + step)) for step in (-1, 0)] == [place, place + 1]
+
+
+def test_rates_compare_exactly(catalog):
+    finish(catalog, [made_up("two thirds and a third")])
+    for rate, passes in [("2/3", 1), (2 / 3, 1), ("0.66", 1), ("0.67", 0), ("0." + "6" * 30 + "7", 0)]:
+        assert catalog.count(Filters(min_rate=rate)) == passes
+    for share, passes in [("1 / 3", 1), (1 / 3, 1), (".34", 1), ("0." + "3" * 30, 0)]:
+        assert catalog.count(Filters(max_entanglement=share)) == passes
+
+
+@pytest.mark.parametrize("value", ["2/0", "3/2", "-0.5", "half", "1e999999999", "", "0,66", math.nan])
+def test_a_bad_rate_is_refused(value):
+    with pytest.raises(InputError, match=r"min_rate .* such as 2/3"):
+        Filters(min_rate=value)
+
+
+@pytest.mark.parametrize("condition", [{"n": 0}, {"degree": -1}, {"ebits": 0.5}, {"max_frame": "8"}])
+def test_a_bad_count_is_refused(condition):
+    with pytest.raises(InputError, match="whole number"):
+        Filters(**condition)
+
+
+def test_queries_equal_a_plain_scan(catalog):
+    rng = random.Random(3)
+    records = []
+    for name in range(300):
+        n, k = rng.choice([(2, 1), (4, 2), (4, 3), (4, None)])
+        numbers = {"degree": rng.randint(0, 2), "ebits": rng.randint(0, 1), "free": rng.randint(2, 4)}
+        records.append(
+            made_up(name, n=n, k=k, multiplicity=rng.choice([3, 12]), frame=rng.choice([4, 12]), **numbers)
+        )
+    finish(catalog, records)
+    records.sort(key=lambda r: (-r.distance, r.multiplicity, r.least.frame, r.id))
+    conditions = {
+        "n": (4, lambda r: r.n == 4),
+        "k": (2, lambda r: r.k == 2),
+        "degree": (1, lambda r: r.degree <= 1),
+        "ebits": (0, lambda r: r.entanglement == 0),
+        "min_rate": ("1/2", lambda r: r.rate >= 0.5),
+        "max_entanglement": ("0.25", lambda r: r.entanglement <= 0.25),
+        "min_distance": (4, lambda r: r.distance >= 4),
+        "max_frame": (4, lambda r: r.least.frame <= 4),
+    }
+    for _ in range(25):
+        chosen = rng.sample(sorted(conditions), rng.randint(0, 3))
+        filters = Filters(**{name: conditions[name][0] for name in chosen})
+        passing = [r for r in records if all(conditions[name][1](r) for name in chosen)]
+        listed = sorted(passing, key=lambda r: (r.k is None, r.n, r.k or 0, r.entanglement, r.degree))
+        assert list(catalog.records(filters)) == listed
+        assert list(catalog.records(filters, limit=13)) == listed[:13]
+        assert catalog.count(filters) == len(passing)
+        best = {(r.rate, r.entanglement, r.degree): r for r in reversed(passing)}
+        assert {row.record for row in catalog.best(filters)} == set(best.values())
+
+
+def test_an_unproved_distance_counts_as_its_lower_bound(catalog):
+    bounded = made_up("4 to 9", **UNPROVED, free_distance_bounds=(4, 9), distance_bounds=(4, 9))
+    finish(catalog, [made_up("3", free=3), bounded, made_up("4", free=4, multiplicity=300)])
+    assert names(catalog.records()) == ["4", "4 to 9", "3"]
+    assert [catalog.count(Filters(min_distance=distance)) for distance in (4, 5, 10**30)] == [2, 0, 0]
+
+
+def test_pareto_drops_only_what_is_proved_dominated(catalog):
+    finish(
+        catalog,
+        [
+            made_up("base", degree=1, free=3),
+            made_up("more degree for nothing", degree=2, free=3),
+            made_up("more distance", degree=3, free=5),
+            made_up("perhaps more distance", degree=4, distance=None, distance_bounds=(3, 6)),
+            made_up("less entanglement", ebits=0, free=2),
+            made_up("less rate for nothing", n=2, k=1, free=3),
+        ],
+    )
+    assert len(catalog.best()) == 6
+    kept = names(row.record for row in catalog.best(pareto=True))
+    assert kept == ["less entanglement", "base", "more distance", "perhaps more distance"]
+
+
+def test_a_code_is_found_by_any_unique_start_of_its_id(catalog):
+    finish(catalog, [made_up(start, id=start.ljust(20, "f")) for start in ("ab1", "ab2", "ac", "f")])
+    assert names(map(catalog.get, ["ab1", " AC ", "f", "f" * 20])) == ["ab1", "ac", "f", "f"]
+    for prefix, message in [
+        ("ab", "several ids.*ab1f.*ab2f"),
+        ("0", "no code"),
+        ("a%", "not a code"),
+        ("", "not a"),
+    ]:
+        with pytest.raises(InputError, match=message):
+            catalog.get(prefix)

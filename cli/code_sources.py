@@ -13,6 +13,7 @@ from ..core.notation import parse, read_codes
 from ..core.notation.decoding import decode
 from ..core.notation.limits import MAX_FILE_BYTES
 from ..core.notation.reading import Options, Reading
+from .filters import open_catalog
 
 _ID = re.compile(r"[0-9a-fA-F]{1,20}")
 _FILE_NAME = re.compile(r"[^|;,\n]*\.[A-Za-z]\w{0,5}|(?:~|\.\.?|[A-Za-z]:)?[/\\]?(?:[\w.-]+[/\\])*[\w.-]{3,}")
@@ -82,8 +83,28 @@ def _no_such_file(name: str, fault: InputError) -> str:
 
 
 def _from_catalog(prefix: str, options: Options, db: str, atlas: bool, fault: InputError | None) -> Reading:
-    raise NotImplementedError
+    try:
+        with open_catalog(db, atlas) as catalog:
+            record = catalog.get(prefix)
+    except InputError as error:
+        raise InputError(
+            f"{prefix} was taken for a catalog id, but {error}\nIt is not a code: {fault}"
+        ) from None
+    if options.generator:
+        raise InputError(f"{prefix} is a catalog id, which names a check matrix; drop --generator")
+    return Reading(parse(record.code), f"code {record.id} of {'the atlas' if atlas else catalog.name}")
 
 
 def _refuse_if_also_an_id(prefix: str, db: str, atlas: bool) -> None:
-    pass
+    if not atlas and "://" not in db and not os.path.exists(os.path.expanduser(db)):  # noqa: PTH110, PTH111
+        return
+    with open_catalog(db, atlas) as catalog:
+        try:
+            found = f"the id {catalog.get(prefix).id}"
+        except InputError as error:
+            if not str(error).startswith("several"):
+                return
+            found = "several ids"
+    raise InputError(
+        f"{prefix} is both a code and the start of {found}; write '{prefix};' for the code, or more of the id"
+    )

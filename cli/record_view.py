@@ -38,7 +38,7 @@ def _fields(record: Record) -> Iterator[tuple[str, Sequence[str]]]:
     yield "least frame", _wrap(_frame(record.least))
     yield "paper's frame", _wrap(_paper(record.paper))
     if record.least.frame > record.paper.max_frame:
-        advice = f"No frame fits the cap of {record.paper.max_frame} qubits. Raise --max-frame, or fall back on a block code:"
+        advice = f"No frame fits in {record.paper.max_frame} qubits. A block code is the fallback:"
         yield "past the cap", [*_wrap(advice), f"eaqcc block '{record.code}' --frames {record.degree + 4}"]
 
 

@@ -1,44 +1,32 @@
-"""Reading codes from text."""
+"""Reading codes as people write them. docs/notations.md lists the notations.
 
-from .. import gf4
+The text passes through `dialect`, `tokens`, `brackets` and `layout` to become rows. `detection` names
+their notation, and `framed` or `entries` gives their values. `document` parts a text into codes.
+"""
+
 from ..code import Code
-from ..frames import GF4_SYMBOLS, PAULI_SYMBOLS
-from .reading import BitOrder, Format, Reading, Split
+from ..errors import InputError
+from .document import read_codes
+from .reading import BitOrder, Format, Reading
+
+__all__ = ["Reading", "parse", "read_codes"]
 
 
-def read_codes(
-    text: str,
-    *,
-    generator: bool = False,
-    format: Format | None = None,
-    octal: BitOrder | None = None,
-    split: Split = "auto",
-) -> tuple[Reading, ...]:
-    return (Reading(parse(text, generator=generator), "frames"),)
+def parse(
+    text: str, *, generator: bool = False, format: Format | None = None, octal: BitOrder | None = None
+) -> Code:
+    """The one code that a text spells, as frames, polynomials, binary [Z | X] or octal.
 
+    The text is a check matrix unless `generator` is set. Text that could be two different codes raises
+    InputError with both readings; `format` ("pauli", "gf4", "polynomial" or "binary") settles it.
+    `octal` ("msb" or "lsb") says which bit of an octal entry is D^0.
 
-def parse(text: str, *, generator: bool = False) -> Code:
-    """The code that plain frames or polynomials spell."""
-    if "," in text:
-        rows = []
-        for line in text.split(";"):
-            row: list[int] = []
-            for entry in line.replace(" ", "").split(","):
-                a = b = 0
-                for term in entry.split("+"):
-                    scalar, variable, power = term.partition("D")
-                    symbol = GF4_SYMBOLS.index(scalar.rstrip("*") or "1")
-                    t = int(power[1:] or 1) if variable else 0
-                    a, b = a ^ (symbol & 1) << t, b ^ (symbol >> 1) << t
-                row += a, b
-            rows.append(tuple(row))
-        return Code.from_gf4_rows(rows, generator=generator)
-    pauli = any(symbol in text for symbol in PAULI_SYMBOLS)
-    symbols = PAULI_SYMBOLS if pauli else GF4_SYMBOLS
-    rows = [
-        gf4.from_symbols([[symbols.index(symbol) for symbol in frame] for frame in line.strip().split("|")])
-        for line in text.split(";")
-    ]
-    if pauli:
-        return Code.from_pauli_rows([gf4.to_pauli(row) for row in rows])
-    return Code.from_gf4_rows(rows, generator=generator)
+    >>> parse("1+D, W+D, 1, D")
+    <Code 1W10|1101>
+    >>> parse("0, D, D | 1+D, 1, 1+D")
+    <Code XXX|XZY>
+    """
+    readings = read_codes(text, generator=generator, format=format, octal=octal)
+    if len(readings) > 1:
+        raise InputError(f"the text holds {len(readings)} codes; use read_codes to get them all")
+    return readings[0].code

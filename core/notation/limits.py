@@ -4,7 +4,7 @@ MAX_FILE_BYTES = 16 * 2**20
 MAX_CODE_CHARACTERS = 2**20
 MAX_COLUMNS = 512
 MAX_ROWS = 1024
-MAX_DEGREE = 512
+MAX_DEGREE = 1024
 MAX_NESTING = 32
 # Rows × columns × frames, which is what dropping dependent rows costs.
 MAX_SYMBOLS = 2**21

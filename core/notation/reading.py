@@ -36,3 +36,20 @@ class Reading:
     notation: str
     notes: tuple[str, ...] = ()
     name: str | None = None
+
+
+class TextError(InputError):
+    """A fault at an offset in the text. `read_codes` turns the offset into a line and a column."""
+
+    def __init__(self, offset: int, message: str) -> None:
+        super().__init__(message)
+        self.offset = offset
+
+
+def ambiguity(offset: int, *readings: str) -> TextError:
+    """The refusal of text that has several readings. Each says what it gives and how to choose it."""
+    return TextError(offset, "\n  ".join(["this can be read in more than one way:", *readings]))
+
+
+def excerpt(text: str) -> str:
+    return text if len(text) <= 120 else f"{text[:116]} ..."

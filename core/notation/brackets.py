@@ -1,0 +1,96 @@
+"""Tokens nested by their brackets."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from .limits import MAX_NESTING
+from .reading import TextError
+from .tokens import Token
+
+
+class Group(NamedTuple):
+    """Brackets and their content. `text` is the opening bracket, with any call such as `Matrix(P, 2, 3,`.
+
+    The kind is `array` for a LaTeX array, `list` for other brackets round rows, and `group` for those that
+    may belong to an expression.
+    """
+
+    kind: str
+    text: str
+    start: int
+    gap: int
+    items: tuple[Item, ...]
+
+
+Item = Token | Group
+Items = Sequence[Item]
+
+_CLOSERS = {"[": "]", "{": "}", "<": ">", "\\{": "\\}", "\\langle": "\\rangle"}
+_STRUCTURE = {"comma", "bar", "row", "dots", "list", "array"}
+
+
+def nest(tokens: Iterable[Token]) -> list[Item]:
+    openers: list[Token] = []
+    levels: list[list[Item]] = [[]]
+    for token in tokens:
+        if token.kind == "open":
+            if len(openers) == MAX_NESTING:
+                raise TextError(token.start, f"brackets nest deeper than the limit of {MAX_NESTING}")
+            openers.append(token)
+            levels.append([])
+        elif token.kind == "close":
+            if not openers or token.text != _closer(openers[-1]):
+                wanted = f"; {_closer(openers[-1])} is due first" if openers else "; remove it"
+                raise TextError(token.start, f"{token.text} closes nothing{wanted}")
+            opener, items = openers.pop(), tuple(levels.pop())
+            levels[-1].append(Group(_kind(opener, items), opener.text, opener.start, opener.gap, items))
+        else:
+            levels[-1].append(token)
+    if openers:
+        raise TextError(openers[-1].start, f"this bracket is never closed; add {_closer(openers[-1])}")
+    return levels[0]
+
+
+def _closer(opener: Token) -> str:
+    if environment := re.match(r"\\begin(\{\w+\})", opener.text):
+        return f"\\end{environment[1]}"
+    return _CLOSERS.get(opener.text, ")")
+
+
+def _kind(opener: Token, items: Items) -> str:
+    if opener.text.startswith("\\begin"):
+        return "array"
+    if opener.text.endswith(("Poly(", "{")) or opener.text == "(":
+        return "list" if any(item.kind in _STRUCTURE for item in items) else "group"
+    return "list"
+
+
+def leaves(items: Items) -> Iterator[Item]:
+    """Every item at any depth, in the order of the text."""
+    for item in items:
+        yield item
+        if isinstance(item, Group):
+            yield from leaves(item.items)
+
+
+def split_at(items: Items, *kinds: str) -> list[list[Item]]:
+    parts: list[list[Item]] = [[]]
+    for item in items:
+        if item.kind in kinds:
+            parts.append([])
+        else:
+            parts[-1].append(item)
+    return parts
+
+
+def count(items: Items, kind: str) -> int:
+    return sum(item.kind == kind for item in items)
+
+
+def strip(items: Items, *kinds: str) -> list[Item]:
+    """The items less those of the given kinds at either end."""
+    kept = [index for index, item in enumerate(items) if item.kind not in kinds]
+    return list(items[kept[0] : kept[-1] + 1]) if kept else []

@@ -1,0 +1,151 @@
+"""Telling which notation a matrix is in, and refusing it where two would fit."""
+
+import re
+from itertools import pairwise
+
+from ..frames import gf4_text, pauli_text
+from ..rational import Rational
+from .brackets import Item, Items, count, leaves, split_at
+from .entries import binary_rows, octal_rows
+from .expression import is_variable, symbol_of
+from .framed import PAULI_LETTERS, gf4_rows
+from .layout import Rows
+from .reading import BitOrder, Format, TextError, ambiguity, excerpt
+
+_OPERATORS = {"plus", "times", "over", "fraction"}
+
+
+def detect(rows: Rows, field_is_named: bool, notes: list[str]) -> Format:
+    """`field_is_named` says that the text itself puts its numbers in GF(4), as a galois array does."""
+    items = [item for row in rows for item in leaves(row) if item.text != "{"]
+    kinds = {item.kind for item in items}
+    _check_capital(items)
+    letters = [item for item in items if item.kind == "letter"]
+    paulis = sum(item.text in PAULI_LETTERS for item in letters)
+    if paulis and not kinds & {"number", "scalar", "variable", "power", "times", "over", "group"}:
+        if {item.text for item in letters} <= {"x", "X"} and _has_entries(rows) and "dots" not in kinds:
+            raise ambiguity(
+                items[0].start,
+                "x is the variable D: use --format polynomial, or --format binary for [Z | X]",
+                "x is the Pauli X: use --format pauli",
+            )
+        return "pauli"
+    bars = max(count(row, "bar") for row in rows)
+    if not kinds & (_OPERATORS | {"comma"}) and any(_is_run(row) for row in rows):
+        if 2 * paulis > len(items) - count(items, "bar"):
+            return "pauli"
+        if letters and bars:
+            return "gf4"
+    if kinds & {*_OPERATORS, "group"} or any(map(is_variable, items)):
+        signs_only = not any(map(is_variable, items)) and all(_only_signed(row) for row in rows)
+        if not signs_only:
+            return "binary" if bars else "polynomial"
+    return _constants(rows, items, bars, field_is_named, notes)
+
+
+def _only_signed(row: Items) -> bool:
+    return not any(
+        item.kind in (*_OPERATORS, "group") and item.text != "{" for item in row[row[0].kind == "plus" :]
+    )
+
+
+def _is_run(row: Items) -> bool:
+    """Whether symbols follow each other as only those of a frame do."""
+    return any(
+        len("".join(item.text[:1] if item.kind != "number" else item.text for item in part)) > 2
+        and not any(item.gap or item.kind == "power" for item in part[1:])
+        and not any(item.text == "D" for item in part[:1])
+        for part in split_at(row, "bar")
+    )
+
+
+def _has_entries(rows: Rows) -> bool:
+    """Whether commas part single symbols."""
+    return any(count(row, "comma") for row in rows) and not any(
+        left.kind == right.kind == "letter" for row in rows for left, right in pairwise(row)
+    )
+
+
+def _check_capital(items: Items) -> None:
+    if not any(item.text == "w" for item in items):
+        for item, after in pairwise(items):
+            if item.text == "W?" and after.kind == "power":
+                raise ambiguity(
+                    item.start,
+                    "W is ω, the root of GF(4): write w for it",
+                    "W is ω² = w+1, as eaqcc prints it: name the notation with --format",
+                )
+
+
+def _constants(rows: Rows, items: Items, bars: int, field_is_named: bool, notes: list[str]) -> Format:
+    """Rows with no variable: frames, a block code's matrix, or octal."""
+    values = [item for item in items if item.kind not in ("comma", "bar", "dots")]
+    numeric = all(item.kind == "number" for item in values)
+    commas = any(count(row[:-1], "comma") for row in rows)
+    if count(items, "dots") or not values:
+        return "gf4"
+    if not bars:
+        apart = any(count(row, "number") > 1 for row in rows) or any(
+            set(item.text) - set("0123") for item in values
+        )
+        if numeric and apart and not field_is_named and any(item.text not in ("0", "1") for item in values):
+            raise _octal_refusal(rows, values)
+        if not commas and any(item.text == "a" for item in values):
+            return "polynomial"
+        return "polynomial" if commas and all(map(_is_single, _cells(rows))) else "gf4"
+    if bars > 1 or not all(count(row, "bar") for row in rows):
+        return "gf4"
+    if commas:
+        return "binary" if all(map(_is_single, _cells(rows))) else "gf4"
+    if numeric and not any(set(item.text) - set("01") for item in values):
+        return _bits_with_one_bar(rows, values, notes)
+    return "gf4"
+
+
+def _cells(rows: Rows) -> Rows:
+    return [cell for row in rows for cell in split_at(row, "comma", "bar")]
+
+
+def _is_single(cell: Items) -> bool:
+    values = [item for item in cell if item.kind not in ("power", "plus")]
+    return len(values) <= 1 and all(item.kind != "number" or symbol_of(item) is not None for item in values)
+
+
+def _bits_with_one_bar(rows: Rows, values: Items, notes: list[str]) -> Format:
+    """eaqcc prints 10|01 for two frames, and 1 | 0 for [Z | X]. Papers write 1 0 | 0 1 for both."""
+    spaced = all(len(item.text) == 1 for item in values)
+    if spaced and all(len(row) == 3 for row in rows):
+        return "binary" if all(row[1].gap and row[2].gap for row in rows) else "gf4"
+    if spaced:
+        raise ambiguity(
+            values[0].start,
+            f"GF(4) frames, {excerpt(gf4_text(gf4_rows(rows, True, [])))}: use --format gf4",
+            f"binary [Z | X], which is {excerpt(pauli_text(binary_rows(rows, [])))}: use --format binary",
+        )
+    notes.append("the bits were read as two frames over GF(4); for a matrix [Z | X], use --format binary")
+    return "gf4"
+
+
+def _octal_refusal(rows: Rows, values: list[Item]) -> TextError:
+    for item in values:
+        if not re.fullmatch(r"(0o)?[0-7]+", item.text):
+            return TextError(
+                item.start, f"{item.text[:20]} is neither octal nor in GF(4); write polynomials in D"
+            )
+    readings = [
+        f"octal, {bit} bit first, {_polynomials(rows, order)}: use --octal {order}"
+        for order, bit in zip(_ORDERS, ("highest", "lowest"), strict=True)
+    ]
+    if all(symbol_of(item) is not None for item in values):
+        readings.append(f"galois's digits, {excerpt(gf4_text(gf4_rows(rows, True, [])))}: use --format gf4")
+    elif not any(set(item.text) - set("0123") for item in values):
+        readings.append("GF(4) frames: write | between frames, ; between rows and nothing between symbols")
+    return ambiguity(values[0].start, *readings)
+
+
+_ORDERS: tuple[BitOrder, ...] = ("msb", "lsb")
+
+
+def _polynomials(rows: Rows, order: BitOrder) -> str:
+    matrix = octal_rows(rows, order)
+    return excerpt("; ".join(", ".join(str(Rational.from_bits(bits)) for bits in row[::2]) for row in matrix))

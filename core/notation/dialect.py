@@ -1,0 +1,63 @@
+"""What Magma, Sage, GAP and MATLAB write around a matrix: comments, and the field's and variable's names."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from .reading import TextError
+
+_COMMENT = re.compile(r"/\*(?s:.*?)(?:\*/|\Z)|(?:#|%|//).*")
+_FIELD = r"(?:galois\.)?(?:GF|FiniteField|GaloisField)"
+_ORDER = re.compile(rf"\b(?:{_FIELD} ?\(|Z\(|order ?=) ?(\d+(?: ?(?:\^|\*\*|,) ?\d+)?)")
+_ORDERS = {"2", "4", "2^1", "2^2", "2**2", "2,1", "2,2"}
+_RING = r"\w{0,20}(?:PolynomialRing|FunctionField|SeriesRing)\(|[\w(), '\"]{1,40}\[\]"
+_DECLARATION = re.compile(
+    r"(?:^|(?<=;)) {0,40}(?:sage: |gap> |>{1,3} )?(?:(?:"
+    + "|".join(
+        [
+            rf"\w{{1,20}}\.?<(?P<variable>\w{{1,20}})> *:?= *(?:{_RING})[^;\n]*",
+            rf"\w{{1,20}}(?:\.?<(?P<scalar>\w{{1,20}})>)? *:?= *{_FIELD} ?\(\d[^;\n]*",
+            r"(?P<unknown>\w{1,20}) *:?= *(?:Indeterminate|X|polygen)\([^;\n]*",
+            r"(?P<root>\w{1,20}) *:= *Z\((?:4|2\^2)\) *(?=;)",
+            rf"\w{{1,20}} *:?= *(?:{_RING})[^;\n]*",
+            r"[wDx] *= *\w+\.(?:gen\(\)|primitive_element) *(?=;|$)",
+            r"(?:syms|import) [\w ]+(?=;|$)",
+        ]
+    )
+    + r");*|(?P<prompt>sage: |gap> |>{1,3} ))",
+    re.MULTILINE,
+)
+_NAME_ARGUMENT = re.compile(rf"{_FIELD}\(\d[\d^*]*, ?(?:names? ?= ?)?['\"](\w{{1,20}})['\"]")
+
+
+@dataclass(frozen=True)
+class Dialect:
+    """The names that a text declares for w and for D."""
+
+    scalars: frozenset[str] = frozenset()
+    variables: frozenset[str] = frozenset()
+
+
+def without_preamble(text: str) -> tuple[str, Dialect]:
+    """The text with comments, prompts and declarations blanked out, so that offsets stay as they were."""
+    text = _COMMENT.sub(_blank, text)
+    for order in _ORDER.finditer(text):
+        if order[1].replace(" ", "") not in _ORDERS:
+            raise TextError(order.start(), f"the field has order {order[1]}; give a code over GF(2) or GF(4)")
+    declarations = list(_DECLARATION.finditer(text))
+
+    def names(*groups: str) -> Iterator[str]:
+        return (found[group] for found in declarations for group in groups if found[group])
+
+    scalars = frozenset([*names("scalar", "root"), *_NAME_ARGUMENT.findall(text)])
+    dialect = Dialect(scalars, frozenset(names("variable", "unknown")))
+    if len(scalars | dialect.variables) > 16:
+        raise TextError(
+            declarations[0].start() if declarations else 0, "too many names; declare w and D once"
+        )
+    return _DECLARATION.sub(_blank, text), dialect
+
+
+def _blank(match: re.Match[str]) -> str:
+    # A form feed is a space to the reader, but keeps a line that held a comment from counting as blank.
+    return "\n".join("\f" * len(line) for line in match[0].split("\n"))

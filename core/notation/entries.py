@@ -1,0 +1,204 @@
+"""Rows of polynomials: over GF(4), as binary [Z | X], and in octal."""
+
+import re
+from collections.abc import Sequence
+from itertools import pairwise
+
+from ..basis import Row
+from .brackets import Group, Item, Items, count, leaves, split_at, strip
+from .expression import OPERANDS, evaluate, is_variable, symbol_of
+from .layout import Rows
+from .limits import MAX_COLUMNS
+from .ratio import Ratio, cleared
+from .reading import BitOrder, TextError, ambiguity
+from .tokens import Token
+
+
+def polynomial_rows(rows: Rows, notes: list[str]) -> list[Row]:
+    """GF(4) rows, from entries parted by commas or spaces."""
+    for row in rows:
+        if bars := [item for item in row if item.kind == "bar"]:
+            raise TextError(bars[0].start, "a bar belongs to frames or [Z | X]; part polynomials by commas")
+    rows = _prepared(rows, notes)
+    starred = any(item.kind == "times" or item.text == "z2" for row in rows for item in leaves(row))
+    return _evaluated(rows, [entries_of(row, starred) for row in rows], 1, notes)
+
+
+def binary_rows(rows: Rows, notes: list[str]) -> list[Row]:
+    """Rows [Z | X]. Without a bar, each row is cut in the middle."""
+    rows = _prepared(rows, notes)
+    for item in (item for row in rows for item in leaves(row)):
+        if (symbol_of(item) or 0) > 1:
+            raise TextError(
+                item.start,
+                "entries with one bar are a binary [Z | X], which has no w; "
+                "for GF(4) frames, drop the commas or use --format gf4",
+            )
+    cells = []
+    for row in rows:
+        halves = [_bits(half) or entries_of(half, True) for half in _halves(row)]
+        sizes = [len(half) for half in halves]
+        if sum(sizes) % 2 or sizes[0] != sizes[-1]:
+            found = " and ".join(map(str, sizes))
+            raise TextError(row[0].start, f"[Z | X] needs two halves of one size, but this row has {found}")
+        cells.append([entry for half in halves for entry in half])
+    return [row[::2] for row in _evaluated(rows, cells, 2, notes)]
+
+
+def octal_rows(rows: Rows, order: BitOrder) -> list[Row]:
+    """Binary polynomials. Under `msb` a row's longest entry sets where D^0 is, as in MATLAB."""
+    rows = _without_last_commas(rows)
+    values = []
+    for row in rows:
+        entries = entries_of(row, True)
+        for entry in entries:
+            if len(entry) != 1 or not re.fullmatch(r"(0o)?[0-7]+", entry[0].text):
+                raise TextError((entry or row)[0].start, "an octal entry has only the digits 0 to 7")
+        numbers = [int(entry[0].text, 8) for entry in entries]
+        bits = [f"{number:0{max(numbers).bit_length()}b}" for number in numbers]
+        values.append([list(map(int, text if order == "msb" else text[::-1])) for text in bits])
+    check_widths(rows, [len(row) for row in values], "entries")
+    try:
+        return cleared([list(map(Ratio.from_symbols, row)) for row in values])
+    except OverflowError as error:
+        raise TextError(rows[0][0].start, f"in this matrix, {error}") from None
+
+
+def check_widths(rows: Rows, widths: Sequence[int], unit: str) -> None:
+    for row, width in zip(rows, widths, strict=True):
+        if width > MAX_COLUMNS:
+            raise TextError(row[0].start, f"n is {width}, which passes the limit of {MAX_COLUMNS}")
+        if width != widths[0]:
+            raise TextError(
+                row[0].start,
+                f"ragged rows: this one has {width} {unit} and the first has {widths[0]}; "
+                "make them equal, or use --split lines if each line is a code",
+            )
+
+
+def entries_of(row: Items, starred: bool) -> Rows:
+    """Entries are parted by commas or, in a row that has none, by spaces.
+
+    `starred` says that products are known to be written with *, so that `w D` is two entries.
+    """
+    if count(row, "comma"):
+        return split_at(row, "comma")
+    entries = [list(row[:1])]
+    for index, (left, right) in enumerate(pairwise(row), 1):
+        after_value = left.kind in (*OPERANDS, "power") and left.kind != "fraction"
+        is_sign = right.kind == "plus" and index + 1 < len(row) and not row[index + 1].gap
+        if right.gap and after_value and is_sign:
+            raise ambiguity(right.start, "a sum: drop the space", "two entries: add commas")
+        in_fraction = index > 1 and row[index - 2].kind == "fraction"
+        if right.gap and after_value and right.kind in OPERANDS and not in_fraction:
+            base = row[index - 2] if left.kind == "power" and index > 1 else left
+            is_coefficient = base.kind == "group" or (base.kind != "number" and (symbol_of(base) or 0) > 1)
+            if (
+                right.gap == 1
+                and not starred
+                and is_coefficient
+                and (is_variable(right) or right.kind == "group")
+            ):
+                raise ambiguity(right.start, "one product: add a *", "two entries: add commas")
+            entries.append([])
+        entries[-1].append(right)
+    return entries
+
+
+def _halves(row: Items) -> Rows:
+    halves = [strip(half, "comma") for half in split_at(row, "bar")]
+    if len(halves) > 2 or not all(halves):
+        raise TextError(row[0].start, "a row [Z | X] has one bar, with entries on both sides")
+    return halves
+
+
+def _bits(half: Items) -> Rows:
+    """A half written as one run of bits, such as 10010."""
+    if len(half) == 1 and re.fullmatch("[01]+", half[0].text):
+        return [[Token("number", bit, half[0].start + index, 0)] for index, bit in enumerate(half[0].text)]
+    return []
+
+
+def _evaluated(rows: Rows, cells: Sequence[Rows], per_qubit: int, notes: list[str]) -> list[Row]:
+    check_widths(rows, [len(row) // per_qubit for row in cells], "entries" if per_qubit == 1 else "qubits")
+    values = [
+        [evaluate(entry, (entry or row)[0].start) for entry in entries]
+        for row, entries in zip(rows, cells, strict=True)
+    ]
+    if any(entry.bottom.degree() > entry.delay for row in values for entry in row):
+        notes.append("each row with fractions was multiplied by its common denominator")
+    try:
+        return cleared(values)
+    except OverflowError as error:
+        raise TextError(rows[0][0].start, f"in this matrix, {error}") from None
+
+
+def _without_last_commas(rows: Rows) -> Rows:
+    ends = [row[-1].kind == "comma" for row in rows]
+    if any(ends[:-1]) and not all(ends):
+        comma = rows[ends.index(True)][-1]
+        raise ambiguity(comma.start, "the row goes on: join the lines", "the row ends: drop the comma")
+    return [row[:-1] if end else row for row, end in zip(rows, ends, strict=True)]
+
+
+def _prepared(rows: Rows, notes: list[str]) -> Rows:
+    """Check what no single entry shows."""
+    rows = _without_last_commas(rows)
+    if not any(item.kind == "power" for row in rows for item in leaves(row)):
+        rows = _with_lost_powers(rows, notes)
+    _check_names([item for row in rows for item in leaves(row)], notes)
+    return rows
+
+
+def _with_lost_powers(rows: Rows, notes: list[str]) -> Rows:
+    """Copying from a PDF turns D² into D2, which has one meaning, and D⁻¹ into D-1, which has two."""
+    raised = [_with_powers(row) for row in rows]
+    lost = raised != rows
+    items = [item for row in rows for item in leaves(row)]
+    for before, variable, sign, number in zip([None, *items], items, items[1:], items[2:], strict=False):
+        tight = sign.text == "-" and number.kind == "number" and not sign.gap and not number.gap
+        in_sum = before is not None and before.kind == "plus"
+        if is_variable(variable) and tight and (lost or in_sum or number.text != "1"):
+            term = f"{variable.text}^-{number.text[:9]}"
+            raise ambiguity(sign.start, f"a power: write {term}", "a difference: write + for the minus")
+    if lost:
+        notes.append("a number straight after D or w was read as its power")
+    return raised
+
+
+def _with_powers(items: Items) -> list[Item]:
+    raised: list[Item] = []
+    for item in items:
+        if isinstance(item, Group):
+            item = item._replace(items=tuple(_with_powers(item.items)))
+        elif item.kind == "number" and not item.gap and raised and raised[-1].text in ("D", "w"):
+            item = item._replace(kind="power") if item.text[0] != "0" and item.text != "1" else item
+        raised.append(item)
+    return raised
+
+
+def _check_names(items: Items, notes: list[str]) -> None:
+    variables = [item for item in items if is_variable(item)]
+    for item in variables:
+        if item.text != variables[0].text:
+            raise TextError(
+                item.start, f"both {variables[0].text} and {item.text} appear; write D for the delay"
+            )
+    if variables and variables[0].text == "z":
+        for item, after in zip(items, [*items[1:], None], strict=True):
+            if item.text == "z2":
+                raise ambiguity(item.start, "z squared: write z^2", "Sage's root of GF(4): write w")
+            if item.text == "z" and after and after.kind == "power" and re.search("[-⁻]", after.text):
+                raise ambiguity(
+                    item.start, "z^-1 is the delay: write D for it", "z is the delay: write D for z"
+                )
+    digits = [item for item in items if item.kind == "number" and item.text in ("2", "3")]
+    if digits:
+        if any(item.kind != "number" and symbol_of(item) for item in items):
+            digit = int(digits[0].text)
+            raise ambiguity(
+                digits[0].start,
+                f"galois's digit for {'wW'[digit - 2]}: write {'wW'[digit - 2]}",
+                f"an integer, which is {digit % 2} modulo 2: write {digit % 2}",
+            )
+        notes.append("the digits 2 and 3 were read as galois numbers them: w and W")

@@ -1,0 +1,193 @@
+"""Rows written frame by frame, in Pauli letters or GF(4) symbols."""
+
+from collections.abc import Callable, Iterator
+from itertools import pairwise
+
+from .. import gf4
+from ..basis import Row
+from ..frames import GF4_SYMBOLS, PAULI_SYMBOLS
+from .brackets import Group, Item, Items, count, split_at, strip
+from .entries import check_widths
+from .expression import symbol_of
+from .layout import Rows
+from .limits import MAX_DEGREE, MAX_ROWS
+from .reading import TextError, ambiguity
+from .tokens import Token, exponent
+
+Speller = Callable[[Items], list[int]]
+
+PAULI_LETTERS = {
+    **{letter: PAULI_SYMBOLS.index(letter.upper()) for letter in PAULI_SYMBOLS + PAULI_SYMBOLS.lower()},
+    **{"_": 0, "\\_": 0},
+}
+
+
+def pauli_rows(rows: Rows, settled: bool, notes: list[str]) -> list[Row]:
+    """Rows [Z | X]. `settled` says that the caller named the format, so a space or comma parts nothing."""
+    rows = _listed([_unbraced(row) for row in rows], _paulis, notes)
+    if any(row[0].text == "-" for row in rows):
+        notes.append("signs were dropped: they change no parameter of the code")
+    if not settled and len(rows) == 1 and not count(rows[0], "bar") and not count(rows[0], "dots"):
+        parts = split_at(rows[0], "comma")
+        if len(parts) > 1 and any(item.text == "," for item in rows[0]):
+            letters = [_text(_paulis(part), PAULI_SYMBOLS) for part in parts]
+            raise ambiguity(
+                rows[0][0].start,
+                f"one generator, {''.join(letters)}: use --format pauli",
+                f"{len(parts)} generators, {'; '.join(letters)}: write ; between them",
+            )
+    return [gf4.to_pauli(row) for row in _framed(rows, _paulis, PAULI_SYMBOLS, settled)]
+
+
+def gf4_rows(rows: Rows, settled: bool, notes: list[str]) -> list[Row]:
+    rows = [_unbraced(row) for row in rows]
+    if settled or all(count(row, "bar") for row in rows):
+        rows = _listed(rows, _symbols, notes)
+    return _framed(rows, _symbols, GF4_SYMBOLS, settled)
+
+
+def _unbraced(items: Items) -> list[Item]:
+    """LaTeX's braces only group, as in {\\bar\\omega} or \\mathrm{X}."""
+    flat: list[Item] = []
+    for item in items:
+        if isinstance(item, Group) and item.text == "{" and (inner := _unbraced(item.items)):
+            flat += [inner[0]._replace(gap=item.gap), *inner[1:]]
+        else:
+            flat.append(item)
+    return flat
+
+
+def _listed(rows: Rows, spell: Speller, notes: list[str]) -> Rows:
+    """Commas between whole generators, as in XZZXI, IXZZX, part rows. Between single symbols they do not."""
+    listed: Rows = []
+    for row in (strip(row, "comma") for row in rows):
+        parts = split_at(row, "comma")
+        frames = [frame for part in parts for frame in split_at(part, "bar") if frame]
+        whole = len(parts) > 1 and all(parts) and not count(row, "dots")
+        if (
+            whole
+            and not any(item.text == "&" for item in row)
+            and any(len(spell(frame)) > 1 for frame in frames)
+        ):
+            listed += parts
+        else:
+            listed.append(row)
+    if len(listed) > MAX_ROWS:
+        raise TextError(listed[MAX_ROWS][0].start, f"a code has more than the limit of {MAX_ROWS} rows")
+    if len(listed) > len(rows):
+        notes.append("commas were read as parting rows; frames are parted by |")
+    return listed
+
+
+def _framed(rows: Rows, spell: Speller, alphabet: str, settled: bool) -> list[Row]:
+    open_ended = [row[-1].kind == "bar" for row in rows]
+    if any(open_ended[:-1]) and not all(open_ended):
+        bar = rows[open_ended.index(True)][-1]
+        raise ambiguity(bar.start, "the row goes on: join the lines", "the row ends: drop the bar")
+    spelled = [_frames(row, spell, alphabet, settled) for row in rows]
+    check_widths(rows, [len(frames[0]) for frames in spelled], "symbols a frame")
+    return [gf4.from_symbols(frames) for frames in spelled]
+
+
+def _frames(row: Items, spell: Speller, alphabet: str, settled: bool) -> list[list[int]]:
+    content = strip(row[row[0].kind == "plus" and row[1:2] != [] :], "dots", "comma", "bar")
+    if not content:
+        raise TextError(row[0].start, "this row has no symbols; write every row out")
+    parts = split_at(content, "bar")
+    if len(parts) > MAX_DEGREE + 1:
+        raise TextError(row[0].start, f"degree {len(parts) - 1} passes the limit of {MAX_DEGREE}")
+    frames = [spell(part) for part in parts]
+    if not count(row, "bar"):
+        frames = _without_bars(row, content, spell, alphabet, settled)
+        parts = [content] * len(frames)
+    for index, (part, frame) in enumerate(zip(parts, frames, strict=True)):
+        if not frame or len(frame) != len(frames[0]):
+            raise TextError(
+                (part or content)[0].start,
+                f"ragged frames: frame {index + 1} has {len(frame)} symbols and the first has "
+                f"{len(frames[0])}; give every frame one symbol for each qubit",
+            )
+    return frames
+
+
+def _without_bars(
+    row: Items, content: Items, spell: Speller, alphabet: str, settled: bool
+) -> list[list[int]]:
+    """One frame, unless gaps between words may stand for bars."""
+    words = [spell(word) for word in _words(content)]
+    several = len(words) > 1 and any(len(word) > 1 for word in words)
+    if count(row, "dots") and several:
+        return words
+    if count(row, "dots"):
+        raise TextError(row[0].start, "between dots, the size of a frame is unknown; part the frames by |")
+    if several and not settled and (len(set(map(len, words))) == 1 or count(content, "comma")):
+        texts = [_text(word, alphabet) for word in words]
+        flag = "--format pauli" if alphabet == PAULI_SYMBOLS else "--format gf4"
+        raise ambiguity(
+            content[0].start,
+            f"one frame, {''.join(texts)}: " + ("join them" if count(content, "comma") else f"use {flag}"),
+            f"{len(words)} frames, {'|'.join(texts)}: write | between them",
+            f"{len(words)} rows, {'; '.join(texts)}: write ; between them",
+        )
+    return [spell(content)]
+
+
+def _words(items: Items) -> Iterator[list[Item]]:
+    if count(items, "comma"):
+        yield from split_at(items, "comma")
+        return
+    word = [items[0]]
+    for before, item in pairwise(items):
+        if item.gap and not {before.kind, item.kind} & {"tensor"} and item.kind != "power":
+            yield word
+            word = []
+        word.append(item)
+    yield word
+
+
+def _text(symbols: list[int], alphabet: str) -> str:
+    return "".join(alphabet[symbol] for symbol in symbols)
+
+
+def _paulis(frame: Items) -> list[int]:
+    letters = [
+        item
+        for item in frame[bool(frame) and frame[0].kind == "plus" :]
+        if item.kind not in ("comma", "tensor")
+    ]
+    for item in letters:
+        if item.text not in PAULI_LETTERS:
+            raise TextError(
+                item.start, f"{item.text.rstrip('?')[:20]!r} is not a Pauli letter; use I, X, Y and Z"
+            )
+    rest = "".join(item.text for item in letters[1:])
+    if letters and letters[0].text == "i" and rest.isupper():
+        raise ambiguity(letters[0].start, "the phase i: drop it", "the identity: write I")
+    return [PAULI_LETTERS[item.text] for item in letters]
+
+
+def _symbols(frame: Items) -> list[int]:
+    symbols: list[int] = []
+    for before, item in zip([None, *frame], frame, strict=False):
+        root = symbol_of(before) if before and before.kind != "number" else None
+        digits = item.text if item.kind == "number" else ""
+        if root and isinstance(item, Token) and item.kind == "power":
+            # As in LaTeX, a bare power has one digit: w^210 is W, 1, 0.
+            bare = item.text.lstrip(".^* ")
+            power, digits = (
+                (int(bare[0]), bare[1:]) if bare.isascii() and bare.isdigit() else (exponent(item), "")
+            )
+            symbols[-1] = (root - 1) * power % 3 + 1
+        elif not digits and item.kind != "comma":
+            if item.kind != "scalar" or (symbol := symbol_of(item)) is None:
+                raise TextError(item.start, f"{item.text[:20]!r} is not a GF(4) symbol; use 0, 1, w and W")
+            symbols.append(symbol)
+        if root and digits.startswith("2") and not item.gap:
+            raise ambiguity(
+                item.start, "2 is part of a power: write W for w^2", "galois's digit 2: write w for it"
+            )
+        for digit in digits:
+            if digit not in "0123":
+                raise TextError(item.start, f"{digit!r} is not a GF(4) symbol; use 0, 1, w and W, or --octal")
+            symbols.append(int(digit))
+    return symbols

@@ -1,0 +1,112 @@
+"""Codes from and to matrices of `galois.Poly`. galois is slow to load, so it is imported on first use."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, Any, Literal, get_args
+
+from . import gf4
+from .basis import Row
+from .code import Code
+from .errors import InputError
+from .matrix import Matrix
+from .notation.limits import MAX_DEGREE
+from .rational import poly_to_bits
+
+if TYPE_CHECKING:
+    from galois import Poly
+
+Form = Literal["check", "minimal_check", "generator", "binary"]
+
+
+def from_galois(matrix: Iterable[Iterable[Any]], *, form: Form = "check") -> Code:
+    """The code of a matrix of `galois.Poly`, or of a `galois.FieldArray` for a block code.
+
+    `form` says what the matrix is: a "check" or "generator" matrix over GF(4) or GF(2), or the "binary"
+    check matrix [Z | X] over GF(2). Zero and dependent rows are dropped.
+    """
+    _check_form(form)
+    try:
+        entries = [list(row) for row in matrix]
+    except TypeError:
+        raise InputError("the matrix is not a list of rows; write one row as [[f, g, …]]") from None
+    widths = sorted({len(row) for row in entries})
+    if len(widths) != 1 or not widths[0] or (form == "binary" and widths[0] % 2):
+        wanted = "one even length, Z and then X" if form == "binary" else "one length"
+        raise InputError(f"the matrix has rows of lengths {widths}; give rows of {wanted}")
+    rows = [_gf4_row(row, index, form == "binary") for index, row in enumerate(entries)]
+    if form == "binary":
+        return Code.from_pauli_rows([row[::2] for row in rows])
+    return Code.from_gf4_rows(rows, generator=form == "generator")
+
+
+def to_galois(code: Code, *, form: Form = "check") -> list[list[Poly]]:
+    """One of a code's matrices, as rows of `galois.Poly`.
+
+    "check" is the GF(4) check matrix as given. "minimal_check" and "generator" are minimal basic, with
+    G(D)·H(1/D)ᵀ = 0. "binary" is [Z | X] over GF(2), the only form that general Pauli generators have.
+    """
+    import galois
+
+    _check_form(form)
+    if form == "binary":
+        return [[galois.Poly.Int(entry) for entry in row] for row in code.rows]
+    if code.gf4_rows is None:
+        raise InputError(f'general Pauli generators have no "{form}" matrix over GF(4); use form="binary"')
+    rows = {"check": tuple, "minimal_check": gf4.minimal_basic, "generator": gf4.dual}[form](code.gf4_rows)
+    field = galois.GF(4)
+    return [
+        [
+            galois.Poly.Int(_spread(a) | _spread(b) << 1, field)
+            for a, b in zip(row[::2], row[1::2], strict=True)
+        ]
+        for row in rows
+    ]
+
+
+def galois_fractions(matrix: Matrix) -> list[list[tuple[Poly, Poly]]]:
+    """A matrix over GF(2)(D), such as `code.omega` or a standard form's `transform`, exactly.
+
+    Each entry is (numerator, denominator) in lowest terms. galois has no negative powers, so D⁻¹+D is
+    (x² + 1, x).
+    """
+    import galois
+
+    return [
+        [
+            (
+                galois.Poly.Int(poly_to_bits(entry.numerator) << max(entry.shift, 0)),
+                galois.Poly.Int(poly_to_bits(entry.denominator) << max(-entry.shift, 0)),
+            )
+            for entry in row
+        ]
+        for row in matrix
+    ]
+
+
+def _check_form(form: str) -> None:
+    if form not in get_args(Form):
+        raise InputError(f"form is {form!r}; use one of {', '.join(get_args(Form))}")
+
+
+def _gf4_row(entries: Sequence[Any], index: int, binary: bool) -> Row:
+    import galois
+
+    row: list[int] = []
+    for column, entry in enumerate(entries):
+        place = f"entry [{index}][{column}]"
+        if isinstance(entry, galois.FieldArray) and entry.ndim == 0:
+            entry = galois.Poly(entry.reshape(1))
+        if not isinstance(entry, galois.Poly):
+            raise InputError(f"{place} is of type {type(entry).__name__}; give a galois.Poly")
+        if entry.field.order not in ((2,) if binary else (2, 4)):
+            raise InputError(f"{place} is over {entry.field.name}; use GF(2){'' if binary else ' or GF(4)'}")
+        if entry.degree > MAX_DEGREE:
+            raise InputError(f"{place} has degree {entry.degree}, which passes the limit of {MAX_DEGREE}")
+        row += gf4.from_symbols([[symbol] for symbol in entry.coeffs.tolist()[::-1]])
+    return tuple(row)
+
+
+def _spread(bits: int) -> int:
+    """The binary digits as digits in base 4."""
+    return int(f"{bits:b}", 4)

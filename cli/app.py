@@ -1,26 +1,95 @@
 """The command line's entry point: its commands and exit codes."""
 
 import importlib
+import io
+import os
+import re
 import sys
+from collections.abc import Sequence
+from typing import Annotated
 
 import typer
 
-COMMANDS = ["search", "best", "list", "show", "runs", "analyze", "reduce", "study", "circuit", "block", "verify", "export", "merge", "report"]
+from .inputs import protect_signs
+from .output import note
+
+COMMANDS = {
+    "Fill and check a catalog": ("search", "merge", "verify"),
+    "Query a catalog": ("best", "list", "show", "runs", "study", "export", "report"),
+    "Work on one code": ("analyze", "reduce", "circuit", "block"),
+}
+
+_PASSWORD = re.compile(r"(://[^:/\s]*:).*(?=@)|(password=)[^&\s]*", re.IGNORECASE)
 
 
 def main() -> None:
     """Run `eaqcc` on the process's arguments, and exit."""
-    app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
-    app.callback()(lambda: None)
-    chosen = [name for name in COMMANDS if sys.argv[1:2] == [name]]
-    for name in chosen or COMMANDS:
-        app.command(name)(importlib.import_module(f".commands.{name}", __package__).command)
+    arguments = protect_signs(sys.argv[1:]) or ["--help"]
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        app()
+        status = _run(arguments)
+        sys.stdout.flush()
+    except KeyboardInterrupt:
+        status = 130
+    except (BrokenPipeError, SystemExit) as error:
+        # typer and rich each turn a closed pipe into an exit of their own.
+        if not isinstance(error.__context__ if isinstance(error, SystemExit) else error, BrokenPipeError):
+            raise
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        # `| head` is no failure, but a check that was cut short has not passed.
+        status = int(arguments[0] == "verify")
+    sys.exit(status)
+
+
+def _run(arguments: Sequence[str]) -> int:
+    name, app = arguments[0], _app(arguments[0])
+    try:
+        return int(app(args=arguments, prog_name="eaqcc", standalone_mode=False) or 0)
+    except typer.TyperException as error:
+        # A usage error repeats stray arguments, and one may be a database URL.
+        message = _PASSWORD.sub(r"\1\2***", error.format_message())
+        page = f"eaqcc {name}" if len(app.registered_commands) == 1 else "eaqcc"
+        note(f"error: {message}\nSee `{page} --help`.")
+        return 2
     except Exception as error:
         from ..core.errors import EaqccError, InputError
 
-        if not isinstance(error, EaqccError):
+        if isinstance(error, BrokenPipeError) or not isinstance(error, EaqccError | OSError | MemoryError):
             raise
-        print(f"error: {error}", file=sys.stderr)
-        sys.exit(2 if isinstance(error, InputError) else 1)
+        note(f"error: {str(error) or 'out of memory; try a smaller job'}")
+        return 2 if isinstance(error, InputError) else 1
+
+
+def _app(chosen: str) -> typer.Typer:
+    """The application, with only the chosen command loaded if there is one."""
+    app = typer.Typer(
+        add_completion=False,
+        pretty_exceptions_enable=False,
+        context_settings={"help_option_names": ["--help", "-h"]},
+    )
+    app.callback()(_top_level)
+    panels = {name: panel for panel, names in COMMANDS.items() for name in names}
+    for name in [chosen] if chosen in panels else panels:
+        module = importlib.import_module(f".commands.{name}", __package__)
+        app.command(name, rich_help_panel=panels[name])(module.command)
+    return app
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        print(f"eaqcc {version('eaqcc')}")
+        raise typer.Exit
+
+
+def _top_level(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
+    ] = False,
+) -> None:
+    """Search for entanglement-assisted quantum convolutional codes.
+
+    Example: eaqcc best --atlas --n 3
+    """

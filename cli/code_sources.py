@@ -41,7 +41,8 @@ def read_argument(argument: str, options: Options, db: str, atlas: bool) -> tupl
             _refuse_if_also_an_id(argument, db, atlas)
         elif not options.octal and not options.format:
             return (_from_catalog(argument, options, db, atlas, fault),)
-    if fault and _FILE_NAME.fullmatch(argument):
+    # A word in capitals is rather a mistyped code.
+    if fault and not argument.isupper() and _FILE_NAME.fullmatch(argument):
         raise InputError(_no_such_file(argument, fault))
     if fault:
         raise fault

@@ -15,12 +15,12 @@ _WIDTH = 80 - _LABEL
 
 def print_record(record: Record) -> None:
     """Print a record within 80 columns. Rows of a code are never folded, so they can be pasted back."""
-    for label, lines in _fields(record):
+    for label, lines in record_fields(record):
         for index, line in enumerate(lines):
             print(f"{'' if index else label:{_LABEL}}{line}")
 
 
-def _fields(record: Record) -> Iterator[tuple[str, Sequence[str]]]:
+def record_fields(record: Record) -> Iterator[tuple[str, Sequence[str]]]:
     yield "id", [record.id]
     if record.k is not None:
         yield "check matrix", _rows(record.code)
@@ -43,7 +43,7 @@ def _fields(record: Record) -> Iterator[tuple[str, Sequence[str]]]:
 
 
 def _wrap(text: str) -> list[str]:
-    return textwrap.wrap(text, _WIDTH, break_long_words=False)
+    return textwrap.wrap(text, _WIDTH, break_long_words=False, break_on_hyphens=False)
 
 
 def _rows(text: str) -> list[str]:
@@ -77,9 +77,20 @@ def _omega(omega: Sequence[Sequence[str]]) -> list[str]:
         return ["0: the generators commute with all their shifts"]
     widths = [max(map(len, column)) for column in zip(*omega, strict=True)]
     lines = ["[" + "  ".join(map(str.ljust, row, widths)) + "]" for row in omega]
-    if len(lines[0]) > _WIDTH:
-        return [f"{len(omega)} by {len(omega)}, too wide to show here; --json has it"]
-    return lines
+    if len(lines[0]) <= _WIDTH:
+        return lines
+    if len(omega) > 4:
+        return [f"{len(omega)} by {len(omega)}, too large to show here; --json has it"]
+    entries = (
+        f"({i},{j}): {entry.replace('+', ' + ')}"
+        for i, row in enumerate(omega, 1)
+        for j, entry in enumerate(row, 1)
+    )
+    return [
+        line
+        for entry in entries
+        for line in textwrap.wrap(entry, _WIDTH, subsequent_indent=" " * 7, break_on_hyphens=False)
+    ]
 
 
 def _frame(frame: Frame | PaperResult) -> str:

@@ -67,7 +67,7 @@ _RULES = {
     "variable": r"x_1\b",
     "letter": r"[A-Za-z_]|\\_",
     "comma": r"[,&]",
-    "bar": r"\||\\(?:[lr]?vert|mid|vline)\b",
+    "bar": r"\\?\||\\(?:[lr]?vert|mid|vline)\b",
     "plus": r"[-+]|\\oplus\b",
     "times": r"\.?\*|\\(?:cdot|times)\b",
     "over": r"\.?/",

@@ -1,0 +1,61 @@
+"""`eaqcc export`."""
+
+import sys
+from typing import Annotated
+
+import typer
+
+from ..filters import Query, note_nothing_found, query_command
+from ..output import note
+from ..tables import TableFormat, export_table
+
+Output = Annotated[
+    str, typer.Option("--output", "-o", metavar="FILE", help="The file to write, or - for standard output.")
+]
+Format = Annotated[
+    TableFormat | None,
+    typer.Option(
+        "--format", metavar="NAME", help="csv, jsonl, markdown or latex. By default FILE's suffix, or csv."
+    ),
+]
+Json = Annotated[bool, typer.Option("--json", help="The same as --format jsonl.")]
+Best = Annotated[bool, typer.Option("--best", help="Only the rows of `eaqcc best`, with what is proved.")]
+Pareto = Annotated[bool, typer.Option("--pareto", help="Only the rows of `eaqcc best --pareto`.")]
+Limit = Annotated[int | None, typer.Option("--limit", min=0, metavar="N", help="At most this many codes.")]
+Caption = Annotated[str | None, typer.Option("--caption", help="The title of a Markdown or LaTeX table.")]
+
+
+@query_command
+def command(
+    query: Query,
+    output: Output = "-",
+    format: Format = None,
+    json: Json = False,
+    best: Best = False,
+    pareto: Pareto = False,
+    limit: Limit = None,
+    caption: Caption = None,
+) -> None:
+    """Write codes as CSV, JSON Lines, Markdown or a LaTeX table.
+
+    Example: eaqcc export --atlas --best --n 3 --output best.tex
+    """
+    from ...core.errors import InputError
+
+    if json and format not in (None, "jsonl"):
+        raise InputError(f"--json writes JSON Lines, but --format is {format}; drop one of them")
+    with query.open() as catalog:
+        written = export_table(
+            catalog,
+            sys.stdout if output == "-" else output,
+            format="jsonl" if json else format,
+            filters=query.filters,
+            best=best,
+            pareto=pareto,
+            limit=limit,
+            caption=caption,
+        )
+        if not written and limit != 0:
+            note_nothing_found(catalog, query.filters)
+    if output != "-":
+        note(f"Wrote {written:,} code{'s' * (written != 1)} to {output}.")

@@ -1,0 +1,32 @@
+"""`eaqcc report`."""
+
+from typing import Annotated
+
+import typer
+
+from ..filters import Query, note_nothing_found, query_command
+from ..output import note
+
+Output = Annotated[str, typer.Option("--output", "-o", metavar="FILE", help="The page to write.")]
+Title = Annotated[str | None, typer.Option("--title", help="The page's heading.")]
+NoStudy = Annotated[
+    bool, typer.Option("--no-study", help="Leave out the study's plots, which read every census code.")
+]
+
+
+@query_command
+def command(
+    query: Query, output: Output = "report.html", title: Title = None, no_study: NoStudy = False
+) -> None:
+    """Write one self-contained HTML page of the best codes.
+
+    Example: eaqcc report --atlas --output atlas.html
+    """
+    from ..report import write_report
+
+    destination = "/dev/stdout" if output == "-" else output
+    with query.open() as catalog:
+        listed = write_report(catalog, destination, filters=query.filters, title=title, study=not no_study)
+        if not listed:
+            note_nothing_found(catalog, query.filters)
+    note(f"Wrote {listed:,} best code{'s' * (listed != 1)} to {output}. Open it in a browser.")

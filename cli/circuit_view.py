@@ -1,0 +1,63 @@
+"""An encoder and decoder, for people."""
+
+from collections.abc import Sequence
+from textwrap import fill
+
+from ..core.circuits import Circuit, Cost, Gate, lattice
+from ..core.frames import pauli_text
+from ..core.matrix import Matrix
+
+
+def print_circuit(circuit: Circuit) -> None:
+    qubits = circuit.qubits
+    print(f"\nFrame: {circuit.frame} of Alice's qubits, at expansion l = {circuit.expansion}.")
+    if circuit.finite_depth:
+        print("Class 1: encoder and decoder have finite depth.")
+    else:
+        print("Class 2: the encoder needs infinite depth (INVERSE), and must be noiseless.")
+    roles = (
+        ("Bob", qubits.bob),
+        ("ebit", qubits.ebit),
+        ("ancilla", qubits.ancilla),
+        ("information", qubits.information),
+    )
+    print("\nQubits:")
+    for role, indices in roles:
+        if indices:
+            print(
+                fill(
+                    " ".join(map(str, indices)), 80, initial_indent=f"  {role:13}", subsequent_indent=" " * 15
+                )
+            )
+    _print_gates("Encoder", circuit.encoder, circuit.encoder_cost)
+    _print_gates("Decoder", circuit.decoder, circuit.decoder_cost)
+    _print_operators("Bob measures", [f"g{i}" for i in range(len(circuit.measured))], circuit.measured)
+    names = [f"{letter}{qubit}" for qubit in qubits.information for letter in "ZX"]
+    _print_operators("Logical operators", names, circuit.logical)
+
+
+def _print_gates(title: str, gates: Sequence[Gate], cost: Cost) -> None:
+    print(
+        f"\n{title}: {cost.two_qubit_gates} two-qubit and {cost.one_qubit_gates} one-qubit gates per frame, "
+        f"span {cost.span}"
+    )
+    text = " ".join(map(str, gates)) or "no gates"
+    print(
+        fill(
+            text,
+            80,
+            initial_indent="  ",
+            subsequent_indent="  ",
+            break_long_words=False,
+            break_on_hyphens=False,
+        )
+    )
+
+
+def _print_operators(title: str, names: Sequence[str], rows: Matrix) -> None:
+    """A row is never folded, so that it can be pasted as a code."""
+    if rows:
+        print(f"\n{title}, each from the frame shown:")
+    for name, row in zip(names, rows, strict=True):
+        word, start = lattice.from_vector(row, len(row) // 2)
+        print(f"  {name:4}{start:3}  {pauli_text([lattice.to_row(word, len(row))])}")

@@ -1,0 +1,94 @@
+"""`eaqcc circuit`."""
+
+from __future__ import annotations
+
+from contextlib import ExitStack
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Literal
+
+import typer
+
+from ..inputs import takes_code
+from ..options import Json, MaxFrame
+from ..output import note, print_json
+from .reduce import Method
+
+if TYPE_CHECKING:
+    from ...core.code import Code
+
+_PANEL = "Unrolling for Stim"
+Stim = Annotated[
+    Path | None, typer.Option("--stim", metavar="FILE", help="Write a Stim circuit.", rich_help_panel=_PANEL)
+]
+Diagram = Annotated[
+    Path | None,
+    typer.Option("--diagram", metavar="FILE.svg", help="Draw that circuit.", rich_help_panel=_PANEL),
+]
+Frames = Annotated[
+    int | None,
+    typer.Option("--frames", metavar="L", help="Frames of data; 4 by default.", rich_help_panel=_PANEL),
+]
+Noise = Annotated[
+    float | None,
+    typer.Option(
+        "--noise",
+        metavar="P",
+        help="Depolarize Alice's qubits with this probability.",
+        rich_help_panel=_PANEL,
+    ),
+]
+Basis = Annotated[
+    Literal["Z", "X"] | None,
+    typer.Option(
+        "--basis", case_sensitive=False, help="The basis of the data; Z by default.", rich_help_panel=_PANEL
+    ),
+]
+
+
+@takes_code
+def command(
+    code: Code,
+    method: Method = "least",
+    max_frame: MaxFrame = 64,
+    stim: Stim = None,
+    diagram: Diagram = None,
+    frames: Frames = None,
+    noise: Noise = None,
+    basis: Basis = None,
+    json: Json = False,
+) -> None:
+    """Build a code's encoder and decoder, and unroll them for Stim.
+
+    Example: eaqcc circuit "1W10|1101" --stim code.stim --frames 10 --noise 0.01
+    """
+    from ...core.circuits import build_circuit
+    from ...core.circuits.stream import check_request
+    from ...core.errors import InputError
+    from ..circuit_view import print_circuit
+    from ..files import replacing
+
+    unused = not (stim or diagram) and (frames, noise, basis) != (None, None, None)
+    frames, noise, basis = 4 if frames is None else frames, noise or 0, basis or "Z"
+    check_request(frames, noise, basis)
+    if unused:
+        raise InputError("--frames, --noise and --basis shape a file; add --stim FILE or --diagram FILE.svg")
+    if diagram and diagram.suffix.lower() not in ("", ".svg"):
+        raise InputError(f"the diagram is an SVG drawing, but its name is {diagram}; end the name in .svg")
+    if stim and diagram and stim.resolve() == diagram.resolve():
+        raise InputError(f"--stim and --diagram both name {stim}; give two files")
+
+    circuit = build_circuit(code, method=method, max_frame=max_frame)
+    # Neither file takes its place unless both can be made.
+    with ExitStack() as files:
+        if diagram:
+            files.enter_context(replacing(diagram)).write(circuit.to_svg(frames, noise=noise, basis=basis))
+        if stim:
+            print(
+                circuit.to_stim(frames, noise=noise, basis=basis), file=files.enter_context(replacing(stim))
+            )
+    for path in filter(None, (stim, diagram)):
+        note(f"wrote {path}")
+    if json:
+        print_json(circuit.to_json())
+    else:
+        print_circuit(circuit)

@@ -1,0 +1,151 @@
+"""The paper's fallback: a convolutional code cut or wrapped into a block code."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from . import gf4
+from .basis import Row
+from .circuits import lattice
+from .code import Code
+from .distance import Distances, distances
+from .errors import InputError
+from .notation import parse
+
+MAX_QUBITS = 1024
+
+
+@dataclass(frozen=True)
+class BlockCode:
+    """An [[n, k, distance; ebits]] code.
+
+    `stabilizers` are commuting Stim Pauli strings on Bob's `ebits` qubits and then Alice's n: a pair for each
+    ebit, then one for each ancilla. `witness` is a lightest logical error on Alice's qubits. The distance is
+    None where k is 0, or where the budget left it unproved. Only in the second case are its bounds set.
+    """
+
+    n: int
+    k: int
+    distance: int | None
+    ebits: int
+    stabilizers: tuple[str, ...]
+    witness: str | None
+    frames: int
+    tail_biting: bool
+    distance_bounds: tuple[int, int] | None = None
+
+    def to_json(self) -> dict[str, Any]:
+        """The code as `--json` prints it. The bounds appear only where they are set."""
+        values = asdict(self) | {"stabilizers": list(self.stabilizers)}
+        bounds = values.pop("distance_bounds")
+        return values | ({"distance_bounds": list(bounds)} if bounds else {})
+
+    def to_matrix_market(self) -> str:
+        """The stabilizers as QDistRnd reads them: a line `row column x z` for each letter, counted from 1."""
+        entries = [
+            f"{row} {column} {int(letter in 'XY')} {int(letter in 'ZY')}"
+            for row, stabilizer in enumerate(self.stabilizers, 1)
+            for column, letter in enumerate(stabilizer[1:], 1)
+            if letter != "_"
+        ]
+        header = ["%%MatrixMarket matrix coordinate complex general", "% Field: GF(2)", f"% Code {self}"]
+        if self.ebits:
+            header.append(
+                f"% Columns 1 to {self.ebits} are Bob's. The distance above allows no error on them."
+            )
+        header.append(f"{len(self.stabilizers)} {self.ebits + self.n} {len(entries)}")
+        return "\n".join([*header, *entries, ""])
+
+    def __str__(self) -> str:
+        if self.distance_bounds:
+            low, high = self.distance_bounds
+            return f"[[{self.n}, {self.k}, d; {self.ebits}]] with bounds {low} <= d <= {high}"
+        return f"[[{self.n}, {self.k}{f', {self.distance}' if self.distance else ''}; {self.ebits}]]"
+
+
+def block_code(code: Code | str, frames: int, *, tail_biting: bool = False) -> BlockCode:
+    """The block code on `frames` frames: every shift of every row, cut to them or wrapped round them.
+
+    >>> print(block_code("111|1wW", 3, tail_biting=True), block_code("1W10|1101", 3))
+    [[9, 3, 3; 0]] [[12, 7, 2; 3]]
+    """
+    if isinstance(code, str):
+        code = parse(code)
+    n = code.n * frames
+    if not 1 <= n <= MAX_QUBITS:
+        raise InputError(
+            f"{frames} frames make a block of {n} qubits, and the limit is {MAX_QUBITS}; "
+            f"give from 1 to {MAX_QUBITS // code.n} frames"
+        )
+    block = _memoryless(code, frames, tail_biting)
+    pairs, ancillas = _gram_schmidt([lattice.from_row(row) for row in block.rows] if block else [])
+    ebits = len(pairs) // 2
+    # Row j of the pairs gets bit j on Bob's side: Z and then X of each of his qubits.
+    words = [word << 2 * ebits | 1 << j for j, word in enumerate(pairs)]
+    words += [word << 2 * ebits for word in ancillas]
+    # Wrapping can cancel every row, which leaves bare qubits.
+    found = distances(block) if block else Distances(1, 3 * n, 1, "X".ljust(n, "I"))
+    return BlockCode(
+        n=n,
+        k=n - ebits - len(ancillas),
+        distance=found.distance,
+        ebits=ebits,
+        stabilizers=tuple(_pauli_string(word, ebits + n) for word in words),
+        witness=found.witness and "+" + found.witness.replace("I", "_"),
+        frames=frames,
+        tail_biting=tail_biting,
+        distance_bounds=found.distance_bounds,
+    )
+
+
+def _memoryless(code: Code, frames: int, tail_biting: bool) -> Code | None:
+    """The block's independent rows as a code of one frame. An import stays one, as its search is quicker."""
+    rows = code.rows if code.gf4_rows is None else [gf4.to_pauli(row) for row in code.gf4_rows]
+    block = list(_shifts(rows, frames, tail_biting))
+    if not block:
+        return None
+    if code.gf4_rows is None:
+        return Code.from_pauli_rows(block)
+    return Code.from_gf4_rows([gf4.from_pauli(row) for row in block])
+
+
+def _shifts(rows: Sequence[Row], frames: int, tail_biting: bool) -> Iterator[Row]:
+    width = len(rows[0])
+    length, words = width * frames, [lattice.from_row(row) for row in rows]
+    memory = 0 if tail_biting else lattice.last_frame(max(words), width)
+    for shift in range(-memory, frames):
+        for word in words:
+            rest, inside = divmod(word << width * (shift + memory) >> width * memory, 1 << length)
+            while tail_biting and rest:
+                rest, wrapped = divmod(rest, 1 << length)
+                inside ^= wrapped
+            if inside:
+                yield lattice.to_row(inside, length)
+
+
+def _gram_schmidt(words: list[int]) -> tuple[list[int], list[int]]:
+    """Independent rows as anticommuting pairs, one after the other, and rows that commute with all."""
+    pairs: list[int] = []
+    ancillas: list[int] = []
+    while words:
+        first = words.pop(0)
+        against_first = lattice.swap_planes(first)
+        second = next((word for word in words if (word & against_first).bit_count() & 1), None)
+        if second is None:
+            ancillas.append(first)
+            continue
+        words.remove(second)
+        pairs += first, second
+        against_second = lattice.swap_planes(second)
+        words = [
+            word
+            ^ first * ((word & against_second).bit_count() & 1)
+            ^ second * ((word & against_first).bit_count() & 1)
+            for word in words
+        ]
+    return pairs, ancillas
+
+
+def _pauli_string(word: int, qubits: int) -> str:
+    letters = dict(lattice.letters(word))
+    return "+" + "".join(letters.get(qubit, "_") for qubit in range(qubits))

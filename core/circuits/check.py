@@ -1,0 +1,69 @@
+"""The test that every circuit passes before it is returned."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from ..basis import independent_rows
+from ..errors import JobError
+from ..matrix import expand_checks
+from . import lattice
+from .tableau import Tableau
+
+if TYPE_CHECKING:
+    from .circuit import Circuit, Qubits
+
+
+def check(circuit: Circuit) -> None:
+    """Run the gates on the stabilizer and information-qubit matrices, or raise JobError.
+
+    They run backward, since then every entry stays a Laurent polynomial.
+    """
+    try:
+        fault = _fault(circuit)
+    except ArithmeticError as error:
+        fault = str(error)
+    if fault:
+        raise JobError(f"the circuit for {circuit.code} failed its check: {fault}; please report this code")
+
+
+def _fault(circuit: Circuit) -> str | None:
+    qubits, size = circuit.qubits, circuit.qubits.count
+    ebits = len(qubits.bob)
+    if any(qubit in qubits.bob for gate in circuit.encoder for qubit in gate.qubits):
+        return "the encoder acts on Bob's qubits"
+    if any(gate.name == "INVERSE" for gate in circuit.decoder):
+        return "the decoder has infinite depth"
+
+    # The checks are independent, so with the right count, lying in the encoded span means spanning it.
+    checks = expand_checks(circuit.code.checks, circuit.expansion)
+    before = Tableau.from_matrix(checks, size).undo_all(circuit.encoder).columns
+    stray = [before[2 * qubit + 1] for qubit in qubits.ancilla]
+    stray += [before[2 * qubit + plane] for qubit in qubits.information for plane in (0, 1)]
+    if any(stray) or len(checks) != 2 * ebits + len(qubits.ancilla):
+        return "the encoded stabilizer does not span the check matrix"
+
+    measured = Tableau.from_matrix(circuit.measured, size)
+    rank = len(independent_rows([lattice.to_row(word, 2 * size) for word in measured.words()]))
+    if rank != len(checks) or not _is_stabilizer(measured.undo_all(circuit.encoder).columns, qubits):
+        return "the measured operators do not generate the stabilizer"
+
+    if qubits.information:
+        bare = Tableau.of_qubits(qubits.information, size)
+        returned = Tableau.of_qubits(qubits.information, size).undo_all(circuit.encoder + circuit.decoder)
+        delay = returned.origin * returned.height
+        gained = [a ^ b << delay for a, b in zip(returned.columns, bare.columns, strict=True)]
+        if not _is_stabilizer(gained, qubits):
+            return "the decoder does not return the logical operators"
+    return None
+
+
+def _is_stabilizer(columns: Sequence[int], qubits: Qubits) -> bool:
+    """Whether every row is made of the unencoded ZZ and XX of Bell pairs and Z of ancillas."""
+    pairs = zip(qubits.bob, qubits.ebit, strict=True)
+    return (
+        all(columns[2 * bob : 2 * bob + 2] == columns[2 * ebit : 2 * ebit + 2] for bob, ebit in pairs)
+        and not any(columns[2 * qubit + 1] for qubit in qubits.ancilla)
+        and not any(columns[2 * qubit] | columns[2 * qubit + 1] for qubit in qubits.information)
+    )

@@ -1,0 +1,195 @@
+"""A code's encoder and decoder: Theorem 1 of Wilde and Brun."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass, replace
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, Literal
+
+from ..code import Code
+from ..errors import JobError
+from ..least import least_frame
+from ..matrix import Matrix, expand_checks, to_text
+from ..notation import parse
+from ..paper import paper_result
+from ..record import DEFAULT_MAX_FRAME
+from ..reduction import Method, reduction_frame
+from . import lattice
+from .check import check
+from .gates import Cost, Gate, cost
+from .stream import MAX_DRAWN_OPERATIONS, MAX_OPERATIONS, unroll
+from .synthesis import basic_checks, synthesize
+from .tableau import Tableau
+
+if TYPE_CHECKING:
+    import stim
+
+MAX_FRAME = 64
+MAX_MEMORY = 256
+
+
+@dataclass(frozen=True)
+class Qubits:
+    """What each qubit of a frame holds before encoding. bob[i] and ebit[i] are a Bell pair."""
+
+    bob: tuple[int, ...]
+    ebit: tuple[int, ...]
+    ancilla: tuple[int, ...]
+    information: tuple[int, ...]
+
+    @property
+    def count(self) -> int:
+        return len(self.bob) + len(self.ebit) + len(self.ancilla) + len(self.information)
+
+
+@dataclass(frozen=True)
+class Circuit:
+    """An encoder and a decoder, in the order that their gates act.
+
+    Bob's qubits are numbered first. After encoding, Alice's are the columns of the expanded check matrix.
+    """
+
+    code: Code
+    expansion: int
+    qubits: Qubits
+    encoder: tuple[Gate, ...]
+    decoder: tuple[Gate, ...]
+
+    @property
+    def frame(self) -> int:
+        """The qubits that Alice sends in each frame."""
+        return self.expansion * self.code.n
+
+    @property
+    def finite_depth(self) -> bool:
+        """Whether the code is in the paper's first class. If not, no encoder of finite depth exists."""
+        return all(gate.name != "INVERSE" for gate in self.encoder)
+
+    @property
+    def encoder_cost(self) -> Cost:
+        return cost(self.encoder)
+
+    @property
+    def decoder_cost(self) -> Cost:
+        return cost(self.decoder)
+
+    @cached_property
+    def measured(self) -> Matrix:
+        """The finite-weight stabilizers that Bob measures, as rows [Z | X] on all qubits.
+
+        On Alice's qubits they are the expanded check matrix, made basic if it was not.
+        """
+        checks = expand_checks(Code(basic_checks(self.code)).checks, self.expansion)
+        size = self.qubits.count
+        before = Tableau.from_matrix(checks, size).undo_all(self.encoder).matrix()
+        # Before encoding, a stabilizer has the same letter on both halves of a Bell pair.
+        return tuple(
+            (
+                *(unencoded[qubit] for qubit in self.qubits.ebit),
+                *row[: self.frame],
+                *(unencoded[size + qubit] for qubit in self.qubits.ebit),
+                *row[self.frame :],
+            )
+            for row, unencoded in zip(checks, before, strict=True)
+        )
+
+    @cached_property
+    def logical(self) -> Matrix:
+        """Z and then X of each information qubit after encoding, as finite-weight rows on all qubits."""
+        if not self.qubits.information:
+            return ()
+        return Tableau.of_qubits(self.qubits.information, self.qubits.count).undo_all(self.decoder).matrix()
+
+    def to_stim(self, frames: int, *, noise: float = 0, basis: Literal["Z", "X"] = "Z") -> stim.Circuit:
+        """A memory experiment on `frames` frames of information qubits, prepared and read in `basis`.
+
+        Each of Alice's qubits in these frames is depolarized with probability `noise`. Every stabilizer
+        that meets them is a detector, and each information qubit is an observable.
+        """
+        return unroll(self, frames, noise, basis, MAX_OPERATIONS)
+
+    def to_svg(self, frames: int, *, noise: float = 0, basis: Literal["Z", "X"] = "Z") -> str:
+        """Stim's drawing of that experiment."""
+        return str(unroll(self, frames, noise, basis, MAX_DRAWN_OPERATIONS).diagram("timeline-svg"))
+
+    def to_json(self) -> dict[str, Any]:
+        """The circuit as `--json` prints it."""
+        return {
+            "code": str(self.code),
+            "expansion": self.expansion,
+            "frame": self.frame,
+            "finite_depth": self.finite_depth,
+            "qubits": {role: list(indices) for role, indices in asdict(self.qubits).items()},
+            "encoder": [gate.to_json() for gate in self.encoder],
+            "decoder": [gate.to_json() for gate in self.decoder],
+            "encoder_cost": asdict(self.encoder_cost),
+            "decoder_cost": asdict(self.decoder_cost),
+            "measured": [list(row) for row in to_text(self.measured)],
+            "logical": [list(row) for row in to_text(self.logical)],
+        }
+
+
+def build_circuit(
+    code: Code | str, *, method: Method = "least", max_frame: int = DEFAULT_MAX_FRAME
+) -> Circuit:
+    """A checked encoder and decoder, at the frame in which `method` finds the standard form.
+
+    >>> circuit = build_circuit("1W10|1101")
+    >>> circuit.frame, len(circuit.qubits.ebit), len(circuit.qubits.information), circuit.finite_depth
+    (4, 1, 3, False)
+    """
+    if isinstance(code, str):
+        code = parse(code)
+    l = _expansion(code, method, max_frame)
+    encoder = synthesize(code, l)
+    ebits = len(encoder.ebits)
+    information = sorted(set(range(l * code.n)) - {*encoder.ebits, *encoder.ancillas})
+
+    def after_bob(indices: Sequence[int]) -> tuple[int, ...]:
+        return tuple(ebits + index for index in indices)
+
+    qubits = Qubits(tuple(range(ebits)), *map(after_bob, (encoder.ebits, encoder.ancillas, information)))
+    gates = tuple(replace(gate, qubits=after_bob(gate.qubits)) for gate in encoder.gates)
+    circuit = Circuit(code, l, qubits, gates, _decoder(gates, qubits))
+    check(circuit)
+    return circuit
+
+
+def _expansion(code: Code, method: Method, max_frame: int) -> int:
+    """The cheapest tests come first, so that a request past a limit is refused at once."""
+    limit, fallback = (
+        f"the limit for circuits is {MAX_FRAME}",
+        "use `eaqcc block` to treat it as a block code",
+    )
+    if code.n > MAX_FRAME:
+        raise JobError(f"the code has {code.n} qubits in a frame, and {limit}; {fallback}")
+    words = (lattice.from_frame_zero(lattice.from_row(row), 2 * code.n) for row in code.rows)
+    if (memory := lattice.total_degree(words, 2 * code.n)) > MAX_MEMORY:
+        raise JobError(
+            f"the memories of the Pauli generators add up to {memory} frames, and the limit for circuits is "
+            f"{MAX_MEMORY}; {fallback}"
+        )
+    if (least := least_frame(code).frame) > MAX_FRAME:
+        raise JobError(f"the code needs a frame of at least {least} qubits, and {limit}; {fallback}")
+    if method == "paper" and paper_result(code, MAX_FRAME).outcome == "cap":
+        raise JobError(
+            f"the paper's procedure has not converged by a frame of {MAX_FRAME} qubits, the limit for "
+            f"circuits; use --method least, which needs {least}"
+        )
+    return reduction_frame(code, method=method, max_frame=max_frame).expansion
+
+
+def _decoder(encoder: Sequence[Gate], qubits: Qubits) -> tuple[Gate, ...]:
+    """The encoder backward, except that Bob's half of a Bell pair stands in for the half that INVERSE took.
+
+    Before its INVERSE and one H, that half only controlled gates, and the other half controls them as well.
+    """
+    stand_in: dict[int, int] = {}
+    gates = []
+    for gate in reversed(encoder):
+        if gate.name == "INVERSE":
+            stand_in[gate.qubits[0]] = qubits.bob[qubits.ebit.index(gate.qubits[0])]
+        elif gate.name != "H" or gate.qubits[0] not in stand_in:
+            gates.append(replace(gate, qubits=tuple(stand_in.get(qubit, qubit) for qubit in gate.qubits)))
+    return tuple(gates)

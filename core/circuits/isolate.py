@@ -1,0 +1,171 @@
+"""Finite-depth gates that take one row, which commutes with its own shifts, to X on a single qubit.
+
+Clearing entries by Euclid's algorithm multiplies the other rows' degrees at every row, which is exponential.
+Here gates act within one frame, except for delays of one qubit by one frame. Such a delay shortens the row
+and adds at most 1 to the total degree of the others.
+"""
+
+from collections.abc import Sequence
+from itertools import permutations
+from random import Random
+
+from .gates import Gate, GateName
+from .lattice import comb, first_bit
+from .tableau import Tableau
+
+# A letter is z + 2x.
+Z, X, Y = 1, 2, 3
+
+# Each gate is the best among pairs of this many qubits. More would cost time and save next to nothing.
+_CHOICE = 6
+
+
+class Workbench:
+    """Rows from which gates are being undone, and those gates, last in the encoder first.
+
+    A delay only renumbers a qubit's frames. It is never recorded: later gates get other powers instead.
+    """
+
+    def __init__(self, qubits: int, rng: Random, jitter: float) -> None:
+        self.qubits = qubits
+        self.undone: list[Gate] = []
+        self.tableau = Tableau([0], qubits)
+        self._delays = [0] * qubits
+        self._rng, self._jitter = rng, jitter
+
+    def load(self, words: Sequence[int]) -> None:
+        self.tableau = Tableau(words, self.qubits)
+
+    def undo(self, name: GateName, qubits: tuple[int, ...], powers: Sequence[int] = ()) -> None:
+        self.tableau.undo(Gate(name, qubits, tuple(powers)))
+        skew = self._delays[qubits[0]] - self._delays[qubits[-1]]
+        self.undone.append(Gate(name, qubits, tuple(power + skew for power in powers)))
+
+    def delay(self, qubit: int, frames: int) -> None:
+        self.tableau.delay(qubit, frames)
+        self._delays[qubit] += frames
+
+    def blur(self) -> float:
+        """Noise to add to a score, so that attempts with other seeds make other choices."""
+        return self._jitter * self._rng.random()
+
+    def entry(self, column: int) -> list[int]:
+        """The frames in which row 0 has a one in a column, counted from bit 0."""
+        bits, height = self.tableau.columns[column], self.tableau.height
+        bits &= comb(height, bits.bit_length())
+        return [
+            t
+            for t in range(first_bit(bits) // height, bits.bit_length() // height + 1)
+            if bits and bits >> t * height & 1
+        ]
+
+    def letters(self, frame: int) -> dict[int, int]:
+        """Row 0's letters in a frame, by qubit."""
+        bit, columns = 1 << frame * self.tableau.height, self.tableau.columns
+        return {
+            qubit: bool(z & bit) + 2 * bool(x & bit)
+            for qubit, (z, x) in enumerate(zip(columns[::2], columns[1::2], strict=True))
+            if (z | x) & bit
+        }
+
+    def extent(self) -> tuple[int, int]:
+        """Row 0's first and last frame."""
+        bits, height = 0, self.tableau.height
+        for column in self.tableau.columns:
+            bits |= column
+        bits &= comb(height, bits.bit_length())
+        return first_bit(bits) // height, bits.bit_length() // height
+
+
+def isolate(bench: Workbench) -> int:
+    """Take row 0, whose entries have no common factor, to X on one qubit, and return that qubit."""
+    while True:
+        first, last = bench.extent()
+        if first == last:
+            break
+        near, far, inward = first, last, 1
+        if len(bench.letters(last)) + bench.blur() < len(bench.letters(first)) + bench.blur():
+            near, far, inward = last, first, -1
+        _shorten(bench, near, far, inward)
+    qubit = _gather(bench, first)
+    _turn_to_x(bench, qubit, first)
+    return qubit
+
+
+def _shorten(bench: Workbench, near: int, far: int, inward: int) -> None:
+    """Gather one end frame on a qubit that is idle in the other end frame, and move that qubit inward."""
+    qubit = _gather(bench, near)
+    # The two end frames commute, so if the qubit is busy in both, it has the same letter in both.
+    while bench.letters(far).keys() == {qubit}:
+        if not any(bench.entry(j) for j in range(2 * bench.qubits) if j // 2 != qubit):
+            _turn_to_x(bench, qubit, near)
+            reach = bench.entry(2 * qubit)[0] - min(near, far)
+            bench.undo("H", (qubit,))
+            bench.undo("CZ", (qubit, qubit), [reach])
+            return
+        # Moving the qubit on uncovers the others sooner or later, and keeps the row's length till then.
+        origin = bench.tableau.origin
+        bench.delay(qubit, inward)
+        near, far = (frame + inward + bench.tableau.origin - origin for frame in (near, far))
+        if len(bench.letters(near)) > 1:
+            near, far, inward = far, near, -inward
+    letters = bench.letters(far)
+    if qubit in letters:
+        _best_move(bench, letters, [(other, qubit) for other in letters if other != qubit])
+    bench.delay(qubit, inward)
+
+
+def _gather(bench: Workbench, frame: int) -> int:
+    """Clear row 0 in one frame from all qubits but one, and return that one."""
+    while len(letters := bench.letters(frame)) > 1:
+        columns = bench.tableau.columns
+        busiest = sorted(letters, key=lambda qubit: (columns[2 * qubit] | columns[2 * qubit + 1]).bit_count())
+        _best_move(bench, letters, list(permutations(busiest[:_CHOICE], 2)))
+    return next(iter(letters))
+
+
+def _best_move(bench: Workbench, letters: dict[int, int], pairs: Sequence[tuple[int, int]]) -> None:
+    """Of the gates that clear b's letter by a's, for the pairs (a, b), undo the one that leaves least."""
+    columns, height = bench.tableau.columns, bench.tableau.height
+    own_row = comb(height, max(columns).bit_length())
+
+    def load(z: int, x: int) -> int:
+        return (z | x).bit_count() + 2 * ((z | x) & own_row).bit_count()
+
+    def score(move: tuple[int, int, int]) -> float:
+        a, control, b = move
+        target = letters[b]
+        za, xa, zb, xb = columns[2 * a], columns[2 * a + 1], columns[2 * b], columns[2 * b + 1]
+        # The rows that anticommute with the letter on one qubit gain the letter on the other.
+        fire_a, fire_b = (0, xa, za, xa ^ za)[control], (0, xb, zb, xb ^ zb)[target]
+        change = (
+            load(za ^ fire_b * (control & 1), xa ^ fire_b * (control >> 1))
+            + load(zb ^ fire_a * (target & 1), xb ^ fire_a * (target >> 1))
+            - load(za, xa)
+            - load(zb, xb)
+        )
+        turns = (control == Y) + (target == Y) + (Z not in (control, target))
+        return change + turns / 2 + bench.blur()
+
+    moves = [(a, control, b) for a, b in pairs for control in (Z, X, Y) if control != letters[a]]
+    a, control, b = min(moves, key=score)
+    _undo_controlled(bench, a, control, b, letters[b])
+
+
+def _undo_controlled(bench: Workbench, a: int, control: int, b: int, target: int) -> None:
+    """The controlled gate that is diagonal in the two letters, after turning them into Z and X or Z."""
+    for qubit, letter in ((a, control), (b, target)):
+        if letter == Y:
+            bench.undo("P", (qubit,))
+    if Z not in (control, target):
+        bench.undo("H", (a,))
+        control = Z
+    if control == target:
+        bench.undo("CZ", (a, b), [0])
+    else:
+        bench.undo("CNOT", (a, b) if control == Z else (b, a), [0])
+
+
+def _turn_to_x(bench: Workbench, qubit: int, frame: int) -> None:
+    if (letter := bench.letters(frame)[qubit]) != X:
+        bench.undo("H" if letter == Z else "P", (qubit,))

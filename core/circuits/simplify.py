@@ -1,0 +1,60 @@
+"""The removal of gates that cancel, or that act on a fresh qubit to no purpose."""
+
+from collections import Counter
+from collections.abc import Collection, Sequence
+
+from .gates import Basis, Gate, bases
+
+
+def simplify(gates: Sequence[Gate], ebits: Collection[int], ancillas: Collection[int]) -> tuple[Gate, ...]:
+    """An encoder of the same code, up to Pauli signs, with redundant gates taken out."""
+    while len(fewer := _without_idle(cancel(gates), ebits, ancillas)) < len(gates):
+        gates = fewer
+    return tuple(gates)
+
+
+def cancel(gates: Sequence[Gate]) -> list[Gate]:
+    """Merge like gates that have only commuting gates between them, and drop pairs of H and of P."""
+    basis_now: dict[int, Basis | str] = {}
+    changes: Counter[int] = Counter()
+    merged: dict[object, Gate] = {}
+    for index, gate in enumerate(map(_ordered, gates)):
+        for qubit, basis in bases(gate):
+            changes[qubit] += basis_now.get(qubit) != (basis or gate.name)
+            basis_now[qubit] = basis or gate.name
+        stretch = tuple(changes[qubit] for qubit in gate.qubits)
+        key = index if gate.name == "INVERSE" else (gate.name, gate.qubits, stretch)
+        if key not in merged:
+            merged[key] = gate
+        elif powers := set(merged[key].powers) ^ set(gate.powers):
+            merged[key] = Gate(gate.name, gate.qubits, tuple(sorted(powers)))
+        else:
+            del merged[key]
+    return list(merged.values())
+
+
+def _ordered(gate: Gate) -> Gate:
+    """CZ is symmetric, so it gets one spelling."""
+    if gate.name == "CZ" and gate.qubits[0] > gate.qubits[1]:
+        return Gate("CZ", gate.qubits[::-1], tuple(-power for power in reversed(gate.powers)))
+    return gate
+
+
+def _without_idle(gates: Sequence[Gate], ebits: Collection[int], ancillas: Collection[int]) -> list[Gate]:
+    """Drop opening gates that leave the row space as it is.
+
+    Such a gate is controlled by an ancilla still in |0⟩, or acts on untouched ebit halves alone, or on
+    untouched information qubits alone. The last two only rename Bob's operators or the logical ones.
+    """
+    kept = []
+    touched: set[int] = set()
+    for gate in gates:
+        fresh = [(qubit, basis) for qubit, basis in bases(gate) if qubit not in touched]
+        if any(qubit in ancillas and basis == "Z" for qubit, basis in fresh):
+            continue
+        kinds = {(qubit in ebits, qubit in ancillas) for qubit in gate.qubits}
+        if len(fresh) == len(gate.qubits) and kinds in ({(True, False)}, {(False, False)}):
+            continue
+        touched.update(gate.qubits)
+        kept.append(gate)
+    return kept

@@ -1,0 +1,164 @@
+"""The construction of an encoder, one stabilizer qubit at a time. docs/circuits.md has the argument."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import combinations
+from random import Random
+
+from ..basis import Row, minimal_basic, null_space, row_degree
+from ..code import Code
+from ..matrix import Vector, scale
+from ..rational import common_denominator
+from ..reduction import reduce
+from . import lattice
+from .gates import Gate, cost
+from .isolate import Workbench, isolate
+from .simplify import simplify
+
+# Small codes get further attempts, until their gates add up to this many. A count, unlike a time limit,
+# gives the same circuit on every machine.
+_GATE_BUDGET = 600
+_MAX_ATTEMPTS = 24
+
+
+@dataclass(frozen=True)
+class Encoder:
+    """Gates on Alice's qubits, numbered from 0, and the qubits that start as ebit halves and ancillas."""
+
+    gates: tuple[Gate, ...]
+    ebits: tuple[int, ...]
+    ancillas: tuple[int, ...]
+
+
+def basic_checks(code: Code) -> tuple[Row, ...]:
+    """Rows that generate every finite sequence in the code's row space: the given ones, if they do."""
+    width, basic = 2 * code.n, minimal_basic(code.rows)
+    given = lattice.shortest_basis(map(lattice.from_row, code.rows), width)
+    return code.rows if lattice.total_degree(given, width) == sum(map(row_degree, basic)) else basic
+
+
+def expanded_words(rows: Sequence[Row], l: int) -> list[int]:
+    """The rows of the l-expansion, by shift and then by generator."""
+    return [lattice.from_row(row) << shift * len(row) for shift in range(l) for row in rows]
+
+
+def synthesize(code: Code, l: int) -> Encoder:
+    """The cheapest of a few encoders for a code whose l-expansion has a standard form."""
+    checks, radical = expanded_words(basic_checks(code), l), expanded_words(_radical(code), l)
+    found: list[Encoder] = []
+    while len(found) < _MAX_ATTEMPTS and sum(len(encoder.gates) for encoder in found) < _GATE_BUDGET:
+        bench = Workbench(l * code.n, Random(len(found)), jitter=3 if found else 0)
+        found.append(_peel(bench, checks, radical))
+    return min(found, key=_price)
+
+
+def _price(encoder: Encoder) -> int:
+    spent = cost(encoder.gates)
+    return 4 * spent.two_qubit_gates + spent.one_qubit_gates + 4 * spent.span
+
+
+def _radical(code: Code) -> tuple[Row, ...]:
+    """A basic matrix of the rows that commute with every shift of every row: the ancillas' stabilizers."""
+    n, frames = code.n, max(map(row_degree, code.rows)) + 1
+    mirrored = [
+        tuple(int(f"{entry:0{frames}b}"[::-1], 2) for entry in row[n:] + row[:n]) for row in code.rows
+    ]
+    return null_space([*null_space(code.rows, 2 * n), *mirrored], 2 * n)
+
+
+def _peel(bench: Workbench, rows: list[int], commuting: list[int]) -> Encoder:
+    """`commuting` holds rows that commute with each other: the radical's, and later a standard form's.
+
+    Ancillas go first, since only with none left does a common factor prove that INVERSE is needed.
+    """
+    width = 2 * bench.qubits
+    ancilla_count = len(commuting)
+    ebits: list[int] = []
+    ancillas: list[int] = []
+    while rows:
+        rows, commuting = lattice.light_basis(rows, width), lattice.light_basis(commuting, width)
+        is_ancilla = len(ancillas) < ancilla_count
+        candidates = commuting if is_ancilla else _isotropic_rows(rows, width)
+        if not is_ancilla and not any(word in rows for word in candidates):
+            commuting = commuting or _commuting_half(rows, width)
+            candidates += [_primitive(word, width) for word in commuting]
+        chosen = min(candidates, key=lambda word: _effort(word, width) + bench.blur())
+
+        bench.load([chosen, *rows, *commuting])
+        qubit = isolate(bench)
+        # X on the qubit is now a row, so that column of the other rows counts for nothing.
+        bench.tableau.columns[2 * qubit + 1] = 0
+        words = [lattice.from_frame_zero(word, width) for word in bench.tableau.words()[1:]]
+        _, commuting = lattice.clear_column(words[len(rows) :], 2 * qubit, width)
+        partner, rows = lattice.clear_column(words[: len(rows)], 2 * qubit, width)
+        rows = [row for row in rows if row]
+        if is_ancilla:
+            bench.undo("H", (qubit,))
+            ancillas.append(qubit)
+        else:
+            rows = lattice.light_basis(rows, width)
+            starts = partner, lattice.trim(partner, rows, width)
+            partner = min((lattice.lighten(start, rows, width) for start in starts), key=lattice.weight)
+            bench.load([partner, *rows, *commuting])
+            _split_partner(bench, qubit)
+            words = bench.tableau.words()[1:]
+            rows, commuting = words[: len(rows)], words[len(rows) :]
+            ebits.append(qubit)
+    gates = simplify(bench.undone[::-1], ebits, ancillas)
+    return Encoder(gates, tuple(sorted(ebits)), tuple(sorted(ancillas)))
+
+
+def _split_partner(bench: Workbench, qubit: int) -> None:
+    """Take row 0, which is g·Z on the qubit and N on the others, to X on the qubit, and drop the qubit."""
+    factor = bench.entry(2 * qubit)
+    if len(factor) > 1:
+        bench.undo("INVERSE", (qubit,), [factor[-1] - frame for frame in reversed(factor)])
+    bench.undo("H", (qubit,))
+    for other in range(bench.qubits):
+        z, x = set(bench.entry(2 * other)), set(bench.entry(2 * other + 1))
+        if other == qubit or not z | x:
+            continue
+        # Y takes two gates and X or Z one, so the rarest letter becomes Y.
+        if len(z & x) > min(len(x - z), len(z - x)):
+            if len(z - x) < len(x - z):
+                bench.undo("H", (other,))
+            bench.undo("P", (other,))
+        for name, column in (("CNOT", 2 * other + 1), ("CZ", 2 * other)):
+            (start,) = bench.entry(2 * qubit + 1)
+            if frames := bench.entry(column):
+                bench.undo(name, (qubit, other), [frame - start for frame in frames])
+    bench.tableau.columns[2 * qubit] = 0
+
+
+def _effort(word: int, width: int) -> int:
+    """About how many gates isolating a row takes."""
+    return lattice.weight(word) + 2 * lattice.last_frame(word, width)
+
+
+def _isotropic_rows(rows: Sequence[int], width: int) -> list[int]:
+    """The rows that commute with their own shifts, or failing that such sums of two rows."""
+    if found := [row for row in rows if lattice.is_isotropic(row, width)]:
+        return found
+    sums = (
+        lattice.add_shifted(row, other, shift * width, width)
+        for row, other in combinations(rows, 2)
+        for shift in range(-2, 3)
+    )
+    return [word for word in sums if lattice.is_isotropic(word, width)]
+
+
+def _commuting_half(rows: Sequence[int], width: int) -> list[int]:
+    """One row of each ebit pair in a standard form of the remaining rows, which need no further expansion."""
+    form = reduce(Code(tuple(lattice.to_row(row, width) for row in rows)), max_frame=width // 2)
+    halves = (minimal_basic([_finite(row) for row in form.generators[first::2]]) for first in (0, 1))
+    return [lattice.from_row(row) for row in min(halves, key=lambda half: sum(map(row_degree, half)))]
+
+
+def _finite(row: Vector) -> Row:
+    word, _ = lattice.from_vector(scale(common_denominator(row), row), len(row) // 2)
+    return lattice.to_row(word, len(row))
+
+
+def _primitive(word: int, width: int) -> int:
+    """The row divided by its entries' common factor."""
+    return lattice.from_row(minimal_basic([lattice.to_row(word, width)])[0])

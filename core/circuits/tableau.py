@@ -1,0 +1,108 @@
+"""Rows of Pauli sequences, stored by column so that a gate costs a few operations on integers."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+from ..matrix import Matrix
+from .gates import Gate
+from .lattice import from_vector, to_vector
+
+
+class Tableau:
+    """Row r's coefficient of D^t is bit (t + origin)·height + r of a column.
+
+    Column 2q is z of qubit q, and column 2q + 1 its x. Rows go in and out as the words of `lattice`.
+    """
+
+    def __init__(self, words: Sequence[int], qubits: int) -> None:
+        self.height = len(words)
+        self.origin = 0
+        self.columns = _transpose(words, 2 * qubits)
+
+    @classmethod
+    def of_qubits(cls, chosen: Sequence[int], qubits: int) -> Tableau:
+        """Z and then X of each chosen qubit, in frame 0."""
+        return cls([1 << 2 * qubit + plane for qubit in chosen for plane in (0, 1)], qubits)
+
+    @classmethod
+    def from_matrix(cls, matrix: Matrix, qubits: int) -> Tableau:
+        """Laurent rows [Z | X]. If they are too narrow, the first qubits get zeros."""
+        words = [from_vector(row, qubits) for row in matrix]
+        origin = max(0, *(-start for _, start in words))
+        tableau = cls([word << 2 * qubits * (start + origin) for word, start in words], qubits)
+        tableau.origin = origin
+        return tableau
+
+    def matrix(self) -> Matrix:
+        return tuple(to_vector(word, len(self.columns), -self.origin) for word in self.words())
+
+    def words(self) -> list[int]:
+        """The rows, each delayed by `origin` frames."""
+        return _transpose(self.columns, self.height)
+
+    def undo(self, gate: Gate) -> None:
+        """Turn each row into the operator that the gate maps to it."""
+        self._make_room(gate.qubits, gate.powers)
+        columns, times = self.columns, self._times
+        a, b = 2 * gate.qubits[0], 2 * gate.qubits[-1]
+        forward, backward = gate.powers, [-power for power in gate.powers]
+        match gate.name:
+            case "H":
+                columns[a], columns[a + 1] = columns[a + 1], columns[a]
+            case "P":
+                columns[a] ^= columns[a + 1]
+            case "CNOT":
+                columns[b + 1] ^= times(columns[a + 1], forward)
+                columns[a] ^= times(columns[b], backward)
+            case "CZ":
+                columns[b] ^= times(columns[a + 1], forward)
+                columns[a] ^= times(columns[b + 1], backward)
+            case "INVERSE":
+                columns[a + 1] = times(columns[a + 1], forward)
+                columns[a] = self._divide(columns[a], backward)
+
+    def undo_all(self, gates: Sequence[Gate]) -> Tableau:
+        for gate in reversed(gates):
+            self.undo(gate)
+        return self
+
+    def delay(self, qubit: int, frames: int) -> None:
+        self._make_room([qubit], [frames])
+        for j in (2 * qubit, 2 * qubit + 1):
+            self.columns[j] = self._times(self.columns[j], [frames])
+
+    def _make_room(self, qubits: Iterable[int], powers: Sequence[int]) -> None:
+        """Move the origin so that no term of these qubits can be advanced past bit 0."""
+        reach = max(map(abs, powers), default=0)
+        low = (1 << reach * self.height) - 1
+        if any((self.columns[2 * qubit] | self.columns[2 * qubit + 1]) & low for qubit in qubits):
+            self.origin += reach
+            self.columns = [column << reach * self.height for column in self.columns]
+
+    def _times(self, column: int, powers: Iterable[int]) -> int:
+        product = 0
+        for power in powers:
+            product ^= column << power * self.height if power >= 0 else column >> -power * self.height
+        return product
+
+    def _divide(self, column: int, powers: Sequence[int]) -> int:
+        """For g(0) = 1, the series 1/g is g(D)·g(D²)·g(D⁴)···, as squaring is linear over GF(2)."""
+        low = min(powers)
+        quotient, step = column, 1
+        while step * self.height < column.bit_length():
+            quotient = self._times(quotient, [(power - low) * step for power in powers])
+            quotient &= (1 << column.bit_length()) - 1
+            step *= 2
+        quotient = self._times(quotient, [-low])
+        if self._times(quotient, powers) != column:
+            raise ArithmeticError("an operator has infinite weight before an INVERSE gate")
+        return quotient
+
+
+def _transpose(words: Sequence[int], width: int) -> list[int]:
+    """Move bit t·width + j of word i to bit t·len(words) + i of word j."""
+    length = (max(words, default=0).bit_length() // width + 1) * width
+    digits = "".join([f"{word:0{length}b}" for word in reversed(words)])
+    slices = [digits[position::length] for position in range(length)]
+    return [int("".join(slices[j::width]), 2) for j in reversed(range(width))]

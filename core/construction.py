@@ -16,7 +16,7 @@ def construct(omega: Matrix) -> Rows:
     rows = Rows(omega)
     rows.take_ancillas()
     while rows.left:
-        if pair := _lightest_monomial_pair(rows):
+        if pair := _monomial_pair(rows):
             i, j = pair
             rows.add(j, _positive_part(rows.products[j][j]) / rows.products[i][j], i)
             rows.take_ebit(i, j)
@@ -26,16 +26,12 @@ def construct(omega: Matrix) -> Rows:
     return rows
 
 
-def _lightest_monomial_pair(rows: Rows) -> tuple[int, int] | None:
-    """A row with zero self-product and one that it meets in a monomial, with the least to decouple."""
+def _monomial_pair(rows: Rows) -> tuple[int, int] | None:
+    """A row with zero self-product and one that it meets in a monomial, if possible of the same kind."""
     products = rows.products
-    load = {i: sum(len(entry.numerator) for entry in products[i]) for i in rows.left}
-    pairs = ((i, j) for i in rows.left if not products[i][i] for j in rows.left if products[i][j].is_monomial)
-    return min(
-        pairs,
-        key=lambda pair: (bool(products[pair[1]][pair[1]]), load[pair[0]] * load[pair[1]]),
-        default=None,
-    )
+    commuting = [i for i in rows.left if not products[i][i]]
+    pairs = ((i, j) for others in (commuting, rows.left) for i in commuting for j in others)
+    return next(((i, j) for i, j in pairs if products[i][j].is_monomial), None)
 
 
 def _positive_part(value: Rational) -> Rational:

@@ -27,5 +27,6 @@ def _next_pair(rows: Rows) -> tuple[int, int] | None:
     """Among rows with zero self-products, the first pair with a monomial product, or else with any."""
     products = rows.products
     commuting = [i for i in rows.left if not products[i][i]]
-    pairs = [(i, j) for i, j in combinations(commuting, 2) if products[i][j]]
-    return next(((i, j) for i, j in pairs if products[i][j].is_monomial), pairs[0] if pairs else None)
+    step_2 = ((i, j) for i, j in combinations(commuting, 2) if products[i][j].is_monomial)
+    step_3 = ((i, j) for i, j in combinations(commuting, 2) if products[i][j])
+    return next(step_2, None) or next(step_3, None)

@@ -27,9 +27,10 @@ def expansion_for(determinant: Rational, rank: int) -> int:
     return obstruction_of(determinant, rank).least_expansion
 
 
-def frame_at(code: Code, l: int) -> Frame:
-    """What fills the frame of a standard form at expansion l."""
+def frame_at(code: Code, l: int, *, ebits: int | None = None) -> Frame:
+    """What fills a standard form's frame at expansion l. Ebits that were not counted follow from Ω's rank."""
     frame = l * code.n
-    ebits = int(code.entanglement * frame)
+    if ebits is None:
+        ebits = int(code.entanglement * frame)
     ancillas = l * len(code.rows) - 2 * ebits
     return Frame(l, frame, ebits, ancillas, frame - ebits - ancillas)

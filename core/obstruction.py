@@ -54,12 +54,12 @@ class Obstruction:
         if self.odd_rank and l % 2:
             return False
         # Equal factors have equal orders, which settles most cases with integers alone.
-        orders = Counter(order // gcd(order, l) for order in self.orders)
+        orders = Counter(order // gcd(order, l) for order in self.periods)
         del orders[1]
         return not orders or (not any(count % 2 for count in orders.values()) and not self.expanded(l))
 
     @cached_property
-    def orders(self) -> tuple[int, ...]:
+    def periods(self) -> tuple[int, ...]:
         """The period of each factor."""
         return tuple(prod(prime**power for prime, power in order.items()) for order in self._factored_orders)
 

@@ -6,13 +6,16 @@ from typing import Literal
 from .matrix import Matrix, add_multiple, identity, principal, scale
 from .rational import ONE, Rational
 
+SHOWN_ROWS = 12
+
 
 @dataclass(frozen=True)
 class Step:
     """One move of a reduction. Rows are numbered from 0 and keep their numbers throughout.
 
     `add` adds factor · rows[1] to rows[0], and `scale` multiplies rows[0] by the factor. `ebit` and
-    `ancilla` set decoupled rows aside. `show` gives the products of the rows that are left.
+    `ancilla` set decoupled rows aside. `show` gives the products of the rows that are left, once they
+    are few enough to read.
     """
 
     action: Literal["add", "scale", "ebit", "ancilla", "show"]
@@ -76,14 +79,14 @@ class Rows:
         """The products of the rows that are left."""
         return principal(tuple(map(tuple, self.products)), self.left)
 
-    def standard_order(self) -> list[int]:
-        """The ebit pairs, then the ancillas."""
-        return [i for pair in self.pairs for i in pair] + self.ancillas
+    def standard_transform(self) -> Matrix:
+        """The rows of R that have been set aside: the ebit pairs, then the ancillas."""
+        return tuple(self.transform[i] for group in (*self.pairs, self.ancillas) for i in group)
 
     def _set_aside(self, action: Literal["ebit", "ancilla"], *rows: int) -> None:
         self.left = [k for k in self.left if k not in rows]
         self.steps.append(Step(action, rows))
-        if self.left:
+        if 0 < len(self.left) <= SHOWN_ROWS:
             self.steps.append(Step("show", tuple(self.left), products=self.remaining()))
 
     def _set_products(self, target: int, row: list[Rational]) -> None:

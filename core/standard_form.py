@@ -1,11 +1,13 @@
 """Generators with the commutation relations of ebits and ancillas, and what Bob measures."""
 
 from dataclasses import asdict, dataclass
+from typing import Any
 
+from .basis import Row
 from .code import Code
 from .least import frame_at
-from .matrix import Matrix, Vector, expand_checks, multiply, rank, scale, symplectic_products
-from .rational import ONE, ZERO, Rational, common_denominator
+from .matrix import Matrix, Vector, expand_checks, multiply, rank, scale, symplectic_products, to_text
+from .rational import ONE, ZERO, Rational, common_denominator, poly_to_bits
 
 
 @dataclass(frozen=True)
@@ -26,18 +28,38 @@ class StandardForm:
     generators: Matrix
     measured: Matrix
 
+    def to_json(self) -> dict[str, Any]:
+        """The form as `eaqcc reduce --json` prints it."""
+        return {
+            name: [list(row) for row in to_text(value)] if isinstance(value, tuple) else value
+            for name, value in vars(self).items()
+        }
 
-def standard_form(code: Code, l: int, transform: Matrix) -> StandardForm:
-    """Apply R to H_l, and check the result."""
+
+def apply_transform(code: Code, l: int, transform: Matrix) -> StandardForm:
+    """R·H_l, and the rows that Bob measures."""
     frame = frame_at(code, l)
     generators = multiply(transform, expand_checks(code.checks, l))
     measured = tuple(_finite(_with_bob(row, index, frame.ebits)) for index, row in enumerate(generators))
-    # Bob's columns add J ⊕ … ⊕ J to the products, so the rows commute only if Alice's are standard. That
-    # makes the ebit rows independent of all others, and independent rows span H_l.
-    commute = not any(map(any, symplectic_products(measured, measured)))
-    if not commute or rank(measured[2 * frame.ebits :]) != frame.ancillas:
-        raise AssertionError(f"the standard form of {code} at expansion {l} failed its check")
     return StandardForm(**asdict(frame), transform=transform, generators=generators, measured=measured)
+
+
+def is_valid(form: StandardForm) -> bool:
+    """Whether the generators have the standard products and are independent, so that they span H_l.
+
+    Bob's columns add J ⊕ … ⊕ J to the products, so the measured rows commute just when Alice's parts are
+    standard. The ebit rows are then independent of all others, which leaves the ancillas to check.
+    """
+    return (
+        len(form.measured) == 2 * form.ebits + form.ancillas
+        and not any(map(any, symplectic_products(form.measured, form.measured)))
+        and rank(form.measured[2 * form.ebits :]) == form.ancillas
+    )
+
+
+def pauli_rows(measured: Matrix) -> list[Row]:
+    """Finite-weight rows that start in frame 0 or later, as the integers that `Code` holds."""
+    return [tuple(poly_to_bits(entry.numerator) << entry.shift for entry in row) for row in measured]
 
 
 def _with_bob(row: Vector, index: int, ebits: int) -> Vector:

@@ -1,0 +1,52 @@
+"""`eaqcc study`."""
+
+import os
+import shlex
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ..filters import open_catalog
+from ..options import DEFAULT_DB, Atlas, Db, Json
+from ..output import note, print_json
+
+Plot = Annotated[str | None, typer.Option("--plot", metavar="FILE", help="Write plots: .svg, .png or .pdf.")]
+
+
+def command(db: Db = DEFAULT_DB, atlas: Atlas = False, plot: Plot = None, json: Json = False) -> None:
+    """How the paper's procedure converges, over the catalog's census runs.
+
+    Example: eaqcc study --db conjecture.db --plot study.svg
+    """
+    from ...core.errors import InputError
+    from ...search.study import study
+    from ...storage.location import locate
+    from ..study_plots import plot_format, write_plots
+    from ..study_view import print_study
+
+    if plot is not None:
+        plot_format(plot)
+    if not atlas and isinstance(place := locate(db), Path) and not os.path.lexists(place):
+        raise InputError(f"there is no catalog at {place}; name another with --db, or {_make_census(db)}")
+    with open_catalog(db, atlas) as catalog:
+        studies = study(catalog)
+    if not studies:
+        writable = DEFAULT_DB if atlas or db.endswith(".jsonl") else catalog.name
+        note(f"{catalog.name} holds no census, and runs that keep only the best are a biased sample.")
+        note(f"To study convergence, {_make_census(writable)}")
+        return
+    if plot is not None:
+        write_plots(studies, plot)
+        note(f"Wrote the plots to {plot}.")
+    if json:
+        for census in studies:
+            print_json(census.to_json())
+    else:
+        print_study(studies)
+
+
+def _make_census(db: str) -> str:
+    flag = "" if db == DEFAULT_DB else f" --db {shlex.quote(db)}"
+    family = "--alphabet pauli --n 2 --generators 2 --memory 1"
+    return f"make a census with\n  eaqcc search {family} --keep all{flag}"

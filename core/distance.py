@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import reduce
+from functools import partial, reduce
 from operator import or_
 
 from .basis import Row, independent_rows, null_space, reverse_row, set_bits
@@ -44,19 +44,20 @@ def distances(code: Code, *, budget: Budget = _BUDGET) -> Distances:
     if free.weight is None:
         return Distances(None, None, None, None)
     multiplicity = free.count and free.count * (3 if trellis.planes == 1 else 1)
-    if free.example and _is_logical(trellis, free.example):
+    if free.example and _logicals(trellis, [free.example]):
         return Distances(free.weight, multiplicity, free.weight, _text(trellis, free.example))
 
-    errors = null_space([reverse_row(row) for row in trellis.checks], len(trellis.checks[0]))
-    logicals = [error for error in errors if _is_logical(trellis, error)]
-    free_distance, _, free_bounds = _settle(trellis, free, errors)
+    # For bounds alone a subcode will do. With more dimensions than the rows' span, it holds a logical error.
+    errors = _error_basis(trellis, code.n if free.example else 2 * len(trellis.checks) + 1)
+    free_distance, _, free_bounds = _settle(trellis, free, errors[0])
+    logicals = _logicals(trellis, errors)
     if not logicals:
         return Distances(free_distance, multiplicity, None, None, free_bounds)
-    # An error with no syndrome lies in the rows' span exactly when it commutes with all other such errors.
-    # A search that ran out of budget would fare no better with them to follow as well.
+    # An error with no syndrome lies in the rows' span exactly when it commutes with all these. A search that
+    # ran out of budget would fare no better with them to follow as well.
     partners = [_swap_planes(trellis, error) for error in logicals]
     logical = lightest_path(trellis, budget, partners) if free.example else free
-    distance, witness, bounds = _settle(trellis, logical, logicals, free.weight)
+    distance, witness, bounds = _settle(trellis, logical, logicals[0], free.weight)
     return Distances(free_distance, multiplicity, distance, witness, free_bounds, bounds)
 
 
@@ -114,16 +115,29 @@ def _swap_planes(trellis: Trellis, row: Row) -> Row:
     return row[n:] + row[:n]
 
 
-def _is_logical(trellis: Trellis, error: Row) -> bool:
-    return len(independent_rows([*trellis.checks, _swap_planes(trellis, error)])) > len(trellis.checks)
+def _error_basis(trellis: Trellis, qubits: int) -> list[Row]:
+    """A basis of the errors with no syndrome on the first qubits of every frame, lightest first."""
+    width = len(trellis.checks[0])
+    columns = [j for j in range(width) if j % (width // trellis.planes) < qubits]
+    basis = null_space([reverse_row(tuple(row[j] for j in columns)) for row in trellis.checks], len(columns))
+    sparse = [dict(zip(columns, error, strict=True)) for error in basis]
+    errors = [tuple(error.get(j, 0) for j in range(width)) for error in sparse]
+    return sorted(errors, key=partial(_weight, trellis))
+
+
+def _logicals(trellis: Trellis, errors: Sequence[Row]) -> list[Row]:
+    """The errors outside the rational span of the checks and the earlier errors."""
+    count = len(trellis.checks)
+    rows = [*trellis.checks, *[_swap_planes(trellis, error) for error in errors]]
+    return [errors[index - count] for index in independent_rows(rows)[count:]]
 
 
 def _settle(
-    trellis: Trellis, paths: Paths, known: Sequence[Row], floor: int = 1
+    trellis: Trellis, paths: Paths, known: Row, floor: int = 1
 ) -> tuple[int | None, str | None, tuple[int, int] | None]:
     """A distance and its witness, if the search or a known error meets the lower bound; or both bounds."""
     low = max(paths.weight or 0, floor)
-    lightest = paths.example or min(known, key=lambda error: _weight(trellis, error))
+    lightest = paths.example or known
     high = _weight(trellis, lightest)
     return (low, _text(trellis, lightest), None) if low == high else (None, None, (low, high))
 

@@ -39,7 +39,7 @@ class Trellis(NamedTuple):
 class Paths(NamedTuple):
     """No path is lighter than `weight`, which is None if there is no path at all.
 
-    `count` paths have that weight, and `example` is one. Each is None if the budget ended before it was known.
+    `count` paths have that weight, and `example` is one. Each is None if the budget ended first.
     """
 
     weight: int | None

@@ -204,7 +204,8 @@ def _search(
     slots[BACKWARD, 0] = 0
     # With plain literals here, numba would compile the functions below a second time for those values.
     direction, free, other_mask = np.int64(FORWARD), np.int64(1), np.int64(0)
-    level, other_level, weight, least, meeting = (0, free), (0, free), 0, 0, (0, 0, 0)
+    level = other_level = free - 1, free
+    weight, least, meeting = 0, 0, (0, 0, 0)
     while True:
         final = weight == (least or weight) + len(counts) - 1
         total, end, steps, met = _advance(

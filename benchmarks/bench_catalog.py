@@ -3,7 +3,6 @@
 Usage: bench_catalog.py [CODES], a million by default. The records are made up, with the size of real ones.
 """
 
-import os
 import random
 import subprocess
 import sys
@@ -14,7 +13,7 @@ from pathlib import Path
 from eaqcc.storage import Catalog
 
 sys.path.insert(0, str(Path(__file__).parent.parent / "tests"))
-from catalogs import made_up, start
+from catalogs import finish, made_up, start
 from postgres import server_binaries, throwaway_postgres
 from support import EAQCC
 
@@ -30,6 +29,14 @@ QUERIES = (
     "export --format csv --n 3",
     "export --format csv",
 )
+# A child's peak memory starts at its parent's, so a small process stands between.
+LAUNCHER = """
+import resource, subprocess, sys, time
+began = time.perf_counter()
+subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, check=True)
+usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+print(time.perf_counter() - began, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024)
+"""
 
 
 def random_record(rng, n):
@@ -62,18 +69,14 @@ def fill(location, size):
                 began = time.perf_counter()
                 catalog.commit(run.id, {index: records})
                 seconds += time.perf_counter() - began
+            finish(catalog, records, n=n, k=n - 1, degree=5, top=10)
         return catalog.count(), seconds
 
 
 def measure(arguments):
-    """Wall seconds, CPU seconds and peak megabytes of one process."""
-    began = time.perf_counter()
-    process = subprocess.Popen([EAQCC, *arguments], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-    _, status, usage = os.wait4(process.pid, 0)
-    process.returncode = os.waitstatus_to_exitcode(status)
-    if process.returncode:
-        sys.exit(f"eaqcc {arguments[0]} exited with {process.returncode}")
-    return time.perf_counter() - began, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024
+    """Wall seconds, CPU seconds and peak megabytes of one command."""
+    printed = subprocess.check_output([sys.executable, "-S", "-c", LAUNCHER, EAQCC, *arguments])
+    return tuple(map(float, printed.split()))
 
 
 def report(name, location, size):

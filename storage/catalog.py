@@ -98,6 +98,11 @@ class Catalog:
             for record in queries.run_records(connection, run_id):
                 yield under_cap(record, max_frame)
 
+    def holders(self, code_ids: Iterable[str]) -> dict[str, list[str]]:
+        """For each of these codes that is in the catalog, the ids of the runs that hold it."""
+        wanted = list(code_ids)
+        return self._database.read(lambda connection: holdings.holders(connection, wanted))
+
     def merge(self, source: Catalog) -> Merged:
         """Bring in another catalog's runs, shards and codes. Doing it again changes nothing."""
         merged = source._database.read(lambda connection: merge(connection, self._write))

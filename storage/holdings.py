@@ -49,6 +49,15 @@ def standings(connection: Connection, run_id: str) -> list[Standing]:
     return sorted(found, key=lambda standing: (standing.entanglement, standing.key))
 
 
+def holders(connection: Connection, code_ids: Iterable[str]) -> dict[str, list[str]]:
+    """The ids of the runs that hold each code. A code that none holds is left out."""
+    found: dict[str, list[str]] = {}
+    for batch in batches(set(code_ids)):
+        for run_id, code_id in sorted(map(tuple, connection.execute(_HOLDERS, {"ids": batch}))):
+            found.setdefault(code_id, []).append(run_id)
+    return found
+
+
 def hold(connection: Connection, run: Run, records: Iterable[Record]) -> tuple[int, int]:
     """Offer records to a run. Returns how many codes it took in, and how many it let go."""
     offered: dict[str, Record] = {}
@@ -81,9 +90,7 @@ def _take(connection: Connection, run_id: str, records: list[Record]) -> int:
     held: set[str] = set()
     if stored:
         _rewrite(connection, stored, (combine(stored[new.id], new) for new in records if new.id in stored))
-        held = {
-            code for holder, code in connection.execute(_HOLDERS, {"ids": list(stored)}) if holder == run_id
-        }
+        held = {code for code, run_ids in holders(connection, stored).items() if run_id in run_ids}
     if links := [{"run_id": run_id, "code_id": record.id} for record in records if record.id not in held]:
         connection.execute(run_codes.insert(), links)
     return len(links)
@@ -94,9 +101,10 @@ def _release(connection: Connection, run_id: str, code_ids: list[str]) -> None:
     connection.execute(
         run_codes.delete().where(_OF_RUN, run_codes.c.code_id.in_(_IDS)), {"run": run_id, "ids": code_ids}
     )
-    caps: dict[str, int] = {}
-    for holder, code_id in connection.execute(_HOLDERS, {"ids": code_ids}).all():
-        caps[code_id] = max(caps.get(code_id, 0), get_run(connection, holder).max_frame)
+    caps = {
+        code_id: max(get_run(connection, holder).max_frame for holder in run_ids)
+        for code_id, run_ids in holders(connection, code_ids).items()
+    }
     if unheld := [code_id for code_id in code_ids if code_id not in caps]:
         connection.execute(codes.delete().where(codes.c.id.in_(_IDS)), {"ids": unheld})
         connection.execute(_DROP_EMPTY_SHAPES)

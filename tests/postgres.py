@@ -1,7 +1,4 @@
-"""A throwaway Postgres server, reached through a socket in its own folder and never over the network.
-
-Import the fixture: `from postgres import postgres  # noqa: F401`.
-"""
+"""A throwaway Postgres server, reached through a socket in its own folder and never over the network."""
 
 import itertools
 import os

@@ -4,14 +4,14 @@ from dataclasses import replace
 
 import pytest
 from catalogs import finish, made_up, start
-from postgres import PASSWORD, postgres  # noqa: F401
+from postgres import PASSWORD
 from support import eaqcc, json_lines
 
 from eaqcc.storage import Catalog
 
 BEST = made_up("111|Ww1", free=4, frame=6)
 SMALL = made_up("110|Ww1")
-BOUNDED = replace(made_up("long " * 30, degree=12, frame=3**60), distance=None, distance_bounds=(11, 14))
+BOUNDED = replace(made_up("long " * 30, degree=12, frame=3**60), distance=None, distance_bounds=(9, 14))
 
 
 @pytest.fixture(scope="module")
@@ -30,7 +30,7 @@ def test_best_says_what_is_proved_within_80_columns(folder):
     assert [" ".join(line.split()[1:]) for line in result.stdout.splitlines()[2:]] == [
         "3 2 1 1/3 0 3 3 3 proved (free, frame<=64)",
         "3 2 1 2/3 1/3 4 3 6 proved",
-        "3 2 12 2/3 1/3 [11, 14] 3 ~4.2e28 best found",
+        "3 2 12 2/3 1/3 [9, 14] 3 ~4.2e28 best found",
     ]
     assert max(map(len, (result.stdout + result.stderr).splitlines())) <= 80
 
@@ -82,7 +82,7 @@ def test_bad_input_exits_with_2_and_writes_nothing(tmp_path, arguments, message)
     assert message in " ".join(result.stderr.split())
 
 
-def test_merging_through_postgres_shows_and_stores_no_password(folder, postgres, tmp_path):  # noqa: F811
+def test_merging_through_postgres_shows_and_stores_no_password(folder, postgres, tmp_path):
     url, copy = postgres.new_database(), tmp_path / "copy.db"
     there = eaqcc("merge", folder / "eaqcc.db", "--db", url)
     back = eaqcc("merge", url, "--db", copy, "--json")

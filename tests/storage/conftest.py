@@ -1,7 +1,6 @@
 import itertools
 
 import pytest
-from postgres import postgres  # noqa: F401
 
 from eaqcc.storage import Catalog
 

@@ -1,4 +1,4 @@
-"""What `best` claims, held against made-up worlds in which every code is known."""
+"""What `best` claims, held against worlds in which every code is known."""
 
 import math
 import random
@@ -7,6 +7,8 @@ from collections import Counter
 import pytest
 from catalogs import finish, made_up, start
 
+from eaqcc.search.driver import search
+from eaqcc.search.family import Family
 from eaqcc.storage import Catalog, Filters
 
 
@@ -80,6 +82,21 @@ def test_no_proof_is_contradicted_by_any_code_of_the_world(catalog):
             assert scores[code] == min(scores.values())
     assert len(seen) == 7
     assert min(seen.values()) > 5
+
+
+@pytest.mark.parametrize(("n", "k", "degree"), [(3, 2, 2), (3, 1, 1)])
+def test_a_real_census_proves_what_searches_of_each_degree_prove(catalog, tmp_path, n, k, degree):
+    def optima(rows):
+        return {
+            (r.degree, r.entanglement, r.distance, r.multiplicity)
+            for r in (row.record for row in rows if row.optimal)
+        }
+
+    search(Family(n=n, k=k, degree=degree, keep="all"), catalog, engine="inline")
+    with Catalog(tmp_path / "best.db", write=True) as ranked:
+        search([Family(n=n, k=k, degree=each) for each in range(degree + 1)], ranked, engine="inline")
+        assert optima(ranked.best()) == optima(catalog.best())
+        assert len(optima(ranked.best())) > degree
 
 
 def test_a_run_proves_a_code_of_lower_degree_that_ties_its_optimum(catalog):

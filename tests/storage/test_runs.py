@@ -98,6 +98,9 @@ def test_the_catalog_keeps_the_furthest_result_and_each_run_its_own(catalog, ord
     by_cap = {64: made_up("a"), 128: made_up("a", paper=CONVERGED)}
     runs = {cap: finish(catalog, [by_cap[cap]], max_frame=cap) for cap in [64, 128][::order]}
     assert list(catalog.records()) == [by_cap[128]]
+    assert catalog.holders([made_up("a").id, "0"]) == {
+        made_up("a").id: sorted(run.id for run in runs.values())
+    }
     assert {cap: next(catalog.run_records(run.id)) for cap, run in runs.items()} == by_cap
 
 

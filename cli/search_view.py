@@ -8,7 +8,7 @@ from decimal import Decimal
 from ..search.driver import Outcome
 from ..search.durations import spoken
 from ..search.family import Family
-from ..search.forecast import years_warning
+from ..search.outlook import forecast, years_warning
 from ..storage import Run
 from .options import DEFAULT_DB
 from .output import note, print_json, print_table
@@ -17,25 +17,23 @@ _STOPS = {"interrupted": "Interrupted", "terminated": "Terminated", "time limit"
 
 
 def print_dry_run(families: Sequence[Family], workers: int, *, as_json: bool) -> None:
-    from ..search.shards import estimate, shard_count
-
-    plans = [(family, shard_count(family), estimate(family)) for family in families]
+    forecasts = [forecast(family) for family in families]
     if as_json:
-        for family, shards, size in plans:
-            config = {key: value for key, value in family.identity().items() if value is not None}
-            figures = {"candidates": size.candidates, "shard_count": shards, "core_seconds": size.seconds}
-            print_json({"label": family.label, "config": config, **figures})
+        for each in forecasts:
+            figures = {name: getattr(each, name) for name in ("candidates", "shard_count", "core_seconds")}
+            print_json({"label": each.family.label, "config": each.family.identity(), **figures})
     else:
         rows = [
-            (family.label, _count(size.candidates), _count(shards), spoken(size.seconds))
-            for family, shards, size in plans
+            (each.family.label, _count(each.candidates), _count(each.shard_count), spoken(each.core_seconds))
+            for each in forecasts
         ]
         print_table(("family", "candidates", "shards", "on one core"), rows)
-    seconds = sum(size.seconds for _, _, size in plans) / min(workers, sum(shards for _, shards, _ in plans))
-    note(f"About {spoken(seconds)} on {_plural(workers, 'worker')}, as measured here. Nothing was written.")
-    for family, _, size in plans:
-        if warning := years_warning(family, size.seconds, workers):
-            note(warning)
+    busy = min(workers, sum(each.shard_count or workers for each in forecasts))
+    seconds = sum(each.core_seconds for each in forecasts) / busy
+    note(f"About {spoken(seconds)} on {_plural(busy, 'worker')}, as measured here. Nothing was written.")
+    for each in forecasts:
+        if warning := each.refusal or years_warning(each.family, each.core_seconds, workers):
+            note(f"warning: {warning}")
 
 
 def print_outcome(outcome: Outcome, db: str, *, as_json: bool) -> None:
@@ -68,7 +66,9 @@ def _coverage(run: Run) -> str:
     return "incomplete" if not run.finished else "sampled" if run.sampled else "exhaustive"
 
 
-def _count(number: int) -> str:
+def _count(number: int | None) -> str | None:
+    if number is None:
+        return None
     return f"{number:,}" if number < 10**10 else f"{Decimal(number):.1e}"
 
 

@@ -13,12 +13,12 @@ from dataclasses import dataclass
 
 from ..core.errors import InputError, JobError
 from ..storage import Catalog, Run
-from . import forecast
 from .dispatch import Dispatcher
 from .family import Family
 from .inline_engine import InlineEngine, in_background
 from .ledger import MOST_FAILED_SHARDS, Failure, Ledger
 from .options import EngineName, Options
+from .outlook import is_worth_ray, years_warnings
 from .progress import Progress
 from .ray_engine import RayEngine
 from .stopping import POLL_SECONDS, SIGNALS, Reason, Stop, Stopped
@@ -110,8 +110,8 @@ def drive(
                 engine = _choose_engine(unfinished, options, stop)
                 cleanup.callback(engine.close)
                 workers = _await_workers(engine, stop) if options.address else options.local_workers
-                for warning in forecast.warnings(unfinished, workers, stop):
-                    _log.warning(warning)
+                for warning in years_warnings(unfinished, workers, stop):
+                    _log.warning("warning: %s", warning)
                 dispatcher = Dispatcher(ledgers, engine)
                 dispatcher.run(stop, report)
         if isinstance(catalog, Catalog) and not stop.reason:
@@ -147,7 +147,7 @@ def _cut(families: Sequence[Family]) -> tuple[int, list[int]]:
 def _choose_engine(ledgers: Sequence[Ledger], options: Options, stop: Stop) -> Engine:
     if options.address:
         return RayEngine(options.workers, options.address)
-    if options.engine == "ray" or forecast.is_worth_ray(ledgers, options.local_workers, stop):
+    if options.engine == "ray" or is_worth_ray(ledgers, options.local_workers, stop):
         return RayEngine(options.local_workers)
     return InlineEngine()
 

@@ -1,7 +1,9 @@
 """What a search will cost: whether it is worth starting Ray for, and whether it will ever end."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
+from ..core.errors import InputError
 from .durations import YEAR, spoken
 from .family import Family
 from .inline_engine import in_background
@@ -13,6 +15,28 @@ RAY_START_SECONDS = 8.0
 
 # A family with fewer shards to go ends within days, so it is not worth a second's measurement.
 _SHARDS_WORTH_MEASURING = 1000
+
+
+@dataclass(frozen=True)
+class Forecast:
+    """A family's size and measured cost. One that is too large to cut into shards has a `refusal` instead."""
+
+    family: Family
+    candidates: int
+    core_seconds: float
+    shard_count: int | None
+    refusal: str | None = None
+
+
+def forecast(family: Family) -> Forecast:
+    """What `eaqcc search --dry-run` prints. Measuring takes up to about a second."""
+    from .shards import estimate, shard_count
+
+    size = estimate(family)
+    try:
+        return Forecast(family, size.candidates, size.seconds, shard_count(family))
+    except InputError as error:
+        return Forecast(family, size.candidates, size.seconds, None, str(error))
 
 
 def is_worth_ray(ledgers: Sequence[Ledger], workers: int, stop: Stop) -> bool:
@@ -27,7 +51,7 @@ def is_worth_ray(ledgers: Sequence[Ledger], workers: int, stop: Stop) -> bool:
     return False
 
 
-def warnings(ledgers: Sequence[Ledger], workers: int, stop: Stop) -> list[str]:
+def years_warnings(ledgers: Sequence[Ledger], workers: int, stop: Stop) -> list[str]:
     large = [ledger for ledger in ledgers if ledger.shards_left >= _SHARDS_WORTH_MEASURING]
     found = (years_warning(ledger.family, _seconds_left(ledger, stop), workers) for ledger in large)
     return [warning for warning in found if warning]
@@ -40,7 +64,7 @@ def years_warning(family: Family, core_seconds: float, workers: int) -> str | No
         "Lower `sample`." if family.sample else "Set `sample` (--sample 1000000) to draw from it at random."
     )
     on = "one worker" if workers == 1 else f"{workers:,} workers"
-    return f"warning: {family.label} would take about {spoken(core_seconds / workers)} on {on}. {remedy}"
+    return f"{family.label} would take about {spoken(core_seconds / workers)} on {on}. {remedy}"
 
 
 def _seconds_left(ledger: Ledger, stop: Stop) -> float:

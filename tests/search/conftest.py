@@ -1,0 +1,10 @@
+import pytest
+from postgres import postgres  # noqa: F401
+from searching import Gate, undisturbed
+
+
+@pytest.fixture
+def gate(tmp_path):
+    undisturbed()  # Any compiling is thus done before a search is watched.
+    with Gate(tmp_path) as opened:
+        yield opened

@@ -1,0 +1,80 @@
+"""Lets a test pause a real search at a chosen point. Python runs this in every process of that search.
+
+The test steers by files in the folder EAQCC_TEST_GATE, and `searching.Gate` is its side of them.
+"""
+
+import importlib.machinery
+import json
+import os
+import sys
+import time
+from pathlib import Path
+
+GATE = Path(os.environ["EAQCC_TEST_GATE"])
+
+
+def rule(name):
+    try:
+        return json.loads((GATE / name).read_text())
+    except FileNotFoundError:
+        return None
+
+
+def pause_while(condition):
+    if condition():
+        (GATE / f"held-{os.getpid()}").touch()
+        while condition():
+            time.sleep(0.05)
+        (GATE / f"held-{os.getpid()}").unlink()
+
+
+def watch_shards(module):
+    run_shard = module.run_shard
+
+    def watched(family, index, leaders=()):
+        with (GATE / "started").open("a") as log:
+            log.write(json.dumps([os.getpid(), family.keep, index, len(leaders)]) + "\n")
+        pause_while(lambda: (hold := rule("hold")) and family.keep == hold[0] and index >= hold[1])
+        if rule("raise") == [family.keep, index]:
+            raise ZeroDivisionError("a planted fault")
+        return run_shard(family, index, leaders)
+
+    module.run_shard = watched
+
+
+def watch_commits(module):
+    advance = module.advance
+
+    def watched(*arguments, **options):
+        run = advance(*arguments, **options)
+        pause_while(lambda: run.census and run.shards_done > 1 and rule("hold-commit"))
+        return run
+
+    module.advance = watched
+
+
+def cut_finely(module):
+    vars(module).update(rule("cut") or {})
+
+
+WATCHERS = {
+    "eaqcc.search.plan": cut_finely,
+    "eaqcc.search.shards": watch_shards,
+    "eaqcc.storage.progress": watch_commits,
+}
+
+
+class Finder:
+    """Wraps those modules as they are imported, so that Ray's other processes import nothing more."""
+
+    @staticmethod
+    def find_spec(name, path, target=None):
+        if name not in WATCHERS:
+            return None
+        spec = importlib.machinery.PathFinder.find_spec(name, path)
+        execute = spec.loader.exec_module
+        spec.loader.exec_module = lambda module: (execute(module), WATCHERS[name](module))
+        return spec
+
+
+sys.meta_path.insert(0, Finder)

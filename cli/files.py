@@ -6,7 +6,7 @@ import os
 import re
 import shutil
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from pathlib import Path
 from typing import TextIO
 
@@ -14,6 +14,11 @@ Destination = str | os.PathLike[str]
 
 _CATALOG_START = re.compile(rb'SQLite format 3\0|(\xef\xbb\xbf)?\s*\{\s*"eaqcc_catalog"')
 _SQLITE_COMPANION = re.compile(r"-(wal|shm|journal)$")
+
+
+def writing(destination: Destination | TextIO) -> AbstractContextManager[TextIO]:
+    """An open stream as it is, or else the file to replace."""
+    return replacing(destination) if isinstance(destination, str | os.PathLike) else nullcontext(destination)
 
 
 @contextmanager

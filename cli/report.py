@@ -10,9 +10,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 from string import Template
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TextIO
 
-from .files import Destination, replacing
+from .files import Destination, writing
 from .record_view import record_fields
 
 if TYPE_CHECKING:
@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 def write_report(
     catalog: Catalog,
-    destination: Destination,
+    destination: Destination | TextIO,
     *,
     filters: Filters | None = None,
     title: str | None = None,
@@ -38,7 +38,7 @@ def write_report(
     from .listing import BEST_LEGEND, LEGEND
 
     filters = filters or Filters()
-    with replacing(destination) as stream:
+    with writing(destination) as stream:
         runs, rows = catalog.runs(), list(_rows(catalog, filters))
         best = sum(row["view"] == "overall" for row in rows)
         script = _asset("report.js")
@@ -116,9 +116,29 @@ def _rows(catalog: Catalog, filters: Filters) -> Iterator[dict[str, Any]]:
 
 
 def _run_row(run: Run) -> str:
-    cells = (run.label, run.coverage, f"{run.shards_done:,} of {run.shard_count:,}", f"{run.codes:,}", run.id)
-    return f"<tr>{''.join(f'<td>{html.escape(cell)}</td>' for cell in cells)}</tr>"
+    shards = f"{run.shards_done:,} of {run.shard_count:,}"
+    return _cells(run.label, run.coverage, shards, f"{run.codes:,}", run.id)
 
 
 def _study(catalog: Catalog) -> str:
-    return ""
+    from ..search.study import study
+    from .study_plots import study_svg
+
+    studies = study(catalog)
+    if not studies:
+        return ""
+    rows = (
+        _cells(
+            *(found.run.label, found.run.coverage),
+            *(f"{count:,}" for count in (found.codes, found.converged, found.never, found.cap)),
+            "; ".join(found.caveats),
+        )
+        for found in studies
+    )
+    # As an image, the drawing's ids and styles cannot reach the page.
+    image = base64.b64encode(study_svg(studies).encode()).decode()
+    return Template(_asset("report_study.html")).substitute(image=image, rows="\n".join(rows))
+
+
+def _cells(*texts: str) -> str:
+    return f"<tr>{''.join(f'<td>{html.escape(text)}</td>' for text in texts)}</tr>"

@@ -4,11 +4,10 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Iterator
-from contextlib import nullcontext
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal, TextIO
 
-from .files import Destination, replacing
+from .files import Destination, writing
 
 if TYPE_CHECKING:
     from ..storage import Catalog, Filters
@@ -68,9 +67,6 @@ def export_table(
             yield row
 
     table = table_formats.Table(counted(entries(catalog, codes)), best, caption)
-    target = (
-        replacing(destination) if isinstance(destination, str | os.PathLike) else nullcontext(destination)
-    )
-    with target as stream:
+    with writing(destination) as stream:
         writers[format or "csv"](table, stream)
     return written

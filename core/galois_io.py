@@ -53,7 +53,9 @@ def to_galois(code: Code, *, form: Form = "check") -> list[list[Poly]]:
         return [[galois.Poly.Int(entry) for entry in row] for row in code.rows]
     if code.gf4_rows is None:
         raise InputError(f'general Pauli generators have no "{form}" matrix over GF(4); use form="binary"')
-    rows = {"check": tuple, "minimal_check": gf4.minimal_basic, "generator": gf4.dual}[form](code.gf4_rows)
+    rows = code.gf4_rows
+    if form != "check":
+        rows = gf4.dual(rows) if form == "generator" else gf4.minimal_basic(rows)
     field = galois.GF(4)
     return [
         [

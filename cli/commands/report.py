@@ -1,5 +1,6 @@
 """`eaqcc report`."""
 
+import sys
 from typing import Annotated
 
 import typer
@@ -7,7 +8,9 @@ import typer
 from ..filters import Query, note_nothing_found, query_command
 from ..output import note
 
-Output = Annotated[str, typer.Option("--output", "-o", metavar="FILE", help="The page to write.")]
+Output = Annotated[
+    str, typer.Option("--output", "-o", metavar="FILE", help="The page to write, or - for standard output.")
+]
 Title = Annotated[str | None, typer.Option("--title", help="The page's heading.")]
 NoStudy = Annotated[
     bool, typer.Option("--no-study", help="Leave out the study's plots, which read every census code.")
@@ -24,9 +27,10 @@ def command(
     """
     from ..report import write_report
 
-    destination = "/dev/stdout" if output == "-" else output
+    destination = sys.stdout if output == "-" else output
     with query.open() as catalog:
         listed = write_report(catalog, destination, filters=query.filters, title=title, study=not no_study)
         if not listed:
             note_nothing_found(catalog, query.filters)
-    note(f"Wrote {listed:,} best code{'s' * (listed != 1)} to {output}. Open it in a browser.")
+    if output != "-":
+        note(f"Wrote {listed:,} best code{'s' * (listed != 1)} to {output}. Open it in a browser.")

@@ -15,8 +15,8 @@ from .reading import BitOrder, Format, TextError, ambiguity, excerpt
 _OPERATORS = {"plus", "times", "over", "fraction"}
 
 
-def detect(rows: Rows, field_is_named: bool, notes: list[str]) -> Format:
-    """`field_is_named` says that the text itself puts its numbers in GF(4), as a galois array does."""
+def detect(rows: Rows, brackets: str, notes: list[str]) -> Format:
+    """`brackets` holds the opening brackets round the rows, with any call such as `GF(`."""
     items = [item for row in rows for item in leaves(row) if item.text != "{"]
     kinds = {item.kind for item in items}
     _check_capital(items)
@@ -40,7 +40,7 @@ def detect(rows: Rows, field_is_named: bool, notes: list[str]) -> Format:
         signs_only = not any(map(is_variable, items)) and all(_only_signed(row) for row in rows)
         if not signs_only:
             return "binary" if bars else "polynomial"
-    return _constants(rows, items, bars, field_is_named, notes)
+    return _constants(rows, items, bars, brackets, notes)
 
 
 def _only_signed(row: Items) -> bool:
@@ -77,7 +77,7 @@ def _check_capital(items: Items) -> None:
                 )
 
 
-def _constants(rows: Rows, items: Items, bars: int, field_is_named: bool, notes: list[str]) -> Format:
+def _constants(rows: Rows, items: Items, bars: int, brackets: str, notes: list[str]) -> Format:
     """Rows with no variable: frames, a block code's matrix, or octal."""
     values = [item for item in items if item.kind not in ("comma", "bar", "dots")]
     numeric = all(item.kind == "number" for item in values)
@@ -88,6 +88,7 @@ def _constants(rows: Rows, items: Items, bars: int, field_is_named: bool, notes:
         apart = any(count(row, "number") > 1 for row in rows) or any(
             set(item.text) - set("0123") for item in values
         )
+        field_is_named = re.search(r"\b(?:GF4?|gf)\(", brackets.replace("atrix(GF(", ""))
         if numeric and apart and not field_is_named and any(item.text not in ("0", "1") for item in values):
             raise _octal_refusal(rows, values)
         if not commas and any(item.text == "a" for item in values):
@@ -98,7 +99,7 @@ def _constants(rows: Rows, items: Items, bars: int, field_is_named: bool, notes:
     if commas:
         return "binary" if all(map(_is_single, _cells(rows))) else "gf4"
     if numeric and not any(set(item.text) - set("01") for item in values):
-        return _bits_with_one_bar(rows, values, notes)
+        return _bits_with_one_bar(rows, values, bool(brackets), notes)
     return "gf4"
 
 
@@ -111,12 +112,12 @@ def _is_single(cell: Items) -> bool:
     return len(values) <= 1 and all(item.kind != "number" or symbol_of(item) is not None for item in values)
 
 
-def _bits_with_one_bar(rows: Rows, values: Items, notes: list[str]) -> Format:
-    """eaqcc prints 10|01 for two frames, and 1 | 0 for [Z | X]. Papers write 1 0 | 0 1 for both."""
+def _bits_with_one_bar(rows: Rows, values: Items, bracketed: bool, notes: list[str]) -> Format:
+    """eaqcc prints 10|01 for two frames, and 1 | 0 for [Z | X]. In papers, [10|01] and 1 0|0 1 are either."""
     spaced = all(len(item.text) == 1 for item in values)
     if spaced and all(len(row) == 3 for row in rows):
         return "binary" if all(row[1].gap and row[2].gap for row in rows) else "gf4"
-    if spaced:
+    if spaced or bracketed:
         raise ambiguity(
             values[0].start,
             f"GF(4) frames, {excerpt(gf4_text(gf4_rows(rows, True, [])))}: use --format gf4",

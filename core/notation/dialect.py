@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from .reading import TextError
 
-_COMMENT = re.compile(r"/\*(?s:.*?)(?:\*/|\Z)|(?:#|%|//).*")
+_COMMENT = re.compile(r"/\*(?s:.*?)(?:\*/|\Z)|(?:#|%|//).*|```\w*+(?=[ \t]*+$)", re.MULTILINE)
 _FIELD = r"(?:galois\.)?(?:GF|FiniteField|GaloisField)"
 _ORDER = re.compile(rf"\b(?:{_FIELD} ?\(|Z\(|order ?=) ?(\d+(?: ?(?:\^|\*\*|,) ?\d+)?)")
 _ORDERS = {"2", "4", "2^1", "2^2", "2**2", "2,1", "2,2"}

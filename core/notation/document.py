@@ -4,6 +4,7 @@ import json
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import Any
 
 from ..errors import InputError
 from .brackets import Item, Items, count, nest, split_at, strip
@@ -16,7 +17,7 @@ from .tokens import EXPECTED, plain, tokenize
 
 _RULE = r"^[ \t]*(?:-{3,}|={3,})[ \t\f]*$"
 _ROW_LABEL = re.compile(r"(?:[ghsrSMK]|row)_?\{?\d")
-_JSON = re.compile(r'(?:\s|#.*\n)*+(\[\s*)?\{\s*"\w+"\s*:')
+_JSON = re.compile(r'(?:\s|(?:#|//|```).*\n)*+(\[\s*)?\{\s*"\w+"\s*:')
 _FILLER = ("newline", "blank", "row", "comma")
 
 
@@ -47,7 +48,7 @@ def read_codes(
 
 
 def _from_json(text: str, options: Options) -> Iterator[Reading]:
-    decoder, skip = json.JSONDecoder(), re.compile(r"(?:[\s\[\],]|#.*)*+")
+    decoder, skip = json.JSONDecoder(), re.compile(r"(?:[\s\[\],]|(?:#|//|```).*)*+")
     offset = 0
     while (gap := skip.match(text, offset)) and (start := gap.end()) < len(text):
         try:
@@ -60,7 +61,7 @@ def _from_json(text: str, options: Options) -> Iterator[Reading]:
             raise InputError(f"the record on line {text.count(chr(10), 0, start) + 1}: {cause}") from None
 
 
-def _from_fields(fields: object, options: Options) -> Reading:
+def _from_fields(fields: Any, options: Options) -> Reading:
     """The code in what `--json` prints: a record, `block`'s stabilizers or `reduce`'s generators."""
     match fields:
         case {"code": str(code), "id": str(), "pauli": str(pauli)} if not options.generator:
@@ -89,16 +90,13 @@ def _from_fields(fields: object, options: Options) -> Reading:
 def _from_text(text: str, options: Options) -> Iterator[Reading]:
     text = plain(text)
     try:
+        if options.split in ("auto", "none") and "---" not in text and "===" not in text:
+            _check_length(0, len(text))
         content, dialect = without_preamble(text)
         separators = {"lines": rf"{_RULE}|\n", "blank": rf"{_RULE}|\n[ \t]*\n"}.get(options.split, _RULE)
         start = 0
         for separator in re.finditer(rf"{separators}|\Z", content, re.MULTILINE):
-            if separator.start() - start > MAX_CODE_CHARACTERS:
-                raise TextError(
-                    start,
-                    f"one code's text passes the limit of {MAX_CODE_CHARACTERS >> 20} MB; "
-                    "if each line is a code, use --split lines",
-                )
+            _check_length(start, separator.start())
             if content[start : separator.start()].strip():
                 for name, items in _named(nest(tokenize(content, start, separator.start(), dialect))):
                     yield from (replace(reading, name=name) for reading in _one_or_many(items, options))
@@ -107,6 +105,15 @@ def _from_text(text: str, options: Options) -> Iterator[Reading]:
         line, column = text.count("\n", 0, error.offset) + 1, error.offset - text.rfind("\n", 0, error.offset)
         place = f"line {line}, column {column}" if "\n" in text else f"column {column}"
         raise InputError(f"{place}: {error}") from None
+
+
+def _check_length(start: int, end: int) -> None:
+    if end - start > MAX_CODE_CHARACTERS:
+        raise TextError(
+            start,
+            f"one code's text passes the limit of {MAX_CODE_CHARACTERS >> 20} MB; "
+            "if each line is a code, use --split lines",
+        )
 
 
 def _named(items: Items) -> Iterator[tuple[str | None, list[Item]]]:
@@ -148,11 +155,10 @@ def _one_or_many(items: Items, options: Options) -> list[Reading]:
         readings = [read_one(part, options) for part in parts]
     except InputError:
         return [whole]
-    # Double-spaced rows are common. A list of codes shows itself by rows that leave nothing to encode.
-    independent = len(whole.code.rows) == sum(len(reading.code.rows) for reading in readings)
-    if all(len(rows_of(part)) == 1 for part in parts) and (
-        options.generator or (independent and whole.code.rate)
-    ):
+    # Blank lines inside a matrix are common. A list of codes shows itself by rows that are too many for one.
+    independent = _rank(whole, options) == sum(_rank(reading, options) for reading in readings)
+    one_row_a_line = all(len(rows_of(line)) == 1 for line in _parts(items, "blank", "newline"))
+    if one_row_a_line and independent and (options.generator or whole.code.rate):
         note = f"blank lines were skipped, so this is one code; for {len(parts)} codes, use --split blank"
         return [replace(whole, notes=(note, *whole.notes))]
     raise ambiguity(
@@ -160,6 +166,10 @@ def _one_or_many(items: Items, options: Options) -> list[Reading]:
         f"one code, {excerpt(str(whole.code))}: use --split none",
         f"{len(parts)} codes, starting with {excerpt(str(readings[0].code))}: use --split {flag}",
     )
+
+
+def _rank(reading: Reading, options: Options) -> int:
+    return (reading.code.k or 0) if options.generator else len(reading.code.rows)
 
 
 def _parts(items: Items, *separators: str) -> Rows:

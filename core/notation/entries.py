@@ -100,6 +100,13 @@ def entries_of(row: Items, starred: bool) -> Rows:
                 and (is_variable(right) or right.kind == "group")
             ):
                 raise ambiguity(right.start, "one product: add a *", "two entries: add commas")
+            if (
+                right.gap == 1
+                and right.kind == "number"
+                and right.text not in ("0", "1")
+                and is_variable(left)
+            ):
+                raise ambiguity(right.start, "a power: add ^", "two entries: add commas")
             entries.append([])
         entries[-1].append(right)
     return entries
@@ -180,7 +187,7 @@ def _with_powers(items: Items) -> list[Item]:
 def _check_names(items: Items, notes: list[str]) -> None:
     variables = [item for item in items if is_variable(item)]
     for item in variables:
-        if item.text != variables[0].text:
+        if item.text.lower() != variables[0].text.lower():
             raise TextError(
                 item.start, f"both {variables[0].text} and {item.text} appear; write D for the delay"
             )

@@ -11,8 +11,8 @@ from .entries import check_widths
 from .expression import symbol_of
 from .layout import Rows
 from .limits import MAX_DEGREE, MAX_ROWS
-from .reading import TextError, ambiguity
-from .tokens import Token, exponent
+from .reading import TextError, ambiguity, excerpt
+from .tokens import TOO_MANY_ROWS, Token, exponent
 
 Speller = Callable[[Items], list[int]]
 
@@ -33,8 +33,8 @@ def pauli_rows(rows: Rows, settled: bool, notes: list[str]) -> list[Row]:
             letters = [_text(_paulis(part), PAULI_SYMBOLS) for part in parts]
             raise ambiguity(
                 rows[0][0].start,
-                f"one generator, {''.join(letters)}: use --format pauli",
-                f"{len(parts)} generators, {'; '.join(letters)}: write ; between them",
+                f"one generator, {excerpt(''.join(letters))}: use --format pauli",
+                f"{len(parts)} generators, {excerpt('; '.join(letters))}: write ; between them",
             )
     return [gf4.to_pauli(row) for row in _framed(rows, _paulis, PAULI_SYMBOLS, settled)]
 
@@ -69,11 +69,14 @@ def _listed(rows: Rows, spell: Speller, notes: list[str]) -> Rows:
             and not any(item.text == "&" for item in row)
             and any(len(spell(frame)) > 1 for frame in frames)
         ):
+            if len({bool(count(part, "bar")) for part in parts}) > 1:
+                comma = row[len(parts[0])]
+                raise ambiguity(comma.start, "the comma ends a row: write ;", "it is inside a frame: drop it")
             listed += parts
         else:
             listed.append(row)
     if len(listed) > MAX_ROWS:
-        raise TextError(listed[MAX_ROWS][0].start, f"a code has more than the limit of {MAX_ROWS} rows")
+        raise TextError(listed[MAX_ROWS][0].start, TOO_MANY_ROWS)
     if len(listed) > len(rows):
         notes.append("commas were read as parting rows; frames are parted by |")
     return listed
@@ -125,9 +128,10 @@ def _without_bars(
         flag = "--format pauli" if alphabet == PAULI_SYMBOLS else "--format gf4"
         raise ambiguity(
             content[0].start,
-            f"one frame, {''.join(texts)}: " + ("join them" if count(content, "comma") else f"use {flag}"),
-            f"{len(words)} frames, {'|'.join(texts)}: write | between them",
-            f"{len(words)} rows, {'; '.join(texts)}: write ; between them",
+            f"one frame, {excerpt(''.join(texts))}: "
+            + ("join them" if count(content, "comma") else f"use {flag}"),
+            f"{len(words)} frames, {excerpt('|'.join(texts))}: write | between them",
+            f"{len(words)} rows, {excerpt('; '.join(texts))}: write ; between them",
         )
     return [spell(content)]
 
@@ -182,7 +186,7 @@ def _symbols(frame: Items) -> list[int]:
             if item.kind != "scalar" or (symbol := symbol_of(item)) is None:
                 raise TextError(item.start, f"{item.text[:20]!r} is not a GF(4) symbol; use 0, 1, w and W")
             symbols.append(symbol)
-        if root and digits.startswith("2") and not item.gap:
+        if root and digits.startswith("2"):
             raise ambiguity(
                 item.start, "2 is part of a power: write W for w^2", "galois's digit 2: write w for it"
             )

@@ -5,7 +5,7 @@ import re
 from .brackets import Group, Item, Items, count, split_at, strip
 from .limits import MAX_ROWS
 from .reading import TextError, ambiguity
-from .tokens import Token
+from .tokens import TOO_MANY_ROWS, Token
 
 Rows = list[list[Item]]
 
@@ -45,10 +45,7 @@ def rows_of(items: Items, *, wrapped: bool = False, nested: bool = False) -> Row
             break
     rows = [row for block in blocks for row in block]
     if len(rows) > MAX_ROWS:
-        raise TextError(
-            rows[MAX_ROWS][0].start,
-            f"a code has more than the limit of {MAX_ROWS} rows; if each line is a code, use --split lines",
-        )
+        raise TextError(rows[MAX_ROWS][0].start, TOO_MANY_ROWS)
     return rows
 
 

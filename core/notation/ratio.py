@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from flint import fq_default_ctx, fq_default_poly, fq_default_poly_ctx
 
@@ -26,7 +27,9 @@ class Ratio:
     @classmethod
     def from_symbols(cls, symbols: Sequence[int]) -> Ratio:
         """The polynomial with these coefficients, ascending, numbered as 0, 1, w, W."""
-        return _lowest_terms(_RING([_ELEMENTS[symbol] for symbol in symbols]), _UNIT)
+        # FLINT's stubs leave out lists of coefficients.
+        coefficients: Any = [_ELEMENTS[symbol] for symbol in symbols]
+        return _lowest_terms(_RING(coefficients), _UNIT)
 
     def __add__(self, other: Ratio) -> Ratio:
         return _lowest_terms(self.top * other.bottom + other.top * self.bottom, self.bottom * other.bottom)

@@ -22,8 +22,7 @@ def read_one(items: Items, options: Options) -> Reading:
     notes: list[str] = []
     if "poly2trellis" in calls and (options.octal != "msb" or not options.generator):
         raise TextError(start, "poly2trellis takes octal generators; add --generator --octal msb")
-    field_is_named = bool(re.search(r"(?:^|[ .])(?:GF4?|gf)\(", calls))
-    format = options.format or ("polynomial" if options.octal else detect(rows, field_is_named, notes))
+    format = options.format or ("polynomial" if options.octal else detect(rows, calls, notes))
     settled = options.format is not None
 
     if format in ("pauli", "binary"):

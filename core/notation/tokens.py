@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from .dialect import Dialect
-from .limits import MAX_COLUMNS
+from .limits import MAX_COLUMNS, MAX_ROWS
 from .reading import TextError, ambiguity
 
 
@@ -19,6 +19,12 @@ class Token(NamedTuple):
     start: int
     gap: int
 
+
+EXPECTED = "write Pauli frames (XXX|XZY), GF(4) frames (1W10|1101) or polynomials (1+D, w*D^2)"
+TOO_MANY_ROWS = (
+    f"a code has more than the limit of {MAX_ROWS} rows; if each line is a code, use --split lines"
+)
+_TOO_WIDE = f"a row is wider than the limit of {MAX_COLUMNS} qubits"
 
 _SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺"
 _LOOKALIKES = {
@@ -40,20 +46,20 @@ _NAME = r"(?:\\(?:tilde|hat|mathbf|mathcal)\{\w\}|[A-Za-z]\w{0,30})(?:(?<=_)\{\w
 
 # The first rule that matches wins. A kind in `_SCALARS` stands for that field element.
 _RULES = {
-    "blank": r"\n(?:[ \t]*\n)+",
+    "blank": r"\n(?:[ \t]*+\n)++",
     "newline": r"\n",
-    "space": r"[ \t\f~`\"$]+|\\[,;:!]|\\q?quad\b|\\[\[\]()]|\\(?:hline|nonumber|notag|displaystyle)\b"
+    "space": r"[ \t\f~`'\"$]+|\\[,;:! ]|\\$|\\q?quad\b|\\[\[\]()]|\\(?:hline|nonumber|notag|displaystyle)\b"
     r"|\\(?:label|tag|hspace)\{[^{}]*\}|\\(?:begin|end)\{(?:equation|align|aligned|gather|eqnarray)\*?\}",
     "nothing": r"\\(?:left|right)\.|\\(?:left|right|middle|[bB]igg?[lrm]?)\b"
     r"|\\(?:math(?:rm|bf|tt|it|sf)|text(?:tt)?)\b"
     r"|\.(?=[ \t\f]*(?:$|\$|\\(?:\\|\]|end|label)))(?<!\.\.)"
     r"|, ?(?:order ?= ?[\d^*]+|(?:field ?= ?)?GF\([^()]*\)|dtype=\w+)(?=\))|(?<=\]), ?2(?=\))"
     r"|(?:(?<=\])|(?<=\] ))\* *(?:Z\(2\)(?:\^0)?|Z\((?:4|2\^2)\)\^0|One\(\w+(?:\(\d\))?\))(?= *(?:;|$))",
-    "label": rf"(?<![\w\\]){_NAME} *(?:(?:\\left)?\( *\w *(?:\\right)?\))? *&? *(?::?=|: )&?",
+    "label": rf"(?<![\w\\]){_NAME} *+(?:(?:\\left)?\( *\w *(?:\\right)?\))? *+&? *+(?::?=|: )&?",
     "open": rf"[Mm]atrix ?\(\s*(?:{_RING},\s*)?(?:\d{{1,9}} *,\s*){{0,2}}(?=\[)"
     r"|(?:(?:np|numpy|galois)\.)?(?:array|GF4?|gf|sym|vector)\((?=\s*\[)|(?:galois\.)?Poly\((?!\s*\[)"
     r"|poly2trellis\(\s*(?:\d+|\[[\d ,]+\]) *,|(?:stim\.)?PauliString\("
-    rf"|\\begin\{{(?:array|tabular)\}}\s*(?:\[[tcb]\])?\s*\{{(?:[^{{}}]|\{{[^{{}}]*\}})*\}}|\\begin\{{{_ARRAY}\}}"
+    rf"|\\begin\{{(?:array|tabular)\}}\s*+(?:\[[tcb]\])?\s*\{{(?:[^{{}}]|\{{[^{{}}]{{0,40}}\}}){{0,4000}}+\}}|\\begin\{{{_ARRAY}\}}"
     r"|\\langle|\\\{|[(\[{<]",
     "close": rf"\\end\{{{_ARRAY}\}}|\\rangle|\\\}}|[)\]}}>]",
     "row": r";|\\\\(?:\[[\d.]+(?:pt|ex|em|mm)\])?|\\cr\b",
@@ -61,7 +67,7 @@ _RULES = {
     "conjugate": rf"{_OVER} *\{{ *{_W} *\}}|{_OVER} *{_W}|[wωα]\u0304|(?<![wω])¯ ?[wω]|[wω]¯(?! ?[wω])|W",
     "root": rf"{_W}|Z\((?:4|2\^2)\)|z2(?!\d)",
     "one": r"Z\(2\)",
-    "power": r"(?:\.?\^|\*\*) *(?:\{ *[-+]? *[0-9]+ *\}|\( *[-+]? *[0-9]+ *\)|[-+]?[0-9]+)"
+    "power": r"(?:\.?\^|\*\*) *(?:\{ *+[-+]? *[0-9]+ *\}|\( *+[-+]? *[0-9]+ *\)|[-+]?[0-9]+)"
     rf"|[⁻⁺]?[{_SUPERSCRIPTS[:10]}]+",
     "number": r"(?:0o)?[0-9]+",
     "variable": r"x_1\b",
@@ -76,6 +82,10 @@ _RULES = {
     "other": r"\\[A-Za-z]{1,30}|.",
 }
 _SCALARS = {"one": "1", "root": "w", "conjugate": "W", "declared": "w"}
+# Some people's W is our w, and z2 may be z² with its superscript lost.
+_KEPT_APART = {("conjugate", "W"): "W?", ("root", "z2"): "z2"}
+_LINE_END = re.compile(r"[ \t\f]*\n")
+_LONG_LIST = re.compile(rf"(?<![^;\n\[\\|])(?:[^,;\n\[\\|]*+,){{{2 * max(MAX_COLUMNS, MAX_ROWS)}}}")
 _LONG_RUN = re.compile(rf"(?<!\w)\w{{{2 * MAX_COLUMNS + 1}}}")
 
 
@@ -107,12 +117,11 @@ def _pattern(dialect: Dialect) -> re.Pattern[str]:
 
 def tokenize(text: str, start: int, end: int, dialect: Dialect) -> Iterator[Token]:
     """The tokens of text[start:end], which `plain` has been applied to."""
-    if run := _LONG_RUN.search(text, start, end):
-        raise TextError(run.start(), f"a frame is wider than the limit of {MAX_COLUMNS} qubits")
     piece = text[start:end]
+    _check_whole(piece, start)
     # In MATLAB, dots at the end of a line join it to the next. Beside frames they mean "and so on".
     joins_lines = "[" in piece and not re.search(r"\||\\", piece)
-    gap, skip_to = 0, start
+    gap, skip_to, run = 0, start, 0
     for match in _pattern(dialect).finditer(text, start, end):
         kind, spelling, offset = match.lastgroup or "", match[0], match.start()
         if kind == "nothing" or offset < skip_to:
@@ -122,35 +131,35 @@ def tokenize(text: str, start: int, end: int, dialect: Dialect) -> Iterator[Toke
         elif kind == "space":
             gap += len(spelling.replace("\t", "  ")) if spelling[0] != "\\" else 1
         elif kind == "other":
-            _refuse_unless_space(text, match, piece)
-            gap += 1
+            raise _unknown(spelling, offset)
         else:
             if kind in _SCALARS:
-                # A bare W is kept apart from ω̄, since some people's W is our w.
-                spelling = "W?" if (kind, spelling) == ("conjugate", "W") else _SCALARS[kind]
-                kind, spelling = "scalar", "z2" if match[0] == "z2" else spelling
+                kind, spelling = "scalar", _KEPT_APART.get((kind, spelling), _SCALARS[kind])
+            run = run + 1 if kind in ("letter", "number", "scalar") else 0
+            if run > 4 * MAX_COLUMNS:
+                raise TextError(offset, _TOO_WIDE)
             yield Token("variable" if kind == "named" else kind, spelling, offset, gap)
             gap = 0
 
 
-_LINE_END = re.compile(r"[ \t\f]*\n")
+def _check_whole(piece: str, start: int) -> None:
+    """Faults that show without tokens. Text that is far too wide or long is refused here, at once."""
+    if run := _LONG_RUN.search(piece) or (None if "atrix(" in piece else _LONG_LIST.search(piece)):
+        raise TextError(start + run.start(), _TOO_WIDE)
+    if len(re.findall(r"[^\s;][ \t\f]*+[;\n]", piece)) > 8 * MAX_ROWS:
+        raise TextError(start, TOO_MANY_ROWS)
+    if mark := re.search(r"\] *+\.?'" if piece.count("'") != 1 else "'", piece):
+        raise TextError(start + mark.end() - 1, "' may transpose the matrix; write it out, a row at a time")
+    if "&" in piece and "\\\\" not in piece and (mark := re.search(r"\\\s", piece)):
+        raise TextError(start + mark.start(), "a shell may have halved a row's \\\\ here; use single quotes")
 
 
-def _refuse_unless_space(text: str, match: re.Match[str], piece: str) -> None:
-    symbol, offset = match[0], match.start()
-    if symbol == "'":
-        if text.endswith(("]", "]."), 0, offset) or (piece.find("'") == piece.rfind("'")):
-            raise TextError(offset, "' may transpose the matrix; write the matrix out, a row at a time")
-    elif symbol == "\\" and text[offset + 1 : offset + 2].isspace():
-        if "&" in piece and "\\\\" not in piece:
-            raise TextError(offset, "a lone \\ may be a row's \\\\ that a shell halved; use single quotes")
-    elif symbol == "¯":
-        raise ambiguity(offset, "ω̄ω: write Ww", "ωω̄: write wW")
-    else:
-        raise TextError(offset, f"unknown symbol {symbol!r}; {EXPECTED}")
-
-
-EXPECTED = "write Pauli frames (XXX|XZY), GF(4) frames (1W10|1101) or polynomials (1+D, w*D^2)"
+def _unknown(symbol: str, offset: int) -> TextError:
+    if symbol == "¯":
+        return ambiguity(offset, "ω̄ω: write Ww", "ωω̄: write wW")
+    if symbol == "^":
+        return TextError(offset, "a power must be a whole number, as in D^2 or D^{-1}")
+    return TextError(offset, f"unknown symbol {symbol!r}; {EXPECTED}")
 
 
 def exponent(token: Token) -> int:

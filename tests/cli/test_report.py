@@ -159,3 +159,18 @@ def test_a_report_never_replaces_its_catalog(database):
     before = database.read_bytes()
     result = eaqcc("report", "--db", database, "-o", database)
     assert (result.returncode, database.read_bytes()) == (2, before)
+
+
+def test_the_studys_plots_appear_only_with_a_census(visit, report, tmp_path):
+    assert visit(report).locator("#study").count() == 0
+    found = eaqcc(
+        "search", "--n", 3, "--k", 2, "--degree", 1, "--keep", "all", "--engine", "inline", cwd=tmp_path
+    )
+    assert found.returncode == 0, found.stderr
+    with Catalog(tmp_path / "eaqcc.db") as catalog:
+        write_report(catalog, tmp_path / "census.html")
+        write_report(catalog, tmp_path / "plain.html", study=False)
+    page = visit(tmp_path / "census.html")
+    assert page.locator("#study td").all_inner_texts()[1:3] == ["exhaustive", "11"]
+    assert page.locator("#study img").evaluate("image => image.naturalWidth") > 0
+    assert visit(tmp_path / "plain.html").locator("#study").count() == 0

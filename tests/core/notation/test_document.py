@@ -28,6 +28,8 @@ def codes(text, **options):
         ("1w0|011\n\nXZ|ZZ\nZI|XX\n\n1+D, w", "auto", ["1w0|011", "XZ|ZZ; ZI|XX", "1w|10"]),
         ("XZ|ZZ; ZI|XX\n1w0|011", "auto", ["XZ|ZZ; ZI|XX", "1w0|011"]),
         ("XZI; ZIX\nZZZ; XYX", "none", ["XZI; ZIX; ZZZ; XYX"]),
+        ("XZZXI\nIXZZX\n\nXIXZZ\nZXIXZ", "auto", ["XZZXI; IXZZX; XIXZZ; ZXIXZ"]),
+        ("```x\nX|Z\n```", "auto", ["X|Z"]),
         ("XZI;\nZIX;\nZZZ;\n", "auto", ["XZI; ZIX; ZZZ"]),
         ("[1, D, 0\n\n D, 1, 1\n 0, 0, 0]", "auto", ["100|010; 011|100"]),
     ],
@@ -39,7 +41,8 @@ def test_rows_and_codes_are_told_apart(text, split, expected):
 @pytest.mark.parametrize(
     ("text", "flag"),
     [
-        ("XZI\nZIX\n\nZZZ\nXYX", "--split blank"),
+        ("XZ\nZI\n\nZZ\nXY", "--split blank"),
+        ("XZI; ZIX\n\nZZZ; XYX", "--split blank"),
         ("1w|01\n\n1W|11", "--split blank"),
         ("XZI; ZIX\nZZZ; XYX", "--split lines"),
         ("[[1, D, 0], [0, 1, D]];\n[[D, D, 1], [1, 1, 1]];", "--split lines"),

@@ -1,6 +1,7 @@
 """Ambiguous text is refused with its readings, and bad or huge text with its place."""
 
 import pytest
+from support import ROOT
 
 from eaqcc.core import InputError, parse
 from eaqcc.core.notation import limits
@@ -24,6 +25,9 @@ def refusal(text, **options):
         ("11, 10", "1+D^3, 1: use --octal msb", "GF(4) frames"),
         ("1, 2, 3", "--octal msb", "1wW: use --format gf4"),
         ("1 0 | 1 1", "10|11: use --format gf4", "YX: use --format binary"),
+        ("[10|11]", "10|11: use --format gf4", "YX: use --format binary"),
+        ("10,01|01,10", "ends a row", "inside a frame"),
+        ("1 + D 2 1", "a power", "two entries"),
         ("X, X", "--format polynomial", "--format pauli"),
         ("x, x | x, x", "--format binary", "--format pauli"),
         ("X, Z", "one generator, XZ", "X; Z"),
@@ -158,3 +162,12 @@ def test_sizes_at_the_limits_are_read():
     assert parse("X" * limits.MAX_COLUMNS).n == limits.MAX_COLUMNS
     assert str(parse("XZ\n" * limits.MAX_ROWS)) == "XZ"
     assert str(parse("1, " + "(" * limits.MAX_NESTING + "D" + ")" * limits.MAX_NESTING)) == "10|01"
+
+
+def test_the_manual_states_the_limits():
+    stated = (ROOT / "docs/notations.md").read_text(encoding="utf-8").partition("## Limits")[2]
+    for name in "COLUMNS", "ROWS", "DEGREE", "SYMBOLS", "NESTING":
+        assert f"| {getattr(limits, f'MAX_{name}'):,} |" in stated
+    assert all(
+        f"| {size >> 20} MB |" in stated for size in (limits.MAX_CODE_CHARACTERS, limits.MAX_FILE_BYTES)
+    )

@@ -95,12 +95,10 @@ def _popov(words: Iterable[int], width: int) -> list[int]:
 
 
 def _pack(row: Sequence[int]) -> int:
-    return sum(1 << t * len(row) + j for j, entry in enumerate(row) for t in set_bits(entry))
+    gap = "0" * (len(row) - 1)
+    return sum(int(gap.join(f"{entry:b}"), 2) << j for j, entry in enumerate(row) if entry)
 
 
 def _unpack(word: int, width: int) -> Row:
-    row = [0] * width
-    for position in set_bits(word):
-        t, j = divmod(position, width)
-        row[j] |= 1 << t
-    return tuple(row)
+    digits = f"{word:0{(word.bit_length() // width + 1) * width}b}"
+    return tuple(int(digits[width - 1 - j :: width], 2) for j in range(width))

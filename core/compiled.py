@@ -33,13 +33,16 @@ def kernel(function: Function) -> Function:
 
 
 def device(function: Function) -> Function:
-    """Compile a function that allocates nothing, for kernels to call.
+    """Compile a function that allocates nothing, for kernels alone to call.
 
     It does not count references to its arrays, which would cost more than a short function's own work.
     """
     import numba
 
-    return cast(Function, numba.njit(_nrt=False, error_model="numpy")(function))
+    return cast(
+        Function,
+        numba.njit(_nrt=False, no_cpython_wrapper=True, no_cfunc_wrapper=True, error_model="numpy")(function),
+    )
 
 
 @cache

@@ -24,8 +24,9 @@ DISTANCE_COST = 3 * 10**5
 DRAW_COST = 10**3
 
 MAX_SHARDS = 10**7
-# Work is uneven along a family, so each shard takes this many stretches, evenly spread.
-STRETCHES = 8
+# Work is uneven along a family, so each of a few shards takes this many stretches, evenly spread. Among
+# many shards the unevenness averages out, and fewer stretches save the cost of reaching each.
+STRETCHES, FEW_SHARDS = 8, 256
 # An exhaustive search tabulates all 4^(degree + rows) columns.
 MAX_TABLE_SYMBOLS = 11
 
@@ -115,7 +116,7 @@ def shard_stretches(family: Family, index: int) -> Iterator[Stretch]:
         raise InputError(f"shard {index} does not exist; {family.label} has shards 0 to {count - 1}")
     # A stride near the golden section spreads the early shards over the family, so good codes come early.
     stride = next(step for step in range(count * 618 // 1000, 2 * count) if gcd(step, count) == 1)
-    each = STRETCHES if count > 1 else 1
+    each = 1 if count == 1 else STRETCHES if count <= FEW_SHARDS else 2
     for turn in range(each):
         place = turn * count + index * stride % count
         yield from stretches(family, Fraction(place, each * count), Fraction(place + 1, each * count))

@@ -1,21 +1,20 @@
 """Running the kernels over a stretch of a GF(4) family, and handing what passes to the selection."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import numpy as np
 
-from ..core import gf4
-from ..core.basis import Row
-from ..core.code import Code
+from ..core.code import code_id
 from ..core.least import expansion_for
+from ..core.notation import parse
 from ..core.rational import Rational
 from ..core.record import Standing
 from .kernels import judge, walk
-from .kernels.canonical import classes
 from .kernels.draw import draw
+from .kernels.naming import spell_classes, twisted
 from .kernels.narrow import new_stack
 from .kernels.state import (
     ANY_RANK,
@@ -118,36 +117,32 @@ class _Scan:
         for index, (distance, words, rank) in enumerate(found[:, : judge.COLUMNS].tolist()):
             groups.setdefault((-distance, 3 * words, rank), []).append(index)
         for (negated, multiplicity, rank), indices in sorted(groups.items()):
-            entanglement = self._entanglement(rank)
-            if not self.selection.admits(entanglement, -negated, multiplicity):
-                continue
-            for key, gram in self._classes(found[indices, judge.COLUMNS :]):
-                if -negated == UNKNOWN:
-                    if all(map(any, _columns(code := self._code(key)))):
-                        self.selection.consider(code)
-                    continue
-                frame = self.family.n * _least_expansion(gram, rank)
-                if self.selection.admits(entanglement, -negated, multiplicity, frame):
-                    code = self._code(key)
-                    self.selection.offer(Standing(entanglement, -negated, multiplicity, frame, code.id), code)
+            numbers = self._entanglement(rank), -negated, multiplicity
+            if self.selection.admits(*numbers):
+                self._offer_ties(found[indices, judge.COLUMNS :], rank, numbers)
 
-    def _classes(self, matrices: Words) -> Iterator[tuple[tuple[int, ...], int]]:
-        """Each matrix's class and Gram minor. A walk that skips twists leaves them to be added here."""
-        rows, twists = len(self.part.profile), 3 if self.part.draws is None and self.cuts.mirrors else 1
-        keys = np.empty((twists * len(matrices), 1 + rows * (self.family.n - rows)), np.int64)
-        grams = np.empty(len(keys), np.int64)
-        classes(np.ascontiguousarray(matrices), twists, self.shape, self.algebra, keys, grams)
-        return iter(dict(zip(map(tuple, keys.tolist()), grams.tolist(), strict=True)).items())
+    def _offer_ties(self, matrices: Words, rank: int, numbers: tuple[Fraction, int, int]) -> None:
+        """Millions of codes can tie on distance and multiplicity, so frames and ids are sorted in bulk."""
+        # A walk that skips twists leaves them to be added here.
+        twists = 3 if self.part.draws is None and self.cuts.mirrors else 1
+        entries, grams = twisted(np.ascontiguousarray(matrices), twists, self.shape, self.algebra)
+        if numbers[1] == UNKNOWN:
+            for code in map(parse, self._texts(entries)):
+                if all(map(any, zip(*code.rows, strict=True))):
+                    self.selection.consider(code)
+            return
+        by_frame: dict[int, list[int]] = {}
+        for index, gram in enumerate(grams.tolist()):
+            by_frame.setdefault(self.family.n * _least_expansion(gram, rank), []).append(index)
+        for frame, indices in sorted(by_frame.items()):
+            if not self.selection.admits(*numbers, frame):
+                break
+            texts = {code_id(text): text for text in self._texts(entries[indices])}
+            for name in sorted(texts)[: self.family.top if self.family.keep == "best" else None]:
+                self.selection.offer(Standing(*numbers, frame, name), partial(parse, texts[name]))
 
-    def _code(self, key: tuple[int, ...]) -> Code:
-        count = len(self.part.profile)
-        rows = [
-            _row([key[0] * (other == row) for other in range(count)] + list(key[1 + row :: count]))
-            for row in range(count)
-        ]
-        if self.shape.generator or count == 1:
-            return Code.from_gf4_rows(rows, generator=self.shape.generator)
-        return Code.from_gf4_rows(gf4.minimal_basic(rows))
+    def _texts(self, entries: Words) -> list[str]:
+        return spell_classes(entries, self.shape, self.algebra).tobytes().decode().splitlines()
 
 
 @lru_cache(maxsize=2)
@@ -155,23 +150,9 @@ def _memory(n: int, generator: bool) -> tuple[Paths, Words]:
     return new_paths(n), new_trellis(generator)
 
 
-@lru_cache(maxsize=1 << 16)
-def _planes(poly: int) -> tuple[int, int]:
-    """The binary polynomials a and b of a packed a + w·b."""
-    digits = f"{poly:064b}"
-    return int(digits[1::2], 2), int(digits[::2], 2)
-
-
-def _columns(code: Code) -> Iterator[tuple[int, ...]]:
-    return zip(*code.rows, strict=True)
-
-
-def _row(polys: list[int]) -> Row:
-    return tuple(plane for poly in polys for plane in _planes(poly))
-
-
-@lru_cache(maxsize=1 << 16)
+@lru_cache(maxsize=1 << 17)
 def _least_expansion(gram: int, rank: int) -> int:
     """Ω's determinant is the norm of the Gram matrix's, and a code shares its obstruction with its dual."""
-    a, b = map(Rational.from_bits, _planes(gram))
+    digits = f"{gram:064b}"
+    a, b = Rational.from_bits(int(digits[1::2], 2)), Rational.from_bits(int(digits[::2], 2))
     return expansion_for(a * a + a * b + b * b, 2 * rank)

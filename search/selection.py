@@ -2,7 +2,7 @@
 
 from bisect import insort
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from operator import attrgetter
@@ -22,7 +22,7 @@ class Selection:
     def __init__(self, family: Family, leaders: Sequence[Standing] = ()) -> None:
         self.family = family
         self._tops: dict[Fraction, list[Standing]] = defaultdict(list)
-        self._kept: dict[str, tuple[Standing, Code]] = {}
+        self._kept: dict[str, tuple[Standing, Callable[[], Code]]] = {}
         for standing in sorted(leaders, key=attrgetter("key")):
             self._tops[standing.entanglement].append(standing)
 
@@ -40,7 +40,8 @@ class Selection:
             return False
         return last is None or (-distance, multiplicity, frame) <= last.key[:3]
 
-    def offer(self, standing: Standing, code: Code) -> None:
+    def offer(self, standing: Standing, build: Callable[[], Code]) -> None:
+        """Keep a code if it earns a place. Only one that still holds it at the end is built."""
         if not self.admits(
             standing.entanglement, standing.free_distance, standing.multiplicity, standing.frame
         ):
@@ -52,7 +53,7 @@ class Selection:
             insort(top, standing, key=attrgetter("key"))
             if last:
                 self._kept.pop(top.pop().id, None)
-        self._kept[standing.id] = standing, code
+        self._kept[standing.id] = standing, build
 
     def consider(self, code: Code) -> None:
         """Offer a code whose numbers no kernel has worked out."""
@@ -64,11 +65,14 @@ class Selection:
             )
         numbers = code.entanglement, found.free_distance, found.multiplicity
         if self.admits(*numbers):
-            self.offer(Standing(*numbers, least_frame(code).frame, code.id), code)
+            self.offer(Standing(*numbers, least_frame(code).frame, code.id), lambda: code)
+
+    def standings(self) -> list[Standing]:
+        return [standing for standing, _ in self._kept.values()]
 
     def records(self) -> tuple[Record, ...]:
         """The full analysis of each code kept."""
-        return tuple(self._record(standing, code) for standing, code in self._kept.values())
+        return tuple(self._record(standing, build()) for standing, build in self._kept.values())
 
     def _record(self, standing: Standing, code: Code) -> Record:
         record = analyze(code, max_frame=self.family.max_frame)

@@ -64,7 +64,8 @@ def space_of(n: int, profile: tuple[int, ...], generator: bool, mirrors: bool, r
     symmetries = _symmetries([number[image[order]] for image in maps], number[orbit[order]])
     leaders = np.unique(symmetries.leader).tolist()
     ends = [0, *accumulate(multiset_count(len(words) - first, n - 1) for first in leaders)]
-    return Space(n, _columns(words[order], profile, generator), symmetries, leaders, ends)
+    # The check row (a, b) has the generator row (b, a), so with two columns it weighs inputs too.
+    return Space(n, _columns(words[order], profile, generator or n == 2), symmetries, leaders, ends)
 
 
 def _moves(
@@ -114,9 +115,9 @@ def _group(maps: list[Indices], count: int) -> Iterator[Indices]:
                 yield following
 
 
-def _columns(words: Words, profile: tuple[int, ...], generator: bool) -> Columns:
+def _columns(words: Words, profile: tuple[int, ...], weighed: bool) -> Columns:
     count, rows, bits = len(words), len(profile), len(words).bit_length() + 1
-    blocks = max(1, min(MAX_INPUT_BLOCKS, MAX_INPUT_WEIGHTS // (count * tables.INPUT_BLOCK))) * generator
+    blocks = max(1, min(MAX_INPUT_BLOCKS, MAX_INPUT_WEIGHTS // (count * tables.INPUT_BLOCK))) * weighed
     columns = Columns(
         words=words,
         signatures=np.zeros(count, np.int64),

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from fractions import Fraction
 
+from ..core.analysis import analyze
 from . import pauli
 from .family import Family
 from .plan import Stretch, stretches
@@ -25,11 +26,8 @@ def sweep(work: Iterable[Stretch], selection: Selection) -> None:
 
 def warm_up(family: Family) -> None:
     """Compile or load the kernels that the family needs, by searching a tiny one of its kind."""
-    sample = None if family.sample is None else 4
-    if family.alphabet == "pauli":
-        tiny = Family(alphabet="pauli", n=1, generators=1, memory=1)
-    else:
-        tiny = Family(n=2, k=1, degree=1, sample=sample)
-    selection = Selection(tiny)
-    sweep(stretches(tiny, Fraction(0), Fraction(1)), selection)
-    selection.records()
+    for text in ("X|Z", "ZIIII; IXXXX; IZZZZ"):  # Degenerate codes have a kernel of their own.
+        analyze(text)
+    if family.alphabet == "gf4":
+        tiny = Family(n=2, k=1, degree=1, sample=family.sample and 16)
+        sweep(stretches(tiny, Fraction(0), Fraction(1)), Selection(tiny))

@@ -7,36 +7,17 @@ the least (p, P), over the sets B whose minor spans the whole degree and over al
     key = p, first column of P, second column of P, …
 """
 
-import numpy as np
-
-from ...core.compiled import device, kernel
-from .minors import gram_rank, minor, spans, unpack
+from ...core.compiled import device
+from .minors import minor, spans
 from .state import Algebra, Shape
-from .words import Words, conjugate, degree_of, delay_of, least_multiple, reverse, scaled, twist
+from .words import Words, conjugate, degree_of, delay_of, least_multiple, reverse, scaled
 
 FREE = 1 << 20
 
 
-@kernel
-def classes(matrices: Words, twists: int, shape: Shape, algebra: Algebra, keys: Words, grams: Words) -> None:
-    """Fill in the key and the Gram minor of each matrix, and with `twists` = 3 those of its twists."""
-    rows = len(shape.profile)
-    block = np.empty((shape.n - rows, rows), np.int64)
-    slack = np.empty((rows + 1, rows), np.int64)
-    trial = np.empty(keys.shape[1], np.int64)
-    for index in range(len(keys)):
-        if index % twists:
-            for row in range(rows):
-                for j in range(shape.n):
-                    algebra.entries[row, j] = twist(algebra.entries[row, j])
-        else:
-            unpack(matrices[index // twists], shape, algebra.entries)
-        grams[index] = gram_rank(shape, algebra)[1]
-        _least_key(shape, algebra, block, slack, trial, keys[index])
-
-
 @device
-def _least_key(shape: Shape, algebra: Algebra, block: Words, slack: Words, trial: Words, key: Words) -> None:
+def least_key(shape: Shape, algebra: Algebra, block: Words, slack: Words, trial: Words, key: Words) -> None:
+    """The key of the matrix in `algebra`. `block`, `slack` and `trial` are memory to work in."""
     rows = len(shape.profile)
     key[0] = 1 << 62
     for index in range(len(shape.subsets)):

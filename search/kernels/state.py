@@ -82,5 +82,5 @@ def new_algebra(n: int, rows: int) -> Algebra:
 
 
 def new_trellis(generator: bool) -> Words:
-    """Memory for `encoder`: seven values for each state."""
-    return np.zeros((7, 4**TRELLIS_DEGREE if generator else 1), np.int64)
+    """Memory for `encoder`: eight values for each state."""
+    return np.zeros((8, 4**TRELLIS_DEGREE if generator else 1), np.int64)

@@ -6,7 +6,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...core.compiled import device, kernel
-from .encoder import weight_of
 from .words import (
     Words,
     bucket,
@@ -19,6 +18,7 @@ from .words import (
     scaled,
     times_w,
     twist,
+    weight_of,
 )
 
 Indices = NDArray[np.int32]

@@ -101,9 +101,9 @@ def _narrow(m: int, cuts: int, shape: Shape, bar: Bar, table: Columns, stack: St
     size = inherit(m, bar, stack)
     if cuts & PROBE and missing == 1 and 0 <= bar.rank < rows <= PROBED_ROWS:
         size = keep_by_probe(m, size, rows, bar.rank, table, stack)
-    if shape.generator:
-        return keep_by_inputs(m, size, missing, bar, table, stack) if cuts & INPUTS else size
-    for stage in range(3):
+    if cuts & INPUTS:
+        size = keep_by_inputs(m, size, missing, bar, table, stack)
+    for stage in range(0 if shape.generator else 3):
         if stage == 1 and cuts & SIEVE:
             size = keep_by_sieve(m, size, shape, bar, table.words, stack, paths)
         elif stage == 2 and cuts & PREFIX and missing > (2 if cuts & LOOKUP else 1):

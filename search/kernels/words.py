@@ -63,6 +63,15 @@ def delay_of(poly: int) -> int:
 
 
 @device
+def weight_of(word: int) -> int:
+    """The number of non-zero symbols."""
+    bits = (word | word >> 1) & ONES
+    bits = (bits + (bits >> 2)) & 0x3333333333333333
+    bits = (bits + (bits >> 4)) & 0x0F0F0F0F0F0F0F0F
+    return bits * 0x0101010101010101 >> 56
+
+
+@device
 def multiply(left: int, right: int) -> int:
     by_w, product = times_w(left), 0
     while right:

@@ -1,0 +1,96 @@
+"""Searches that use no kernel, symmetry or cut, and a driver-less way to run the real one."""
+
+from fractions import Fraction
+from functools import cache
+from itertools import combinations, combinations_with_replacement, permutations, product
+
+from eaqcc.core import Code, gf4
+from eaqcc.core.basis import reverse_row
+from eaqcc.core.distance import distances
+from eaqcc.core.least import least_frame
+from eaqcc.search.plan import stretches
+from eaqcc.search.scan import ALL_CUTS, scan
+from eaqcc.search.selection import Selection
+from eaqcc.search.shards import run_shard, shard_count
+
+
+def ranked(records):
+    return sorted(records, key=lambda record: (record.entanglement, record.standing.key))
+
+
+def top_of(records, top):
+    counts = {record.entanglement for record in records}
+    return [
+        record for e in sorted(counts) for record in [r for r in ranked(records) if r.entanglement == e][:top]
+    ]
+
+
+def searched(family, order=list, share=True):
+    kept = {}
+    for index in order(range(shard_count(family))):
+        leaders = [r.standing for r in top_of(kept.values(), family.top)] if share else []
+        kept |= {record.id: record for record in run_shard(family, index, leaders)}
+    return ranked(kept.values()) if family.keep == "all" else top_of(kept.values(), family.top)
+
+
+def standings(family, cuts=ALL_CUTS):
+    """What the kernels select, without the analysis."""
+    selection = Selection(family)
+    for stretch in stretches(family, Fraction(0), Fraction(1)):
+        scan(stretch, selection, cuts)
+    return sorted(selection.standings(), key=lambda standing: (standing.entanglement, standing.key))
+
+
+def every_code(n, profile):
+    """Each code that has a check matrix with these row degrees at most, once for each row space and
+    order of columns."""
+    symbols = [list(product(range(4), repeat=degree + 1)) for degree in profile]
+    columns = list(product(*symbols))[1:]
+    spaces = set()
+    for matrix in combinations_with_replacement(columns, n):
+        rows = [gf4.from_symbols(list(zip(*row, strict=True))) for row in zip(*matrix, strict=True)]
+        if len(gf4.independent(rows)) == len(rows):
+            spaces.add(gf4.minimal_basic(rows))
+    return [code for code in map(Code.from_gf4_rows, spaces) if code.rate > 0]
+
+
+def numbers(code):
+    found = distances(code)
+    return code.entanglement, found.free_distance, found.multiplicity, least_frame(code).frame
+
+
+def conjugated(row):
+    return tuple(part for a, b in zip(row[::2], row[1::2], strict=True) for part in (a ^ b, b))
+
+
+def recolumned(rows, order, scalars, delays):
+    def column(row, j):
+        entry = row[2 * j] << delays[j], row[2 * j + 1] << delays[j]
+        for _ in range(scalars[j]):
+            entry = gf4.times_w(entry)
+        return entry
+
+    return [tuple(part for j in order for part in column(row, j)) for row in rows]
+
+
+def mirrors(rows):
+    backwards = [reverse_row(row) for row in rows]
+    return [rows, backwards, list(map(conjugated, rows)), list(map(conjugated, backwards))]
+
+
+@cache
+def class_of(code, longest_delay):
+    """The row spaces that all equivalences reach, with column delays up to a limit."""
+    n = code.n
+    return frozenset(
+        gf4.minimal_basic(recolumned(rows, order, (0, *scalars), delays))
+        for rows in mirrors(code.gf4_rows)
+        for order in permutations(range(n))
+        for scalars in product(range(3), repeat=n - 1)
+        for delays in product(range(longest_delay + 1), repeat=n)
+        if min(delays) == 0
+    )
+
+
+def disjoint(sets):
+    return all(a.isdisjoint(b) for a, b in combinations(sets, 2))

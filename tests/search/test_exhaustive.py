@@ -1,0 +1,126 @@
+"""The exhaustive search against reference values and brute force."""
+
+from dataclasses import fields, replace
+
+import pytest
+from brute_search import class_of, disjoint, every_code, numbers, searched, standings, top_of
+from support import REFERENCE_BEST
+
+from eaqcc.core import parse
+from eaqcc.search import Family, plan
+from eaqcc.search.scan import Cuts
+
+FAMILY_KEYS = ("n", "k", "degree", "ebits", "max_frame", "fit_only")
+NO_CUTS = Cuts(**{field.name: False for field in fields(Cuts)})
+
+
+@pytest.mark.parametrize("line", REFERENCE_BEST, ids=lambda line: line["example"])
+def test_reference_best(line):
+    [best] = searched(Family(top=1, **{key: line[key] for key in FAMILY_KEYS if key in line}))
+    assert (best.free_distance, best.multiplicity) == (line["free_distance"], line["multiplicity"])
+    assert best.degree <= line["degree"]
+    assert best.least.frame <= line.get("max_frame", best.least.frame)
+
+
+@pytest.mark.parametrize(("n", "degree", "count"), [(3, 1, 11), (3, 2, 265), (4, 1, 20), (3, 3, 11431)])
+def test_census_counts(n, degree, count):
+    assert len(standings(Family(n=n, k=n - 1, degree=degree, keep="all"))) == count
+
+
+@pytest.mark.parametrize(
+    ("n", "profile"), [(2, (2,)), (3, (1,)), (3, (0, 0)), (3, (1, 0)), (4, (0, 0))], ids=str
+)
+def test_a_census_holds_each_class_of_the_brute_force_once(n, profile):
+    family = Family(n=n, k=n - len(profile), degree=sum(profile), keep="all")
+    census = searched(family)
+    classes = [
+        class_of(parse(record.code), 2 * family.degree if n == 2 else family.degree) for record in census
+    ]
+    codes = every_code(n, profile)
+    assert disjoint(classes)
+    owners = {space: record for record, spaces in zip(census, classes, strict=True) for space in spaces}
+    assert {owners[code.gf4_rows].id for code in codes} == {record.id for record in census}
+    for code in codes[:: len(codes) // 300 + 1]:
+        record = owners[code.gf4_rows]
+        assert numbers(code) == (
+            record.entanglement,
+            record.free_distance,
+            record.multiplicity,
+            record.least.frame,
+        )
+        assert record.degree <= code.degree
+
+
+@pytest.mark.parametrize(
+    "shape",
+    [(2, 1, 4), (3, 2, 3), (4, 3, 2), (6, 5, 1), (3, 1, 2), (4, 1, 2), (4, 2, 1), (5, 3, 1), (6, 3, 0)],
+    ids=str,
+)
+@pytest.mark.parametrize("extra", [{"top": 1}, {"top": 7}, {"top": 3, "fit_only": True}], ids=str)
+def test_the_best_are_the_head_of_a_census_made_without_cuts(shape, extra):
+    n, k, degree = shape
+    family = Family(n=n, k=k, degree=degree, max_frame=n, **extra)
+    census = uncut_census(n, k, degree)
+    expected = [
+        standing
+        for entanglement in sorted({standing.entanglement for standing in census})
+        for standing in [
+            s for s in census if s.entanglement == entanglement and (s.frame == n or not family.fit_only)
+        ][: family.top]
+    ]
+    assert expected
+    assert standings(family) == expected
+
+
+CENSUSES = {}
+
+
+def uncut_census(n, k, degree):
+    if (n, k, degree) not in CENSUSES:
+        # Without row operations, five columns of two rows would take minutes.
+        cuts = replace(NO_CUTS, row_operations=n > 4)
+        CENSUSES[n, k, degree] = standings(Family(n=n, k=k, degree=degree, keep="all"), cuts)
+    return CENSUSES[n, k, degree]
+
+
+@pytest.mark.parametrize("cut", [field.name for field in fields(Cuts)])
+@pytest.mark.parametrize("shape", [(2, 1, 5), (3, 2, 3), (5, 4, 2), (3, 1, 3), (4, 2, 1), (5, 2, 1)], ids=str)
+def test_no_cut_changes_the_result(cut, shape):
+    family = Family(n=shape[0], k=shape[1], degree=shape[2], top=4)
+    assert standings(family, Cuts(**{cut: False})) == standings(family)
+
+
+@pytest.mark.parametrize(
+    "family",
+    [
+        Family(n=3, k=2, degree=3, top=4),
+        Family(n=4, k=2, degree=2, top=3),
+        Family(n=3, k=1, degree=2, top=3, fit_only=True, max_frame=3),
+        Family(n=3, k=2, degree=2, keep="all"),
+        Family(n=4, k=2, degree=3, sample=3000, seed=5, top=3),
+        Family(alphabet="pauli", n=2, generators=1, memory=2, keep="all"),
+    ],
+    ids=lambda family: family.label,
+)
+def test_the_result_is_the_same_however_it_is_sharded(family, monkeypatch):
+    whole = searched(family)
+    monkeypatch.setattr(plan, "SHARD_COST", sum(part.cost for part in plan.parts(family)) // 7 + 1)
+    assert plan.shard_count(family) == 7
+    assert searched(family) == searched(family, order=reversed, share=False) == whole
+
+
+def test_filters_select_from_the_census():
+    family = Family(n=3, k=2, degree=2, keep="all")
+    census = searched(family)
+    assert searched(replace(family, ebits=0)) == [r for r in census if r.entanglement == 0]
+    assert searched(replace(family, min_distance=4)) == [r for r in census if r.free_distance >= 4]
+    assert searched(replace(family, keep="best", top=500)) == census
+    assert searched(replace(family, keep="best", min_distance=5)) == []
+    assert searched(replace(family, keep="best", top=2)) == top_of(census, 2)
+
+
+def test_ids_and_shards_are_those_of_this_layout():
+    """Stored runs rest on both. If this fails, raise SHARD_LAYOUT or undo the change."""
+    family = Family(n=3, k=2, degree=5, ebits=1)
+    assert (plan.SHARD_LAYOUT, plan.shard_count(family)) == (1, 2)
+    assert [record.code for record in searched(Family(n=4, k=2, degree=1, top=1))] == []

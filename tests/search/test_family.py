@@ -1,0 +1,51 @@
+import pytest
+
+from eaqcc.core import InputError
+from eaqcc.search import Family
+from eaqcc.search.shards import estimate, run_shard, shard_count
+
+GF4 = {"n": 3, "k": 2, "degree": 2}
+PAULI = {"alphabet": "pauli", "n": 2, "generators": 2, "memory": 1}
+
+
+@pytest.mark.parametrize(
+    ("values", "message"),
+    [
+        (GF4 | {"k": 3}, "k is 3"),
+        (GF4 | {"k": None}, "k is missing"),
+        (GF4 | {"n": None}, "n is None"),
+        (GF4 | {"degree": -1}, "degree is -1"),
+        (GF4 | {"degree": 2.0}, "degree is 2.0"),
+        (GF4 | {"top": True}, "top is True"),
+        (GF4 | {"keep": "some"}, "keep is 'some'"),
+        (GF4 | {"ebits": 2}, "from 0 to 1"),
+        (GF4 | {"k": 1, "ebits": 1}, "from 2 to 2"),
+        (GF4 | {"memory": 1}, "memory belongs to"),
+        (GF4 | {"fit_only": True, "max_frame": 2}, "no code fits"),
+        (GF4 | {"n": 12, "k": 6}, "past the search's limit"),
+        (PAULI | {"generators": 4}, "fewer than 4"),
+        (PAULI | {"degree": 1}, "degree belongs to"),
+    ],
+)
+def test_a_bad_family_is_refused_by_name(values, message):
+    with pytest.raises(InputError, match=message):
+        Family(**values)
+
+
+def test_identity_leaves_out_what_cannot_matter():
+    assert Family(seed=1, **GF4).identity() == Family(seed=2, **GF4).identity()
+    assert Family(seed=1, sample=9, **GF4).identity() != Family(seed=2, sample=9, **GF4).identity()
+    assert Family(top=1, keep="all", **GF4).identity() == Family(keep="all", **GF4).identity()
+    assert Family(top=1, **GF4).identity() != Family(**GF4).identity()
+
+
+def test_a_family_past_the_tables_is_sized_but_not_cut():
+    family = Family(n=3, k=2, degree=12)
+    assert estimate(family).candidates > 4**36 // 6
+    with pytest.raises(InputError, match="set `sample`"):
+        shard_count(family)
+
+
+def test_a_shard_that_does_not_exist():
+    with pytest.raises(InputError, match="shard 1 does not exist"):
+        run_shard(Family(**GF4), 1)

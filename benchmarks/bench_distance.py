@@ -1,9 +1,9 @@
 """Free distance with multiplicity against IT++ and komm, on good binary codes of degree 6 to 13.
 
-Every figure is CPU time for one call on a code object that is already built, the best of five batches.
-The ratios are for `weight_spectrum(code, 1)`, which is the peers' job, called from Python and building its
-trellis each time. `distances` adds the true distance and its witness, and is shown beside it. IT++ is told
-the free distance beforehand, and komm counts no multiplicity. A peer that disagrees ends the run.
+Every figure is CPU time for one call on a code object that is already built, the best of 15 batches.
+The ratios are for `weight_spectrum(code, 1, binary=True)`, which is the peers' job, called from Python and
+building its trellis each time. `distances` adds the true distance and its witness, and is shown beside it.
+IT++ is told the free distance beforehand, and komm counts no multiplicity. Any disagreement ends the run.
 """
 
 import importlib.util
@@ -32,9 +32,9 @@ CODES = """
 
 def seconds_per_call(call: Callable[[], object]) -> float:
     batches: list[float] = []
-    while len(batches) < 5 and sum(batches) < 1:
+    while len(batches) < 15 and sum(batches) < 1:
         start, calls, more = time.process_time(), 0, 1
-        while (spent := time.process_time() - start) < 0.02:
+        while (spent := time.process_time() - start) < 0.004:
             for _ in range(more):
                 call()
             calls, more = calls + more, 2 * more
@@ -89,7 +89,7 @@ def compare_with_peers(driver: Path | None) -> None:
             [tuple(part for entry in generators for part in (entry, 0))], generator=True
         )
         ((distance, multiplicity),) = weight_spectrum(code, 1, binary=True)
-        own = seconds_per_call(partial(weight_spectrum, code, 1))
+        own = seconds_per_call(partial(weight_spectrum, code, 1, binary=True))
         others = {"distances": seconds_per_call(partial(distances, code))}
         if driver:
             others |= time_itpp(driver, generators, distance, multiplicity)

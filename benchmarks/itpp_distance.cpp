@@ -8,14 +8,14 @@
 
 #include <itpp/comm/convcode.h>
 
-// The best of five batches, as on the Python side.
+// The best of 15 batches, as on the Python side.
 template <typename Call> double seconds_per_call(Call call) {
   double best = 1e9;
-  for (int batch = 0; batch < 5; batch++) {
+  for (int batch = 0; batch < 15; batch++) {
     const std::clock_t start = std::clock();
     double spent = 0;
     int calls = 0;
-    for (int more = 1; spent < 0.02; more *= 2) {
+    for (int more = 1; spent < 0.004; more *= 2) {
       for (int i = 0; i < more; i++) call();
       calls += more;
       spent = double(std::clock() - start) / CLOCKS_PER_SEC;

@@ -43,7 +43,7 @@ def distances(code: Code, *, budget: Budget = _BUDGET) -> Distances:
     free = lightest_path(trellis, budget)
     if free.weight is None:
         return Distances(None, None, None, None)
-    multiplicity = free.count and free.count * (3 if trellis.planes == 1 else 1)
+    multiplicity = free.multiplicity and free.multiplicity * (3 if trellis.planes == 1 else 1)
     if free.example and _logicals(trellis, [free.example]):
         return Distances(free.weight, multiplicity, free.weight, _text(trellis, free.example))
 
@@ -85,7 +85,7 @@ def weight_spectrum(
     least, counts = count_paths(trellis, budget, terms)
     if least is None:
         return ()
-    if trellis.planes == 1 and counts and not binary:
+    if trellis.planes == 1 and not binary and counts:
         # A word a + wb that is no multiple of a binary one weighs (|a| + |b| + |a + b|) / 2 ≥ 3d/2.
         counts = [3 * count for count in counts[: (least + 1) // 2]]
         if len(counts) < terms:

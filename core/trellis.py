@@ -14,14 +14,20 @@ from types import ModuleType
 from typing import NamedTuple
 
 from .basis import Row
+from .errors import InputError
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Budget:
     """The limits of one search: trellis steps, and bytes. Neither is a time, so all machines agree."""
 
     steps: int = 1 << 28
     memory: int = 3 << 27
+
+    def __post_init__(self) -> None:
+        for name, value in vars(self).items():
+            if not isinstance(value, int) or not 0 < value < 1 << 62:
+                raise InputError(f"the budget's {name} is {value!r}; give an integer from 1 to 2^62 - 1")
 
 
 class Trellis(NamedTuple):
@@ -39,11 +45,11 @@ class Trellis(NamedTuple):
 class Paths(NamedTuple):
     """No path is lighter than `weight`, which is None if there is no path at all.
 
-    `count` paths have that weight, and `example` is one. Each is None if the budget ended first.
+    `multiplicity` paths have that weight, and `example` is one. Each is None if the budget ended first.
     """
 
     weight: int | None
-    count: int | None
+    multiplicity: int | None
     example: Row | None
 
 

@@ -17,7 +17,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..compiled import device, kernel
-from .sections import BACKWARD, DUE, FORWARD, Words
+from .sections import BACKWARD, DUE, FORWARD, Words, signed, unsigned
 
 Slots = NDArray[np.int32]
 
@@ -29,14 +29,11 @@ MANY = 1 << 61
 FIRST_ROOM = 1 << 11
 MOST_ROOM = 1 << 26
 
-# Indexing by an unsigned number spares numba's test for a negative one.
-_at = np.uint64
-
 
 @device
 def _sizes(nodes: Words, keys: int | None) -> tuple[int, int]:
     if keys is None:
-        return np.int64(1), np.int64(1)
+        return signed(1), signed(1)
     return keys, nodes.shape[1] - STATE
 
 
@@ -48,16 +45,16 @@ def _shift(state: Words, words: int, direction: int) -> None:
             state[index], carry = state[index] << 1 | carry, state[index] >> 63 & 1
         else:
             word = words - 1 - index
-            state[word], carry = np.int64(_at(state[word]) >> _at(1)) | carry, state[word] << 63
+            state[word], carry = signed(unsigned(state[word]) >> unsigned(1)) | carry, state[word] << 63
 
 
 @device
 def _slot(place: int, state: Words, key_words: int, mask: int) -> int:
     mixed = place * 0x1E3779B97F4A7C15
     for word in range(key_words):
-        mixed = (mixed ^ state[word]) * 0x2545F4914F6CDD1D
-        mixed ^= mixed >> 32
-    return mixed * 0x2545F4914F6CDD1D >> 36 & mask
+        mixed = (mixed ^ mixed >> 32 ^ state[word]) * 0x2545F4914F6CDD1D
+    # Only the product's top bits depend on all of the state.
+    return (mixed >> 32 & 0xFFFFFFFF) * (mask + 1) >> 32
 
 
 @device
@@ -69,6 +66,14 @@ def _agree(nodes: Words, node: int, state: Words, words: int) -> bool:
 
 
 @device
+def _is_zero(state: Words, words: int) -> bool:
+    ones = 0
+    for word in range(words):
+        ones |= state[word]
+    return ones == 0
+
+
+@device
 def _merge(nodes: Words, keys: int | None, first: int, last: int, slots: Slots, mask: int) -> int:
     """Merge a new level's equal nodes and enter them in its hash table; return the level's new end.
 
@@ -76,14 +81,14 @@ def _merge(nodes: Words, keys: int | None, first: int, last: int, slots: Slots, 
     """
     key_words, words = _sizes(nodes, keys)
     for slot in range(mask + 1):
-        slots[slot] = 0
+        slots[unsigned(slot)] = 0
     end = first
     for node in range(first, last):
-        line = nodes[_at(node)]
+        line = nodes[unsigned(node)]
         state = line[STATE:]
         slot, labels = _slot(line[PLACE], state, key_words, mask), 0
-        while slots[_at(slot)]:
-            other = _at(slots[_at(slot)])
+        while slots[unsigned(slot)]:
+            other = unsigned(slots[unsigned(slot)])
             if _agree(nodes, other, state, key_words) and nodes[other, PLACE] == line[PLACE]:
                 labels += 1
                 alike = not (nodes[other, TRAIL] ^ line[TRAIL]) & LOGICAL
@@ -93,8 +98,8 @@ def _merge(nodes: Words, keys: int | None, first: int, last: int, slots: Slots, 
             slot = slot + 1 & mask
         else:
             for column in range(STATE + words):
-                nodes[_at(end), column] = line[column]
-            slots[_at(slot)] = end
+                nodes[unsigned(end), column] = line[column]
+            slots[unsigned(slot)] = end
             end += 1
     return end
 
@@ -121,18 +126,23 @@ def _advance(
     """
     key_words, words = _sizes(nodes, keys)
     n = len(sections)
+    edge, stride = (n - 1, 1) if direction == FORWARD else (0, -1)
     total, meeting = 0, (0, 0, 0)
     for node in range(level[0], level[1]):
-        place, count, trail = nodes[_at(node), PLACE], nodes[_at(node), COUNT], nodes[_at(node), TRAIL]
+        place, count, trail = (
+            nodes[unsigned(node), PLACE],
+            nodes[unsigned(node), COUNT],
+            nodes[unsigned(node), TRAIL],
+        )
         passed, logical = trail >> 32, trail & LOGICAL
         for word in range(words):
-            state[word] = nodes[_at(node), STATE + word]
+            state[word] = nodes[unsigned(node), STATE + word]
         # Back in the zero state between two frames, a path is over.
-        while not (_agree(nodes, _at(0), state, key_words) and place == 0 and passed):
+        while not (_is_zero(state, key_words) and place == 0 and passed):
             steps -= words
             slot = _slot(place, state, key_words, mask)
-            while slots[_at(slot)]:
-                other = _at(slots[_at(slot)])
+            while slots[unsigned(slot)]:
+                other = unsigned(slots[unsigned(slot)])
                 if (
                     _agree(nodes, other, state, key_words)
                     and nodes[other, PLACE] == place
@@ -143,34 +153,37 @@ def _advance(
                     )
                 ):
                     if not total:
-                        meeting = node, np.int64(other), passed + (nodes[other, TRAIL] >> 32)
+                        meeting = node, signed(other), passed + (nodes[other, TRAIL] >> 32)
                     paths = nodes[other, COUNT]
                     total = min(total + (count * paths if count <= MANY // paths else MANY), MANY)
                     symbols = 0 if final else symbols
                 slot = slot + 1 & mask
 
-            section = sections[_at(place)]
-            if place == (n - 1 if direction == FORWARD else 0):
+            section = sections[unsigned(place)]
+            if place == edge:
                 _shift(state, words, direction)
                 place = n - 1 - place
             else:
-                place += 1 if direction == FORWARD else -1
+                place += stride
             passed += 1
             if free + symbols > len(nodes):
                 # This weight can still be finished; only the next is out of reach.
                 symbols, free = 0, -1
-            for symbol in range(1, symbols + 1):
+            # A `range` would be unrolled for long loops, and this one is short.
+            symbol = 0
+            while symbol < symbols:
+                symbol += 1
                 broken, marked = 0, logical
                 for word in range(words):
                     value = state[word] ^ section[symbol, word]
                     due = value & section[DUE, word]
-                    nodes[_at(free), STATE + word] = value ^ due
+                    nodes[unsigned(free), STATE + word] = value ^ due
                     if word < key_words:
                         broken |= due
                     elif due:
                         marked = LOGICAL
-                nodes[_at(free), PLACE], nodes[_at(free), COUNT] = place, count
-                nodes[_at(free), TRAIL] = passed << 32 | node << 3 | marked | symbol
+                nodes[unsigned(free), PLACE], nodes[unsigned(free), COUNT] = place, count
+                nodes[unsigned(free), TRAIL] = passed << 32 | node << 3 | marked | symbol
                 free += broken == 0
             broken = 0
             for word in range(words):
@@ -202,8 +215,7 @@ def _search(
     for column in range(nodes.shape[1]):
         nodes[0, column] = column == COUNT
     slots[BACKWARD, 0] = 0
-    # With plain literals here, numba would compile the functions below a second time for those values.
-    direction, free, other_mask = np.int64(FORWARD), np.int64(1), np.int64(0)
+    direction, free, other_mask = signed(FORWARD), signed(1), signed(0)
     level = other_level = free - 1, free
     weight, least, meeting = 0, 0, (0, 0, 0)
     while True:
@@ -223,7 +235,7 @@ def _search(
         if end <= free:
             return NO_PATHS_LEFT if end == free else NO_ROOM, weight, least, meeting
         # A sparse table makes most look-ups end at their first slot.
-        mask = np.int64(1)
+        mask = signed(1)
         while mask < 8 * (end - free) and 2 * mask + 1 < slots.shape[1]:
             mask = 2 * mask + 1
         level = free, _merge(nodes, keys, free, end, slots[direction], mask)

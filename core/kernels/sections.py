@@ -13,6 +13,9 @@ A bit falls *due* when the cut leaves its row behind. A key bit must then be zer
 not marks the path as logical.
 """
 
+from collections.abc import Callable
+from typing import cast
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -25,6 +28,11 @@ FORWARD, BACKWARD = range(2)
 FIRST, LAST = range(2)
 DUE = 0
 LIMB = 63
+
+# numba compiles a function anew for each literal that it is passed, unless the literal is cast first.
+signed = cast(Callable[[int], int], np.int64)
+# Indexing by an unsigned number spares numba's test for a negative one.
+unsigned = cast(Callable[[int], int], np.uint64)
 
 
 @device
@@ -53,7 +61,7 @@ def _minimal_span(bits: Bits, ends: Words, pivots: Words, first: int, last: int)
                     pivots[column], row, short = row, short, row
                 delay = ends[row, end] - ends[short, end]
                 for bit in range(ends[short, FIRST], ends[short, LAST] + 1):
-                    bits[row, np.uint64(bit + delay)] ^= bits[short, np.uint64(bit)]
+                    bits[row, unsigned(bit + delay)] ^= bits[short, unsigned(bit)]
                 _trim(bits, ends, row)
                 column = ends[row, end] % width
             pivots[column] = row
@@ -79,7 +87,7 @@ def _fill(sections: Words, bits: Bits, ends: Words, fields: Words, planes: int) 
                 for direction in range(2):
                     _mark(sections, direction, qubit, 1 << plane, fields[row] + frame)
                     if position == ends[row, LAST if direction == FORWARD else FIRST]:
-                        _mark(sections, direction, qubit, np.int64(DUE), fields[row] + frame)
+                        _mark(sections, direction, qubit, signed(DUE), fields[row] + frame)
             frame, column = (frame, column + 1) if column + 1 < n * planes else (frame + 1, 0)
     for direction in range(2):
         for place in range(n):

@@ -254,3 +254,9 @@ def test_a_spectrum_past_the_budget_says_how_much_can_be_had():
 def test_a_bad_spectrum_request_is_refused(terms, binary):
     with pytest.raises(InputError):
         weight_spectrum(parse("1W10|1101"), terms, binary=binary)
+
+
+@pytest.mark.parametrize("limits", [{"steps": 0}, {"steps": 1e9}, {"memory": 2**64}])
+def test_a_bad_budget_is_refused(limits):
+    with pytest.raises(InputError, match="budget"):
+        Budget(**limits)

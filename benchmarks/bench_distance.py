@@ -20,13 +20,14 @@ from statistics import geometric_mean
 from eaqcc.core import Code
 from eaqcc.core.distance import distances, weight_spectrum
 
-# Generators from the tables of Lin and Costello, of McEliece, and of Abreu, Rosenthal and Schaller, in octal
-# with the lowest bit for D^0.
+# One good code for each rate and degree, in octal with the lowest bit for D^0. Most are from the tables of
+# Lin and Costello, of McEliece, and of Abreu, Rosenthal and Schaller.
 CODES = """
-    117 155; 247 375; 561 753; 1167 1545; 2473 3217; 10627 16765;
-    117 127 155; 575 623 727; 1117 1365 1633; 2325 2731 3747; 4767 5723 6265; 2371 13725 14733;
-    21645 35661 37133; 135 135 147 163; 257 311 337 355; 463 535 733 745; 1173 1325 1467 1751;
-    2327 2353 2671 3175; 4767 5723 6265 7455; 21113 23175 35527 35537
+    117 155; 247 375; 561 753; 1167 1545; 2473 3217; 4325 6747; 10627 16765; 27251 37363;
+    117 127 155; 225 331 367; 575 623 727; 1117 1365 1633; 2325 2731 3747; 4767 5723 6265;
+    2371 13725 14733; 21645 35661 37133;
+    135 135 147 163; 257 311 337 355; 463 535 733 745; 1173 1325 1467 1751; 2327 2353 2671 3175;
+    4767 5723 6265 7455; 11145 12477 15537 16727; 21113 23175 35527 35537
 """.split(";")  # noqa: SIM905
 
 

@@ -28,8 +28,9 @@ Effort = Annotated[
 def command(query: Query, limit: Limit = None, effort: Effort = 1, json: Json = False) -> None:
     """Recompute catalog rows by an independent route.
 
-    It names each field that differs, and then exits with 1. It also names each field that was too large to
-    recheck in full.
+    It names each field that differs, and then exits with 1.
+
+    It also names each field that was too large to recheck in full.
 
     Example: eaqcc verify --atlas --n 3 --degree 4
     """

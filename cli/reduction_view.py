@@ -84,7 +84,7 @@ def _why_no_smaller(blocked: Obstruction) -> str:
         return "There is no obstruction, so the code needs no expansion."
     remedies = ["l must be even"] if blocked.odd_rank else []
     if len(blocked.factors) == 1:
-        remedies.append(f"l must be a multiple of that factor's period, {blocked.periods[0]}")
+        remedies.append(f"l must be a multiple of its period, {blocked.periods[0]}")
     elif blocked.factors:
         remedies.append(
             f"each factor's period ({', '.join(map(str, blocked.periods))}) must divide l, unless the l-th "

@@ -54,11 +54,13 @@ def _render(studies: Sequence[CensusStudy], format: str) -> bytes:
 
     if not studies:
         raise InputError('there is no census to plot; search a family with keep = "all" first')
-    style = {"font.size": 9, "axes.spines.top": False, "axes.spines.right": False, "svg.hashsalt": "eaqcc"}
-    with rc_context(style):
+    with rc_context(
+        {"font.size": 9, "axes.spines.top": False, "axes.spines.right": False, "svg.hashsalt": "eaqcc"}
+    ):
         bars = 1.2 + 0.26 * len(studies)
         figure = Figure(figsize=(11, bars + 7.4), layout="constrained")
-        top, middle, bottom = figure.subfigures(3, height_ratios=(bars, 3.5, 3.9))
+        grid = figure.add_gridspec(3, height_ratios=(bars, 3.5, 3.9))
+        top, middle, bottom = (figure.add_subfigure(grid[row]) for row in range(3))
         _outcomes(top.subplots(), studies)
         _by_cap(middle.subplots(1, 2, sharey=True), studies)
         left, right = bottom.subplots(1, 2, sharey=True)

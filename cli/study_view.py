@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import astuple
+from math import ceil, floor
 from textwrap import fill
 
 from ..search.study_results import CensusStudy
@@ -98,9 +99,10 @@ def _share(census: CensusStudy, count: int, total: int | None = None) -> str | N
     total = census.codes if total is None else total
     if not total:
         return None
-    text = f"{count} {_percent(count, total)}%"
+    text = f"{count} ({_percent(count, total)}%)"
     if interval := census.interval(count, total):
-        text += f"\n[{100 * interval[0]:.1f}, {100 * interval[1]:.1f}]"
+        # Rounded outward, so that it never looks narrower than it is.
+        text += f"\n[{floor(1000 * interval[0]) / 10}, {ceil(1000 * interval[1]) / 10}]"
     return text
 
 

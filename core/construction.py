@@ -1,5 +1,7 @@
 """The standard form of any Ω without an obstruction. docs/convergence.md proves that this ends."""
 
+from itertools import product
+
 from .basis import set_bits
 from .division import divide_out_factor
 from .matrix import Matrix
@@ -15,23 +17,27 @@ def construct(omega: Matrix) -> Rows:
     """
     rows = Rows(omega)
     rows.take_ancillas()
+    # Most rows of an expansion pair off at once. On the rest, lowering degrees first gives shorter rows.
+    while _take_monomial_pair(rows):
+        rows.take_ancillas()
     while rows.left:
-        if pair := _monomial_pair(rows):
-            i, j = pair
-            rows.add(j, _positive_part(rows.products[j][j]) / rows.products[i][j], i)
-            rows.take_ebit(i, j)
-        elif not _lower_a_degree(rows):
+        if not _lower_a_degree(rows) and not _take_monomial_pair(rows):
             divide_out_factor(rows)
         rows.take_ancillas()
     return rows
 
 
-def _monomial_pair(rows: Rows) -> tuple[int, int] | None:
-    """A row with zero self-product and one that it meets in a monomial, if possible of the same kind."""
+def _take_monomial_pair(rows: Rows) -> bool:
+    """Make an ebit of a row with zero self-product and one that it meets in a monomial, if there are two."""
     products = rows.products
     commuting = [i for i in rows.left if not products[i][i]]
-    pairs = ((i, j) for others in (commuting, rows.left) for i in commuting for j in others)
-    return next(((i, j) for i, j in pairs if products[i][j].is_monomial), None)
+    for partners, i in product((commuting, rows.left), commuting):
+        for j in partners:
+            if products[i][j].is_monomial:
+                rows.add(j, _positive_part(products[j][j]) / products[i][j], i)
+                rows.take_ebit(i, j)
+                return True
+    return False
 
 
 def _positive_part(value: Rational) -> Rational:

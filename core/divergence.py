@@ -28,6 +28,8 @@ def horizon(trials: Trials) -> int | None:
     The procedure works from both ends of the expanded frame, and leaves the middle as it is. Once the
     rows at the ends return to an earlier state, a longer middle changes nothing.
     """
+    import numpy as np
+
     if trials.reach > _CYCLE_REACH:
         return None
     generators, margin = len(trials.omega), 2 * trials.memory
@@ -45,8 +47,8 @@ def horizon(trials: Trials) -> int | None:
                 tail = min(tail, frame - margin)
         if tail - head <= trials.memory:
             break
-        early = products[: head * generators].any(axis=1).nonzero()[0].tolist()
-        late = (products[tail * generators :].any(axis=1).nonzero()[0] + tail * generators).tolist()
+        early = np.flatnonzero(products[: head * generators].any(axis=1)).tolist()
+        late = (np.flatnonzero(products[tail * generators :].any(axis=1)) + tail * generators).tolist()
         state = len(early), products[early + late][:, early + late].tobytes()
         if state in seen:
             return head + l - tail + trials.memory

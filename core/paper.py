@@ -17,21 +17,30 @@ _EARLY_ROWS = 32
 def paper_result(code: Code, max_frame: int) -> PaperResult:
     """The outcome of the paper's procedure on the rows as given, in frames of up to `max_frame` qubits.
 
-    `never` is proved, and does not depend on the cap.
+    `never` is proved, and does not depend on the cap. A cap too high to reach is lowered in the result.
 
     >>> from eaqcc.core import parse
     >>> paper_result(parse("1W10|1101"), 64).frame, paper_result(parse("YX|XX; ZZ|ZI"), 64).outcome
     (8, 'never')
     """
-    end = _end(code.omega, max_frame // code.n)
+    end, settled = _end(code.omega, max_frame // code.n)
     if isinstance(end, Finish):
         return PaperResult("converged", max_frame, **asdict(frame_at(code, end.expansion, ebits=end.ebits)))
-    return PaperResult(end, max_frame)
+    return PaperResult(end, min(max_frame, (settled + 1) * code.n - 1))
 
 
 @lru_cache(maxsize=8192)
-def _end(omega: Matrix, max_expansion: int) -> Finish | Outcome:
+def _end(omega: Matrix, max_expansion: int) -> tuple[Finish | Outcome, int]:
+    """The outcome, and the expansion up to which it is known."""
     trials = Trials(omega)
+    end = _run(trials, min(max_expansion, trials.limit))
+    if end == "cap":
+        return end, min(max_expansion, max(trials.limit, trials.obstruction.least_expansion - 1))
+    return end, max_expansion
+
+
+def _run(trials: Trials, max_expansion: int) -> Finish | Outcome:
+    omega = trials.omega
     early = min(max_expansion, _EARLY_ROWS // len(omega))
     if finish := trials.first_to_finish(1, early):
         return finish

@@ -83,8 +83,8 @@ def reduction_frame(code: Code, *, method: Method = "least", max_frame: int = DE
             f"{max_frame}; give --max-frame {l * code.n}, or {other}"
         )
     raise JobError(
-        f"the paper's procedure has not converged within the cap of {max_frame} qubits; raise --max-frame, "
-        f"or {other}"
+        f"the paper's procedure has not converged within the cap of {paper.max_frame} qubits; "
+        f"raise --max-frame, or {other}"
     )
 
 

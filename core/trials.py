@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from .errors import InputError
 from .gram_schmidt import gram_schmidt
 from .matrix import Matrix, expand
 from .obstruction import obstruction
@@ -14,7 +13,9 @@ from .obstruction import obstruction
 if TYPE_CHECKING:
     from .kernels.gram_schmidt import Flags, Words
 
-MAX_ROWS = 2048
+# Trying every expansion up to these sizes takes minutes at worst, with the kernel and without it.
+_KERNEL_ROWS = 2048
+_PLAIN_ROWS = 256
 _KERNEL_REACH = 31
 
 
@@ -27,7 +28,7 @@ class Finish:
 
 
 class Trials:
-    """The procedure on the expansions of one Ω."""
+    """The procedure on the expansions of one Ω. Those past `limit` are too large to try."""
 
     def __init__(self, omega: Matrix) -> None:
         self.omega = omega
@@ -38,6 +39,7 @@ class Trials:
         # The highest powers in the l shifts of a row add up to the row's own, so this bounds every minor.
         self.reach = sum(highest)
         self.compiled = self.reach <= _KERNEL_REACH
+        self.limit = max(1, (_KERNEL_ROWS if self.compiled else _PLAIN_ROWS) // len(omega))
         self._terms = [(i, j, power) for i, row in enumerate(powers) for j, power in row]
 
     def first_to_finish(self, first: int, last: int) -> Finish | None:
@@ -49,19 +51,14 @@ class Trials:
         """None unless every row of Ω_l ends as an ancilla or in an ebit."""
         if not self._terms:
             return Finish(l, 0)
-        if (size := l * len(self.omega)) > MAX_ROWS:
-            raise InputError(
-                f"the paper's procedure has not finished below expansion {l}, where it needs {size} rows "
-                f"and the limit is {MAX_ROWS}; lower max_frame"
-            )
         if not self.compiled:
             rows = gram_schmidt(expand(self.omega, l))
             return None if rows.left else Finish(l, len(rows.pairs))
         from .kernels.gram_schmidt import take_pairs
 
         products, left, taken = self._start(l)
-        take_pairs(products, left, taken, size)
-        return None if products.any() else Finish(l, (size - int(left.sum())) // 2)
+        take_pairs(products, left, taken, len(left))
+        return None if products.any() else Finish(l, (len(left) - int(left.sum())) // 2)
 
     def pairs(self, l: int) -> Iterator[tuple[tuple[int, int], Words]]:
         """Each pair that the kernel takes from Ω_l, and the products after it."""

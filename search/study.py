@@ -66,6 +66,7 @@ def _study(run: Run, records: Iterable[Record]) -> CensusStudy:
         cap=counts["cap"],
         never_in_any_order=counts["never_in_any_order"],
         least_past_cap=counts["least_past_cap"],
+        stopped_short=counts["stopped_short"],
         by_cap=tuple(by_cap),
         expansions=tuple(Expansions(*key, codes) for key, codes in sorted(tally.expansions.items())),
         period_guess=guess if run.config.get("generators") == 1 else None,
@@ -105,6 +106,8 @@ class _Tally:
             self._note("never_in_any_order" if _in_any_order(record.omega) else "never_in_row_order", record)
         elif not fits:
             self.counts["least_past_cap"] += 1
+        elif paper.max_frame < self.max_frame:
+            self.counts["stopped_short"] += 1
         if len(record.omega) == 1 and record.omega != (("0",),):
             self._try_guess(record)
 

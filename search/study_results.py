@@ -74,7 +74,8 @@ class CensusStudy:
     """The paper's procedure over one census, under that run's own cap.
 
     Of the `never` codes, `never_in_any_order` are proved to fail whichever pairs are chosen, and the rest
-    with pairs taken in row order. Of the `cap` codes, `least_past_cap` have no standard form within the cap.
+    with pairs taken in row order. Of the `cap` codes, `least_past_cap` have no standard form within the cap,
+    and `stopped_short` were too large to follow all the way to it.
     `period_guess` is None unless the codes have one generator.
     """
 
@@ -85,6 +86,7 @@ class CensusStudy:
     cap: int
     never_in_any_order: int
     least_past_cap: int
+    stopped_short: int
     by_cap: tuple[CapPoint, ...]
     expansions: tuple[Expansions, ...]
     period_guess: PeriodGuess | None
@@ -112,6 +114,8 @@ class CensusStudy:
             found.append(f"unfinished: {run.shards_done} of {run.shard_count} shards are in{bias}")
         if run.sampled and run.config.get("alphabet") != "pauli":
             found.append("drawn as check matrices, so large classes are favoured; a repeat counts once")
+        if self.stopped_short:
+            found.append(f"{self.stopped_short} `cap` codes grew too large to follow as far as the cap")
         if run.config.get("fit_only"):
             found.append(f"only codes whose least frame is within {run.max_frame}")
         if "min_distance" in run.config:

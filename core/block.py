@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass
-from typing import Any
+from typing import Any, SupportsIndex
 
 from . import gf4
 from .basis import Row
@@ -71,12 +71,13 @@ def block_code(code: Code | str, frames: int, *, tail_biting: bool = False) -> B
     """
     if isinstance(code, str):
         code = parse(code)
-    n = code.n * frames
-    if not 1 <= n <= MAX_QUBITS:
+    if not isinstance(frames, SupportsIndex) or not 1 <= frames <= MAX_QUBITS // code.n:
         raise InputError(
-            f"{frames} frames make a block of {n} qubits, and the limit is {MAX_QUBITS}; "
-            f"give from 1 to {MAX_QUBITS // code.n} frames"
+            f"{frames!r} frames were asked for, and the limit for a block is {MAX_QUBITS} qubits; "
+            f"give a whole number from 1 to {MAX_QUBITS // code.n}"
         )
+    frames = int(frames)  # A NumPy integer would overflow in the shifts.
+    n = code.n * frames
     block = _memoryless(code, frames, tail_biting)
     pairs, ancillas = _gram_schmidt([lattice.from_row(row) for row in block.rows] if block else [])
     ebits = len(pairs) // 2

@@ -5,10 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from ..basis import independent_rows
 from ..errors import JobError
 from ..matrix import expand_checks
-from . import lattice
 from .tableau import Tableau
 
 if TYPE_CHECKING:
@@ -44,9 +42,9 @@ def _fault(circuit: Circuit) -> str | None:
     if any(stray) or len(checks) != 2 * ebits + len(qubits.ancilla):
         return "the encoded stabilizer does not span the check matrix"
 
-    measured = Tableau.from_matrix(circuit.measured, size)
-    rank = len(independent_rows([lattice.to_row(word, 2 * size) for word in measured.words()]))
-    if rank != len(checks) or not _is_stabilizer(measured.undo_all(circuit.encoder).columns, qubits):
+    alice = tuple((*row[ebits:size], *row[size + ebits :]) for row in circuit.measured)
+    before = Tableau.from_matrix(circuit.measured, size).undo_all(circuit.encoder).columns
+    if alice != checks or not _is_stabilizer(before, qubits):
         return "the measured operators do not generate the stabilizer"
 
     if qubits.information:

@@ -19,7 +19,7 @@ from . import lattice
 from .check import check
 from .gates import Cost, Gate, cost
 from .stream import MAX_DRAWN_OPERATIONS, MAX_OPERATIONS, unroll
-from .synthesis import basic_checks, synthesize
+from .synthesis import synthesize
 from .tableau import Tableau
 
 if TYPE_CHECKING:
@@ -78,9 +78,9 @@ class Circuit:
     def measured(self) -> Matrix:
         """The finite-weight stabilizers that Bob measures, as rows [Z | X] on all qubits.
 
-        On Alice's qubits they are the expanded check matrix, made basic if it was not.
+        On Alice's qubits they are the rows of the expanded check matrix, in order.
         """
-        checks = expand_checks(Code(basic_checks(self.code)).checks, self.expansion)
+        checks = expand_checks(self.code.checks, self.expansion)
         size = self.qubits.count
         before = Tableau.from_matrix(checks, size).undo_all(self.encoder).matrix()
         # Before encoding, a stabilizer has the same letter on both halves of a Bell pair.

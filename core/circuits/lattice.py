@@ -9,35 +9,41 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 
 from ..basis import Row, set_bits
-from ..matrix import Vector
-from ..rational import Rational
+from ..matrix import Vector, scale
+from ..rational import Rational, common_denominator, poly_to_bits
+
+
+def transpose(words: Sequence[int], width: int) -> list[int]:
+    """Move bit t·width + j of word i to bit t·len(words) + i of word j, in linear time."""
+    length = (max(words).bit_length() // width + 1) * width
+    digits = "".join([f"{word:0{length}b}" for word in reversed(words)])
+    slices = [digits[position::length] for position in range(length)]
+    return [int("".join(slices[j::width]), 2) for j in reversed(range(width))]
 
 
 def from_row(row: Row) -> int:
     """The word of a row [Z | X]."""
     n = len(row) // 2
-    return sum(1 << 2 * (t * n + j % n) + j // n for j, entry in enumerate(row) for t in set_bits(entry))
+    return transpose([entry for pair in zip(row[:n], row[n:], strict=True) for entry in pair], 1)[0]
 
 
 def to_row(word: int, width: int) -> Row:
-    row = [0] * width
-    for position in set_bits(word):
-        t, j = divmod(position, width)
-        row[j // 2 + j % 2 * width // 2] |= 1 << t
-    return tuple(row)
+    entries = transpose([word], width)
+    return (*entries[::2], *entries[1::2])
 
 
 def from_vector(vector: Vector, qubits: int) -> tuple[int, int]:
     """The word of a Laurent row [Z | X] on the last of `qubits` qubits, and the frame in which it starts."""
-    n = len(vector) // 2
-    positions = [
-        2 * (t * qubits + qubits - n + j % n) + j // n
-        for j, entry in enumerate(vector)
-        if entry
-        for t in entry.exponents()
-    ]
-    start = min(positions) // (2 * qubits)
-    return sum(1 << position - 2 * qubits * start for position in positions), start
+    n, start = len(vector) // 2, min(entry.shift for entry in vector if entry)
+    row = [poly_to_bits(entry.numerator) << entry.shift - start if entry else 0 for entry in vector]
+    padding = [0] * (qubits - n)
+    return from_row((*padding, *row[:n], *padding, *row[n:])), start
+
+
+def finite_row(vector: Vector) -> Row:
+    """The row with its denominators cleared, from frame 0."""
+    word, _ = from_vector(scale(common_denominator(vector), vector), len(vector) // 2)
+    return to_row(word, len(vector))
 
 
 def to_vector(word: int, width: int, start: int) -> Vector:

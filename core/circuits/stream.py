@@ -11,7 +11,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import reduce
 from operator import or_
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, SupportsIndex
 
 from ..errors import InputError
 from . import lattice
@@ -53,8 +53,10 @@ class _Stabilizer:
 
 def check_request(frames: int, noise: float, basis: str) -> None:
     """Refuse what can be refused before any circuit is built."""
-    if not 1 <= frames <= MAX_FRAMES:
-        raise InputError(f"{frames} frames were asked for; give a number from 1 to the limit of {MAX_FRAMES}")
+    if not isinstance(frames, SupportsIndex) or not 1 <= frames <= MAX_FRAMES:
+        raise InputError(
+            f"{frames!r} frames were asked for; give a whole number from 1 to the limit of {MAX_FRAMES}"
+        )
     if not 0 <= noise <= 0.75:
         raise InputError(
             f"the noise is {noise}; give a probability from 0 to 0.75, which mixes a qubit fully"

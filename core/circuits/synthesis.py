@@ -7,8 +7,6 @@ from random import Random
 
 from ..basis import Row, minimal_basic, null_space, row_degree
 from ..code import Code
-from ..matrix import Vector, scale
-from ..rational import common_denominator
 from ..reduction import reduce
 from . import lattice
 from .gates import Gate, cost
@@ -30,24 +28,12 @@ class Encoder:
     ancillas: tuple[int, ...]
 
 
-def basic_checks(code: Code) -> tuple[Row, ...]:
-    """Rows that generate every finite sequence in the code's row space: the given ones, if they do."""
-    width, basic = 2 * code.n, minimal_basic(code.rows)
-    given = lattice.shortest_basis(map(lattice.from_row, code.rows), width)
-    return code.rows if lattice.total_degree(given, width) == sum(map(row_degree, basic)) else basic
-
-
-def expanded_words(rows: Sequence[Row], l: int) -> list[int]:
-    """The rows of the l-expansion, by shift and then by generator."""
-    return [lattice.from_row(row) << shift * len(row) for shift in range(l) for row in rows]
-
-
 def synthesize(code: Code, l: int) -> Encoder:
     """The cheapest of a few encoders for a code whose l-expansion has a standard form."""
-    checks, radical = expanded_words(basic_checks(code), l), expanded_words(_radical(code), l)
+    checks, radical = _expand(_basic_checks(code), l), _expand(_radical(code), l)
     found: list[Encoder] = []
     while len(found) < _MAX_ATTEMPTS and sum(len(encoder.gates) for encoder in found) < _GATE_BUDGET:
-        bench = Workbench(l * code.n, Random(len(found)), jitter=3 if found else 0)
+        bench = Workbench(l * code.n, Random(len(found)), jitter=2 if found else 0)
         found.append(_peel(bench, checks, radical))
     return min(found, key=_price)
 
@@ -55,6 +41,18 @@ def synthesize(code: Code, l: int) -> Encoder:
 def _price(encoder: Encoder) -> int:
     spent = cost(encoder.gates)
     return 4 * spent.two_qubit_gates + spent.one_qubit_gates + 4 * spent.span
+
+
+def _basic_checks(code: Code) -> tuple[Row, ...]:
+    """Rows that generate every finite sequence in the code's row space: the given ones, if they do."""
+    width, basic = 2 * code.n, minimal_basic(code.rows)
+    given = lattice.shortest_basis(map(lattice.from_row, code.rows), width)
+    return code.rows if lattice.total_degree(given, width) == sum(map(row_degree, basic)) else basic
+
+
+def _expand(rows: Sequence[Row], l: int) -> list[int]:
+    """The rows of the l-expansion, by shift and then by generator."""
+    return [lattice.from_row(row) << shift * len(row) for shift in range(l) for row in rows]
 
 
 def _radical(code: Code) -> tuple[Row, ...]:
@@ -123,10 +121,10 @@ def _split_partner(bench: Workbench, qubit: int) -> None:
             if len(z - x) < len(x - z):
                 bench.undo("H", (other,))
             bench.undo("P", (other,))
-        for name, column in (("CNOT", 2 * other + 1), ("CZ", 2 * other)):
+        for plane in (1, 0):
             (start,) = bench.entry(2 * qubit + 1)
-            if frames := bench.entry(column):
-                bench.undo(name, (qubit, other), [frame - start for frame in frames])
+            if frames := bench.entry(2 * other + plane):
+                bench.undo("CNOT" if plane else "CZ", (qubit, other), [frame - start for frame in frames])
     bench.tableau.columns[2 * qubit] = 0
 
 
@@ -150,13 +148,10 @@ def _isotropic_rows(rows: Sequence[int], width: int) -> list[int]:
 def _commuting_half(rows: Sequence[int], width: int) -> list[int]:
     """One row of each ebit pair in a standard form of the remaining rows, which need no further expansion."""
     form = reduce(Code(tuple(lattice.to_row(row, width) for row in rows)), max_frame=width // 2)
-    halves = (minimal_basic([_finite(row) for row in form.generators[first::2]]) for first in (0, 1))
+    halves = (
+        minimal_basic([lattice.finite_row(row) for row in form.generators[first::2]]) for first in (0, 1)
+    )
     return [lattice.from_row(row) for row in min(halves, key=lambda half: sum(map(row_degree, half)))]
-
-
-def _finite(row: Vector) -> Row:
-    word, _ = lattice.from_vector(scale(common_denominator(row), row), len(row) // 2)
-    return lattice.to_row(word, len(row))
 
 
 def _primitive(word: int, width: int) -> int:

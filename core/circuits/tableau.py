@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 
 from ..matrix import Matrix
 from .gates import Gate
-from .lattice import from_vector, to_vector
+from .lattice import from_vector, to_vector, transpose
 
 
 class Tableau:
@@ -18,7 +18,7 @@ class Tableau:
     def __init__(self, words: Sequence[int], qubits: int) -> None:
         self.height = len(words)
         self.origin = 0
-        self.columns = _transpose(words, 2 * qubits)
+        self.columns = transpose(words, 2 * qubits)
 
     @classmethod
     def of_qubits(cls, chosen: Sequence[int], qubits: int) -> Tableau:
@@ -39,7 +39,7 @@ class Tableau:
 
     def words(self) -> list[int]:
         """The rows, each delayed by `origin` frames."""
-        return _transpose(self.columns, self.height)
+        return transpose(self.columns, self.height)
 
     def undo(self, gate: Gate) -> None:
         """Turn each row into the operator that the gate maps to it."""
@@ -98,11 +98,3 @@ class Tableau:
         if self._times(quotient, powers) != column:
             raise ArithmeticError("an operator has infinite weight before an INVERSE gate")
         return quotient
-
-
-def _transpose(words: Sequence[int], width: int) -> list[int]:
-    """Move bit t·width + j of word i to bit t·len(words) + i of word j."""
-    length = (max(words, default=0).bit_length() // width + 1) * width
-    digits = "".join([f"{word:0{length}b}" for word in reversed(words)])
-    slices = [digits[position::length] for position in range(length)]
-    return [int("".join(slices[j::width]), 2) for j in reversed(range(width))]

@@ -1,0 +1,85 @@
+"""Time and size of circuits near the limits, and of a Stim export and a block code at theirs.
+
+Times are CPU seconds and include each circuit's check. The script fails if a circuit takes a minute.
+"""
+
+import sys
+import time
+from collections.abc import Callable
+from random import Random
+
+from eaqcc.core import Code, parse
+from eaqcc.core.block import block_code
+from eaqcc.core.circuits import Gate, build_circuit, lattice
+from eaqcc.core.circuits.tableau import Tableau
+from eaqcc.core.least import least_frame
+
+
+def timed(function: Callable, *arguments: object, **options: object) -> tuple[object, float]:
+    start = time.process_time()
+    return function(*arguments, **options), time.process_time() - start
+
+
+def random_import(rng: Random, n: int, checks: int, memory: int, frame: int) -> Code:
+    """The first random GF(4) code whose least frame is the given one."""
+    for _ in range(2000):
+        rows = [tuple(rng.getrandbits(memory + 1) for _ in range(2 * n)) for _ in range(checks)]
+        if least_frame(code := Code.from_gf4_rows(rows)).frame == frame:
+            return code
+    sys.exit(f"no code with the least frame {frame} was drawn")
+
+
+def scrambled(rng: Random, rows: list[tuple[int, ...]], delays: int) -> Code:
+    """The rows after dense random gates, which hide their structure and keep their products."""
+    n = len(rows[0]) // 2
+    tableau = Tableau([lattice.from_row(row) for row in rows], n)
+    for delay in range(delays + 1):
+        for qubit in range(n // 2 if delay else 0):
+            tableau.delay(qubit, 1)
+        for _ in range(12 * n):
+            a, b = rng.sample(range(n), 2)
+            tableau.undo(Gate(rng.choice(["CNOT", "CZ"]), (a, b), (0,)))
+            tableau.undo(Gate(rng.choice("HP"), (a,)))
+    words = (lattice.from_frame_zero(word, 2 * n) for word in tableau.words())
+    return Code.from_pauli_rows([lattice.to_row(word, 2 * n) for word in words])
+
+
+def css_rows(rng: Random, count: int, memory: int) -> list[tuple[int, ...]]:
+    halves = [tuple(rng.getrandbits(memory + 1) for _ in range(64)) for _ in range(2 * count)]
+    return [half + (0,) * 64 if index % 2 else (0,) * 64 + half for index, half in enumerate(halves)]
+
+
+def main() -> None:
+    rng = Random(1)
+    ancillas = [tuple(int(i == j) for i in range(128)) for j in range(60)]
+    cases = [
+        ("the paper's example", parse("1W10|1101"), "least"),
+        ("the same, by its procedure", parse("1W10|1101"), "paper"),
+        ("GF(4), n = 7, memory 4", random_import(rng, 7, 1, 4, 63), "least"),
+        ("GF(4), n = 4, 2 rows, memory 3", random_import(rng, 4, 2, 3, 60), "least"),
+        ("CSS, 32 rows of memory 8", Code.from_pauli_rows(css_rows(rng, 16, 8)), "least"),
+        ("CSS, 80 rows of memory 3", Code.from_pauli_rows(css_rows(rng, 40, 3)), "least"),
+        ("60 scrambled ancillas", scrambled(rng, ancillas, 4), "least"),
+        ("20 scrambled ebits", scrambled(rng, css_rows(rng, 20, 1), 4), "least"),
+    ]
+    build_circuit("X|Z", method="paper")  # Loads the compiled kernel.
+    print(f"{'code':32}{'frame':>6}{'class':>6}{'two-qubit gates':>17}{'span':>6}{'seconds':>9}")
+    for name, code, method in cases:
+        circuit, seconds = timed(build_circuit, code, method=method)
+        cost = circuit.encoder_cost
+        print(
+            f"{name:32}{circuit.frame:6}{2 - circuit.finite_depth:6}{cost.two_qubit_gates:17}{cost.span:6}"
+            f"{seconds:9.2f}",
+            flush=True,
+        )
+        if seconds > 60:
+            sys.exit(f"{name} took more than a minute")
+    stream, seconds = timed(build_circuit("1W10|1101").to_stim, 10_000, noise=0.01)
+    print(f"Stim export of 10,000 frames, {stream.num_qubits} qubits: {seconds:.2f} s")
+    block_code("X|Z", 2)
+    block, seconds = timed(block_code, "1W10|1101", 256, tail_biting=True)
+    print(f"Tail-biting block {block}: {seconds:.2f} s")
+
+
+if __name__ == "__main__":
+    main()

@@ -46,6 +46,8 @@ def print_outcome(outcome: Outcome, db: str, *, as_json: bool) -> None:
             for run in outcome.runs
         ]
         print_table(("family", "shards", "codes kept", "coverage"), rows)
+    if outcome.complaint:
+        note(f"error: {outcome.complaint}")
     if outcome.stopped:
         note(f"{_STOPS[outcome.stopped]}. Finished shards are kept: run the same command again to go on.")
     elif not outcome.failures:

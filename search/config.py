@@ -78,7 +78,7 @@ def _settings_for(
     if missing := [key for key in ("n", *_SHAPE_KEYS[alphabet]) if key not in settings]:
         example = {"gf4": "--n 3 --k 2 --degree 2", "pauli": "--n 3 --generators 2 --memory 1"}[alphabet]
         raise InputError(
-            f"{_at(table.place)}the family has no {' and no '.join(missing)}. "
+            f"{_at(table.place)}the family has no {' or '.join(missing)}. "
             f"Name it in a config, or with flags such as {example}."
         )
     rows = settings[_SHAPE_KEYS[alphabet][0]]

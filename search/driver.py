@@ -40,7 +40,9 @@ class Outcome:
     workers: int
     seconds: float
 
-    def raise_for_failures(self) -> None:
+    @property
+    def complaint(self) -> str | None:
+        """What to tell the user of the shards that kept failing, if any did."""
         lines = []
         for run in self.runs:
             failures = self.failures.get(run.id, ())
@@ -51,11 +53,10 @@ class Outcome:
             if len(failures) > 3:
                 rest = "; the other shards were not tried" if len(failures) >= MOST_FAILED_SHARDS else ""
                 lines.append(f"  and {len(failures) - 3} more shards of {run.label}{rest}")
-        if lines:
-            raise JobError(
-                "\n".join(["the search is incomplete, because shards kept failing:", *lines])
-                + "\nFinished shards are kept. Mend the cause, and run the search again to retry the rest."
-            )
+        if not lines:
+            return None
+        remedy = "Finished shards are kept. Mend the cause, and run the search again to retry the rest."
+        return "\n".join(["the search is incomplete, because shards kept failing:", *lines, remedy])
 
 
 def search(
@@ -79,7 +80,8 @@ def search(
     outcome = drive([families] if isinstance(families, Family) else families, catalog, options, progress)
     if outcome.stopped in SIGNALS:
         signal.raise_signal(SIGNALS[outcome.stopped])
-    outcome.raise_for_failures()
+    if outcome.complaint:
+        raise JobError(outcome.complaint)
     return outcome.runs
 
 

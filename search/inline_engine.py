@@ -9,6 +9,8 @@ from .tasks import Done, Failed, Task, perform
 
 Value = TypeVar("Value")
 
+_THREAD_NAME = "eaqcc"
+
 
 def in_background(work: Callable[[], Value]) -> Future[Value]:
     """Do `work` on a thread that can be abandoned, which an executor's cannot.
@@ -23,8 +25,12 @@ def in_background(work: Callable[[], Value]) -> Future[Value]:
         except BaseException as error:
             future.set_exception(error)
 
-    threading.Thread(target=run, name="eaqcc", daemon=True).start()
+    threading.Thread(target=run, name=_THREAD_NAME, daemon=True).start()
     return future
+
+
+def is_background_busy() -> bool:
+    return any(thread.name == _THREAD_NAME for thread in threading.enumerate())
 
 
 class InlineEngine:

@@ -12,7 +12,7 @@ from urllib.parse import urlsplit
 
 from ..core.errors import InputError, JobError
 from .loopback import loopback_environment, private_folder
-from .relay import Cores, Fatal, Reply, end_session
+from .relay import Cores, Fatal, Reply, died, end_session
 from .tasks import Done, Failed, Task
 
 # Only the driver opens the catalog, so Ray's processes and logs need never see its password.
@@ -72,7 +72,7 @@ class RayEngine:
             except (EOFError, OSError):
                 if outcomes:
                     break
-                raise JobError(self._last_words()) from None
+                raise JobError(died(self._last_words())) from None
             match message:
                 case Reply(ticket, outcome):
                     outcomes.append((ticket, pickle.loads(outcome)))
@@ -93,8 +93,7 @@ class RayEngine:
         lines = []
         with suppress(OSError):
             lines = (self._folder / "relay.log").read_text(errors="replace").strip().splitlines()
-        said = f" (its last message: {lines[-1][:400]})" if lines else ""
-        return f"Ray stopped unexpectedly{said}. Finished shards are kept: run the search again to go on."
+        return f"its last message: {lines[-1][:400]}" if lines else "it left no message"
 
 
 def endpoint(address: str) -> tuple[str, int] | None:

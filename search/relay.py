@@ -28,7 +28,7 @@ from pathlib import Path
 from .tasks import Failed, perform
 
 _OBJECT_STORE_BYTES = 256 * 2**20
-_SECONDS_BETWEEN_COUNTS = 0.5
+_SECONDS_BETWEEN_COUNTS = 1.0
 
 
 @dataclass(frozen=True)
@@ -54,6 +54,10 @@ class Fatal:
 
 
 Message = Cores | Reply | Fatal
+
+
+def died(cause: str) -> str:
+    return f"Ray stopped unexpectedly ({cause}). Finished shards are kept: run the search again to go on."
 
 
 @cache
@@ -105,7 +109,7 @@ def main() -> None:
     threading.Thread(target=_send, args=(driver, messages), daemon=True).start()
     try:
         _connect(address, int(cores))
-        threading.Thread(target=_count_cores, args=(messages,), daemon=True).start()
+        threading.Thread(target=_watch_nodes, args=(messages,), daemon=True).start()
         # Local workers run the driver's own files.
         _forward(tasks, messages, build() if address else None)
     except Exception as error:
@@ -176,14 +180,18 @@ def _checked_worker(wanted: str | None) -> Callable[[bytes], bytes | str]:
     return eaqcc_shard
 
 
-def _count_cores(messages: queue.SimpleQueue[Message]) -> None:
+def _watch_nodes(messages: queue.SimpleQueue[Message]) -> None:
     import ray
 
-    known = None
+    known, own = None, ray.get_runtime_context().get_node_id()
     while True:
         # A head that is slow to answer is no reason to stop. If it has died, Ray ends this process.
         with suppress(Exception):
-            if (count := int(ray.cluster_resources().get("CPU", 0))) != known:
+            alive = {node["NodeID"]: node["Resources"] for node in ray.nodes() if node["Alive"]}
+            if own not in alive:  # Tasks are sent through this node, and would wait for it for ever.
+                messages.put(Fatal(died("the driver's own node has died")))
+                return
+            if (count := sum(int(resources.get("CPU", 0)) for resources in alive.values())) != known:
                 messages.put(Cores(known := count))
         time.sleep(_SECONDS_BETWEEN_COUNTS)
 

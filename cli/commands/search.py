@@ -2,7 +2,6 @@
 
 import os
 import sys
-import threading
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
@@ -78,14 +77,15 @@ def command(
     with progress_bar() as report:
         outcome = drive(families, db, options, report)
     print_outcome(outcome, db, as_json=as_json)
-    outcome.raise_for_failures()
-    if outcome.stopped:
-        _leave(_EXIT_CODES.get(outcome.stopped, 0))
+    if outcome.stopped or outcome.failures:
+        _leave(_EXIT_CODES.get(outcome.stopped or "", 1 if outcome.failures else 0))
 
 
 def _leave(code: int) -> None:
     """Exit at once if a kernel or the compiler was abandoned: tearing Python down under one can crash."""
-    if any(thread.name == "eaqcc" for thread in threading.enumerate()):
+    from ...search.inline_engine import is_background_busy
+
+    if is_background_busy():
         sys.stdout.flush()
         os._exit(code)
     raise typer.Exit(code)

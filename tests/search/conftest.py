@@ -1,5 +1,4 @@
 import pytest
-from postgres import postgres  # noqa: F401
 from searching import Gate, undisturbed
 
 

@@ -5,6 +5,7 @@ import socket
 import subprocess
 import sys
 
+import psutil
 import pytest
 from searching import HOOKS, SHARDS, contents, is_running, shards_done, undisturbed, wait_until
 
@@ -84,6 +85,15 @@ def test_nodes_come_and_go(gate, cluster):
     gate.environment["PYTHONPATH"] = path
     gate.search("--address", address).finish()
     assert contents(gate.db) == undisturbed()
+
+    # With its own node gone a driver can send nothing, and must say so and not wait for ever.
+    gate.hold("all", 0)
+    stranded = gate.search("--address", address, "--seed", 6)
+    stranded.until(gate.held)
+    for process in psutil.Process(cluster.process.pid).children():
+        if process.name() == "raylet":
+            process.kill()
+    assert "Ray stopped unexpectedly" in stranded.finish(1)
 
 
 def test_an_address_where_nothing_answers(gate, home):

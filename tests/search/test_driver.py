@@ -109,6 +109,7 @@ def test_a_family_whose_shards_all_fail_is_given_up_and_the_next_is_searched(db,
 def test_ctrl_c_reaches_the_caller_after_the_work_is_saved(db, before_each_shard):
     over = threading.Event()
     before_each_shard(lambda _, index, __: index == 3 and (os.kill(os.getpid(), signal.SIGINT), over.wait()))
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # A shell's background job starts deaf to it.
     handlers = signal.getsignal(signal.SIGINT), signal.getsignal(signal.SIGTERM)
     with finely_cut(), pytest.raises(KeyboardInterrupt):
         search(FAMILIES[0], db, engine="inline")

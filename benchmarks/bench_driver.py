@@ -1,0 +1,119 @@
+"""How many workers one driver feeds: its commits on SQLite and Postgres, and Ray's cost for each task.
+
+Usage: bench_driver.py [SHARDS], 5,000 by default. The driver's own loop is timed, with an engine that answers
+at once. Costs are added as if the driver and Ray's head shared one core.
+"""
+
+import itertools
+import sys
+import tempfile
+import time
+from contextlib import ExitStack, closing
+from dataclasses import replace
+from pathlib import Path
+
+import psutil
+
+from eaqcc.search.dispatch import Dispatcher
+from eaqcc.search.family import Family
+from eaqcc.search.ledger import Ledger
+from eaqcc.search.plan import SHARD_COST
+from eaqcc.search.ray_engine import RayEngine
+from eaqcc.search.shards import run_shard, warm_up
+from eaqcc.search.stopping import Stop
+from eaqcc.search.tasks import Done, Task
+from eaqcc.storage import Catalog
+
+sys.path.insert(0, str(Path(__file__).parent.parent / "tests"))
+from postgres import server_binaries, throwaway_postgres
+
+BEST = Family(n=3, k=2, degree=3)
+CENSUS = Family(n=4, k=3, degree=3, keep="all", sample=500)
+SHARD_SECONDS = SHARD_COST / 1e9
+# Once the leaders are good, few shards improve on them.
+SHARDS_PER_FIND = 20
+# A busy driver commits together what has arrived meanwhile. With 1,000 workers, 250 more tasks are queued, so
+# a batch of this size leaves none of them idle.
+BATCH = 50
+
+
+class InstantEngine:
+    """Returns `window` shards at a time, as if that many had finished during the last commit."""
+
+    def __init__(self, window, records_of):
+        self.workers = self.window = window
+        self._records_of = records_of
+        self._outcomes = []
+
+    def submit(self, ticket, task):
+        self._outcomes.append((ticket, Done(self._records_of(task.index), 0.0)))
+
+    def collect(self, timeout):
+        outcomes, self._outcomes = self._outcomes, []
+        return outcomes
+
+
+def seconds_per_shard(db, family, shards, batch, records_of):
+    with Catalog(db, write=True) as catalog:
+        run = catalog.start_run(family.identity(), label=family.label, shard_layout=batch, shard_count=shards)
+        ledger = Ledger(family, run, catalog)
+        start = time.perf_counter()
+        Dispatcher([ledger], InstantEngine(batch, records_of)).run(Stop())
+        assert ledger.run.finished
+        return (time.perf_counter() - start) / shards
+
+
+def ray_seconds_per_task(tasks, leaders):
+    """Processor time of all but the workers. The shard does not exist, so a worker answers at once."""
+
+    def relay(count):
+        for ticket in range(count):
+            engine.submit(ticket, Task(BEST, -1, leaders))
+            while not engine.collect(1):
+                pass
+
+    with closing(RayEngine(2)) as engine:
+        relay(20)
+        head = [psutil.Process(), *psutil.Process().children(recursive=True)]
+        head = [process for process in head if not process.cmdline()[0].startswith(("ray::IDLE", "ray::eaq"))]
+        before, start = sum(sum(process.cpu_times()[:2]) for process in head), time.perf_counter()
+        relay(tasks)
+        spent = sum(sum(process.cpu_times()[:2]) for process in head) - before
+        return spent / tasks, (time.perf_counter() - start) / tasks
+
+
+def main(shards=5000):
+    warm_up(CENSUS)
+    start = time.process_time()
+    census = run_shard(CENSUS, 0)
+    worker_codes_per_second = len(census) / (time.process_time() - start)
+    best = run_shard(BEST, 0)
+    ids = (f"{number * 0x9E3779B97F4A7C15 % 2**64:016x}" for number in itertools.count())
+
+    def rare_finds(index):
+        return () if index % SHARDS_PER_FIND else (replace(best[0], id=next(ids), free_distance=index + 9),)
+
+    def full_shards(_):
+        return tuple(replace(record, id=next(ids)) for record in census)
+
+    ray_cost, round_trip = ray_seconds_per_task(min(shards, 2000), tuple(record.standing for record in best))
+    print(
+        f"Ray: {ray_cost * 1e3:.2f} ms of the head's CPU per task, {round_trip * 1e3:.2f} ms there and back"
+    )
+    print(f"A census worker makes {worker_codes_per_second:,.0f} codes/s; shards aim at {SHARD_SECONDS:g} s")
+    with ExitStack() as stack:
+        databases = {"SQLite": f"{stack.enter_context(tempfile.TemporaryDirectory())}/bench.db"}
+        if server_binaries():
+            databases["Postgres"] = stack.enter_context(throwaway_postgres()).new_database()
+        for name, db in databases.items():
+            single, batched = (seconds_per_shard(db, BEST, shards, size, rare_finds) for size in (1, BATCH))
+            per_code = seconds_per_shard(db, CENSUS, max(2, shards // 50), 1, full_shards) / len(census)
+            census_workers = 1 / per_code / worker_codes_per_second
+            cost = batched + ray_cost
+            print(f"{name}: {1 / single:,.0f} shards/s one by one, {1 / batched:,.0f} in batches of {BATCH}")
+            print(f"  feeds {SHARD_SECONDS / cost:,.0f} workers; 1,000 need shards of {1000 * cost:.1f} s")
+            print(f"  census: {1 / per_code:,.0f} codes/s, {census_workers:,.0f} workers")
+
+
+if __name__ == "__main__":
+    main(*map(int, sys.argv[1:]))

@@ -10,7 +10,7 @@ from random import Random
 
 from eaqcc.core import Code, parse
 from eaqcc.core.block import block_code
-from eaqcc.core.circuits import Gate, build_circuit, lattice
+from eaqcc.core.circuits import Gate, build_circuit, packing
 from eaqcc.core.circuits.tableau import Tableau
 from eaqcc.core.least import least_frame
 
@@ -32,7 +32,7 @@ def random_import(rng: Random, n: int, checks: int, memory: int, frame: int) -> 
 def scrambled(rng: Random, rows: list[tuple[int, ...]], delays: int) -> Code:
     """The rows after dense random gates, which hide their structure and keep their products."""
     n = len(rows[0]) // 2
-    tableau = Tableau([lattice.from_row(row) for row in rows], n)
+    tableau = Tableau([packing.from_row(row) for row in rows], n)
     for delay in range(delays + 1):
         for qubit in range(n // 2 if delay else 0):
             tableau.delay(qubit, 1)
@@ -40,8 +40,8 @@ def scrambled(rng: Random, rows: list[tuple[int, ...]], delays: int) -> Code:
             a, b = rng.sample(range(n), 2)
             tableau.undo(Gate(rng.choice(["CNOT", "CZ"]), (a, b), (0,)))
             tableau.undo(Gate(rng.choice("HP"), (a,)))
-    words = (lattice.from_frame_zero(word, 2 * n) for word in tableau.words())
-    return Code.from_pauli_rows([lattice.to_row(word, 2 * n) for word in words])
+    words = (packing.from_frame_zero(word, 2 * n) for word in tableau.words())
+    return Code.from_pauli_rows([packing.to_row(word, 2 * n) for word in words])
 
 
 def css_rows(rng: Random, count: int, memory: int) -> list[tuple[int, ...]]:
@@ -56,7 +56,7 @@ def main() -> None:
         ("the paper's example", parse("1W10|1101"), "least"),
         ("the same, by its procedure", parse("1W10|1101"), "paper"),
         ("GF(4), n = 7, memory 4", random_import(rng, 7, 1, 4, 63), "least"),
-        ("GF(4), n = 4, 2 rows, memory 3", random_import(rng, 4, 2, 3, 60), "least"),
+        ("GF(4), n = 7, 2 rows, memory 3", random_import(rng, 7, 2, 3, 63), "least"),
         ("CSS, 32 rows of memory 8", Code.from_pauli_rows(css_rows(rng, 16, 8)), "least"),
         ("CSS, 80 rows of memory 3", Code.from_pauli_rows(css_rows(rng, 40, 3)), "least"),
         ("60 scrambled ancillas", scrambled(rng, ancillas, 4), "least"),

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from textwrap import fill
 
-from ..core.circuits import Circuit, Cost, Gate, lattice
+from ..core.circuits import Circuit, Cost, Gate, packing
 from ..core.frames import pauli_text
 from ..core.matrix import Matrix
 
@@ -59,5 +59,5 @@ def _print_operators(title: str, names: Sequence[str], rows: Matrix) -> None:
     if rows:
         print(f"\n{title}, each from the frame shown:")
     for name, row in zip(names, rows, strict=True):
-        word, start = lattice.from_vector(row, len(row) // 2)
-        print(f"  {name:4}{start:3}  {pauli_text([lattice.to_row(word, len(row))])}")
+        word, start = packing.from_vector(row, len(row) // 2)
+        print(f"  {name:4}{start:3}  {pauli_text([packing.to_row(word, len(row))])}")

@@ -6,7 +6,7 @@ from typing import Any, SupportsIndex
 
 from . import gf4
 from .basis import Row
-from .circuits import lattice
+from .circuits import packing
 from .code import Code
 from .distance import Distances, distances
 from .errors import InputError
@@ -79,7 +79,7 @@ def block_code(code: Code | str, frames: int, *, tail_biting: bool = False) -> B
     frames = int(frames)  # A NumPy integer would overflow in the shifts.
     n = code.n * frames
     block = _memoryless(code, frames, tail_biting)
-    pairs, ancillas = _gram_schmidt([lattice.from_row(row) for row in block.rows] if block else [])
+    pairs, ancillas = _gram_schmidt([packing.from_row(row) for row in block.rows] if block else [])
     ebits = len(pairs) // 2
     # Row j of the pairs gets bit j on Bob's side: Z and then X of each of his qubits.
     words = [word << 2 * ebits | 1 << j for j, word in enumerate(pairs)]
@@ -112,8 +112,8 @@ def _memoryless(code: Code, frames: int, tail_biting: bool) -> Code | None:
 
 def _shifts(rows: Sequence[Row], frames: int, tail_biting: bool) -> Iterator[Row]:
     width = len(rows[0])
-    length, words = width * frames, [lattice.from_row(row) for row in rows]
-    memory = 0 if tail_biting else lattice.last_frame(max(words), width)
+    length, words = width * frames, [packing.from_row(row) for row in rows]
+    memory = 0 if tail_biting else packing.last_frame(max(words), width)
     for shift in range(-memory, frames):
         for word in words:
             rest, inside = divmod(word << width * (shift + memory) >> width * memory, 1 << length)
@@ -121,7 +121,7 @@ def _shifts(rows: Sequence[Row], frames: int, tail_biting: bool) -> Iterator[Row
                 rest, wrapped = divmod(rest, 1 << length)
                 inside ^= wrapped
             if inside:
-                yield lattice.to_row(inside, length)
+                yield packing.to_row(inside, length)
 
 
 def _gram_schmidt(words: list[int]) -> tuple[list[int], list[int]]:
@@ -130,14 +130,14 @@ def _gram_schmidt(words: list[int]) -> tuple[list[int], list[int]]:
     ancillas: list[int] = []
     while words:
         first = words.pop(0)
-        against_first = lattice.swap_planes(first)
+        against_first = packing.swap_planes(first)
         second = next((word for word in words if (word & against_first).bit_count() & 1), None)
         if second is None:
             ancillas.append(first)
             continue
         words.remove(second)
         pairs += first, second
-        against_second = lattice.swap_planes(second)
+        against_second = packing.swap_planes(second)
         words = [
             word
             ^ first * ((word & against_second).bit_count() & 1)
@@ -148,5 +148,5 @@ def _gram_schmidt(words: list[int]) -> tuple[list[int], list[int]]:
 
 
 def _pauli_string(word: int, qubits: int) -> str:
-    letters = dict(lattice.letters(word))
+    letters = dict(packing.letters(word))
     return "+" + "".join(letters.get(qubit, "_") for qubit in range(qubits))

@@ -15,7 +15,7 @@ from ..notation import parse
 from ..paper import paper_result
 from ..record import DEFAULT_MAX_FRAME
 from ..reduction import Method, reduction_frame
-from . import lattice
+from . import packing
 from .check import check
 from .gates import Cost, Gate, cost
 from .stream import MAX_DRAWN_OPERATIONS, MAX_OPERATIONS, unroll
@@ -164,8 +164,8 @@ def _expansion(code: Code, method: Method, max_frame: int) -> int:
     )
     if code.n > MAX_FRAME:
         raise JobError(f"the code has {code.n} qubits in a frame, and {limit}; {fallback}")
-    words = (lattice.from_frame_zero(lattice.from_row(row), 2 * code.n) for row in code.rows)
-    if (memory := lattice.total_degree(words, 2 * code.n)) > MAX_MEMORY:
+    words = (packing.from_frame_zero(packing.from_row(row), 2 * code.n) for row in code.rows)
+    if (memory := packing.total_degree(words, 2 * code.n)) > MAX_MEMORY:
         raise JobError(
             f"the memories of the Pauli generators add up to {memory} frames, and the limit for circuits is "
             f"{MAX_MEMORY}; {fallback}"

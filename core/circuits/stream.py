@@ -14,7 +14,7 @@ from operator import or_
 from typing import TYPE_CHECKING, SupportsIndex
 
 from ..errors import InputError
-from . import lattice
+from . import packing
 from .gates import Gate
 from .tableau import Tableau
 
@@ -102,9 +102,9 @@ def unroll(circuit: Circuit, frames: int, noise: float, basis: str, limit: int) 
 def _stabilizers(circuit: Circuit) -> list[_Stabilizer]:
     size, found = circuit.qubits.count, []
     for row in circuit.measured:
-        word, start = lattice.from_vector(row, size)
+        word, start = packing.from_vector(row, size)
         letters = tuple(
-            (start + place // size, place % size, letter) for place, letter in lattice.letters(word)
+            (start + place // size, place % size, letter) for place, letter in packing.letters(word)
         )
         alice = [frame for frame, qubit, _ in letters if qubit >= len(circuit.qubits.bob)]
         found.append(_Stabilizer(letters, alice[0], alice[-1]))
@@ -133,11 +133,11 @@ def _frames_visited(tableau: Tableau, gates: Sequence[Gate]) -> list[tuple[int, 
         seen <<= (tableau.origin - origin) * height
         for qubit in gate.qubits:
             seen |= tableau.columns[2 * qubit] | tableau.columns[2 * qubit + 1]
-    rows = (seen >> row & lattice.comb(height, seen.bit_length()) for row in range(height))
+    rows = (seen >> row & packing.comb(height, seen.bit_length()) for row in range(height))
     return [
         (
-            lattice.first_bit(bits) // height - tableau.origin,
-            lattice.last_frame(bits, height) - tableau.origin,
+            packing.first_bit(bits) // height - tableau.origin,
+            packing.last_frame(bits, height) - tableau.origin,
         )
         for bits in rows
     ]

@@ -5,13 +5,14 @@ from dataclasses import dataclass
 from itertools import combinations
 from random import Random
 
-from ..basis import Row, minimal_basic, null_space, row_degree
+from ..basis import Row, minimal_basic, null_space, reverse_row, row_degree
 from ..code import Code
 from ..reduction import reduce
-from . import lattice
+from . import lattice, packing
 from .gates import Gate, cost
-from .isolate import Workbench, isolate
+from .isolate import isolate
 from .simplify import simplify
+from .workbench import Workbench
 
 # Small codes get further attempts, until their gates add up to this many. A count, unlike a time limit,
 # gives the same circuit on every machine.
@@ -46,21 +47,19 @@ def _price(encoder: Encoder) -> int:
 def _basic_checks(code: Code) -> tuple[Row, ...]:
     """Rows that generate every finite sequence in the code's row space: the given ones, if they do."""
     width, basic = 2 * code.n, minimal_basic(code.rows)
-    given = lattice.shortest_basis(map(lattice.from_row, code.rows), width)
-    return code.rows if lattice.total_degree(given, width) == sum(map(row_degree, basic)) else basic
+    given = lattice.shortest_basis(map(packing.from_row, code.rows), width)
+    return code.rows if packing.total_degree(given, width) == sum(map(row_degree, basic)) else basic
 
 
 def _expand(rows: Sequence[Row], l: int) -> list[int]:
     """The rows of the l-expansion, by shift and then by generator."""
-    return [lattice.from_row(row) << shift * len(row) for shift in range(l) for row in rows]
+    return [packing.from_row(row) << shift * len(row) for shift in range(l) for row in rows]
 
 
 def _radical(code: Code) -> tuple[Row, ...]:
     """A basic matrix of the rows that commute with every shift of every row: the ancillas' stabilizers."""
-    n, frames = code.n, max(map(row_degree, code.rows)) + 1
-    mirrored = [
-        tuple(int(f"{entry:0{frames}b}"[::-1], 2) for entry in row[n:] + row[:n]) for row in code.rows
-    ]
+    n = code.n
+    mirrored = [reverse_row(row[n:] + row[:n]) for row in code.rows]
     return null_space([*null_space(code.rows, 2 * n), *mirrored], 2 * n)
 
 
@@ -86,7 +85,7 @@ def _peel(bench: Workbench, rows: list[int], commuting: list[int]) -> Encoder:
         qubit = isolate(bench)
         # X on the qubit is now a row, so that column of the other rows counts for nothing.
         bench.tableau.columns[2 * qubit + 1] = 0
-        words = [lattice.from_frame_zero(word, width) for word in bench.tableau.words()[1:]]
+        words = [packing.from_frame_zero(word, width) for word in bench.tableau.words()[1:]]
         _, commuting = lattice.clear_column(words[len(rows) :], 2 * qubit, width)
         partner, rows = lattice.clear_column(words[: len(rows)], 2 * qubit, width)
         rows = [row for row in rows if row]
@@ -96,7 +95,7 @@ def _peel(bench: Workbench, rows: list[int], commuting: list[int]) -> Encoder:
         else:
             rows = lattice.light_basis(rows, width)
             starts = partner, lattice.trim(partner, rows, width)
-            partner = min((lattice.lighten(start, rows, width) for start in starts), key=lattice.weight)
+            partner = min((lattice.lighten(start, rows, width) for start in starts), key=packing.weight)
             bench.load([partner, *rows, *commuting])
             _split_partner(bench, qubit)
             words = bench.tableau.words()[1:]
@@ -130,30 +129,30 @@ def _split_partner(bench: Workbench, qubit: int) -> None:
 
 def _effort(word: int, width: int) -> int:
     """About how many gates isolating a row takes."""
-    return lattice.weight(word) + 2 * lattice.last_frame(word, width)
+    return packing.weight(word) + 2 * packing.last_frame(word, width)
 
 
 def _isotropic_rows(rows: Sequence[int], width: int) -> list[int]:
     """The rows that commute with their own shifts, or failing that such sums of two rows."""
-    if found := [row for row in rows if lattice.is_isotropic(row, width)]:
+    if found := [row for row in rows if packing.is_isotropic(row, width)]:
         return found
     sums = (
         lattice.add_shifted(row, other, shift * width, width)
         for row, other in combinations(rows, 2)
         for shift in range(-2, 3)
     )
-    return [word for word in sums if lattice.is_isotropic(word, width)]
+    return [word for word in sums if packing.is_isotropic(word, width)]
 
 
 def _commuting_half(rows: Sequence[int], width: int) -> list[int]:
     """One row of each ebit pair in a standard form of the remaining rows, which need no further expansion."""
-    form = reduce(Code(tuple(lattice.to_row(row, width) for row in rows)), max_frame=width // 2)
+    form = reduce(Code(tuple(packing.to_row(row, width) for row in rows)), max_frame=width // 2)
     halves = (
-        minimal_basic([lattice.finite_row(row) for row in form.generators[first::2]]) for first in (0, 1)
+        minimal_basic([packing.finite_row(row) for row in form.generators[first::2]]) for first in (0, 1)
     )
-    return [lattice.from_row(row) for row in min(halves, key=lambda half: sum(map(row_degree, half)))]
+    return [packing.from_row(row) for row in min(halves, key=lambda half: sum(map(row_degree, half)))]
 
 
 def _primitive(word: int, width: int) -> int:
     """The row divided by its entries' common factor."""
-    return lattice.from_row(minimal_basic([lattice.to_row(word, width)])[0])
+    return packing.from_row(minimal_basic([packing.to_row(word, width)])[0])

@@ -6,13 +6,13 @@ from collections.abc import Iterable, Sequence
 
 from ..matrix import Matrix
 from .gates import Gate
-from .lattice import from_vector, to_vector, transpose
+from .packing import from_vector, to_vector, transpose
 
 
 class Tableau:
     """Row r's coefficient of D^t is bit (t + origin)·height + r of a column.
 
-    Column 2q is z of qubit q, and column 2q + 1 its x. Rows go in and out as the words of `lattice`.
+    Column 2q is z of qubit q, and column 2q + 1 its x. Rows go in and out as the words of `packing`.
     """
 
     def __init__(self, words: Sequence[int], qubits: int) -> None:

@@ -11,7 +11,7 @@ from eaqcc.core import Code, InputError, JobError, parse
 from eaqcc.core.basis import minimal_basic
 from eaqcc.core.circuits import build_circuit, synthesis
 from eaqcc.core.circuits.check import check
-from eaqcc.core.circuits.lattice import finite_row
+from eaqcc.core.circuits.packing import finite_row
 from eaqcc.core.least import least_frame
 from eaqcc.core.matrix import add_multiple, determinant, expand_checks, rank, symplectic_products
 from eaqcc.core.rational import ONE, ZERO

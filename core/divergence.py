@@ -10,6 +10,8 @@ from .trials import Trials
 _CYCLE_ROWS = 512
 # Up to here, two products with one value in the kernel's field are equal: their cross difference fits a word.
 _CYCLE_REACH = 15
+# Past this many entries times their degree, inverting Ω takes seconds.
+_INVERSE_COST = 1 << 15
 
 
 def has_no_last_pair(omega: Matrix) -> bool:
@@ -56,13 +58,15 @@ def horizon(trials: Trials) -> int | None:
     return None
 
 
-def may_cycle(omega: Matrix) -> bool:
-    """Whether a cycle is worth looking for: Ω is singular, or some generator is barred from the last pair.
+def worth_proving(trials: Trials) -> bool:
+    """Whether to look for a proof: Ω is singular, or some generator is barred from the last pair.
 
     A wrong guess here can cost a proof, but never gives a false one.
     """
+    if not 0 < len(trials.omega) ** 2 * trials.reach <= _INVERSE_COST:
+        return False
     try:
-        return any(_constant_term(row[i]) for i, row in enumerate(inverse(omega)))
+        return any(_constant_term(row[i]) for i, row in enumerate(inverse(trials.omega)))
     except ZeroDivisionError:
         return True
 

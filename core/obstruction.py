@@ -99,6 +99,7 @@ class Obstruction:
         return tuple(factored_order(p.numerator) for p in self.factors)
 
 
+@lru_cache(maxsize=1 << 12)
 def obstruction(omega: Matrix) -> Obstruction:
     """Why Ω has no standard form as it stands. The result is false when it has one."""
     return obstruction_of(*determinant_and_rank(omega))

@@ -4,7 +4,7 @@ from dataclasses import asdict
 from functools import lru_cache
 
 from .code import Code
-from .divergence import has_no_last_pair, horizon, may_cycle
+from .divergence import has_no_last_pair, horizon, worth_proving
 from .least import frame_at
 from .matrix import Matrix
 from .record import Outcome, PaperResult
@@ -45,7 +45,7 @@ def _run(trials: Trials, max_expansion: int) -> Finish | Outcome:
     if finish := trials.first_to_finish(1, early):
         return finish
     last = None
-    if may_cycle(omega):
+    if worth_proving(trials):
         if has_no_last_pair(omega):
             return "never"
         last = horizon(trials)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import functools
-import inspect
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Annotated, Any
@@ -12,6 +11,7 @@ import typer
 
 from .options import DEFAULT_DB, Atlas, Db
 from .output import note
+from .signatures import keyword, later_parameters, with_parameters
 
 if TYPE_CHECKING:
     from ..storage import Catalog, Filters
@@ -48,7 +48,7 @@ class Query:
 
 
 def query_command(command: Callable[..., None]) -> Callable[..., None]:
-    """Give a command `--db`, `--atlas` and the filters, which reach it as its parameter `query`."""
+    """Give a command `--db`, `--atlas` and the filters, which reach it as its first parameter, `query`."""
 
     @functools.wraps(command)
     def with_query(*, db: str, atlas: bool, **options: Any) -> None:
@@ -57,17 +57,9 @@ def query_command(command: Callable[..., None]) -> Callable[..., None]:
         filters = Filters(**{name: options.pop(name) for name in _FILTERS})
         command(query=Query(db, atlas, filters), **options)
 
-    option = functools.partial(inspect.Parameter, kind=inspect.Parameter.KEYWORD_ONLY)
-    own = inspect.signature(command, eval_str=True).parameters
-    parameters = [
-        *(own[name].replace(kind=inspect.Parameter.KEYWORD_ONLY) for name in own if name != "query"),
-        option("db", default=DEFAULT_DB, annotation=Db),
-        option("atlas", default=False, annotation=Atlas),
-        *(option(name, default=None, annotation=_annotation(name)) for name in _FILTERS),
-    ]
-    vars(with_query)["__signature__"] = inspect.Signature(parameters)
-    with_query.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
-    return with_query
+    shared = [keyword("db", Db, DEFAULT_DB), keyword("atlas", Atlas, False)]
+    shared += [keyword(name, _annotation(name), None) for name in _FILTERS]
+    return with_parameters(with_query, [*later_parameters(command).values(), *shared])
 
 
 def note_nothing_found(catalog: Catalog, filters: Filters) -> None:

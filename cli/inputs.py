@@ -14,12 +14,13 @@ import functools
 import inspect
 import re
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, Annotated, Any, Literal, get_type_hints
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
 
 from .options import DEFAULT_DB, Atlas, Db, Json
 from .output import note
+from .signatures import keyword, later_parameters, with_parameters
 
 if TYPE_CHECKING:
     from ..core.notation.reading import Reading
@@ -121,7 +122,7 @@ def _with_reader(
     command: Command, annotation: object, deliver: Callable[[str, Sequence[Reading], bool], object]
 ) -> Command:
     """Swap the first parameter for the argument and `_read`'s options, in the signature that typer sees."""
-    own, shared = _later_parameters(command), _later_parameters(_read)
+    own, shared = later_parameters(command), later_parameters(_read)
     first = next(iter(inspect.signature(command).parameters))
 
     @functools.wraps(command)
@@ -133,17 +134,4 @@ def _with_reader(
         as_json = any(values[name] for name, parameter in own.items() if parameter.annotation == Json)
         command(deliver(given, readings, as_json), **{name: values[name] for name in own})
 
-    argument = inspect.Parameter(first, inspect.Parameter.KEYWORD_ONLY, annotation=annotation)
-    parameters = [argument, *(own | shared).values()]
-    wrapper.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
-    vars(wrapper)["__signature__"] = inspect.Signature(parameters)
-    return wrapper
-
-
-def _later_parameters(function: Callable[..., object]) -> dict[str, inspect.Parameter]:
-    # The core's types are not imported yet, so that `--help` stays quick.
-    hints = get_type_hints(function, localns={"Code": object, "Reading": object}, include_extras=True)
-    return {
-        name: parameter.replace(annotation=hints[name], kind=inspect.Parameter.KEYWORD_ONLY)
-        for name, parameter in list(inspect.signature(function).parameters.items())[1:]
-    }
+    return with_parameters(wrapper, [keyword(first, annotation), *(own | shared).values()])

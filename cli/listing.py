@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from itertools import islice
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -11,6 +12,7 @@ if TYPE_CHECKING:
     from ..storage import BestCode, Catalog, Run
 
 _THOROUGH_FIRST = ("exhaustive", "sampled", "unfinished")
+_BATCH = 500
 
 
 @dataclass(frozen=True)
@@ -41,39 +43,15 @@ class Entry:
 def entries(catalog: Catalog, codes: Iterable[Record | BestCode]) -> Iterator[Entry]:
     from ..storage import BestCode
 
-    by_size: dict[tuple[int, int | None], list[Run]] = {}
-    kept: dict[str, set[str]] = {}
-
-    def keeps(run: Run, record: Record) -> bool:
-        # A census is too large to hold in memory, but it keeps its whole family. A top list is short.
-        if run.census:
-            return _in_family(run, record)
-        if run.id not in kept:
-            kept[run.id] = {held.id for held in catalog.run_records(run.id)}
-        return record.id in kept[run.id]
-
-    for run in sorted(catalog.runs(), key=lambda run: _THOROUGH_FIRST.index(run.coverage)):
-        by_size.setdefault((run.config["n"], run.config.get("k")), []).append(run)
-    for code in codes:
-        record, best = (code.record, code) if isinstance(code, BestCode) else (code, None)
-        holders = (run for run in by_size.get((record.n, record.k), ()) if keeps(run, record))
-        yield Entry(record, next(holders, None), best)
-
-
-def _in_family(run: Run, record: Record) -> bool:
-    config = run.config
-    if record.k is None:
-        rows = record.pauli.split(";")
-        fits = len(rows) == config["generators"] and all(row.count("|") <= config["memory"] for row in rows)
-    else:
-        fits = record.degree <= config["degree"]
-    free_distance = record.free_distance or (record.free_distance_bounds or (0,))[-1]
-    return bool(
-        fits
-        and config.get("ebits") in (None, record.entanglement * record.n)
-        and free_distance >= config.get("min_distance", 0)
-        and (not config.get("fit_only") or record.least.frame <= run.max_frame)
-    )
+    runs, remaining = {run.id: run for run in catalog.runs()}, iter(codes)
+    while batch := list(islice(remaining, _BATCH)):
+        pairs = [(code.record, code) if isinstance(code, BestCode) else (code, None) for code in batch]
+        holders = catalog.holders(record.id for record, _ in pairs)
+        for record, best in pairs:
+            # A search that is still writing may have entered a run, or dropped a code, since.
+            held = [runs[name] for name in holders.get(record.id, ()) if name in runs]
+            run = min(held, key=lambda run: (_THOROUGH_FIRST.index(run.coverage), run.id), default=None)
+            yield Entry(record, run, best)
 
 
 def distance_text(value: int | None, bounds: tuple[int, int] | None) -> str:
@@ -92,7 +70,8 @@ LEGEND = (
     "distance. Frame is the least frame, in qubits. [low, high] gives bounds on an unproved distance."
 )
 BEST_LEGEND = (
-    "Proved: no code of the same n, k and entanglement, and at most this degree, is better; 'free' limits "
+    "Proved: no code of the same n, k and entanglement, and at most this degree, beats its distance and "
+    "multiplicity; 'free' limits "
     "that to the free distance, and 'frame' to codes within that least frame. Best found: not proved optimal."
 )
 SEARCH_LEGEND = "Exhaustive, sampled and unfinished say how the code's family was searched."

@@ -1,20 +1,26 @@
 """The mathematics of entanglement-assisted quantum convolutional codes."""
 
 from .analysis import analyze
+from .attempts import Attempt
 from .block import BlockCode, block_code
 from .circuits import Circuit, Gate, build_circuit
 from .code import Code
+from .distance import Distances, distances, weight_spectrum
 from .errors import EaqccError, InputError, JobError
 from .galois_io import from_galois, galois_fractions, to_galois
 from .notation import Reading, parse, read_codes
 from .record import Frame, PaperResult, Record
-from .reduction import reduce
+from .reduction import reduce, reduction_steps
 from .standard_form import StandardForm
+from .trellis import Budget
 
 __all__ = [
+    "Attempt",
     "BlockCode",
+    "Budget",
     "Circuit",
     "Code",
+    "Distances",
     "EaqccError",
     "Frame",
     "Gate",
@@ -27,10 +33,13 @@ __all__ = [
     "analyze",
     "block_code",
     "build_circuit",
+    "distances",
     "from_galois",
     "galois_fractions",
     "parse",
     "read_codes",
     "reduce",
+    "reduction_steps",
     "to_galois",
+    "weight_spectrum",
 ]

@@ -28,6 +28,17 @@ def reverse_row(row: Row) -> Row:
     return tuple(int(f"{entry:0{frames}b}"[::-1], 2) for entry in row)
 
 
+def shifted_products(rows: Sequence[Row], memory: int) -> list[Row]:
+    """D^memory times the shifted symplectic product of each row [Z | X] with each."""
+    width = len(rows[0])
+    swapped = [_pack(row[width // 2 :] + row[: width // 2]) for row in rows]
+    delayed = range(2 * memory + 1)
+    return [
+        tuple(sum(((word >> t * width & other).bit_count() & 1) << t for t in delayed) for other in swapped)
+        for word in (_pack(row) << memory * width for row in rows)
+    ]
+
+
 def independent_rows(rows: Sequence[Row]) -> list[int]:
     """The indices of the rows outside the rational span of the earlier ones."""
     pivots: dict[int, tuple[int, int]] = {}

@@ -12,7 +12,7 @@ from . import basis, gf4
 from .basis import Row
 from .errors import InputError
 from .frames import gf4_text, pauli_text
-from .matrix import Matrix, rank, symplectic_products
+from .matrix import Matrix
 from .rational import Rational
 
 
@@ -70,12 +70,20 @@ class Code:
     @cached_property
     def omega(self) -> Matrix:
         """The shifted symplectic product matrix Ω = Z X̄ᵀ + X Z̄ᵀ."""
-        return symplectic_products(self.checks, self.checks)
+        return tuple(tuple(_entry(bits, -self._memory) for bits in row) for row in self._products)
+
+    @cached_property
+    def _products(self) -> list[Row]:
+        return basis.shifted_products(self.rows, self._memory)
+
+    @cached_property
+    def _memory(self) -> int:
+        return max(map(basis.row_degree, self.rows))
 
     @cached_property
     def entanglement(self) -> Fraction:
         """Ebits per qubit sent: rank Ω / 2n, whatever the expansion."""
-        return Fraction(rank(self.omega), 2 * self.n)
+        return Fraction(len(basis.independent_rows(self._products)), 2 * self.n)
 
     @property
     def rate(self) -> Fraction:

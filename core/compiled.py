@@ -33,7 +33,7 @@ def kernel(function: Function) -> Function:
 
 
 def device(function: Function) -> Function:
-    """Compile a function that allocates nothing, for kernels alone to call.
+    """Compile a function that allocates nothing, for kernels alone to call: a call from Python crashes.
 
     It does not count references to its arrays, which would cost more than a short function's own work.
     """

@@ -7,13 +7,15 @@ from .outlook import Forecast, forecast
 from .progress import Progress
 from .study import study
 from .study_results import CensusStudy
-from .verification import Verdict, verify
+from .verification import Mismatch, Unchecked, Verdict, verify
 
 __all__ = [
     "CensusStudy",
     "Family",
     "Forecast",
+    "Mismatch",
     "Progress",
+    "Unchecked",
     "Verdict",
     "forecast",
     "read_config",

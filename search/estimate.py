@@ -3,18 +3,17 @@
 import random
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from itertools import count
 from time import thread_time
 
 from .family import Family
-from .plan import candidate_count, fits_tables, parts, stretches
+from .plan import candidate_count, parts, stretches, table_symbols
 from .selection import Selection
 from .sweep import sweep, warm_up
 
-BUDGET_SECONDS = 0.25
+ENOUGH_SECONDS = 0.1
 PROBES = 16
-# The first probes are this short, in the plan's nanoseconds.
-FIRST_PROBE_COST = 10**5
+# The largest family that is timed at its own degree, in column length and in the plan's nanoseconds.
+PROBED_SYMBOLS, PROBED_COST = 9, 2 * 10**12
 
 
 @dataclass(frozen=True)
@@ -28,39 +27,51 @@ class Estimate:
 def estimate(family: Family) -> Estimate:
     """Time ever longer stretches at random places, and scale the longest up to the whole family.
 
-    The bar is lower in a short trial than in the real search, so this errs on the long side.
+    A huge family is timed at a lower degree and scaled by the plan's costs. Either way the bar is lower than
+    in the real search and the stretches are few, so the result gives the order of magnitude.
     """
     measured = family
-    while not fits_tables(measured):
+    while _is_slow_to_probe(measured):
         measured = replace(measured, degree=(measured.degree or 0) - 1)
     warm_up(measured)
-    return Estimate(
-        candidate_count(family), _scaled(_measure(measured), Fraction(_cost(family), _cost(measured)))
-    )
+    seconds = _scaled(_measure(measured), Fraction(_cost(family), _cost(measured)))
+    return Estimate(candidate_count(family), seconds)
+
+
+def _is_slow_to_probe(family: Family) -> bool:
+    """Reaching a place in the walk takes a test of every column at every depth."""
+    symbols = table_symbols(family)
+    return bool(symbols and family.degree) and (symbols > PROBED_SYMBOLS or _cost(family) > PROBED_COST)
 
 
 def _measure(family: Family) -> float:
-    rng, selection, total = random.Random(0), Selection(family), _cost(family)
-    for round_number in count():
-        share = min(Fraction(FIRST_PROBE_COST * 3**round_number, total), Fraction(1, PROBES))
-        starts = [
-            (probe + Fraction(rng.random())) * (Fraction(1, PROBES) - share) + probe * share
-            for probe in range(PROBES)
-        ]
-        # Reaching a place in the walk has a cost of its own, which a long stretch pays only once.
+    rng, selection, spacing = random.Random(0), Selection(family), Fraction(1, PROBES)
+    share = Fraction(1, candidate_count(family))
+    while True:
+        share = min(share, spacing)
+        starts = [probe * spacing + Fraction(rng.random()) * (spacing - share) for probe in range(PROBES)]
+        # Tables are built once, and a real stretch is so long that the cost of reaching it does not count.
         _seconds(selection, starts, share / 10**6)
         reaching = _seconds(selection, starts, share / 10**6)
         if family.keep == "all":
             selection = Selection(family)
-        working = _seconds(selection, starts, share) - reaching
-        if working > max(BUDGET_SECONDS / 3, reaching) or share == Fraction(1, PROBES):
+            working = _seconds(selection, starts, share) + _analysis_seconds(selection) - reaching
+        else:
+            working = _seconds(selection, starts, share) - reaching
+        if working > max(ENOUGH_SECONDS, reaching) or share == spacing:
             break
+        share *= 3 if working > ENOUGH_SECONDS / 30 else 30
+    if family.keep == "all":
+        return _scaled(max(working, 0), spacing / share)
+    # Raising the bar is paid for once, too. A second pass times the search with the bar already raised.
+    steady = max(_seconds(selection, starts, share) - reaching, working / 10, 0)
+    return _scaled(steady, spacing / share) + _analysis_seconds(selection)
+
+
+def _analysis_seconds(selection: Selection) -> float:
     started = thread_time()
     selection.records()
-    analysing = thread_time() - started
-    if family.keep == "all":
-        return _scaled(max(working, 0) + analysing, 1 / (share * PROBES))
-    return _scaled(max(working, 0), 1 / (share * PROBES)) + analysing
+    return thread_time() - started
 
 
 def _seconds(selection: Selection, starts: list[Fraction], share: Fraction) -> float:

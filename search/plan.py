@@ -95,14 +95,15 @@ def candidate_count(family: Family) -> int:
     return sum(matrix_count(family, profile) for profile in profiles(family))
 
 
-def fits_tables(family: Family) -> bool:
+def table_symbols(family: Family) -> int:
+    """The length of the columns that the family's search tabulates, or 0 if it needs no tables."""
     if family.alphabet == "pauli" or family.sample is not None:
-        return True
-    return (family.degree or 0) + len(profiles(family)[0]) <= MAX_TABLE_SYMBOLS
+        return 0
+    return (family.degree or 0) + min(family.rows, family.n - family.rows)
 
 
 def shard_count(family: Family) -> int:
-    if not fits_tables(family):
+    if table_symbols(family) > MAX_TABLE_SYMBOLS:
         raise InputError(
             f"{family.label} is too large to search in full: the degree plus the lesser of k and n - k may "
             f"be at most {MAX_TABLE_SYMBOLS}; set `sample` to draw random codes from it instead"
@@ -167,14 +168,16 @@ def _cost(family: Family, profile: tuple[int, ...], rank: int | None, draws: ran
     if draws is not None:
         return len(draws) * (DRAW_COST + (ANALYSIS_COST // rarity if family.keep == "all" else 0))
     walked = Fraction(matrix_count(family, profile), 12 * row_operation_count(profile))
-    if nullity == len(profile):
-        each = Fraction(50 * family.n, 4**degree) + Fraction(500, rarity)
-    else:
-        each = Fraction(20 if nullity else 100)
     if family.keep == "all":
-        return ceil(walked * (each + Fraction(3 * ANALYSIS_COST, rarity)))
+        return ceil(walked * Fraction(3 * ANALYSIS_COST, rarity))
+    if nullity == len(profile):  # The last column is a look-up.
+        each = Fraction(200 * family.n, 4**degree) + Fraction(2000, rarity)
+    elif nullity or family.n == 2 or uses_generators(family):  # A quick filter rejects nearly all.
+        each = Fraction(40)
+    else:
+        each = Fraction(32 if len(profile) == 1 and family.n > 3 else 400)
     # Cuts of poor prefixes bite harder with every further column.
-    return ceil(walked * each / 3 ** max(0, family.n - 3))
+    return ceil(walked * each / 2 ** max(0, family.n - 3))
 
 
 def _partitions(total: int, rows: int, highest: int) -> Iterator[tuple[int, ...]]:

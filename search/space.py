@@ -52,14 +52,9 @@ def space_of(n: int, profile: tuple[int, ...], generator: bool, mirrors: bool, r
         for move in _moves(profile, mirrors, row_operations)
     ]
     orbit = _orbits(maps, len(words))
-    # Heavy columns make the best codes. Taking them first raises the bar early.
-    order = np.lexsort(
-        (
-            orbit,
-            -np.bincount(orbit, np.bitwise_count((words | words >> 1) & ONES))[orbit]
-            / np.bincount(orbit)[orbit],
-        )
-    )
+    # Heavy columns make the best codes. Taking their orbits first raises the bar early.
+    weights = np.bitwise_count((words | words >> 1) & ONES)
+    order = np.lexsort((orbit, -weights[orbit].astype(np.int64)))
     number = np.argsort(order).astype(np.int32)
     symmetries = _symmetries([number[image[order]] for image in maps], number[orbit[order]])
     leaders = np.unique(symmetries.leader).tolist()

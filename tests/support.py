@@ -35,16 +35,21 @@ def random_gf4_code(rng, n, checks, memory):
     return Code.from_gf4_rows(random_rows(rng, n, checks, memory))
 
 
+def user_environment():
+    """This environment with the command on its PATH, less what would change the command's output."""
+    inherited = {name: value for name, value in os.environ.items() if name not in ("EAQCC_DB", "COLUMNS")}
+    return inherited | {"PATH": f"{Path(EAQCC).parent}{os.pathsep}{os.environ['PATH']}"}
+
+
 def eaqcc(*arguments, cwd=None, stdin=None, env=None):
     """Run the installed command as a process of its own."""
-    inherited = {name: value for name, value in os.environ.items() if name not in ("EAQCC_DB", "COLUMNS")}
     return subprocess.run(
         [EAQCC, *map(str, arguments)],
         capture_output=True,
         text=True,
         cwd=cwd,
         input=stdin,
-        env=inherited | (env or {}),
+        env=user_environment() | (env or {}),
         timeout=600,
         check=False,
     )

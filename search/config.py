@@ -1,7 +1,6 @@
 """From a config, flags or both to the families that they name."""
 
 import itertools
-import json
 import math
 import os
 import re
@@ -33,13 +32,13 @@ def read_config(path: str | os.PathLike[str] | None = None, /, **overrides: obje
     top, tables = (Table("", {}), []) if path is None else read_tables(_read(Path(path)), str(path))
     if not tables:
         top, tables = Table("", {}), [Table(top.place, top.settings | forced)]
-    families: dict[str, Family] = {}
+    families: dict[object, Family] = {}
     unused = dict(forced)
     for table in tables:
         settings = _settings_for(table, top.settings, forced)
         unused = {key: setting for key, setting in unused.items() if key not in settings}
         for family in _families(settings, table.place):
-            families.setdefault(json.dumps(family.identity(), sort_keys=True), family)
+            families.setdefault(frozenset(family.identity().items()), family)
             if len(families) > MAX_FAMILIES:
                 raise _too_many(table.place)
     if unused:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 import logging
 import os
 import signal
@@ -132,11 +131,11 @@ def drive(
 
 
 def _distinct(families: Iterable[Family]) -> list[Family]:
-    distinct: dict[str, Family] = {}
+    distinct: dict[object, Family] = {}
     for family in families:
         if not isinstance(family, Family):
             raise InputError(f"{family!r} is not a Family. For a config file, pass read_config(path).")
-        distinct.setdefault(json.dumps(family.identity(), sort_keys=True), family)
+        distinct.setdefault(frozenset(family.identity().items()), family)
     return list(distinct.values())
 
 

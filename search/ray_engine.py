@@ -5,14 +5,13 @@ import pickle
 import shutil
 import socket
 import subprocess
-import sys
 from contextlib import suppress
 from multiprocessing import Pipe
 from urllib.parse import urlsplit
 
 from ..core.errors import InputError, JobError
 from .loopback import loopback_environment, private_folder
-from .relay import Cores, Fatal, Reply, died, end_session
+from .relay import Cores, Fatal, Reply, command, died, end_session
 from .tasks import Done, Failed, Task
 
 # Only the driver opens the catalog, so Ray's processes and logs need never see its password.
@@ -34,11 +33,9 @@ class RayEngine:
         self._folder = private_folder()
         environment = dict(os.environ) if address else loopback_environment(self._folder)
         self._connection, theirs = Pipe()
-        program = f"from {__package__}.relay import main; main()"
-        arguments = (theirs.fileno(), self._folder, address or "", workers or 1)
         with theirs, (self._folder / "relay.log").open("wb") as log:
             self._relay = subprocess.Popen(
-                [sys.executable, "-P", "-c", program, *map(str, arguments)],
+                command("main", theirs.fileno(), self._folder, address or "", workers or 1),
                 stdin=subprocess.DEVNULL,
                 stdout=log,
                 stderr=log,

@@ -12,7 +12,6 @@ import os
 import pickle
 import queue
 import shutil
-import signal
 import sys
 import threading
 import time
@@ -99,13 +98,23 @@ def end_session(leader: int) -> None:
         time.sleep(0.02)
 
 
-def main() -> None:
+def command(function: str, *arguments: object) -> list[str]:
+    """The command line that calls a function of this module in a new interpreter."""
+    program = f"import sys, {__name__} as relay; relay.{function}(*sys.argv[1:])"
+    return [sys.executable, "-P", "-c", program, *map(str, arguments)]
+
+
+def clear_up(folder: str) -> None:
+    end_session(os.getpid())
+    shutil.rmtree(folder, ignore_errors=True)
+
+
+def main(descriptor: str, folder: str, address: str, cores: str) -> None:
     """Relay until the driver goes. With no address, start a local Ray of so many cores."""
-    descriptor, folder, address, cores = sys.argv[1:]
     driver = Connection(int(descriptor))
     tasks: queue.SimpleQueue[tuple[int, bytes]] = queue.SimpleQueue()
     messages: queue.SimpleQueue[Message] = queue.SimpleQueue()
-    threading.Thread(target=_receive, args=(driver, tasks, Path(folder)), daemon=True).start()
+    threading.Thread(target=_receive, args=(driver, tasks, folder), daemon=True).start()
     threading.Thread(target=_send, args=(driver, messages), daemon=True).start()
     try:
         _connect(address, int(cores))
@@ -187,7 +196,8 @@ def _watch_nodes(messages: queue.SimpleQueue[Message]) -> None:
     while True:
         # A head that is slow to answer is no reason to stop. If it has died, Ray ends this process.
         with suppress(Exception):
-            alive = {node["NodeID"]: node["Resources"] for node in ray.nodes() if node["Alive"]}
+            nodes = ray.nodes()  # type: ignore[no-untyped-call]
+            alive = {node["NodeID"]: node["Resources"] for node in nodes if node["Alive"]}
             if own not in alive:  # Tasks are sent through this node, and would wait for it for ever.
                 messages.put(Fatal(died("the driver's own node has died")))
                 return
@@ -202,11 +212,9 @@ def _send(driver: Connection, messages: queue.SimpleQueue[Message]) -> None:
             driver.send(messages.get())
 
 
-def _receive(driver: Connection, tasks: queue.SimpleQueue[tuple[int, bytes]], folder: Path) -> None:
+def _receive(driver: Connection, tasks: queue.SimpleQueue[tuple[int, bytes]], folder: str) -> None:
     with suppress(EOFError, OSError):
         while True:
             tasks.put(driver.recv())
-    end_session(os.getpid())
-    shutil.rmtree(folder, ignore_errors=True)
-    # Ray may still be starting, so this also takes whatever it has launched in the meantime.
-    os.killpg(0, signal.SIGKILL)
+    # Another thread may still be launching Ray's processes. A new program in this one's place ends it first.
+    os.execv(sys.executable, command("clear_up", folder))

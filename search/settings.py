@@ -62,9 +62,8 @@ def read_setting(key: str, written: object, place: str) -> Setting:
 
 def suggestion(word: str, known: Iterable[str]) -> str:
     known = list(known)
-    nearest = difflib.get_close_matches(word, known, 1, 0.5) or [
-        name for name in known if word and word in name
-    ]
+    containing = [name for name in known if word and word in name]
+    nearest = difflib.get_close_matches(word, known, 1, 0.5) or containing
     return f"Did you mean {nearest[0]!r}?" if nearest else f"Choose from {', '.join(known)}."
 
 

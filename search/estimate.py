@@ -6,14 +6,15 @@ from fractions import Fraction
 from time import thread_time
 
 from .family import Family
-from .plan import candidate_count, parts, stretches, table_symbols
+from .plan import candidate_count, family_cost, stretches, table_symbols
 from .selection import Selection
 from .sweep import sweep, warm_up
 
 ENOUGH_SECONDS = 0.1
-PROBES = 16
+FEWEST_PROBES, MOST_PROBES = 16, 144
 # The largest family that is timed at its own degree, in column length and in the plan's nanoseconds.
 PROBED_SYMBOLS, PROBED_COST = 9, 2 * 10**12
+SHORT_PROBE_COST = 10**4
 
 
 @dataclass(frozen=True)
@@ -34,22 +35,23 @@ def estimate(family: Family) -> Estimate:
     while _is_slow_to_probe(measured):
         measured = replace(measured, degree=(measured.degree or 0) - 1)
     warm_up(measured)
-    seconds = _scaled(_measure(measured), Fraction(_cost(family), _cost(measured)))
+    seconds = _scaled(_measure(measured), Fraction(family_cost(family), family_cost(measured)))
     return Estimate(candidate_count(family), seconds)
 
 
 def _is_slow_to_probe(family: Family) -> bool:
     """Reaching a place in the walk takes a test of every column at every depth."""
     symbols = table_symbols(family)
-    return bool(symbols and family.degree) and (symbols > PROBED_SYMBOLS or _cost(family) > PROBED_COST)
+    return bool(symbols and family.degree) and (symbols > PROBED_SYMBOLS or family_cost(family) > PROBED_COST)
 
 
 def _measure(family: Family) -> float:
-    rng, selection, spacing = random.Random(0), Selection(family), Fraction(1, PROBES)
-    share = Fraction(1, candidate_count(family))
+    rng, selection, cost = random.Random(0), Selection(family), family_cost(family)
+    share, probes = Fraction(1, candidate_count(family)), FEWEST_PROBES
     while True:
+        spacing = Fraction(1, probes)
         share = min(share, spacing)
-        starts = [probe * spacing + Fraction(rng.random()) * (spacing - share) for probe in range(PROBES)]
+        starts = [probe * spacing + Fraction(rng.random()) * (spacing - share) for probe in range(probes)]
         # Tables are built once, and a real stretch is so long that the cost of reaching it does not count.
         _seconds(selection, starts, share / 10**6)
         reaching = _seconds(selection, starts, share / 10**6)
@@ -60,7 +62,13 @@ def _measure(family: Family) -> float:
             working = _seconds(selection, starts, share) - reaching
         if working > max(ENOUGH_SECONDS, reaching) or share == spacing:
             break
-        share *= 3 if working > ENOUGH_SECONDS / 30 else 30
+        # Work is very uneven, so more places tell more than longer stretches, while they are cheap to reach.
+        if share * cost < SHORT_PROBE_COST and working < ENOUGH_SECONDS / 30:
+            share *= 30
+        elif probes < MOST_PROBES and reaching < ENOUGH_SECONDS / 4 and share < spacing / 50:
+            probes *= 3
+        else:
+            share *= 3
     if family.keep == "all":
         return _scaled(max(working, 0), spacing / share)
     # Raising the bar is paid for once, too. A second pass times the search with the bar already raised.
@@ -81,9 +89,5 @@ def _seconds(selection: Selection, starts: list[Fraction], share: Fraction) -> f
     return thread_time() - started
 
 
-def _cost(family: Family) -> int:
-    return sum(part.cost for part in parts(family))
-
-
 def _scaled(seconds: float, factor: Fraction) -> float:
-    return seconds * float(min(factor, 10**250))
+    return seconds * float(min(factor, Fraction(10**250)))

@@ -27,7 +27,7 @@ def codes(family: Family, places: range) -> Iterator[Code]:
             code = _code_at(family, place)
         else:
             rng = random.Random(f"{family.seed}/{place}")
-            # The 64 spare bits make the remainder uniform. Unlike randrange, this is the same in every Python.
+            # Unlike randrange, this is the same in every Python. The spare bits keep it uniform.
             tries = (_code_at(family, rng.getrandbits(count.bit_length() + 64) % count) for _ in range(TRIES))
             code = next(filter(None, tries), None)
         if code and (family.ebits is None or code.entanglement * code.n == family.ebits):

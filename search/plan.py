@@ -24,6 +24,8 @@ DISTANCE_COST = 3 * 10**5
 DRAW_COST = 10**3
 
 MAX_SHARDS = 10**7
+# A family that could keep a cluster busy gets shards this many times as long, so one driver can feed it.
+MANY_SHARDS, LONG_SHARD = 1024, 4
 # Work is uneven along a family, so each of a few shards takes this many stretches, evenly spread. Among
 # many shards the unevenness averages out, and fewer stretches save the cost of reaching each.
 STRETCHES, FEW_SHARDS = 8, 256
@@ -108,7 +110,12 @@ def shard_count(family: Family) -> int:
             f"{family.label} is too large to search in full: the degree plus the lesser of k and n - k may "
             f"be at most {MAX_TABLE_SYMBOLS}; set `sample` to draw random codes from it instead"
         )
-    return min(MAX_SHARDS, ceil(Fraction(sum(part.cost for part in parts(family)), SHARD_COST)))
+    count = ceil(Fraction(family_cost(family), SHARD_COST))
+    return min(MAX_SHARDS, count, max(MANY_SHARDS, count // LONG_SHARD))
+
+
+def family_cost(family: Family) -> int:
+    return sum(part.cost for part in parts(family))
 
 
 def shard_stretches(family: Family, index: int) -> Iterator[Stretch]:
@@ -127,9 +134,9 @@ def stretches(family: Family, start: Fraction, stop: Fraction) -> Iterator[Stret
     """What lies between two shares of the family's whole cost."""
     ends = [0, *accumulate(part.cost for part in parts(family))]
     for part, (low, high) in zip(parts(family), pairwise(ends), strict=True):
-        first, last = max(start * ends[-1], low), min(stop * ends[-1], high)
+        first, last = max(start * ends[-1], Fraction(low)), min(stop * ends[-1], Fraction(high))
         if first < last:
-            yield Stretch(part, Fraction(first - low, part.cost), Fraction(last - low, part.cost))
+            yield Stretch(part, (first - low) / part.cost, (last - low) / part.cost)
 
 
 @lru_cache(maxsize=256)
@@ -141,7 +148,9 @@ def parts(family: Family) -> tuple[Part, ...]:
     shapes = profiles(family)
     # A sample is shared out by the number of codes, which is that of matrices up to row operations.
     weights = [Fraction(4 ** (family.n * sum(shape)), row_operation_count(shape)) for shape in shapes]
-    ends = [ceil((family.sample or 0) * end / sum(weights)) for end in (0, *accumulate(weights))]
+    ends = [
+        ceil((family.sample or 0) * end / sum(weights)) for end in accumulate(weights, initial=Fraction(0))
+    ]
     found = []
     for profile, (low, high) in zip(shapes, pairwise(ends), strict=True):
         draws = None if family.sample is None else range(low, high)
@@ -164,7 +173,7 @@ def _ranks(family: Family) -> list[int | None]:
 
 def _cost(family: Family, profile: tuple[int, ...], rank: int | None, draws: range | None) -> int:
     nullity, degree = 0 if rank is None else len(profile) - rank, sum(profile)
-    rarity = 2 ** (nullity * (2 * degree + nullity))
+    rarity: int = 2 ** (nullity * (2 * degree + nullity))
     if draws is not None:
         return len(draws) * (DRAW_COST + (ANALYSIS_COST // rarity if family.keep == "all" else 0))
     walked = Fraction(matrix_count(family, profile), 12 * row_operation_count(profile))
@@ -177,7 +186,7 @@ def _cost(family: Family, profile: tuple[int, ...], rank: int | None, draws: ran
     else:
         each = Fraction(32 if len(profile) == 1 and family.n > 3 else 400)
     # Cuts of poor prefixes bite harder with every further column.
-    return ceil(walked * each / 2 ** max(0, family.n - 3))
+    return ceil(walked * each / (1 << max(0, family.n - 3)))
 
 
 def _partitions(total: int, rows: int, highest: int) -> Iterator[tuple[int, ...]]:

@@ -1,9 +1,10 @@
 """Running the kernels over a stretch of a GF(4) family, and handing what passes to the selection."""
 
-from collections.abc import Callable
+from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache, partial
+from time import perf_counter
 
 import numpy as np
 
@@ -28,12 +29,13 @@ from .kernels.state import (
     shape_of,
 )
 from .kernels.words import Words
-from .plan import Part, Stretch, ebits_at_rank_zero, uses_generators
+from .plan import Stretch, ebits_at_rank_zero, uses_generators
 from .selection import Selection
-from .space import space_of
+from .space import Space, space_of
 
 # The kernel stops after a batch, so that its codes can raise the bar. Batches grow while the bar stands.
 SMALLEST_BATCH, LARGEST_BATCH = 16, 4096
+PATIENCE_SECONDS = 0.005
 
 
 @dataclass(frozen=True)
@@ -58,49 +60,72 @@ class Cuts:
 ALL_CUTS = Cuts()
 
 
-def scan(stretch: Stretch, selection: Selection, cuts: Cuts = ALL_CUTS) -> None:
-    _Scan(stretch.part, selection, cuts).run(stretch)
+def scan(work: Iterable[Stretch], selection: Selection, cuts: Cuts = ALL_CUTS) -> None:
+    """Offer the selection every code of the stretches that it could keep."""
+    put_off = []
+    for stretch in work:
+        current = _Scan(stretch, selection, cuts)
+        if ties := current.run(current.start, may_put_off=selection.family.keep == "best"):
+            put_off.append((current, *ties))
+    for current, cursor, bar in put_off:
+        if current.bar() == bar:
+            current.run(cursor, may_put_off=False)
 
 
 class _Scan:
-    def __init__(self, part: Part, selection: Selection, cuts: Cuts) -> None:
-        self.part, self.selection, self.cuts, self.family = part, selection, cuts, selection.family
-        self.shape = shape_of(self.family.n, part.profile, uses_generators(self.family))
-        self.algebra = new_algebra(self.family.n, len(part.profile))
+    def __init__(self, stretch: Stretch, selection: Selection, cuts: Cuts) -> None:
+        self.part, self.selection, self.cuts, self.family = stretch.part, selection, cuts, selection.family
+        self.shape = shape_of(self.family.n, self.part.profile, uses_generators(self.family))
+        self.algebra = new_algebra(self.family.n, len(self.part.profile))
+        if self.part.draws is None:
+            places = stretch.of(range(self._space().ends[-1]))
+            self.start, self.stop = map(self._space().matrix_at, (places.start, places.stop))
+        else:
+            draws = stretch.of(self.part.draws)
+            self.start, self.stop = np.array([draws.start]), np.array([draws.stop])
 
-    def run(self, stretch: Stretch) -> None:
-        advance = (
-            self._walker(stretch) if self.part.draws is None else self._drawer(stretch.of(self.part.draws))
-        )
-        batch, bar = SMALLEST_BATCH, self._bar()
+    def run(self, cursor: Words, *, may_put_off: bool) -> tuple[Words, Bar] | None:
+        """Scan from the cursor to the end.
+
+        A low bar can have millions of ties. When they slow the scan, it goes on for better codes only. If
+        those raise the bar the ties no longer matter; if not, the place and bar to come back to are returned.
+        The clock decides only the order of this work, never what is kept.
+        """
+        batch, bar, put_off = SMALLEST_BATCH, self.bar(), None
+        patience = PATIENCE_SECONDS
         while True:
             found = np.empty((batch, judge.COLUMNS + self.family.n), np.int64)
-            filled = advance(bar, found)
+            started = perf_counter()
+            filled = self._advance(cursor, _past_ties(bar) if put_off else bar, found)
+            scanned = perf_counter()
             self._offer(found[:filled])
-            if filled < batch:
-                return
-            bar, before = self._bar(), bar
-            batch = min(2 * batch, LARGEST_BATCH) if bar == before else max(batch // 2, SMALLEST_BATCH)
+            patience += (scanned - started) / 2 - (perf_counter() - scanned)
+            if self.bar() != bar:
+                bar, put_off, patience = self.bar(), None, PATIENCE_SECONDS
+                batch = max(batch // 2, SMALLEST_BATCH)
+            elif may_put_off and not put_off and patience < 0 and bar.allowance != UNLIMITED:
+                put_off, batch = (cursor.copy(), bar) if filled == batch else None, SMALLEST_BATCH
+            else:
+                batch = min(2 * batch, LARGEST_BATCH)
+            if filled < len(found):
+                return put_off
 
-    def _walker(self, stretch: Stretch) -> Callable[[Bar, Words], int]:
+    def _space(self) -> Space:
         shape, cuts = self.shape, self.cuts
-        space = space_of(shape.n, self.part.profile, shape.generator, cuts.mirrors, cuts.row_operations)
-        places = stretch.of(range(space.ends[-1]))
-        cursor, stop = space.matrix_at(places.start), space.matrix_at(places.stop)
-        stack, (paths, trellis) = (
-            new_stack(shape, len(space.columns.words)),
-            _memory(shape.n, shape.generator),
-        )
-        tables = space.columns, space.symmetries, stack, paths, self.algebra, trellis
-        return lambda bar, found: walk.walk(cursor, stop, cuts.flags, shape, bar, *tables, found)
+        return space_of(shape.n, self.part.profile, shape.generator, cuts.mirrors, cuts.row_operations)
 
-    def _drawer(self, draws: range) -> Callable[[Bar, Words], int]:
-        cursor, (paths, trellis) = np.array([draws.start]), _memory(self.shape.n, self.shape.generator)
-        return lambda bar, found: draw(
-            self.family.seed, cursor, draws.stop, self.shape, bar, paths, self.algebra, trellis, found
+    def _advance(self, cursor: Words, bar: Bar, found: Words) -> int:
+        shape, (paths, trellis) = self.shape, _memory(self.shape.n, self.shape.generator)
+        memory = paths, self.algebra, trellis, found
+        if self.part.draws is not None:
+            return draw(self.family.seed, cursor, self.stop[0], shape, bar, *memory)
+        space = self._space()
+        stack, flags = new_stack(shape, len(space.columns.words)), self.cuts.flags
+        return walk.walk(
+            cursor, self.stop, flags, shape, bar, space.columns, space.symmetries, stack, *memory
         )
 
-    def _bar(self) -> Bar:
+    def bar(self) -> Bar:
         # A free distance of 1 means a zero check column, which no family allows.
         rank, least = self.part.rank, max(2, self.family.min_distance or 0)
         last = None if rank is None else self.selection.last(self._entanglement(rank))
@@ -124,7 +149,7 @@ class _Scan:
     def _offer_ties(self, matrices: Words, rank: int, numbers: tuple[Fraction, int, int]) -> None:
         """Millions of codes can tie on distance and multiplicity, so frames and ids are sorted in bulk."""
         # A walk that skips twists leaves them to be added here.
-        twists = 3 if self.part.draws is None and self.cuts.mirrors else 1
+        twists = 3 if self.part.draws is None and self.cuts.mirrors and self.shape.degree else 1
         entries, grams = twisted(np.ascontiguousarray(matrices), twists, self.shape, self.algebra)
         if numbers[1] == UNKNOWN:
             for code in map(parse, self._texts(entries)):
@@ -143,6 +168,12 @@ class _Scan:
 
     def _texts(self, entries: Words) -> list[str]:
         return spell_classes(entries, self.shape, self.algebra).tobytes().decode().splitlines()
+
+
+def _past_ties(bar: Bar) -> Bar:
+    if bar.allowance == 1:
+        return Bar(bar.rank, bar.distance + 1, UNLIMITED)
+    return bar._replace(allowance=bar.allowance - 1)
 
 
 @lru_cache(maxsize=2)

@@ -9,14 +9,13 @@ from itertools import accumulate, islice, permutations, product
 import numpy as np
 
 from ..core import gf4
+from . import symmetry
 from .kernels import tables
-from .kernels.tables import Bytes, Columns, Indices, Symmetries
+from .kernels.tables import Bytes, Columns, Symmetries
 from .kernels.words import ONES, Words
 from .multisets import multiset_at, multiset_count
+from .plan import row_operation_count
 
-# Any subset of the symmetries is sound; a smaller one only lets more equivalent matrices through.
-MAX_SYMMETRIES = 2048
-MAX_IMAGES = 1 << 24
 MAX_INPUT_WEIGHTS = 1 << 26
 MAX_INPUT_BLOCKS = 4
 
@@ -51,12 +50,14 @@ def space_of(n: int, profile: tuple[int, ...], generator: bool, mirrors: bool, r
         np.searchsorted(words, tables.map_columns(words, degrees, *move)).astype(np.int32)
         for move in _moves(profile, mirrors, row_operations)
     ]
-    orbit = _orbits(maps, len(words))
+    orbit = symmetry.orbits(maps, len(words))
     # Heavy columns make the best codes. Taking their orbits first raises the bar early.
     weights = np.bitwise_count((words | words >> 1) & ONES)
     order = np.lexsort((orbit, -weights[orbit].astype(np.int64)))
     number = np.argsort(order).astype(np.int32)
-    symmetries = _symmetries([number[image[order]] for image in maps], number[orbit[order]])
+    group_order = (12 if mirrors else 1) * (row_operation_count(profile) if row_operations else 1)
+    renumbered = [number[image[order]] for image in maps]
+    symmetries = symmetry.symmetries(renumbered, number[orbit[order]], group_order)
     leaders = np.unique(symmetries.leader).tolist()
     ends = [0, *accumulate(multiset_count(len(words) - first, n - 1) for first in leaders)]
     # The check row (a, b) has the generator row (b, a), so with two columns it weighs inputs too.
@@ -74,40 +75,6 @@ def _moves(
         for row, other in permutations(range(len(profile)), 2):
             for delay in range(profile[row] - profile[other] + 1):
                 yield tables.ADD_ROW, row, other, delay
-
-
-def _orbits(maps: list[Indices], count: int) -> Indices:
-    """The least column in each column's orbit."""
-    least = np.arange(count, dtype=np.int32)
-    while True:
-        before = least
-        for image in maps:
-            least = np.minimum(least, least[image])
-        if np.array_equal(least, before):
-            return least
-
-
-def _symmetries(maps: list[Indices], leader: Indices) -> Symmetries:
-    count = len(leader)
-    limit = min(MAX_SYMMETRIES, MAX_IMAGES // count)
-    images = np.array(list(islice(_group(maps, count), 1, limit)), np.int32).reshape(-1, count)
-    columns, elements = np.nonzero((images == leader).T)
-    offsets = np.searchsorted(columns, np.arange(count + 1))
-    return Symmetries(images, leader, offsets.astype(np.int32), elements.astype(np.int32))
-
-
-def _group(maps: list[Indices], count: int) -> Iterator[Indices]:
-    """Every product of the maps, the identity first."""
-    elements = [np.arange(count, dtype=np.int32)]
-    seen = {elements[0].tobytes()}
-    yield elements[0]
-    for element in elements:
-        for image in maps:
-            following = image[element]
-            if (name := following.tobytes()) not in seen:
-                seen.add(name)
-                elements.append(following)
-                yield following
 
 
 def _columns(words: Words, profile: tuple[int, ...], weighed: bool) -> Columns:

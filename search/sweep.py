@@ -12,16 +12,14 @@ from .selection import Selection
 
 def sweep(work: Iterable[Stretch], selection: Selection) -> None:
     family = selection.family
-    for stretch in work:
-        if family.alphabet == "pauli":
-            for code in pauli.codes(
-                family, stretch.of(stretch.part.draws or range(pauli.matrix_count(family)))
-            ):
-                selection.consider(code)
-        else:
-            from .scan import scan
+    if family.alphabet == "gf4":
+        from .scan import scan
 
-            scan(stretch, selection)
+        scan(work, selection)
+        return
+    for stretch in work:
+        for code in pauli.codes(family, stretch.of(stretch.part.draws or range(pauli.matrix_count(family)))):
+            selection.consider(code)
 
 
 def warm_up(family: Family) -> None:

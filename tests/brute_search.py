@@ -36,8 +36,7 @@ def searched(family, order=list, share=True):
 def standings(family, cuts=ALL_CUTS):
     """What the kernels select, without the analysis."""
     selection = Selection(family)
-    for stretch in stretches(family, Fraction(0), Fraction(1)):
-        scan(stretch, selection, cuts)
+    scan(stretches(family, Fraction(0), Fraction(1)), selection, cuts)
     return sorted(selection.standings(), key=lambda standing: (standing.entanglement, standing.key))
 
 

@@ -1,4 +1,4 @@
-"""Random matrices of a family. Draw i depends on the seed and on i alone, however the draws are shared out."""
+"""Random matrices of a family. Draw i depends on the seed and on i alone, however draws are shared out."""
 
 import numpy as np
 

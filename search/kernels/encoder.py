@@ -5,9 +5,11 @@ An output frame has two bits for each column. A short backward pass finds what i
 to the end of a word, so that the forward pass can drop paths long before they grow too heavy.
 """
 
+from numba.cpython.unsafe.numbers import trailing_zeros
+
 from ...core.compiled import device
 from .state import TRELLIS_DEGREE, UNKNOWN, Bar, Shape
-from .words import Words, at, least_multiple, times_w, trailing_zeros, weight_of
+from .words import Words, at, least_multiple, times_w, weight_of
 
 # The rows of the trellis's memory. The pairs are for forward and backward, or for this frame and the next.
 PLACE, TAPS, WEIGHT, STATES, WORDS = 0, 1, 2, 4, 6

@@ -1,8 +1,10 @@
 """What a matrix's minors tell: whether it is of least degree, and how many ebits it needs."""
 
+from numba.cpython.unsafe.numbers import trailing_zeros
+
 from ...core.compiled import device
 from .state import Algebra, Shape
-from .words import Words, conjugate, degree_of, entry_of, gcd, multiply, reverse, trailing_zeros
+from .words import Words, conjugate, degree_of, entry_of, gcd, multiply, reverse
 
 
 @device

@@ -74,8 +74,10 @@ def _annihilator(key: Words, shape: Shape, dual: Words) -> None:
 @device
 def _null_space(matrix: Words, echelon: Words, basis: Words) -> None:
     """Take the columns D^t·(column j) by rising t and j. The first of each j that depends on earlier ones
-    gives a row of the Popov form. A row of `echelon` is an image, the combination that made it, and its pivot's
-    entry and shift."""
+    gives a row of the Popov form.
+
+    A row of `echelon` is an image, the combination that made it, and its pivot's entry and shift.
+    """
     height, n = matrix.shape
     size = found = done = step = 0
     while found < len(basis):

@@ -3,12 +3,13 @@
 from typing import NamedTuple
 
 import numpy as np
+from numba.cpython.unsafe.numbers import trailing_zeros
 
 from ...core.compiled import device
 from .state import UNKNOWN, Bar, Paths, Shape
 from .syndromes import LETHAL, begin, lightest, mark, sieve_level
 from .tables import INPUT_BLOCK, Bytes, Columns, Indices
-from .words import Words, at, bucket, edges, times_w, trailing_zeros
+from .words import Words, at, bucket, edges, times_w
 
 # The sieve's marks that cost as much as the full test of one column.
 MARKS_PER_TEST = 300
@@ -22,6 +23,7 @@ class Stack(NamedTuple):
     """
 
     picked: Words
+    nodes: Words
     columns: Words
     sizes: Words
     places: Words
@@ -34,15 +36,11 @@ class Stack(NamedTuple):
 
 
 def new_stack(shape: Shape, count: int) -> Stack:
-    n, patterns = shape.n, 1 if shape.generator else 4 ** (shape.degree + len(shape.profile))
-    return Stack(
-        *(np.zeros(n + 1, np.int64) for _ in range(5)),
-        options=np.zeros((n, count), np.int32),  # type: ignore[misc]
-        added=np.zeros((n, count), np.int32),
-        smallest=np.zeros(n + 1, np.int64),
-        marks=np.zeros(patterns, np.uint8),
-        needed=np.zeros(INPUT_BLOCK, np.uint8),
-    )
+    patterns = 1 if shape.generator else 4 ** (shape.degree + len(shape.profile))
+    picked, nodes, columns, sizes, places, words, smallest = np.zeros((7, shape.n + 1), np.int64)
+    options, added = np.zeros((2, shape.n, count), np.int32)
+    marks, needed = np.zeros(patterns, np.uint8), np.zeros(INPUT_BLOCK, np.uint8)
+    return Stack(picked, nodes, columns, sizes, places, words, options, added, smallest, marks, needed)
 
 
 @device
@@ -188,9 +186,9 @@ def keep_by_inputs(m: int, size: int, missing: int, bar: Bar, table: Columns, st
     for block in range(len(table.weights)):
         weights = table.weights[block]
         for i in range(INPUT_BLOCK):
-            short = bar.distance - (missing - 1) * np.int64(table.heaviest[block, i])
+            short = bar.distance - (missing - 1) * int(np.int64(table.heaviest[block, i]))
             for j in range(m):
-                short -= np.int64(weights[stack.picked[j], i])
+                short -= int(np.int64(weights[stack.picked[j], i]))
             needed[i] = min(max(short, 0), 255)
         kept = 0
         for index in range(size):

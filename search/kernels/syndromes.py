@@ -10,11 +10,12 @@ moved on from the frame of its last symbol. Backward nodes count the columns fro
 """
 
 import numpy as np
+from numba.cpython.unsafe.numbers import leading_zeros
 from numpy.typing import NDArray
 
 from ...core.compiled import device
 from .state import LEVELS, UNKNOWN, Bar, Paths
-from .words import Words, at, bucket, leading_zeros, least_multiple, times_w
+from .words import Words, at, bucket, least_multiple, times_w
 
 FORWARD, BACKWARD = 0, 1
 LETHAL = 128

@@ -27,6 +27,7 @@ Bytes = NDArray[np.uint8]
 NORMALIZE, CONJUGATE, REVERSE, TWIST, SCALE_ROW, ADD_ROW = range(6)
 INPUT_BLOCK = 64
 PROBED_ROWS = 3
+FORBIDDEN = -1
 
 
 class Symmetries(NamedTuple):
@@ -34,12 +35,17 @@ class Symmetries(NamedTuple):
 
     images[g, c] is the column that g takes c to. Orbits are runs of columns, and leader[c] is the first of
     c's. The maps that take c there are to_leader[offsets[c]:offsets[c + 1]].
+
+    A node of the `tree` stands for the maps that fix each column of some prefix: node 1 for the empty prefix,
+    and node 0 for any of which nothing is known. tree[node, c] is FORBIDDEN if one of them takes c to an
+    earlier column, and otherwise the node of the prefix followed by c.
     """
 
     images: Indices
     leader: Indices
     offsets: Indices
     to_leader: Indices
+    tree: Indices
 
 
 class Columns(NamedTuple):

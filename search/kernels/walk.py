@@ -13,7 +13,7 @@ from .narrow import (
     look_up,
 )
 from .state import UNLIMITED, Algebra, Bar, Paths, Shape
-from .tables import PROBED_ROWS, Columns, Symmetries
+from .tables import FORBIDDEN, PROBED_ROWS, Columns, Symmetries
 from .words import Words
 
 PREFIX, COUNT, SIEVE, LOOKUP, PROBE, INPUTS = 1, 2, 4, 8, 16, 32
@@ -62,6 +62,7 @@ def _walk(
     if bar.distance <= 2 and bar.allowance == UNLIMITED:
         cuts &= LOOKUP | PROBE
     m = filled = places[0] = 0
+    stack.nodes[0] = 1
     sizes[0] = len(table.words) - cursor[0]
     for index in range(sizes[0]):
         stack.options[0, index] = cursor[0] + index
@@ -76,6 +77,9 @@ def _walk(
             continue
         if _compare(picked, stop, m + 1) >= (m < n - 1):
             break
+        stack.nodes[m + 1] = symmetries.tree[stack.nodes[m], picked[m]]
+        if stack.nodes[m + 1] == FORBIDDEN:
+            continue
         if m == n - 1:
             if judge(stack.columns, shape, bar, paths, algebra, trellis, found[filled]):
                 filled += _is_least(picked, n, symmetries, stack.smallest)
@@ -127,10 +131,8 @@ def _compare(left: Words, right: Words, length: int) -> int:
 
 @device
 def _is_least(picked: Words, count: int, symmetries: Symmetries, image: Words) -> bool:
-    """False if some symmetry takes the picked columns to an earlier tuple, as it then does every extension."""
+    """False if some symmetry takes the picked columns, and so all their extensions, to an earlier tuple."""
     images, leader, offsets = symmetries.images, symmetries.leader, symmetries.offsets
-    if leader[picked[0]] != picked[0]:
-        return False
     for source in range(count):
         if leader[picked[source]] != picked[0]:
             break

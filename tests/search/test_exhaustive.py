@@ -1,14 +1,19 @@
 """The exhaustive search against reference values and brute force."""
 
+import hashlib
 from dataclasses import fields, replace
+from itertools import islice
 
 import pytest
 from brute_search import class_of, disjoint, every_code, numbers, searched, standings, top_of
 from support import REFERENCE_BEST
 
 from eaqcc.core import parse
-from eaqcc.search import Family, plan
+from eaqcc.search import Family, plan, scan, symmetry
 from eaqcc.search.scan import Cuts
+from eaqcc.search.selection import Selection
+from eaqcc.search.space import space_of
+from eaqcc.search.sweep import sweep
 
 FAMILY_KEYS = ("n", "k", "degree", "ebits", "max_frame", "fit_only")
 NO_CUTS = Cuts(**{field.name: False for field in fields(Cuts)})
@@ -104,9 +109,32 @@ def test_no_cut_changes_the_result(cut, shape):
 )
 def test_the_result_is_the_same_however_it_is_sharded(family, monkeypatch):
     whole = searched(family)
-    monkeypatch.setattr(plan, "SHARD_COST", sum(part.cost for part in plan.parts(family)) // 7 + 1)
+    monkeypatch.setattr(plan, "SHARD_COST", plan.family_cost(family) // 7 + 1)
     assert plan.shard_count(family) == 7
     assert searched(family) == searched(family, order=reversed, share=False) == whole
+
+
+@pytest.mark.parametrize("shape", [(3, 2, 3), (5, 4, 2), (7, 6, 2), (5, 3, 1), (4, 1, 2)], ids=str)
+def test_putting_off_ties_loses_none(shape, monkeypatch):
+    family = Family(n=shape[0], k=shape[1], degree=shape[2], top=6)
+    monkeypatch.setattr(scan, "PATIENCE_SECONDS", 1e9)
+    expected = standings(family)
+    monkeypatch.setattr(scan, "PATIENCE_SECONDS", -1e9)
+    monkeypatch.setattr(scan, "SMALLEST_BATCH", 1)
+    assert standings(family) == expected
+
+
+@pytest.mark.parametrize("shape", [(4, 2, 2), (6, 3, 0), (7, 4, 0)], ids=str)
+def test_the_stabilizer_tree_loses_no_class(shape, monkeypatch):
+    family = Family(n=shape[0], k=shape[1], degree=shape[2], keep="all", min_distance=2 + 2 * shape[2])
+    results = []
+    for nodes, elements in (1, 2048), (512, 12):
+        monkeypatch.setattr(symmetry, "MAX_NODES", nodes)
+        monkeypatch.setattr(symmetry, "MAX_ELEMENTS", elements)
+        space_of.cache_clear()
+        results.append(standings(family))
+    space_of.cache_clear()
+    assert results[0] == results[1] != []
 
 
 def test_filters_select_from_the_census():
@@ -119,8 +147,19 @@ def test_filters_select_from_the_census():
     assert searched(replace(family, keep="best", top=2)) == top_of(census, 2)
 
 
-def test_ids_and_shards_are_those_of_this_layout():
-    """Stored runs rest on both. If this fails, raise SHARD_LAYOUT or undo the change."""
-    family = Family(n=3, k=2, degree=5, ebits=1)
-    assert (plan.SHARD_LAYOUT, plan.shard_count(family)) == (1, 2)
-    assert [record.code for record in searched(Family(n=4, k=2, degree=1, top=1))] == []
+def test_shards_hold_what_they_held_when_this_layout_was_released():
+    """Stored runs resume by shard number. If this fails, raise SHARD_LAYOUT with the digest."""
+    families = [
+        Family(n=3, k=2, degree=3, keep="all"),
+        Family(n=4, k=2, degree=2, keep="all", min_distance=5),
+        Family(n=3, k=1, degree=4, keep="all", sample=5000),
+        Family(alphabet="pauli", n=2, generators=2, memory=1, keep="all", sample=2001),
+    ]
+    counts = [plan.shard_count(Family(n=n, k=k, degree=6)) for n, k in [(3, 2), (3, 1), (4, 3), (4, 2)]]
+    digest = hashlib.sha256(repr(counts).encode())
+    for family in families:
+        selection = Selection(family)
+        sweep(islice(plan.shard_stretches(family, 1), 2), selection)
+        assert selection.standings()
+        digest.update(" ".join(sorted(standing.id for standing in selection.standings())).encode())
+    assert (plan.SHARD_LAYOUT, digest.hexdigest()[:12]) == (1, "a247a6ac3bb4")

@@ -14,7 +14,7 @@ def poly_from_bits(bits: int) -> nmod_poly:
 
 def poly_to_bits(poly: nmod_poly) -> int:
     """The integer whose bit t is the coefficient of D^t."""
-    return sum([1 << t for t, coefficient in enumerate(poly.coeffs()) if coefficient])
+    return sum(int(coefficient) << t for t, coefficient in enumerate(poly.coeffs()))
 
 
 def power_text(exponent: int) -> str:

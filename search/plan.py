@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
 from itertools import accumulate, combinations, pairwise
-from math import ceil, gcd, prod
+from math import ceil, gcd, perm, prod
 
 from ..core.errors import InputError
 from . import pauli
@@ -179,6 +179,8 @@ def _cost(family: Family, profile: tuple[int, ...], rank: int | None, draws: ran
     walked = Fraction(matrix_count(family, profile), 12 * row_operation_count(profile))
     if family.keep == "all":
         return ceil(walked * Fraction(3 * ANALYSIS_COST, rarity))
+    if len(profile) > 2:  # So large a group is used only in part, and each choice of pivots is walked.
+        walked *= perm(family.n, len(profile))
     if nullity == len(profile):  # The last column is a look-up.
         each = Fraction(200 * family.n, 4**degree) + Fraction(2000, rarity)
     elif nullity or family.n == 2 or uses_generators(family):  # A quick filter rejects nearly all.

@@ -1,5 +1,6 @@
 """The columns of one profile in the order that the walk takes them, with their symmetries."""
 
+import heapq
 from bisect import bisect_right
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -11,32 +12,34 @@ import numpy as np
 from ..core import gf4
 from . import symmetry
 from .kernels import tables
-from .kernels.tables import Bytes, Columns, Symmetries
+from .kernels.tables import Bytes, Columns, Indices, Symmetries
 from .kernels.words import ONES, Words
 from .multisets import multiset_at, multiset_count
 from .plan import row_operation_count
 
 MAX_INPUT_WEIGHTS = 1 << 26
 MAX_INPUT_BLOCKS = 4
+MAX_PREFIXES = 5000
 
 
 @dataclass(frozen=True)
 class Space:
-    """Matrices of `n` columns whose first leads its orbit. `ends` counts them, up to each leader."""
+    """Matrices of `n` columns that begin with one of `prefixes`. `ends` counts them, up to each prefix."""
 
     n: int
     columns: Columns
     symmetries: Symmetries
-    leaders: list[int]
+    prefixes: list[tuple[int, ...]]
     ends: list[int]
 
     def matrix_at(self, place: int) -> Words:
         """The matrix at a place in the walk; past the last, a tuple that follows them all."""
         count, index = len(self.columns.words), bisect_right(self.ends, place) - 1
-        if index == len(self.leaders):
+        if index == len(self.prefixes):
             return np.full(self.n, count, np.int64)
-        first = self.leaders[index]
-        return np.array([first, *multiset_at(place - self.ends[index], count, self.n - 1, first)], np.int64)
+        prefix = self.prefixes[index]
+        rest = multiset_at(place - self.ends[index], count, self.n - len(prefix), prefix[-1])
+        return np.array(prefix + rest, np.int64)
 
 
 @lru_cache(maxsize=4)
@@ -58,10 +61,31 @@ def space_of(n: int, profile: tuple[int, ...], generator: bool, mirrors: bool, r
     group_order = (12 if mirrors else 1) * (row_operation_count(profile) if row_operations else 1)
     renumbered = [number[image[order]] for image in maps]
     symmetries = symmetry.symmetries(renumbered, number[orbit[order]], group_order)
-    leaders = np.unique(symmetries.leader).tolist()
-    ends = [0, *accumulate(multiset_count(len(words) - first, n - 1) for first in leaders)]
+    prefixes = _allowed_prefixes(symmetries.tree, n)
+    ends = [0, *accumulate(_completions(prefix, len(words), n) for prefix in prefixes)]
     # The check row (a, b) has the generator row (b, a), so with two columns it weighs inputs too.
-    return Space(n, _columns(words[order], profile, generator or n == 2), symmetries, leaders, ends)
+    return Space(n, _columns(words[order], profile, generator or n == 2), symmetries, prefixes, ends)
+
+
+def _allowed_prefixes(tree: Indices, n: int) -> list[tuple[int, ...]]:
+    """Beginnings that cover all that the tree allows and little else, so that equal stretches hold like work."""
+    count = tree.shape[1]
+    settled: list[tuple[int, ...]] = []
+    waiting: list[tuple[int, tuple[int, ...], int]] = [(0, (), 1)]
+    while waiting and len(settled) + len(waiting) < MAX_PREFIXES:
+        _, prefix, node = heapq.heappop(waiting)
+        first = prefix[-1] if prefix else 0
+        for column in (first + np.flatnonzero(tree[node, first:] != tables.FORBIDDEN)).tolist():
+            longer, child = (*prefix, column), int(tree[node, column])
+            if child and len(longer) < n:
+                heapq.heappush(waiting, (-_completions(longer, count, n), longer, child))
+            else:
+                settled.append(longer)
+    return sorted(settled + [prefix for _, prefix, _ in waiting])
+
+
+def _completions(prefix: tuple[int, ...], count: int, n: int) -> int:
+    return multiset_count(count - prefix[-1], n - len(prefix))
 
 
 def _moves(

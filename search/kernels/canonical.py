@@ -7,35 +7,78 @@ the least (p, P), over the sets B whose minor spans the whole degree and over al
     key = p, first column of P, second column of P, …
 """
 
+import numpy as np
+
 from ...core.compiled import device
 from .minors import minor, spans
 from .state import Algebra, Shape
-from .words import Words, conjugate, degree_of, delay_of, least_multiple, reverse, scaled
+from .words import GOLDEN, Words, bucket, conjugate, degree_of, delay_of, least_multiple, reverse, scaled
 
 FREE = 1 << 20
+MARK_BITS = 28
 
 
 @device
 def least_key(shape: Shape, algebra: Algebra, block: Words, slack: Words, trial: Words, key: Words) -> None:
     """The key of the matrix in `algebra`. `block`, `slack` and `trial` are memory to work in."""
     rows = len(shape.profile)
-    key[0] = 1 << 62
+    delays, marks = slack[rows], slack[rows + 1]
+    key[0] = (1 << 62) - 1
     for index in range(len(shape.subsets)):
         basis = shape.subsets[index]
         pivot = minor(algebra.entries, shape.orders[0], basis, rows, algebra.partial)
         for mirror in range(4 if spans(pivot, shape.degree) else 0):
-            trial[0] = least_multiple(_mirrored(pivot, mirror, shape.degree))
+            trial[0] = least_multiple(_mirrored(pivot, mirror, shape.degree)) << MARK_BITS
             if trial[0] > key[0]:
                 continue
             _systematic(shape, algebra, basis, mirror, block)
+            trial[0] |= _mark_rows(block, marks)
+            if trial[0] > key[0]:
+                continue
             _find_slack(block, shape.degree, slack)
-            for order in range(len(shape.orders)):
-                _latest_delays(shape.orders[order], slack, slack[rows])
-                for scalars in range(3 ** (rows - 1)):
-                    _spell(block, shape.orders[order], slack[rows], scalars, trial)
+            for number in range(len(shape.orders)):
+                order = shape.orders[number]
+                _latest_delays(order, slack, delays)
+                for scalars in range(3 ** (rows - 1) if _ascends(marks, order) else 0):
+                    _spell(block, order, delays, scalars, trial)
                     if _precedes(trial, 0, key, 0, len(key)):
                         for place in range(len(key)):
                             key[place] = trial[place]
+    key[0] >>= MARK_BITS
+
+
+@device
+def _mark_rows(block: Words, marks: Words) -> int:
+    """Hash what no order, scaling or delay changes, of each row and of the whole.
+
+    Only forms of the least hash, with their rows in order of hash, need spelling out. Two rows have so few
+    forms that all get the same hash.
+    """
+    rows, whole = block.shape[1], 0
+    for row in range(rows):
+        marks[row] = 0
+        for j in range(len(block) if rows > 2 else 0):
+            filled = 0
+            for other in range(rows):
+                filled += block[j, other] != 0
+            if block[j, row]:
+                bare = least_multiple(block[j, row] >> 2 * delay_of(block[j, row]))
+                marks[row] += _scrambled(8 * bare + filled)
+        whole += _scrambled(marks[row])
+    return whole & (1 << MARK_BITS) - 1
+
+
+@device
+def _scrambled(value: int) -> int:
+    return int(np.int64(bucket(value * value * GOLDEN + value, MARK_BITS)))
+
+
+@device
+def _ascends(marks: Words, order: Words) -> bool:
+    ascending = True
+    for place in range(1, len(order)):
+        ascending &= marks[order[place - 1]] <= marks[order[place]]
+    return ascending
 
 
 @device

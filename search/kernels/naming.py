@@ -36,7 +36,7 @@ def spell_classes(entries: Words, shape: Shape, algebra: Algebra) -> Bytes:
     n, rows = shape.n, len(shape.profile)
     checks = np.empty((n - rows if shape.generator else rows, n), np.int64)
     duals = n - len(checks)
-    block, slack = np.empty((n - rows, rows), np.int64), np.empty((rows + 1, rows), np.int64)
+    block, slack = np.empty((n - rows, rows), np.int64), np.empty((rows + 2, rows), np.int64)
     keys = np.empty((2, 1 + rows * (n - rows)), np.int64)
     dual, echelon = (
         np.empty((duals, n), np.int64),

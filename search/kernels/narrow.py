@@ -110,7 +110,7 @@ def keep_by_count(m: int, size: int, missing: int, bar: Bar, stack: Stack) -> in
         for place in range(distinct):
             smallest[place] = 1 << 31
         for index in range(size):
-            value = np.int64(added[index])
+            value = int(np.int64(added[index]))
             if value < smallest[distinct - 1]:
                 for place in range(distinct):
                     value, smallest[place] = max(value, smallest[place]), min(value, smallest[place])

@@ -1,0 +1,104 @@
+"""The search on one core: against a plain C search, and with each of its cuts switched off in turn.
+
+The C baseline is not part of eaqcc. Give its source as the argument, or keep it at ../shared/baseline/best.c.
+Times are CPU seconds with the kernels already loaded. eaqcc's include its tables, its ten best codes' full
+analysis and a new SQLite catalog; the baseline finds one best code, of exactly the given row degrees.
+"""
+
+import multiprocessing
+import subprocess
+import sys
+import tempfile
+import time
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import fields
+from fractions import Fraction
+from pathlib import Path
+
+import psutil
+
+from eaqcc.search import Family, search
+from eaqcc.search.plan import candidate_count, stretches
+from eaqcc.search.scan import Cuts, scan
+from eaqcc.search.selection import Selection
+from eaqcc.search.shards import warm_up
+from eaqcc.search.space import space_of
+from eaqcc.storage import Catalog
+
+# n, k, degree, ebits.
+AGAINST_BASELINE = [
+    *[(3, 2, 4, 1), (3, 2, 6, 0), (5, 4, 3, 1), (3, 1, 3, 2)],
+    *[(2, 1, 6, 1), (4, 3, 4, 0), (4, 2, 2, 2), (5, 3, 2, 1)],
+]
+FOR_CUTS = [(2, 1, 6, 1), (3, 2, 4, 1), (3, 2, 5, 0), (6, 5, 3, 1), (3, 1, 4, 2), (4, 2, 3, 1), (5, 3, 2, 2)]
+
+
+def family_of(n, k, degree, ebits):
+    return Family(n=n, k=k, degree=degree, ebits=ebits)
+
+
+def run_eaqcc(shape):
+    """Runs in a process of its own, so that no cache is warm from another family."""
+    with tempfile.TemporaryDirectory() as folder:
+        search(Family(n=2, k=1, degree=1), f"{folder}/start-up.db", engine="inline")
+        start = time.process_time()
+        search(family_of(*shape), f"{folder}/bench.db", engine="inline")
+        seconds = time.process_time() - start
+        with Catalog(f"{folder}/bench.db") as catalog:
+            return seconds, min((-r.free_distance, r.multiplicity) for r in catalog.records())
+
+
+def run_baseline(program, n, k, degree, ebits):
+    profiles = [[degree]] if n - k == 1 else [[degree - low, low] for low in range(degree // 2 + 1)]
+    start, answers = psutil.Process().cpu_times().children_user, []
+    for profile in profiles:
+        words = subprocess.check_output([program, *map(str, [n, ebits, *profile])], text=True).split()
+        answers += [(-int(words[0]), int(words[1]))] if words != ["none"] else []
+    return psutil.Process().cpu_times().children_user - start, min(answers)
+
+
+def against_baseline(source):
+    print("n k degree ebits   d  mult.  baseline s  eaqcc s   ratio")
+    fresh = {"mp_context": multiprocessing.get_context("spawn"), "max_tasks_per_child": 1}
+    with tempfile.TemporaryDirectory() as folder, ProcessPoolExecutor(1, **fresh) as pool:
+        subprocess.run(["gcc", "-O2", "-march=native", source, "-o", f"{folder}/best"], check=True)
+        for shape in AGAINST_BASELINE:
+            own, answer = pool.submit(run_eaqcc, shape).result()
+            theirs, expected = run_baseline(f"{folder}/best", *shape)
+            if answer != expected:
+                raise SystemExit(f"{shape}: eaqcc finds {answer}, and the baseline {expected}")
+            row = "{} {} {:6} {:5} {:3} {:6} {:11.1f} {:8.3f} {:7.0f}"
+            print(row.format(*shape, -answer[0], answer[1], theirs, own, theirs / own), flush=True)
+
+
+def time_scan(family, cuts):
+    space_of.cache_clear()
+    selection, start = Selection(family), time.process_time()
+    scan(stretches(family, Fraction(0), Fraction(1)), selection, cuts)
+    return time.process_time() - start, set(selection.standings())
+
+
+def each_cut():
+    names = [field.name for field in fields(Cuts)]
+    print("\nHow many times as long without each cut\nn k degree ebits  matrices/s  " + "  ".join(names))
+    for shape in FOR_CUTS:
+        family = family_of(*shape)
+        time_scan(family, Cuts())
+        seconds, expected = time_scan(family, Cuts())
+        cells = []
+        for name in names:
+            slower, found = time_scan(family, Cuts(**{name: False}))
+            if found != expected:
+                raise SystemExit(f"{shape}: the result changes without the cut {name}")
+            cells.append(f"{slower / seconds:{len(name)}.1f}")
+        print("{} {} {:6} {:5} {:11.1e} ".format(*shape, candidate_count(family) / seconds), "  ".join(cells))
+
+
+if __name__ == "__main__":
+    warm_up(Family(n=2, k=1, degree=1))
+    baseline = Path(sys.argv[1] if sys.argv[1:] else Path(__file__).parents[2] / "shared/baseline/best.c")
+    if baseline.exists():
+        against_baseline(baseline)
+    else:
+        print(f"The baseline is skipped: there is no {baseline}.")
+    each_cut()

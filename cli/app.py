@@ -44,8 +44,13 @@ def main() -> None:
 
 def _run(arguments: Sequence[str]) -> int:
     name, app = arguments[0], _app(arguments[0])
+    group = typer.main.get_group(app)
+    for command in [group, *group.commands.values()]:
+        for option in command.params:
+            if getattr(option, "is_flag", False):  # typer would show `--json <bool>`, but it takes no value.
+                option.metavar = ""
     try:
-        return int(app(args=arguments, prog_name="eaqcc", standalone_mode=False) or 0)
+        return int(group(args=arguments, prog_name="eaqcc", standalone_mode=False) or 0)
     except typer.TyperException as error:
         # A usage error repeats stray arguments, and one may be a database URL.
         message = _PASSWORD.sub(r"\1\2***", error.format_message())

@@ -22,7 +22,7 @@ from eaqcc.search.plan import candidate_count, stretches
 from eaqcc.search.scan import Cuts, scan
 from eaqcc.search.selection import Selection
 from eaqcc.search.shards import warm_up
-from eaqcc.search.space import space_of
+from eaqcc.search.space import forget_spaces
 from eaqcc.storage import Catalog
 
 # n, k, degree, ebits.
@@ -72,7 +72,7 @@ def against_baseline(source):
 
 
 def time_scan(family, cuts):
-    space_of.cache_clear()
+    forget_spaces()
     selection, start = Selection(family), time.process_time()
     scan(stretches(family, Fraction(0), Fraction(1)), selection, cuts)
     return time.process_time() - start, set(selection.standings())

@@ -20,6 +20,7 @@ from .plan import row_operation_count
 MAX_INPUT_WEIGHTS = 1 << 26
 MAX_INPUT_BLOCKS = 4
 MAX_PREFIXES = 5000
+LARGE_SYMBOLS = 10
 
 
 @dataclass(frozen=True)
@@ -42,8 +43,17 @@ class Space:
         return np.array(prefix + rest, np.int64)
 
 
-@lru_cache(maxsize=4)
 def space_of(n: int, profile: tuple[int, ...], generator: bool, mirrors: bool, row_operations: bool) -> Space:
+    is_large = sum(profile) + len(profile) >= LARGE_SYMBOLS
+    return (_large_spaces if is_large else _small_spaces)(n, profile, generator, mirrors, row_operations)
+
+
+def forget_spaces() -> None:
+    _large_spaces.cache_clear()
+    _small_spaces.cache_clear()
+
+
+def _build(n: int, profile: tuple[int, ...], generator: bool, mirrors: bool, row_operations: bool) -> Space:
     degrees = np.array(profile, np.int64)
     every = np.arange(4 ** (sum(profile) + len(profile)), dtype=np.int64)
     words = every[tables.map_columns(every, degrees, tables.NORMALIZE, 0, 0, 0) == every][
@@ -65,6 +75,10 @@ def space_of(n: int, profile: tuple[int, ...], generator: bool, mirrors: bool, r
     ends = [0, *accumulate(_completions(prefix, len(words), n) for prefix in prefixes)]
     # The check row (a, b) has the generator row (b, a), so with two columns it weighs inputs too.
     return Space(n, _columns(words[order], profile, generator or n == 2), symmetries, prefixes, ends)
+
+
+# A shard's stretches lie in several profiles, but the tables of a large one take hundreds of megabytes.
+_small_spaces, _large_spaces = lru_cache(maxsize=8)(_build), lru_cache(maxsize=1)(_build)
 
 
 def _allowed_prefixes(tree: Indices, n: int) -> list[tuple[int, ...]]:

@@ -15,11 +15,12 @@ import numpy as np
 from .kernels.tables import FORBIDDEN, Indices, Symmetries
 
 MAX_ELEMENTS = 2048
-MAX_NODES = 512
+MAX_NODES, TREE_WORK = 512, 1 << 25
 MAX_TABLE_ENTRIES = 1 << 23
 # A stabilizer of fewer elements saves less than its node costs.
 LEAST_USEFUL_ORDER = 8
-STABILIZER_GENERATORS = 6
+STABILIZER_GENERATORS = 8
+MIXING_STEPS = 50
 
 
 def orbits(maps: list[Indices], count: int) -> Indices:
@@ -62,39 +63,41 @@ def _stabilizer_tree(maps: list[Indices], count: int, order: int) -> Indices:
     """A node for each prefix that many symmetries fix, the largest stabilizers first."""
     rng, rows, numbers = random.Random(0), [np.zeros(count, np.int32)], np.arange(count)
     waiting = [(-order, 0, 0, maps)]  # The stabilizer's order, its parent node, the column and generators.
-    while waiting and len(rows) <= max(1, min(MAX_NODES, MAX_TABLE_ENTRIES // count)):
+    # Finding a node's generators takes some √count random elements.
+    most = max(1, min(MAX_NODES, TREE_WORK // (count * isqrt(count))))
+    while waiting and len(rows) <= most:
         negated, parent, last, generators = heapq.heappop(waiting)
         if parent:
             rows[parent][last] = len(rows)
-            generators = _fixing(last, generators)
+            generators = _fixing(last, generators, rng)
         least = orbits(generators, count)
         sizes = np.bincount(least, minlength=count)
         rows.append(np.where(least != numbers, FORBIDDEN, len(rows) * (sizes == 1)).astype(np.int32))
-        if -negated >= 2 * LEAST_USEFUL_ORDER:
-            pool = _random_elements(generators, count, rng)
-            for column in np.flatnonzero((sizes > 1) & (numbers >= last)).tolist():
-                if (smaller := -negated // int(sizes[column])) >= LEAST_USEFUL_ORDER:
-                    heapq.heappush(waiting, (-smaller, len(rows) - 1, column, pool))
+        for column in np.flatnonzero((sizes > 1) & (numbers >= last)).tolist():
+            if (smaller := -negated // int(sizes[column])) >= LEAST_USEFUL_ORDER:
+                heapq.heappush(waiting, (-smaller, len(rows) - 1, column, generators))
     return np.array(rows)
 
 
-def _random_elements(maps: list[Indices], count: int, rng: random.Random) -> list[Indices]:
-    """By product replacement, enough elements that several pairs agree on any one column."""
-    state, elements = maps * 2, [np.arange(count, dtype=np.int32)]
-    for _ in range(4 * isqrt(count) + 16 if maps else 0):
+def _fixing(column: int, maps: list[Indices], rng: random.Random) -> list[Indices]:
+    """Elements h⁻¹g that fix the column, from random g and h that agree on it."""
+    found: list[Indices] = []
+    seen: dict[int, Indices] = {}
+    for element in islice(_random_elements(maps, rng), MIXING_STEPS, None):
+        other = seen.setdefault(int(element[column]), element)
+        if other is not element:
+            found.append(np.argsort(other).astype(np.int32)[element])
+            if len(found) == STABILIZER_GENERATORS:
+                break
+    return found
+
+
+def _random_elements(maps: list[Indices], rng: random.Random) -> Iterator[Indices]:
+    """The product replacement algorithm."""
+    state, element = maps * 2, maps[0]
+    while True:
         first, second = (int(rng.random() * len(state)) for _ in range(2))
         if first != second:
             state[first] = state[first][state[second]]
-        elements.append(state[first][elements[-1]])
-    return elements
-
-
-def _fixing(column: int, pool: list[Indices]) -> list[Indices]:
-    """Elements h⁻¹g, for g and h that agree on the column."""
-    found: list[Indices] = []
-    seen: dict[int, Indices] = {}
-    for element in reversed(pool):
-        other = seen.setdefault(int(element[column]), element)
-        if other is not element and len(found) < STABILIZER_GENERATORS:
-            found.append(np.argsort(other).astype(np.int32)[element])
-    return found
+        element = state[first][element]
+        yield element

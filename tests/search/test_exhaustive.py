@@ -12,7 +12,7 @@ from eaqcc.core import parse
 from eaqcc.search import Family, plan, scan, symmetry
 from eaqcc.search.scan import Cuts
 from eaqcc.search.selection import Selection
-from eaqcc.search.space import space_of
+from eaqcc.search.space import forget_spaces
 from eaqcc.search.sweep import sweep
 
 FAMILY_KEYS = ("n", "k", "degree", "ebits", "max_frame", "fit_only")
@@ -131,9 +131,9 @@ def test_the_stabilizer_tree_loses_no_class(shape, monkeypatch):
     for nodes, elements in (1, 2048), (512, 12):
         monkeypatch.setattr(symmetry, "MAX_NODES", nodes)
         monkeypatch.setattr(symmetry, "MAX_ELEMENTS", elements)
-        space_of.cache_clear()
+        forget_spaces()
         results.append(standings(family))
-    space_of.cache_clear()
+    forget_spaces()
     assert results[0] == results[1] != []
 
 

@@ -20,6 +20,15 @@ def cache_folder() -> Path:
 
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls. It releases the interpreter lock while it runs."""
+    return _cached(function)
+
+
+def lean_kernel(function: Function) -> Function:
+    """A kernel that, like a `device` function, allocates nothing and counts no references."""
+    return _cached(function, _nrt=False)
+
+
+def _cached(function: Function, **options: bool) -> Function:
     import numba
 
     # numba notices a change to a kernel's own file, but not to a file whose functions it calls. A cache
@@ -27,7 +36,8 @@ def kernel(function: Function) -> Function:
     folder = cache_folder() / _fingerprint(Path(inspect.getfile(function)).parent)
     users_setting, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
     try:
-        return cast(Function, numba.njit(cache=_writable(folder), nogil=True, error_model="numpy")(function))
+        compile_it = numba.njit(cache=_writable(folder), nogil=True, error_model="numpy", **options)
+        return cast(Function, compile_it(function))
     finally:
         numba.config.CACHE_DIR = users_setting
 

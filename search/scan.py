@@ -1,5 +1,6 @@
 """Running the kernels over a stretch of a GF(4) family, and handing what passes to the selection."""
 
+import threading
 from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
@@ -37,6 +38,9 @@ from .space import Space, space_of
 SMALLEST_BATCH, LARGEST_BATCH = 16, 4096
 PATIENCE_SECONDS = 0.005
 
+_THREAD = threading.local()
+_read = partial(parse, format="gf4")
+
 
 @dataclass(frozen=True)
 class Cuts:
@@ -53,8 +57,7 @@ class Cuts:
 
     @property
     def flags(self) -> int:
-        names = ("prefix", "count", "sieve", "lookup", "probe", "inputs")
-        return sum(getattr(walk, name.upper()) for name in names if getattr(self, name))
+        return sum(getattr(walk, name.upper(), 0) for name, is_on in vars(self).items() if is_on)
 
 
 ALL_CUTS = Cuts()
@@ -152,7 +155,7 @@ class _Scan:
         twists = 3 if self.part.draws is None and self.cuts.mirrors and self.shape.degree else 1
         entries, grams = twisted(np.ascontiguousarray(matrices), twists, self.shape, self.algebra)
         if numbers[1] == UNKNOWN:
-            for code in map(parse, self._texts(entries)):
+            for code in map(_read, self._texts(entries)):
                 if all(map(any, zip(*code.rows, strict=True))):
                     self.selection.consider(code)
             return
@@ -164,7 +167,7 @@ class _Scan:
                 break
             texts = {code_id(text): text for text in self._texts(entries[indices])}
             for name in sorted(texts)[: self.family.top if self.family.keep == "best" else None]:
-                self.selection.offer(Standing(*numbers, frame, name), partial(parse, texts[name]))
+                self.selection.offer(Standing(*numbers, frame, name), partial(_read, texts[name]))
 
     def _texts(self, entries: Words) -> list[str]:
         return spell_classes(entries, self.shape, self.algebra).tobytes().decode().splitlines()
@@ -176,9 +179,12 @@ def _past_ties(bar: Bar) -> Bar:
     return bar._replace(allowance=bar.allowance - 1)
 
 
-@lru_cache(maxsize=2)
 def _memory(n: int, generator: bool) -> tuple[Paths, Words]:
-    return new_paths(n), new_trellis(generator)
+    """Each thread has its own: an abandoned search may still be inside a kernel when the next one starts."""
+    if getattr(_THREAD, "shape", None) != (n, generator):
+        _THREAD.shape, _THREAD.memory = (n, generator), (new_paths(n), new_trellis(generator))
+    memory: tuple[Paths, Words] = _THREAD.memory
+    return memory
 
 
 @lru_cache(maxsize=1 << 17)

@@ -1,6 +1,6 @@
 """The exhaustive walk: matrices as ascending tuples of column numbers, in dictionary order."""
 
-from ...core.compiled import device, kernel
+from ...core.compiled import device, lean_kernel
 from .judge import judge
 from .narrow import (
     Stack,
@@ -19,7 +19,7 @@ from .words import Words
 PREFIX, COUNT, SIEVE, LOOKUP, PROBE, INPUTS = 1, 2, 4, 8, 16, 32
 
 
-@kernel
+@lean_kernel
 def walk(
     cursor: Words,
     stop: Words,
@@ -38,24 +38,6 @@ def walk(
 
     If that is all of them, `cursor` is moved to where the walk must go on.
     """
-    return _walk(cursor, stop, cuts, shape, bar, table, symmetries, stack, paths, algebra, trellis, found)
-
-
-@device
-def _walk(
-    cursor: Words,
-    stop: Words,
-    cuts: int,
-    shape: Shape,
-    bar: Bar,
-    table: Columns,
-    symmetries: Symmetries,
-    stack: Stack,
-    paths: Paths,
-    algebra: Algebra,
-    trellis: Words,
-    found: Words,
-) -> int:
     n, picked, places, sizes = shape.n, stack.picked, stack.places, stack.sizes
     if bar.rank != 0:
         cuts &= ~LOOKUP

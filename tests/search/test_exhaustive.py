@@ -1,6 +1,7 @@
 """The exhaustive search against reference values and brute force."""
 
 import hashlib
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import fields, replace
 from itertools import islice
 
@@ -135,6 +136,12 @@ def test_the_stabilizer_tree_loses_no_class(shape, monkeypatch):
         results.append(standings(family))
     forget_spaces()
     assert results[0] == results[1] != []
+
+
+def test_searches_in_two_threads_do_not_disturb_each_other():
+    families = [Family(n=3, k=2, degree=4, top=top) for top in (3, 4)]
+    with ThreadPoolExecutor(2) as pool:
+        assert list(pool.map(standings, families)) == list(map(standings, families))
 
 
 def test_filters_select_from_the_census():

@@ -3,13 +3,13 @@
 import importlib
 import io
 import os
-import re
 import sys
 from collections.abc import Sequence
 from typing import Annotated
 
 import typer
 
+from .complaints import usage_complaint, without_passwords
 from .inputs import protect_signs
 from .output import note
 
@@ -19,7 +19,7 @@ COMMANDS = {
     "Work on one code": ("analyze", "reduce", "circuit", "block"),
 }
 
-_PASSWORD = re.compile(r"(://[^:/\s]*:).*(?=@)|(password=)[^&\s]*", re.IGNORECASE)
+_HELP_FLAGS = ["--help", "-h"]
 
 
 def main() -> None:
@@ -46,24 +46,23 @@ def _run(arguments: Sequence[str]) -> int:
     name, app = arguments[0], _app(arguments[0])
     group = typer.main.get_group(app)
     for command in [group, *group.commands.values()]:
-        for option in command.params:
+        for option in command.get_params(typer.Context(command, help_option_names=_HELP_FLAGS)):
             if getattr(option, "is_flag", False):  # typer would show `--json <bool>`, but it takes no value.
                 option.metavar = ""
     try:
         return int(group(args=arguments, prog_name="eaqcc", standalone_mode=False) or 0)
     except typer.TyperException as error:
-        # A usage error repeats stray arguments, and one may be a database URL.
-        message = _PASSWORD.sub(r"\1\2***", error.format_message())
         page = f"eaqcc {name}" if len(app.registered_commands) == 1 else "eaqcc"
-        note(f"error: {message}\nSee `{page} --help`.")
-        return 2
+        message, status = f"{usage_complaint(error)}\nSee `{page} --help`.", 2
     except Exception as error:
         from ..core.errors import EaqccError, InputError
 
         if isinstance(error, BrokenPipeError) or not isinstance(error, EaqccError | OSError | MemoryError):
             raise
-        note(f"error: {str(error) or 'out of memory; try a smaller job'}")
-        return 2 if isinstance(error, InputError) else 1
+        message = str(error) or "out of memory; try a smaller job"
+        status = 2 if isinstance(error, InputError) else 1
+    note(f"error: {without_passwords(message, arguments)}")
+    return status
 
 
 def _app(chosen: str) -> typer.Typer:
@@ -71,7 +70,7 @@ def _app(chosen: str) -> typer.Typer:
     app = typer.Typer(
         add_completion=False,
         pretty_exceptions_enable=False,
-        context_settings={"help_option_names": ["--help", "-h"]},
+        context_settings={"help_option_names": _HELP_FLAGS},
     )
     app.callback()(_top_level)
     panels = {name: panel for panel, names in COMMANDS.items() for name in names}

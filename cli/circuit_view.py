@@ -1,11 +1,12 @@
 """An encoder and decoder, for people."""
 
 from collections.abc import Sequence
-from textwrap import fill
+from textwrap import indent
 
 from ..core.circuits import Circuit, Cost, Gate, packing
 from ..core.frames import pauli_text
 from ..core.matrix import Matrix
+from .output import WIDTH, wrapped
 
 
 def print_circuit(circuit: Circuit) -> None:
@@ -24,11 +25,7 @@ def print_circuit(circuit: Circuit) -> None:
     print("\nQubits:")
     for role, indices in roles:
         if indices:
-            print(
-                fill(
-                    " ".join(map(str, indices)), 80, initial_indent=f"  {role:13}", subsequent_indent=" " * 15
-                )
-            )
+            _print_words(" ".join(map(str, indices)), f"  {role:13}")
     _print_gates("Encoder", circuit.encoder, circuit.encoder_cost)
     _print_gates("Decoder", circuit.decoder, circuit.decoder_cost)
     _print_operators("Bob measures", [f"g{i}" for i in range(len(circuit.measured))], circuit.measured)
@@ -41,17 +38,11 @@ def _print_gates(title: str, gates: Sequence[Gate], cost: Cost) -> None:
         f"\n{title}: {cost.two_qubit_gates} two-qubit and {cost.one_qubit_gates} one-qubit gates per frame, "
         f"span {cost.span}"
     )
-    text = " ".join(map(str, gates)) or "no gates"
-    print(
-        fill(
-            text,
-            80,
-            initial_indent="  ",
-            subsequent_indent="  ",
-            break_long_words=False,
-            break_on_hyphens=False,
-        )
-    )
+    _print_words(" ".join(map(str, gates)) or "no gates", "  ")
+
+
+def _print_words(text: str, label: str) -> None:
+    print(label + indent(wrapped(text, WIDTH - len(label)), " " * len(label)).lstrip())
 
 
 def _print_operators(title: str, names: Sequence[str], rows: Matrix) -> None:

@@ -6,18 +6,17 @@ from collections.abc import Sequence
 from decimal import Decimal
 from typing import TYPE_CHECKING
 
+from .listing import SHORT_ID, distance_text
 from .output import console, note, print_table
 
 if TYPE_CHECKING:
     from ..core.record import Record
 
-SHORT_ID = 8
-
 _HEADERS = ("id", "n", "k", "deg", "rate", "ent", "dist", "mult", "frame")
 _COLUMN_GAP = 2
 
 
-def print_codes(records: Sequence[Record], statuses: Sequence[str] = ()) -> None:
+def print_codes(records: Sequence[Record], catalog_flag: str, statuses: Sequence[str] = ()) -> None:
     """The matrices are shown only where all fit, since a folded one would be pasted back wrong."""
     table = [list(_HEADERS), *map(_cells, records)]
     if statuses:
@@ -29,7 +28,7 @@ def print_codes(records: Sequence[Record], statuses: Sequence[str] = ()) -> None
     note("ent: ebits per qubit. mult: multiplicity at the free distance. frame: least.")
     if any(record.distance_bounds for record in records):
         note("[low, high]: bounds on a distance that is not proved.")
-    note("`eaqcc show ID` prints a code in full.")
+    note(f"`eaqcc show ID{catalog_flag}` prints a code in full.")
 
 
 def _cells(record: Record) -> list[str]:
@@ -40,12 +39,10 @@ def _cells(record: Record) -> list[str]:
     return ["-" if cell is None else str(cell) for cell in cells]
 
 
-def _distance(record: Record) -> str | int | None:
-    if record.distance_bounds:
-        return str(list(record.distance_bounds))
+def _distance(record: Record) -> str:
     if record.distance and record.free_distance and record.free_distance < record.distance:
         return f"{record.distance} (free {record.free_distance})"
-    return record.distance
+    return distance_text(record.distance, record.distance_bounds)
 
 
 def _short(number: int | None) -> str | int | None:

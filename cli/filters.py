@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from .options import DEFAULT_DB, Atlas, Db
+from .options import DEFAULT_DB, Atlas, Db, catalog_flag
 from .output import note
 from .signatures import keyword, later_parameters, with_parameters
 
@@ -32,6 +32,8 @@ def open_catalog(db: str, atlas: bool = False) -> Catalog:
     """The catalog that `--db` or `--atlas` names, for reading."""
     from ..storage import Catalog
 
+    if atlas and catalog_flag(db):
+        note("note: --atlas chooses the catalog, so --db is not read")
     return Catalog.atlas() if atlas else Catalog(db)
 
 
@@ -45,6 +47,10 @@ class Query:
 
     def open(self) -> Catalog:
         return open_catalog(self.db, self.atlas)
+
+    @property
+    def flag(self) -> str:
+        return catalog_flag(self.db, self.atlas)
 
 
 def query_command(command: Callable[..., None]) -> Callable[..., None]:
@@ -62,17 +68,18 @@ def query_command(command: Callable[..., None]) -> Callable[..., None]:
     return with_parameters(with_query, [*later_parameters(command).values(), *shared])
 
 
-def note_nothing_found(catalog: Catalog, filters: Filters) -> None:
+def note_nothing_found(catalog: Catalog, query: Query) -> None:
     """Say on stderr why a query found no code, and what would find some."""
+    filters, searched = query.filters, f"`eaqcc runs{query.flag}` shows what was searched"
     given = {name: value for name, value in vars(filters).items() if value is not None}
     if not given or not _has_codes(catalog, type(filters)()):
-        note(f"There are no codes in {catalog.name}. `eaqcc runs` shows what was searched.")
+        note(f"There are no codes in {catalog.name}. {searched}.")
         return
     note(f"No code in {catalog.name} passes {' '.join(f'{_flag(name)} {given[name]}' for name in given)}.")
     unset: Any = None
     if culprits := [name for name in given if _has_codes(catalog, replace(filters, **{name: unset}))]:
         note(f"Some pass without {' or without '.join(map(_flag, culprits))}.")
-    note("`eaqcc runs` shows what was searched, and `eaqcc search` adds a family.")
+    note(f"{searched}, and `eaqcc search` adds a family.")
 
 
 def _has_codes(catalog: Catalog, filters: Filters) -> bool:

@@ -13,13 +13,14 @@ from __future__ import annotations
 import functools
 import inspect
 import re
+import shlex
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
 
 from .options import DEFAULT_DB, Atlas, Db, Json
-from .output import note
+from .output import WIDTH, note
 from .signatures import keyword, later_parameters, with_parameters
 
 if TYPE_CHECKING:
@@ -80,7 +81,7 @@ def takes_code(command: Command) -> Command:
 
 def takes_codes(command: Command) -> Command:
     """Like `takes_code` for CODE..., but the first parameter receives every `Reading`, not yet announced."""
-    argument = Annotated[list[str], typer.Argument(metavar="CODE...", help=_HELP)]
+    argument = Annotated[list[str], typer.Argument(metavar="CODE", help=_HELP)]
     return _with_reader(command, argument, lambda _argument, readings, _as_json: readings)
 
 
@@ -94,7 +95,7 @@ def announce(reading: Reading, *, as_json: bool) -> None:
         line = f"{label}Read as {reading.notation}:"
         inline = f"{line} {'; '.join(rows)}"
         # A row is never folded: pasted back, its second half would be taken for another row.
-        print(inline if len(inline) <= 80 else "\n  ".join([line, *rows]), flush=True)
+        print(inline if len(inline) <= WIDTH else "\n  ".join([line, *rows]), flush=True)
 
 
 def protect_signs(arguments: Sequence[str]) -> list[str]:
@@ -114,8 +115,20 @@ def _read(
     from ..core.notation.reading import Options
     from .code_sources import read_argument
 
+    _refuse_unquoted(arguments)
     options = Options(generator, format, octal, split)
     return [reading for argument in arguments for reading in read_argument(argument, options, db, atlas)]
+
+
+def _refuse_unquoted(arguments: Sequence[str]) -> None:
+    """A shell splits `1+D, 1` in two, and each half is a code too."""
+    from ..core.errors import InputError
+
+    if any(argument.endswith((",", "+")) for argument in arguments[:-1]):
+        raise InputError(
+            f"these {len(arguments)} arguments look like one code that the shell split at its spaces; "
+            f"put it in quotes:\n  {shlex.quote(' '.join(arguments))}"
+        )
 
 
 def _with_reader(

@@ -11,6 +11,8 @@ if TYPE_CHECKING:
     from ..core.record import Record
     from ..storage import BestCode, Catalog, Run
 
+SHORT_ID = 8
+
 _THOROUGH_FIRST = ("exhaustive", "sampled", "unfinished")
 _BATCH = 500
 
@@ -71,7 +73,7 @@ LEGEND = (
 )
 BEST_LEGEND = (
     "Proved: no code of the same n, k and entanglement, and at most this degree, beats its distance and "
-    "multiplicity; 'free' limits "
-    "that to the free distance, and 'frame' to codes within that least frame. Best found: not proved optimal."
+    "multiplicity; 'free' limits that to the free distance, and 'frame' to codes within that least frame. "
+    "Best found: not proved optimal."
 )
 SEARCH_LEGEND = "Exhaustive, sampled and unfinished say how the code's family was searched."

@@ -3,12 +3,17 @@
 from __future__ import annotations
 
 import json
+import os
 import sys
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
+from textwrap import fill
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from rich.console import Console
+
+WIDTH = 80
 
 
 def console(*, stderr: bool = False) -> Console:
@@ -19,7 +24,22 @@ def console(*, stderr: bool = False) -> Console:
 
 
 def note(message: str) -> None:
+    """Tell the user something on stderr. A terminal would break a long line inside a word."""
+    with suppress(OSError):  # Only a terminal has a size.
+        message = wrapped(message, os.get_terminal_size(sys.stderr.fileno()).columns or WIDTH)
     print(message, file=sys.stderr)
+
+
+def wrapped(text: str, width: int = WIDTH) -> str:
+    """Prose folded between words. An indented line is a code or a command to paste, and stays whole."""
+    return "\n".join(
+        line if line.startswith(" ") else fill(line, width, break_long_words=False, break_on_hyphens=False)
+        for line in text.split("\n")
+    )
+
+
+def plural(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def print_json(value: Mapping[str, object]) -> None:

@@ -1,7 +1,5 @@
 """A standard form and the steps to it, for people and as JSON. People count rows from 1, and JSON from 0."""
 
-from textwrap import fill
-
 from ..core.attempts import Attempt
 from ..core.frames import pauli_text
 from ..core.matrix import Matrix, to_text
@@ -9,6 +7,7 @@ from ..core.obstruction import Obstruction
 from ..core.rational import ONE, Rational
 from ..core.row_operations import SHOWN_ROWS, Step
 from ..core.standard_form import StandardForm, pauli_rows
+from .output import wrapped
 
 
 def print_form(form: StandardForm, blocked: Obstruction, *, by_paper: bool) -> None:
@@ -131,6 +130,4 @@ def _print_matrix(
 
 
 def _say(text: str) -> None:
-    print(
-        "\n".join(fill(line, 80, break_long_words=False, break_on_hyphens=False) for line in text.split("\n"))
-    )
+    print(wrapped(text))

@@ -1,6 +1,5 @@
 """What `eaqcc search` prints: the forecast of a dry run, and the summary of a real one."""
 
-import shlex
 from collections.abc import Sequence
 from dataclasses import asdict
 from decimal import Decimal
@@ -10,8 +9,8 @@ from ..search.durations import spoken
 from ..search.family import Family
 from ..search.outlook import forecast, years_warning
 from ..storage import Run
-from .options import DEFAULT_DB
-from .output import note, print_json, print_table
+from .options import catalog_flag
+from .output import note, plural, print_json, print_table
 
 _STOPS = {"interrupted": "Interrupted", "terminated": "Terminated", "time limit": "Time limit reached"}
 
@@ -30,7 +29,7 @@ def print_dry_run(families: Sequence[Family], workers: int, *, as_json: bool) ->
         print_table(("family", "candidates", "shards", "on one core"), rows)
     busy = min(workers, sum(each.shard_count or workers for each in forecasts))
     seconds = sum(each.core_seconds for each in forecasts) / busy
-    note(f"About {spoken(seconds)} on {_plural(busy, 'worker')}, as measured here. Nothing was written.")
+    note(f"About {spoken(seconds)} on {plural(busy, 'worker')}, as measured here. Nothing was written.")
     for each in forecasts:
         if warning := each.refusal or years_warning(each.family, each.core_seconds, workers):
             note(f"warning: {warning}")
@@ -51,7 +50,7 @@ def print_outcome(outcome: Outcome, db: str, *, as_json: bool) -> None:
     if outcome.stopped:
         note(f"{_STOPS[outcome.stopped]}. Finished shards are kept: run the same command again to go on.")
     elif not outcome.failures:
-        how = "inline" if outcome.engine == "inline" else f"on {_plural(outcome.workers, 'Ray worker')}"
+        how = "inline" if outcome.engine == "inline" else f"on {plural(outcome.workers, 'Ray worker')}"
         done = f"Searched in {spoken(outcome.seconds)}, {how}." if outcome.engine else "Already complete."
         note(f"{done} {_next_step(outcome.runs, db)}")
 
@@ -59,20 +58,14 @@ def print_outcome(outcome: Outcome, db: str, *, as_json: bool) -> None:
 def _next_step(runs: Sequence[Run], db: str) -> str:
     if not any(run.codes for run in runs):
         return "No code met the conditions: try a higher degree, other ebits or a lower min_distance."
-    # A URL may hold a password.
-    where = "" if db == DEFAULT_DB else " --db URL" if "://" in db else f" --db {shlex.quote(db)}"
-    return f"See the codes with `eaqcc best{where}`."
+    return f"See the codes with `eaqcc best{catalog_flag(db)}`."
 
 
 def _coverage(run: Run) -> str:
-    return "incomplete" if not run.finished else "sampled" if run.sampled else "exhaustive"
+    return run.coverage if run.finished else "incomplete"
 
 
 def _count(number: int | None) -> str | None:
     if number is None:
         return None
     return f"{number:,}" if number < 10**10 else f"{Decimal(number):.1e}"
-
-
-def _plural(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"

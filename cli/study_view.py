@@ -3,10 +3,9 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import astuple
 from math import ceil, floor
-from textwrap import fill
 
 from ..search.study_results import CensusStudy
-from .output import print_table
+from .output import print_table, wrapped
 
 _KINDS = {
     "never_in_any_order": "Never converges, in any order of pairs",
@@ -31,7 +30,7 @@ def print_study(studies: Sequence[CensusStudy]) -> None:
     )
     for i, census in numbered:
         if census.caveats:
-            print(fill(f"Family {i}: {'; '.join(census.caveats)}.", 80))
+            print(wrapped(f"Family {i}: {'; '.join(census.caveats)}."))
     if any(census.run.sampled for census in studies):
         print("A range in brackets is a sample's 95% confidence interval.")
     _section(
@@ -92,7 +91,7 @@ def _section(title: str, headers: Sequence[str], rows: Iterable[Sequence[object]
     print(f"\n{title}")
     print_table(headers, rows)
     if legend:
-        print(fill(legend, 80))
+        print(wrapped(legend))
 
 
 def _share(census: CensusStudy, count: int, total: int | None = None) -> str | None:

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from itertools import chain, islice
 from typing import TextIO
 
-from .listing import BEST_LEGEND, LEGEND, SEARCH_LEGEND, Entry, distance_text
+from .listing import BEST_LEGEND, LEGEND, SEARCH_LEGEND, SHORT_ID, Entry, distance_text
 
 
 @dataclass(frozen=True)
@@ -87,7 +87,13 @@ def write_markdown(table: Table, stream: TextIO) -> None:
         record = entry.record
         code = re.sub(r"[\s`]+", " ", record.code).replace("|", "\\|")
         cells = [
-            *(record.id[:8], *_size(entry), str(record.rate), str(record.entanglement), *_numbers(entry)),
+            *(
+                record.id[:SHORT_ID],
+                *_size(entry),
+                str(record.rate),
+                str(record.entanglement),
+                *_numbers(entry),
+            ),
             *(_markdown(entry.status), f"`{code}`"),
         ]
         stream.write(f"| {' | '.join(cells)} |\n")

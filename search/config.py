@@ -52,9 +52,10 @@ def _read(path: Path) -> str:
         with path.open("rb") as file:
             data = file.read(MAX_CONFIG_BYTES + 1)
     except OSError as error:
-        raise InputError(
-            f"cannot read the config {path}: {error.strerror}. Give the path of a TOML file."
-        ) from None
+        # `--degree 1 2` leaves the 2 to be taken for a config.
+        stray = re.fullmatch(r"[\d,]+", str(path))
+        remedy = "Write a list with no spaces, as in 1,2,3" if stray else "Give the path of a TOML file"
+        raise InputError(f"cannot read the config {path}: {error.strerror}. {remedy}.") from None
     if len(data) > MAX_CONFIG_BYTES:
         raise InputError(f"{path} is over 1 MB, which is too large for a config. Give a TOML file.")
     return decode(data, str(path))

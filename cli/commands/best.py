@@ -30,12 +30,12 @@ def command(query: Query, pareto: Pareto = False, json: Json = False) -> None:
     with query.open() as catalog:
         rows = catalog.best(query.filters, pareto=pareto)
         if not rows:
-            note_nothing_found(catalog, query.filters)
+            note_nothing_found(catalog, query)
         elif json:
             for row in rows:
                 print_json(row.to_json())
         else:
-            print_codes([row.record for row in rows], [row.status for row in rows])
+            print_codes([row.record for row in rows], query.flag, [row.status for row in rows])
             note("\n".join(_legend(rows)))
 
 

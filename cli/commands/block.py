@@ -9,7 +9,7 @@ import typer
 
 from ..inputs import takes_code
 from ..options import Json
-from ..output import note, print_json
+from ..output import note, plural, print_json
 
 if TYPE_CHECKING:
     from ...core.block import BlockCode
@@ -40,7 +40,7 @@ def command(
     if mtx:
         with replacing(mtx) as stream:
             stream.write(block.to_matrix_market())
-        note(f"wrote {mtx}")
+        note(f"Wrote {mtx}.")
         if block.ebits:
             note("note: QDistRnd counts errors on Bob's qubits too, so it may find a lower distance")
     if json:
@@ -50,7 +50,7 @@ def command(
 
 
 def _print_block(block: BlockCode) -> None:
-    length = f"{block.frames} frame{'s' * (block.frames > 1)}"
+    length = plural(block.frames, "frame")
     print(f"{'Tail-biting on' if block.tail_biting else 'Terminated to'} {length}: {block}")
     if block.distance_bounds:
         print("The distance was not proved within the budget.")

@@ -87,7 +87,7 @@ def command(
                 circuit.to_stim(frames, noise=noise, basis=basis), file=files.enter_context(replacing(stim))
             )
     for path in filter(None, (stim, diagram)):
-        note(f"wrote {path}")
+        note(f"Wrote {path}.")
     if json:
         print_json(circuit.to_json())
     else:

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from ..filters import Query, note_nothing_found, query_command
-from ..output import note
+from ..output import note, plural
 from ..tables import TableFormat, export_table
 
 Output = Annotated[
@@ -22,7 +22,9 @@ Json = Annotated[bool, typer.Option("--json", help="The same as --format jsonl."
 Best = Annotated[bool, typer.Option("--best", help="Only the rows of `eaqcc best`, with what is proved.")]
 Pareto = Annotated[bool, typer.Option("--pareto", help="Only the rows of `eaqcc best --pareto`.")]
 Limit = Annotated[int | None, typer.Option("--limit", min=0, metavar="N", help="At most this many codes.")]
-Caption = Annotated[str | None, typer.Option("--caption", help="The title of a Markdown or LaTeX table.")]
+Caption = Annotated[
+    str | None, typer.Option("--caption", metavar="TEXT", help="The title of a Markdown or LaTeX table.")
+]
 
 
 @query_command
@@ -56,6 +58,6 @@ def command(
             caption=caption,
         )
         if not written and limit != 0:
-            note_nothing_found(catalog, query.filters)
+            note_nothing_found(catalog, query)
     if output != "-":
-        note(f"Wrote {written:,} code{'s' * (written != 1)} to {output}.")
+        note(f"Wrote {plural(written, 'code')} to {output}.")

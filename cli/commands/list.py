@@ -34,9 +34,9 @@ def command(query: Query, limit: Limit = None, json: Json = False) -> None:
                 print_json(record.to_json())
                 shown += 1
         elif records := list(catalog.records(query.filters, limit=limit or TABLE_ROWS)):
-            print_codes(records)
+            print_codes(records, query.flag)
             shown = len(records)
             if (total := catalog.count(query.filters)) > shown:
                 note(f"Showing {shown:,} of {total:,} codes. Raise --limit, or use --json for all.")
         if not shown:
-            note_nothing_found(catalog, query.filters)
+            note_nothing_found(catalog, query)

@@ -7,10 +7,10 @@ from typing import Annotated
 import typer
 
 from ..options import DEFAULT_DB, Db, Json
-from ..output import print_json
+from ..output import plural, print_json
 
 Sources = Annotated[
-    list[str] | None, typer.Argument(metavar="SOURCE...", help="Catalogs to bring in: paths or URLs.")
+    list[str] | None, typer.Argument(metavar="SOURCE", help="Catalogs to bring in: paths or URLs.")
 ]
 FromAtlas = Annotated[bool, typer.Option("--atlas", help="Bring in the catalog that ships with eaqcc.")]
 
@@ -41,5 +41,5 @@ def command(
             if json:
                 print_json({"source": source.name, **added})
             else:
-                counts = (f"{count:,} {name[:-1] if count == 1 else name}" for name, count in added.items())
+                counts = (plural(count, name.removesuffix("s")) for name, count in added.items())
                 print(f"From {source.name}: added {', '.join(counts)}.")

@@ -6,12 +6,12 @@ from typing import Annotated
 import typer
 
 from ..filters import Query, note_nothing_found, query_command
-from ..output import note
+from ..output import note, plural
 
 Output = Annotated[
     str, typer.Option("--output", "-o", metavar="FILE", help="The page to write, or - for standard output.")
 ]
-Title = Annotated[str | None, typer.Option("--title", help="The page's heading.")]
+Title = Annotated[str | None, typer.Option("--title", metavar="TEXT", help="The page's heading.")]
 NoStudy = Annotated[
     bool, typer.Option("--no-study", help="Leave out the study's plots, which read every census code.")
 ]
@@ -31,6 +31,6 @@ def command(
     with query.open() as catalog:
         listed = write_report(catalog, destination, filters=query.filters, title=title, study=not no_study)
         if not listed:
-            note_nothing_found(catalog, query.filters)
+            note_nothing_found(catalog, query)
     if output != "-":
-        note(f"Wrote {listed:,} best code{'s' * (listed != 1)} to {output}. Open it in a browser.")
+        note(f"Wrote {plural(listed, 'best code')} to {output}. Open it in a browser.")

@@ -2,8 +2,8 @@
 
 from typing import TYPE_CHECKING
 
-from ..code_table import SHORT_ID
 from ..filters import open_catalog
+from ..listing import SHORT_ID
 from ..options import DEFAULT_DB, Atlas, Db, Json
 from ..output import note, print_json, print_table
 

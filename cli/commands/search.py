@@ -1,4 +1,4 @@
-"""`eaqcc search`"""
+"""`eaqcc search`."""
 
 import os
 import sys
@@ -18,7 +18,7 @@ def _key(flag: str, metavar: str, text: str) -> Any:
 
 
 def command(
-    config: Annotated[Path | None, typer.Argument(help="A TOML file of families.")] = None,
+    config: Annotated[Path | None, typer.Argument(metavar="CONFIG", help="A TOML file of families.")] = None,
     alphabet: Annotated[str | None, _key("--alphabet", "gf4|pauli", "Kind of code; gf4 by default.")] = None,
     n: Annotated[str | None, _key("--n", "LIST", "Qubits per frame.")] = None,
     k: Annotated[str | None, _key("--k", "LIST", "Classical dimension (gf4).")] = None,

@@ -1,14 +1,13 @@
 """`eaqcc study`."""
 
 import os
-import shlex
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from ..filters import open_catalog
-from ..options import DEFAULT_DB, Atlas, Db, Json
+from ..options import DEFAULT_DB, Atlas, Db, Json, catalog_flag
 from ..output import note, print_json
 
 Plot = Annotated[str | None, typer.Option("--plot", metavar="FILE", help="Write plots: .svg, .png or .pdf.")]
@@ -32,7 +31,7 @@ def command(db: Db = DEFAULT_DB, atlas: Atlas = False, plot: Plot = None, json: 
     with open_catalog(db, atlas) as catalog:
         studies = study(catalog)
     if not studies:
-        writable = DEFAULT_DB if atlas or db.endswith(".jsonl") else catalog.name
+        writable = DEFAULT_DB if atlas or db.endswith(".jsonl") else db
         note(f"{catalog.name} holds no census, and runs that keep only the best are a biased sample.")
         note(f"To study convergence, {_make_census(writable)}")
         return
@@ -47,6 +46,5 @@ def command(db: Db = DEFAULT_DB, atlas: Atlas = False, plot: Plot = None, json: 
 
 
 def _make_census(db: str) -> str:
-    flag = "" if db == DEFAULT_DB else f" --db {shlex.quote(db)}"
     family = "--alphabet pauli --n 2 --generators 2 --memory 1"
-    return f"make a census with\n  eaqcc search {family} --keep all{flag}"
+    return f"make a census with\n  eaqcc search {family} --keep all{catalog_flag(db)}"

@@ -49,7 +49,7 @@ def command(query: Query, limit: Limit = None, effort: Effort = 1, json: Json = 
             else:
                 _print_findings(verdict)
         if not codes:
-            note_nothing_found(catalog, query.filters)
+            note_nothing_found(catalog, query)
         elif not json:
             print(
                 f"Codes: {codes:,}. Agree in full: {codes - wrong - partial:,}. "

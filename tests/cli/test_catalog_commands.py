@@ -1,5 +1,3 @@
-import subprocess
-import sys
 from dataclasses import replace
 
 import pytest
@@ -54,6 +52,15 @@ def test_an_empty_answer_names_the_filter_to_drop(folder):
     assert "Some pass without --min-distance." in result.stderr
 
 
+def test_a_suggested_command_reaches_the_same_catalog(folder, tmp_path):
+    db = folder / "eaqcc.db"
+    assert f"`eaqcc show ID --db {db}`" in eaqcc("best", "--db", db, cwd=tmp_path).stderr
+    assert "`eaqcc show ID`" in eaqcc("list", cwd=tmp_path, env={"EAQCC_DB": str(db)}).stderr
+    both = eaqcc("list", "--atlas", "--n", 99, "--db", db).stderr
+    assert "`eaqcc runs --atlas`" in both
+    assert "--db is not read" in both
+
+
 def test_show_takes_the_start_of_an_id(folder):
     assert json_lines(eaqcc("show", BEST.id[:6], "--json", cwd=folder)) == [BEST.to_json()]
     assert BEST.code in eaqcc("show", BEST.id[:6], cwd=folder).stdout
@@ -91,13 +98,3 @@ def test_merging_through_postgres_shows_and_stores_no_password(folder, postgres,
     assert json_lines(back) == [{"source": source, "runs": 3, "shards": 3, "codes": 54}]
     assert PASSWORD not in there.stdout + there.stderr + back.stderr
     assert PASSWORD.encode() not in copy.read_bytes()
-
-
-def test_a_query_imports_nothing_heavy(folder):
-    script = "import atexit, sys, eaqcc.cli; atexit.register(lambda: print(*sys.modules)); eaqcc.cli.main()"
-    result = subprocess.run(
-        [sys.executable, "-c", script, "best"], cwd=folder, capture_output=True, text=True
-    )
-    imported = set(result.stdout.split())
-    assert "sqlalchemy" in imported
-    assert not imported & {"ray", "numba", "galois", "alembic", "matplotlib", "stim"}

@@ -115,16 +115,18 @@ def _read(
     from ..core.notation.reading import Options
     from .code_sources import read_argument
 
-    _refuse_unquoted(arguments)
+    _refuse_unquoted(arguments, octal is not None)
     options = Options(generator, format, octal, split)
     return [reading for argument in arguments for reading in read_argument(argument, options, db, atlas)]
 
 
-def _refuse_unquoted(arguments: Sequence[str]) -> None:
+def _refuse_unquoted(arguments: Sequence[str], is_octal: bool) -> None:
     """A shell splits `1+D, 1` in two, and each half is a code too."""
     from ..core.errors import InputError
 
-    if any(argument.endswith((",", "+")) for argument in arguments[:-1]):
+    if any(
+        argument.endswith((",", "+")) or (is_octal and argument.isdecimal()) for argument in arguments[:-1]
+    ):
         raise InputError(
             f"these {len(arguments)} arguments look like one code that the shell split at its spaces; "
             f"put it in quotes:\n  {shlex.quote(' '.join(arguments))}"

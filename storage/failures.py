@@ -23,7 +23,7 @@ class Failure(Enum):
     DENIED = InputError, "no access to {name} ({reason}); check the user, password and permissions"
     MISSING = InputError, "the server has no database for {name} ({reason}); make it with `createdb`"
     BAD_OPTION = InputError, "{name} has an option that cannot be used ({reason}); correct the URL"
-    NOT_A_CATALOG = InputError, "{name} is not an eaqcc catalog ({reason}); name a catalog or a new file"
+    NOT_A_CATALOG = InputError, "{name} is not an eaqcc catalog ({reason}); name one that a search made"
     DAMAGED = InputError, "{name} is damaged ({reason}); restore a copy, or search into a new catalog"
     OTHER = JobError, "{name} refused the request ({reason}); earlier work is kept"
 

@@ -45,7 +45,7 @@ def _version(connection: Connection, name: str) -> int | None:
     if schema.VERSION_TABLE not in tables:
         raise InputError(
             f"{name} is not an eaqcc catalog: it holds other tables, such as {tables[0]!r}; "
-            "name a catalog, a new file or an empty database"
+            "name a catalog or, for a search, a new file or an empty database"
         )
     return _stamp(connection, name)
 

@@ -157,7 +157,7 @@ def _read_marks(size: int, options: Indices, added: Indices, words: Words, marks
         by_w = times_w(word)
         a, b, c = np.int64(marks[at(word)]), np.int64(marks[at(by_w)]), np.int64(marks[at(word ^ by_w)])
         options[at(kept)], added[at(kept)] = options[index], max(added[index], a + b + c)
-        kept += (a | b | c) < LETHAL
+        kept += bool((a | b | c) < LETHAL)
     return kept
 
 

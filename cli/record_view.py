@@ -102,7 +102,7 @@ def _frame(frame: Frame | PaperResult) -> str:
 
 def _paper(paper: PaperResult) -> str:
     if paper.outcome == "never":
-        return "none: its procedure never converges (proved)"
+        return "none: never converges with pairs taken in row order (proved)"
     if paper.outcome == "cap":
         return f"unknown: not converged within the cap of {paper.max_frame} qubits"
     return _frame(paper)

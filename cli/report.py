@@ -18,6 +18,8 @@ from .record_view import record_fields
 if TYPE_CHECKING:
     from ..storage import Catalog, Filters, Run
 
+_PAPER_LEGEND = "The paper's frame, or 'never', holds for pairs taken in row order; another order may differ."
+
 
 def write_report(
     catalog: Catalog,
@@ -50,7 +52,7 @@ def write_report(
             best=f"{best:,}",
             proved=f"{sum(row['optimal'] for row in rows if row['view'] == 'overall'):,}",
             exhaustive=f"{sum(run.exhaustive for run in runs):,} of {len(runs):,}",
-            legend=html.escape(f"{LEGEND} {BEST_LEGEND}"),
+            legend=html.escape(f"{LEGEND} {_PAPER_LEGEND} {BEST_LEGEND}"),
             study=_study(catalog) if study and any(run.census for run in runs) else "",
             runs="\n".join(map(_run_row, runs)),
             # With no < in it, the data cannot end its element.

@@ -8,7 +8,7 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import BinaryIO
 
-from ..core.errors import InputError
+from ..core.errors import AmbiguousIdError, InputError
 from ..core.notation import parse, read_codes
 from ..core.notation.decoding import decode
 from ..core.notation.limits import MAX_FILE_BYTES
@@ -102,10 +102,10 @@ def _refuse_if_also_an_id(prefix: str, db: str, atlas: bool) -> None:
     with open_catalog(db, atlas) as catalog:
         try:
             found = f"the id {catalog.get(prefix).id}"
-        except InputError as error:
-            if not str(error).startswith("several"):
-                return
+        except AmbiguousIdError:
             found = "several ids"
+        except InputError:
+            return
     raise InputError(
         f"{prefix} is both a code and the start of {found}; write '{prefix};' for the code, or more of the id"
     )

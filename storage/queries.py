@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from sqlalchemy import ColumnElement, Connection, bindparam, func, select
 
-from ..core.errors import InputError
+from ..core.errors import AmbiguousIdError, InputError
 from ..core.record import Record
 from .filters import Filters, admits
 from .holdings import batches
@@ -72,7 +72,7 @@ def by_prefix(connection: Connection, prefix: str, name: str) -> Record:
         raise InputError(f"no code in {name} has an id that starts with {start}; `eaqcc list` shows the ids")
     if len(found) > 1:
         examples = ", ".join(row.id for row in found)
-        raise InputError(f"several ids start with {start}, such as {examples}; give more digits")
+        raise AmbiguousIdError(f"several ids start with {start}, such as {examples}; give more digits")
     return record_from_row(found[0])
 
 

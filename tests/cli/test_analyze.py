@@ -83,6 +83,14 @@ def test_catalog_ids():
         read(record.id, generator=True)
 
 
+def test_a_code_that_starts_several_ids():
+    with Catalog("eaqcc.db", write=True) as catalog:
+        finish(catalog, [made_up(name, id=f"101{name}".ljust(20, "0")) for name in "ab"])
+    with pytest.raises(InputError, match="both a code and the start of several ids"):
+        read("101")
+    assert read("110") == ["110"]
+
+
 def test_a_file_named_like_a_code(folder):
     (folder / "xz").write_text(EXAMPLE)
     with pytest.raises(InputError, match="both a file and a code"):
@@ -135,7 +143,8 @@ def test_only_a_frame_past_the_cap_points_to_blocks(capsys):
 
 
 def test_never_and_cap_are_told_apart(capsys):
-    assert "never converges (proved)" in view(made_up("1w1", paper=PaperResult("never", 64)), capsys)
+    never = made_up("1w1", paper=PaperResult("never", 64))
+    assert "never converges with pairs taken in row order (proved)" in view(never, capsys)
     assert "unknown: not converged" in view(made_up("1w1"), capsys)
 
 

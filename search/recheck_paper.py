@@ -4,7 +4,7 @@ from itertools import combinations
 
 from galois import Poly
 
-from .recheck_algebra import Allowance, PolyMatrix, determinant, exponents
+from .recheck_algebra import Allowance, PolyMatrix, determinant, eliminate, exponents
 
 _ZERO = Poly.Int(0)
 
@@ -33,18 +33,34 @@ def finishes(omega: PolyMatrix, delay: int, l: int, allowance: Allowance) -> boo
 
 
 def has_no_last_pair(omega: PolyMatrix, delay: int, allowance: Allowance) -> bool:
-    """The proof of `never` for a non-singular Ω: at no expansion has Ω⁻¹ a pair that could be taken last."""
-    indices = range(len(omega))
+    """The proof of `never` in any order: some block of Ω has no pair that could be taken last."""
+    blocks: list[set[int]] = []
+    for index, row in enumerate(omega):
+        if any(map(int, row)):
+            block = {index} | {j for j, entry in enumerate(row) if int(entry)}
+            joined = [other for other in blocks if other & block]
+            blocks = [other for other in blocks if other not in joined] + [block.union(*joined)]
+    return any(
+        _has_no_last_pair([[omega[i][j] for j in block] for i in block], delay, allowance) for block in blocks
+    )
+
+
+def _has_no_last_pair(omega: PolyMatrix, delay: int, allowance: Allowance) -> bool:
     allowance.spend(len(omega) ** 4 // 8)
-    delta = determinant(omega, indices, indices)
-    if not int(delta):
-        return False
+    basis = eliminate(omega)[0]
+    delta = determinant(omega, basis, basis)
 
     def cofactor(i: int, j: int) -> Poly:
-        return determinant(omega, [a for a in indices if a != i], [b for b in indices if b != j])
+        return determinant(omega, [a for a in basis if a != i], [b for b in basis if b != j])
 
-    # A diagonal entry is its own time reversal, so its series in 1/D has the same constant term as that in D.
-    free = [i for i in indices if not int(cofactor(i, i) * Poly.Int(1 << delay) // delta) & 1]
+    def barred(i: int) -> bool:
+        # A diagonal entry is its own time reversal, so its series in 1/D has the constant term of that in D.
+        if not int(cofactor(i, i) * Poly.Int(1 << delay) // delta) & 1:
+            return False
+        # A row is in no relation exactly when the rank falls without it.
+        return len(eliminate(omega[:i] + omega[i + 1 :])[0]) < len(basis)
+
+    free = [i for i in basis if not barred(i)]
     return not any(int(cofactor(i, j)) for i in free for j in free)
 
 

@@ -7,10 +7,11 @@ import pytest
 from brute_distance import random_degenerate_code
 from support import REFERENCE_CODES, ROOT, random_gf4_code, random_pauli_code
 
-from eaqcc.core import Frame, InputError, PaperResult, parse
+from eaqcc.core import Frame, InputError, PaperResult, divergence, parse
 from eaqcc.core.analysis import analyze
 from eaqcc.core.code import code_id
-from eaqcc.search import recheck
+from eaqcc.search import recheck, recheck_paper
+from eaqcc.search.recheck_algebra import Allowance, products, read_rows
 from eaqcc.search.verification import Mismatch, verify
 
 EXAMPLE = "1W10|1101"
@@ -111,6 +112,23 @@ def test_a_frame_too_small_for_the_obstruction_is_caught():
 def test_the_proof_of_never_is_redone():
     assert verify(analyze(NEVER)).unchecked == ()
     assert planted(NEVER, paper=PaperResult("converged", 64, 1, 2, 1, 0, 1)) == {"paper"}
+
+
+def test_the_last_pair_proof_is_redone_for_singular_and_split_products():
+    rng, proved = random.Random(3), set()
+    beside = parse("YXI|XXI; ZZI|ZII; IIX|IIZ")
+    sparse = (
+        "; ".join("|".join("".join(rng.choices("IIIXYZ", k=3)) for _ in "12") for _ in "123")
+        for _ in range(150)
+    )
+    for code in beside, parse("YXI|XXI; ZZI|ZII; IIZ"), *map(parse, sparse):
+        rows, _ = read_rows(code.pauli)
+        found = recheck_paper.has_no_last_pair(*products(rows, rows), Allowance(10**6, ""))
+        assert found == divergence.has_no_last_pair(code.omega), code
+        if found:
+            proved.add(2 * code.n * code.entanglement < len(rows))
+    assert proved == {False, True}
+    assert verify(analyze(beside)).unchecked == ()
 
 
 def test_a_never_without_its_proof_is_not_passed():

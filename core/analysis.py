@@ -7,6 +7,7 @@ from .matrix import to_text
 from .notation import parse
 from .paper import paper_result
 from .record import DEFAULT_MAX_FRAME, Record
+from .size import check_memory
 
 
 def analyze(code: Code | str, *, max_frame: int = DEFAULT_MAX_FRAME, spectrum: int = 0) -> Record:
@@ -18,6 +19,9 @@ def analyze(code: Code | str, *, max_frame: int = DEFAULT_MAX_FRAME, spectrum: i
     """
     if isinstance(code, str):
         code = parse(code)
+    check_memory(code)
+    # This may refuse the code, so it comes before the long searches.
+    least = least_frame(code)
     found = distances(code)
     return Record(
         id=code.id,
@@ -34,7 +38,7 @@ def analyze(code: Code | str, *, max_frame: int = DEFAULT_MAX_FRAME, spectrum: i
         distance=found.distance,
         witness=found.witness,
         paper=paper_result(code, max_frame),
-        least=least_frame(code),
+        least=least,
         free_distance_bounds=found.free_distance_bounds,
         distance_bounds=found.distance_bounds,
         spectrum=weight_spectrum(code, spectrum) if spectrum else None,

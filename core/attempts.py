@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from .basis import minimal_basic, row_degree
+from .basis import minimal_basic, minimal_degree, row_degree
 from .code import Code
 from .construction import construct
 from .gram_schmidt import gram_schmidt
@@ -46,8 +46,8 @@ def _candidates(code: Code, l: int) -> Iterator[Attempt]:
     omega = expand(code.omega, l)
     yield _attempt(code, l, gram_schmidt(omega))
     yield _attempt(code, l, construct(omega))
-    basic = Code(minimal_basic(code.rows))
-    if sum(map(row_degree, basic.rows)) < sum(map(row_degree, code.rows)):
+    if minimal_degree(code.rows) < sum(map(row_degree, code.rows)):
+        basic = Code(minimal_basic(code.rows))
         yield _attempt(code, l, construct(expand(basic.omega, l)), basic)
 
 

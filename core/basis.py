@@ -69,6 +69,52 @@ def minimal_basic(rows: Sequence[Row]) -> tuple[Row, ...]:
     return null_space(null_space(rows, width), width)
 
 
+def minimal_degree(rows: Sequence[Row]) -> int:
+    """The sum of the row degrees of `minimal_basic`, for independent rows, without finding that basis.
+
+    It is the highest degree of a full-size minor, less the degree of those minors' common divisor. Reducing
+    the rows shows the first, and reducing the columns the second.
+
+    >>> minimal_degree([(0b11, 0b101)])
+    1
+    """
+    return _reduced_degree(rows) - _reduced_degree(list(zip(*rows, strict=True)))
+
+
+def _reduced_degree(rows: Sequence[Row]) -> int:
+    width = len(rows[0])
+    pivots: dict[int, tuple[int, int]] = {}
+    for row in rows:
+        _absorb(pivots, _pack(row), 0, width)
+    return sum((word.bit_length() - 1) // width for word, _ in pivots.values())
+
+
+def diagonal(rows: Sequence[Row]) -> list[int]:
+    """The diagonal of a triangular form of a square matrix, or [0] if it is singular.
+
+    Its product is the determinant. Reducing all columns but the last leaves one row with nothing else, and
+    raises no degree in the others (Mulders and Storjohann).
+
+    >>> diagonal([(0b10, 0b1), (0b1, 0b11)])
+    [7, 1]
+    """
+    width, words, found = len(rows), [_pack(row) for row in rows], []
+    frames = max(map(row_degree, rows), default=0) + 1
+    first_column = _pack([(1 << frames) - 1, *[0] * (width - 1)])
+    for column in reversed(range(width)):
+        pivots: dict[int, tuple[int, int]] = {}
+        alone = []
+        for word in words:
+            last = word >> column & first_column
+            vanished, entry = _absorb(pivots, word ^ last << column, int(f"{last:b}"[::width], 2), width, 1)
+            alone += [entry] * vanished
+        if len(alone) > 1 or not alone[0]:
+            return [0]
+        found += alone
+        words = [word for word, _ in pivots.values()]
+    return found
+
+
 def _absorb(
     pivots: dict[int, tuple[int, int]], word: int, trace: int, width: int, trace_width: int = 0
 ) -> tuple[bool, int]:

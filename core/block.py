@@ -11,6 +11,7 @@ from .code import Code
 from .distance import Distances, distances
 from .errors import InputError
 from .notation import parse
+from .size import check_memory
 
 MAX_QUBITS = 1024
 
@@ -76,6 +77,7 @@ def block_code(code: Code | str, frames: int, *, tail_biting: bool = False) -> B
             f"{frames!r} frames were asked for, and the limit for a block is {MAX_QUBITS} qubits; "
             f"give a whole number from 1 to {MAX_QUBITS // code.n}"
         )
+    check_memory(code)
     frames = int(frames)  # A NumPy integer would overflow in the shifts.
     n = code.n * frames
     block = _memoryless(code, frames, tail_biting)

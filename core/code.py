@@ -59,7 +59,7 @@ class Code:
     @cached_property
     def degree(self) -> int:
         """The sum of the row degrees of a minimal basic check matrix, over GF(4) for an import."""
-        total = sum(map(basis.row_degree, basis.minimal_basic(self.rows)))
+        total = basis.minimal_degree(self.rows)
         return total if self.gf4_rows is None else total // 2
 
     @cached_property

@@ -9,12 +9,15 @@ from math import gcd, prod
 
 from flint import fmpz_mod_poly_ctx, nmod_poly
 
+from .basis import diagonal, independent_rows
 from .matrix import Matrix, determinant, principal, row_basis
 from .periods import factored_order
 from .rational import Rational, poly_from_bits, poly_to_bits
 
 _D = nmod_poly([0, 1], 2)
 _ONE_PLUS_D = Rational.from_bits(0b11)
+# Past this, elimination with fractions is slower than packing the rows into integers.
+_FEW_ROWS = 6
 
 
 @dataclass(frozen=True)
@@ -107,10 +110,23 @@ def obstruction(omega: Matrix) -> Obstruction:
 
 def determinant_and_rank(omega: Matrix) -> tuple[Rational, int]:
     """Δ, the determinant of Ω's principal block on a row basis, and that block's size."""
+    if len(omega) > _FEW_ROWS:
+        return _without_fractions(omega)
     if whole := determinant(omega):
         return whole, len(omega)
     basis = row_basis(omega)
     return determinant(principal(omega, basis)), len(basis)
+
+
+def _without_fractions(omega: Matrix) -> tuple[Rational, int]:
+    delays = [min((entry.shift for entry in row if entry), default=0) for row in omega]
+    rows = [
+        tuple(poly_to_bits(entry.numerator) << entry.shift - delay if entry else 0 for entry in row)
+        for row, delay in zip(omega, delays, strict=True)
+    ]
+    basis = independent_rows(rows)
+    factors = map(Rational.from_bits, diagonal([tuple(rows[i][j] for j in basis) for i in basis]))
+    return prod(factors, start=Rational.from_bits(1, sum(delays[i] for i in basis))), len(basis)
 
 
 def obstruction_of(delta: Rational, rank: int) -> Obstruction:

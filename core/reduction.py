@@ -12,6 +12,7 @@ from .notation import parse
 from .obstruction import obstruction
 from .paper import paper_result
 from .record import DEFAULT_MAX_FRAME, Frame
+from .size import check_memory, total_memory
 from .standard_form import StandardForm
 from .trials import Trials
 
@@ -19,6 +20,8 @@ Method = Literal["least", "paper"]
 
 # A reduction of this many expanded rows already takes minutes.
 MAX_ROWS = 512
+# The time grows about as the square of the expanded rows times the memory behind their products.
+MAX_WORK = 1 << 14
 # How far past the cap the paper's procedure is followed, to tell the user what cap would do.
 _LOOK_AHEAD_ROWS = 192
 
@@ -34,7 +37,7 @@ def reduce(code: Code | str, *, method: Method = "least", max_frame: int = DEFAU
     """
     code = parse(code) if isinstance(code, str) else code
     l = reduction_frame(code, method=method, max_frame=max_frame).expansion
-    form = (least_attempt if method == "least" else paper_attempt)(code, l).form
+    form = _attempt(code, method, l).form
     if form is None:
         raise AssertionError(f"Gram-Schmidt and its kernel disagree on {code} at expansion {l}")
     return form
@@ -55,14 +58,14 @@ def reduction_steps(
         if left := blocked.expanded(l):
             yield Attempt(l, obstruction=left)
             continue
-        attempt = (least_attempt if method == "least" else paper_attempt)(code, l)
+        attempt = _attempt(code, method, l)
         yield attempt
         if attempt.form:
             return
 
 
 def reduction_frame(code: Code, *, method: Method = "least", max_frame: int = DEFAULT_MAX_FRAME) -> Frame:
-    """The frame that `reduce` would give, with all of its refusals and none of its work."""
+    """The frame that `reduce` would give, with its refusals of that frame and none of its work."""
     least = _refuse_at_once(code, method, max_frame)
     if method == "least":
         return least
@@ -88,12 +91,24 @@ def reduction_frame(code: Code, *, method: Method = "least", max_frame: int = DE
     )
 
 
+def _attempt(code: Code, method: Method, l: int) -> Attempt:
+    rows, memory = l * len(code.rows), min(total_memory(code), Trials(code.omega).reach)
+    if rows * memory > MAX_WORK:
+        raise JobError(
+            f"the frame of {l * code.n} qubits has {rows} generators with a memory of {memory} in all, and a "
+            f"reduction takes a product of at most {MAX_WORK}; use `eaqcc block` to treat the code as a "
+            "block code"
+        )
+    return (least_attempt if method == "least" else paper_attempt)(code, l)
+
+
 def _refuse_at_once(code: Code, method: Method, max_frame: int) -> Frame:
     """The least frame, unless it already shows that no method can succeed."""
     if method not in ("least", "paper"):
         raise InputError(f'the method is {method!r}; use "least" or "paper"')
     if type(max_frame) is not int or max_frame < 1:
         raise InputError(f"max_frame is {max_frame!r}; use a whole number of qubits, 1 or more")
+    check_memory(code)
     least = least_frame(code)
     if least.frame > max_frame:
         feasible = least.expansion * len(code.rows) <= MAX_ROWS

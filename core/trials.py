@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from math import cbrt
 from typing import TYPE_CHECKING
 
 from .gram_schmidt import gram_schmidt
@@ -15,7 +16,7 @@ if TYPE_CHECKING:
 
 # Trying every expansion up to these sizes takes minutes at worst, with the kernel and without it.
 _KERNEL_ROWS = 2048
-_PLAIN_ROWS = 256
+_PLAIN_COST = 1 << 29  # Rows cubed, times the reach: 256 rows where the kernel leaves off.
 _KERNEL_REACH = 31
 
 
@@ -39,7 +40,8 @@ class Trials:
         # The highest powers in the l shifts of a row add up to the row's own, so this bounds every minor.
         self.reach = sum(highest)
         self.compiled = self.reach <= _KERNEL_REACH
-        self.limit = max(1, (_KERNEL_ROWS if self.compiled else _PLAIN_ROWS) // len(omega))
+        rows = _KERNEL_ROWS if self.compiled else int(cbrt(_PLAIN_COST // self.reach + 0.5))
+        self.limit = rows // len(omega)
         self._terms = [(i, j, power) for i, row in enumerate(powers) for j, power in row]
 
     def first_to_finish(self, first: int, last: int) -> Finish | None:

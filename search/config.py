@@ -11,12 +11,10 @@ from typing import Any
 from ..core.errors import InputError
 from ..core.notation.decoding import decode
 from .config_text import Table, read_tables
-from .family import Family
+from .family import SHAPE_KEYS, Family
 from .settings import MAX_FAMILIES, Setting, read_setting
 
 MAX_CONFIG_BYTES = 2**20
-
-_SHAPE_KEYS = {"gf4": ("k", "degree"), "pauli": ("generators", "memory")}
 
 
 def read_config(path: str | os.PathLike[str] | None = None, /, **overrides: object) -> tuple[Family, ...]:
@@ -67,21 +65,21 @@ def _settings_for(
     """A family's own settings, and those of the defaults and flags that suit its alphabet."""
     settings = defaults | table.settings | forced
     alphabet = str(settings["alphabet"].values[0]) if "alphabet" in settings else "gf4"
-    (other,) = _SHAPE_KEYS.keys() - {alphabet}
-    for key in _SHAPE_KEYS[other]:
+    (other,) = SHAPE_KEYS.keys() - {alphabet}
+    for key in SHAPE_KEYS[other]:
         if key in table.settings:
             raise InputError(
                 f'{settings[key].place}: {key} is for alphabet = "{other}", but this family is "{alphabet}". '
-                f"Set the alphabet, or use {' and '.join(_SHAPE_KEYS[alphabet])}."
+                f"Set the alphabet, or use {' and '.join(SHAPE_KEYS[alphabet])}."
             )
         settings.pop(key, None)
-    if missing := [key for key in ("n", *_SHAPE_KEYS[alphabet]) if key not in settings]:
+    if missing := [key for key in ("n", *SHAPE_KEYS[alphabet]) if key not in settings]:
         example = {"gf4": "--n 3 --k 2 --degree 2", "pauli": "--n 3 --generators 2 --memory 1"}[alphabet]
         raise InputError(
             f"{_at(table.place)}the family has no {' or '.join(missing)}. "
             f"Name it in a config, or with flags such as {example}."
         )
-    rows = settings[_SHAPE_KEYS[alphabet][0]]
+    rows = settings[SHAPE_KEYS[alphabet][0]]
     if len(settings["n"].values) > 1 and len(rows.values) > 1:
         raise InputError(
             f"{rows.place}: n and {rows.key} are both lists, which could mean every combination of them or "

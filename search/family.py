@@ -28,7 +28,7 @@ _RANGES = {
     "sample": (1, 10**15),
     "seed": (0, 2**63 - 1),
 }
-_ALPHABET_KEYS = {"gf4": ("k", "degree"), "pauli": ("generators", "memory")}
+SHAPE_KEYS = {"gf4": ("k", "degree"), "pauli": ("generators", "memory")}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -95,7 +95,7 @@ class Family:
             optional = value is None and getattr(Family, key, 0) is None
             if not optional and (type(value) is not int or not low <= value <= high):
                 raise InputError(f"{key} is {value!r}; use a whole number from {low} to {high}")
-        for alphabet, keys in _ALPHABET_KEYS.items():
+        for alphabet, keys in SHAPE_KEYS.items():
             for key in keys:
                 if alphabet == self.alphabet and getattr(self, key) is None:
                     raise InputError(f"{key} is missing; a {alphabet} family needs n, {' and '.join(keys)}")

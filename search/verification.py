@@ -49,8 +49,8 @@ def verify(record: Record, *, effort: int = 1) -> Verdict:
     >>> verify(replace(analyze("1W10|1101"), free_distance=3)).mismatches
     (Mismatch(field='free_distance', stored='3', found='2'),)
     """
-    from .recheck import Recheck
-    from .recheck_algebra import TooLarge, eliminate, polynomials, read_rows
+    from .recheck.algebra import TooLarge, eliminate, polynomials, read_rows
+    from .recheck.fields import Recheck
 
     if effort < 1:
         raise InputError(f"the effort is {effort}; give 1 or more")

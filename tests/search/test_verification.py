@@ -10,8 +10,9 @@ from support import REFERENCE_CODES, ROOT, random_gf4_code, random_pauli_code
 from eaqcc.core import Frame, InputError, PaperResult, divergence, parse
 from eaqcc.core.analysis import analyze
 from eaqcc.core.code import code_id
-from eaqcc.search import recheck, recheck_paper
-from eaqcc.search.recheck_algebra import Allowance, products, read_rows
+from eaqcc.search.recheck import fields as recheck_fields
+from eaqcc.search.recheck import paper as recheck_paper
+from eaqcc.search.recheck.algebra import Allowance, products, read_rows
 from eaqcc.search.verification import Mismatch, verify
 
 EXAMPLE = "1W10|1101"
@@ -152,7 +153,7 @@ def test_a_damaged_matrix_is_a_mismatch(text):
 
 def test_what_is_too_large_is_named_and_effort_buys_more(monkeypatch):
     for limit in ("_TRELLIS_STEPS", "_FACTORING_STEPS", "_PAPER_STEPS"):
-        monkeypatch.setattr(recheck, limit, 10)
+        monkeypatch.setattr(recheck_fields, limit, 10)
     record = analyze(parse("W0w|W1W|W00"))
     verdict = verify(replace(record, rate=Fraction(1), witness="XII"))
     assert fields(verdict.unchecked) == {"free_distance", "multiplicity", "distance", "least", "paper"}
@@ -163,11 +164,11 @@ def test_what_is_too_large_is_named_and_effort_buys_more(monkeypatch):
 
 
 def test_the_recheck_imports_none_of_the_products_arithmetic():
-    sources = list(ROOT.glob("search/recheck*.py"))
+    sources = list(ROOT.glob("search/recheck/*.py"))
     assert sources
     for source in sources:
         for node in ast.walk(ast.parse(source.read_text())):
             if isinstance(node, ast.ImportFrom) and node.level:
-                assert node.module == "core.record" or node.module.startswith("recheck"), source
+                assert node.module == "core.record" or node.level == 1, source
             elif isinstance(node, ast.Import | ast.ImportFrom):
                 assert not any(name in ast.unparse(node) for name in ("eaqcc", "flint", "numba")), source

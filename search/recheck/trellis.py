@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from functools import cache
 
-from .recheck_algebra import Allowance, Frames, Span, anticommute
+from .algebra import Allowance, Frames, Span, anticommute
 
 # The qubit of the frame that comes next, and the syndrome so far of the checks that are still open.
 # With r rows, bit t·r + i is for the shift of row i that ends t frames from now.

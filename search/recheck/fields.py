@@ -6,8 +6,8 @@ from fractions import Fraction
 from functools import cached_property
 from itertools import count
 
-from ..core.record import Frame, PaperResult, Record
-from .recheck_algebra import (
+from ...core.record import Frame, PaperResult, Record
+from .algebra import (
     Allowance,
     Frames,
     TooLarge,
@@ -17,9 +17,9 @@ from .recheck_algebra import (
     polynomials,
     products,
 )
-from .recheck_least import Criterion
-from .recheck_paper import finishes, has_no_last_pair
-from .recheck_trellis import PlainTrellis
+from .least import Criterion
+from .paper import finishes, has_no_last_pair
+from .trellis import PlainTrellis
 
 # What a row may cost at effort 1: a few seconds for each of the first two, and under one for the paper.
 _TRELLIS_STEPS = 1_500_000

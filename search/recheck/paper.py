@@ -4,7 +4,7 @@ from itertools import combinations
 
 from galois import Poly
 
-from .recheck_algebra import Allowance, PolyMatrix, determinant, eliminate, exponents
+from .algebra import Allowance, PolyMatrix, determinant, eliminate, exponents
 
 _ZERO = Poly.Int(0)
 

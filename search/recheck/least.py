@@ -6,7 +6,7 @@ from math import gcd, lcm
 import galois
 from galois import Poly
 
-from .recheck_algebra import Allowance, PolyMatrix, Span, TooLarge, determinant, eliminate
+from .algebra import Allowance, PolyMatrix, Span, TooLarge, determinant, eliminate
 
 _D = Poly.Int(0b10)
 _ONE_PLUS_D = 0b11

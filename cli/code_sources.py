@@ -93,7 +93,7 @@ def _from_catalog(prefix: str, options: Options, db: str, atlas: bool, fault: In
         ) from None
     if options.generator:
         raise InputError(f"{prefix} is a catalog id, which names a check matrix; drop --generator")
-    return Reading(parse(record.code), f"code {record.id} of {'the atlas' if atlas else catalog.name}")
+    return Reading(parse(record.code), f"code {record.id} of {catalog.name}")
 
 
 def _refuse_if_also_an_id(prefix: str, db: str, atlas: bool) -> None:

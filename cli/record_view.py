@@ -6,11 +6,13 @@ import textwrap
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
+from .output import WIDTH, plural, wrapped
+
 if TYPE_CHECKING:
     from ..core.record import Frame, PaperResult, Record
 
 _LABEL = 15
-_WIDTH = 80 - _LABEL
+_WIDTH = WIDTH - _LABEL
 
 
 def print_record(record: Record) -> None:
@@ -43,7 +45,7 @@ def record_fields(record: Record) -> Iterator[tuple[str, Sequence[str]]]:
 
 
 def _wrap(text: str) -> list[str]:
-    return textwrap.wrap(text, _WIDTH, break_long_words=False, break_on_hyphens=False)
+    return wrapped(text, _WIDTH).splitlines()
 
 
 def _rows(text: str) -> list[str]:
@@ -95,8 +97,8 @@ def _omega(omega: Sequence[Sequence[str]]) -> list[str]:
 
 def _frame(frame: Frame | PaperResult) -> str:
     return (
-        f"{_count(frame.frame, 'qubit')} at l = {frame.expansion}: {_count(frame.ebits, 'ebit')}, "
-        f"{_count(frame.ancillas, 'ancilla')}, {frame.information} information"
+        f"{plural(frame.frame or 0, 'qubit')} at l = {frame.expansion}: {plural(frame.ebits or 0, 'ebit')}, "
+        f"{plural(frame.ancillas or 0, 'ancilla')}, {frame.information} information"
     )
 
 
@@ -106,7 +108,3 @@ def _paper(paper: PaperResult) -> str:
     if paper.outcome == "cap":
         return f"unknown: not converged within the cap of {paper.max_frame} qubits"
     return _frame(paper)
-
-
-def _count(number: int | None, noun: str) -> str:
-    return f"{number} {noun}{'' if number == 1 else 's'}"

@@ -71,9 +71,7 @@ def _asset(name: str) -> str:
 
 def _source(catalog: Catalog, filters: Filters) -> str:
     """The catalog's name less its folders, since the page is made to be passed on."""
-    from ..storage.text_catalog import ATLAS
-
-    name = "the atlas" if catalog.name == str(ATLAS) else catalog.name.rsplit("/", 1)[-1].partition("?")[0]
+    name = catalog.name.rsplit("/", 1)[-1].partition("?")[0]
     given = [f"{key.replace('_', '-')} {value}" for key, value in vars(filters).items() if value is not None]
     return f"{name}, filtered by {', '.join(given)}" if given else name
 

@@ -82,7 +82,7 @@ _small_spaces, _large_spaces = lru_cache(maxsize=8)(_build), lru_cache(maxsize=1
 
 
 def _allowed_prefixes(tree: Indices, n: int) -> list[tuple[int, ...]]:
-    """Beginnings that cover all that the tree allows and little else, so that equal stretches hold like work."""
+    """Beginnings that cover what the tree allows and little else, so that like stretches hold like work."""
     count = tree.shape[1]
     settled: list[tuple[int, ...]] = []
     waiting: list[tuple[int, tuple[int, ...], int]] = [(0, (), 1)]

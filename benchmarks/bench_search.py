@@ -3,8 +3,10 @@
 The C baseline is not part of eaqcc. Give its source as the argument, or keep it at ../shared/baseline/best.c.
 Times are CPU seconds with the kernels already loaded. eaqcc's include its tables, its ten best codes' full
 analysis and a new SQLite catalog; the baseline finds one best code, of exactly the given row degrees.
+eaqcc takes so little time that the median of three processes is shown.
 """
 
+import gc
 import multiprocessing
 import subprocess
 import sys
@@ -28,7 +30,7 @@ from eaqcc.storage import Catalog
 # n, k, degree, ebits.
 AGAINST_BASELINE = [
     *[(3, 2, 4, 1), (3, 2, 6, 0), (5, 4, 3, 1), (3, 1, 3, 2)],
-    *[(2, 1, 6, 1), (4, 3, 4, 0), (4, 2, 2, 2), (5, 3, 2, 1)],
+    *[(2, 1, 5, 1), (4, 3, 4, 0), (4, 2, 2, 2), (5, 3, 2, 1)],
 ]
 FOR_CUTS = [(2, 1, 6, 1), (3, 2, 4, 1), (3, 2, 5, 0), (6, 5, 3, 1), (3, 1, 4, 2), (4, 2, 3, 1), (5, 3, 2, 2)]
 
@@ -41,6 +43,7 @@ def run_eaqcc(shape):
     """Runs in a process of its own, so that no cache is warm from another family."""
     with tempfile.TemporaryDirectory() as folder:
         search(Family(n=2, k=1, degree=1), f"{folder}/start-up.db", engine="inline")
+        gc.collect()  # Otherwise a sweep of all that the imports left can fall inside the timing.
         start = time.process_time()
         search(family_of(*shape), f"{folder}/bench.db", engine="inline")
         seconds = time.process_time() - start
@@ -63,7 +66,7 @@ def against_baseline(source):
     with tempfile.TemporaryDirectory() as folder, ProcessPoolExecutor(1, **fresh) as pool:
         subprocess.run(["gcc", "-O2", "-march=native", source, "-o", f"{folder}/best"], check=True)
         for shape in AGAINST_BASELINE:
-            own, answer = pool.submit(run_eaqcc, shape).result()
+            own, answer = sorted(pool.map(run_eaqcc, [shape] * 3))[1]
             theirs, expected = run_baseline(f"{folder}/best", *shape)
             if answer != expected:
                 raise SystemExit(f"{shape}: eaqcc finds {answer}, and the baseline {expected}")

@@ -23,7 +23,7 @@ def with_examples(name):
     return ">>>" in (path / "__init__.py" if path.is_dir() else path.with_suffix(".py")).read_text()
 
 
-@pytest.mark.parametrize("name", filter(with_examples, MODULES))
+@pytest.mark.parametrize("name", list(filter(with_examples, MODULES)))
 def test_docstrings(name):
     result = doctest.testmod(importlib.import_module(name))
     assert result.attempted
@@ -44,7 +44,7 @@ def assert_prints(command, shown):
     assert re.fullmatch(pattern, printed), f"$ {command}\n{printed}"
 
 
-@pytest.mark.parametrize("page", filter(blocks, PAGES), ids=lambda page: page.name)
+@pytest.mark.parametrize("page", list(filter(blocks, PAGES)), ids=lambda page: page.name)
 def test_examples(page, tmp_path, monkeypatch):
     shutil.copytree(ROOT / "configs", tmp_path / "configs")
     monkeypatch.chdir(tmp_path)

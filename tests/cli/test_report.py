@@ -16,7 +16,7 @@ from eaqcc.storage import Catalog, Filters
 # Chromium otherwise contacts its maker's servers at every start.
 QUIET = [
     *("--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking"),
-    *("--disable-component-update", "--disable-sync", "--host-resolver-rules=MAP * ~NOTFOUND"),
+    *("--disable-component-update", "--disable-sync", "--host-resolver-rules=MAP * ^NOTFOUND"),
 ]
 MARKUP = "</script><b id=bold>$title & co</b>"
 

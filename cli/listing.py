@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from itertools import islice
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -44,9 +43,10 @@ class Entry:
 
 def entries(catalog: Catalog, codes: Iterable[Record | BestCode]) -> Iterator[Entry]:
     from ..storage import BestCode
+    from ..storage.holdings import batches
 
-    runs, remaining = {run.id: run for run in catalog.runs()}, iter(codes)
-    while batch := list(islice(remaining, _BATCH)):
+    runs = {run.id: run for run in catalog.runs()}
+    for batch in batches(codes, _BATCH):
         pairs = [(code.record, code) if isinstance(code, BestCode) else (code, None) for code in batch]
         holders = catalog.holders(record.id for record, _ in pairs)
         for record, best in pairs:

@@ -109,7 +109,7 @@ class Family:
         if self.alphabet == "gf4":
             if rows < 1:
                 raise InputError(f"k is {self.k}, which leaves no check row; use k below n = {n}")
-            side = min(rows, n - rows)
+            side = lesser_rows(self)
             if side > MAX_ROWS or comb(n, side) > MAX_MINORS:
                 raise InputError(
                     f"n = {n} with k = {self.k} is past the search's limit; the lesser of k and n - k may be "
@@ -132,3 +132,8 @@ class Family:
             )
         if self.fit_only and self.max_frame < n:
             raise InputError(f"max_frame is {self.max_frame}, so no code fits; use at least n = {n}")
+
+
+def lesser_rows(family: Family) -> int:
+    """The rows of a GF(4) family's check or generator matrix, whichever has fewer."""
+    return min(family.rows, family.n - family.rows)

@@ -10,7 +10,7 @@ from math import ceil, gcd, perm, prod
 
 from ..core.errors import InputError
 from . import pauli
-from .family import Family
+from .family import Family, lesser_rows
 from .multisets import multiset_count
 
 # Raise this with any change to which codes a shard holds: the costs below, the order of the columns,
@@ -71,7 +71,7 @@ def ebits_at_rank_zero(family: Family) -> int:
 
 def profiles(family: Family) -> list[tuple[int, ...]]:
     """The descending row degrees that the family allows, the most plentiful first."""
-    rows, degree = min(family.rows, family.n - family.rows), family.degree or 0
+    rows, degree = lesser_rows(family), family.degree or 0
     return [profile for total in range(degree, -1, -1) for profile in _partitions(total, rows, total)]
 
 
@@ -101,7 +101,7 @@ def table_symbols(family: Family) -> int:
     """The length of the columns that the family's search tabulates, or 0 if it needs no tables."""
     if family.alphabet == "pauli" or family.sample is not None:
         return 0
-    return (family.degree or 0) + min(family.rows, family.n - family.rows)
+    return (family.degree or 0) + lesser_rows(family)
 
 
 def shard_count(family: Family) -> int:
@@ -168,7 +168,7 @@ def _ranks(family: Family) -> list[int | None]:
     if family.keep == "all":
         return [None]
     lowest = 1 if 2 * family.rows >= family.n else 0
-    return list(range(min(family.rows, family.n - family.rows), lowest - 1, -1))
+    return list(range(lesser_rows(family), lowest - 1, -1))
 
 
 def _cost(family: Family, profile: tuple[int, ...], rank: int | None, draws: range | None) -> int:

@@ -57,7 +57,15 @@ class Cuts:
 
     @property
     def flags(self) -> int:
-        return sum(getattr(walk, name.upper(), 0) for name, is_on in vars(self).items() if is_on)
+        """The cuts that the kernel switches. The symmetries are left out of its tables instead."""
+        return (
+            walk.PREFIX * self.prefix
+            | walk.COUNT * self.count
+            | walk.SIEVE * self.sieve
+            | walk.LOOKUP * self.lookup
+            | walk.PROBE * self.probe
+            | walk.INPUTS * self.inputs
+        )
 
 
 ALL_CUTS = Cuts()
@@ -107,7 +115,9 @@ class _Scan:
                 bar, put_off, patience = self.bar(), None, PATIENCE_SECONDS
                 batch = max(batch // 2, SMALLEST_BATCH)
             elif may_put_off and not put_off and patience < 0 and bar.allowance != UNLIMITED:
-                put_off, batch = (cursor.copy(), bar) if filled == batch else None, SMALLEST_BATCH
+                # A batch that is not full ended the stretch, so there is nothing to come back to.
+                put_off = (cursor.copy(), bar) if filled == batch else None
+                batch = SMALLEST_BATCH
             else:
                 batch = min(2 * batch, LARGEST_BATCH)
             if filled < len(found):

@@ -6,13 +6,13 @@ import time
 from pathlib import Path
 
 from eaqcc.core import parse
-from eaqcc.core.gram_schmidt import gram_schmidt
-from eaqcc.core.least import expansion_for, least_frame
-from eaqcc.core.matrix import expand
-from eaqcc.core.obstruction import determinant_and_rank
-from eaqcc.core.paper import paper_result
-from eaqcc.core.reduction import reduce
-from eaqcc.core.trials import Trials
+from eaqcc.core.algebra.rational_matrix import expand
+from eaqcc.core.reduction.gram_schmidt import gram_schmidt
+from eaqcc.core.reduction.gram_schmidt_outcome import Trials
+from eaqcc.core.reduction.least import expansion_for, least_frame
+from eaqcc.core.reduction.least_expansion import determinant_and_rank
+from eaqcc.core.reduction.paper_outcome import paper_result
+from eaqcc.core.reduction.reduce import reduce
 
 sys.path.insert(0, str(Path(__file__).parent.parent / "tests"))
 from support import REFERENCE_CODES, random_gf4_code, random_pauli_code

@@ -18,7 +18,7 @@ from pathlib import Path
 from statistics import geometric_mean
 
 from eaqcc.core import Code
-from eaqcc.core.distance import distances, weight_spectrum
+from eaqcc.core.distance.distances import distances, weight_spectrum
 
 # One good code for each rate and degree, in octal with the lowest bit for D^0. Most are from the tables of
 # Lin and Costello, of McEliece, and of Abreu, Rosenthal and Schaller.

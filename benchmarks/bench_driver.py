@@ -14,14 +14,14 @@ from pathlib import Path
 
 import psutil
 
-from eaqcc.search.dispatch import Dispatcher
+from eaqcc.search.engines.protocol import Done, Task
+from eaqcc.search.engines.ray_client import RayEngine
+from eaqcc.search.enumeration.run_shard import run_shard, warm_up
+from eaqcc.search.enumeration.sharding import SHARD_COST
 from eaqcc.search.family import Family
-from eaqcc.search.ledger import Ledger
-from eaqcc.search.plan import SHARD_COST
-from eaqcc.search.ray_engine import RayEngine
-from eaqcc.search.shards import run_shard, warm_up
-from eaqcc.search.stopping import Stop
-from eaqcc.search.tasks import Done, Task
+from eaqcc.search.runner.dispatch import Dispatcher
+from eaqcc.search.runner.run_state import Ledger
+from eaqcc.search.runner.stopping import Stop
 from eaqcc.storage import Catalog
 
 sys.path.insert(0, str(Path(__file__).parent.parent / "tests"))

@@ -20,11 +20,11 @@ from pathlib import Path
 import psutil
 
 from eaqcc.search import Family, search
-from eaqcc.search.plan import candidate_count, stretches
-from eaqcc.search.scan import Cuts, scan
-from eaqcc.search.selection import Selection
-from eaqcc.search.shards import warm_up
-from eaqcc.search.space import forget_spaces
+from eaqcc.search.enumeration.column_space import forget_spaces
+from eaqcc.search.enumeration.gf4_codes import Cuts, scan
+from eaqcc.search.enumeration.run_shard import warm_up
+from eaqcc.search.enumeration.selection import Selection
+from eaqcc.search.enumeration.sharding import candidate_count, stretches
 from eaqcc.storage import Catalog
 
 # n, k, degree, ebits.

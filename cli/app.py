@@ -9,8 +9,8 @@ from typing import Annotated
 
 import typer
 
-from .complaints import usage_complaint, without_passwords
-from .inputs import protect_signs
+from .arguments.code_argument import protect_signs
+from .error_messages import usage_complaint, without_passwords
 from .output import note
 
 COMMANDS = {

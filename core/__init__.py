@@ -1,18 +1,18 @@
 """The mathematics of entanglement-assisted quantum convolutional codes."""
 
 from .analysis import analyze
-from .attempts import Attempt
 from .block import BlockCode, block_code
 from .circuits import Circuit, Gate, build_circuit
 from .code import Code
-from .distance import Distances, distances, weight_spectrum
+from .distance.distances import Distances, distances, weight_spectrum
+from .distance.trellis import Budget
 from .errors import EaqccError, InputError, JobError
 from .galois_io import from_galois, galois_fractions, to_galois
 from .notation import Reading, parse, read_codes
 from .record import Frame, PaperResult, Record
-from .reduction import reduce, reduction_steps
-from .standard_form import StandardForm
-from .trellis import Budget
+from .reduction.attempts import Attempt
+from .reduction.reduce import reduce, reduction_steps
+from .reduction.standard_form import StandardForm
 
 __all__ = [
     "Attempt",

@@ -1,12 +1,12 @@
 """The full analysis of one code."""
 
+from .algebra.rational_matrix import to_text
 from .code import Code
-from .distance import distances, weight_spectrum
-from .least import least_frame
-from .matrix import to_text
+from .distance.distances import distances, weight_spectrum
 from .notation import parse
-from .paper import paper_result
 from .record import DEFAULT_MAX_FRAME, Record
+from .reduction.least import least_frame
+from .reduction.paper_outcome import paper_result
 from .size import check_memory
 
 

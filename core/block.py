@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass
 from typing import Any, SupportsIndex
 
-from . import gf4
-from .basis import Row
+from .algebra import gf4
+from .algebra.minimal_basis import Row
 from .circuits import packing
 from .code import Code
-from .distance import Distances, distances
+from .distance.distances import Distances, distances
 from .errors import InputError
 from .notation import parse
 from .size import check_memory

@@ -8,11 +8,11 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property, lru_cache
 
-from . import basis, gf4
-from .basis import Row
+from .algebra import gf4, minimal_basis
+from .algebra.minimal_basis import Row
+from .algebra.rational_matrix import Matrix
 from .errors import InputError
-from .frames import gf4_text, pauli_text
-from .matrix import Matrix
+from .frame_text import gf4_text, pauli_text
 from .rational import Rational
 
 
@@ -30,7 +30,7 @@ class Code:
     @classmethod
     def from_pauli_rows(cls, rows: Sequence[Row]) -> Code:
         """The code of the rows [Z | X], less zero and dependent ones."""
-        return cls(_from_frame_zero([rows[index] for index in basis.independent_rows(rows)]))
+        return cls(_from_frame_zero([rows[index] for index in minimal_basis.independent_rows(rows)]))
 
     @classmethod
     def from_gf4_rows(cls, rows: Sequence[Row], *, generator: bool = False) -> Code:
@@ -59,7 +59,7 @@ class Code:
     @cached_property
     def degree(self) -> int:
         """The sum of the row degrees of a minimal basic check matrix, over GF(4) for an import."""
-        total = basis.minimal_degree(self.rows)
+        total = minimal_basis.minimal_degree(self.rows)
         return total if self.gf4_rows is None else total // 2
 
     @cached_property
@@ -74,16 +74,16 @@ class Code:
 
     @cached_property
     def _products(self) -> list[Row]:
-        return basis.shifted_products(self.rows, self._memory)
+        return minimal_basis.shifted_products(self.rows, self._memory)
 
     @cached_property
     def _memory(self) -> int:
-        return max(map(basis.row_degree, self.rows))
+        return max(map(minimal_basis.row_degree, self.rows))
 
     @cached_property
     def entanglement(self) -> Fraction:
         """Ebits per qubit sent: rank Ω / 2n, whatever the expansion."""
-        return Fraction(len(basis.independent_rows(self._products)), 2 * self.n)
+        return Fraction(len(minimal_basis.independent_rows(self._products)), 2 * self.n)
 
     @property
     def rate(self) -> Fraction:
@@ -118,5 +118,5 @@ def _from_frame_zero(rows: Sequence[Row]) -> tuple[Row, ...]:
     """Drop the delay that all rows share. Rows keep their offsets from each other, which Ω depends on."""
     if not rows:
         raise InputError("every row of the code is zero; give at least one non-zero row")
-    delay = min(next(basis.set_bits(entry)) for row in rows for entry in row if entry)
+    delay = min(next(minimal_basis.set_bits(entry)) for row in rows for entry in row if entry)
     return tuple(tuple(entry >> delay for entry in row) for row in rows)

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any, Literal, get_args
 
-from . import gf4
-from .basis import Row
+from .algebra import gf4
+from .algebra.minimal_basis import Row
+from .algebra.rational_matrix import Matrix
 from .code import Code
 from .errors import InputError
-from .matrix import Matrix
 from .notation.limits import MAX_DEGREE
 from .rational import poly_to_bits
 

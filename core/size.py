@@ -1,6 +1,6 @@
 """Refusing at once a code that would take minutes. docs/notations.md lists the same numbers."""
 
-from .basis import row_degree
+from .algebra.minimal_basis import row_degree
 from .code import Code
 from .errors import JobError
 

@@ -1,13 +1,13 @@
 """Families of codes: searching them, studying a census, and rechecking what was found."""
 
-from .config import read_config
-from .driver import search
+from .config.read import read_config
+from .convergence.results import CensusStudy
+from .convergence.study import study
 from .family import Family
-from .outlook import Forecast, forecast
-from .progress import Progress
-from .study import study
-from .study_results import CensusStudy
-from .verification import Mismatch, Unchecked, Verdict, verify
+from .runner.driver import search
+from .runner.forecast import Forecast, forecast
+from .runner.progress import Progress
+from .verification.verdict import Mismatch, Unchecked, Verdict, verify
 
 __all__ = [
     "CensusStudy",

@@ -10,7 +10,7 @@ from ..core.record import Record
 from .filters import Filters
 from .proof import Proof, Prover
 from .queries import best_of_each_shape, shape_order
-from .rows import proved_distance
+from .tables.rows import proved_distance
 
 
 @dataclass(frozen=True)

@@ -12,16 +12,17 @@ from sqlalchemy import Connection
 
 from ..core.errors import InputError
 from ..core.record import Record, Standing
-from . import holdings, progress, queries, text_catalog
+from . import queries, text_catalog
 from .best import BestCode, best_codes
-from .combine import under_cap
-from .database import Result
+from .database.location import locate
+from .database.transactions import Result
+from .database.upgrade import require_current
 from .filters import Filters
-from .location import locate
 from .merge import Merged, merge
 from .opening import is_text, open_database
 from .run import Run, run_id
-from .versions import require_current
+from .tables import run_codes, run_shards
+from .tables.reconcile_records import under_cap
 
 _EVERYTHING = Filters()
 
@@ -85,23 +86,23 @@ class Catalog:
 
     def runs(self) -> list[Run]:
         """Every run, with its progress."""
-        return self._database.read(progress.all_runs)
+        return self._database.read(run_shards.all_runs)
 
     def run(self, run_id: str) -> Run:
         """One run, as it stands now."""
-        return self._database.read(lambda connection: progress.get_run(connection, run_id))
+        return self._database.read(lambda connection: run_shards.get_run(connection, run_id))
 
     def run_records(self, run_id: str) -> Iterator[Record]:
         """Stream a run's codes in the order of their ids, with the paper's outcome under that run's cap."""
         with self._database.snapshot() as connection:
-            max_frame = progress.get_run(connection, run_id).max_frame
+            max_frame = run_shards.get_run(connection, run_id).max_frame
             for record in queries.run_records(connection, run_id):
                 yield under_cap(record, max_frame)
 
     def holders(self, code_ids: Iterable[str]) -> dict[str, list[str]]:
         """For each of these codes that is in the catalog, the ids of the runs that hold it."""
         wanted = list(code_ids)
-        return self._database.read(lambda connection: holdings.holders(connection, wanted))
+        return self._database.read(lambda connection: run_codes.holders(connection, wanted))
 
     def merge(self, source: Catalog) -> Merged:
         """Bring in another catalog's runs, shards and codes. Doing it again changes nothing."""
@@ -123,12 +124,12 @@ class Catalog:
             shard_layout=shard_layout,
             shard_count=shard_count,
         )
-        return self._write(lambda connection: progress.ensure_run(connection, run))
+        return self._write(lambda connection: run_shards.ensure_run(connection, run))
 
     def pending_shards(self, run_id: str) -> Iterator[int]:
         """Stream the numbers of the shards that are not in, rising. No transaction stays open meanwhile."""
-        return progress.unmarked(
-            lambda: self._database.read(lambda connection: progress.stored_marks(connection, run_id)),
+        return run_shards.unmarked(
+            lambda: self._database.read(lambda connection: run_shards.stored_marks(connection, run_id)),
             self.run(run_id).shard_count,
         )
 
@@ -136,7 +137,7 @@ class Catalog:
         """What a best-only run holds so far, by entanglement and then best first. A census has no leaders."""
         if self.run(run_id).census:
             return ()
-        return tuple(self._database.read(lambda connection: holdings.standings(connection, run_id)))
+        return tuple(self._database.read(lambda connection: run_codes.standings(connection, run_id)))
 
     def commit(self, run_id: str, shards: Mapping[int, Iterable[Record]]) -> Run:
         """Store shards' records, by shard number, and mark them done, all in one transaction.
@@ -146,16 +147,18 @@ class Catalog:
         delivered = {index: tuple(records) for index, records in shards.items()}
 
         def work(connection: Connection) -> Run:
-            run = progress.get_run(connection, run_id)
+            run = run_shards.get_run(connection, run_id)
             if strays := [index for index in delivered if not 0 <= index < run.shard_count]:
                 raise InputError(f"run {run_id} has no shard {strays[0]}; it has 0 to {run.shard_count - 1}")
-            fresh = progress.mark(connection, run_id, progress.marks_of(delivered))
-            records = (r for index in delivered if progress.is_marked(fresh, index) for r in delivered[index])
-            taken, displaced = holdings.hold(connection, run, records)
-            return progress.advance(
+            fresh = run_shards.mark(connection, run_id, run_shards.marks_of(delivered))
+            records = (
+                r for index in delivered if run_shards.is_marked(fresh, index) for r in delivered[index]
+            )
+            taken, displaced = run_codes.hold(connection, run, records)
+            return run_shards.advance(
                 connection,
                 run,
-                shards=progress.count(fresh),
+                shards=run_shards.count(fresh),
                 codes=taken - displaced,
                 version=_product_version(),
             )

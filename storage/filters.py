@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from ..core.errors import InputError
-from .rows import Shape
+from .tables.rows import Shape
 
 _LEAST = {"n": 1, "k": 0, "degree": 0, "ebits": 0, "min_distance": 0, "max_frame": 1}
 _RATIO = re.compile(r"\d{1,99}/0*[1-9]\d{0,99}|\d{1,99}\.?\d{0,99}|\.\d{1,99}")

@@ -7,11 +7,11 @@ from functools import partial
 from sqlalchemy import Connection
 
 from ..core.record import Record
-from . import progress
-from .combine import under_cap
-from .holdings import batches, hold
 from .queries import run_records
 from .run import Run
+from .tables import run_shards
+from .tables.reconcile_records import under_cap
+from .tables.run_codes import batches, hold
 
 
 @dataclass(frozen=True)
@@ -32,8 +32,8 @@ def merge(source: Connection, write: Callable[[Callable[[Connection], Merged]], 
     A run's shards are marked only after all their codes are in, so an interrupted merge claims nothing false.
     """
     total = Merged()
-    for run in progress.all_runs(source):
-        marks = progress.stored_marks(source, run.id)
+    for run in run_shards.all_runs(source):
+        marks = run_shards.stored_marks(source, run.id)
         records = (under_cap(record, run.max_frame) for record in run_records(source, run.id))
         last: list[Record] = []
         for batch in batches(records):
@@ -44,10 +44,10 @@ def merge(source: Connection, write: Callable[[Callable[[Connection], Merged]], 
     return total
 
 
-def _add(run: Run, records: list[Record], marks: progress.Marks, target: Connection) -> Merged:
-    is_new = progress.find_run(target, run.id) is None
-    ours = progress.ensure_run(target, run)
+def _add(run: Run, records: list[Record], marks: run_shards.Marks, target: Connection) -> Merged:
+    is_new = run_shards.find_run(target, run.id) is None
+    ours = run_shards.ensure_run(target, run)
     taken, displaced = hold(target, ours, records)
-    shards = progress.count(progress.mark(target, run.id, marks))
-    progress.advance(target, ours, shards=shards, codes=taken - displaced, version=run.version)
+    shards = run_shards.count(run_shards.mark(target, run.id, marks))
+    run_shards.advance(target, ours, shards=shards, codes=taken - displaced, version=run.version)
     return Merged(int(is_new), shards, taken)

@@ -6,11 +6,11 @@ from pathlib import Path
 
 from ..core.errors import InputError
 from . import text_catalog
-from .database import Database
-from .engines import is_writable, memory_backend, postgres_backend, sqlite_backend
-from .failures import Failure
-from .location import Server
-from .versions import prepare
+from .database.backends import is_writable, memory_backend, postgres_backend, sqlite_backend
+from .database.errors import Failure
+from .database.location import Server
+from .database.transactions import Database
+from .database.upgrade import prepare
 
 DEFAULT_PATIENCE = 60.0
 

@@ -15,11 +15,11 @@ from typing import Literal
 from sqlalchemy import Connection, select
 
 from ..core.record import Record
-from .progress import all_runs
 from .queries import unproved_shapes
-from .rows import Shape, proved_distance, shape_from_id
 from .run import Run
-from .schema import codes, run_codes
+from .tables.rows import Shape, proved_distance, shape_from_id
+from .tables.run_shards import all_runs
+from .tables.schema import codes, run_codes
 
 # A later release may add a key that narrows a family. A run with such a key proves nothing here.
 _UNDERSTOOD = {

@@ -8,9 +8,9 @@ from sqlalchemy import ColumnElement, Connection, bindparam, func, select
 from ..core.errors import AmbiguousIdError, InputError
 from ..core.record import Record
 from .filters import Filters, admits
-from .holdings import batches
-from .rows import RECORDS, Shape, record_from_row, shape_from_id
-from .schema import BEST_FIRST, UNPROVED, codes, run_codes, shapes
+from .tables.rows import RECORDS, Shape, record_from_row, shape_from_id
+from .tables.run_codes import batches
+from .tables.schema import BEST_FIRST, UNPROVED, codes, run_codes, shapes
 
 _STREAM = {"yield_per": 1000}
 _LARGEST_INTEGER = 2**31 - 1

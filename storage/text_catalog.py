@@ -15,12 +15,13 @@ from sqlalchemy import Connection, select
 from ..core.code import code_id
 from ..core.errors import InputError
 from ..core.record import Frame, PaperResult, Record
-from . import progress, queries, schema
-from .failures import Failure
+from . import queries
+from .database.errors import Failure
+from .database.upgrade import refuse_newer
 from .filters import Filters
-from .rows import code_row, shape_id, shape_row
 from .run import Run, run_id
-from .versions import refuse_newer
+from .tables import run_shards, schema
+from .tables.rows import code_row, shape_id, shape_row
 
 SUFFIX = ".jsonl"
 ATLAS = Path(__file__).with_name("atlas.jsonl")
@@ -33,9 +34,9 @@ def load(path: Path, connection: Connection) -> None:
     """Fill an empty database from the file, if there is one."""
     schema.metadata.create_all(connection, checkfirst=False)
     runs, records = _read(path) if path.exists() else ({}, {})
-    marks = (progress.mark_rows(run.id, progress.full_marks(run.shard_count)) for run in runs)
+    marks = (run_shards.mark_rows(run.id, run_shards.full_marks(run.shard_count)) for run in runs)
     contents = {
-        schema.runs: list(map(progress.run_row, runs)),
+        schema.runs: list(map(run_shards.run_row, runs)),
         schema.shard_blocks: [row for rows in marks for row in rows],
         schema.shapes: list(map(shape_row, set(map(shape_id, records.values())))),
         schema.codes: list(map(code_row, records.values())),
@@ -66,7 +67,7 @@ def save(path: Path, connection: Connection) -> None:
 def _lines(connection: Connection) -> Iterator[dict[str, Any]]:
     yield {_FORMAT_KEY: _FORMAT}
     held = select(schema.run_codes.c.code_id).order_by(schema.run_codes.c.code_id)
-    for run in progress.all_runs(connection):
+    for run in run_shards.all_runs(connection):
         if not run.finished:
             raise InputError(
                 f"run {run.id} ({run.label}) has {run.shards_done} of its {run.shard_count} shards, and a "

@@ -5,7 +5,7 @@ from itertools import combinations, product
 from support import random_pauli_code
 
 from eaqcc.core import Code, parse
-from eaqcc.core.matrix import rank, symplectic_products
+from eaqcc.core.algebra.rational_matrix import rank, symplectic_products
 
 
 def errors_of_weight(code, weight):

@@ -4,14 +4,15 @@ from fractions import Fraction
 from functools import cache
 from itertools import combinations, combinations_with_replacement, permutations, product
 
-from eaqcc.core import Code, gf4
-from eaqcc.core.basis import reverse_row
-from eaqcc.core.distance import distances
-from eaqcc.core.least import least_frame
-from eaqcc.search.plan import stretches
-from eaqcc.search.scan import ALL_CUTS, scan
-from eaqcc.search.selection import Selection
-from eaqcc.search.shards import run_shard, shard_count
+from eaqcc.core import Code
+from eaqcc.core.algebra import gf4
+from eaqcc.core.algebra.minimal_basis import reverse_row
+from eaqcc.core.distance.distances import distances
+from eaqcc.core.reduction.least import least_frame
+from eaqcc.search.enumeration.gf4_codes import ALL_CUTS, scan
+from eaqcc.search.enumeration.run_shard import run_shard, shard_count
+from eaqcc.search.enumeration.selection import Selection
+from eaqcc.search.enumeration.sharding import stretches
 
 
 def ranked(records):

@@ -13,9 +13,9 @@ import pytest
 from support import EAQCC, ROOT
 
 from eaqcc.core.errors import InputError
-from eaqcc.search import plan
-from eaqcc.search.config import read_config
-from eaqcc.search.driver import search
+from eaqcc.search.config.read import read_config
+from eaqcc.search.enumeration import sharding
+from eaqcc.search.runner.driver import search
 from eaqcc.storage import Catalog
 
 HOOKS = ROOT / "tests/search/hooks"
@@ -32,7 +32,7 @@ PATIENCE = 300
 def finely_cut(shards=SHARDS):
     with pytest.MonkeyPatch.context() as patch:
         for name, value in (CUT | {"MAX_SHARDS": shards}).items():
-            patch.setattr(plan, name, value)
+            patch.setattr(sharding, name, value)
         yield
 
 

@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ..inputs import announce, takes_codes
-from ..options import Json, MaxFrame
+from ..arguments.code_argument import announce, takes_codes
+from ..arguments.options import Json, MaxFrame
 from ..output import print_json
-from ..record_view import print_record
+from ..views.record import print_record
 
 if TYPE_CHECKING:
     from ...core.notation.reading import Reading

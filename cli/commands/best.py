@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ..code_table import print_codes
-from ..filters import Query, note_nothing_found, query_command
-from ..options import Json
+from ..arguments.filters import Query, note_nothing_found, query_command
+from ..arguments.options import Json
 from ..output import note, print_json
+from ..views.code_table import print_codes
 
 if TYPE_CHECKING:
     from ...storage import BestCode

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ..inputs import takes_code
-from ..options import Json
+from ..arguments.code_argument import takes_code
+from ..arguments.options import Json
 from ..output import note, plural, print_json
 
 if TYPE_CHECKING:
@@ -34,7 +34,7 @@ def command(
     Example: eaqcc block "111|1wW" --frames 3 --tail-biting
     """
     from ...core.block import block_code
-    from ..files import replacing
+    from ..atomic_write import replacing
 
     block = block_code(code, frames, tail_biting=tail_biting)
     if mtx:

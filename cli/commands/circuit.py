@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
-from ..inputs import takes_code
-from ..options import Json, MaxFrame
+from ..arguments.code_argument import takes_code
+from ..arguments.options import Json, MaxFrame
 from ..output import note, print_json
 from .reduce import Method
 
@@ -64,8 +64,8 @@ def command(
     from ...core.circuits import build_circuit
     from ...core.circuits.stream import check_request
     from ...core.errors import InputError
-    from ..circuit_view import print_circuit
-    from ..files import replacing
+    from ..atomic_write import replacing
+    from ..views.circuit import print_circuit
 
     unused = not (stim or diagram) and (frames, noise, basis) != (None, None, None)
     frames, noise, basis = 4 if frames is None else frames, noise or 0, basis or "Z"

@@ -5,9 +5,9 @@ from typing import Annotated
 
 import typer
 
-from ..filters import Query, note_nothing_found, query_command
+from ..arguments.filters import Query, note_nothing_found, query_command
+from ..export.tables import TableFormat, export_table
 from ..output import note, plural
-from ..tables import TableFormat, export_table
 
 Output = Annotated[
     str, typer.Option("--output", "-o", metavar="FILE", help="The file to write, or - for standard output.")

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from ..options import DEFAULT_DB, Db, Json
+from ..arguments.options import DEFAULT_DB, Db, Json
 from ..output import plural, print_json
 
 Sources = Annotated[

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
-from ..inputs import takes_code
-from ..options import Json, MaxFrame
+from ..arguments.code_argument import takes_code
+from ..arguments.options import Json, MaxFrame
 from ..output import print_json
 
 if TYPE_CHECKING:
@@ -28,9 +28,9 @@ def command(
 
     Example: eaqcc reduce "1W10|1101" --method paper --steps
     """
-    from ...core.obstruction import obstruction
-    from ...core.reduction import reduce, reduction_steps
-    from ..reduction_view import attempt_json, obstruction_json, print_attempt, print_form
+    from ...core.reduction.least_expansion import obstruction
+    from ...core.reduction.reduce import reduce, reduction_steps
+    from ..views.reduction import attempt_json, obstruction_json, print_attempt, print_form
 
     form, work = None, []
     for attempt in reduction_steps(code, method=method, max_frame=max_frame) if steps else ():

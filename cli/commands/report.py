@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from ..filters import Query, note_nothing_found, query_command
+from ..arguments.filters import Query, note_nothing_found, query_command
 from ..output import note, plural
 
 Output = Annotated[
@@ -25,7 +25,7 @@ def command(
 
     Example: eaqcc report --atlas --output atlas.html
     """
-    from ..report import write_report
+    from ..export.report import write_report
 
     destination = sys.stdout if output == "-" else output
     with query.open() as catalog:

@@ -2,10 +2,10 @@
 
 from typing import TYPE_CHECKING
 
-from ..filters import open_catalog
-from ..listing import SHORT_ID
-from ..options import DEFAULT_DB, Atlas, Db, Json
+from ..arguments.filters import open_catalog
+from ..arguments.options import DEFAULT_DB, Atlas, Db, Json
 from ..output import note, print_json, print_table
+from ..views.entries import SHORT_ID
 
 if TYPE_CHECKING:
     from ...storage import Run

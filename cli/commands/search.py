@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal
 
 import typer
 
-from ..options import DEFAULT_DB, Db, Json
+from ..arguments.options import DEFAULT_DB, Db, Json
 
 _EXIT_CODES = {"interrupted": 130, "terminated": 143}
 
@@ -60,13 +60,13 @@ def command(
     """
     given = dict(locals())
 
-    from ...search.config import read_config
-    from ...search.driver import drive
-    from ...search.durations import read_duration
-    from ...search.options import Options
-    from ...search.settings import KEYS
-    from ..progress_bar import progress_bar
-    from ..search_view import print_dry_run, print_outcome
+    from ...search.config.durations import read_duration
+    from ...search.config.read import read_config
+    from ...search.config.values import KEYS
+    from ...search.runner.driver import drive
+    from ...search.runner.options import Options
+    from ..views.progress_bar import progress_bar
+    from ..views.search import print_dry_run, print_outcome
 
     families = read_config(config, **{key: given[key] for key in KEYS if given[key] is not None})
     seconds = None if time_limit is None else read_duration(time_limit)
@@ -83,7 +83,7 @@ def command(
 
 def _leave(code: int) -> None:
     """Exit at once if a kernel or the compiler was abandoned: tearing Python down under one can crash."""
-    from ...search.inline_engine import is_background_busy
+    from ...search.engines.inline import is_background_busy
 
     if is_background_busy():
         sys.stdout.flush()

@@ -4,10 +4,10 @@ from typing import Annotated
 
 import typer
 
-from ..filters import open_catalog
-from ..options import DEFAULT_DB, Atlas, Db, Json
+from ..arguments.filters import open_catalog
+from ..arguments.options import DEFAULT_DB, Atlas, Db, Json
 from ..output import print_json
-from ..record_view import print_record
+from ..views.record import print_record
 
 Id = Annotated[str, typer.Argument(metavar="ID", help="A code's id, or any unique start of it.")]
 

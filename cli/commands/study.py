@@ -6,8 +6,8 @@ from typing import Annotated
 
 import typer
 
-from ..filters import open_catalog
-from ..options import DEFAULT_DB, Atlas, Db, Json, catalog_flag
+from ..arguments.filters import open_catalog
+from ..arguments.options import DEFAULT_DB, Atlas, Db, Json, catalog_flag
 from ..output import note, print_json
 
 Plot = Annotated[str | None, typer.Option("--plot", metavar="FILE", help="Write plots: .svg, .png or .pdf.")]
@@ -19,10 +19,10 @@ def command(db: Db = DEFAULT_DB, atlas: Atlas = False, plot: Plot = None, json: 
     Example: eaqcc study --db conjecture.db --plot study.svg
     """
     from ...core.errors import InputError
-    from ...search.study import study
-    from ...storage.location import locate
-    from ..study_plots import plot_format, write_plots
-    from ..study_view import print_study
+    from ...search.convergence.study import study
+    from ...storage.database.location import locate
+    from ..export.study_plots import plot_format, write_plots
+    from ..views.study import print_study
 
     if plot is not None:
         plot_format(plot)

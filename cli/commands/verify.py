@@ -9,13 +9,13 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ..filters import Query, note_nothing_found, query_command
-from ..options import Json
+from ..arguments.filters import Query, note_nothing_found, query_command
+from ..arguments.options import Json
 from ..output import console, print_json
 
 if TYPE_CHECKING:
     from ...core.record import Record
-    from ...search.verification import Verdict
+    from ...search.verification.verdict import Verdict
     from ...storage import Catalog, Filters
 
 Limit = Annotated[int | None, typer.Option("--limit", min=1, metavar="N", help="Only the first N codes.")]
@@ -35,7 +35,7 @@ def command(query: Query, limit: Limit = None, effort: Effort = 1, json: Json = 
     Example: eaqcc verify --atlas --n 3 --degree 4
     """
     from ...core.errors import JobError
-    from ...search.verification import verify
+    from ...search.verification.verdict import verify
 
     codes = wrong = partial = 0
     with query.open() as catalog:

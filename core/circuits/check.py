@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from ..algebra.rational_matrix import expand_checks
 from ..errors import JobError
-from ..matrix import expand_checks
 from .tableau import Tableau
 
 if TYPE_CHECKING:

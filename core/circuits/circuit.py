@@ -7,14 +7,14 @@ from dataclasses import asdict, dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal
 
+from ..algebra.rational_matrix import Matrix, expand_checks, to_text
 from ..code import Code
 from ..errors import JobError
-from ..least import least_frame
-from ..matrix import Matrix, expand_checks, to_text
 from ..notation import parse
-from ..paper import paper_result
 from ..record import DEFAULT_MAX_FRAME
-from ..reduction import Method, reduction_frame
+from ..reduction.least import least_frame
+from ..reduction.paper_outcome import paper_result
+from ..reduction.reduce import Method, reduction_frame
 from . import packing
 from .check import check
 from .gates import Cost, Gate, cost

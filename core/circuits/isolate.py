@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from itertools import permutations
 
 from .packing import comb
-from .workbench import Workbench
+from .synthesis_state import Workbench
 
 # A letter is z + 2x.
 Z, X, Y = 1, 2, 3

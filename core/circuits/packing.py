@@ -7,8 +7,8 @@ next bit. The l-expansion leaves a word's bits where they are and only multiplie
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 
-from ..basis import Row, set_bits
-from ..matrix import Vector, scale
+from ..algebra.minimal_basis import Row, set_bits
+from ..algebra.rational_matrix import Vector, scale
 from ..rational import Rational, common_denominator, poly_to_bits
 
 

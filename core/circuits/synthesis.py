@@ -5,14 +5,14 @@ from dataclasses import dataclass
 from itertools import combinations
 from random import Random
 
-from ..basis import Row, minimal_basic, null_space, reverse_row, row_degree
+from ..algebra.minimal_basis import Row, minimal_basic, null_space, reverse_row, row_degree
 from ..code import Code
-from ..reduction import reduce
-from . import lattice, packing
+from ..reduction.reduce import reduce
+from . import minimal_span, packing
 from .gates import Gate, cost
 from .isolate import isolate
 from .simplify import simplify
-from .workbench import Workbench
+from .synthesis_state import Workbench
 
 # Small codes get further attempts, until their gates add up to this many. A count, unlike a time limit,
 # gives the same circuit on every machine.
@@ -47,7 +47,7 @@ def _price(encoder: Encoder) -> int:
 def _basic_checks(code: Code) -> tuple[Row, ...]:
     """Rows that generate every finite sequence in the code's row space: the given ones, if they do."""
     width, basic = 2 * code.n, minimal_basic(code.rows)
-    given = lattice.shortest_basis(map(packing.from_row, code.rows), width)
+    given = minimal_span.shortest_basis(map(packing.from_row, code.rows), width)
     return code.rows if packing.total_degree(given, width) == sum(map(row_degree, basic)) else basic
 
 
@@ -73,7 +73,7 @@ def _peel(bench: Workbench, rows: list[int], commuting: list[int]) -> Encoder:
     ebits: list[int] = []
     ancillas: list[int] = []
     while rows:
-        rows, commuting = lattice.light_basis(rows, width), lattice.light_basis(commuting, width)
+        rows, commuting = minimal_span.light_basis(rows, width), minimal_span.light_basis(commuting, width)
         is_ancilla = len(ancillas) < ancilla_count
         candidates = commuting if is_ancilla else _isotropic_rows(rows, width)
         if not is_ancilla and not any(word in rows for word in candidates):
@@ -86,16 +86,16 @@ def _peel(bench: Workbench, rows: list[int], commuting: list[int]) -> Encoder:
         # X on the qubit is now a row, so that column of the other rows counts for nothing.
         bench.tableau.columns[2 * qubit + 1] = 0
         words = [packing.from_frame_zero(word, width) for word in bench.tableau.words()[1:]]
-        _, commuting = lattice.clear_column(words[len(rows) :], 2 * qubit, width)
-        partner, rows = lattice.clear_column(words[: len(rows)], 2 * qubit, width)
+        _, commuting = minimal_span.clear_column(words[len(rows) :], 2 * qubit, width)
+        partner, rows = minimal_span.clear_column(words[: len(rows)], 2 * qubit, width)
         rows = [row for row in rows if row]
         if is_ancilla:
             bench.undo("H", (qubit,))
             ancillas.append(qubit)
         else:
-            rows = lattice.light_basis(rows, width)
-            starts = partner, lattice.trim(partner, rows, width)
-            partner = min((lattice.lighten(start, rows, width) for start in starts), key=packing.weight)
+            rows = minimal_span.light_basis(rows, width)
+            starts = partner, minimal_span.trim(partner, rows, width)
+            partner = min((minimal_span.lighten(start, rows, width) for start in starts), key=packing.weight)
             bench.load([partner, *rows, *commuting])
             _split_partner(bench, qubit)
             words = bench.tableau.words()[1:]
@@ -137,7 +137,7 @@ def _isotropic_rows(rows: Sequence[int], width: int) -> list[int]:
     if found := [row for row in rows if packing.is_isotropic(row, width)]:
         return found
     sums = (
-        lattice.add_shifted(row, other, shift * width, width)
+        minimal_span.add_shifted(row, other, shift * width, width)
         for row, other in combinations(rows, 2)
         for shift in range(-2, 3)
     )

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from ..matrix import Matrix
+from ..algebra.rational_matrix import Matrix
 from .gates import Gate
 from .packing import from_vector, to_vector, transpose
 

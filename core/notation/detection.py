@@ -3,7 +3,7 @@
 import re
 from itertools import pairwise
 
-from ..frames import gf4_text, pauli_text
+from ..frame_text import gf4_text, pauli_text
 from ..rational import Rational
 from .brackets import Item, Items, count, leaves, split_at
 from .entries import binary_rows, octal_rows

@@ -11,8 +11,8 @@ from .brackets import Item, Items, count, nest, split_at, strip
 from .dialect import without_preamble
 from .layout import Rows, lines_of, rows_of
 from .limits import MAX_CODE_CHARACTERS, MAX_FILE_BYTES
+from .one_code import read_one
 from .reading import BitOrder, Format, Options, Reading, Split, TextError, ambiguity, excerpt
-from .single import read_one
 from .tokens import EXPECTED, plain, tokenize
 
 _RULE = r"^[ \t]*(?:-{3,}|={3,})[ \t\f]*$"

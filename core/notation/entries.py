@@ -4,12 +4,12 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise
 
-from ..basis import Row
+from ..algebra.minimal_basis import Row
 from .brackets import Group, Item, Items, count, leaves, split_at, strip
 from .expression import OPERANDS, evaluate, is_variable, symbol_of
+from .gf4_rational import Ratio, cleared
 from .layout import Rows
 from .limits import MAX_COLUMNS
-from .ratio import Ratio, cleared
 from .reading import BitOrder, TextError, ambiguity
 from .tokens import Token
 

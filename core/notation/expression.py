@@ -1,7 +1,7 @@
 """The value of one entry, by recursive descent. Text is never handed to Python."""
 
 from .brackets import Group, Item, Items
-from .ratio import Ratio
+from .gf4_rational import Ratio
 from .reading import TextError, ambiguity
 from .tokens import EXPECTED, Token, exponent
 

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Iterator
 from itertools import pairwise
 
-from .. import gf4
-from ..basis import Row
-from ..frames import GF4_SYMBOLS, PAULI_SYMBOLS
+from ..algebra import gf4
+from ..algebra.minimal_basis import Row
+from ..frame_text import GF4_SYMBOLS, PAULI_SYMBOLS
 from .brackets import Group, Item, Items, count, split_at, strip
 from .entries import check_widths
 from .expression import symbol_of

@@ -2,9 +2,9 @@
 
 from numba.cpython.unsafe.numbers import trailing_zeros
 
-from ...core.compiled import device
-from .state import Algebra, Shape
-from .words import Words, conjugate, degree_of, entry_of, gcd, multiply, reverse
+from ...core.jit import device
+from .packed_gf4 import Words, conjugate, degree_of, entry_of, gcd, multiply, reverse
+from .workspace import Algebra, Shape
 
 
 @device

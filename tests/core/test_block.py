@@ -9,8 +9,8 @@ from support import random_gf4_code, random_pauli_code
 
 from eaqcc.core import InputError, block
 from eaqcc.core.block import block_code
-from eaqcc.core.distance import distances
-from eaqcc.core.trellis import Budget
+from eaqcc.core.distance.distances import distances
+from eaqcc.core.distance.trellis import Budget
 
 
 def bits(pauli):

@@ -8,7 +8,8 @@ import galois
 import pytest
 from support import REFERENCE_CODES, random_gf4_code, random_pauli_code, random_rows
 
-from eaqcc.core import Code, InputError, analyze, basis, gf4, matrix, parse
+from eaqcc.core import Code, InputError, analyze, parse
+from eaqcc.core.algebra import gf4, minimal_basis, rational_matrix
 from eaqcc.core.rational import ONE, Rational
 
 
@@ -31,8 +32,8 @@ def test_packed_omega_is_the_symplectic_product():
     rng = random.Random(1)
     for _ in range(100):
         code = random_pauli_code(rng, rng.randint(1, 5), rng.randint(1, 4), rng.choice([0, 1, 3, 70]))
-        assert code.omega == matrix.symplectic_products(code.checks, code.checks)
-        assert code.entanglement * 2 * code.n == matrix.rank(code.omega)
+        assert code.omega == rational_matrix.symplectic_products(code.checks, code.checks)
+        assert code.entanglement * 2 * code.n == rational_matrix.rank(code.omega)
 
 
 def test_degree_is_that_of_the_minors_less_their_common_factor():
@@ -54,7 +55,7 @@ def test_generator_to_check_and_back():
         code = random_gf4_code(rng, n, rng.randint(1, n - 1), 2)
         generator = gf4.dual(code.gf4_rows)
         assert len(generator) == code.k
-        assert sum(map(basis.row_degree, generator)) == code.degree
+        assert sum(map(minimal_basis.row_degree, generator)) == code.degree
         assert gf4.dual(generator) == gf4.minimal_basic(code.gf4_rows)
 
 
@@ -66,7 +67,7 @@ def test_minimal_basic_depends_only_on_the_span():
             tuple(a ^ a << 2 for a in first),
             tuple(a << 1 ^ b for a, b in zip(first, second, strict=True)),
         ]
-        assert basis.minimal_basic(mixed) == basis.minimal_basic([first, second])
+        assert minimal_basis.minimal_basic(mixed) == minimal_basis.minimal_basic([first, second])
 
 
 def test_rational_arithmetic_is_a_field_with_an_involution():

@@ -4,8 +4,9 @@ import pytest
 from brute_search import conjugated, recolumned
 from support import random_gf4_code
 
-from eaqcc.core import Code, analyze, gf4
-from eaqcc.core.basis import reverse_row
+from eaqcc.core import Code, analyze
+from eaqcc.core.algebra import gf4
+from eaqcc.core.algebra.minimal_basis import reverse_row
 
 
 def row_operation(rng, rows, n):

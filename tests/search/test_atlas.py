@@ -8,7 +8,7 @@ from support import REFERENCE_BEST, ROOT
 
 from eaqcc.core import InputError, analyze
 from eaqcc.search import Family, read_config, verify
-from eaqcc.search.plan import family_cost
+from eaqcc.search.enumeration.sharding import family_cost
 from eaqcc.storage import Catalog, Filters
 
 FAMILIES = read_config(ROOT / "configs/atlas.toml")

@@ -7,8 +7,8 @@ from collections import Counter
 import pytest
 from catalogs import finish, made_up, start
 
-from eaqcc.search.driver import search
 from eaqcc.search.family import Family
+from eaqcc.search.runner.driver import search
 from eaqcc.storage import Catalog, Filters
 
 

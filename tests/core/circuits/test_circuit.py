@@ -8,13 +8,19 @@ from circuit_support import circuit_of, operator, read_poly, run, unencoded
 from support import REFERENCE_CODES, random_gf4_code, random_pauli_code
 
 from eaqcc.core import Code, InputError, JobError, parse
-from eaqcc.core.basis import minimal_basic
+from eaqcc.core.algebra.minimal_basis import minimal_basic
+from eaqcc.core.algebra.rational_matrix import (
+    add_multiple,
+    determinant,
+    expand_checks,
+    rank,
+    symplectic_products,
+)
 from eaqcc.core.circuits import build_circuit, synthesis
 from eaqcc.core.circuits.check import check
 from eaqcc.core.circuits.packing import finite_row
-from eaqcc.core.least import least_frame
-from eaqcc.core.matrix import add_multiple, determinant, expand_checks, rank, symplectic_products
 from eaqcc.core.rational import ONE, ZERO
+from eaqcc.core.reduction.least import least_frame
 
 
 def differences(left, right):

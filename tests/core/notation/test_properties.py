@@ -7,10 +7,10 @@ import pytest
 from support import REFERENCE_CODES, random_gf4_code, random_pauli_code
 
 from eaqcc.core import Code, InputError, parse
-from eaqcc.core.matrix import expand_checks, rank, scale, to_text
+from eaqcc.core.algebra.rational_matrix import expand_checks, rank, scale, to_text
 from eaqcc.core.notation import read_codes
 from eaqcc.core.rational import Rational
-from eaqcc.core.reduction import reduce
+from eaqcc.core.reduction.reduce import reduce
 
 
 def test_printed_codes_read_back():

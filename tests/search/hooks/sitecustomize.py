@@ -58,9 +58,9 @@ def cut_finely(module):
 
 
 WATCHERS = {
-    "eaqcc.search.plan": cut_finely,
-    "eaqcc.search.shards": watch_shards,
-    "eaqcc.storage.progress": watch_commits,
+    "eaqcc.search.enumeration.sharding": cut_finely,
+    "eaqcc.search.enumeration.run_shard": watch_shards,
+    "eaqcc.storage.tables.run_shards": watch_commits,
 }
 
 

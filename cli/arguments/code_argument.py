@@ -1,0 +1,152 @@
+"""The CODE argument: inline text, a file, `-` or a catalog id, with the options that say how to read it.
+
+A command on one code is decorated with `takes_code`, and names the code as its first parameter:
+
+    @takes_code
+    def command(code: Code, max_frame: MaxFrame = 64, json: Json = False) -> None: ...
+
+`Code` need only be imported under TYPE_CHECKING, with `from __future__ import annotations`.
+"""
+
+from __future__ import annotations
+
+import functools
+import inspect
+import re
+import shlex
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, Annotated, Any, Literal
+
+import typer
+
+from ..output import WIDTH, note
+from .options import DEFAULT_DB, Atlas, Db, Json
+from .signatures import keyword, later_parameters, with_parameters
+
+if TYPE_CHECKING:
+    from ...core.notation.reading import Reading
+
+Command = Callable[..., None]
+
+_HELP = "Inline text such as '1W10|1101', a file, - for standard input, or a catalog id."
+_PANEL = "Reading the code"
+_Generator = Annotated[
+    bool,
+    typer.Option(
+        "--generator", help="CODE is a generator matrix, not a check matrix.", rich_help_panel=_PANEL
+    ),
+]
+_Format = Annotated[
+    Literal["pauli", "gf4", "polynomial", "binary"] | None,
+    typer.Option(
+        "--format",
+        metavar="NAME",
+        help="Settle the notation: pauli, gf4, polynomial or binary.",
+        rich_help_panel=_PANEL,
+    ),
+]
+_Octal = Annotated[
+    Literal["msb", "lsb"] | None,
+    typer.Option("--octal", help="Entries are octal, and this bit is D^0.", rich_help_panel=_PANEL),
+]
+_Split = Annotated[
+    Literal["auto", "lines", "blank", "none"],
+    typer.Option(
+        "--split",
+        metavar="AT",
+        help="What parts codes in a file: lines, blank (lines), none or auto.",
+        rich_help_panel=_PANEL,
+    ),
+]
+
+
+def takes_code(command: Command) -> Command:
+    """Give a command the CODE argument and its options. Its first parameter receives the `Code`.
+
+    Unless the command's `Json` option is set, how the input was read is printed first.
+    """
+
+    def run(argument: str, readings: Sequence[Reading], as_json: bool) -> object:
+        from ...core.errors import InputError
+
+        if len(readings) > 1:
+            raise InputError(
+                f"{argument} holds {len(readings)} codes, and this command takes one; give it one of them"
+            )
+        announce(readings[0], as_json=as_json)
+        return readings[0].code
+
+    return _with_reader(command, Annotated[str, typer.Argument(metavar="CODE", help=_HELP)], run)
+
+
+def takes_codes(command: Command) -> Command:
+    """Like `takes_code` for CODE..., but the first parameter receives every `Reading`, not yet announced."""
+    argument = Annotated[list[str], typer.Argument(metavar="CODE", help=_HELP)]
+    return _with_reader(command, argument, lambda _argument, readings, _as_json: readings)
+
+
+def announce(reading: Reading, *, as_json: bool) -> None:
+    """Show people how a code was read. Notes go to stderr, so they reach users of `--json` too."""
+    label = f"{reading.name}: " if reading.name else ""
+    for text in reading.notes:
+        note(f"note: {label}{text}")
+    if not as_json:
+        rows = str(reading.code).split("; ")
+        line = f"{label}Read as {reading.notation}:"
+        inline = f"{line} {'; '.join(rows)}"
+        # A row is never folded: pasted back, its second half would be taken for another row.
+        print(inline if len(inline) <= WIDTH else "\n  ".join([line, *rows]), flush=True)
+
+
+def protect_signs(arguments: Sequence[str]) -> list[str]:
+    """Keep a code with a leading sign, such as `-XZ|ZX`, from being taken for an option."""
+    return [f" {text}" if re.match(r"-[IXYZixyz_ ]", text) else text for text in arguments]
+
+
+def _read(
+    arguments: Sequence[str],
+    generator: _Generator = False,
+    format: _Format = None,
+    octal: _Octal = None,
+    split: _Split = "auto",
+    db: Db = DEFAULT_DB,
+    atlas: Atlas = False,
+) -> list[Reading]:
+    from ...core.notation.reading import Options
+    from .code_sources import read_argument
+
+    _refuse_unquoted(arguments, octal is not None)
+    options = Options(generator, format, octal, split)
+    return [reading for argument in arguments for reading in read_argument(argument, options, db, atlas)]
+
+
+def _refuse_unquoted(arguments: Sequence[str], is_octal: bool) -> None:
+    """A shell splits `1+D, 1` in two, and each half is a code too."""
+    from ...core.errors import InputError
+
+    if any(
+        argument.endswith((",", "+")) or (is_octal and argument.isdecimal()) for argument in arguments[:-1]
+    ):
+        raise InputError(
+            f"these {len(arguments)} arguments look like one code that the shell split at its spaces; "
+            f"put it in quotes:\n  {shlex.quote(' '.join(arguments))}"
+        )
+
+
+def _with_reader(
+    command: Command, annotation: object, deliver: Callable[[str, Sequence[Reading], bool], object]
+) -> Command:
+    """Swap the first parameter for the argument and `_read`'s options, in the signature that typer sees."""
+    own, shared = later_parameters(command), later_parameters(_read)
+    first = next(iter(inspect.signature(command).parameters))
+
+    @functools.wraps(command)
+    def wrapper(**values: Any) -> None:
+        given = values[first]
+        readings = _read(
+            [given] if isinstance(given, str) else given, **{name: values[name] for name in shared}
+        )
+        as_json = any(values[name] for name, parameter in own.items() if parameter.annotation == Json)
+        command(deliver(given, readings, as_json), **{name: values[name] for name in own})
+
+    return with_parameters(wrapper, [keyword(first, annotation), *(own | shared).values()])

@@ -1,0 +1,111 @@
+"""Telling what a CODE argument is: standard input, a file, a catalog id or the code itself."""
+
+import difflib
+import os
+import re
+import sys
+from dataclasses import asdict
+from pathlib import Path
+from typing import BinaryIO
+
+from ...core.errors import AmbiguousIdError, InputError
+from ...core.notation import parse, read_codes
+from ...core.notation.decoding import decode
+from ...core.notation.limits import MAX_FILE_BYTES
+from ...core.notation.reading import Options, Reading
+from .filters import open_catalog
+
+_ID = re.compile(r"[0-9a-fA-F]{1,20}")
+_FILE_NAME = re.compile(r"[^|;,\n]*\.[A-Za-z]\w{0,5}|(?:~|\.\.?|[A-Za-z]:)?[/\\]?(?:[\w.-]+[/\\])*[\w.-]{3,}")
+
+
+def read_argument(argument: str, options: Options, db: str, atlas: bool) -> tuple[Reading, ...]:
+    """The codes that one argument stands for. An argument that could be two things is refused."""
+    if argument == "-":
+        return _read_stream(sys.stdin.buffer, "standard input", options)
+    try:
+        inline, fault = read_codes(argument, **asdict(options)), None
+    except InputError as error:
+        inline, fault = (), error
+    # Unlike Path's, these tests say no to a code that is too long for a file name.
+    is_folder = os.path.isdir(argument)  # noqa: PTH112
+    if os.path.exists(argument) and not (inline and is_folder):  # noqa: PTH110
+        if inline:
+            raise InputError(
+                f"{argument} is both a file and a code; write ./{argument} for the file, "
+                f"or '{argument};' for the code"
+            )
+        return _read_file(argument, options)
+    if _ID.fullmatch(argument) and not (inline and (options.format or options.octal)):
+        if inline:
+            _refuse_if_also_an_id(argument, db, atlas)
+        elif not options.octal and not options.format:
+            return (_from_catalog(argument, options, db, atlas, fault),)
+    # A word in capitals is rather a mistyped code.
+    if fault and not argument.isupper() and _FILE_NAME.fullmatch(argument):
+        raise InputError(_no_such_file(argument, fault))
+    if fault:
+        raise fault
+    return inline
+
+
+def _read_file(name: str, options: Options) -> tuple[Reading, ...]:
+    try:
+        with Path(name).open("rb") as stream:
+            return _read_stream(stream, name, options)
+    except OSError as error:
+        raise InputError(
+            f"cannot read {name}: {error.strerror}; give a text file that holds a code"
+        ) from None
+
+
+def _read_stream(stream: BinaryIO, source: str, options: Options) -> tuple[Reading, ...]:
+    data = stream.read(MAX_FILE_BYTES + 1)
+    if len(data) > MAX_FILE_BYTES:
+        raise InputError(f"{source} is larger than the limit of {MAX_FILE_BYTES >> 20} MB; split it up")
+    text = decode(data, source)
+    try:
+        return read_codes(text, **asdict(options))
+    except InputError as error:
+        raise InputError(f"{source}: {error}") from None
+
+
+def _no_such_file(name: str, fault: InputError) -> str:
+    path = Path(name)
+    try:
+        near = difflib.get_close_matches(path.name, [entry.name for entry in path.parent.iterdir()], 1, 0.75)
+    except OSError:
+        near = []
+    if near:
+        return f"there is no file {name}; did you mean {path.with_name(near[0])}?"
+    if path.suffix or "/" in name:
+        return f"there is no file {name}; check the path, or give the code itself"
+    return f"there is no file {name}, and it is not a code either: {fault}"
+
+
+def _from_catalog(prefix: str, options: Options, db: str, atlas: bool, fault: InputError | None) -> Reading:
+    try:
+        with open_catalog(db, atlas) as catalog:
+            record = catalog.get(prefix)
+    except InputError as error:
+        raise InputError(
+            f"{prefix} was taken for a catalog id, but {error}\nIt is not a code: {fault}"
+        ) from None
+    if options.generator:
+        raise InputError(f"{prefix} is a catalog id, which names a check matrix; drop --generator")
+    return Reading(parse(record.code), f"code {record.id} of {catalog.name}")
+
+
+def _refuse_if_also_an_id(prefix: str, db: str, atlas: bool) -> None:
+    if not atlas and "://" not in db and not os.path.exists(os.path.expanduser(db)):  # noqa: PTH110, PTH111
+        return
+    with open_catalog(db, atlas) as catalog:
+        try:
+            found = f"the id {catalog.get(prefix).id}"
+        except AmbiguousIdError:
+            found = "several ids"
+        except InputError:
+            return
+    raise InputError(
+        f"{prefix} is both a code and the start of {found}; write '{prefix};' for the code, or more of the id"
+    )

@@ -1,0 +1,97 @@
+"""What the commands that query a catalog share: its options, the filters, and a hint when nothing passes."""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from ..output import note
+from .options import DEFAULT_DB, Atlas, Db, catalog_flag
+from .signatures import keyword, later_parameters, with_parameters
+
+if TYPE_CHECKING:
+    from ...storage import Catalog, Filters
+
+_FILTERS = {
+    "n": (int, "N", "Qubits per frame."),
+    "k": (int, "K", "Dimension of the classical code."),
+    "degree": (int, "N", "At most this degree."),
+    "ebits": (int, "N", "Ebits for each n qubits."),
+    "min_rate": (str, "RATE", "At least this rate, as 2/3 or 0.66."),
+    "max_entanglement": (str, "RATE", "At most this many ebits per qubit."),
+    "min_distance": (int, "N", "At least this distance."),
+    "max_frame": (int, "N", "A least frame of at most this many qubits."),
+}
+
+
+def open_catalog(db: str, atlas: bool = False) -> Catalog:
+    """The catalog that `--db` or `--atlas` names, for reading."""
+    from ...storage import Catalog
+
+    if atlas and catalog_flag(db):
+        note("note: --atlas chooses the catalog, so --db is not read")
+    return Catalog.atlas() if atlas else Catalog(db)
+
+
+@dataclass(frozen=True)
+class Query:
+    """The catalog and the filters that a command was given."""
+
+    db: str
+    atlas: bool
+    filters: Filters
+
+    def open(self) -> Catalog:
+        return open_catalog(self.db, self.atlas)
+
+    @property
+    def flag(self) -> str:
+        return catalog_flag(self.db, self.atlas)
+
+
+def query_command(command: Callable[..., None]) -> Callable[..., None]:
+    """Give a command `--db`, `--atlas` and the filters, which reach it as its first parameter, `query`."""
+
+    @functools.wraps(command)
+    def with_query(*, db: str, atlas: bool, **options: Any) -> None:
+        from ...storage import Filters
+
+        filters = Filters(**{name: options.pop(name) for name in _FILTERS})
+        command(query=Query(db, atlas, filters), **options)
+
+    shared = [keyword("db", Db, DEFAULT_DB), keyword("atlas", Atlas, False)]
+    shared += [keyword(name, _annotation(name), None) for name in _FILTERS]
+    return with_parameters(with_query, [*later_parameters(command).values(), *shared])
+
+
+def note_nothing_found(catalog: Catalog, query: Query) -> None:
+    """Say on stderr why a query found no code, and what would find some."""
+    filters, searched = query.filters, f"`eaqcc runs{query.flag}` shows what was searched"
+    given = {name: value for name, value in vars(filters).items() if value is not None}
+    if not given or not _has_codes(catalog, type(filters)()):
+        note(f"There are no codes in {catalog.name}. {searched}.")
+        return
+    note(f"No code in {catalog.name} passes {' '.join(f'{_flag(name)} {given[name]}' for name in given)}.")
+    unset: Any = None
+    if culprits := [name for name in given if _has_codes(catalog, replace(filters, **{name: unset}))]:
+        note(f"Some pass without {' or without '.join(map(_flag, culprits))}.")
+    note(f"{searched}, and `eaqcc search` adds a family.")
+
+
+def _has_codes(catalog: Catalog, filters: Filters) -> bool:
+    return bool(list(catalog.records(filters, limit=1)))
+
+
+def _flag(name: str) -> str:
+    return f"--{name.replace('_', '-')}"
+
+
+def _annotation(name: str) -> Any:
+    kind, metavar, text = _FILTERS[name]
+    return Annotated[
+        kind | None, typer.Option(_flag(name), metavar=metavar, help=text, rich_help_panel="Filters")
+    ]

@@ -1,0 +1,144 @@
+"""A catalog's best codes as one HTML page that needs no server and makes no request."""
+
+from __future__ import annotations
+
+import base64
+import hashlib
+import html
+import json
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+from string import Template
+from typing import TYPE_CHECKING, Any, TextIO
+
+from ..atomic_write import Destination, writing
+from ..views.record import record_fields
+
+if TYPE_CHECKING:
+    from ...storage import Catalog, Filters, Run
+
+_PAPER_LEGEND = "The paper's frame, or 'never', holds for pairs taken in row order; another order may differ."
+
+
+def write_report(
+    catalog: Catalog,
+    destination: Destination | TextIO,
+    *,
+    filters: Filters | None = None,
+    title: str | None = None,
+    study: bool = True,
+) -> int:
+    """Write the page for the codes that pass `filters`, and return how many best codes it lists.
+
+    The page holds only best codes, so its size does not grow with a census. `study` adds the convergence
+    study's plots where the catalog has a census; that reads all of its codes.
+    """
+    from importlib.metadata import version
+
+    from ...storage import Filters
+    from ..views.entries import BEST_LEGEND, LEGEND
+
+    filters = filters or Filters()
+    with writing(destination) as stream:
+        runs, rows = catalog.runs(), list(_rows(catalog, filters))
+        best = sum(row["view"] == "overall" for row in rows)
+        script = _asset("report.js")
+        page = Template(_asset("report.html")).substitute(
+            title=html.escape(title or "Entanglement-assisted quantum convolutional codes"),
+            source=html.escape(_source(catalog, filters)),
+            version=html.escape(version("eaqcc")),
+            codes=f"{catalog.count(filters):,}",
+            best=f"{best:,}",
+            proved=f"{sum(row['optimal'] for row in rows if row['view'] == 'overall'):,}",
+            exhaustive=f"{sum(run.exhaustive for run in runs):,} of {len(runs):,}",
+            legend=html.escape(f"{LEGEND} {_PAPER_LEGEND} {BEST_LEGEND}"),
+            study=_study(catalog) if study and any(run.census for run in runs) else "",
+            runs="\n".join(map(_run_row, runs)),
+            # With no < in it, the data cannot end its element.
+            data=json.dumps(rows, separators=(",", ":")).replace("<", "\\u003c"),
+            style=_asset("report.css"),
+            script=script,
+            script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
+        )
+        stream.write(page)
+    return best
+
+
+def _asset(name: str) -> str:
+    return (Path(__file__).with_name("assets") / name).read_text(encoding="utf-8")
+
+
+def _source(catalog: Catalog, filters: Filters) -> str:
+    """The catalog's name less its folders, since the page is made to be passed on."""
+    name = catalog.name.rsplit("/", 1)[-1].partition("?")[0]
+    given = [f"{key.replace('_', '-')} {value}" for key, value in vars(filters).items() if value is not None]
+    return f"{name}, filtered by {', '.join(given)}" if given else name
+
+
+def _rows(catalog: Catalog, filters: Filters) -> Iterator[dict[str, Any]]:
+    from ..views.entries import distance_text, entries, paper_text
+
+    overall = catalog.best(filters)
+    front = {row.record.id for row in catalog.best(filters, pareto=True)}
+    sizes = {run.config["n"] for run in catalog.runs()}
+    unexpanded = [
+        row
+        for n in sorted(sizes)
+        if filters.n in (None, n) and n <= (filters.max_frame or n)
+        for row in catalog.best(replace(filters, n=n, max_frame=n))
+    ]
+    for view, rows in ("overall", overall), ("unexpanded", unexpanded):
+        for entry in entries(catalog, rows):
+            record = entry.record
+            yield {
+                "view": view,
+                "id": record.id,
+                "n": record.n,
+                "k": record.k,
+                "degree": record.degree,
+                "rate": str(record.rate),
+                "entanglement": str(record.entanglement),
+                "distance": record.distance,
+                "low": record.distance or (record.distance_bounds or (0,))[0],
+                "distanceText": distance_text(record.distance, record.distance_bounds),
+                "freeText": distance_text(record.free_distance, record.free_distance_bounds),
+                # Counts and frames can pass 2^53, where JavaScript's numbers start to round.
+                "multiplicity": str(record.multiplicity or "-"),
+                "frame": str(record.least.frame),
+                "paper": paper_text(record),
+                "status": entry.status,
+                "optimal": bool(entry.best and entry.best.optimal),
+                "pareto": record.id in front,
+                "code": record.code,
+                "details": [[label, list(lines)] for label, lines in record_fields(record)],
+            }
+
+
+def _run_row(run: Run) -> str:
+    shards = f"{run.shards_done:,} of {run.shard_count:,}"
+    return _cells(run.label, run.coverage, shards, f"{run.codes:,}", run.id)
+
+
+def _study(catalog: Catalog) -> str:
+    from ...search.convergence.study import study
+    from .study_plots import study_svg
+
+    studies = study(catalog)
+    if not studies:
+        return ""
+    rows = (
+        _cells(
+            *(found.run.label, found.run.coverage),
+            *(f"{count:,}" for count in (found.codes, found.converged, found.never, found.cap)),
+            "; ".join(found.caveats),
+        )
+        for found in studies
+    )
+    # As an image, the drawing's ids and styles cannot reach the page.
+    image = base64.b64encode(study_svg(studies).encode()).decode()
+    return Template(_asset("report_study.html")).substitute(image=image, rows="\n".join(rows))
+
+
+def _cells(*texts: str) -> str:
+    return f"<tr>{''.join(f'<td>{html.escape(text)}</td>' for text in texts)}</tr>"

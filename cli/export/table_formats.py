@@ -1,0 +1,165 @@
+"""Entries as CSV, JSON Lines, Markdown and LaTeX. Each format writes a row as it arrives."""
+
+from __future__ import annotations
+
+import csv
+import json
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from itertools import chain, islice
+from typing import TextIO
+
+from ..views.entries import BEST_LEGEND, LEGEND, SEARCH_LEGEND, SHORT_ID, Entry, distance_text
+
+
+@dataclass(frozen=True)
+class Table:
+    entries: Iterable[Entry]
+    best: bool
+    caption: str | None
+
+    @property
+    def legend(self) -> str:
+        return " ".join([LEGEND, *[BEST_LEGEND] * self.best, SEARCH_LEGEND])
+
+
+_CSV_COLUMNS = (
+    *("id", "n", "k", "degree", "rate", "entanglement", "rate_decimal", "entanglement_decimal"),
+    *("free_distance", "multiplicity", "distance"),
+    *("free_distance_low", "free_distance_high", "distance_low", "distance_high"),
+    *("least_expansion", "least_frame", "least_ebits", "least_ancillas", "least_information"),
+    *("paper_outcome", "paper_max_frame", "paper_expansion", "paper_frame"),
+    *("search", "family", "code", "pauli", "witness"),
+)
+
+
+def write_csv(table: Table, stream: TextIO) -> None:
+    writer = csv.writer(stream, lineterminator="\n")
+    writer.writerow([*_CSV_COLUMNS, *["optimal", "status"] * table.best])
+    for entry in table.entries:
+        record, least, paper = entry.record, entry.record.least, entry.record.paper
+        cells = (
+            *(record.id, record.n, record.k, record.degree, record.rate, record.entanglement),
+            *(round(float(record.rate), 6), round(float(record.entanglement), 6)),
+            *(record.free_distance, record.multiplicity, record.distance),
+            *(record.free_distance_bounds or (None, None)),
+            *(record.distance_bounds or (None, None)),
+            *(least.expansion, least.frame, least.ebits, least.ancillas, least.information),
+            *(paper.outcome, paper.max_frame, paper.expansion, paper.frame),
+            *(entry.search, entry.run and entry.run.label, record.code, record.pauli, record.witness),
+            *((json.dumps(entry.best.optimal), entry.best.status) if entry.best else ()),
+        )
+        writer.writerow([_never_a_formula(cell) if isinstance(cell, str) else cell for cell in cells])
+
+
+def _never_a_formula(text: str) -> str:
+    return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text
+
+
+def write_jsonl(table: Table, stream: TextIO) -> None:
+    stream.writelines(f"{json.dumps(entry.to_json())}\n" for entry in table.entries)
+
+
+def _numbers(entry: Entry) -> list[str]:
+    """The cells that both tables for people have, between the size and the status."""
+    record = entry.record
+    return [
+        distance_text(record.distance, record.distance_bounds),
+        distance_text(record.free_distance, record.free_distance_bounds),
+        "-" if record.multiplicity is None else str(record.multiplicity),
+        str(record.least.frame),
+    ]
+
+
+def _size(entry: Entry) -> list[str]:
+    record = entry.record
+    return [str(record.n), "-" if record.k is None else str(record.k), str(record.degree)]
+
+
+def write_markdown(table: Table, stream: TextIO) -> None:
+    if table.caption:
+        stream.write(f"**{_markdown(table.caption)}**\n\n")
+    status = "Status" if table.best else "Search"
+    stream.write(f"| Id | n | k | Degree | Rate | Ent. | d | Free d | Mult. | Frame | {status} | Code |\n")
+    stream.write(f"|---|{'--:|' * 9}---|---|\n")
+    for entry in table.entries:
+        record = entry.record
+        code = re.sub(r"[\s`]+", " ", record.code).replace("|", "\\|")
+        cells = [
+            *(
+                record.id[:SHORT_ID],
+                *_size(entry),
+                str(record.rate),
+                str(record.entanglement),
+                *_numbers(entry),
+            ),
+            *(_markdown(entry.status), f"`{code}`"),
+        ]
+        stream.write(f"| {' | '.join(cells)} |\n")
+    stream.write(f"\n{table.legend}\n")
+
+
+def _markdown(text: str) -> str:
+    return re.sub(r"[\\`*_\[\]<>|&#~$!]", r"\\\g<0>", " ".join(text.split()))
+
+
+# More rows than this do not fit a page, so the table has to be one that can break.
+_FLOAT_LINES = 36
+_LATEX_ESCAPES = str.maketrans(
+    {character: f"\\{character}" for character in "&%$#_{}"}
+    | {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}", "|": r"\textbar{}"}
+    | {"<": r"\textless{}", ">": r"\textgreater{}", "≤": r"$\le$", "≥": r"$\ge$", "ω": r"$\omega$"}
+)
+
+
+def write_latex(table: Table, stream: TextIO) -> None:
+    rows = map(_latex_row, table.entries)
+    first = list(islice(rows, _FLOAT_LINES + 1))
+    floats = sum(row.count("\\\\") for row in first) <= _FLOAT_LINES
+    title = (
+        table.caption or f"{'Best e' if table.best else 'E'}ntanglement-assisted quantum convolutional codes."
+    )
+    caption = f"\\caption{{{_latex(title)}}}"
+    columns = f"{{@{{}}{'r' * 9}ll@{{}}}}"
+    heading = (
+        "\\toprule\n$n$ & $k$ & Deg. & Rate & Ent. & $d$ & $d_\\mathrm{free}$ & Mult. & Frame & "
+        f"{'Status' if table.best else 'Search'} & Checks \\\\\n\\midrule\n"
+    )
+    legend = re.sub(r"'(\w+)'", r"`\1'", table.legend)
+    small = "\\footnotesize\\setlength{\\tabcolsep}{3pt}"
+    if floats:
+        stream.write(f"% Needs \\usepackage{{booktabs}}.\n\\begin{{table*}}\n\\centering{small}\n{caption}\n")
+        stream.write(f"\\begin{{tabular}}{columns}\n{heading}")
+    else:
+        stream.write(f"% Needs \\usepackage{{booktabs,longtable}}.\n\\begingroup{small}\n")
+        stream.write(
+            f"\\begin{{longtable}}{columns}\n{caption} \\\\\n{heading}\\endfirsthead\n{heading}\\endhead\n"
+        )
+    stream.writelines(chain(first, rows))
+    stream.write(f"\\bottomrule\n\\end{{{'tabular' if floats else 'longtable'}}}\n")
+    stream.write(f"\\par\\smallskip\\noindent\\parbox{{\\linewidth}}{{{legend}}}\n")
+    stream.write("\\end{table*}\n" if floats else "\\endgroup\n")
+
+
+def _latex_row(entry: Entry) -> str:
+    record = entry.record
+    matrix = " \\\\ ".join(_latex_frames(row) for row in record.code.split("; "))
+    cells = [
+        *(cell.replace("-", "--") for cell in _size(entry)),
+        *(f"${record.rate}$", f"${record.entanglement}$"),
+        *("--" if cell == "-" else f"${cell}$" for cell in _numbers(entry)),
+        _latex(entry.status.replace("<=", "≤")),
+        f"\\begin{{tabular}}[t]{{@{{}}l@{{}}}} {matrix} \\end{{tabular}}" if ";" in record.code else matrix,
+    ]
+    return f"{' & '.join(cells)} \\\\ % {record.id}\n"
+
+
+def _latex_frames(row: str) -> str:
+    if not re.fullmatch(r"[01wWIXYZ|]+", row):
+        return _latex(row)
+    return "$" + row.replace("w", "{\\omega}").replace("W", "\\bar{\\omega}") + "$"
+
+
+def _latex(text: str) -> str:
+    return " ".join(text.split()).translate(_LATEX_ESCAPES)

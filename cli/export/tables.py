@@ -1,0 +1,72 @@
+"""Exporting a catalog's codes as a table."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING, Literal, TextIO
+
+from ..atomic_write import Destination, writing
+
+if TYPE_CHECKING:
+    from ...storage import Catalog, Filters
+    from ..views.entries import Entry
+
+TableFormat = Literal["csv", "jsonl", "markdown", "latex"]
+
+_BY_SUFFIX: dict[str, TableFormat] = {".csv": "csv", ".jsonl": "jsonl", ".md": "markdown", ".tex": "latex"}
+
+
+def export_table(
+    catalog: Catalog,
+    destination: Destination | TextIO,
+    *,
+    format: TableFormat | None = None,
+    filters: Filters | None = None,
+    best: bool = False,
+    pareto: bool = False,
+    limit: int | None = None,
+    caption: str | None = None,
+) -> int:
+    """Write the codes that pass `filters` to a file or stream, in flat memory, and return how many.
+
+    Without `format`, the file's suffix chooses it, and a stream gets CSV. `best` and `pareto` write the rows
+    of `Catalog.best`. `caption` heads a Markdown or LaTeX table. A file is replaced whole or not at all.
+    """
+    from ...core.errors import InputError
+    from ...storage import Filters
+    from ..views.entries import entries
+    from . import table_formats
+
+    writers = {
+        "csv": table_formats.write_csv,
+        "jsonl": table_formats.write_jsonl,
+        "markdown": table_formats.write_markdown,
+        "latex": table_formats.write_latex,
+    }
+    if format is None and isinstance(destination, str | os.PathLike):
+        format = _BY_SUFFIX.get(Path(destination).suffix.lower())
+        if format is None:
+            raise InputError(
+                f"the name {destination} does not say which table to write; "
+                f"end it in {', '.join(_BY_SUFFIX)}, or give --format"
+            )
+    if format not in (None, *writers):
+        raise InputError(f"format is {format!r}; use one of {', '.join(writers)}")
+    if limit is not None and limit < 0:
+        raise InputError(f"the limit is {limit}; give 0 or more, or none for every code")
+    filters, best = filters or Filters(), best or pareto
+    codes = catalog.best(filters, pareto=pareto)[:limit] if best else catalog.records(filters, limit=limit)
+    written = 0
+
+    def counted(rows: Iterable[Entry]) -> Iterator[Entry]:
+        nonlocal written
+        for row in rows:
+            written += 1
+            yield row
+
+    table = table_formats.Table(counted(entries(catalog, codes)), best, caption)
+    with writing(destination) as stream:
+        writers[format or "csv"](table, stream)
+    return written

@@ -1,0 +1,79 @@
+"""Codes as tables and reports list them: each with what is proved, and how its family was searched."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from ...core.record import Record
+    from ...storage import BestCode, Catalog, Run
+
+SHORT_ID = 8
+
+_THOROUGH_FIRST = ("exhaustive", "sampled", "unfinished")
+_BATCH = 500
+
+
+@dataclass(frozen=True)
+class Entry:
+    """`run` is the most thorough run that keeps the code. `best` is set in a list of best codes."""
+
+    record: Record
+    run: Run | None
+    best: BestCode | None = None
+
+    @property
+    def search(self) -> str:
+        return self.run.coverage if self.run else "unknown"
+
+    @property
+    def status(self) -> str:
+        """What is proved of a best code, and otherwise how far the search went."""
+        if self.best is None:
+            return self.search
+        if self.best.proof or self.search == "exhaustive":
+            return self.best.status
+        return f"{self.best.status} ({self.search})"
+
+    def to_json(self) -> dict[str, Any]:
+        return (self.best or self.record).to_json() | {"search": self.search}
+
+
+def entries(catalog: Catalog, codes: Iterable[Record | BestCode]) -> Iterator[Entry]:
+    from ...storage import BestCode
+    from ...storage.tables.run_codes import batches
+
+    runs = {run.id: run for run in catalog.runs()}
+    for batch in batches(codes, _BATCH):
+        pairs = [(code.record, code) if isinstance(code, BestCode) else (code, None) for code in batch]
+        holders = catalog.holders(record.id for record, _ in pairs)
+        for record, best in pairs:
+            # A search that is still writing may have entered a run, or dropped a code, since.
+            held = [runs[name] for name in holders.get(record.id, ()) if name in runs]
+            run = min(held, key=lambda run: (_THOROUGH_FIRST.index(run.coverage), run.id), default=None)
+            yield Entry(record, run, best)
+
+
+def distance_text(value: int | None, bounds: tuple[int, int] | None) -> str:
+    """A distance, or its bounds in a form that cannot pass for one."""
+    return f"[{bounds[0]}, {bounds[1]}]" if bounds else "-" if value is None else str(value)
+
+
+def paper_text(record: Record) -> str:
+    """The frame at which the paper's procedure converges, or why there is none."""
+    paper = record.paper
+    return {"converged": str(paper.frame), "never": "never", "cap": f">{paper.max_frame}"}[paper.outcome]
+
+
+LEGEND = (
+    "Ent. is the entanglement in ebits per qubit, d the distance, and Mult. the multiplicity at the free "
+    "distance. Frame is the least frame, in qubits. [low, high] gives bounds on an unproved distance."
+)
+BEST_LEGEND = (
+    "Proved: no code of the same n, k and entanglement, and at most this degree, beats its distance and "
+    "multiplicity; 'free' limits that to the free distance, and 'frame' to codes within that least frame. "
+    "Best found: not proved optimal."
+)
+SEARCH_LEGEND = "Exhaustive, sampled and unfinished say how the code's family was searched."

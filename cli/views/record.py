@@ -1,0 +1,110 @@
+"""One code's record, for people."""
+
+from __future__ import annotations
+
+import textwrap
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
+
+from ..output import WIDTH, plural, wrapped
+
+if TYPE_CHECKING:
+    from ...core.record import Frame, PaperResult, Record
+
+_LABEL = 15
+_WIDTH = WIDTH - _LABEL
+
+
+def print_record(record: Record) -> None:
+    """Print a record within 80 columns. Rows of a code are never folded, so they can be pasted back."""
+    for label, lines in record_fields(record):
+        for index, line in enumerate(lines):
+            print(f"{'' if index else label:{_LABEL}}{line}")
+
+
+def record_fields(record: Record) -> Iterator[tuple[str, Sequence[str]]]:
+    yield "id", [record.id]
+    if record.k is not None:
+        yield "check matrix", _rows(record.code)
+    yield "generators", _rows(record.pauli)
+    dimension = "" if record.k is None else f", k = {record.k}"
+    yield "size", [f"n = {record.n}{dimension}, degree {record.degree}"]
+    yield "rate pair", [f"({record.rate}, {record.entanglement}): rate and entanglement, per qubit sent"]
+    yield "free distance", [_free_distance(record)]
+    yield "distance", [_distance(record)]
+    if record.witness:
+        yield "witness", [record.witness]
+    if record.spectrum:
+        yield "spectrum", _wrap(", ".join(f"A{weight}={count}" for weight, count in record.spectrum))
+    yield "omega", _omega(record.omega)
+    yield "least frame", _wrap(_frame(record.least))
+    yield "paper's frame", _wrap(_paper(record.paper))
+    if record.least.frame > record.paper.max_frame:
+        advice = f"No frame fits in {record.paper.max_frame} qubits. A block code is the fallback:"
+        yield "past the cap", [*_wrap(advice), f"eaqcc block '{record.code}' --frames {record.degree + 4}"]
+
+
+def _wrap(text: str) -> list[str]:
+    return wrapped(text, _WIDTH).splitlines()
+
+
+def _rows(text: str) -> list[str]:
+    return [text] if len(text) <= _WIDTH else text.split("; ")
+
+
+def _free_distance(record: Record) -> str:
+    if record.free_distance_bounds:
+        return _unproved(record.free_distance_bounds)
+    if record.free_distance is None:
+        return "none: every finite error has a syndrome"
+    count = "not counted" if record.multiplicity is None else record.multiplicity
+    return f"{record.free_distance}, multiplicity {count}"
+
+
+def _distance(record: Record) -> str:
+    if record.distance_bounds:
+        return _unproved(record.distance_bounds)
+    if record.distance is None:
+        return "none: the rate is 0"
+    degenerate = record.free_distance is not None and record.distance > record.free_distance
+    return f"{record.distance} (degenerate)" if degenerate else str(record.distance)
+
+
+def _unproved(bounds: tuple[int, int]) -> str:
+    return f"not proved within the budget; bounds {bounds[0]} to {bounds[1]}"
+
+
+def _omega(omega: Sequence[Sequence[str]]) -> list[str]:
+    if all(entry == "0" for row in omega for entry in row):
+        return ["0: the generators commute with all their shifts"]
+    widths = [max(map(len, column)) for column in zip(*omega, strict=True)]
+    lines = ["[" + "  ".join(map(str.ljust, row, widths)) + "]" for row in omega]
+    if len(lines[0]) <= _WIDTH:
+        return lines
+    if len(omega) > 4:
+        return [f"{len(omega)} by {len(omega)}, too large to show here; --json has it"]
+    entries = (
+        f"({i},{j}): {entry.replace('+', ' + ')}"
+        for i, row in enumerate(omega, 1)
+        for j, entry in enumerate(row, 1)
+    )
+    return [
+        line
+        for entry in entries
+        for line in textwrap.wrap(entry, _WIDTH, subsequent_indent=" " * 7, break_on_hyphens=False)
+    ]
+
+
+def _frame(frame: Frame | PaperResult) -> str:
+    return (
+        f"{plural(frame.frame or 0, 'qubit')} at l = {frame.expansion}: {plural(frame.ebits or 0, 'ebit')}, "
+        f"{plural(frame.ancillas or 0, 'ancilla')}, {frame.information} information"
+    )
+
+
+def _paper(paper: PaperResult) -> str:
+    if paper.outcome == "never":
+        return "none: never converges with pairs taken in row order (proved)"
+    if paper.outcome == "cap":
+        return f"unknown: not converged within the cap of {paper.max_frame} qubits"
+    return _frame(paper)

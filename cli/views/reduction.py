@@ -1,0 +1,133 @@
+"""A standard form and the steps to it, for people and as JSON. People count rows from 1, and JSON from 0."""
+
+from ...core.algebra.rational_matrix import Matrix, to_text
+from ...core.frame_text import pauli_text
+from ...core.rational import ONE, Rational
+from ...core.reduction.attempts import Attempt
+from ...core.reduction.least_expansion import Obstruction
+from ...core.reduction.row_operations import SHOWN_ROWS, Step
+from ...core.reduction.standard_form import StandardForm, pauli_rows
+from ..output import wrapped
+
+
+def print_form(form: StandardForm, blocked: Obstruction, *, by_paper: bool) -> None:
+    """The frame, why it is no smaller, and the three matrices."""
+    source = "The paper's procedure converges" if by_paper else "The least frame is"
+    print(f"\n{source} at expansion l = {form.expansion}.")
+    print(
+        f"Frame: {form.frame}. Ebits: {form.ebits}. Ancillas: {form.ancillas}. "
+        f"Information qubits: {form.information}."
+    )
+    if blocked.least_expansion < form.expansion:
+        frame = form.frame // form.expansion * blocked.least_expansion
+        _say(f"--method least needs only expansion {blocked.least_expansion}, a frame of {frame}.")
+    else:
+        _say(_why_no_smaller(blocked))
+    roles = [f"ebit {i // 2 + 1}" for i in range(2 * form.ebits)] + ["ancilla"] * form.ancillas
+    _print_matrix("Row transform R", form.transform)
+    _print_matrix("Generators R·H, as [Z | X]", form.generators, halves=True, labels=roles)
+    bob = ", with his halves of the ebits first in each frame" if form.ebits else ""
+    print(f"\nBob measures{bob}:")
+    for row in pauli_rows(form.measured):
+        print(f"  {pauli_text([row])}")
+
+
+def print_attempt(attempt: Attempt) -> None:
+    """One expansion: its matrices while they are small enough to read, and every row operation."""
+    if attempt.obstruction:
+        _say(f"\nExpansion {attempt.expansion} has no standard form: {attempt.obstruction}.")
+        return
+    start = ", of the minimal basic rows" if attempt.rebased else ""
+    print(f"\nExpansion {attempt.expansion}{start}.")
+    if len(attempt.omega) <= SHOWN_ROWS:
+        names = [_name(i) for i in range(len(attempt.omega))]
+        _print_matrix("Check matrix H, as [Z | X]", attempt.checks, halves=True, labels=names)
+        _print_matrix("Products Ω", attempt.omega, labels=names)
+    print()
+    for step in attempt.steps:
+        if step.products:
+            _print_matrix("Products of the rows left", step.products, labels=list(map(_name, step.rows)))
+            print()
+        else:
+            print(_step_text(step))
+    if not attempt.form:
+        print("No two rows have zero self-products and a non-zero product.")
+
+
+def attempt_json(attempt: Attempt) -> dict[str, object]:
+    return {
+        "expansion": attempt.expansion,
+        "obstruction": attempt.obstruction and obstruction_json(attempt.obstruction),
+        "rebased": attempt.rebased,
+        "checks": to_text(attempt.checks),
+        "omega": to_text(attempt.omega),
+        "operations": [
+            {"action": step.action, "rows": step.rows, "factor": step.factor and str(step.factor)}
+            for step in attempt.steps
+            if step.action != "show"
+        ],
+        "finished": attempt.form is not None,
+    }
+
+
+def obstruction_json(blocked: Obstruction) -> dict[str, object]:
+    return {
+        "odd_rank": blocked.odd_rank,
+        "factors": list(map(str, blocked.factors)),
+        "periods": blocked.periods,
+    }
+
+
+def _why_no_smaller(blocked: Obstruction) -> str:
+    if not blocked:
+        return "There is no obstruction, so the code needs no expansion."
+    remedies = ["l must be even"] if blocked.odd_rank else []
+    if len(blocked.factors) == 1:
+        remedies.append(f"l must be a multiple of its period, {blocked.periods[0]}")
+    elif blocked.factors:
+        remedies.append(
+            f"each factor's period ({', '.join(map(str, blocked.periods))}) must divide l, unless the l-th "
+            "powers of its roots are those of another factor"
+        )
+    return f"No smaller frame works. The obstruction: {blocked}. So {', and '.join(remedies)}."
+
+
+def _step_text(step: Step) -> str:
+    first, *others = map(_name, step.rows)
+    if step.action == "add":
+        return f"{first} ← {first} + {_multiple(step.factor, others[0])}"
+    if step.action == "scale":
+        return f"{first} ← {_multiple(step.factor, first)}"
+    if step.action == "ebit":
+        return f"{first} and {others[0]} are an ebit."
+    return f"{', '.join([first, *others])} {'are ancillas' if others else 'is an ancilla'}."
+
+
+def _multiple(factor: Rational | None, name: str) -> str:
+    if factor is None or factor == ONE:
+        return name
+    return f"({factor})·{name}" if factor.is_laurent and not factor.is_monomial else f"{factor}·{name}"
+
+
+def _name(row: int) -> str:
+    return f"h{row + 1}"
+
+
+def _print_matrix(
+    title: str, matrix: Matrix, *, halves: bool = False, labels: list[str] | None = None
+) -> None:
+    """One row to a line, never folded, so that a check matrix reads back. Columns align if they fit."""
+    cells = [[f"{entry}," for entry in row[:-1]] + [row[-1]] for row in to_text(matrix)]
+    if halves:
+        middle = len(cells[0]) // 2
+        cells = [[*row[: middle - 1], row[middle - 1][:-1], "|", *row[middle:]] for row in cells]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    aligned = sum(widths) + len(widths) <= 66
+    print(f"\n{title}:")
+    for index, row in enumerate(cells):
+        line = " ".join(cell.ljust(width * aligned) for cell, width in zip(row, widths, strict=True))
+        print(f"  {line}  # {labels[index]}" if labels else f"  {line}".rstrip())
+
+
+def _say(text: str) -> None:
+    print(wrapped(text))

@@ -1,0 +1,71 @@
+"""What `eaqcc search` prints: the forecast of a dry run, and the summary of a real one."""
+
+from collections.abc import Sequence
+from dataclasses import asdict
+from decimal import Decimal
+
+from ...search.config.durations import spoken
+from ...search.family import Family
+from ...search.runner.driver import Outcome
+from ...search.runner.forecast import forecast, years_warning
+from ...storage import Run
+from ..arguments.options import catalog_flag
+from ..output import note, plural, print_json, print_table
+
+_STOPS = {"interrupted": "Interrupted", "terminated": "Terminated", "time limit": "Time limit reached"}
+
+
+def print_dry_run(families: Sequence[Family], workers: int, *, as_json: bool) -> None:
+    forecasts = [forecast(family) for family in families]
+    if as_json:
+        for each in forecasts:
+            figures = {name: getattr(each, name) for name in ("candidates", "shard_count", "core_seconds")}
+            print_json({"label": each.family.label, "config": each.family.identity(), **figures})
+    else:
+        rows = [
+            (each.family.label, _count(each.candidates), _count(each.shard_count), spoken(each.core_seconds))
+            for each in forecasts
+        ]
+        print_table(("family", "candidates", "shards", "on one core"), rows)
+    busy = min(workers, sum(each.shard_count or workers for each in forecasts))
+    seconds = sum(each.core_seconds for each in forecasts) / busy
+    note(f"About {spoken(seconds)} on {plural(busy, 'worker')}, as measured here. Nothing was written.")
+    for each in forecasts:
+        if warning := each.refusal or years_warning(each.family, each.core_seconds, workers):
+            note(f"warning: {warning}")
+
+
+def print_outcome(outcome: Outcome, db: str, *, as_json: bool) -> None:
+    if as_json:
+        for run in outcome.runs:
+            print_json(run.to_json() | {"failures": list(map(asdict, outcome.failures.get(run.id, ())))})
+    elif outcome.runs:
+        rows = [
+            (run.label, f"{run.shards_done:,}/{run.shard_count:,}", f"{run.codes:,}", _coverage(run))
+            for run in outcome.runs
+        ]
+        print_table(("family", "shards", "codes kept", "coverage"), rows)
+    if outcome.complaint:
+        note(f"error: {outcome.complaint}")
+    if outcome.stopped:
+        note(f"{_STOPS[outcome.stopped]}. Finished shards are kept: run the same command again to go on.")
+    elif not outcome.failures:
+        how = "inline" if outcome.engine == "inline" else f"on {plural(outcome.workers, 'Ray worker')}"
+        done = f"Searched in {spoken(outcome.seconds)}, {how}." if outcome.engine else "Already complete."
+        note(f"{done} {_next_step(outcome.runs, db)}")
+
+
+def _next_step(runs: Sequence[Run], db: str) -> str:
+    if not any(run.codes for run in runs):
+        return "No code met the conditions: try a higher degree, other ebits or a lower min_distance."
+    return f"See the codes with `eaqcc best{catalog_flag(db)}`."
+
+
+def _coverage(run: Run) -> str:
+    return run.coverage if run.finished else "incomplete"
+
+
+def _count(number: int | None) -> str | None:
+    if number is None:
+        return None
+    return f"{number:,}" if number < 10**10 else f"{Decimal(number):.1e}"

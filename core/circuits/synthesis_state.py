@@ -1,0 +1,61 @@
+"""The state of a synthesis: the rows still to be reduced, and the gates found so far."""
+
+from collections.abc import Sequence
+from random import Random
+
+from ..algebra.minimal_basis import set_bits
+from .gates import Gate, GateName
+from .packing import comb, first_bit, last_frame
+from .tableau import Tableau
+
+
+class Workbench:
+    """Rows from which gates are being undone, and those gates, last in the encoder first.
+
+    A delay only renumbers a qubit's frames. It is never recorded: later gates get other powers instead.
+    """
+
+    def __init__(self, qubits: int, rng: Random, jitter: float) -> None:
+        self.qubits = qubits
+        self.undone: list[Gate] = []
+        self.tableau = Tableau([0], qubits)
+        self._delays = [0] * qubits
+        self._rng, self._jitter = rng, jitter
+
+    def load(self, words: Sequence[int]) -> None:
+        self.tableau = Tableau(words, self.qubits)
+
+    def undo(self, name: GateName, qubits: tuple[int, ...], powers: Sequence[int] = ()) -> None:
+        self.tableau.undo(Gate(name, qubits, tuple(powers)))
+        skew = self._delays[qubits[0]] - self._delays[qubits[-1]]
+        self.undone.append(Gate(name, qubits, tuple(power + skew for power in powers)))
+
+    def delay(self, qubit: int, frames: int) -> None:
+        self.tableau.delay(qubit, frames)
+        self._delays[qubit] += frames
+
+    def blur(self) -> float:
+        """Noise to add to a score, so that attempts with other seeds make other choices."""
+        return self._jitter * self._rng.random()
+
+    def entry(self, column: int) -> list[int]:
+        """The frames in which row 0 has a one in a column, counted from bit 0."""
+        bits, height = self.tableau.columns[column], self.tableau.height
+        return [position // height for position in set_bits(bits & comb(height, bits.bit_length()))]
+
+    def letters(self, frame: int) -> dict[int, int]:
+        """Row 0's letters in a frame, by qubit."""
+        bit, columns = 1 << frame * self.tableau.height, self.tableau.columns
+        return {
+            qubit: bool(z & bit) + 2 * bool(x & bit)
+            for qubit, (z, x) in enumerate(zip(columns[::2], columns[1::2], strict=True))
+            if (z | x) & bit
+        }
+
+    def extent(self) -> tuple[int, int]:
+        """Row 0's first and last frame."""
+        bits, height = 0, self.tableau.height
+        for column in self.tableau.columns:
+            bits |= column
+        bits &= comb(height, bits.bit_length())
+        return first_bit(bits) // height, last_frame(bits, height)

@@ -1,0 +1,1 @@
+"""Free distance, distance and spectrum, on the minimal trellis."""

@@ -1,0 +1,28 @@
+"""Rows written frame by frame, as `XXX|XZY` or `1W10|1101`."""
+
+from collections.abc import Iterable
+
+from .algebra import gf4
+from .algebra.minimal_basis import Row, row_degree
+
+# Both are in the order of the symbols' numbers, so position gives the map between them.
+GF4_SYMBOLS = "01wW"
+PAULI_SYMBOLS = "IYXZ"
+
+
+def gf4_text(rows: Iterable[Row]) -> str:
+    return _text(rows, GF4_SYMBOLS)
+
+
+def pauli_text(rows: Iterable[Row]) -> str:
+    return _text(map(gf4.from_pauli, rows), PAULI_SYMBOLS)
+
+
+def _text(rows: Iterable[Row], symbols: str) -> str:
+    return "; ".join(
+        "|".join(
+            "".join(symbols[a >> t & 1 | (b >> t & 1) << 1] for a, b in zip(row[::2], row[1::2], strict=True))
+            for t in range(max(row_degree(row), 0) + 1)
+        )
+        for row in rows
+    )

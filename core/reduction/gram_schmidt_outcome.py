@@ -1,0 +1,81 @@
+"""Running the paper's Gram-Schmidt for its outcome alone, without the row transform."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from math import cbrt
+from typing import TYPE_CHECKING
+
+from ..algebra.rational_matrix import Matrix, expand
+from .gram_schmidt import gram_schmidt
+from .least_expansion import obstruction
+
+if TYPE_CHECKING:
+    from .kernels.gram_schmidt import Flags, Words
+
+# Trying every expansion up to these sizes takes minutes at worst, with the kernel and without it.
+_KERNEL_ROWS = 2048
+_PLAIN_COST = 1 << 29  # Rows cubed, times the reach: 256 rows where the kernel leaves off.
+_KERNEL_REACH = 31
+
+
+@dataclass(frozen=True)
+class Finish:
+    """The procedure finished at this expansion, and took this many pairs."""
+
+    expansion: int
+    ebits: int
+
+
+class Trials:
+    """The procedure on the expansions of one Ω. Those past `limit` are too large to try."""
+
+    def __init__(self, omega: Matrix) -> None:
+        self.omega = omega
+        self.obstruction = obstruction(omega)
+        powers = [[(j, power) for j, entry in enumerate(row) for power in entry.exponents()] for row in omega]
+        highest = [max([0] + [power for _, power in row]) for row in powers]
+        self.memory = max(highest)
+        # The highest powers in the l shifts of a row add up to the row's own, so this bounds every minor.
+        self.reach = sum(highest)
+        self.compiled = self.reach <= _KERNEL_REACH
+        rows = _KERNEL_ROWS if self.compiled else int(cbrt(_PLAIN_COST // self.reach + 0.5))
+        self.limit = rows // len(omega)
+        self._terms = [(i, j, power) for i, row in enumerate(powers) for j, power in row]
+
+    def first_to_finish(self, first: int, last: int) -> Finish | None:
+        """The least expansion from `first` to `last` at which the procedure finishes."""
+        allowed = filter(self.obstruction.allows, range(first, last + 1))
+        return next(filter(None, map(self.finish_at, allowed)), None)
+
+    def finish_at(self, l: int) -> Finish | None:
+        """None unless every row of Ω_l ends as an ancilla or in an ebit."""
+        if not self._terms:
+            return Finish(l, 0)
+        if not self.compiled:
+            rows = gram_schmidt(expand(self.omega, l))
+            return None if rows.left else Finish(l, len(rows.pairs))
+        from .kernels.gram_schmidt import take_pairs
+
+        products, left, taken = self._start(l)
+        take_pairs(products, left, taken, len(left))
+        return None if products.any() else Finish(l, (len(left) - int(left.sum())) // 2)
+
+    def pairs(self, l: int) -> Iterator[tuple[tuple[int, int], Words]]:
+        """Each pair that the kernel takes from Ω_l, and the products after it."""
+        from .kernels.gram_schmidt import take_pairs
+
+        products, left, taken = self._start(l)
+        while (pair := take_pairs(products, left, taken, 1))[0] >= 0:
+            yield pair, products
+
+    def _start(self, l: int) -> tuple[Words, Flags, Words]:
+        import numpy as np
+
+        from .kernels.gram_schmidt import fill
+
+        size = l * len(self.omega)
+        products = np.zeros((size, size), np.uint64)
+        fill(products, np.array(self._terms, np.int64).reshape(-1, 3), l)
+        return products, np.ones(size, np.bool_), np.array([1 << self.reach], np.uint64)

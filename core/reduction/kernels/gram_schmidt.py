@@ -1,0 +1,136 @@
+"""The products in the paper's Gram-Schmidt, computed exactly in the field GF(2^64).
+
+A word holds a polynomial in θ, with the coefficient of θ^t at bit t, modulo θ^64 + θ^4 + θ^3 + θ + 1.
+
+Every product that the procedure meets is a minor of Ω_l divided by the determinant of the pairs taken so
+far. If every minor has its powers of D within ±reach, and reach is below 32, then putting θ for D loses
+nothing: θ^reach times a minor's value has that minor's coefficients as its bits.
+"""
+
+import numpy as np
+from numba.cpython.unsafe.numbers import trailing_zeros
+from numpy.typing import NDArray
+
+from ...jit import device, kernel
+
+Words = NDArray[np.uint64]
+Flags = NDArray[np.bool_]
+
+_ZERO, _ONE, _TOP = np.uint64(0), np.uint64(1), np.uint64(63)
+_MODULUS = np.uint64(0b11011)
+_OVER_THETA = np.uint64(1 << 63 | 0b1101)
+
+
+@device
+def _delay(word: np.uint64) -> np.uint64:
+    return (word << _ONE) ^ (word >> _TOP) * _MODULUS
+
+
+@device
+def _advance(word: np.uint64) -> np.uint64:
+    return (word >> _ONE) ^ (word & _ONE) * _OVER_THETA
+
+
+@device
+def _times(left: np.uint64, right: np.uint64) -> np.uint64:
+    product = _ZERO
+    while right:
+        product ^= left * (right & _ONE)
+        left, right = _delay(left), right >> _ONE
+    return product
+
+
+@device
+def _reciprocal(word: np.uint64) -> np.uint64:
+    """The binary Euclidean algorithm, which keeps a = over_a · word and b = over_b · word in the field."""
+    a, over_a = word, _ONE
+    while not a & _ONE:
+        a, over_a = a >> _ONE, _advance(over_a)
+    # The modulus has 65 bits, so b starts one step later, as (modulus + a)/θ.
+    b, over_b = _OVER_THETA ^ (a >> _ONE), _advance(over_a)
+    while a != _ONE:
+        while not b & _ONE:
+            b, over_b = b >> _ONE, _advance(over_b)
+        if b < a:
+            a, over_a, b, over_b = b, over_b, a, over_a
+        b, over_b = b ^ a, over_b ^ over_a
+    return over_a
+
+
+@device
+def _next_pair(products: Words, left: Flags, taken: np.uint64) -> tuple[int, int]:
+    """Steps 2 and 3. `taken` is θ^reach times the determinant of the pairs so far."""
+    first = -1, -1
+    for i in range(len(products)):
+        if left[i] and not products[i, i]:
+            for j in range(i + 1, len(products)):
+                if products[i, j] and not products[j, j]:
+                    minor = _times(products[i, j], taken)
+                    if minor >> trailing_zeros(minor) == taken >> trailing_zeros(taken):
+                        return i, j
+                    if first[0] < 0:
+                        first = i, j
+    return first
+
+
+@device
+def _eliminate(products: Words, row: int, column: int, columns: NDArray[np.int64], delayed: Words) -> None:
+    """Replace the matrix by its Schur complement at one entry, with zeros in that row and column.
+
+    `delayed[t]` holds the row's non-zero entries times θ^t over the pivot, so that adding a multiple of
+    the row takes one vector XOR for each bit of the factor. The last row of `delayed` gathers the sum.
+    """
+    over_pivot = _reciprocal(products[row, column])
+    count = 0
+    for j in range(len(products)):
+        if products[row, j]:
+            columns[count], delayed[0, count] = j, _times(products[row, j], over_pivot)
+            products[row, j] = _ZERO
+            count += 1
+    for t in range(1, 64):
+        for k in range(count):
+            delayed[t, k] = _delay(delayed[t - 1, k])
+    total = delayed[64]
+    for i in range(len(products)):
+        factor = products[i, column]
+        if factor:
+            while factor:
+                term = delayed[trailing_zeros(factor)]
+                factor &= factor - _ONE
+                for k in range(count):
+                    total[k] ^= term[k]
+            for k in range(count):
+                products[i, columns[k]] ^= total[k]
+                total[k] = _ZERO
+
+
+@kernel
+def fill(products: Words, terms: NDArray[np.int64], l: int) -> None:
+    """Write Ω_l into a matrix of zeros. Each row (i, j, e) of `terms` is a term D^e of Ω[i, j]."""
+    generators = len(products) // l
+    for term in range(len(terms)):
+        for s in range(l):
+            power, t = divmod(terms[term, 2] + s, l)
+            value = _ONE
+            for _ in range(abs(power)):
+                value = _delay(value) if power > 0 else _advance(value)
+            products[s * generators + terms[term, 0], t * generators + terms[term, 1]] ^= value
+
+
+@kernel
+def take_pairs(products: Words, left: Flags, taken: Words, most: int) -> tuple[int, int]:
+    """Take up to `most` pairs, and return the last, or (-1, -1) once none fits.
+
+    A row that is taken becomes zero. Step 1 needs no code: a row of zeros is in no pair.
+    """
+    columns, delayed = np.zeros(len(products), np.int64), np.zeros((65, len(products)), np.uint64)
+    i = j = -1
+    for _ in range(most):
+        i, j = _next_pair(products, left, taken[0])
+        if i < 0:
+            break
+        taken[0] = _times(_times(taken[0], products[i, j]), products[j, i])
+        left[i] = left[j] = False
+        _eliminate(products, i, j, columns, delayed)
+        _eliminate(products, j, i, columns, delayed)
+    return i, j

@@ -1,0 +1,152 @@
+"""Which expansions of Ω have a standard form. docs/convergence.md proves the criterion."""
+
+from __future__ import annotations
+
+from collections import Counter
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from math import gcd, prod
+
+from flint import fmpz_mod_poly_ctx, nmod_poly
+
+from ..algebra.minimal_basis import diagonal, independent_rows
+from ..algebra.periods import factored_order
+from ..algebra.rational_matrix import Matrix, determinant, principal, row_basis
+from ..rational import Rational, poly_from_bits, poly_to_bits
+
+_D = nmod_poly([0, 1], 2)
+_ONE_PLUS_D = Rational.from_bits(0b11)
+# Past this, elimination with fractions is slower than packing the rows into integers.
+_FEW_ROWS = 6
+
+
+@dataclass(frozen=True)
+class Obstruction:
+    """All that keeps Ω from the standard form: an odd rank, and factors of its determinant Δ.
+
+    `factors` are the irreducible self-reciprocal polynomials, other than 1+D, that divide Δ an odd number
+    of times. Row operations multiply Δ by g(D)·g(1/D), so they leave these alone.
+
+    >>> from eaqcc.core import parse
+    >>> print(obstruction(parse("1w0|1w1|0wW|1W0").omega).expanded(3))
+    det Ω has the self-reciprocal factor 1+D+D^2+D^3+D^4+D^5+D^6+D^7+D^8+D^9+D^10 an odd number of times
+    """
+
+    odd_rank: bool
+    factors: tuple[Rational, ...]
+
+    def __bool__(self) -> bool:
+        return self.odd_rank or bool(self.factors)
+
+    def __str__(self) -> str:
+        causes = ["Ω has odd rank"] if self.odd_rank else []
+        if self.factors:
+            noun = "factors" if len(self.factors) > 1 else "factor"
+            listed = " and ".join(map(str, self.factors))
+            causes.append(f"det Ω has the self-reciprocal {noun} {listed} an odd number of times")
+        return ", and ".join(causes) or "none"
+
+    def expanded(self, l: int) -> Obstruction:
+        """The obstruction of Ω_l: every root goes to its l-th power, and equal factors cancel in pairs."""
+        images = Counter(_power_polynomial(poly_to_bits(p.numerator), l) for p in self.factors)
+        left = (p for p, count in images.items() if count % 2 and p != _ONE_PLUS_D)
+        return Obstruction(self.odd_rank and l % 2 == 1, tuple(left))
+
+    def allows(self, l: int) -> bool:
+        """Whether some row operation takes Ω_l to the standard form."""
+        if self.odd_rank and l % 2:
+            return False
+        # Equal factors have equal orders, which settles most cases with integers alone.
+        orders = Counter(order // gcd(order, l) for order in self.periods)
+        del orders[1]
+        return not orders or (not any(count % 2 for count in orders.values()) and not self.expanded(l))
+
+    @cached_property
+    def periods(self) -> tuple[int, ...]:
+        """The period of each factor."""
+        return tuple(prod(prime**power for prime, power in order.items()) for order in self._factored_orders)
+
+    @cached_property
+    def least_expansion(self) -> int:
+        """The least l that `allows`.
+
+        Multiples of an allowed l are allowed, and so is the common period. Only prime powers that the
+        common period can do without are open to choice, and they are few.
+        """
+        powers = {2: 1} if self.odd_rank else {}
+        for order in self._factored_orders:
+            powers |= {prime: max(power, powers.get(prime, 0)) for prime, power in order.items()}
+        common = prod(prime**power for prime, power in powers.items())
+        needed = 1
+        optional = []
+        for prime, power in sorted(powers.items(), reverse=True):
+            spare = next((t for t in range(power) if not self.allows(common // prime ** (t + 1))), power)
+            needed *= prime ** (power - spare)
+            if spare:
+                optional.append((prime, spare))
+        return self._least_multiple(needed, optional, common)
+
+    def _least_multiple(self, l: int, optional: list[tuple[int, int]], best: int) -> int:
+        """Branch and bound over the powers of the optional primes, the dearest first."""
+        if l >= best or not self.allows(l * prod(prime**power for prime, power in optional)):
+            return best
+        if not optional:
+            return l
+        prime, power = optional[0]
+        for taken in range(power + 1):
+            best = self._least_multiple(l * prime**taken, optional[1:], best)
+        return best
+
+    @cached_property
+    def _factored_orders(self) -> tuple[dict[int, int], ...]:
+        return tuple(factored_order(p.numerator) for p in self.factors)
+
+
+@lru_cache(maxsize=1 << 12)
+def obstruction(omega: Matrix) -> Obstruction:
+    """Why Ω has no standard form as it stands. The result is false when it has one."""
+    return obstruction_of(*determinant_and_rank(omega))
+
+
+def determinant_and_rank(omega: Matrix) -> tuple[Rational, int]:
+    """Δ, the determinant of Ω's principal block on a row basis, and that block's size."""
+    if len(omega) > _FEW_ROWS:
+        return _without_fractions(omega)
+    if whole := determinant(omega):
+        return whole, len(omega)
+    basis = row_basis(omega)
+    return determinant(principal(omega, basis)), len(basis)
+
+
+def _without_fractions(omega: Matrix) -> tuple[Rational, int]:
+    delays = [min((entry.shift for entry in row if entry), default=0) for row in omega]
+    rows = [
+        tuple(poly_to_bits(entry.numerator) << entry.shift - delay if entry else 0 for entry in row)
+        for row, delay in zip(omega, delays, strict=True)
+    ]
+    basis = independent_rows(rows)
+    factors = map(Rational.from_bits, diagonal([tuple(rows[i][j] for j in basis) for i in basis]))
+    return prod(factors, start=Rational.from_bits(1, sum(delays[i] for i in basis))), len(basis)
+
+
+def obstruction_of(delta: Rational, rank: int) -> Obstruction:
+    # Only the parity of a multiplicity counts, so the denominator may stand in the numerator.
+    return _obstruction(poly_to_bits(delta.numerator * delta.denominator), rank % 2 == 1)
+
+
+@lru_cache(maxsize=1 << 14)
+def _obstruction(delta: int, odd_rank: bool) -> Obstruction:
+    factors = poly_from_bits(delta).factor()[1]
+    odd = [p for p, multiplicity in factors if multiplicity % 2 and p.degree() > 1 and p == p.reverse()]
+    return Obstruction(odd_rank, tuple(map(Rational, sorted(odd, key=poly_to_bits))))
+
+
+@lru_cache(maxsize=1 << 12)
+def _power_polynomial(irreducible: int, l: int) -> Rational:
+    """The minimal polynomial of αˡ for a root α, by Berlekamp and Massey on one coordinate of its powers."""
+    modulus = poly_from_bits(irreducible)
+    step, power, sequence = _D.pow_mod(l, modulus), _D**0, []
+    for _ in range(2 * modulus.degree()):
+        sequence.append(int(power[0]))
+        power = power * step % modulus
+    return Rational(nmod_poly([int(c) for c in fmpz_mod_poly_ctx(2).minpoly(sequence).coeffs()], 2))

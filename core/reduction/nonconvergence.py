@@ -1,0 +1,101 @@
+"""Proofs that the paper's procedure finishes at no expansion. docs/convergence.md gives the arguments."""
+
+from collections.abc import Iterator
+
+from ..algebra.rational_matrix import Matrix, inverse, multiply, principal, row_basis
+from ..rational import Rational
+from .gram_schmidt_outcome import Trials
+
+# The search for a cycle runs on an expansion with this many rows, which bounds its cost.
+_CYCLE_ROWS = 512
+# Up to here, two products with one value in the kernel's field are equal: their cross difference fits a word.
+_CYCLE_REACH = 15
+# Past this many entries times their degree, inverting Ω takes seconds.
+_INVERSE_COST = 1 << 15
+
+
+def has_no_last_pair(omega: Matrix) -> bool:
+    """Whether no pair of rows can be the last one taken, at any expansion and in any order of pairs.
+
+    >>> from eaqcc.core import parse
+    >>> has_no_last_pair(parse("YX|XX; ZZ|ZI").omega)
+    True
+    """
+    return any(_has_no_last_pair(principal(omega, block)) for block in _blocks(omega))
+
+
+def horizon(trials: Trials) -> int | None:
+    """An expansion past which the procedure only repeats earlier outcomes, if one is found.
+
+    The procedure works from both ends of the expanded frame, and leaves the middle as it is. Once the
+    rows at the ends return to an earlier state, a longer middle changes nothing.
+    """
+    import numpy as np
+
+    if trials.reach > _CYCLE_REACH:
+        return None
+    generators, margin = len(trials.omega), 2 * trials.memory
+    l = _CYCLE_ROWS // generators
+    # The ends are the frames below `head` and from `tail` on.
+    head, tail = margin, l - margin
+    if tail - head <= trials.memory:
+        return None
+    seen = set()
+    for pair, products in trials.pairs(l):
+        for row in pair:
+            if (frame := row // generators) < tail:
+                head = max(head, frame + 1 + margin)
+            else:
+                tail = min(tail, frame - margin)
+        if tail - head <= trials.memory:
+            break
+        early = np.flatnonzero(products[: head * generators].any(axis=1)).tolist()
+        late = (np.flatnonzero(products[tail * generators :].any(axis=1)) + tail * generators).tolist()
+        state = len(early), products[early + late][:, early + late].tobytes()
+        if state in seen:
+            return head + l - tail + trials.memory
+        seen.add(state)
+    return None
+
+
+def worth_proving(trials: Trials) -> bool:
+    """Whether to look for a proof: Ω is singular, or some generator is barred from the last pair.
+
+    A wrong guess here can cost a proof, but never gives a false one.
+    """
+    if not 0 < len(trials.omega) ** 2 * trials.reach <= _INVERSE_COST:
+        return False
+    try:
+        return any(_constant_term(row[i]) for i, row in enumerate(inverse(trials.omega)))
+    except ZeroDivisionError:
+        return True
+
+
+def _has_no_last_pair(omega: Matrix) -> bool:
+    basis = row_basis(omega)
+    dual = inverse(principal(omega, basis))
+    others = tuple(tuple(row[j] for j in basis) for i, row in enumerate(omega) if i not in basis)
+    relations = multiply(others, dual)
+    barred = [not any(row[i] for row in relations) and _constant_term(dual[i][i]) for i in range(len(basis))]
+    rest = principal(dual, [i for i in range(len(basis)) if not barred[i]])
+    return not any(map(any, rest))
+
+
+def _blocks(omega: Matrix) -> Iterator[list[int]]:
+    """The sets of non-zero rows that products connect."""
+    unseen = {i for i, row in enumerate(omega) if any(row)}
+    while unseen:
+        block = [unseen.pop()]
+        for i in block:
+            neighbours = {j for j in unseen if omega[i][j]}
+            unseen -= neighbours
+            block += neighbours
+        yield block
+
+
+def _constant_term(value: Rational) -> bool:
+    """The coefficient of D^0 in the series in ascending powers of D."""
+    if not value or value.shift > 0:
+        return False
+    terms = 1 - value.shift
+    return bool(value.numerator.mul_low(value.denominator.inverse_series_trunc(terms), terms)[terms - 1])

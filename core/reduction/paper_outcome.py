@@ -1,0 +1,54 @@
+"""How the paper's procedure ends: converged, never, or at the cap."""
+
+from dataclasses import asdict
+from functools import lru_cache
+
+from ..algebra.rational_matrix import Matrix
+from ..code import Code
+from ..record import Outcome, PaperResult
+from .gram_schmidt_outcome import Finish, Trials
+from .least import frame_at
+from .nonconvergence import has_no_last_pair, horizon, worth_proving
+
+# Most codes finish within this many rows, which costs less to try than a proof that they never will.
+_EARLY_ROWS = 32
+
+
+def paper_result(code: Code, max_frame: int) -> PaperResult:
+    """The outcome of the paper's procedure on the rows as given, in frames of up to `max_frame` qubits.
+
+    `never` is proved, and does not depend on the cap. A cap too high to reach is lowered in the result.
+
+    >>> from eaqcc.core import parse
+    >>> paper_result(parse("1W10|1101"), 64).frame, paper_result(parse("YX|XX; ZZ|ZI"), 64).outcome
+    (8, 'never')
+    """
+    end, settled = _end(code.omega, max_frame // code.n)
+    if isinstance(end, Finish):
+        return PaperResult("converged", max_frame, **asdict(frame_at(code, end.expansion, ebits=end.ebits)))
+    return PaperResult(end, min(max_frame, (settled + 1) * code.n - 1))
+
+
+@lru_cache(maxsize=8192)
+def _end(omega: Matrix, max_expansion: int) -> tuple[Finish | Outcome, int]:
+    """The outcome, and the expansion up to which it is known."""
+    trials = Trials(omega)
+    end = _run(trials, min(max_expansion, trials.limit))
+    if end == "cap":
+        return end, min(max_expansion, max(trials.limit, trials.obstruction.least_expansion - 1))
+    return end, max_expansion
+
+
+def _run(trials: Trials, max_expansion: int) -> Finish | Outcome:
+    omega = trials.omega
+    early = min(max_expansion, _EARLY_ROWS // len(omega))
+    if finish := trials.first_to_finish(1, early):
+        return finish
+    last = None
+    if worth_proving(trials):
+        if has_no_last_pair(omega):
+            return "never"
+        last = horizon(trials)
+    if finish := trials.first_to_finish(early + 1, last or max_expansion):
+        return finish if finish.expansion <= max_expansion else "cap"
+    return "never" if last else "cap"

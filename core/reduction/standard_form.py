@@ -1,0 +1,82 @@
+"""Generators with the commutation relations of ebits and ancillas, and what Bob measures."""
+
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from ..algebra.minimal_basis import Row
+from ..algebra.rational_matrix import (
+    Matrix,
+    Vector,
+    expand_checks,
+    multiply,
+    rank,
+    scale,
+    symplectic_products,
+    to_text,
+)
+from ..code import Code
+from ..rational import ONE, ZERO, Rational, common_denominator, poly_to_bits
+from .least import frame_at
+
+
+@dataclass(frozen=True)
+class StandardForm:
+    """A code's generators after expansion and row operations, with R Ω_l R̄ᵀ = J ⊕ … ⊕ J ⊕ 0.
+
+    `transform` is R. `generators` is R·H_l: the ebit pairs, then the ancillas, each row its Z half and then
+    its X half. `measured` holds the same rows with Bob's qubits first in each half, each cleared of its
+    denominators and moved to start in frame 0. They commute and have finite weight.
+    """
+
+    expansion: int
+    frame: int
+    ebits: int
+    ancillas: int
+    information: int
+    transform: Matrix
+    generators: Matrix
+    measured: Matrix
+
+    def to_json(self) -> dict[str, Any]:
+        """The form as `eaqcc reduce --json` prints it."""
+        return {
+            name: [list(row) for row in to_text(value)] if isinstance(value, tuple) else value
+            for name, value in vars(self).items()
+        }
+
+
+def apply_transform(code: Code, l: int, transform: Matrix) -> StandardForm:
+    """R·H_l, and the rows that Bob measures."""
+    frame = frame_at(code, l)
+    generators = multiply(transform, expand_checks(code.checks, l))
+    measured = tuple(_finite(_with_bob(row, index, frame.ebits)) for index, row in enumerate(generators))
+    return StandardForm(**asdict(frame), transform=transform, generators=generators, measured=measured)
+
+
+def is_valid(form: StandardForm) -> bool:
+    """Whether the generators have the standard products and are independent, so that they span H_l.
+
+    Bob's columns add J ⊕ … ⊕ J to the products, so the measured rows commute just when Alice's parts are
+    standard. The ebit rows are then independent of all others, which leaves the ancillas to check.
+    """
+    return (
+        len(form.measured) == 2 * form.ebits + form.ancillas
+        and not any(map(any, symplectic_products(form.measured, form.measured)))
+        and rank(form.measured[2 * form.ebits :]) == form.ancillas
+    )
+
+
+def pauli_rows(measured: Matrix) -> list[Row]:
+    """Finite-weight rows that start in frame 0 or later, as the integers that `Code` holds."""
+    return [tuple(poly_to_bits(entry.numerator) << entry.shift for entry in row) for row in measured]
+
+
+def _with_bob(row: Vector, index: int, ebits: int) -> Vector:
+    """The first row of a pair acts on Bob's half of its ebit as Z, and the second as X."""
+    z_half, x_half = (tuple(ONE if index == 2 * i + side else ZERO for i in range(ebits)) for side in (0, 1))
+    return z_half + row[: len(row) // 2] + x_half + row[len(row) // 2 :]
+
+
+def _finite(row: Vector) -> Vector:
+    start = min((entry.shift for entry in row if entry), default=0)
+    return scale(common_denominator(row) * Rational.from_exponents([-start]), row)

@@ -1,0 +1,42 @@
+"""Lengths of time, read from a flag and written for people."""
+
+import re
+
+from ...core.errors import InputError
+
+YEAR = 365.25 * 86400
+
+_UNITS = {"s": 1, "sec": 1, "second": 1, "m": 60, "min": 60, "minute": 60, "h": 3600, "hr": 3600}
+_UNITS |= {"hour": 3600, "d": 86400, "day": 86400}
+_NUMBER = r"\d{1,12}(?:\.\d+)?"
+_PART = rf"({_NUMBER})\s*({'|'.join(sorted(_UNITS, key=len, reverse=True))})((?<=[a-z]{{2}})s)?\s*"
+
+
+def read_duration(text: str) -> float:
+    """Seconds, from a bare number of them, from units, or from Slurm's [days-]hours:minutes:seconds.
+
+    >>> [read_duration(text) for text in ("90", "1h30m", "2 days", "1-00:00:05")]
+    [90.0, 5400.0, 172800.0, 86405.0]
+    """
+    plain = text.strip().lower()
+    if re.fullmatch(_NUMBER, plain):
+        return float(plain)
+    if clock := re.fullmatch(r"(?:(\d{1,5})-)?(\d{1,5}):([0-5]\d):([0-5]\d)", plain):
+        days, hours, minutes, seconds = (int(part or 0) for part in clock.groups())
+        return float(((days * 24 + hours) * 60 + minutes) * 60 + seconds)
+    if re.fullmatch(f"(?:{_PART})+", plain):
+        return sum(float(number) * _UNITS[unit] for number, unit, _ in re.findall(_PART, plain))
+    raise InputError(f"cannot read the time limit {text!r}. Write it as 90s, 30m, 1h30m, 2d or 11:50:00.")
+
+
+def spoken(seconds: float) -> str:
+    """A rough length of time.
+
+    >>> [spoken(seconds) for seconds in (0.26, 45, 4000, 1e9, 1e20)]
+    ['0.3 s', '45 s', '67 min', '32 years', '3.2e+12 years']
+    """
+    units = (("years", YEAR), ("days", 86400), ("h", 3600), ("min", 60))
+    unit, size = next(((unit, size) for unit, size in units if seconds >= 2 * size), ("s", 1))
+    count = seconds / size
+    digits = ".1f" if count < 9.95 else ",.0f" if count < 1e6 else ".1e"
+    return f"{count:{digits}} {unit}"

@@ -1,0 +1,109 @@
+"""From a config, flags or both to the families that they name."""
+
+import itertools
+import math
+import os
+import re
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from ...core.errors import InputError
+from ...core.notation.decoding import decode
+from ..family import SHAPE_KEYS, Family
+from .toml_text import Table, read_tables
+from .values import MAX_FAMILIES, Setting, read_setting
+
+MAX_CONFIG_BYTES = 2**20
+
+
+def read_config(path: str | os.PathLike[str] | None = None, /, **overrides: object) -> tuple[Family, ...]:
+    """The families of a TOML config, in order and without repeats.
+
+    `overrides` are config keys, and replace the file's values in every family. They can also stand alone:
+
+    >>> [family.degree for family in read_config(n=3, k=2, degree=[1, 2])]
+    [1, 2]
+    """
+    flags = [read_setting(key, value, f"--{key.replace('_', '-')}") for key, value in overrides.items()]
+    forced = {setting.key: setting for setting in flags}
+    top, tables = (Table("", {}), []) if path is None else read_tables(_read(Path(path)), str(path))
+    if not tables:
+        top, tables = Table("", {}), [Table(top.place, top.settings | forced)]
+    families: dict[object, Family] = {}
+    unused = dict(forced)
+    for table in tables:
+        settings = _settings_for(table, top.settings, forced)
+        unused = {key: setting for key, setting in unused.items() if key not in settings}
+        for family in _families(settings, table.place):
+            families.setdefault(frozenset(family.identity().items()), family)
+            if len(families) > MAX_FAMILIES:
+                raise _too_many(table.place)
+    if unused:
+        place = next(iter(unused.values())).place
+        raise InputError(f"{place} applies to no family in {path}, as it is for the other alphabet. Drop it.")
+    return tuple(families.values())
+
+
+def _read(path: Path) -> str:
+    try:
+        with path.open("rb") as file:
+            data = file.read(MAX_CONFIG_BYTES + 1)
+    except OSError as error:
+        # `--degree 1 2` leaves the 2 to be taken for a config.
+        stray = re.fullmatch(r"[\d,]+", str(path))
+        remedy = "Write a list with no spaces, as in 1,2,3" if stray else "Give the path of a TOML file"
+        raise InputError(f"cannot read the config {path}: {error.strerror}. {remedy}.") from None
+    if len(data) > MAX_CONFIG_BYTES:
+        raise InputError(f"{path} is over 1 MB, which is too large for a config. Give a TOML file.")
+    return decode(data, str(path))
+
+
+def _settings_for(
+    table: Table, defaults: dict[str, Setting], forced: dict[str, Setting]
+) -> dict[str, Setting]:
+    """A family's own settings, and those of the defaults and flags that suit its alphabet."""
+    settings = defaults | table.settings | forced
+    alphabet = str(settings["alphabet"].values[0]) if "alphabet" in settings else "gf4"
+    (other,) = SHAPE_KEYS.keys() - {alphabet}
+    for key in SHAPE_KEYS[other]:
+        if key in table.settings:
+            raise InputError(
+                f'{settings[key].place}: {key} is for alphabet = "{other}", but this family is "{alphabet}". '
+                f"Set the alphabet, or use {' and '.join(SHAPE_KEYS[alphabet])}."
+            )
+        settings.pop(key, None)
+    if missing := [key for key in ("n", *SHAPE_KEYS[alphabet]) if key not in settings]:
+        example = {"gf4": "--n 3 --k 2 --degree 2", "pauli": "--n 3 --generators 2 --memory 1"}[alphabet]
+        raise InputError(
+            f"{_at(table.place)}the family has no {' or '.join(missing)}. "
+            f"Name it in a config, or with flags such as {example}."
+        )
+    rows = settings[SHAPE_KEYS[alphabet][0]]
+    if len(settings["n"].values) > 1 and len(rows.values) > 1:
+        raise InputError(
+            f"{rows.place}: n and {rows.key} are both lists, which could mean every combination of them or "
+            "pairs in order. Write a [[family]] for each n."
+        )
+    return settings
+
+
+def _families(settings: dict[str, Setting], place: str) -> Iterator[Family]:
+    if math.prod(len(setting.values) for setting in settings.values()) > MAX_FAMILIES:
+        raise _too_many(place)
+    for values in itertools.product(*(setting.values for setting in settings.values())):
+        chosen: dict[str, Any] = dict(zip(settings, values, strict=True))
+        try:
+            yield Family(**chosen)
+        except InputError as error:
+            # A family's complaint starts with the key that is at fault.
+            named = [word for word in re.findall(r"\w+", str(error)) if word in settings]
+            raise InputError(f"{_at(settings[named[0]].place if named else place)}{error}") from None
+
+
+def _too_many(place: str) -> InputError:
+    return InputError(f"{_at(place)}this makes over {MAX_FAMILIES:,} families. Shorten the lists.")
+
+
+def _at(place: str) -> str:
+    return f"{place}: " if place else ""

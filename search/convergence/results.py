@@ -1,0 +1,152 @@
+"""What the convergence study finds in one census."""
+
+from dataclasses import asdict, dataclass
+from math import sqrt
+from statistics import NormalDist
+from typing import Any
+
+from ...storage import Run
+
+CONFIDENCE = 0.95
+_SHARES = ("converged", "never", "cap")
+
+
+@dataclass(frozen=True)
+class CapPoint:
+    """How many codes fit a cap of `frame` qubits, by the paper's procedure and at their least expansion."""
+
+    frame: int
+    paper: int
+    least: int
+
+
+@dataclass(frozen=True)
+class Expansions:
+    """How many converged codes have this paper's expansion, least expansion and period of det Ω."""
+
+    paper: int
+    least: int
+    period: int
+    codes: int
+
+
+@dataclass(frozen=True)
+class PeriodGuess:
+    """The guess that one generator needs l = the period of its self-product, on the non-zero self-products.
+
+    `finishes`, `fails` and `untested` count self-products by how the procedure does at the period itself,
+    whatever the cap. `earlier` counts those on which it finishes at a smaller l too.
+    """
+
+    self_products: int
+    finishes: int
+    fails: int
+    untested: int
+    earlier: int
+
+
+@dataclass(frozen=True)
+class EbitFormula:
+    """The formula rank(Ω)/2 against the pairs that the procedure took, over the converged codes.
+
+    It `agrees` where they number l·rank(Ω)/2. It is `fractional` where the rank is odd, so that it can
+    only be a rate.
+    """
+
+    agrees: int
+    differs: int
+    fractional: int
+
+
+@dataclass(frozen=True)
+class Counterexamples:
+    """The smallest codes of each kind, as text that `analyze` reads."""
+
+    never_in_any_order: tuple[str, ...] = ()
+    never_in_row_order: tuple[str, ...] = ()
+    paper_above_least: tuple[str, ...] = ()
+    before_period: tuple[str, ...] = ()
+    fails_at_period: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class CensusStudy:
+    """The paper's procedure over one census, under that run's own cap.
+
+    Of the `never` codes, `never_in_any_order` are proved to fail whichever pairs are chosen, and the rest
+    with pairs taken in row order. Of the `cap` codes, `least_past_cap` have no standard form within the cap,
+    and `stopped_short` were too large to follow all the way to it.
+    `period_guess` is None unless the codes have one generator.
+    """
+
+    run: Run
+    codes: int
+    converged: int
+    never: int
+    cap: int
+    never_in_any_order: int
+    least_past_cap: int
+    stopped_short: int
+    by_cap: tuple[CapPoint, ...]
+    expansions: tuple[Expansions, ...]
+    period_guess: PeriodGuess | None
+    ebit_formula: EbitFormula
+    counterexamples: Counterexamples
+
+    @property
+    def paper_is_least(self) -> int:
+        """The converged codes that the procedure reduces at their least expansion."""
+        return sum(group.codes for group in self.expansions if group.paper == group.least)
+
+    @property
+    def against_period(self) -> tuple[int, int, int]:
+        """The converged codes whose paper's expansion is below, at and above the period of det Ω."""
+        below = sum(group.codes for group in self.expansions if group.paper < group.period)
+        above = sum(group.codes for group in self.expansions if group.paper > group.period)
+        return below, self.converged - below - above, above
+
+    @property
+    def caveats(self) -> tuple[str, ...]:
+        """Every way in which these codes are not simply the whole family."""
+        run, found = self.run, []
+        if not run.finished:
+            bias = "" if run.sampled else ", and they are not a random sample"
+            found.append(f"unfinished: {run.shards_done} of {run.shard_count} shards are in{bias}")
+        if run.sampled and run.config.get("alphabet") != "pauli":
+            found.append("drawn as check matrices, so large classes are favoured; a repeat counts once")
+        if self.stopped_short:
+            found.append(f"{self.stopped_short} `cap` codes grew too large to follow as far as the cap")
+        if run.config.get("fit_only"):
+            found.append(f"only codes whose least frame is within {run.max_frame}")
+        if "min_distance" in run.config:
+            found.append(f"only codes with min_distance {run.config['min_distance']}")
+        if "ebits" in run.config:
+            found.append(f"only codes with ebits = {run.config['ebits']}")
+        return tuple(found)
+
+    def interval(self, count: int, total: int | None = None) -> tuple[float, float] | None:
+        """Wilson's 95% interval for the share count/total, of all codes by default. None unless sampled."""
+        total = self.codes if total is None else total
+        if not self.run.sampled or not total:
+            return None
+        z = NormalDist().inv_cdf((1 + CONFIDENCE) / 2)
+        middle = (count + z * z / 2) / (total + z * z)
+        radius = z * sqrt(count * (total - count) / total + z * z / 4) / (total + z * z)
+        return middle - radius if count else 0.0, middle + radius if count < total else 1.0
+
+    def to_json(self) -> dict[str, Any]:
+        """The study as `eaqcc study --json` prints it."""
+        intervals = {name: self.interval(getattr(self, name)) for name in _SHARES}
+        intervals["paper_is_least"] = self.interval(self.paper_is_least, self.converged)
+        return {
+            "family": self.run.label,
+            "config": dict(self.run.config),
+            "coverage": self.run.coverage,
+            "caveats": self.caveats,
+            "max_frame": self.run.max_frame,
+            **asdict(self),
+            "run": self.run.id,
+            "paper_is_least": self.paper_is_least,
+            "against_period": dict(zip(("below", "equal", "above"), self.against_period, strict=True)),
+            "intervals": intervals if self.run.sampled else None,
+        }

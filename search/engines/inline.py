@@ -1,0 +1,50 @@
+"""The engine that runs shards in this process, one at a time."""
+
+import threading
+from collections.abc import Callable
+from concurrent.futures import Future, wait
+from typing import TypeVar
+
+from .protocol import Done, Failed, Task, perform
+
+Value = TypeVar("Value")
+
+_THREAD_NAME = "eaqcc"
+
+
+def in_background(work: Callable[[], Value]) -> Future[Value]:
+    """Do `work` on a thread that can be abandoned, which an executor's cannot.
+
+    A kernel cannot be interrupted, so the thread that answers signals must never be inside one.
+    """
+    future: Future[Value] = Future()
+
+    def run() -> None:
+        try:
+            future.set_result(work())
+        except BaseException as error:
+            future.set_exception(error)
+
+    threading.Thread(target=run, name=_THREAD_NAME, daemon=True).start()
+    return future
+
+
+def is_background_busy() -> bool:
+    return any(thread.name == _THREAD_NAME for thread in threading.enumerate())
+
+
+class InlineEngine:
+    workers = 1
+    window = 1
+
+    def __init__(self) -> None:
+        self._running: dict[Future[Done | Failed], int] = {}
+
+    def submit(self, ticket: int, task: Task) -> None:
+        self._running[in_background(lambda: perform(task))] = ticket
+
+    def collect(self, timeout: float) -> list[tuple[int, Done | Failed]]:
+        return [(self._running.pop(future), future.result()) for future in wait(self._running, timeout).done]
+
+    def close(self) -> None:
+        self._running.clear()

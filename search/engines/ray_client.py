@@ -1,0 +1,121 @@
+"""The engine that runs shards as Ray tasks, on this machine or on a cluster."""
+
+import os
+import pickle
+import shutil
+import socket
+import subprocess
+from contextlib import suppress
+from multiprocessing import Pipe
+from urllib.parse import urlsplit
+
+from ...core.errors import InputError, JobError
+from .loopback import loopback_environment, private_folder
+from .protocol import Done, Failed, Task
+from .ray_process import Cores, Fatal, Reply, command, died, end_session
+
+# Only the driver opens the catalog, so Ray's processes and logs need never see its password.
+_SECRETS = ("EAQCC_DB", "PGPASSWORD")
+_SECONDS_TO_CONNECT = 10
+
+
+class RayEngine:
+    """Starts Ray with `workers` cores, or joins the cluster at `address` and uses at most so many.
+
+    It returns at once, and takes tasks while Ray is still coming up.
+    """
+
+    def __init__(self, workers: int | None, address: str | None = None) -> None:
+        if address:
+            _check_reachable(address)
+        self._limit = workers if address else None
+        self._cores = 0
+        self._folder = private_folder()
+        environment = dict(os.environ) if address else loopback_environment(self._folder)
+        self._connection, theirs = Pipe()
+        with theirs, (self._folder / "relay.log").open("wb") as log:
+            self._relay = subprocess.Popen(
+                command("main", theirs.fileno(), self._folder, address or "", workers or 1),
+                stdin=subprocess.DEVNULL,
+                stdout=log,
+                stderr=log,
+                # Ray puts this folder on the workers' import path, where a user's file could hide a module.
+                cwd=None if address else self._folder,
+                env={name: value for name, value in environment.items() if name not in _SECRETS},
+                pass_fds=[theirs.fileno()],
+                start_new_session=True,
+            )
+
+    @property
+    def workers(self) -> int:
+        return min(self._cores, self._limit or self._cores)
+
+    @property
+    def window(self) -> int:
+        # A short queue keeps workers busy during a commit, and shows an autoscaler that there is more to do.
+        # A long one would hand out stale leaders.
+        window = self._cores + (max(2, self._cores // 4) if self._cores > 1 else 1)
+        return min(window, self._limit or window)
+
+    def submit(self, ticket: int, task: Task) -> None:
+        with suppress(OSError):  # If the relay has died, `collect` says why.
+            self._connection.send((ticket, pickle.dumps(task)))
+
+    def collect(self, timeout: float) -> list[tuple[int, Done | Failed]]:
+        outcomes: list[tuple[int, Done | Failed]] = []
+        while self._connection.poll(0 if outcomes else timeout):
+            try:
+                message = self._connection.recv()
+            except (EOFError, OSError):
+                if outcomes:
+                    break
+                raise JobError(died(self._last_words())) from None
+            match message:
+                case Reply(ticket, outcome):
+                    outcomes.append((ticket, pickle.loads(outcome)))
+                case Cores(count):
+                    self._cores = count
+                    break
+                case Fatal(reason):
+                    raise JobError(reason)
+        return outcomes
+
+    def close(self) -> None:
+        end_session(self._relay.pid)
+        self._relay.wait()
+        self._connection.close()
+        shutil.rmtree(self._folder, ignore_errors=True)
+
+    def _last_words(self) -> str:
+        lines = []
+        with suppress(OSError):
+            lines = (self._folder / "relay.log").read_text(errors="replace").strip().splitlines()
+        return f"its last message: {lines[-1][:400]}" if lines else "it left no message"
+
+
+def endpoint(address: str) -> tuple[str, int] | None:
+    """The host and port of a cluster's address, or None for "auto", which Ray looks up by itself.
+
+    >>> endpoint("head:6379")
+    ('head', 6379)
+    """
+    if address == "auto":
+        return None
+    with suppress(ValueError):
+        parts = urlsplit(address if "://" in address else f"//{address}")
+        if parts.scheme in ("", "ray") and parts.hostname and parts.port and not parts.username:
+            return parts.hostname, parts.port
+    shown = address.rpartition("@")[2]
+    raise InputError(f"{shown!r} is not the address of a Ray cluster. Give the head's HOST:PORT, or auto.")
+
+
+def _check_reachable(address: str) -> None:
+    """Ray would take minutes to give up on a mistyped address."""
+    try:
+        if place := endpoint(address):
+            socket.create_connection(place, _SECONDS_TO_CONNECT).close()
+    except OSError as error:
+        raise JobError(
+            f"no Ray cluster answers at {address}: {error.strerror or error}. "
+            "Start one with `ray start --head`, or leave out the address to search on this machine."
+        ) from None

@@ -1,0 +1,1 @@
+"""What a worker does: go through one shard of a family, and keep its best codes."""

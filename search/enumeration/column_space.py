@@ -1,0 +1,157 @@
+"""The columns of one profile in the order that the walk takes them, with their symmetries."""
+
+import heapq
+from bisect import bisect_right
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cache, lru_cache
+from itertools import accumulate, islice, permutations, product
+
+import numpy as np
+
+from ...core.algebra import gf4
+from ..kernels import column_tables
+from ..kernels.column_tables import Bytes, Columns, Indices, Symmetries
+from ..kernels.packed_gf4 import ONES, Words
+from . import symmetry
+from .multisets import multiset_at, multiset_count
+from .sharding import row_operation_count
+
+MAX_INPUT_WEIGHTS = 1 << 26
+MAX_INPUT_BLOCKS = 4
+MAX_PREFIXES = 5000
+LARGE_SYMBOLS = 10
+
+
+@dataclass(frozen=True)
+class Space:
+    """Matrices of `n` columns that begin with one of `prefixes`. `ends` counts them, up to each prefix."""
+
+    n: int
+    columns: Columns
+    symmetries: Symmetries
+    prefixes: list[tuple[int, ...]]
+    ends: list[int]
+
+    def matrix_at(self, place: int) -> Words:
+        """The matrix at a place in the walk; past the last, a tuple that follows them all."""
+        count, index = len(self.columns.words), bisect_right(self.ends, place) - 1
+        if index == len(self.prefixes):
+            return np.full(self.n, count, np.int64)
+        prefix = self.prefixes[index]
+        rest = multiset_at(place - self.ends[index], count, self.n - len(prefix), prefix[-1])
+        return np.array(prefix + rest, np.int64)
+
+
+def space_of(n: int, profile: tuple[int, ...], generator: bool, mirrors: bool, row_operations: bool) -> Space:
+    is_large = sum(profile) + len(profile) >= LARGE_SYMBOLS
+    return (_large_spaces if is_large else _small_spaces)(n, profile, generator, mirrors, row_operations)
+
+
+def forget_spaces() -> None:
+    _large_spaces.cache_clear()
+    _small_spaces.cache_clear()
+
+
+def _build(n: int, profile: tuple[int, ...], generator: bool, mirrors: bool, row_operations: bool) -> Space:
+    degrees = np.array(profile, np.int64)
+    every = np.arange(4 ** (sum(profile) + len(profile)), dtype=np.int64)
+    words = every[column_tables.map_columns(every, degrees, column_tables.NORMALIZE, 0, 0, 0) == every][
+        0 if generator else 1 :
+    ]
+    maps = [
+        np.searchsorted(words, column_tables.map_columns(words, degrees, *move)).astype(np.int32)
+        for move in _moves(profile, mirrors, row_operations)
+    ]
+    orbit = symmetry.orbits(maps, len(words))
+    # Heavy columns make the best codes. Taking their orbits first raises the bar early.
+    weights = np.bitwise_count((words | words >> 1) & ONES)
+    order = np.lexsort((orbit, -weights[orbit].astype(np.int64)))
+    number = np.argsort(order).astype(np.int32)
+    group_order = (12 if mirrors else 1) * (row_operation_count(profile) if row_operations else 1)
+    renumbered = [number[image[order]] for image in maps]
+    symmetries = symmetry.symmetries(renumbered, number[orbit[order]], group_order)
+    prefixes = _allowed_prefixes(symmetries.tree, n)
+    ends = [0, *accumulate(_completions(prefix, len(words), n) for prefix in prefixes)]
+    # The check row (a, b) has the generator row (b, a), so with two columns it weighs inputs too.
+    return Space(n, _columns(words[order], profile, generator or n == 2), symmetries, prefixes, ends)
+
+
+# A shard's stretches lie in several profiles, but the tables of a large one take hundreds of megabytes.
+_small_spaces, _large_spaces = lru_cache(maxsize=8)(_build), lru_cache(maxsize=1)(_build)
+
+
+def _allowed_prefixes(tree: Indices, n: int) -> list[tuple[int, ...]]:
+    """Beginnings that cover what the tree allows and little else, so that like stretches hold like work."""
+    count = tree.shape[1]
+    settled: list[tuple[int, ...]] = []
+    waiting: list[tuple[int, tuple[int, ...], int]] = [(0, (), 1)]
+    while waiting and len(settled) + len(waiting) < MAX_PREFIXES:
+        _, prefix, node = heapq.heappop(waiting)
+        first = prefix[-1] if prefix else 0
+        for column in (first + np.flatnonzero(tree[node, first:] != column_tables.FORBIDDEN)).tolist():
+            longer, child = (*prefix, column), int(tree[node, column])
+            if child and len(longer) < n:
+                heapq.heappush(waiting, (-_completions(longer, count, n), longer, child))
+            else:
+                settled.append(longer)
+    return sorted(settled + [prefix for _, prefix, _ in waiting])
+
+
+def _completions(prefix: tuple[int, ...], count: int, n: int) -> int:
+    return multiset_count(count - prefix[-1], n - len(prefix))
+
+
+def _moves(
+    profile: tuple[int, ...], mirrors: bool, row_operations: bool
+) -> Iterator[tuple[int, int, int, int]]:
+    """Generators of the symmetries, as arguments of `map_columns`."""
+    if mirrors:
+        yield from (
+            (kind, 0, 0, 0) for kind in (column_tables.CONJUGATE, column_tables.REVERSE, column_tables.TWIST)
+        )
+    if row_operations:
+        yield from ((column_tables.SCALE_ROW, row, 0, 0) for row in range(1, len(profile)))
+        for row, other in permutations(range(len(profile)), 2):
+            for delay in range(profile[row] - profile[other] + 1):
+                yield column_tables.ADD_ROW, row, other, delay
+
+
+def _columns(words: Words, profile: tuple[int, ...], weighed: bool) -> Columns:
+    count, rows, bits = len(words), len(profile), len(words).bit_length() + 1
+    blocks = max(1, min(MAX_INPUT_BLOCKS, MAX_INPUT_WEIGHTS // (count * column_tables.INPUT_BLOCK))) * weighed
+    columns = Columns(
+        words=words,
+        signatures=np.zeros(count, np.int64),
+        heads=np.full(1 << bits, -1, np.int32),
+        links=np.zeros(count, np.int32),
+        probes=np.zeros(count, np.int32),
+        probe_ranks=_hermitian_ranks(min(rows, column_tables.PROBED_ROWS)),
+        weights=np.zeros((blocks, count, column_tables.INPUT_BLOCK), np.uint8),
+        heaviest=np.zeros((blocks, column_tables.INPUT_BLOCK), np.uint8),
+    )
+    inputs = np.array(list(islice(_short_inputs(rows), blocks * column_tables.INPUT_BLOCK)), np.int64)
+    column_tables.fill_tables(columns, np.array(profile, np.int64), inputs.reshape(-1, rows), bits)
+    columns.heaviest[:] = columns.weights.max(axis=1)
+    return columns
+
+
+def _short_inputs(rows: int) -> Iterator[list[int]]:
+    """Inputs that start in frame 0, up to scalars and shortest first, as a polynomial for each row."""
+    for number in range(1, 1 << 62):
+        if number % 4**rows and number.bit_length() % 2:
+            frames = range(number.bit_length() // (2 * rows) + 1)
+            yield [sum((number >> 2 * (t * rows + row) & 3) << 2 * t for t in frames) for row in range(rows)]
+
+
+@cache
+def _hermitian_ranks(rows: int) -> Bytes:
+    """The rank of every Hermitian matrix over GF(4), by its lower triangle as a probe packs it."""
+    places = [(a, b) for a in range(rows) for b in range(a + 1)]
+    ranks = []
+    for values in product(*(range(2 if a == b else 4) for a, b in places)):
+        matrix = [[0] * rows for _ in range(rows)]
+        for (a, b), value in zip(places, values, strict=True):
+            matrix[a][b], matrix[b][a] = value, value ^ value >> 1
+        ranks.append(len(gf4.independent([gf4.from_symbols([row]) for row in matrix])))
+    return np.array(ranks, np.uint8)

@@ -1,0 +1,126 @@
+"""From a matrix that the search found to the text of the one check matrix that stands for its class."""
+
+import numpy as np
+
+from ...core.jit import device, kernel
+from .canonical_form import least_key
+from .column_tables import Bytes
+from .minors import gram_rank, unpack
+from .packed_gf4 import Words, conjugate, degree_of, reverse, scaled, twist
+from .workspace import Algebra, Shape
+
+SYMBOLS = int.from_bytes(b"01wW", "little")
+BAR, SEMICOLON, SPACE, NEWLINE = b"|; \n"
+
+
+@kernel
+def twisted(matrices: Words, twists: int, shape: Shape, algebra: Algebra) -> tuple[Words, Words]:
+    """The entries and Gram minor of each matrix and, with `twists` = 3, of its two twists."""
+    rows = len(shape.profile)
+    entries = np.empty((twists * len(matrices), rows, shape.n), np.int64)
+    grams = np.empty(len(entries), np.int64)
+    for index in range(len(entries)):
+        if index % twists == 0:
+            unpack(matrices[index // twists], shape, algebra.entries)
+        grams[index] = gram_rank(shape, algebra)[1]
+        for row in range(rows):
+            for j in range(shape.n):
+                entries[index, row, j] = algebra.entries[row, j]
+                algebra.entries[row, j] = twist(algebra.entries[row, j])
+    return entries, grams
+
+
+@kernel
+def spell_classes(entries: Words, shape: Shape, algebra: Algebra) -> Bytes:
+    """A line of GF(4) frames for each matrix: the check matrix of its class's key, in Popov form."""
+    n, rows = shape.n, len(shape.profile)
+    checks = np.empty((n - rows if shape.generator else rows, n), np.int64)
+    duals = n - len(checks)
+    block, slack = np.empty((n - rows, rows), np.int64), np.empty((rows + 2, rows), np.int64)
+    keys = np.empty((2, 1 + rows * (n - rows)), np.int64)
+    dual, echelon = (
+        np.empty((duals, n), np.int64),
+        np.empty((n * (shape.degree + 1), duals + n + 2), np.int64),
+    )
+    text, end = np.empty(len(entries) * (shape.degree + len(checks)) * (n + 2), np.uint8), 0
+    for index in range(len(entries)):
+        for row in range(rows):
+            for j in range(n):
+                algebra.entries[row, j] = entries[index, row, j]
+        least_key(shape, algebra, block, slack, keys[1], keys[0])
+        if len(checks) == 1:
+            # A single row is its own key, and is minimal basic as it stands.
+            end = _write(keys[:1], text, end)
+        else:
+            _annihilator(keys[0], shape, dual)
+            _null_space(dual, echelon, checks)
+            end = _write(checks, text, end)
+    return text[:end]
+
+
+@device
+def _annihilator(key: Words, shape: Shape, dual: Words) -> None:
+    """A matrix whose null space is the check rows: [Pᵀ | p·I], or a generator's [p·I | P] reversed."""
+    rows = len(shape.profile)
+    for i in range(len(dual)):
+        for j in range(shape.n):
+            if shape.generator:
+                value = key[0] * (i == j) if j < rows else key[1 + (j - rows) * rows + i]
+                dual[i, j] = reverse(value, shape.degree)
+            else:
+                dual[i, j] = key[1 + i * rows + j] if j < rows else key[0] * (j - rows == i)
+
+
+@device
+def _null_space(matrix: Words, echelon: Words, basis: Words) -> None:
+    """Take the columns D^t·(column j) by rising t and j. The first of each j that depends on earlier ones
+    gives a row of the Popov form.
+
+    A row of `echelon` is an image, the combination that made it, and its pivot's entry and shift.
+    """
+    height, n = matrix.shape
+    size = found = done = step = 0
+    while found < len(basis):
+        t, j = step // n, step % n
+        step += 1
+        if done >> j & 1:
+            continue
+        new = echelon[size]
+        for i in range(height + n):
+            new[i] = (matrix[i, j] if i < height else i - height == j) << 2 * t
+        for earlier in range(size):
+            factor = new[echelon[earlier, -2]] >> echelon[earlier, -1] & 3
+            for i in range(height + n if factor else 0):
+                new[i] ^= scaled(echelon[earlier, i], factor)
+        pivot = 0
+        while pivot < height and new[pivot] == 0:
+            pivot += 1
+        if pivot == height:
+            for i in range(n):
+                basis[found, i] = new[height + i]
+            found, done = found + 1, done | 1 << j
+        else:
+            new[-2], new[-1] = pivot, 2 * degree_of(new[pivot])
+            inverse = conjugate(new[pivot] >> new[-1])
+            for i in range(height + n):
+                new[i] = scaled(new[i], inverse)
+            size += 1
+
+
+@device
+def _write(checks: Words, text: Bytes, end: int) -> int:
+    for row in range(len(checks)):
+        if row:
+            text[end - 1], text[end] = SEMICOLON, SPACE
+            end += 1
+        support = 0
+        for j in range(checks.shape[1]):
+            support |= checks[row, j]
+        for t in range(degree_of(support) + 1):
+            for j in range(checks.shape[1]):
+                text[end] = SYMBOLS >> 8 * (checks[row, j] >> 2 * t & 3) & 255
+                end += 1
+            text[end] = BAR
+            end += 1
+    text[end - 1] = NEWLINE
+    return end

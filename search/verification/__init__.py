@@ -1,0 +1,1 @@
+"""`eaqcc verify`: rechecking records on arithmetic of its own."""

@@ -1,0 +1,155 @@
+"""Every field of a record, worked out again from its matrix for `eaqcc verify`."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import astuple
+from fractions import Fraction
+from functools import cached_property
+from itertools import count
+
+from ....core.record import Frame, PaperResult, Record
+from .algebra import Allowance, Frames, TooLarge, binary_degree, eliminate, exponents, polynomials, products
+from .least import Criterion
+from .paper import finishes, has_no_last_pair
+from .trellis import PlainTrellis
+
+# What a row may cost at effort 1: a few seconds for each of the first two, and under one for the paper.
+_TRELLIS_STEPS = 1_500_000
+_FACTORING_STEPS = 100_000
+_PAPER_STEPS = 20_000
+
+# Fields, each with what it should hold.
+Findings = Iterator[tuple[str, object]]
+
+
+class Recheck:
+    """One record's recheck. No stored value steers it, except that a sound witness saves finding one."""
+
+    def __init__(self, record: Record, rows: Sequence[Frames], k: int | None, effort: int) -> None:
+        self.record, self.rows, self.k, self.effort = record, rows, k, effort
+        self.n = len(rows[0][0])
+        self.checks = list(map(polynomials, rows))
+        self.omega, self.delay = products(rows, rows)
+        self.entanglement = Fraction(len(eliminate(self.omega)[0]), 2 * self.n)
+        self.rate = 1 - Fraction(len(rows), self.n) + self.entanglement
+        self.steps = Allowance(effort * _TRELLIS_STEPS, "the plain trellis is too large")
+        self.factoring = Allowance(effort * _FACTORING_STEPS, "the determinant of Ω is too large to factor")
+        self.trellis = PlainTrellis(rows, self.steps)
+
+    def stages(self) -> list[tuple[tuple[str, ...], Callable[[], Findings]]]:
+        """Each stage, after the fields that it leaves open if it raises TooLarge."""
+        return [
+            ((), self._algebra),
+            (("free_distance", "multiplicity"), self._free_distance),
+            (("distance",), self._distance),
+            (("least",), self._least),
+            (("paper",), self._paper),
+        ]
+
+    def _algebra(self) -> Findings:
+        yield "n", self.n
+        yield "k", self.k
+        yield "pauli", "; ".join(map("|".join, self.rows))
+        yield "degree", binary_degree(self.rows) // (1 if self.k is None else 2)
+        yield "rate", self.rate
+        yield "entanglement", self.entanglement
+        yield "omega", tuple(tuple(_text(exponents(f, self.delay)) for f in row) for row in self.omega)
+
+    def _free_distance(self) -> Findings:
+        weight, multiplicity = self._lightest
+        yield from self._exact_or_bounded("free_distance", weight)
+        # A record with only bounds claims no multiplicity.
+        if self.record.multiplicity is not None or self.record.free_distance_bounds is None:
+            yield "multiplicity", multiplicity
+
+    def _distance(self) -> Findings:
+        record = self.record
+        if not self.rate:
+            yield "witness", None
+            yield from self._exact_or_bounded("distance", None)
+            return
+        shown = self._weight_if_logical(record.witness)
+        if record.distance is None:
+            yield "witness", None
+        elif shown != record.distance:
+            yield "witness", "no logical error" if shown is None else f"weight {shown}"
+        for weight in count(self._lightest[0] or 1):
+            if weight == shown or self._has_logical(weight):
+                yield from self._exact_or_bounded("distance", weight)
+                return
+
+    def _least(self) -> Findings:
+        yield "least", self._frame(self._criterion.least())
+
+    def _paper(self) -> Findings:
+        stored = self.record.paper
+        cap = stored.max_frame
+        # These hold whatever the replay can afford.
+        if stored.outcome == "converged" and (l := stored.expansion) and l > 0:
+            if l * self.n > cap or not self._criterion.allows(l):
+                yield "paper", f"no standard form at expansion {l} within the cap"
+                return
+            consistent = PaperResult("converged", cap, *astuple(self._frame(l)))
+        else:
+            consistent = PaperResult("never" if stored.outcome == "never" else "cap", cap)
+        if consistent != stored:
+            yield "paper", consistent
+            return
+
+        steps = Allowance(self.effort * _PAPER_STEPS, "Ω is too large to invert")
+        if has_no_last_pair(self.omega, self.delay, steps):
+            yield "paper", PaperResult("never", cap)
+            return
+        for l in filter(self._criterion.allows, range(1, cap // self.n + 1)):
+            steps.purpose = f"the procedure is too large to replay from expansion {l} on"
+            if finishes(self.omega, self.delay, l, steps):
+                yield "paper", PaperResult("converged", cap, *astuple(self._frame(l)))
+                return
+        if stored.outcome == "never":
+            raise TooLarge("it does not converge within the cap, but the proof for all frames is not redone")
+        yield "paper", PaperResult("cap", cap)
+
+    @cached_property
+    def _lightest(self) -> tuple[int | None, int | None]:
+        if len(self.rows) == 2 * self.n:
+            return None, None
+        counts = ((weight, sum(1 for _ in self.trellis.errors(weight))) for weight in count(1))
+        return next(pair for pair in counts if pair[1])
+
+    @cached_property
+    def _criterion(self) -> Criterion:
+        return Criterion(self.omega, self.factoring)
+
+    def _exact_or_bounded(self, name: str, value: int | None) -> Findings:
+        bounds = getattr(self.record, f"{name}_bounds")
+        if bounds is None or getattr(self.record, name) is not None:
+            yield name, value
+            yield f"{name}_bounds", None
+        elif value is None or not bounds[0] <= value <= bounds[1]:
+            yield f"{name}_bounds", value
+
+    def _weight_if_logical(self, witness: str | None) -> int | None:
+        error = (witness or "").split("|")
+        if any(len(frame) != self.n or set(frame) - set("IXYZ") for frame in error):
+            return None
+        if any(map(int, products([error], self.rows)[0][0])) or not self._is_outside_rows(error):
+            return None
+        return sum(letter != "I" for letter in "".join(error))
+
+    def _has_logical(self, weight: int) -> bool:
+        for error in self.trellis.errors(weight):
+            self.steps.spend(4 * len(self.rows) ** 2 * self.n)
+            if self._is_outside_rows(error):
+                return True
+        return False
+
+    def _is_outside_rows(self, error: Frames) -> bool:
+        return len(eliminate([*self.checks, polynomials(error)])[0]) > len(self.rows)
+
+    def _frame(self, l: int) -> Frame:
+        qubits = l * self.n
+        ebits, information = int(self.entanglement * qubits), int(self.rate * qubits)
+        return Frame(l, qubits, ebits, qubits - ebits - information, information)
+
+
+def _text(powers: Sequence[int]) -> str:
+    return "+".join("1" if power == 0 else "D" if power == 1 else f"D^{power}" for power in powers) or "0"

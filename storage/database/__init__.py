@@ -1,0 +1,1 @@
+"""SQLite and Postgres: connections, transactions, errors and upgrades of the schema."""

@@ -1,0 +1,75 @@
+"""Where a catalog is: a path or a database URL, and a name for it that holds no password."""
+
+from __future__ import annotations
+
+import os
+import re
+from contextlib import suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from sqlalchemy import URL, make_url
+from sqlalchemy.exc import ArgumentError
+
+from ...core.errors import InputError
+
+# A mistyped URL must not pass for a path, which messages show in full.
+_MEANT_AS_URL = re.compile(r"(?is)://|^(?![/.~]).*:.*@|password\s*=|^(postgres|postgresql|sqlite):")
+
+
+@dataclass(frozen=True)
+class Server:
+    """A Postgres database. `name` is its URL with every password hidden."""
+
+    name: str
+    url: URL = field(repr=False)
+    secrets: tuple[str, ...] = field(repr=False)
+
+
+def locate(location: str | os.PathLike[str]) -> Path | Server:
+    """Read what `--db` takes.
+
+    >>> locate("postgresql://ada:secret@db.example/codes").name
+    'postgresql://ada:***@db.example/codes'
+    """
+    text = os.fspath(location)
+    if not _MEANT_AS_URL.search(text):
+        return _path(text)
+    url = _url(text.strip())
+    backend = url.get_backend_name()
+    if backend in ("postgres", "postgresql"):
+        return _server(url)
+    if backend != "sqlite":
+        raise InputError(f"a catalog cannot be kept in {backend}; give a path or a postgresql:// URL")
+    if url.host or url.query:
+        raise InputError("an SQLite URL takes no host or options; write sqlite:///PATH, or only the path")
+    return _path(url.database or "")
+
+
+def _path(text: str) -> Path:
+    if text.strip() in ("", ":memory:"):
+        raise InputError(f"{text!r} names no file to keep a catalog in; give a path, such as eaqcc.db")
+    return Path(os.path.expanduser(text))  # noqa: PTH111 (Path.expanduser fails on an unknown ~name)
+
+
+def _url(text: str) -> URL:
+    with suppress(ArgumentError, ValueError):
+        url = make_url(text)
+        # Past a bare @, part of a password would be taken for the host or database, and shown.
+        stray = text.count("@") > (url.username is not None) + (url.username or "").count("@")
+        if url.drivername == "sqlite" or not (stray or "password=" in (url.password or "")):
+            return url
+    raise InputError(
+        "the catalog's URL cannot be read (it is not shown, as it may hold a password); "
+        "write postgresql://USER:PASSWORD@HOST:PORT/DATABASE, with %40 for any other @"
+    )
+
+
+def _server(url: URL) -> Server:
+    hidden = [key for key in url.query if "password" in key.lower() or "secret" in key.lower()]
+    secrets = [url.password or "", *(value for key in hidden for value in url.normalized_query[key])]
+    return Server(
+        name=url.difference_update_query(hidden).render_as_string(hide_password=True).replace("%2F", "/"),
+        url=url.set(drivername="postgresql+psycopg"),
+        secrets=tuple(filter(None, secrets)),
+    )

@@ -1,0 +1,101 @@
+"""The one way into a database: a transaction that is tried again, or ends in a clear error."""
+
+import logging
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import TypeVar
+
+from sqlalchemy import Connection
+from sqlalchemy.exc import DBAPIError
+
+from ...core.errors import EaqccError
+from .backends import Backend
+from .errors import Failure, classify, reason
+
+Result = TypeVar("Result")
+
+_log = logging.getLogger(__name__)
+
+
+class Database:
+    """Runs work in transactions, waiting up to `patience` seconds on a lock or a lost connection.
+
+    A commit may land though its answer is lost, so all work must be safe to do twice.
+    """
+
+    def __init__(self, backend: Backend, name: str, patience: float, secrets: Sequence[str] = ()) -> None:
+        self.name = name
+        self._backend = backend
+        self._patience = patience
+        self._secrets = secrets
+        self._was_reached = False
+
+    def read(self, work: Callable[[Connection], Result]) -> Result:
+        return self._run(self._backend.begin_read, work)
+
+    def write(self, work: Callable[[Connection], Result]) -> Result:
+        return self._run(self._backend.begin_write, work)
+
+    @contextmanager
+    def snapshot(self) -> Iterator[Connection]:
+        """A long read. Once it has handed out rows it cannot start over, so only its start is retried."""
+        connection = self._persist(lambda: self._begin(self._backend.begin_read))
+        try:
+            with connection:
+                yield connection
+                connection.commit()
+        except DBAPIError as error:
+            raise self._explain(error) from None
+
+    def allow_readers_while_writing(self) -> None:
+        """Give an SQLite file a write-ahead log. The setting stays with the file."""
+        if self._backend.engine.name == "sqlite":
+            self._run("PRAGMA journal_mode = WAL", lambda _: None)
+
+    def close(self) -> None:
+        self._backend.engine.dispose()
+
+    def _begin(self, statement: str) -> Connection:
+        connection = self._backend.engine.connect()
+        self._was_reached = True
+        try:
+            if statement:
+                connection.exec_driver_sql(statement).close()
+        except BaseException:
+            connection.close()
+            raise
+        return connection
+
+    def _run(self, begin: str, work: Callable[[Connection], Result]) -> Result:
+        def attempt() -> Result:
+            with self._begin(begin) as connection:
+                result = work(connection)
+                connection.commit()
+                return result
+
+        return self._persist(attempt)
+
+    def _persist(self, attempt: Callable[[], Result]) -> Result:
+        first_failure, pause, warned = None, 0.02, False
+        while True:
+            try:
+                return attempt()
+            except DBAPIError as error:
+                failure, explained = classify(error), self._explain(error)
+            first_failure = first_failure or time.monotonic()
+            waited = time.monotonic() - first_failure
+            # A server that never answered is more likely misspelt than restarting.
+            passing = failure is Failure.LOCKED or (failure is Failure.UNREACHABLE and self._was_reached)
+            if not passing or waited >= self._patience:
+                raise explained
+            if waited > 1 and not warned:
+                warned = True
+                _log.warning(
+                    "%s is %s; trying for up to %g s", self.name, failure.name.lower(), self._patience
+                )
+            time.sleep(pause)
+            pause = min(2 * pause, 1)
+
+    def _explain(self, error: DBAPIError) -> EaqccError:
+        return classify(error).error(self.name, reason(error, self._secrets))

@@ -1,0 +1,1 @@
+"""The catalog's tables, and how runs and records become their rows."""

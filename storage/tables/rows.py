@@ -1,0 +1,109 @@
+"""Records as rows of the tables `shapes` and `codes`, and back."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import lru_cache
+from typing import Any
+
+from sqlalchemy import select
+
+from ...core.record import Frame, PaperResult, Record
+from .schema import codes
+
+
+@dataclass(frozen=True)
+class Shape:
+    """What many codes share. A catalog has few shapes, so queries choose among them in exact arithmetic."""
+
+    n: int
+    k: int | None
+    degree: int
+    rate: Fraction
+    entanglement: Fraction
+
+    @classmethod
+    def of(cls, record: Record) -> Shape:
+        return cls(record.n, record.k, record.degree, record.rate, record.entanglement)
+
+    @property
+    def ebits(self) -> Fraction:
+        """Ebits for each n qubits. Pauli generators can make it half of an odd number."""
+        return self.entanglement * self.n
+
+    @property
+    def generators(self) -> int:
+        return int(self.n * (1 - self.rate + self.entanglement))
+
+
+def shape_id(shape: Shape | Record) -> str:
+    return f"{shape.n} {'-' if shape.k is None else shape.k} {shape.degree} {shape.rate} {shape.entanglement}"
+
+
+@lru_cache(maxsize=8192)
+def shape_from_id(text: str) -> Shape:
+    """A shape's id spells it out, so reading codes takes no join.
+
+    >>> shape_from_id("4 3 1 3/4 1/4").ebits
+    Fraction(1, 1)
+    """
+    n, k, degree, rate, entanglement = text.split()
+    return Shape(int(n), None if k == "-" else int(k), int(degree), Fraction(rate), Fraction(entanglement))
+
+
+def shape_row(text: str) -> dict[str, Any]:
+    shape = shape_from_id(text)
+    return vars(shape) | {"id": text, "rate": str(shape.rate), "entanglement": str(shape.entanglement)}
+
+
+def proved_distance(record: Record) -> int:
+    """What the distance is proved to reach, or 0 for a code that has none."""
+    return record.distance_bounds[0] if record.distance_bounds else record.distance or 0
+
+
+def code_row(record: Record) -> dict[str, Any]:
+    free_low, free_high = record.free_distance_bounds or (None, None)
+    return {
+        "id": record.id,
+        "shape_id": shape_id(record),
+        "code": record.code,
+        "pauli": record.pauli,
+        "omega": json.dumps(record.omega),
+        "free_distance": record.free_distance,
+        "free_distance_low": free_low,
+        "free_distance_high": free_high,
+        "multiplicity": record.multiplicity,
+        "distance": record.distance,
+        "distance_low": proved_distance(record),
+        "distance_high": record.distance_bounds and record.distance_bounds[1],
+        "witness": record.witness,
+        **{f"paper_{name}": value for name, value in vars(record.paper).items()},
+        **{f"least_{name}": value for name, value in vars(record.least).items()},
+    }
+
+
+RECORDS = select(codes)
+
+
+def record_from_row(row: Sequence[Any]) -> Record:
+    """A row of `RECORDS`. Taking its columns by position is several times as fast as by name."""
+    code_id, shape_text, code, pauli, omega, free_distance, free_low, free_high = row[:8]
+    multiplicity, distance, low, high, witness = row[8:13]
+    return Record(
+        id=code_id,
+        code=code,
+        pauli=pauli,
+        **vars(shape_from_id(shape_text)),
+        omega=tuple(map(tuple, json.loads(omega))),
+        free_distance=free_distance,
+        multiplicity=multiplicity,
+        distance=distance,
+        witness=witness,
+        paper=PaperResult(*row[13:20]),
+        least=Frame(*row[20:25]),
+        free_distance_bounds=None if free_high is None else (free_low, free_high),
+        distance_bounds=None if high is None else (low, high),
+    )

@@ -1,0 +1,133 @@
+"""Which codes a run holds: adding them, and dropping those that better ones displace."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from fractions import Fraction
+from itertools import islice
+from typing import TypeVar
+
+from sqlalchemy import BindParameter, Connection, bindparam, exists, select
+
+from ...core.record import Record, Standing
+from ..run import Run
+from .reconcile_records import combine, under_cap
+from .rows import RECORDS, code_row, record_from_row, shape_from_id, shape_id, shape_row
+from .run_shards import get_run
+from .schema import codes, run_codes, shapes
+
+Item = TypeVar("Item")
+
+_IDS: BindParameter[list[str]] = bindparam("ids", expanding=True)
+_OF_RUN = run_codes.c.run_id == bindparam("run")
+_HOLDERS = select(run_codes).where(run_codes.c.code_id.in_(_IDS))
+_STORED = RECORDS.where(codes.c.id.in_(_IDS))
+_SHAPES = select(shapes.c.id).where(shapes.c.id.in_(_IDS))
+_DROP_EMPTY_SHAPES = shapes.delete().where(~exists().where(codes.c.shape_id == shapes.c.id))
+_REWRITE = codes.update().where(codes.c.id == bindparam("same_id"))
+_STANDINGS = (
+    select(codes.c.shape_id, codes.c.free_distance, codes.c.multiplicity, codes.c.least_frame, codes.c.id)
+    .join(run_codes)
+    .where(_OF_RUN)
+)
+
+
+def batches(items: Iterable[Item], size: int = 2000) -> Iterator[list[Item]]:
+    """Lists short enough for the parameters of one statement."""
+    iterator = iter(items)
+    while batch := list(islice(iterator, size)):
+        yield batch
+
+
+def standings(connection: Connection, run_id: str) -> list[Standing]:
+    """The run's codes, by entanglement and then best first."""
+    found = [
+        Standing(shape_from_id(shape).entanglement, free_distance or 0, multiplicity or 0, frame, code_id)
+        for shape, free_distance, multiplicity, frame, code_id in connection.execute(
+            _STANDINGS, {"run": run_id}
+        )
+    ]
+    return sorted(found, key=lambda standing: (standing.entanglement, standing.key))
+
+
+def holders(connection: Connection, code_ids: Iterable[str]) -> dict[str, list[str]]:
+    """The ids of the runs that hold each code. A code that none holds is left out."""
+    found: dict[str, list[str]] = {}
+    for batch in batches(set(code_ids)):
+        for run_id, code_id in sorted(map(tuple, connection.execute(_HOLDERS, {"ids": batch}))):
+            found.setdefault(code_id, []).append(run_id)
+    return found
+
+
+def hold(connection: Connection, run: Run, records: Iterable[Record]) -> tuple[int, int]:
+    """Offer records to a run. Returns how many codes it took in, and how many it let go."""
+    offered: dict[str, Record] = {}
+    for record in records:
+        offered[record.id] = combine(offered[record.id], record) if record.id in offered else record
+    displaced: set[str] = set()
+    if offered and not run.census:
+        held = standings(connection, run.id)
+        top = _top([*held, *(record.standing for record in offered.values())], run.config["top"])
+        displaced = {standing.id for standing in held} - top
+        offered = {code_id: record for code_id, record in offered.items() if code_id in top}
+    for code_ids in batches(displaced):
+        _release(connection, run.id, code_ids)
+    return sum(_take(connection, run.id, batch) for batch in batches(offered.values())), len(displaced)
+
+
+def _top(entrants: Iterable[Standing], places: int) -> set[str]:
+    taken: Counter[Fraction] = Counter()
+    top = set()
+    for standing in sorted(entrants, key=lambda standing: standing.key):
+        if standing.id not in top and taken[standing.entanglement] < places:
+            taken[standing.entanglement] += 1
+            top.add(standing.id)
+    return top
+
+
+def _take(connection: Connection, run_id: str, records: list[Record]) -> int:
+    stored = _stored(connection, [record.id for record in records])
+    _insert(connection, [record for record in records if record.id not in stored])
+    held: set[str] = set()
+    if stored:
+        _rewrite(connection, stored, (combine(stored[new.id], new) for new in records if new.id in stored))
+        held = {code for code, run_ids in holders(connection, stored).items() if run_id in run_ids}
+    if links := [{"run_id": run_id, "code_id": record.id} for record in records if record.id not in held]:
+        connection.execute(run_codes.insert(), links)
+    return len(links)
+
+
+def _release(connection: Connection, run_id: str, code_ids: list[str]) -> None:
+    """Leave no trace of these codes' stay in the run, because timing decides whether they ever entered it."""
+    connection.execute(
+        run_codes.delete().where(_OF_RUN, run_codes.c.code_id.in_(_IDS)), {"run": run_id, "ids": code_ids}
+    )
+    caps = {
+        code_id: max(get_run(connection, holder).max_frame for holder in run_ids)
+        for code_id, run_ids in holders(connection, code_ids).items()
+    }
+    if unheld := [code_id for code_id in code_ids if code_id not in caps]:
+        connection.execute(codes.delete().where(codes.c.id.in_(_IDS)), {"ids": unheld})
+        connection.execute(_DROP_EMPTY_SHAPES)
+    if caps:
+        stored = _stored(connection, list(caps))
+        _rewrite(connection, stored, (under_cap(record, caps[record.id]) for record in stored.values()))
+
+
+def _stored(connection: Connection, code_ids: list[str]) -> dict[str, Record]:
+    return {row.id: record_from_row(row) for row in connection.execute(_STORED, {"ids": code_ids})}
+
+
+def _insert(connection: Connection, records: list[Record]) -> None:
+    if not records:
+        return
+    needed = set(map(shape_id, records))
+    if missing := needed.difference(connection.scalars(_SHAPES, {"ids": list(needed)})):
+        connection.execute(shapes.insert(), list(map(shape_row, missing)))
+    connection.execute(codes.insert(), list(map(code_row, records)))
+
+
+def _rewrite(connection: Connection, stored: dict[str, Record], records: Iterable[Record]) -> None:
+    if rows := [
+        code_row(record) | {"same_id": record.id} for record in records if record != stored[record.id]
+    ]:
+        connection.execute(_REWRITE, rows)

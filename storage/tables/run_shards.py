@@ -1,0 +1,137 @@
+"""Runs as rows, and which of their shards are in.
+
+Shards are marked in blocks of bits, so ten million of them take ten thousand rows, in any order of arrival.
+"""
+
+import json
+import math
+import time
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import asdict, replace
+from typing import Any
+
+from sqlalchemy import Connection, bindparam, select
+
+from ...core.errors import InputError
+from ..run import Run
+from .schema import runs, shard_blocks
+
+BLOCK = 1024
+_FRESH_SECONDS = 0.5
+
+# Bit i of block b is set when shard BLOCK * b + i is in.
+Marks = Mapping[int, int]
+
+_RUN = select(runs).where(runs.c.id == bindparam("run"))
+_SAVE_RUN = runs.update().where(runs.c.id == bindparam("run"))
+_OF_RUN = shard_blocks.c.run_id == bindparam("run")
+_MARKS = select(shard_blocks.c.block, shard_blocks.c.done).where(_OF_RUN)
+_SOME_MARKS = _MARKS.where(shard_blocks.c.block.in_(bindparam("blocks", expanding=True)))
+_SAVE_MARKS = shard_blocks.update().where(_OF_RUN, shard_blocks.c.block == bindparam("number"))
+
+
+def all_runs(connection: Connection) -> list[Run]:
+    """Every run, with the runs of one family together and its degrees rising."""
+    found = [_from_row(row) for row in connection.execute(select(runs)).mappings()]
+    order = ("generators", "n", "k", "memory", "degree", "ebits")
+    return sorted(found, key=lambda run: ([run.config.get(key, -1) for key in order], run.label, run.id))
+
+
+def find_run(connection: Connection, run_id: str) -> Run | None:
+    row = connection.execute(_RUN, {"run": run_id}).mappings().first()
+    return None if row is None else _from_row(row)
+
+
+def get_run(connection: Connection, run_id: str) -> Run:
+    if run := find_run(connection, run_id):
+        return run
+    raise InputError(f"the catalog has no run {run_id!r}; `eaqcc runs` lists those that it has")
+
+
+def ensure_run(connection: Connection, run: Run) -> Run:
+    """The catalog's copy of `run`, which starts empty if it is new."""
+    if stored := find_run(connection, run.id):
+        return stored
+    run = replace(run, shards_done=0, codes=0)
+    connection.execute(runs.insert(), run_row(run))
+    return run
+
+
+def advance(connection: Connection, run: Run, *, shards: int, codes: int, version: str) -> Run:
+    """Count in the work that release `version` has added to a run."""
+    if not shards and not codes:
+        return run
+    changes: dict[str, Any] = {
+        "shards_done": run.shards_done + shards,
+        "codes": run.codes + codes,
+        "version": ", ".join(sorted({*run.version.split(", "), *version.split(", ")})),
+    }
+    connection.execute(_SAVE_RUN, changes | {"run": run.id})
+    return replace(run, **changes)
+
+
+def run_row(run: Run) -> dict[str, Any]:
+    return asdict(run) | {"config": json.dumps(run.config, sort_keys=True)}
+
+
+def _from_row(row: Mapping[Any, Any]) -> Run:
+    return Run(**{**row, "config": json.loads(row["config"])})
+
+
+def marks_of(indices: Iterable[int]) -> Marks:
+    marks: defaultdict[int, int] = defaultdict(int)
+    for index in indices:
+        marks[index // BLOCK] |= 1 << index % BLOCK
+    return marks
+
+
+def full_marks(shard_count: int) -> Marks:
+    return {
+        first // BLOCK: (1 << min(BLOCK, shard_count - first)) - 1 for first in range(0, shard_count, BLOCK)
+    }
+
+
+def is_marked(marks: Marks, index: int) -> bool:
+    return bool(marks.get(index // BLOCK, 0) >> index % BLOCK & 1)
+
+
+def count(marks: Marks) -> int:
+    return sum(bits.bit_count() for bits in marks.values())
+
+
+def unmarked(read_marks: Callable[[], Marks], shard_count: int) -> Iterator[int]:
+    """The shards that are not in. The marks are read afresh now and then, to skip another driver's work."""
+    marks: Marks = {}
+    stale_at = -math.inf
+    for block, full in full_marks(shard_count).items():
+        missing = full & ~marks.get(block, 0)
+        for bit in range(missing.bit_length()):
+            if (now := time.monotonic()) > stale_at:
+                marks = read_marks()
+                stale_at = now + max(_FRESH_SECONDS, 100 * (time.monotonic() - now))
+            if not is_marked(marks, BLOCK * block + bit):
+                yield BLOCK * block + bit
+
+
+def stored_marks(connection: Connection, run_id: str) -> Marks:
+    return {block: int(done, 16) for block, done in connection.execute(_MARKS, {"run": run_id})}
+
+
+def mark(connection: Connection, run_id: str, marks: Marks) -> Marks:
+    """Mark shards as in, and return those that were not in before."""
+    rows = connection.execute(_SOME_MARKS, {"run": run_id, "blocks": list(marks)})
+    before = {block: int(done, 16) for block, done in rows}
+    fresh = {block: new for block, bits in marks.items() if (new := bits & ~before.get(block, 0))}
+    if added := mark_rows(run_id, {block: fresh[block] for block in fresh.keys() - before}):
+        connection.execute(shard_blocks.insert(), added)
+    if changed := [
+        {"run": run_id, "number": block, "done": f"{before[block] | fresh[block]:x}"}
+        for block in fresh.keys() & before
+    ]:
+        connection.execute(_SAVE_MARKS, changed)
+    return fresh
+
+
+def mark_rows(run_id: str, marks: Marks) -> list[dict[str, Any]]:
+    return [{"run_id": run_id, "block": block, "done": f"{bits:x}"} for block, bits in marks.items()]

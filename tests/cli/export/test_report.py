@@ -1,0 +1,176 @@
+"""The report page, in a real headless Chromium."""
+
+import os
+import shutil
+from fractions import Fraction
+
+import pytest
+from catalogs import finish, made_up
+from playwright.sync_api import expect, sync_playwright
+from support import eaqcc
+
+from eaqcc.cli.export.report import write_report
+from eaqcc.core.analysis import analyze
+from eaqcc.storage import Catalog, Filters
+
+# Chromium otherwise contacts its maker's servers at every start.
+QUIET = [
+    *("--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking"),
+    *("--disable-component-update", "--disable-sync", "--host-resolver-rules=MAP * ^NOTFOUND"),
+]
+MARKUP = "</script><b id=bold>$title & co</b>"
+
+
+@pytest.fixture(scope="module")
+def browser():
+    path = shutil.which("chromium")
+    if path is None:
+        assert os.environ.get("EAQCC_REQUIRE_BROWSER") != "1", "there is no chromium on PATH"
+        pytest.skip("there is no chromium on PATH")
+    with sync_playwright() as playwright:
+        launched = playwright.chromium.launch(executable_path=path, args=QUIET)
+        yield launched
+        launched.close()
+
+
+@pytest.fixture
+def visit(browser):
+    """Open a page. Afterwards it must have raised no error, and asked for nothing but itself."""
+    page, faults = browser.new_page(), []
+    page.on("pageerror", faults.append)
+    page.on("console", faults.append)
+    page.on("request", lambda request: request.is_navigation_request() or faults.append(request.url))
+
+    def open_page(path):
+        page.goto(path.as_uri())
+        return page
+
+    yield open_page
+    page.close()
+    assert faults == []
+
+
+@pytest.fixture(scope="module")
+def database(tmp_path_factory):
+    path = tmp_path_factory.mktemp("report") / "codes.db"
+    with Catalog(path, write=True) as catalog:
+        finish(catalog, [analyze("1W10|1101")], n=4, k=3, top=1)
+        finish(catalog, [made_up("high", free=10, frame=33), made_up("plain", free=4)], top=5)
+        finish(catalog, [made_up("poor", n=5, k=2, ebits=3, free=9)], n=5, top=1, sample=9)
+        unproved = made_up(
+            MARKUP, n=6, k=5, ebits=0, free=None, distance_bounds=(5, 8), free_distance_bounds=(5, 8)
+        )
+        finish(catalog, [unproved], n=6, k=5, top=1)
+    return path
+
+
+@pytest.fixture(scope="module")
+def report(database):
+    path = database.with_name("page.html")
+    result = eaqcc("report", "--db", database, "--output", path, "--title", MARKUP)
+    assert (result.returncode, result.stdout) == (0, ""), result.stderr
+    return path
+
+
+def column(page, name):
+    names = page.locator("#codes th").all_inner_texts()
+    return page.locator(f"#codes tr.code td:nth-child({names.index(name) + 1})").all_inner_texts()
+
+
+def test_the_table_marks_proofs_samples_and_bounds(visit, report):
+    page = visit(report)
+    assert column(page, "d") == ["10", "2", "9", "[5, 8]"]
+    assert column(page, "Status") == ["✓ proved", "✓ proved", "best found (sampled)", "best found"]
+    assert column(page, "Pareto") == ["◆", "◆", "", "◆"]
+
+
+def test_headings_sort_by_value(visit, report):
+    page = visit(report)
+    page.get_by_role("button", name="d", exact=True).click()
+    assert column(page, "d") == ["2", "[5, 8]", "9", "10"]
+    for _ in range(2):
+        page.locator("#codes").get_by_role("button", name="Rate").click()
+    assert list(map(Fraction, column(page, "Rate"))) == [Fraction(n, 60) for n in (45, 40, 40, 24)]
+
+
+def test_filters_act_on_the_table_and_the_plot(visit, report):
+    page = visit(report)
+    page.get_by_label("Distance ≥").fill("6")
+    assert column(page, "d") == ["10", "9"]
+    expect(page.locator(".mark")).to_have_count(2)
+    page.locator("[name=optimal]").check()
+    assert column(page, "d") == ["10"]
+    page.get_by_label("Frame ≤").fill("32")
+    expect(page.locator("#nothing")).to_be_visible()
+    page.get_by_role("button", name="Reset").click()
+    expect(page.locator("tr.code")).to_have_count(4)
+    page.locator("[name=view]").select_option("unexpanded")
+    assert column(page, "Matrix")[0] == "plain"
+
+
+def test_the_plot_shows_the_front_and_picks_a_rate_pair(visit, report):
+    page = visit(report)
+    assert page.locator(".mark.solid text").all_text_contents() == ["2", "≥5", "10"]
+    dominated = page.locator(".mark:not(.solid)")
+    assert dominated.locator("text").all_text_contents() == ["9"]
+    # From (0, 2/3) up to (1/4, 3/4), in the plot's units.
+    page.locator("#level").select_option("2")
+    assert page.locator(".front").get_attribute("d") == "M76 180H256V140H796"
+    dominated.click()
+    assert column(page, "Matrix") == ["poor"]
+
+
+def test_a_row_opens_its_matrix_witness_and_frames(visit, report):
+    page = visit(report)
+    page.get_by_text("1W10|1101").click()
+    shown = page.locator(".record").inner_text()
+    for text in (
+        "XYXI|XXIX; ZXZI|ZZIZ",
+        analyze("1W10|1101").witness,
+        "4 qubits at l = 1",
+        "8 qubits at l = 2",
+    ):
+        assert text in shown
+
+
+def test_text_stays_text(visit, report):
+    page = visit(report)
+    page.locator("tr.code").last.click()
+    assert page.title() == page.locator("h1").inner_text() == column(page, "Matrix")[-1] == MARKUP
+    assert page.locator("#bold").count() == 0
+
+
+def test_an_empty_result_is_still_a_page(visit, database, tmp_path):
+    with Catalog(database) as catalog:
+        assert write_report(catalog, tmp_path / "none.html", filters=Filters(n=9)) == 0
+    page = visit(tmp_path / "none.html")
+    expect(page.locator("#nothing")).to_be_visible()
+    assert "From codes.db, filtered by n 9." in page.locator("header").inner_text()
+
+
+def test_the_atlas_has_a_row_for_each_best_code(visit, tmp_path):
+    with Catalog.atlas() as atlas:
+        write_report(atlas, tmp_path / "atlas.html")
+        expected = [row.record.id[:8] for row in atlas.best()]
+    assert column(visit(tmp_path / "atlas.html"), "Id") == expected
+
+
+def test_a_report_never_replaces_its_catalog(database):
+    before = database.read_bytes()
+    result = eaqcc("report", "--db", database, "-o", database)
+    assert (result.returncode, database.read_bytes()) == (2, before)
+
+
+def test_the_studys_plots_appear_only_with_a_census(visit, report, tmp_path):
+    assert visit(report).locator("#study").count() == 0
+    found = eaqcc(
+        "search", "--n", 3, "--k", 2, "--degree", 1, "--keep", "all", "--engine", "inline", cwd=tmp_path
+    )
+    assert found.returncode == 0, found.stderr
+    with Catalog(tmp_path / "eaqcc.db") as catalog:
+        write_report(catalog, tmp_path / "census.html")
+        write_report(catalog, tmp_path / "plain.html", study=False)
+    page = visit(tmp_path / "census.html")
+    assert page.locator("#study td").all_inner_texts()[1:3] == ["exhaustive", "11"]
+    assert page.locator("#study img").evaluate("image => image.naturalWidth") > 0
+    assert visit(tmp_path / "plain.html").locator("#study").count() == 0

@@ -12,7 +12,7 @@ from eaqcc.core import Code, parse
 from eaqcc.core.block import block_code
 from eaqcc.core.circuits import Gate, build_circuit, packing
 from eaqcc.core.circuits.tableau import Tableau
-from eaqcc.core.reduction.least import least_frame
+from eaqcc.core.reduction.least_expansion import least_frame
 
 
 def timed(function: Callable, *arguments: object, **options: object) -> tuple[object, float]:

@@ -8,9 +8,8 @@ from pathlib import Path
 from eaqcc.core import parse
 from eaqcc.core.algebra.rational_matrix import expand
 from eaqcc.core.reduction.gram_schmidt import gram_schmidt
-from eaqcc.core.reduction.gram_schmidt_outcome import Trials
-from eaqcc.core.reduction.least import expansion_for, least_frame
-from eaqcc.core.reduction.least_expansion import determinant_and_rank
+from eaqcc.core.reduction.gram_schmidt_outcome import PaperProcedure
+from eaqcc.core.reduction.least_expansion import determinant_and_rank, expansion_for, least_frame
 from eaqcc.core.reduction.paper_outcome import paper_result
 from eaqcc.core.reduction.reduce import reduce
 
@@ -48,7 +47,7 @@ def main():
 
     omegas = [random_gf4_code(rng, 2, 1, 10).omega for _ in range(5)]
     plain = mean_seconds(lambda omega: gram_schmidt(expand(omega, 32)), omegas)
-    compiled = mean_seconds(lambda omega: Trials(omega).finish_at(32), omegas)
+    compiled = mean_seconds(lambda omega: PaperProcedure(omega).finish_at(32), omegas)
     print(f"Gram-Schmidt on 64 rows: kernel {1e3 * compiled:.2f} ms, {plain / compiled:.0f} times as fast")
 
     references = [code for line in REFERENCE_CODES if least_frame(code := parse(line["code"])).frame <= 64]

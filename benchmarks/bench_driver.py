@@ -20,7 +20,7 @@ from eaqcc.search.enumeration.run_shard import run_shard, warm_up
 from eaqcc.search.enumeration.sharding import SHARD_COST
 from eaqcc.search.family import Family
 from eaqcc.search.runner.dispatch import Dispatcher
-from eaqcc.search.runner.run_state import Ledger
+from eaqcc.search.runner.run_state import RunState
 from eaqcc.search.runner.stopping import Stop
 from eaqcc.storage import Catalog
 
@@ -30,7 +30,7 @@ from postgres import server_binaries, throwaway_postgres
 BEST = Family(n=3, k=2, degree=3)
 CENSUS = Family(n=4, k=3, degree=3, keep="all", sample=500)
 SHARD_SECONDS = SHARD_COST / 1e9
-# Once the leaders are good, few shards improve on them.
+# Once the incumbents are good, few shards improve on them.
 SHARDS_PER_FIND = 20
 # A busy driver commits together what has arrived meanwhile. With 1,000 workers, 250 more tasks are queued, so
 # a batch of this size leaves none of them idle.
@@ -56,19 +56,19 @@ class InstantEngine:
 def seconds_per_shard(db, family, shards, batch, records_of):
     with Catalog(db, write=True) as catalog:
         run = catalog.start_run(family.identity(), label=family.label, shard_layout=batch, shard_count=shards)
-        ledger = Ledger(family, run, catalog)
+        state = RunState(family, run, catalog)
         start = time.perf_counter()
-        Dispatcher([ledger], InstantEngine(batch, records_of)).run(Stop())
-        assert ledger.run.finished
+        Dispatcher([state], InstantEngine(batch, records_of)).run(Stop())
+        assert state.run.finished
         return (time.perf_counter() - start) / shards
 
 
-def ray_seconds_per_task(tasks, leaders):
+def ray_seconds_per_task(tasks, incumbents):
     """Processor time of all but the workers. The shard does not exist, so a worker answers at once."""
 
     def relay(count):
         for ticket in range(count):
-            engine.submit(ticket, Task(BEST, -1, leaders))
+            engine.submit(ticket, Task(BEST, -1, incumbents))
             while not engine.collect(1):
                 pass
 

@@ -21,10 +21,10 @@ import psutil
 
 from eaqcc.search import Family, search
 from eaqcc.search.enumeration.column_space import forget_spaces
-from eaqcc.search.enumeration.gf4_codes import Cuts, scan
+from eaqcc.search.enumeration.gf4_codes import PruningRules, scan
 from eaqcc.search.enumeration.run_shard import warm_up
 from eaqcc.search.enumeration.selection import Selection
-from eaqcc.search.enumeration.sharding import candidate_count, stretches
+from eaqcc.search.enumeration.sharding import candidate_count, index_ranges
 from eaqcc.storage import Catalog
 
 # n, k, degree, ebits.
@@ -43,7 +43,7 @@ def run_eaqcc(shape):
     """Runs in a process of its own, so that no cache is warm from another family."""
     with tempfile.TemporaryDirectory() as folder:
         search(Family(n=2, k=1, degree=1), f"{folder}/start-up.db", engine="inline")
-        gc.collect()  # Otherwise a sweep of all that the imports left can fall inside the timing.
+        gc.collect()  # Otherwise a collection of all that the imports left can fall inside the timing.
         start = time.process_time()
         search(family_of(*shape), f"{folder}/bench.db", engine="inline")
         seconds = time.process_time() - start
@@ -77,20 +77,20 @@ def against_baseline(source):
 def time_scan(family, cuts):
     forget_spaces()
     selection, start = Selection(family), time.process_time()
-    scan(stretches(family, Fraction(0), Fraction(1)), selection, cuts)
+    scan(index_ranges(family, Fraction(0), Fraction(1)), selection, cuts)
     return time.process_time() - start, set(selection.standings())
 
 
 def each_cut():
-    names = [field.name for field in fields(Cuts)]
+    names = [field.name for field in fields(PruningRules)]
     print("\nHow many times as long without each cut\nn k degree ebits  matrices/s  " + "  ".join(names))
     for shape in FOR_CUTS:
         family = family_of(*shape)
-        time_scan(family, Cuts())
-        seconds, expected = time_scan(family, Cuts())
+        time_scan(family, PruningRules())
+        seconds, expected = time_scan(family, PruningRules())
         cells = []
         for name in names:
-            slower, found = time_scan(family, Cuts(**{name: False}))
+            slower, found = time_scan(family, PruningRules(**{name: False}))
             if found != expected:
                 raise SystemExit(f"{shape}: the result changes without the cut {name}")
             cells.append(f"{slower / seconds:{len(name)}.1f}")

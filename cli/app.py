@@ -10,7 +10,7 @@ from typing import Annotated
 import typer
 
 from .arguments.code_argument import protect_signs
-from .error_messages import usage_complaint, without_passwords
+from .error_messages import usage_message, without_passwords
 from .output import note
 
 COMMANDS = {
@@ -53,7 +53,7 @@ def _run(arguments: Sequence[str]) -> int:
         return int(group(args=arguments, prog_name="eaqcc", standalone_mode=False) or 0)
     except typer.TyperException as error:
         page = f"eaqcc {name}" if len(app.registered_commands) == 1 else "eaqcc"
-        message, status = f"{usage_complaint(error)}\nSee `{page} --help`.", 2
+        message, status = f"{usage_message(error)}\nSee `{page} --help`.", 2
     except Exception as error:
         from ..core.errors import EaqccError, InputError
 

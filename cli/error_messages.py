@@ -9,7 +9,7 @@ _PASSWORD = re.compile(r"://[^:/\s]*(:.+@)|(password\s*=\s*[^&\s]+)", re.IGNOREC
 _EXPECTED = {"int_parsing": "a whole number, such as 3", "float_parsing": "a number, such as 0.01"}
 
 
-def usage_complaint(error: typer.TyperException) -> str:
+def usage_message(error: typer.TyperException) -> str:
     """typer's message, but naming the value where a number was wanted, which typer leaves out."""
     if isinstance(error, typer.BadParameter):
         error.message = error.message.removeprefix("Value error, ")

@@ -10,8 +10,7 @@ from .errors import EaqccError, InputError, JobError
 from .galois_io import from_galois, galois_fractions, to_galois
 from .notation import Reading, parse, read_codes
 from .record import Frame, PaperResult, Record
-from .reduction.attempts import Attempt
-from .reduction.reduce import reduce, reduction_steps
+from .reduction.reduce import Attempt, reduce, reduction_steps
 from .reduction.standard_form import StandardForm
 
 __all__ = [

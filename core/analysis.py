@@ -1,13 +1,12 @@
 """The full analysis of one code."""
 
 from .algebra.rational_matrix import to_text
-from .code import Code
+from .code import Code, check_memory
 from .distance.distances import distances, weight_spectrum
 from .notation import parse
 from .record import DEFAULT_MAX_FRAME, Record
-from .reduction.least import least_frame
+from .reduction.least_expansion import least_frame
 from .reduction.paper_outcome import paper_result
-from .size import check_memory
 
 
 def analyze(code: Code | str, *, max_frame: int = DEFAULT_MAX_FRAME, spectrum: int = 0) -> Record:

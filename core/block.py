@@ -7,11 +7,10 @@ from typing import Any, SupportsIndex
 from .algebra import gf4
 from .algebra.minimal_basis import Row
 from .circuits import packing
-from .code import Code
+from .code import Code, check_memory
 from .distance.distances import Distances, distances
 from .errors import InputError
 from .notation import parse
-from .size import check_memory
 
 MAX_QUBITS = 1024
 

@@ -9,11 +9,16 @@ from fractions import Fraction
 from functools import cached_property, lru_cache
 
 from .algebra import gf4, minimal_basis
-from .algebra.minimal_basis import Row
+from .algebra.minimal_basis import Row, row_degree
 from .algebra.rational_matrix import Matrix
-from .errors import InputError
+from .errors import InputError, JobError
 from .frame_text import gf4_text, pauli_text
 from .rational import Rational
+
+# det Ω must be factored, and has up to twice this degree.
+MAX_MEMORY = 4096
+# Bounds on an unproved distance need a basis of the errors with no syndrome, which has about this many bits.
+MAX_MEMORY_TIMES_N = 1 << 17
 
 
 @dataclass(frozen=True, repr=False)
@@ -120,3 +125,23 @@ def _from_frame_zero(rows: Sequence[Row]) -> tuple[Row, ...]:
         raise InputError("every row of the code is zero; give at least one non-zero row")
     delay = min(next(minimal_basis.set_bits(entry)) for row in rows for entry in row if entry)
     return tuple(tuple(entry >> delay for entry in row) for row in rows)
+
+
+def total_memory(code: Code) -> int:
+    """The memories of the Pauli generators, added up, each counted from the code's first frame.
+
+    >>> from eaqcc.core import parse
+    >>> total_memory(parse("XX|ZZ|XI; II|ZX|XX"))
+    4
+    """
+    return sum(map(row_degree, code.rows))
+
+
+def check_memory(code: Code) -> None:
+    """Raise JobError unless the code is small enough to work on."""
+    memory, limit = total_memory(code), min(MAX_MEMORY, MAX_MEMORY_TIMES_N // code.n)
+    if memory > limit:
+        raise JobError(
+            f"the memories of the Pauli generators add up to {memory} frames, and the limit for n = {code.n} "
+            f"is {limit}; give fewer or shorter generators"
+        )

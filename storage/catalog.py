@@ -133,8 +133,8 @@ class Catalog:
             self.run(run_id).shard_count,
         )
 
-    def leaders(self, run_id: str) -> tuple[Standing, ...]:
-        """What a best-only run holds so far, by entanglement and then best first. A census has no leaders."""
+    def incumbents(self, run_id: str) -> tuple[Standing, ...]:
+        """What a best-only run holds so far, by entanglement and then best first. A census has none."""
         if self.run(run_id).census:
             return ()
         return tuple(self._database.read(lambda connection: run_codes.standings(connection, run_id)))

@@ -8,11 +8,11 @@ from eaqcc.core import Code
 from eaqcc.core.algebra import gf4
 from eaqcc.core.algebra.minimal_basis import reverse_row
 from eaqcc.core.distance.distances import distances
-from eaqcc.core.reduction.least import least_frame
-from eaqcc.search.enumeration.gf4_codes import ALL_CUTS, scan
-from eaqcc.search.enumeration.run_shard import run_shard, shard_count
+from eaqcc.core.reduction.least_expansion import least_frame
+from eaqcc.search.enumeration.gf4_codes import ALL_RULES, scan
+from eaqcc.search.enumeration.run_shard import run_shard
 from eaqcc.search.enumeration.selection import Selection
-from eaqcc.search.enumeration.sharding import stretches
+from eaqcc.search.enumeration.sharding import index_ranges, shard_count
 
 
 def ranked(records):
@@ -29,15 +29,15 @@ def top_of(records, top):
 def searched(family, order=list, share=True):
     kept = {}
     for index in order(range(shard_count(family))):
-        leaders = [r.standing for r in top_of(kept.values(), family.top)] if share else []
-        kept |= {record.id: record for record in run_shard(family, index, leaders)}
+        incumbents = [r.standing for r in top_of(kept.values(), family.top)] if share else []
+        kept |= {record.id: record for record in run_shard(family, index, incumbents)}
     return ranked(kept.values()) if family.keep == "all" else top_of(kept.values(), family.top)
 
 
-def standings(family, cuts=ALL_CUTS):
+def standings(family, cuts=ALL_RULES):
     """What the kernels select, without the analysis."""
     selection = Selection(family)
-    scan(stretches(family, Fraction(0), Fraction(1)), selection, cuts)
+    scan(index_ranges(family, Fraction(0), Fraction(1)), selection, cuts)
     return sorted(selection.standings(), key=lambda standing: (standing.entanglement, standing.key))
 
 

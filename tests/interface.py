@@ -23,7 +23,7 @@ from eaqcc.storage import Catalog
 RELEASES = ROOT / "tests/data/releases"
 PICKLED = ("1W10|1101", "YX|XX; ZZ|ZI")
 # docs/api.md calls these internal.
-INTERNAL = {"Catalog.start_run", "Catalog.pending_shards", "Catalog.leaders", "Catalog.commit"}
+INTERNAL = {"Catalog.start_run", "Catalog.pending_shards", "Catalog.incumbents", "Catalog.commit"}
 JSON_COMMANDS = [
     "search --n 3 --k 2 --degree 1 --dry-run",
     "search --n 3 --k 2 --degree 1 --keep all",

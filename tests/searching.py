@@ -103,7 +103,7 @@ class Gate:
         return list(filter(is_running, found))
 
     def started(self):
-        """[pid, keep, shard, number of leaders] for each attempt at a shard."""
+        """[pid, keep, shard, number of incumbents] for each attempt at a shard."""
         return [json.loads(line) for line in (self.folder / "started").read_text().splitlines()]
 
     def search(self, *flags, config=CONFIG, prefix=()):

@@ -64,13 +64,13 @@ def command(
     from ...search.config.read import read_config
     from ...search.config.values import KEYS
     from ...search.runner.driver import drive
-    from ...search.runner.options import Options
+    from ...search.runner.options import RunOptions
     from ..views.progress_bar import progress_bar
     from ..views.search import print_dry_run, print_outcome
 
     families = read_config(config, **{key: given[key] for key in KEYS if given[key] is not None})
     seconds = None if time_limit is None else read_duration(time_limit)
-    options = Options(engine=engine, workers=workers, address=address, time_limit=seconds)
+    options = RunOptions(engine=engine, workers=workers, address=address, time_limit=seconds)
     if dry_run:
         print_dry_run(families, options.local_workers, as_json=as_json)
         return

@@ -3,8 +3,8 @@
 from ...core.algebra.rational_matrix import Matrix, to_text
 from ...core.frame_text import pauli_text
 from ...core.rational import ONE, Rational
-from ...core.reduction.attempts import Attempt
 from ...core.reduction.least_expansion import Obstruction
+from ...core.reduction.reduce import Attempt
 from ...core.reduction.row_operations import SHOWN_ROWS, Step
 from ...core.reduction.standard_form import StandardForm, pauli_rows
 from ..output import wrapped

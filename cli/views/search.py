@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from ...search.config.durations import spoken
 from ...search.family import Family
-from ...search.runner.driver import Outcome
+from ...search.runner.driver import SearchEnd
 from ...search.runner.forecast import forecast, years_warning
 from ...storage import Run
 from ..arguments.options import catalog_flag
@@ -35,7 +35,7 @@ def print_dry_run(families: Sequence[Family], workers: int, *, as_json: bool) ->
             note(f"warning: {warning}")
 
 
-def print_outcome(outcome: Outcome, db: str, *, as_json: bool) -> None:
+def print_outcome(outcome: SearchEnd, db: str, *, as_json: bool) -> None:
     if as_json:
         for run in outcome.runs:
             print_json(run.to_json() | {"failures": list(map(asdict, outcome.failures.get(run.id, ())))})
@@ -45,8 +45,8 @@ def print_outcome(outcome: Outcome, db: str, *, as_json: bool) -> None:
             for run in outcome.runs
         ]
         print_table(("family", "shards", "codes kept", "coverage"), rows)
-    if outcome.complaint:
-        note(f"error: {outcome.complaint}")
+    if outcome.failure_message:
+        note(f"error: {outcome.failure_message}")
     if outcome.stopped:
         note(f"{_STOPS[outcome.stopped]}. Finished shards are kept: run the same command again to go on.")
     elif not outcome.failures:

@@ -3,17 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 from ..algebra.rational_matrix import expand_checks
 from ..errors import JobError
+from .encoding import Encoding, Qubits
 from .tableau import Tableau
 
-if TYPE_CHECKING:
-    from .circuit import Circuit, Qubits
 
-
-def check(circuit: Circuit) -> None:
+def check(circuit: Encoding) -> None:
     """Run the gates on the stabilizer and information-qubit matrices, or raise JobError.
 
     They run backward, since then every entry stays a Laurent polynomial.
@@ -26,7 +23,7 @@ def check(circuit: Circuit) -> None:
         raise JobError(f"the circuit for {circuit.code} failed its check: {fault}; please report this code")
 
 
-def _fault(circuit: Circuit) -> str | None:
+def _fault(circuit: Encoding) -> str | None:
     qubits, size = circuit.qubits, circuit.qubits.count
     ebits = len(qubits.bob)
     if any(qubit in qubits.bob for gate in circuit.encoder for qubit in gate.qubits):

@@ -3,24 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass, replace
-from functools import cached_property
+from dataclasses import asdict, replace
 from typing import TYPE_CHECKING, Any, Literal
 
-from ..algebra.rational_matrix import Matrix, expand_checks, to_text
+from ..algebra.rational_matrix import to_text
 from ..code import Code
 from ..errors import JobError
 from ..notation import parse
 from ..record import DEFAULT_MAX_FRAME
-from ..reduction.least import least_frame
+from ..reduction.least_expansion import least_frame
 from ..reduction.paper_outcome import paper_result
 from ..reduction.reduce import Method, reduction_frame
 from . import packing
 from .check import check
-from .gates import Cost, Gate, cost
+from .encoding import Encoding, Qubits
+from .gates import Gate
 from .stream import MAX_DRAWN_OPERATIONS, MAX_OPERATIONS, unroll
 from .synthesis import synthesize
-from .tableau import Tableau
 
 if TYPE_CHECKING:
     import stim
@@ -29,77 +28,8 @@ MAX_FRAME = 64
 MAX_MEMORY = 256
 
 
-@dataclass(frozen=True)
-class Qubits:
-    """What each qubit of a frame holds before encoding. bob[i] and ebit[i] are a Bell pair."""
-
-    bob: tuple[int, ...]
-    ebit: tuple[int, ...]
-    ancilla: tuple[int, ...]
-    information: tuple[int, ...]
-
-    @property
-    def count(self) -> int:
-        return len(self.bob) + len(self.ebit) + len(self.ancilla) + len(self.information)
-
-
-@dataclass(frozen=True)
-class Circuit:
-    """An encoder and a decoder, in the order that their gates act.
-
-    Bob's qubits are numbered first. After encoding, Alice's are the columns of the expanded check matrix.
-    """
-
-    code: Code
-    expansion: int
-    qubits: Qubits
-    encoder: tuple[Gate, ...]
-    decoder: tuple[Gate, ...]
-
-    @property
-    def frame(self) -> int:
-        """The qubits that Alice sends in each frame."""
-        return self.expansion * self.code.n
-
-    @property
-    def finite_depth(self) -> bool:
-        """Whether the code is in the paper's first class. If not, no encoder of finite depth exists."""
-        return all(gate.name != "INVERSE" for gate in self.encoder)
-
-    @property
-    def encoder_cost(self) -> Cost:
-        return cost(self.encoder)
-
-    @property
-    def decoder_cost(self) -> Cost:
-        return cost(self.decoder)
-
-    @cached_property
-    def measured(self) -> Matrix:
-        """The finite-weight stabilizers that Bob measures, as rows [Z | X] on all qubits.
-
-        On Alice's qubits they are the rows of the expanded check matrix, in order.
-        """
-        checks = expand_checks(self.code.checks, self.expansion)
-        size = self.qubits.count
-        before = Tableau.from_matrix(checks, size).undo_all(self.encoder).matrix()
-        # Before encoding, a stabilizer has the same letter on both halves of a Bell pair.
-        return tuple(
-            (
-                *(unencoded[qubit] for qubit in self.qubits.ebit),
-                *row[: self.frame],
-                *(unencoded[size + qubit] for qubit in self.qubits.ebit),
-                *row[self.frame :],
-            )
-            for row, unencoded in zip(checks, before, strict=True)
-        )
-
-    @cached_property
-    def logical(self) -> Matrix:
-        """Z and then X of each information qubit after encoding, as finite-weight rows on all qubits."""
-        if not self.qubits.information:
-            return ()
-        return Tableau.of_qubits(self.qubits.information, self.qubits.count).undo_all(self.decoder).matrix()
+class Circuit(Encoding):
+    """An encoder and a decoder, which can be written out for Stim or as JSON."""
 
     def to_stim(self, frames: int, *, noise: float = 0, basis: Literal["Z", "X"] = "Z") -> stim.Circuit:
         """A memory experiment on `frames` frames of information qubits, prepared and read in `basis`.

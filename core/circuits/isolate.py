@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from itertools import permutations
 
 from .packing import comb
-from .synthesis_state import Workbench
+from .synthesis_state import SynthesisState
 
 # A letter is z + 2x.
 Z, X, Y = 1, 2, 3
@@ -18,56 +18,56 @@ Z, X, Y = 1, 2, 3
 _CHOICE = 6
 
 
-def isolate(bench: Workbench) -> int:
+def isolate(state: SynthesisState) -> int:
     """Take row 0, whose entries have no common factor, to X on one qubit, and return that qubit."""
     while True:
-        first, last = bench.extent()
+        first, last = state.extent()
         if first == last:
             break
         near, far, inward = first, last, 1
-        if len(bench.letters(last)) + bench.blur() < len(bench.letters(first)) + bench.blur():
+        if len(state.letters(last)) + state.blur() < len(state.letters(first)) + state.blur():
             near, far, inward = last, first, -1
-        _shorten(bench, near, far, inward)
-    qubit = _gather(bench, first)
-    _turn_to_x(bench, qubit, first)
+        _shorten(state, near, far, inward)
+    qubit = _gather(state, first)
+    _turn_to_x(state, qubit, first)
     return qubit
 
 
-def _shorten(bench: Workbench, near: int, far: int, inward: int) -> None:
+def _shorten(state: SynthesisState, near: int, far: int, inward: int) -> None:
     """Gather one end frame on a qubit that is idle in the other end frame, and move that qubit inward."""
-    qubit = _gather(bench, near)
+    qubit = _gather(state, near)
     # The two end frames commute, so if the qubit is busy in both, it has the same letter in both.
-    while bench.letters(far).keys() == {qubit}:
-        if not any(bench.entry(j) for j in range(2 * bench.qubits) if j // 2 != qubit):
-            _turn_to_x(bench, qubit, near)
-            reach = bench.entry(2 * qubit)[0] - min(near, far)
-            bench.undo("H", (qubit,))
-            bench.undo("CZ", (qubit, qubit), [reach])
+    while state.letters(far).keys() == {qubit}:
+        if not any(state.entry(j) for j in range(2 * state.qubits) if j // 2 != qubit):
+            _turn_to_x(state, qubit, near)
+            reach = state.entry(2 * qubit)[0] - min(near, far)
+            state.undo("H", (qubit,))
+            state.undo("CZ", (qubit, qubit), [reach])
             return
         # Moving the qubit on uncovers the others sooner or later, and keeps the row's length till then.
-        origin = bench.tableau.origin
-        bench.delay(qubit, inward)
-        near, far = (frame + inward + bench.tableau.origin - origin for frame in (near, far))
-        if len(bench.letters(near)) > 1:
+        origin = state.tableau.origin
+        state.delay(qubit, inward)
+        near, far = (frame + inward + state.tableau.origin - origin for frame in (near, far))
+        if len(state.letters(near)) > 1:
             near, far, inward = far, near, -inward
-    letters = bench.letters(far)
+    letters = state.letters(far)
     if qubit in letters:
-        _best_move(bench, letters, [(other, qubit) for other in letters if other != qubit])
-    bench.delay(qubit, inward)
+        _best_move(state, letters, [(other, qubit) for other in letters if other != qubit])
+    state.delay(qubit, inward)
 
 
-def _gather(bench: Workbench, frame: int) -> int:
+def _gather(state: SynthesisState, frame: int) -> int:
     """Clear row 0 in one frame from all qubits but one, and return that one."""
-    while len(letters := bench.letters(frame)) > 1:
-        columns = bench.tableau.columns
+    while len(letters := state.letters(frame)) > 1:
+        columns = state.tableau.columns
         busiest = sorted(letters, key=lambda qubit: (columns[2 * qubit] | columns[2 * qubit + 1]).bit_count())
-        _best_move(bench, letters, list(permutations(busiest[:_CHOICE], 2)))
+        _best_move(state, letters, list(permutations(busiest[:_CHOICE], 2)))
     return next(iter(letters))
 
 
-def _best_move(bench: Workbench, letters: dict[int, int], pairs: Sequence[tuple[int, int]]) -> None:
+def _best_move(state: SynthesisState, letters: dict[int, int], pairs: Sequence[tuple[int, int]]) -> None:
     """Of the gates that clear b's letter by a's, for the pairs (a, b), undo the one that leaves least."""
-    columns, height = bench.tableau.columns, bench.tableau.height
+    columns, height = state.tableau.columns, state.tableau.height
     own_row = comb(height, max(columns).bit_length())
 
     def load(z: int, x: int) -> int:
@@ -86,27 +86,27 @@ def _best_move(bench: Workbench, letters: dict[int, int], pairs: Sequence[tuple[
             - load(zb, xb)
         )
         turns = (control == Y) + (target == Y) + (Z not in (control, target))
-        return change + turns / 2 + bench.blur()
+        return change + turns / 2 + state.blur()
 
     moves = [(a, control, b) for a, b in pairs for control in (Z, X, Y) if control != letters[a]]
     a, control, b = min(moves, key=score)
-    _undo_controlled(bench, a, control, b, letters[b])
+    _undo_controlled(state, a, control, b, letters[b])
 
 
-def _undo_controlled(bench: Workbench, a: int, control: int, b: int, target: int) -> None:
+def _undo_controlled(state: SynthesisState, a: int, control: int, b: int, target: int) -> None:
     """The controlled gate that is diagonal in the two letters, after turning them into Z and X or Z."""
     for qubit, letter in ((a, control), (b, target)):
         if letter == Y:
-            bench.undo("P", (qubit,))
+            state.undo("P", (qubit,))
     if Z not in (control, target):
-        bench.undo("H", (a,))
+        state.undo("H", (a,))
         control = Z
     if control == target:
-        bench.undo("CZ", (a, b), [0])
+        state.undo("CZ", (a, b), [0])
     else:
-        bench.undo("CNOT", (a, b) if control == Z else (b, a), [0])
+        state.undo("CNOT", (a, b) if control == Z else (b, a), [0])
 
 
-def _turn_to_x(bench: Workbench, qubit: int, frame: int) -> None:
-    if (letter := bench.letters(frame)[qubit]) != X:
-        bench.undo("H" if letter == Z else "P", (qubit,))
+def _turn_to_x(state: SynthesisState, qubit: int, frame: int) -> None:
+    if (letter := state.letters(frame)[qubit]) != X:
+        state.undo("H" if letter == Z else "P", (qubit,))

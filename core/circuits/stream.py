@@ -15,13 +15,13 @@ from typing import TYPE_CHECKING, SupportsIndex
 
 from ..errors import InputError
 from . import packing
+from .encoding import Encoding
 from .gates import Gate
 from .tableau import Tableau
 
 if TYPE_CHECKING:
     import stim
 
-    from .circuit import Circuit
 
 MAX_FRAMES = 10_000
 MAX_OPERATIONS = 5_000_000
@@ -65,7 +65,7 @@ def check_request(frames: int, noise: float, basis: str) -> None:
         raise InputError(f"the basis is {basis!r}; give 'Z' or 'X'")
 
 
-def unroll(circuit: Circuit, frames: int, noise: float, basis: str, limit: int) -> stim.Circuit:
+def unroll(circuit: Encoding, frames: int, noise: float, basis: str, limit: int) -> stim.Circuit:
     """Preparation, encoder, channel, stabilizer measurements, decoder and readout."""
     import stim
 
@@ -99,7 +99,7 @@ def unroll(circuit: Circuit, frames: int, noise: float, basis: str, limit: int) 
     return stim.Circuit("\n".join(lines))
 
 
-def _stabilizers(circuit: Circuit) -> list[_Stabilizer]:
+def _stabilizers(circuit: Encoding) -> list[_Stabilizer]:
     size, found = circuit.qubits.count, []
     for row in circuit.measured:
         word, start = packing.from_vector(row, size)
@@ -111,7 +111,7 @@ def _stabilizers(circuit: Circuit) -> list[_Stabilizer]:
     return found
 
 
-def _guard_frames(circuit: Circuit, stabilizers: Sequence[_Stabilizer]) -> tuple[int, int]:
+def _guard_frames(circuit: Encoding, stabilizers: Sequence[_Stabilizer]) -> tuple[int, int]:
     """The frames needed before the data and after them."""
     size = circuit.qubits.count
     visited = _frames_visited(Tableau.from_matrix(circuit.measured, size), circuit.encoder)
@@ -144,7 +144,7 @@ def _frames_visited(tableau: Tableau, gates: Sequence[Gate]) -> list[tuple[int, 
 
 
 def _check_size(
-    circuit: Circuit, stabilizers: Sequence[_Stabilizer], frames: int, guard: int, limit: int
+    circuit: Encoding, stabilizers: Sequence[_Stabilizer], frames: int, guard: int, limit: int
 ) -> None:
     costs = circuit.encoder_cost, circuit.decoder_cost
     per_frame = circuit.qubits.count + sum(len(row.letters) for row in stabilizers)
@@ -157,7 +157,7 @@ def _check_size(
         )
 
 
-def _negative_signs(circuit: Circuit, stabilizers: Sequence[_Stabilizer], window: _Window) -> list[bool]:
+def _negative_signs(circuit: Encoding, stabilizers: Sequence[_Stabilizer], window: _Window) -> list[bool]:
     """Whether each row has the eigenvalue −1. Its shifts all agree, so a short stream tells."""
     import stim
 

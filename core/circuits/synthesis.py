@@ -12,7 +12,7 @@ from . import minimal_span, packing
 from .gates import Gate, cost
 from .isolate import isolate
 from .simplify import simplify
-from .synthesis_state import Workbench
+from .synthesis_state import SynthesisState
 
 # Small codes get further attempts, until their gates add up to this many. A count, unlike a time limit,
 # gives the same circuit on every machine.
@@ -34,8 +34,8 @@ def synthesize(code: Code, l: int) -> Encoder:
     checks, radical = _expand(_basic_checks(code), l), _expand(_radical(code), l)
     found: list[Encoder] = []
     while len(found) < _MAX_ATTEMPTS and sum(len(encoder.gates) for encoder in found) < _GATE_BUDGET:
-        bench = Workbench(l * code.n, Random(len(found)), jitter=2 if found else 0)
-        found.append(_peel(bench, checks, radical))
+        state = SynthesisState(l * code.n, Random(len(found)), jitter=2 if found else 0)
+        found.append(_peel(state, checks, radical))
     return min(found, key=_price)
 
 
@@ -63,12 +63,12 @@ def _radical(code: Code) -> tuple[Row, ...]:
     return null_space([*null_space(code.rows, 2 * n), *mirrored], 2 * n)
 
 
-def _peel(bench: Workbench, rows: list[int], commuting: list[int]) -> Encoder:
+def _peel(state: SynthesisState, rows: list[int], commuting: list[int]) -> Encoder:
     """`commuting` holds rows that commute with each other: the radical's, and later a standard form's.
 
     Ancillas go first, since only with none left does a common factor prove that INVERSE is needed.
     """
-    width = 2 * bench.qubits
+    width = 2 * state.qubits
     ancilla_count = len(commuting)
     ebits: list[int] = []
     ancillas: list[int] = []
@@ -79,52 +79,52 @@ def _peel(bench: Workbench, rows: list[int], commuting: list[int]) -> Encoder:
         if not is_ancilla and not any(word in rows for word in candidates):
             commuting = commuting or _commuting_half(rows, width)
             candidates += [_primitive(word, width) for word in commuting]
-        chosen = min(candidates, key=lambda word: _effort(word, width) + bench.blur())
+        chosen = min(candidates, key=lambda word: _effort(word, width) + state.blur())
 
-        bench.load([chosen, *rows, *commuting])
-        qubit = isolate(bench)
+        state.load([chosen, *rows, *commuting])
+        qubit = isolate(state)
         # X on the qubit is now a row, so that column of the other rows counts for nothing.
-        bench.tableau.columns[2 * qubit + 1] = 0
-        words = [packing.from_frame_zero(word, width) for word in bench.tableau.words()[1:]]
+        state.tableau.columns[2 * qubit + 1] = 0
+        words = [packing.from_frame_zero(word, width) for word in state.tableau.words()[1:]]
         _, commuting = minimal_span.clear_column(words[len(rows) :], 2 * qubit, width)
         partner, rows = minimal_span.clear_column(words[: len(rows)], 2 * qubit, width)
         rows = [row for row in rows if row]
         if is_ancilla:
-            bench.undo("H", (qubit,))
+            state.undo("H", (qubit,))
             ancillas.append(qubit)
         else:
             rows = minimal_span.light_basis(rows, width)
             starts = partner, minimal_span.trim(partner, rows, width)
             partner = min((minimal_span.lighten(start, rows, width) for start in starts), key=packing.weight)
-            bench.load([partner, *rows, *commuting])
-            _split_partner(bench, qubit)
-            words = bench.tableau.words()[1:]
+            state.load([partner, *rows, *commuting])
+            _split_partner(state, qubit)
+            words = state.tableau.words()[1:]
             rows, commuting = words[: len(rows)], words[len(rows) :]
             ebits.append(qubit)
-    gates = simplify(bench.undone[::-1], ebits, ancillas)
+    gates = simplify(state.undone[::-1], ebits, ancillas)
     return Encoder(gates, tuple(sorted(ebits)), tuple(sorted(ancillas)))
 
 
-def _split_partner(bench: Workbench, qubit: int) -> None:
+def _split_partner(state: SynthesisState, qubit: int) -> None:
     """Take row 0, which is g·Z on the qubit and N on the others, to X on the qubit, and drop the qubit."""
-    factor = bench.entry(2 * qubit)
+    factor = state.entry(2 * qubit)
     if len(factor) > 1:
-        bench.undo("INVERSE", (qubit,), [factor[-1] - frame for frame in reversed(factor)])
-    bench.undo("H", (qubit,))
-    for other in range(bench.qubits):
-        z, x = set(bench.entry(2 * other)), set(bench.entry(2 * other + 1))
+        state.undo("INVERSE", (qubit,), [factor[-1] - frame for frame in reversed(factor)])
+    state.undo("H", (qubit,))
+    for other in range(state.qubits):
+        z, x = set(state.entry(2 * other)), set(state.entry(2 * other + 1))
         if other == qubit or not z | x:
             continue
         # Y takes two gates and X or Z one, so the rarest letter becomes Y.
         if len(z & x) > min(len(x - z), len(z - x)):
             if len(z - x) < len(x - z):
-                bench.undo("H", (other,))
-            bench.undo("P", (other,))
+                state.undo("H", (other,))
+            state.undo("P", (other,))
         for plane in (1, 0):
-            (start,) = bench.entry(2 * qubit + 1)
-            if frames := bench.entry(2 * other + plane):
-                bench.undo("CNOT" if plane else "CZ", (qubit, other), [frame - start for frame in frames])
-    bench.tableau.columns[2 * qubit] = 0
+            (start,) = state.entry(2 * qubit + 1)
+            if frames := state.entry(2 * other + plane):
+                state.undo("CNOT" if plane else "CZ", (qubit, other), [frame - start for frame in frames])
+    state.tableau.columns[2 * qubit] = 0
 
 
 def _effort(word: int, width: int) -> int:

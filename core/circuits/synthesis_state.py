@@ -9,7 +9,7 @@ from .packing import comb, first_bit, last_frame
 from .tableau import Tableau
 
 
-class Workbench:
+class SynthesisState:
     """Rows from which gates are being undone, and those gates, last in the encoder first.
 
     A delay only renumbers a qubit's frames. It is never recorded: later gates get other powers instead.

@@ -1,11 +1,12 @@
 """The standard form of any Ω without an obstruction. docs/convergence.md proves that this ends."""
 
-from itertools import product
+from itertools import combinations, product
+
+from flint import nmod_poly
 
 from ..algebra.minimal_basis import set_bits
-from ..algebra.rational_matrix import Matrix
-from ..rational import Rational
-from .division import divide_out_factor
+from ..algebra.rational_matrix import Matrix, Vector, add_multiple, adjoint, determinant, multiply
+from ..rational import ONE, ZERO, Rational
 from .row_operations import Rows
 
 
@@ -22,7 +23,7 @@ def construct(omega: Matrix) -> Rows:
         rows.take_ancillas()
     while rows.left:
         if not _lower_a_degree(rows) and not _take_monomial_pair(rows):
-            divide_out_factor(rows)
+            _divide_out_factor(rows)
         rows.take_ancillas()
     return rows
 
@@ -67,3 +68,76 @@ def _lower_a_degree(rows: Rows) -> bool:
 
 def _degree(value: Rational) -> int:
     return value.shift + int(value.numerator.degree())
+
+
+def _divide_out_factor(rows: Rows) -> None:
+    """Lower the degree of the remaining rows' determinant, which must be non-constant and unobstructed."""
+    products = rows.remaining()
+    p = min((factor for factor, _ in determinant(products).numerator.factor()[1]), key=len)
+    combination = _divisible_combination(products, p)
+    target = max(i for i, factor in zip(rows.left, combination, strict=True) if factor == ONE)
+    for source, factor in zip(rows.left, combination, strict=True):
+        if source != target:
+            rows.add(target, factor, source)
+    rows.scale(target, ONE / Rational(p))
+
+
+def _divisible_combination(products: Matrix, p: nmod_poly) -> Vector:
+    """A v with an entry 1, such that v/p has Laurent products and no constant term in its self-product."""
+    kernel = _kernel(products, p)
+    if p != p.reverse():
+        return kernel[0]
+
+    def product(u: Vector, v: Vector) -> Rational:
+        return multiply(multiply((u,), products), adjoint((v,)))[0][0]
+
+    if p.degree() == 1:
+        # What is left of a self-product at D = 1 is a quadratic form, and three variables give it a zero.
+        few = kernel[:3]
+        sums = (_total(chosen) for size in (1, 2, 3) for chosen in combinations(few, size))
+        return next(v for v in sums if not product(v, v).numerator % p**3)
+
+    def form(u: Vector, v: Vector) -> Rational:
+        return _residue(product(u, v) / Rational(p, shift=-p.degree() // 2), p)
+
+    first = kernel[0]
+    if not (size := form(first, first)):
+        return first
+    second = add_multiple(kernel[1], _residue(form(kernel[1], first) / size, p), first)
+    square = _residue(form(second, second) / size, p)
+    root = _polynomial(square).pow_mod(2 ** (p.degree() - 1), p)
+    return tuple(_residue(entry, p) for entry in add_multiple(second, Rational(root), first))
+
+
+def _kernel(products: Matrix, p: nmod_poly) -> list[Vector]:
+    """A basis of the v with v·products ≡ 0 mod p. Each has a 1 in a place where the others have 0."""
+    size = len(products)
+    pivots: list[tuple[int, list[nmod_poly]]] = []
+    kernel = []
+    for i, entries in enumerate(products):
+        row = [_polynomial(_residue(entry, p)) for entry in entries]
+        row += [nmod_poly([int(j == i)], 2) for j in range(size)]
+        for column, earlier in pivots:
+            if factor := row[column]:
+                row = [(a + factor * b) % p for a, b in zip(row, earlier, strict=True)]
+        if (pivot := next((j for j in range(size) if row[j]), None)) is None:
+            kernel.append(tuple(map(Rational, row[size:])))
+        else:
+            over_pivot = row[pivot].xgcd(p)[1]
+            pivots.append((pivot, [entry * over_pivot % p for entry in row]))
+    return kernel
+
+
+def _residue(value: Rational, p: nmod_poly) -> Rational:
+    """The polynomial of degree below p's that equals the value modulo p."""
+    numerator = value.numerator.left_shift(max(value.shift, 0))
+    denominator = value.denominator.left_shift(max(-value.shift, 0))
+    return Rational(numerator * denominator.xgcd(p)[1] % p) if value else ZERO
+
+
+def _polynomial(value: Rational) -> nmod_poly:
+    return value.numerator.left_shift(value.shift)
+
+
+def _total(vectors: tuple[Vector, ...]) -> Vector:
+    return tuple(sum(entries, ZERO) for entries in zip(*vectors, strict=True))

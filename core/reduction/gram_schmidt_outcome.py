@@ -28,7 +28,7 @@ class Finish:
     ebits: int
 
 
-class Trials:
+class PaperProcedure:
     """The procedure on the expansions of one Ω. Those past `limit` are too large to try."""
 
     def __init__(self, omega: Matrix) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ..algebra.rational_matrix import Matrix, inverse, multiply, principal, row_basis
 from ..rational import Rational
-from .gram_schmidt_outcome import Trials
+from .gram_schmidt_outcome import PaperProcedure
 
 # The search for a cycle runs on an expansion with this many rows, which bounds its cost.
 _CYCLE_ROWS = 512
@@ -24,7 +24,7 @@ def has_no_last_pair(omega: Matrix) -> bool:
     return any(_has_no_last_pair(principal(omega, block)) for block in _blocks(omega))
 
 
-def horizon(trials: Trials) -> int | None:
+def horizon(procedure: PaperProcedure) -> int | None:
     """An expansion past which the procedure only repeats earlier outcomes, if one is found.
 
     The procedure works from both ends of the expanded frame, and leaves the middle as it is. Once the
@@ -32,41 +32,41 @@ def horizon(trials: Trials) -> int | None:
     """
     import numpy as np
 
-    if trials.reach > _CYCLE_REACH:
+    if procedure.reach > _CYCLE_REACH:
         return None
-    generators, margin = len(trials.omega), 2 * trials.memory
+    generators, margin = len(procedure.omega), 2 * procedure.memory
     l = _CYCLE_ROWS // generators
     # The ends are the frames below `head` and from `tail` on.
     head, tail = margin, l - margin
-    if tail - head <= trials.memory:
+    if tail - head <= procedure.memory:
         return None
     seen = set()
-    for pair, products in trials.pairs(l):
+    for pair, products in procedure.pairs(l):
         for row in pair:
             if (frame := row // generators) < tail:
                 head = max(head, frame + 1 + margin)
             else:
                 tail = min(tail, frame - margin)
-        if tail - head <= trials.memory:
+        if tail - head <= procedure.memory:
             break
         early = np.flatnonzero(products[: head * generators].any(axis=1)).tolist()
         late = (np.flatnonzero(products[tail * generators :].any(axis=1)) + tail * generators).tolist()
         state = len(early), products[early + late][:, early + late].tobytes()
         if state in seen:
-            return head + l - tail + trials.memory
+            return head + l - tail + procedure.memory
         seen.add(state)
     return None
 
 
-def worth_proving(trials: Trials) -> bool:
+def worth_proving(procedure: PaperProcedure) -> bool:
     """Whether to look for a proof: Ω is singular, or some generator is barred from the last pair.
 
     A wrong guess here can cost a proof, but never gives a false one.
     """
-    if not 0 < len(trials.omega) ** 2 * trials.reach <= _INVERSE_COST:
+    if not 0 < len(procedure.omega) ** 2 * procedure.reach <= _INVERSE_COST:
         return False
     try:
-        return any(_constant_term(row[i]) for i, row in enumerate(inverse(trials.omega)))
+        return any(_constant_term(row[i]) for i, row in enumerate(inverse(procedure.omega)))
     except ZeroDivisionError:
         return True
 

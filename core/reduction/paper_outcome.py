@@ -6,8 +6,8 @@ from functools import lru_cache
 from ..algebra.rational_matrix import Matrix
 from ..code import Code
 from ..record import Outcome, PaperResult
-from .gram_schmidt_outcome import Finish, Trials
-from .least import frame_at
+from .gram_schmidt_outcome import Finish, PaperProcedure
+from .least_expansion import frame_at
 from .nonconvergence import has_no_last_pair, horizon, worth_proving
 
 # Most codes finish within this many rows, which costs less to try than a proof that they never will.
@@ -32,23 +32,23 @@ def paper_result(code: Code, max_frame: int) -> PaperResult:
 @lru_cache(maxsize=8192)
 def _end(omega: Matrix, max_expansion: int) -> tuple[Finish | Outcome, int]:
     """The outcome, and the expansion up to which it is known."""
-    trials = Trials(omega)
-    end = _run(trials, min(max_expansion, trials.limit))
+    procedure = PaperProcedure(omega)
+    end = _run(procedure, min(max_expansion, procedure.limit))
     if end == "cap":
-        return end, min(max_expansion, max(trials.limit, trials.obstruction.least_expansion - 1))
+        return end, min(max_expansion, max(procedure.limit, procedure.obstruction.least_expansion - 1))
     return end, max_expansion
 
 
-def _run(trials: Trials, max_expansion: int) -> Finish | Outcome:
-    omega = trials.omega
+def _run(procedure: PaperProcedure, max_expansion: int) -> Finish | Outcome:
+    omega = procedure.omega
     early = min(max_expansion, _EARLY_ROWS // len(omega))
-    if finish := trials.first_to_finish(1, early):
+    if finish := procedure.first_to_finish(1, early):
         return finish
     last = None
-    if worth_proving(trials):
+    if worth_proving(procedure):
         if has_no_last_pair(omega):
             return "never"
-        last = horizon(trials)
-    if finish := trials.first_to_finish(early + 1, last or max_expansion):
+        last = horizon(procedure)
+    if finish := procedure.first_to_finish(early + 1, last or max_expansion):
         return finish if finish.expansion <= max_expansion else "cap"
     return "never" if last else "cap"

@@ -1,20 +1,23 @@
 """Reducing a code to the standard form, at its least expansion or by the paper's procedure."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 from typing import Literal
 
-from ..code import Code
+from ..algebra.minimal_basis import minimal_basic, minimal_degree, row_degree
+from ..algebra.rational_matrix import Matrix, expand, expand_checks, inverse, multiply, row_basis
+from ..code import Code, check_memory, total_memory
 from ..errors import InputError, JobError
 from ..notation import parse
 from ..record import DEFAULT_MAX_FRAME, Frame
-from ..size import check_memory, total_memory
-from .attempts import Attempt, least_attempt, paper_attempt
-from .gram_schmidt_outcome import Trials
-from .least import frame_at, least_frame
-from .least_expansion import obstruction
+from .construction import construct
+from .gram_schmidt import gram_schmidt
+from .gram_schmidt_outcome import PaperProcedure
+from .least_expansion import Obstruction, frame_at, least_frame, obstruction
 from .nonconvergence import has_no_last_pair
 from .paper_outcome import paper_result
-from .standard_form import StandardForm
+from .row_operations import Rows, Step
+from .standard_form import StandardForm, apply_transform, is_valid, pauli_rows
 
 Method = Literal["least", "paper"]
 
@@ -24,6 +27,24 @@ MAX_ROWS = 512
 MAX_WORK = 1 << 14
 # How far past the cap the paper's procedure is followed, to tell the user what cap would do.
 _LOOK_AHEAD_ROWS = 192
+
+
+@dataclass(frozen=True)
+class Attempt:
+    """The work at one expansion. `form` is None unless it reached the standard form.
+
+    Where `obstruction` is set, nothing was tried. Otherwise `steps` act on the rows `checks`, whose
+    products are `omega`. These are H_l and Ω_l, unless `rebased` says that the code's minimal basic rows
+    were expanded in place of the given ones.
+    """
+
+    expansion: int
+    obstruction: Obstruction | None = None
+    checks: Matrix = ()
+    omega: Matrix = ()
+    steps: tuple[Step, ...] = ()
+    rebased: bool = False
+    form: StandardForm | None = None
 
 
 def reduce(code: Code | str, *, method: Method = "least", max_frame: int = DEFAULT_MAX_FRAME) -> StandardForm:
@@ -77,9 +98,9 @@ def reduction_frame(code: Code, *, method: Method = "least", max_frame: int = DE
     if paper.outcome == "never":
         order = "in any order of pairs" if has_no_last_pair(code.omega) else "with pairs taken in row order"
         raise JobError(f"the paper's procedure never converges on this code, {order}; {other}")
-    trials = Trials(code.omega)
-    further = _LOOK_AHEAD_ROWS // len(code.rows) if trials.compiled else 0
-    if found := trials.first_to_finish(max_frame // code.n + 1, further):
+    procedure = PaperProcedure(code.omega)
+    further = _LOOK_AHEAD_ROWS // len(code.rows) if procedure.compiled else 0
+    if found := procedure.first_to_finish(max_frame // code.n + 1, further):
         l = found.expansion
         raise JobError(
             f"the paper's procedure needs a frame of {l * code.n} qubits (expansion {l}), past the cap of "
@@ -92,14 +113,14 @@ def reduction_frame(code: Code, *, method: Method = "least", max_frame: int = DE
 
 
 def _attempt(code: Code, method: Method, l: int) -> Attempt:
-    rows, memory = l * len(code.rows), min(total_memory(code), Trials(code.omega).reach)
+    rows, memory = l * len(code.rows), min(total_memory(code), PaperProcedure(code.omega).reach)
     if rows * memory > MAX_WORK:
         raise JobError(
             f"the frame of {l * code.n} qubits has {rows} generators with a memory of {memory} in all, and a "
             f"reduction takes a product of at most {MAX_WORK}; use `eaqcc block` to treat the code as a "
             "block code"
         )
-    return (least_attempt if method == "least" else paper_attempt)(code, l)
+    return (_least_attempt if method == "least" else _paper_attempt)(code, l)
 
 
 def _refuse_at_once(code: Code, method: Method, max_frame: int) -> Frame:
@@ -129,3 +150,58 @@ def _check_size(code: Code, l: int) -> None:
             f"the frame of {l * code.n} qubits has {rows} generators, and a reduction takes at most "
             f"{MAX_ROWS}; use `eaqcc block` to treat the code as a block code"
         )
+
+
+def _paper_attempt(code: Code, l: int) -> Attempt:
+    """The paper's Gram-Schmidt on H_l."""
+    return _checked(code, _attempt(code, l, gram_schmidt(expand(code.omega, l))))
+
+
+def _least_attempt(code: Code, l: int) -> Attempt:
+    """The lightest of a few standard forms, at an expansion that has one."""
+    finished = (attempt for attempt in _candidates(code, l) if attempt.form)
+    return _checked(code, min(finished, key=_cost))
+
+
+def _candidates(code: Code, l: int) -> Iterator[Attempt]:
+    omega = expand(code.omega, l)
+    yield _attempt(code, l, gram_schmidt(omega))
+    yield _attempt(code, l, construct(omega))
+    if minimal_degree(code.rows) < sum(map(row_degree, code.rows)):
+        basic = Code(minimal_basic(code.rows))
+        yield _attempt(code, l, construct(expand(basic.omega, l)), basic)
+
+
+def _attempt(code: Code, l: int, rows: Rows, basic: Code | None = None) -> Attempt:
+    start, transform = basic or code, rows.standard_transform()
+    if basic:
+        transform = multiply(transform, inverse(expand(_coordinates(code.checks, basic.checks), l)))
+    return Attempt(
+        expansion=l,
+        checks=expand_checks(start.checks, l),
+        omega=expand(start.omega, l),
+        steps=tuple(rows.steps),
+        rebased=basic is not None,
+        form=None if rows.left else apply_transform(code, l, transform),
+    )
+
+
+def _coordinates(rows: Matrix, basis: Matrix) -> Matrix:
+    """The C with rows = C · basis."""
+    columns = row_basis(tuple(zip(*basis, strict=True)))
+    left, right = (tuple(tuple(row[j] for j in columns) for row in matrix) for matrix in (rows, basis))
+    return multiply(left, inverse(right))
+
+
+def _cost(attempt: Attempt) -> tuple[bool, int, int]:
+    """Fractions become infinite-depth gates, degrees become memory, and terms become gates."""
+    assert attempt.form
+    rows = pauli_rows(attempt.form.measured)
+    fractions = not all(entry.is_laurent for row in attempt.form.generators for entry in row)
+    return fractions, sum(map(row_degree, rows)), sum(entry.bit_count() for row in rows for entry in row)
+
+
+def _checked(code: Code, attempt: Attempt) -> Attempt:
+    if attempt.form and not is_valid(attempt.form):
+        raise AssertionError(f"the standard form of {code} at expansion {attempt.expansion} failed its check")
+    return attempt

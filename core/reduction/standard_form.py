@@ -16,7 +16,7 @@ from ..algebra.rational_matrix import (
 )
 from ..code import Code
 from ..rational import ONE, ZERO, Rational, common_denominator, poly_to_bits
-from .least import frame_at
+from .least_expansion import frame_at
 
 
 @dataclass(frozen=True)

@@ -96,7 +96,7 @@ def _families(settings: dict[str, Setting], place: str) -> Iterator[Family]:
         try:
             yield Family(**chosen)
         except InputError as error:
-            # A family's complaint starts with the key that is at fault.
+            # A family's error message starts with the key that is at fault.
             named = [word for word in re.findall(r"\w+", str(error)) if word in settings]
             raise InputError(f"{_at(settings[named[0]].place if named else place)}{error}") from None
 

@@ -10,7 +10,7 @@ from ...core.algebra.periods import period
 from ...core.algebra.rational_matrix import Matrix
 from ...core.rational import Rational
 from ...core.record import Record
-from ...core.reduction.gram_schmidt_outcome import Trials
+from ...core.reduction.gram_schmidt_outcome import PaperProcedure
 from ...core.reduction.least_expansion import determinant_and_rank
 from ...core.reduction.nonconvergence import has_no_last_pair
 from ...storage import Catalog, Run
@@ -132,8 +132,8 @@ def _at_period(omega: OmegaText) -> tuple[bool | None, bool]:
     l, _ = _period_and_rank(omega)
     if l > _LONGEST_TESTED_PERIOD:
         return None, False
-    trials = Trials(_matrix(omega))
-    return trials.finish_at(l) is not None, trials.first_to_finish(1, l - 1) is not None
+    procedure = PaperProcedure(_matrix(omega))
+    return procedure.finish_at(l) is not None, procedure.first_to_finish(1, l - 1) is not None
 
 
 @lru_cache(maxsize=1 << 16)

@@ -19,7 +19,7 @@ from ..family import Family
 class Task:
     family: Family
     index: int
-    leaders: tuple[Standing, ...] = ()
+    incumbents: tuple[Standing, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -65,7 +65,7 @@ def perform(task: Task) -> Done | Failed:
     try:
         _load_kernels(task.family)
         start = time.perf_counter()
-        records = run_shard.run_shard(task.family, task.index, task.leaders)
+        records = run_shard.run_shard(task.family, task.index, task.incumbents)
     except Exception as error:
         place = traceback.extract_tb(error.__traceback__)[-1]
         where = f"{Path(place.filename).name}:{place.lineno} on {socket.gethostname()}"

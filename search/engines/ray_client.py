@@ -53,7 +53,7 @@ class RayEngine:
     @property
     def window(self) -> int:
         # A short queue keeps workers busy during a commit, and shows an autoscaler that there is more to do.
-        # A long one would hand out stale leaders.
+        # A long one would hand out stale incumbents.
         window = self._cores + (max(2, self._cores // 4) if self._cores > 1 else 1)
         return min(window, self._limit or window)
 

@@ -165,7 +165,7 @@ def _forward(
             result = future.result()
             messages.put(Reply(ticket, result) if isinstance(result, bytes) else Fatal(result))
 
-    # The driver does the retrying, so that it can count the attempts and send newer leaders.
+    # The driver does the retrying, so that it can count the attempts and send newer incumbents.
     remote = ray.remote(num_cpus=1, max_retries=0)(_checked_worker(wanted))
     while True:
         ticket, task = tasks.get()

@@ -77,12 +77,12 @@ def _build(n: int, profile: tuple[int, ...], generator: bool, mirrors: bool, row
     return Space(n, _columns(words[order], profile, generator or n == 2), symmetries, prefixes, ends)
 
 
-# A shard's stretches lie in several profiles, but the tables of a large one take hundreds of megabytes.
+# A shard's ranges lie in several profiles, but the tables of a large one take hundreds of megabytes.
 _small_spaces, _large_spaces = lru_cache(maxsize=8)(_build), lru_cache(maxsize=1)(_build)
 
 
 def _allowed_prefixes(tree: Indices, n: int) -> list[tuple[int, ...]]:
-    """Beginnings that cover what the tree allows and little else, so that like stretches hold like work."""
+    """Beginnings that cover what the tree allows and little else, so that like ranges hold like work."""
     count = tree.shape[1]
     settled: list[tuple[int, ...]] = []
     waiting: list[tuple[int, tuple[int, ...], int]] = [(0, (), 1)]

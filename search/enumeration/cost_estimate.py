@@ -1,4 +1,4 @@
-"""How long a family will take, measured on short stretches of it."""
+"""How long a family will take, measured on short ranges of it."""
 
 import random
 from dataclasses import dataclass, replace
@@ -6,9 +6,9 @@ from fractions import Fraction
 from time import thread_time
 
 from ..family import Family
+from .run_shard import search_ranges, warm_up
 from .selection import Selection
-from .sharding import candidate_count, family_cost, stretches, table_symbols
-from .sweep import sweep, warm_up
+from .sharding import candidate_count, family_cost, index_ranges, table_symbols
 
 ENOUGH_SECONDS = 0.1
 FEWEST_PROBES, MOST_PROBES = 16, 144
@@ -26,10 +26,10 @@ class Estimate:
 
 
 def estimate(family: Family) -> Estimate:
-    """Time ever longer stretches at random places, and scale the longest up to the whole family.
+    """Time ever longer ranges at random places, and scale the longest up to the whole family.
 
     A huge family is timed at a lower degree and scaled by the plan's costs. Either way the bar is lower than
-    in the real search and the stretches are few, so the result gives the order of magnitude.
+    in the real search and the ranges are few, so the result gives the order of magnitude.
     """
     measured = family
     while _is_slow_to_probe(measured):
@@ -62,7 +62,7 @@ def _measure(family: Family) -> float:
             working = _seconds(selection, starts, share) - reaching
         if working > max(ENOUGH_SECONDS, reaching) or share == spacing:
             break
-        # Work is very uneven, so more places tell more than longer stretches, while they are cheap to reach.
+        # Work is very uneven, so more places tell more than longer ranges, while they are cheap to reach.
         if share * cost < SHORT_PROBE_COST and working < ENOUGH_SECONDS / 30:
             share *= 30
         elif probes < MOST_PROBES and reaching < ENOUGH_SECONDS / 4 and share < spacing / 50:
@@ -85,7 +85,7 @@ def _analysis_seconds(selection: Selection) -> float:
 def _seconds(selection: Selection, starts: list[Fraction], share: Fraction) -> float:
     started = thread_time()
     for start in starts:
-        sweep(stretches(selection.family, start, start + share), selection)
+        search_ranges(index_ranges(selection.family, start, start + share), selection)
     return thread_time() - started
 
 

@@ -13,7 +13,7 @@ from ...core.code import code_id
 from ...core.notation import parse
 from ...core.rational import Rational
 from ...core.record import Standing
-from ...core.reduction.least import expansion_for
+from ...core.reduction.least_expansion import expansion_for
 from ..kernels import evaluate, orderly
 from ..kernels.canonical_text import spell_classes, twisted
 from ..kernels.packed_gf4 import Words
@@ -32,7 +32,7 @@ from ..kernels.workspace import (
 )
 from .column_space import Space, space_of
 from .selection import Selection
-from .sharding import Stretch, ebits_at_rank_zero, uses_generators
+from .sharding import IndexRange, ebits_at_rank_zero, uses_generators
 
 # The kernel stops after a batch, so that its codes can raise the bar. Batches grow while the bar stands.
 SMALLEST_BATCH, LARGEST_BATCH = 16, 4096
@@ -43,7 +43,7 @@ _read = partial(parse, format="gf4")
 
 
 @dataclass(frozen=True)
-class Cuts:
+class PruningRules:
     """The walk's shortcuts. None changes a result; tests and benchmarks switch them off to show it."""
 
     mirrors: bool = True
@@ -68,11 +68,11 @@ class Cuts:
         )
 
 
-ALL_CUTS = Cuts()
+ALL_RULES = PruningRules()
 
 
-def scan(work: Iterable[Stretch], selection: Selection, cuts: Cuts = ALL_CUTS) -> None:
-    """Offer the selection every code of the stretches that it could keep."""
+def scan(work: Iterable[IndexRange], selection: Selection, cuts: PruningRules = ALL_RULES) -> None:
+    """Offer the selection every code of the ranges that it could keep."""
     put_off = []
     for stretch in work:
         current = _Scan(stretch, selection, cuts)
@@ -84,7 +84,7 @@ def scan(work: Iterable[Stretch], selection: Selection, cuts: Cuts = ALL_CUTS) -
 
 
 class _Scan:
-    def __init__(self, stretch: Stretch, selection: Selection, cuts: Cuts) -> None:
+    def __init__(self, stretch: IndexRange, selection: Selection, cuts: PruningRules) -> None:
         self.part, self.selection, self.cuts, self.family = stretch.part, selection, cuts, selection.family
         self.shape = shape_of(self.family.n, self.part.profile, uses_generators(self.family))
         self.algebra = new_algebra(self.family.n, len(self.part.profile))

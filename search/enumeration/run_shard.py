@@ -1,23 +1,45 @@
 """The work of one shard, the same on a Ray worker and inline."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
 
+from ...core.analysis import analyze
 from ...core.record import Record, Standing
 from ..family import Family
-from .cost_estimate import Estimate, estimate
+from . import pauli_codes
 from .selection import Selection
-from .sharding import SHARD_LAYOUT, shard_count, shard_stretches
-from .sweep import sweep, warm_up
-
-__all__ = ["SHARD_LAYOUT", "Estimate", "estimate", "run_shard", "shard_count", "warm_up"]
+from .sharding import IndexRange, index_ranges, shard_ranges
 
 
-def run_shard(family: Family, index: int, leaders: Sequence[Standing] = ()) -> tuple[Record, ...]:
+def run_shard(family: Family, index: int, incumbents: Sequence[Standing] = ()) -> tuple[Record, ...]:
     """The records of a shard's codes: all for a census, or else those that enter the top.
 
-    `leaders` must be safely stored, for the shard drops what they beat. Which of them it is told of depends
-    on timing, but a code of the final top is beaten by too few to be dropped.
+    `incumbents` must be safely stored, for the shard drops what they beat. Which of them it is told of
+    depends on timing, but a code of the final top is beaten by too few to be dropped.
     """
-    selection = Selection(family, leaders)
-    sweep(shard_stretches(family, index), selection)
+    selection = Selection(family, incumbents)
+    search_ranges(shard_ranges(family, index), selection)
     return selection.records()
+
+
+def search_ranges(work: Iterable[IndexRange], selection: Selection) -> None:
+    family = selection.family
+    if family.alphabet == "gf4":
+        from .gf4_codes import scan
+
+        scan(work, selection)
+        return
+    for stretch in work:
+        for code in pauli_codes.codes(
+            family, stretch.of(stretch.part.draws or range(pauli_codes.matrix_count(family)))
+        ):
+            selection.consider(code)
+
+
+def warm_up(family: Family) -> None:
+    """Compile or load the kernels that the family needs, by searching a tiny one of its kind."""
+    for text in ("X|Z", "ZIIII; IXXXX; IZZZZ"):  # Degenerate codes have a kernel of their own.
+        analyze(text)
+    if family.alphabet == "gf4":
+        tiny = Family(n=2, k=1, degree=1, sample=family.sample and 16)
+        search_ranges(index_ranges(tiny, Fraction(0), Fraction(1)), Selection(tiny))

@@ -12,18 +12,18 @@ from ...core.code import Code
 from ...core.distance.distances import distances
 from ...core.errors import JobError
 from ...core.record import Record, Standing
-from ...core.reduction.least import least_frame
+from ...core.reduction.least_expansion import least_frame
 from ..family import Family
 
 
 class Selection:
-    """Every code offered, for a census; otherwise those that enter the top beside the run's leaders."""
+    """Every code offered, for a census; otherwise those that enter the top beside the run's incumbents."""
 
-    def __init__(self, family: Family, leaders: Sequence[Standing] = ()) -> None:
+    def __init__(self, family: Family, incumbents: Sequence[Standing] = ()) -> None:
         self.family = family
         self._tops: dict[Fraction, list[Standing]] = defaultdict(list)
         self._kept: dict[str, tuple[Standing, Callable[[], Code]]] = {}
-        for standing in sorted(leaders, key=attrgetter("key")):
+        for standing in sorted(incumbents, key=attrgetter("key")):
             self._tops[standing.entanglement].append(standing)
 
     def last(self, entanglement: Fraction) -> Standing | None:

@@ -26,8 +26,8 @@ DRAW_COST = 10**3
 MAX_SHARDS = 10**7
 # A family that could keep a cluster busy gets shards this many times as long, so one driver can feed it.
 MANY_SHARDS, LONG_SHARD = 1024, 4
-# Work is uneven along a family, so each of a few shards takes this many stretches, evenly spread. Among
-# many shards the unevenness averages out, and fewer stretches save the cost of reaching each.
+# Work is uneven along a family, so each of a few shards takes this many ranges, evenly spread. Among
+# many shards the unevenness averages out, and fewer ranges save the cost of reaching each.
 STRETCHES, FEW_SHARDS = 8, 256
 # An exhaustive search tabulates all 4^(degree + rows) columns.
 MAX_TABLE_SYMBOLS = 11
@@ -47,7 +47,7 @@ class Part:
 
 
 @dataclass(frozen=True)
-class Stretch:
+class IndexRange:
     """A share of a part's candidates, in their fixed order."""
 
     part: Part
@@ -118,7 +118,7 @@ def family_cost(family: Family) -> int:
     return sum(part.cost for part in parts(family))
 
 
-def shard_stretches(family: Family, index: int) -> Iterator[Stretch]:
+def shard_ranges(family: Family, index: int) -> Iterator[IndexRange]:
     count = shard_count(family)
     if not 0 <= index < count:
         raise InputError(f"shard {index} does not exist; {family.label} has shards 0 to {count - 1}")
@@ -127,16 +127,16 @@ def shard_stretches(family: Family, index: int) -> Iterator[Stretch]:
     each = 1 if count == 1 else STRETCHES if count <= FEW_SHARDS else 2
     for turn in range(each):
         place = turn * count + index * stride % count
-        yield from stretches(family, Fraction(place, each * count), Fraction(place + 1, each * count))
+        yield from index_ranges(family, Fraction(place, each * count), Fraction(place + 1, each * count))
 
 
-def stretches(family: Family, start: Fraction, stop: Fraction) -> Iterator[Stretch]:
+def index_ranges(family: Family, start: Fraction, stop: Fraction) -> Iterator[IndexRange]:
     """What lies between two shares of the family's whole cost."""
     ends = [0, *accumulate(part.cost for part in parts(family))]
     for part, (low, high) in zip(parts(family), pairwise(ends), strict=True):
         first, last = max(start * ends[-1], Fraction(low)), min(stop * ends[-1], Fraction(high))
         if first < last:
-            yield Stretch(part, (first - low) / part.cost, (last - low) / part.cost)
+            yield IndexRange(part, (first - low) / part.cost, (last - low) / part.cost)
 
 
 @lru_cache(maxsize=256)
@@ -187,7 +187,7 @@ def _cost(family: Family, profile: tuple[int, ...], rank: int | None, draws: ran
         each = Fraction(40)
     else:
         each = Fraction(32 if len(profile) == 1 and family.n > 3 else 400)
-    # Cuts of poor prefixes bite harder with every further column.
+    # PruningRules of poor prefixes bite harder with every further column.
     return ceil(walked * each / (1 << max(0, family.n - 3)))
 
 

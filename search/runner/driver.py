@@ -18,9 +18,9 @@ from ..engines.ray_client import RayEngine
 from ..family import Family
 from .dispatch import Dispatcher
 from .forecast import is_worth_ray, years_warnings
-from .options import EngineName, Options
+from .options import EngineName, RunOptions
 from .progress import Progress
-from .run_state import MOST_FAILED_SHARDS, Failure, Ledger
+from .run_state import MOST_FAILED_SHARDS, FailedShard, RunState
 from .stopping import POLL_SECONDS, SIGNALS, Reason, Stop, Stopped
 
 _log = logging.getLogger(__name__)
@@ -29,18 +29,18 @@ _SECONDS_BEFORE_WAITING_NOTE = 30
 
 
 @dataclass(frozen=True, kw_only=True)
-class Outcome:
+class SearchEnd:
     """How a search ended. `failures` is by run id, and `engine` is None if none was started."""
 
     runs: tuple[Run, ...]
-    failures: Mapping[str, Sequence[Failure]]
+    failures: Mapping[str, Sequence[FailedShard]]
     stopped: Reason | None
     engine: EngineName | None
     workers: int
     seconds: float
 
     @property
-    def complaint(self) -> str | None:
+    def failure_message(self) -> str | None:
         """What to tell the user of the shards that kept failing, if any did."""
         lines = []
         for run in self.runs:
@@ -75,26 +75,26 @@ def search(
     `progress` is called a few times a second. A shard that keeps failing raises JobError once the rest is
     done. Ctrl-C and SIGTERM have their usual effect, after finished shards are saved and Ray is gone.
     """
-    options = Options(engine=engine, workers=workers, address=address, time_limit=time_limit)
+    options = RunOptions(engine=engine, workers=workers, address=address, time_limit=time_limit)
     outcome = drive([families] if isinstance(families, Family) else families, catalog, options, progress)
     if outcome.stopped in SIGNALS:
         signal.raise_signal(SIGNALS[outcome.stopped])
-    if outcome.complaint:
-        raise JobError(outcome.complaint)
+    if outcome.failure_message:
+        raise JobError(outcome.failure_message)
     return outcome.runs
 
 
 def drive(
     families: Iterable[Family],
     catalog: Catalog | str | os.PathLike[str],
-    options: Options,
+    options: RunOptions,
     report: Callable[[Progress], object] | None = None,
-) -> Outcome:
+) -> SearchEnd:
     """Like `search`, but signals and failed shards are only reported, for the caller to act on."""
     distinct = _distinct(families)
     options.check_fits_machine()
     start = time.monotonic()
-    ledgers: list[Ledger] = []
+    states: list[RunState] = []
     engine: Engine | None = None
     dispatcher = None
     with Stop(options.time_limit) as stop, ExitStack() as cleanup:
@@ -106,23 +106,23 @@ def drive(
             for family, count in zip(distinct, counts, strict=True):
                 config, label = family.identity(), family.label
                 run = catalog.start_run(config, label=label, shard_layout=layout, shard_count=count)
-                ledgers.append(Ledger(family, run, catalog))
-            if unfinished := [ledger for ledger in ledgers if ledger.is_open]:
+                states.append(RunState(family, run, catalog))
+            if unfinished := [state for state in states if state.is_open]:
                 engine = _choose_engine(unfinished, options, stop)
                 cleanup.callback(engine.close)
                 workers = _await_workers(engine, stop) if options.address else options.local_workers
                 for warning in years_warnings(unfinished, workers, stop):
                     _log.warning("warning: %s", warning)
-                dispatcher = Dispatcher(ledgers, engine)
+                dispatcher = Dispatcher(states, engine)
                 dispatcher.run(stop, report)
         if isinstance(catalog, Catalog) and not stop.reason:
-            for ledger in ledgers:  # Another driver may have done the shards that this one did not.
-                ledger.run = ledger.run if ledger.run.finished else catalog.run(ledger.run.id)
-    unfinished = [ledger for ledger in ledgers if not ledger.run.finished]
-    is_complete = len(ledgers) == len(distinct) and not unfinished
-    return Outcome(
-        runs=tuple(ledger.run for ledger in ledgers),
-        failures={ledger.run.id: ledger.failures for ledger in unfinished if ledger.failures},
+            for state in states:  # Another driver may have done the shards that this one did not.
+                state.run = state.run if state.run.finished else catalog.run(state.run.id)
+    unfinished = [state for state in states if not state.run.finished]
+    is_complete = len(states) == len(distinct) and not unfinished
+    return SearchEnd(
+        runs=tuple(state.run for state in states),
+        failures={state.run.id: state.failures for state in unfinished if state.failures},
         stopped=None if is_complete and stop.reason == "time limit" else stop.reason,
         engine=None if engine is None else "ray" if isinstance(engine, RayEngine) else "inline",
         workers=dispatcher.most_workers if dispatcher else 0,
@@ -145,10 +145,10 @@ def _cut(families: Sequence[Family]) -> tuple[int, list[int]]:
     return SHARD_LAYOUT, [shard_count(family) for family in families]
 
 
-def _choose_engine(ledgers: Sequence[Ledger], options: Options, stop: Stop) -> Engine:
+def _choose_engine(states: Sequence[RunState], options: RunOptions, stop: Stop) -> Engine:
     if options.address:
         return RayEngine(options.workers, options.address)
-    if options.engine == "ray" or is_worth_ray(ledgers, options.local_workers, stop):
+    if options.engine == "ray" or is_worth_ray(states, options.local_workers, stop):
         return RayEngine(options.local_workers)
     return InlineEngine()
 

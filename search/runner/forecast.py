@@ -7,7 +7,7 @@ from ...core.errors import InputError
 from ..config.durations import YEAR, spoken
 from ..engines.inline import in_background
 from ..family import Family
-from .run_state import Ledger
+from .run_state import RunState
 from .stopping import Stop
 
 # From starting Ray to workers that have loaded their kernels.
@@ -30,7 +30,8 @@ class Forecast:
 
 def forecast(family: Family) -> Forecast:
     """What `eaqcc search --dry-run` prints. Measuring takes up to about a second."""
-    from ..enumeration.run_shard import estimate, shard_count
+    from ..enumeration.cost_estimate import estimate
+    from ..enumeration.sharding import shard_count
 
     size = estimate(family)
     try:
@@ -39,21 +40,21 @@ def forecast(family: Family) -> Forecast:
         return Forecast(family, size.candidates, size.seconds, None, str(error))
 
 
-def is_worth_ray(ledgers: Sequence[Ledger], workers: int, stop: Stop) -> bool:
+def is_worth_ray(states: Sequence[RunState], workers: int, stop: Stop) -> bool:
     """Whether the workers would win back Ray's start-up. It measures no more families than it must."""
-    if workers == 1 or sum(ledger.shards_left for ledger in ledgers) == 1:
+    if workers == 1 or sum(state.shards_left for state in states) == 1:
         return False
     seconds = 0.0
-    for ledger in sorted(ledgers, key=lambda ledger: -ledger.shards_left):
-        seconds += _seconds_left(ledger, stop)
+    for state in sorted(states, key=lambda state: -state.shards_left):
+        seconds += _seconds_left(state, stop)
         if seconds - seconds / workers > RAY_START_SECONDS:
             return True
     return False
 
 
-def years_warnings(ledgers: Sequence[Ledger], workers: int, stop: Stop) -> list[str]:
-    large = [ledger for ledger in ledgers if ledger.shards_left >= _SHARDS_WORTH_MEASURING]
-    found = (years_warning(ledger.family, _seconds_left(ledger, stop), workers) for ledger in large)
+def years_warnings(states: Sequence[RunState], workers: int, stop: Stop) -> list[str]:
+    large = [state for state in states if state.shards_left >= _SHARDS_WORTH_MEASURING]
+    found = (years_warning(state.family, _seconds_left(state, stop), workers) for state in large)
     return [warning for warning in found if warning]
 
 
@@ -67,9 +68,9 @@ def years_warning(family: Family, core_seconds: float, workers: int) -> str | No
     return f"{family.label} would take about {spoken(core_seconds / workers)} on {on}. {remedy}"
 
 
-def _seconds_left(ledger: Ledger, stop: Stop) -> float:
-    from ..enumeration.run_shard import estimate
+def _seconds_left(state: RunState, stop: Stop) -> float:
+    from ..enumeration.cost_estimate import estimate
 
-    if ledger.estimated_seconds is None:
-        ledger.estimated_seconds = stop.wait_for(in_background(lambda: estimate(ledger.family))).seconds
-    return ledger.estimated_seconds * ledger.shards_left / ledger.run.shard_count
+    if state.estimated_seconds is None:
+        state.estimated_seconds = stop.wait_for(in_background(lambda: estimate(state.family))).seconds
+    return state.estimated_seconds * state.shards_left / state.run.shard_count

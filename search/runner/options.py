@@ -1,12 +1,14 @@
 """How a search is run. Nothing here changes its result."""
 
+import math
+import os
 import threading
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Literal, get_args
 
 from ...core.errors import InputError
 from ..engines.ray_client import endpoint
-from .allocation import available_cores
 
 EngineName = Literal["auto", "ray", "inline"]
 
@@ -14,8 +16,11 @@ EngineName = Literal["auto", "ray", "inline"]
 _MOST_WORKERS_PER_CORE = 16
 
 
+_CONTAINER_QUOTA = Path("/sys/fs/cgroup/cpu.max")
+
+
 @dataclass(frozen=True, kw_only=True)
-class Options:
+class RunOptions:
     engine: EngineName = "auto"
     workers: int | None = None
     address: str | None = None
@@ -48,3 +53,24 @@ class Options:
                 f"{self.workers} workers are too many for the {cores} cores here. "
                 "Ask for fewer, or give the address of a cluster."
             )
+
+
+def available_cores() -> int:
+    """The least of the CPU affinity, the Slurm allocation and a container's quota."""
+    affinity = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return min((limit for limit in (affinity, _slurm_cores(), _container_cores()) if limit), default=1)
+
+
+def _slurm_cores() -> int | None:
+    for name in ("SLURM_CPUS_PER_TASK", "SLURM_CPUS_ON_NODE"):
+        if (value := os.environ.get(name, "")).isdecimal():
+            return int(value)
+    return None
+
+
+def _container_cores() -> int | None:
+    try:
+        quota, period = map(int, _CONTAINER_QUOTA.read_text().split())
+    except (OSError, ValueError):  # The quota reads "max" where there is none.
+        return None
+    return math.ceil(quota / period)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from ...core.record import Standing
 from ..family import Family
-from .run_state import Ledger
+from .run_state import RunState
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -21,26 +21,26 @@ class Progress:
     seconds_left: float | None
 
 
-def measure(ledgers: Sequence[Ledger], current: Ledger, workers: int, elapsed: float) -> Progress:
-    timed = sum(ledger.shards_timed for ledger in ledgers)
+def measure(states: Sequence[RunState], current: RunState, workers: int, elapsed: float) -> Progress:
+    timed = sum(state.shards_timed for state in states)
     seconds_left = None
     if timed and workers:
-        usual = sum(ledger.seconds_timed for ledger in ledgers) / timed
-        work = sum(ledger.shards_left * _shard_seconds(ledger, usual) for ledger in ledgers if ledger.is_open)
+        usual = sum(state.seconds_timed for state in states) / timed
+        work = sum(state.shards_left * _shard_seconds(state, usual) for state in states if state.is_open)
         seconds_left = work / workers
     return Progress(
         family=current.family,
         best=current.best,
-        shards_done=sum(ledger.run.shards_done for ledger in ledgers),
-        shard_count=sum(ledger.run.shard_count for ledger in ledgers),
+        shards_done=sum(state.run.shards_done for state in states),
+        shard_count=sum(state.run.shard_count for state in states),
         workers=workers,
         shards_per_second=timed / elapsed if timed else 0.0,
         seconds_left=seconds_left,
     )
 
 
-def _shard_seconds(ledger: Ledger, usual: float) -> float:
+def _shard_seconds(state: RunState, usual: float) -> float:
     """From the best evidence there is: this family's shards, its estimate, or other families' shards."""
-    if ledger.shards_timed:
-        return ledger.seconds_timed / ledger.shards_timed
-    return usual if ledger.estimated_seconds is None else ledger.estimated_seconds / ledger.run.shard_count
+    if state.shards_timed:
+        return state.seconds_timed / state.shards_timed
+    return usual if state.estimated_seconds is None else state.estimated_seconds / state.run.shard_count

@@ -16,7 +16,7 @@ MOST_FAILED_SHARDS = 20
 
 
 @dataclass(frozen=True)
-class Failure:
+class FailedShard:
     """A shard that was given up on."""
 
     shard: int
@@ -24,20 +24,20 @@ class Failure:
     cause: str
 
 
-class Ledger:
+class RunState:
     """Its memory depends on the shards in flight, and on the run's size only by a bit for each shard."""
 
     def __init__(self, family: Family, run: Run, catalog: Catalog) -> None:
         self.family = family
         self.run = run
-        self.failures: list[Failure] = []
+        self.failures: list[FailedShard] = []
         self.best: Standing | None = None
         self.estimated_seconds: float | None = None
         self.shards_timed = 0
         self.seconds_timed = 0.0
         self._catalog = catalog
         self._pending: Iterator[int] | None = None
-        self._leaders: tuple[Standing, ...] = ()
+        self._incumbents: tuple[Standing, ...] = ()
         self._retries: deque[int] = deque()
         self._errors: Counter[int] = Counter()
         self._losses: Counter[int] = Counter()
@@ -55,9 +55,9 @@ class Ledger:
             return None
         if self._pending is None:
             self._pending = self._catalog.pending_shards(self.run.id)
-            self._read_leaders()
+            self._read_incumbents()
         index = self._retries.popleft() if self._retries else next(self._pending, None)
-        return None if index is None else Task(self.family, index, self._leaders)
+        return None if index is None else Task(self.family, index, self._incumbents)
 
     def commit(self, results: Mapping[int, Done]) -> None:
         expected = self.run.shards_done + len(results)
@@ -68,10 +68,10 @@ class Ledger:
             self.seconds_timed += done.seconds
         standings = [record.standing for done in results.values() for record in done.records]
         self._note_best(standings)
-        # Shards drop whatever the leaders beat, so a leader must be a code that the catalog really holds.
+        # Shards drop whatever the incumbents beat, so each must be a code that the catalog really holds.
         # They are read back, also when the count shows that another driver has been at work.
         if not self.run.census and (standings or self.run.shards_done != expected):
-            self._read_leaders()
+            self._read_incumbents()
 
     def retry(self, index: int, failed: Failed) -> None:
         """Queue a shard again, or give up on it."""
@@ -80,11 +80,11 @@ class Ledger:
         if errors < ATTEMPTS_AFTER_ERRORS and losses < ATTEMPTS_AFTER_LOSSES:
             self._retries.append(index)
         else:
-            self.failures.append(Failure(index, errors + losses, failed.cause))
+            self.failures.append(FailedShard(index, errors + losses, failed.cause))
 
-    def _read_leaders(self) -> None:
-        self._leaders = self._catalog.leaders(self.run.id)
-        self._note_best(list(self._leaders))
+    def _read_incumbents(self) -> None:
+        self._incumbents = self._catalog.incumbents(self.run.id)
+        self._note_best(list(self._incumbents))
 
     def _note_best(self, standings: list[Standing]) -> None:
         known = [self.best] if self.best else []

@@ -20,7 +20,7 @@ from eaqcc.core.circuits import build_circuit, synthesis
 from eaqcc.core.circuits.check import check
 from eaqcc.core.circuits.packing import finite_row
 from eaqcc.core.rational import ONE, ZERO
-from eaqcc.core.reduction.least import least_frame
+from eaqcc.core.reduction.least_expansion import least_frame
 
 
 def differences(left, right):

@@ -9,7 +9,7 @@ from support import random_pauli_code
 
 from eaqcc.core import InputError
 from eaqcc.core.circuits import build_circuit
-from eaqcc.core.reduction.least import least_frame
+from eaqcc.core.reduction.least_expansion import least_frame
 
 FIRST_CLASS = [
     "111|1wW",

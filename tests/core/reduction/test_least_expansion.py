@@ -11,8 +11,13 @@ from eaqcc.core import InputError, parse
 from eaqcc.core.algebra.periods import period
 from eaqcc.core.algebra.rational_matrix import determinant, expand, principal, row_basis
 from eaqcc.core.rational import ONE, Rational, poly_from_bits
-from eaqcc.core.reduction.least import expansion_for, least_expansion, least_frame
-from eaqcc.core.reduction.least_expansion import obstruction, obstruction_of
+from eaqcc.core.reduction.least_expansion import (
+    expansion_for,
+    least_expansion,
+    least_frame,
+    obstruction,
+    obstruction_of,
+)
 
 D = nmod_poly([0, 1], 2)
 

@@ -9,8 +9,8 @@ from support import REFERENCE_CODES, random_pauli_code
 from eaqcc.core import parse
 from eaqcc.core.algebra.rational_matrix import determinant, expand, principal, rank
 from eaqcc.core.reduction.gram_schmidt import gram_schmidt
-from eaqcc.core.reduction.gram_schmidt_outcome import Trials
-from eaqcc.core.reduction.least import least_expansion
+from eaqcc.core.reduction.gram_schmidt_outcome import PaperProcedure
+from eaqcc.core.reduction.least_expansion import least_expansion
 from eaqcc.core.reduction.nonconvergence import has_no_last_pair, horizon
 from eaqcc.core.reduction.paper_outcome import paper_result
 
@@ -49,8 +49,8 @@ def test_no_never_code_converges():
     assert {has_no_last_pair(code.omega) for code in never} == {True, False}
     assert any(rank(code.omega) < len(code.rows) for code in never)
     for code in never:
-        trials = Trials(code.omega)
-        assert not any(map(trials.finish_at, range(1, 41)))
+        procedure = PaperProcedure(code.omega)
+        assert not any(map(procedure.finish_at, range(1, 41)))
         assert paper_result(code, 1).outcome == "never"
 
 
@@ -87,10 +87,10 @@ def test_outcomes_repeat_past_the_horizon():
     """Checked on converging codes too, whose outcomes vary with l and so could show a false cycle."""
     varied = 0
     for code in random_codes(12, 120):
-        trials = Trials(code.omega)
-        if not trials.memory or (last := horizon(trials)) is None or last > 24:
+        procedure = PaperProcedure(code.omega)
+        if not procedure.memory or (last := horizon(procedure)) is None or last > 24:
             continue
-        outcomes = {l: trials.finish_at(l) is not None for l in range(1, last + 25)}
+        outcomes = {l: procedure.finish_at(l) is not None for l in range(1, last + 25)}
         later = range(last + 1, last + 25)
         assert any(all(outcomes[l] == outcomes[l - step] for l in later) for step in range(1, last + 1))
         varied += len({outcomes[l] for l in later}) == 2

@@ -18,7 +18,7 @@ from eaqcc.core.algebra.rational_matrix import (
 )
 from eaqcc.core.rational import ONE, ZERO
 from eaqcc.core.reduction.construction import construct
-from eaqcc.core.reduction.least import least_frame
+from eaqcc.core.reduction.least_expansion import least_frame
 from eaqcc.core.reduction.paper_outcome import paper_result
 from eaqcc.core.reduction.reduce import reduce, reduction_steps
 from eaqcc.core.reduction.standard_form import is_valid, pauli_rows

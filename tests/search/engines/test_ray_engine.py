@@ -62,7 +62,7 @@ def test_two_workers_give_the_inline_catalog_though_one_is_killed(gate):
     assert contents(gate.db) == undisturbed()
     assert not any(map(is_running, started))
 
-    attempts = [(shard, leaders) for _, keep, shard, leaders in gate.started() if keep == "best"]
+    attempts = [(shard, incumbents) for _, keep, shard, incumbents in gate.started() if keep == "best"]
     assert sorted(shard for shard, _ in attempts) == [*range(SHARDS), SHARDS - 1]
     assert dict(attempts)[0] == 0 < dict(attempts)[SHARDS - 1]
 

@@ -13,12 +13,12 @@ from eaqcc.core import parse
 from eaqcc.search import Family
 from eaqcc.search.enumeration import gf4_codes, sharding, symmetry
 from eaqcc.search.enumeration.column_space import forget_spaces
-from eaqcc.search.enumeration.gf4_codes import Cuts
+from eaqcc.search.enumeration.gf4_codes import PruningRules
+from eaqcc.search.enumeration.run_shard import search_ranges
 from eaqcc.search.enumeration.selection import Selection
-from eaqcc.search.enumeration.sweep import sweep
 
 FAMILY_KEYS = ("n", "k", "degree", "ebits", "max_frame", "fit_only")
-NO_CUTS = Cuts(**{field.name: False for field in fields(Cuts)})
+NO_RULES = PruningRules(**{field.name: False for field in fields(PruningRules)})
 
 
 @pytest.mark.parametrize("line", REFERENCE_BEST, ids=lambda line: line["example"])
@@ -85,16 +85,16 @@ CENSUSES = {}
 def uncut_census(n, k, degree):
     if (n, k, degree) not in CENSUSES:
         # Without row operations, five columns of two rows would take minutes.
-        cuts = replace(NO_CUTS, row_operations=n > 4)
+        cuts = replace(NO_RULES, row_operations=n > 4)
         CENSUSES[n, k, degree] = standings(Family(n=n, k=k, degree=degree, keep="all"), cuts)
     return CENSUSES[n, k, degree]
 
 
-@pytest.mark.parametrize("cut", [field.name for field in fields(Cuts)])
+@pytest.mark.parametrize("cut", [field.name for field in fields(PruningRules)])
 @pytest.mark.parametrize("shape", [(2, 1, 5), (3, 2, 3), (5, 4, 2), (3, 1, 3), (4, 2, 1), (5, 2, 1)], ids=str)
 def test_no_cut_changes_the_result(cut, shape):
     family = Family(n=shape[0], k=shape[1], degree=shape[2], top=4)
-    assert standings(family, Cuts(**{cut: False})) == standings(family)
+    assert standings(family, PruningRules(**{cut: False})) == standings(family)
 
 
 @pytest.mark.parametrize(
@@ -167,7 +167,7 @@ def test_shards_hold_what_they_held_when_this_layout_was_released():
     digest = hashlib.sha256(repr(counts).encode())
     for family in families:
         selection = Selection(family)
-        sweep(islice(sharding.shard_stretches(family, 1), 2), selection)
+        search_ranges(islice(sharding.shard_ranges(family, 1), 2), selection)
         assert selection.standings()
         digest.update(" ".join(sorted(standing.id for standing in selection.standings())).encode())
     assert (sharding.SHARD_LAYOUT, digest.hexdigest()[:12]) == (1, "3f480585686e")

@@ -31,13 +31,13 @@ def pause_while(condition):
 def watch_shards(module):
     run_shard = module.run_shard
 
-    def watched(family, index, leaders=()):
+    def watched(family, index, incumbents=()):
         with (GATE / "started").open("a") as log:
-            log.write(json.dumps([os.getpid(), family.keep, index, len(leaders)]) + "\n")
+            log.write(json.dumps([os.getpid(), family.keep, index, len(incumbents)]) + "\n")
         pause_while(lambda: (hold := rule("hold")) and family.keep == hold[0] and index >= hold[1])
         if rule("raise") == [family.keep, index]:
             raise ZeroDivisionError("a planted fault")
-        return run_shard(family, index, leaders)
+        return run_shard(family, index, incumbents)
 
     module.run_shard = watched
 

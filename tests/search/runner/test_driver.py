@@ -18,11 +18,10 @@ from eaqcc.search.engines import protocol
 from eaqcc.search.engines.loopback import loopback_environment, private_folder
 from eaqcc.search.enumeration import run_shard, sharding
 from eaqcc.search.family import Family
-from eaqcc.search.runner.allocation import available_cores
 from eaqcc.search.runner.driver import drive, search
 from eaqcc.search.runner.forecast import is_worth_ray
-from eaqcc.search.runner.options import Options
-from eaqcc.search.runner.run_state import ATTEMPTS_AFTER_ERRORS, MOST_FAILED_SHARDS, Ledger
+from eaqcc.search.runner.options import RunOptions, available_cores
+from eaqcc.search.runner.run_state import ATTEMPTS_AFTER_ERRORS, MOST_FAILED_SHARDS, RunState
 from eaqcc.search.runner.stopping import Stop
 from eaqcc.storage import Catalog
 
@@ -45,10 +44,10 @@ def before_each_shard(monkeypatch):
     return install
 
 
-def ledger_of(family, catalog):
+def state_of(family, catalog):
     count = sharding.shard_count(family)
     run = catalog.start_run(family.identity(), label=family.label, shard_layout=1, shard_count=count)
-    return Ledger(family, run, catalog)
+    return RunState(family, run, catalog)
 
 
 def test_the_cut_does_not_change_the_codes(db):
@@ -58,7 +57,7 @@ def test_the_cut_does_not_change_the_codes(db):
 
 def test_a_run_is_named_by_what_determines_its_result(db):
     (first,) = search(TINY, db, workers=1)
-    again = drive([TINY, replace(TINY, top=3, seed=9)], db, Options(engine="ray", workers=2))
+    again = drive([TINY, replace(TINY, top=3, seed=9)], db, RunOptions(engine="ray", workers=2))
     assert (again.runs, again.engine) == ((first,), None)
     assert search(replace(TINY, max_frame=9), db)[0].id != first.id
 
@@ -77,7 +76,7 @@ def test_each_shard_gets_the_leaders_committed_before_it(db, before_each_shard):
     pairs = []
     with finely_cut(), Catalog(db, write=True) as catalog:
         before_each_shard(
-            lambda _, __, leaders: pairs.append((leaders, catalog.leaders(catalog.runs()[0].id)))
+            lambda _, __, incumbents: pairs.append((incumbents, catalog.incumbents(catalog.runs()[0].id)))
         )
         search(FAMILIES[0], catalog, engine="inline")
     assert all(given == stored for given, stored in pairs)
@@ -131,19 +130,19 @@ def test_a_search_runs_off_the_main_thread_and_reports_progress(db):
 
 def test_ten_million_shards_take_little_memory(db):
     with Catalog(db, write=True) as catalog:
-        ledger = ledger_of(HUGE, catalog)
+        state = state_of(HUGE, catalog)
         tracemalloc.start()
         for _ in range(20):
-            ledger.commit({ledger.next_task().index: protocol.Done((), 1.0) for _ in range(1000)})
+            state.commit({state.next_task().index: protocol.Done((), 1.0) for _ in range(1000)})
         _, peak = tracemalloc.get_traced_memory()
         tracemalloc.stop()
-    assert (ledger.run.shards_done, ledger.run.shard_count) == (20_000, 10**7)
+    assert (state.run.shards_done, state.run.shard_count) == (20_000, 10**7)
     assert peak < 5 * 2**20
 
 
 def test_auto_starts_ray_only_where_it_pays(db):
     with Catalog(db, write=True) as catalog:
-        small, huge = [ledger_of(family, catalog) for family in FAMILIES], [ledger_of(HUGE, catalog)]
+        small, huge = [state_of(family, catalog) for family in FAMILIES], [state_of(HUGE, catalog)]
         assert not is_worth_ray(small, 2, Stop())
         assert not is_worth_ray(huge, 1, Stop())
         assert is_worth_ray(huge, 2, Stop())

@@ -77,7 +77,7 @@ def test_the_top_is_the_same_in_any_order_of_arrival(new_location):
             run = start(catalog, shards=12, top=3)
             for index in rng.sample(range(12), 12):
                 run = catalog.commit(run.id, {index: shards[index]})
-            assert list(catalog.leaders(run.id)) == [record.standing for record in top_of(shards, 3)]
+            assert list(catalog.incumbents(run.id)) == [record.standing for record in top_of(shards, 3)]
             assert set(catalog.records()) == set(top_of(shards, 3))
             assert run.codes == 6
             results.append(contents(catalog))

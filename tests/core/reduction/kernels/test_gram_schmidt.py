@@ -10,16 +10,16 @@ from eaqcc.core import Code
 from eaqcc.core.algebra.rational_matrix import expand
 from eaqcc.core.rational import poly_from_bits, poly_to_bits
 from eaqcc.core.reduction.gram_schmidt import gram_schmidt
-from eaqcc.core.reduction.gram_schmidt_outcome import Finish, Trials
+from eaqcc.core.reduction.gram_schmidt_outcome import Finish, PaperProcedure
 from eaqcc.core.reduction.kernels.gram_schmidt import _reciprocal, _times
 
 MODULUS = poly_from_bits(1 << 64 | 0b11011)
 
 
 def assert_same_run(omega, l):
-    trials, plain = Trials(omega), gram_schmidt(expand(omega, l))
-    assert [pair for pair, _ in trials.pairs(l)] == plain.pairs
-    assert trials.finish_at(l) == (None if plain.left else Finish(l, len(plain.pairs)))
+    procedure, plain = PaperProcedure(omega), gram_schmidt(expand(omega, l))
+    assert [pair for pair, _ in procedure.pairs(l)] == plain.pairs
+    assert procedure.finish_at(l) == (None if plain.left else Finish(l, len(plain.pairs)))
 
 
 def test_words_form_a_field():
@@ -46,11 +46,11 @@ def test_the_kernel_takes_the_same_pairs_as_the_plain_procedure():
 def test_minors_that_fill_the_word(generators, memory, reach, l):
     rng = random.Random(3)
     omegas = iter(lambda: random_pauli_code(rng, 3, generators, memory).omega, None)
-    assert_same_run(next(omega for omega in omegas if Trials(omega).reach == reach), l)
+    assert_same_run(next(omega for omega in omegas if PaperProcedure(omega).reach == reach), l)
 
 
 def test_minors_past_the_word_go_to_the_plain_procedure():
     product = Code.from_pauli_rows([(1 << 32, 1)]).omega
-    trials = Trials(product)
-    assert (trials.reach, trials.compiled) == (32, False)
-    assert trials.first_to_finish(1, 64) == Finish(64, 32)
+    procedure = PaperProcedure(product)
+    assert (procedure.reach, procedure.compiled) == (32, False)
+    assert procedure.first_to_finish(1, 64) == Finish(64, 32)

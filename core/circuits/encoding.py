@@ -1,0 +1,82 @@
+"""The gates of an encoder and its decoder, and the operators that they give."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from ..algebra.rational_matrix import Matrix, expand_checks
+from ..code import Code
+from .gates import Cost, Gate, cost
+from .tableau import Tableau
+
+
+@dataclass(frozen=True)
+class Qubits:
+    """What each qubit of a frame holds before encoding. bob[i] and ebit[i] are a Bell pair."""
+
+    bob: tuple[int, ...]
+    ebit: tuple[int, ...]
+    ancilla: tuple[int, ...]
+    information: tuple[int, ...]
+
+    @property
+    def count(self) -> int:
+        return len(self.bob) + len(self.ebit) + len(self.ancilla) + len(self.information)
+
+
+@dataclass(frozen=True)
+class Encoding:
+    """An encoder and a decoder, in the order that their gates act.
+
+    Bob's qubits are numbered first. After encoding, Alice's are the columns of the expanded check matrix.
+    """
+
+    code: Code
+    expansion: int
+    qubits: Qubits
+    encoder: tuple[Gate, ...]
+    decoder: tuple[Gate, ...]
+
+    @property
+    def frame(self) -> int:
+        """The qubits that Alice sends in each frame."""
+        return self.expansion * self.code.n
+
+    @property
+    def finite_depth(self) -> bool:
+        """Whether the code is in the paper's first class. If not, no encoder of finite depth exists."""
+        return all(gate.name != "INVERSE" for gate in self.encoder)
+
+    @property
+    def encoder_cost(self) -> Cost:
+        return cost(self.encoder)
+
+    @property
+    def decoder_cost(self) -> Cost:
+        return cost(self.decoder)
+
+    @cached_property
+    def measured(self) -> Matrix:
+        """The finite-weight stabilizers that Bob measures, as rows [Z | X] on all qubits.
+
+        On Alice's qubits they are the rows of the expanded check matrix, in order.
+        """
+        checks = expand_checks(self.code.checks, self.expansion)
+        size = self.qubits.count
+        before = Tableau.from_matrix(checks, size).undo_all(self.encoder).matrix()
+        # Before encoding, a stabilizer has the same letter on both halves of a Bell pair.
+        return tuple(
+            (
+                *(unencoded[qubit] for qubit in self.qubits.ebit),
+                *row[: self.frame],
+                *(unencoded[size + qubit] for qubit in self.qubits.ebit),
+                *row[self.frame :],
+            )
+            for row, unencoded in zip(checks, before, strict=True)
+        )
+
+    @cached_property
+    def logical(self) -> Matrix:
+        """Z and then X of each information qubit after encoding, as finite-weight rows on all qubits."""
+        if not self.qubits.information:
+            return ()
+        return Tableau.of_qubits(self.qubits.information, self.qubits.count).undo_all(self.decoder).matrix()

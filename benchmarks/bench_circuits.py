@@ -9,8 +9,9 @@ from collections.abc import Callable
 from random import Random
 
 from eaqcc.core import Code, parse
+from eaqcc.core.algebra import packing
 from eaqcc.core.block import block_code
-from eaqcc.core.circuits import Gate, build_circuit, packing
+from eaqcc.core.circuits import Gate, build_circuit
 from eaqcc.core.circuits.tableau import Tableau
 from eaqcc.core.reduction.least_expansion import least_frame
 

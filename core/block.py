@@ -4,9 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass
 from typing import Any, SupportsIndex
 
-from .algebra import gf4
+from .algebra import gf4, packing
 from .algebra.minimal_basis import Row
-from .circuits import packing
 from .code import Code, check_memory
 from .distance.distances import Distances, distances
 from .errors import InputError

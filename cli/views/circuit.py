@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 from textwrap import indent
 
+from ...core.algebra import packing
 from ...core.algebra.rational_matrix import Matrix
-from ...core.circuits import Circuit, Cost, Gate, packing
+from ...core.circuits import Circuit, Cost, Gate
 from ...core.frame_text import pauli_text
 from ..output import WIDTH, wrapped
 

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import asdict, replace
 from typing import TYPE_CHECKING, Any, Literal
 
+from ..algebra import packing
 from ..algebra.rational_matrix import to_text
 from ..code import Code
 from ..errors import JobError
@@ -14,7 +15,6 @@ from ..record import DEFAULT_MAX_FRAME
 from ..reduction.least_expansion import least_frame
 from ..reduction.paper_outcome import paper_result
 from ..reduction.reduce import Method, reduction_frame
-from . import packing
 from .check import check
 from .encoding import Encoding, Qubits
 from .gates import Gate

@@ -8,7 +8,7 @@ and adds at most 1 to the total degree of the others.
 from collections.abc import Sequence
 from itertools import permutations
 
-from .packing import comb
+from ..algebra.packing import comb
 from .synthesis_state import SynthesisState
 
 # A letter is z + 2x.

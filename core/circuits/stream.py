@@ -13,8 +13,8 @@ from functools import reduce
 from operator import or_
 from typing import TYPE_CHECKING, SupportsIndex
 
+from ..algebra import packing
 from ..errors import InputError
-from . import packing
 from .encoding import Encoding
 from .gates import Gate
 from .tableau import Tableau

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from itertools import combinations
 from random import Random
 
+from ..algebra import minimal_span, packing
 from ..algebra.minimal_basis import Row, minimal_basic, null_space, reverse_row, row_degree
 from ..code import Code
 from ..reduction.reduce import reduce
-from . import minimal_span, packing
 from .gates import Gate, cost
 from .isolate import isolate
 from .simplify import simplify

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from random import Random
 
 from ..algebra.minimal_basis import set_bits
+from ..algebra.packing import comb, first_bit, last_frame
 from .gates import Gate, GateName
-from .packing import comb, first_bit, last_frame
 from .tableau import Tableau
 
 

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
+from ..algebra.packing import from_vector, to_vector, transpose
 from ..algebra.rational_matrix import Matrix
 from .gates import Gate
-from .packing import from_vector, to_vector, transpose
 
 
 class Tableau:

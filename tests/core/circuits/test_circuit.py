@@ -9,6 +9,7 @@ from support import REFERENCE_CODES, random_gf4_code, random_pauli_code
 
 from eaqcc.core import Code, InputError, JobError, parse
 from eaqcc.core.algebra.minimal_basis import minimal_basic
+from eaqcc.core.algebra.packing import finite_row
 from eaqcc.core.algebra.rational_matrix import (
     add_multiple,
     determinant,
@@ -18,7 +19,6 @@ from eaqcc.core.algebra.rational_matrix import (
 )
 from eaqcc.core.circuits import build_circuit, synthesis
 from eaqcc.core.circuits.check import check
-from eaqcc.core.circuits.packing import finite_row
 from eaqcc.core.rational import ONE, ZERO
 from eaqcc.core.reduction.least_expansion import least_frame
 

@@ -7,9 +7,9 @@ next bit. The l-expansion leaves a word's bits where they are and only multiplie
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 
-from ..algebra.minimal_basis import Row, set_bits
-from ..algebra.rational_matrix import Vector, scale
 from ..rational import Rational, common_denominator, poly_to_bits
+from .minimal_basis import Row, set_bits
+from .rational_matrix import Vector, scale
 
 
 def transpose(words: Sequence[int], width: int) -> list[int]:

@@ -154,7 +154,7 @@ def _check_size(code: Code, l: int) -> None:
 
 def _paper_attempt(code: Code, l: int) -> Attempt:
     """The paper's Gram-Schmidt on H_l."""
-    return _checked(code, _attempt(code, l, gram_schmidt(expand(code.omega, l))))
+    return _checked(code, _recorded(code, l, gram_schmidt(expand(code.omega, l))))
 
 
 def _least_attempt(code: Code, l: int) -> Attempt:
@@ -165,14 +165,14 @@ def _least_attempt(code: Code, l: int) -> Attempt:
 
 def _candidates(code: Code, l: int) -> Iterator[Attempt]:
     omega = expand(code.omega, l)
-    yield _attempt(code, l, gram_schmidt(omega))
-    yield _attempt(code, l, construct(omega))
+    yield _recorded(code, l, gram_schmidt(omega))
+    yield _recorded(code, l, construct(omega))
     if minimal_degree(code.rows) < sum(map(row_degree, code.rows)):
         basic = Code(minimal_basic(code.rows))
-        yield _attempt(code, l, construct(expand(basic.omega, l)), basic)
+        yield _recorded(code, l, construct(expand(basic.omega, l)), basic)
 
 
-def _attempt(code: Code, l: int, rows: Rows, basic: Code | None = None) -> Attempt:
+def _recorded(code: Code, l: int, rows: Rows, basic: Code | None = None) -> Attempt:
     start, transform = basic or code, rows.standard_transform()
     if basic:
         transform = multiply(transform, inverse(expand(_coordinates(code.checks, basic.checks), l)))

@@ -2,7 +2,9 @@ import pytest
 
 from eaqcc.core import InputError
 from eaqcc.search import Family
-from eaqcc.search.enumeration.run_shard import estimate, run_shard, shard_count
+from eaqcc.search.enumeration.cost_estimate import estimate
+from eaqcc.search.enumeration.run_shard import run_shard
+from eaqcc.search.enumeration.sharding import shard_count
 
 GF4 = {"n": 3, "k": 2, "degree": 2}
 PAULI = {"alphabet": "pauli", "n": 2, "generators": 2, "memory": 1}

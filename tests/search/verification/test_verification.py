@@ -165,7 +165,7 @@ def test_what_is_too_large_is_named_and_effort_buys_more(monkeypatch):
 
 
 def test_the_recheck_imports_none_of_the_products_arithmetic():
-    sources = list(ROOT.glob("search/recheck/*.py"))
+    sources = list(ROOT.glob("search/verification/recheck/*.py"))
     assert sources
     for source in sources:
         for node in ast.walk(ast.parse(source.read_text())):

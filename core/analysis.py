@@ -5,6 +5,7 @@ from .code import Code, check_memory
 from .distance.distances import distances, weight_spectrum
 from .notation import parse
 from .record import DEFAULT_MAX_FRAME, Record
+from .reduction.finite_depth import has_finite_depth
 from .reduction.least_expansion import least_frame
 from .reduction.paper_outcome import paper_result
 
@@ -41,4 +42,7 @@ def analyze(code: Code | str, *, max_frame: int = DEFAULT_MAX_FRAME, spectrum: i
         free_distance_bounds=found.free_distance_bounds,
         distance_bounds=found.distance_bounds,
         spectrum=weight_spectrum(code, spectrum) if spectrum else None,
+        logical_multiplicity=found.logical_multiplicity,
+        # A code that needs expansion never has finite depth, and most codes are spared the test.
+        finite_depth=least.expansion == 1 and has_finite_depth(code),
     )

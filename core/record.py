@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
-from dataclasses import asdict, dataclass, fields
+from dataclasses import asdict, dataclass, field
 from fractions import Fraction
 from typing import Any, Literal
 
 DEFAULT_MAX_FRAME = 64
 
 Outcome = Literal["converged", "never", "cap"]
+Rank = Literal["distance", "free_distance"]
+
+_ONLY_WHERE_SET = ("free_distance_bounds", "distance_bounds", "spectrum")
 
 
 @dataclass(frozen=True)
@@ -41,6 +44,10 @@ class Record:
 
     A distance is None where no such error exists, or where the budget left it unproved. Only in the second
     case are its bounds set. `spectrum` holds (weight, count) pairs, and only on request.
+
+    `multiplicity` counts the errors of weight `free_distance` with no syndrome, and `logical_multiplicity`
+    the logical errors of weight `distance`. Both count those that start in frame 0, and are None unless
+    exact. `finite_depth` says whether a finite-depth encoder exists; `analyze` never leaves it None.
     """
 
     id: str
@@ -61,13 +68,15 @@ class Record:
     free_distance_bounds: tuple[int, int] | None = None
     distance_bounds: tuple[int, int] | None = None
     spectrum: tuple[tuple[int, int], ...] | None = None
+    logical_multiplicity: int | None = None
+    finite_depth: bool | None = None
 
     def to_json(self) -> dict[str, Any]:
-        """The record as `--json` prints it. The last three fields appear only where they are set."""
+        """The record as `--json` prints it. Bounds and spectrum appear only where they are set."""
         values = {
-            field.name: value
-            for field in fields(self)
-            if (value := getattr(self, field.name)) is not None or field.default is not None
+            name: value
+            for name in self.__dataclass_fields__
+            if (value := getattr(self, name)) is not None or name not in _ONLY_WHERE_SET
         }
         values.update(
             rate=str(self.rate),
@@ -84,23 +93,40 @@ class Record:
 
     @property
     def standing(self) -> Standing:
-        """The code's place in a search. An unproved free distance stands behind every proved one."""
+        """The code's place in a search. An unproved distance stands behind every proved one."""
         return Standing(
-            self.entanglement, self.free_distance or 0, self.multiplicity or 0, self.least.frame, self.id
+            self.entanglement,
+            self.free_distance or 0,
+            self.multiplicity or 0,
+            self.least.frame,
+            self.id,
+            self.distance or 0,
+            self.logical_multiplicity or 0,
         )
 
 
 @dataclass(frozen=True)
 class Standing:
-    """All that a search ranks a code by. Codes compete only with those of the same entanglement."""
+    """All that a search ranks a code by, with 0 for what is unproved.
+
+    Codes compete only with those of the same entanglement.
+    """
 
     entanglement: Fraction
     free_distance: int
     multiplicity: int
     frame: int
     id: str
+    distance: int = field(default=0, compare=False)
+    logical_multiplicity: int = field(default=0, compare=False)
 
     @property
     def key(self) -> tuple[int, int, int, str]:
-        """Sorts the better code first."""
+        """Sorts the better code first, by free distance."""
         return -self.free_distance, self.multiplicity, self.frame, self.id
+
+    def key_by(self, rank: Rank) -> tuple[int, int, int, str]:
+        """Sorts the better code first: by the distance that `rank` names, its multiplicity, then frame."""
+        if rank == "distance":
+            return -self.distance, self.logical_multiplicity, self.frame, self.id
+        return self.key

@@ -51,6 +51,10 @@ def is_logical(code, text):
     return commutes and rank(code.checks + error) > len(code.rows)
 
 
+def count_logical(code, weight):
+    return sum(is_logical(code, as_text(code, error)) for error in errors_of_weight(code, weight))
+
+
 def weight_of(text):
     return sum(map(text.count, "XYZ"))
 

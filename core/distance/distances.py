@@ -1,4 +1,4 @@
-"""Free distance, multiplicity, spectrum and true distance."""
+"""Free distance, true distance, their multiplicities, and the spectrum."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -20,7 +20,8 @@ class Distances:
     """A code's distances, and a logical error of weight `distance` as Pauli frames.
 
     A distance is None where no such error exists, or where the budget left it unproved. Only in the second
-    case are its bounds set, and both ends are then proved.
+    case are its bounds set, and both ends are then proved. `multiplicity` belongs to the free distance and
+    `logical_multiplicity` to the distance. Each is exact, or None.
     """
 
     free_distance: int | None
@@ -29,6 +30,7 @@ class Distances:
     witness: str | None
     free_distance_bounds: tuple[int, int] | None = None
     distance_bounds: tuple[int, int] | None = None
+    logical_multiplicity: int | None = None
 
 
 def distances(code: Code, *, budget: Budget = _BUDGET) -> Distances:
@@ -36,16 +38,18 @@ def distances(code: Code, *, budget: Budget = _BUDGET) -> Distances:
 
     >>> from eaqcc.core import parse
     >>> found = distances(parse("1W10|1101"))
-    >>> found.free_distance, found.multiplicity, found.distance, found.witness
-    (2, 3, 2, 'IIXI|IIIX')
+    >>> found.free_distance, found.multiplicity, found.distance, found.logical_multiplicity, found.witness
+    (2, 3, 2, 3, 'IIXI|IIIX')
     """
     trellis = _trellis(code)
     free = lightest_path(trellis, budget)
     if free.weight is None:
         return Distances(None, None, None, None)
-    multiplicity = free.multiplicity and free.multiplicity * (3 if trellis.planes == 1 else 1)
-    if free.example and _logicals(trellis, [free.example]):
-        return Distances(free.weight, multiplicity, free.weight, _text(trellis, free.example))
+    multiplicity = _pauli_count(trellis, free)
+    if free.example and 2 * code.n * code.entanglement == len(code.rows):
+        # With no ancillas there is no stabilizer, so every error with no syndrome is logical.
+        text = _text(trellis, free.example)
+        return Distances(free.weight, multiplicity, free.weight, text, logical_multiplicity=multiplicity)
 
     # For bounds alone a subcode will do. With more dimensions than the rows' span, it holds a logical error.
     errors = _error_basis(trellis, code.n if free.example else 2 * len(trellis.checks) + 1)
@@ -57,8 +61,13 @@ def distances(code: Code, *, budget: Budget = _BUDGET) -> Distances:
     # ran out of budget would fare no better with them to follow as well.
     partners = [_swap_planes(trellis, error) for error in logicals]
     logical = lightest_path(trellis, budget, partners) if free.example else free
+    count = _pauli_count(trellis, logical)
+    if free.example and (logical.weight or 0) <= free.weight and _logicals(trellis, [free.example]):
+        return Distances(
+            free.weight, multiplicity, free.weight, _text(trellis, free.example), None, None, count
+        )
     distance, witness, bounds = _settle(trellis, logical, logicals[0], free.weight)
-    return Distances(free_distance, multiplicity, distance, witness, free_bounds, bounds)
+    return Distances(free_distance, multiplicity, distance, witness, free_bounds, bounds, count)
 
 
 def weight_spectrum(
@@ -107,6 +116,11 @@ def _trellis(code: Code) -> Trellis:
         if any(row[1::2]):
             return Trellis(code.rows, 2, 3)
     return Trellis([row[::2] for row in code.gf4_rows], 1, 1)
+
+
+def _pauli_count(trellis: Trellis, paths: Paths) -> int | None:
+    """How many lightest errors there are. For a binary matrix each is a binary one, written in X, Y or Z."""
+    return paths.multiplicity and paths.multiplicity * (3 if trellis.planes == 1 else 1)
 
 
 def _swap_planes(trellis: Trellis, row: Row) -> Row:

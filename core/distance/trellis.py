@@ -72,7 +72,7 @@ def lightest_path(trellis: Trellis, budget: Budget, logicals: Sequence[Row] = ()
         frame, qubit = divmod(symbol >> 2, n)
         example[qubit] |= (symbol & 1) << frame
         example[qubit - n] |= (symbol >> 1 & 1) << frame
-    return Paths(weight, counts[0] if counts and not logicals else None, tuple(example))
+    return Paths(weight, counts[0] if counts else None, tuple(example))
 
 
 def _search(

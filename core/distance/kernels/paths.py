@@ -77,7 +77,8 @@ def _is_zero(state: Words, words: int) -> bool:
 def _merge(nodes: Words, keys: int | None, first: int, last: int, slots: Slots, mask: int) -> int:
     """Merge a new level's equal nodes and enter them in its hash table; return the level's new end.
 
-    At most one label can make a given continuation harmless, so two labels for each key are enough.
+    Two paths with one key and different labels add up to a logical error. So each key has a single label
+    until the level's weight reaches half the distance, which is about where the search ends.
     """
     key_words, words = _sizes(nodes, keys)
     for slot in range(mask + 1):
@@ -86,13 +87,12 @@ def _merge(nodes: Words, keys: int | None, first: int, last: int, slots: Slots, 
     for node in range(first, last):
         line = nodes[unsigned(node)]
         state = line[STATE:]
-        slot, labels = _slot(line[PLACE], state, key_words, mask), 0
+        slot = _slot(line[PLACE], state, key_words, mask)
         while slots[unsigned(slot)]:
             other = unsigned(slots[unsigned(slot)])
             if _agree(nodes, other, state, key_words) and nodes[other, PLACE] == line[PLACE]:
-                labels += 1
                 alike = not (nodes[other, TRAIL] ^ line[TRAIL]) & LOGICAL
-                if labels == 2 or (alike and _agree(nodes, other, state, words)):
+                if alike and (line[TRAIL] & LOGICAL or _agree(nodes, other, state, words)):
                     nodes[other, COUNT] = min(nodes[other, COUNT] + line[COUNT], MANY)
                     break
             slot = slot + 1 & mask
@@ -250,8 +250,8 @@ def count_paths(
 ) -> Words:
     """Count the paths that leave the zero state in frame 0, up to their first return between two frames.
 
-    They start with one of the `first_symbols` first symbols. With label words only logical paths are met,
-    and a count then says no more than that there are some. Returns
+    They start with one of the `first_symbols` first symbols. With label words only logical paths are
+    counted. Returns
 
         | why it stopped | last weight finished | least weight, or 0 | `terms` counts | a lightest path |
 

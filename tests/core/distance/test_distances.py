@@ -2,7 +2,14 @@ import random
 from fractions import Fraction
 
 import pytest
-from brute_distance import as_text, errors_of_weight, is_logical, random_degenerate_code, weight_of
+from brute_distance import (
+    as_text,
+    count_logical,
+    errors_of_weight,
+    is_logical,
+    random_degenerate_code,
+    weight_of,
+)
 from support import REFERENCE_CODES, ROOT, random_gf4_code, random_pauli_code, random_rows, read_jsonl
 
 from eaqcc.core import Code, InputError, JobError, parse
@@ -66,9 +73,21 @@ def test_published_codes():
         assert {key: found[key] for key in expected} == expected, line["name"]
 
 
+@pytest.mark.parametrize(
+    "line", read_jsonl(ROOT / "tests/data/distance.jsonl"), ids=lambda line: line["example"]
+)
+def test_reference_logical_multiplicities(line):
+    code = parse(line["example"])
+    for found in (distances(code), distances(Code.from_pauli_rows(code.rows))):
+        assert (found.distance, found.logical_multiplicity) == (
+            line["distance"],
+            line["logical_multiplicity"],
+        )
+
+
 def test_the_papers_example_has_distance_two():
     code = parse("1W10|1101")
-    assert distances(code) == Distances(2, 3, 2, "IIXI|IIIX")
+    assert distances(code) == Distances(2, 3, 2, "IIXI|IIIX", logical_multiplicity=3)
     assert weight_spectrum(code, 3) == ((2, 3), (3, 36), (4, 156))
 
 
@@ -106,6 +125,8 @@ def test_small_codes_agree_with_brute_force(shape):
         assert (free_distance, multiplicity) == min(spectrum.items())
         logical = (w for w in errors if any(is_logical(code, as_text(code, error)) for error in errors[w]))
         assert next(logical, 5) == min(distance or 5, 5), code
+        if distance is None or distance in errors:
+            assert distances(code).logical_multiplicity == (distance and count_logical(code, distance)), code
 
 
 @pytest.mark.parametrize(("n", "memory"), [(5, 0), (2, 1)])
@@ -118,11 +139,14 @@ def test_degenerate_codes_agree_with_brute_force(n, memory):
         degenerate += distance is not None and distance > free_distance
         for weight in range(free_distance, min(distance or 4, 4)):
             assert not any(is_logical(code, as_text(code, error)) for error in errors_of_weight(code, weight))
+        if distance and distance < 4:
+            assert distances(code).logical_multiplicity == count_logical(code, distance), code
     assert degenerate
 
 
 def test_a_light_logical_is_found_among_light_checks():
     assert numbers(parse("ZIII; IZII; IIZZ")) == (1, 4, 1)
+    assert distances(parse("ZIII; IZII; IIZZ")).logical_multiplicity == 2
 
 
 @pytest.mark.parametrize("side", [3, 5, 7, 9])
@@ -138,6 +162,7 @@ def test_a_binary_matrix_agrees_with_the_same_code_over_gf4():
         code = binary_code([row[:n] for row in random_rows(rng, n, checks, memory)])
         general = Code.from_pauli_rows(code.rows)
         assert numbers(code) == numbers(general)
+        assert distances(code).logical_multiplicity == distances(general).logical_multiplicity
         assert weight_spectrum(code, 7) == weight_spectrum(general, 7)
 
 
@@ -203,6 +228,8 @@ def test_interleaving_keeps_the_numbers_with_more_than_64_bits_of_state(depth):
 def test_many_shor_codes_side_by_side(copies):
     rows = ["I" * 9 * j + row + "I" * 9 * (copies - 1 - j) for j in range(copies) for row in SHOR.split("; ")]
     assert numbers(parse("; ".join(rows))) == (2, 9 * copies, 3)
+    # A Z in each block of three, or one block of X with an even number of them turned to Y.
+    assert distances(parse("; ".join(rows))).logical_multiplicity == (27 + 3 * 4) * copies
 
 
 @pytest.mark.parametrize("text", ["Www|01W; 11w|ww1", "1+D^2+D^3+D^5+D^6, 1+D+D^2+D^3+D^6", DEGENERATE, SHOR])
@@ -221,6 +248,7 @@ def test_every_budget_gives_the_truth_or_bounds_around_it(text):
             else:
                 assert value == getattr(truth, name)
         assert found.multiplicity in (None, truth.multiplicity)
+        assert found.logical_multiplicity in (None, found.distance and truth.logical_multiplicity)
         assert (found.witness is None) == (found.distance is None)
         assert not found.witness or (
             is_logical(code, found.witness) and weight_of(found.witness) == found.distance

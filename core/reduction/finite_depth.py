@@ -1,0 +1,34 @@
+"""Whether a code has a finite-depth encoder, which puts it in the paper's first class."""
+
+from collections.abc import Iterable, Sequence
+
+from ..algebra.minimal_basis import Row, minimal_basic, row_degree, shifted_products
+from ..algebra.minimal_span import shortest_basis
+from ..algebra.packing import transpose
+from ..code import Code
+
+
+def has_finite_depth(code: Code) -> bool:
+    """Whether every non-zero invariant factor of a minimal basic matrix's Ω is a power of D.
+
+    docs/circuits.md shows that a finite-depth encoder exists exactly then.
+
+    >>> from eaqcc.core import parse
+    >>> has_finite_depth(parse("111|1wW")), has_finite_depth(parse("1W10|1101"))
+    (True, False)
+    """
+    if not code.entanglement:
+        return True
+    # Any basis of the finite sequences in the row space gives the same factors, minimal or not.
+    rows = code.rows if _is_basic(code.rows) else minimal_basic(code.rows)
+    omega = shifted_products(rows, max(map(row_degree, rows)))
+    return _is_basic([tuple(transpose([word], len(omega))) for word in _module_basis(omega, len(omega))])
+
+
+def _is_basic(rows: Sequence[Row]) -> bool:
+    """Whether independent rows have only powers of D as invariant factors: their columns then span all."""
+    return all(word.bit_count() == 1 for word in _module_basis(zip(*rows, strict=True), len(rows)))
+
+
+def _module_basis(rows: Iterable[Row], width: int) -> list[int]:
+    return shortest_basis((transpose(row, 1)[0] for row in rows), width)

@@ -1,21 +1,10 @@
-"""Minimal bases of modules over GF(2)[D].
+"""Minimal bases of modules over GF(2)[D], by cancelling the leading terms of packed rows."""
 
-A row is a tuple of polynomials, each an integer whose bit t is the coefficient of D^t. The reductions
-pack a row of `width` entries into one integer, with entry j's coefficient of D^t at bit t·width + j.
-Then the highest bit is the leading term, and a shift by `width` multiplies by D.
-"""
+from collections.abc import Iterable, Sequence
 
-from collections.abc import Iterable, Iterator, Sequence
-
-Row = tuple[int, ...]
-
-
-def set_bits(bits: int) -> Iterator[int]:
-    """The positions of the ones, ascending."""
-    while bits:
-        low = bits & -bits
-        yield low.bit_length() - 1
-        bits ^= low
+from .packing import Row as Row
+from .packing import pack, unpack
+from .packing import set_bits as set_bits
 
 
 def row_degree(row: Row) -> int:
@@ -31,18 +20,18 @@ def reverse_row(row: Row) -> Row:
 def shifted_products(rows: Sequence[Row], memory: int) -> list[Row]:
     """D^memory times the shifted symplectic product of each row [Z | X] with each."""
     width = len(rows[0])
-    swapped = [_pack(row[width // 2 :] + row[: width // 2]) for row in rows]
+    swapped = [pack(row[width // 2 :] + row[: width // 2]) for row in rows]
     delayed = range(2 * memory + 1)
     return [
         tuple(sum(((word >> t * width & other).bit_count() & 1) << t for t in delayed) for other in swapped)
-        for word in (_pack(row) << memory * width for row in rows)
+        for word in (pack(row) << memory * width for row in rows)
     ]
 
 
 def independent_rows(rows: Sequence[Row]) -> list[int]:
     """The indices of the rows outside the rational span of the earlier ones."""
     pivots: dict[int, tuple[int, int]] = {}
-    return [index for index, row in enumerate(rows) if not _absorb(pivots, _pack(row), 1, len(row))[0]]
+    return [index for index, row in enumerate(rows) if not _absorb(pivots, pack(row), 1, len(row))[0]]
 
 
 def null_space(rows: Sequence[Row], width: int) -> tuple[Row, ...]:
@@ -56,11 +45,11 @@ def null_space(rows: Sequence[Row], width: int) -> tuple[Row, ...]:
     pivots: dict[int, tuple[int, int]] = {}
     relations = []
     for j in range(width):
-        column = _pack([row[j] for row in rows])
+        column = pack([row[j] for row in rows])
         vanished, relation = _absorb(pivots, column, 1 << j, len(rows), width)
         if vanished:
             relations.append(relation)
-    return tuple(_unpack(word, width) for word in _popov(relations, width))
+    return tuple(unpack(word, width) for word in _popov(relations, width))
 
 
 def minimal_basic(rows: Sequence[Row]) -> tuple[Row, ...]:
@@ -85,7 +74,7 @@ def _reduced_degree(rows: Sequence[Row]) -> int:
     width = len(rows[0])
     pivots: dict[int, tuple[int, int]] = {}
     for row in rows:
-        _absorb(pivots, _pack(row), 0, width)
+        _absorb(pivots, pack(row), 0, width)
     return sum((word.bit_length() - 1) // width for word, _ in pivots.values())
 
 
@@ -98,9 +87,9 @@ def diagonal(rows: Sequence[Row]) -> list[int]:
     >>> diagonal([(0b10, 0b1), (0b1, 0b11)])
     [7, 1]
     """
-    width, words, found = len(rows), [_pack(row) for row in rows], []
+    width, words, found = len(rows), [pack(row) for row in rows], []
     frames = max(map(row_degree, rows), default=0) + 1
-    first_column = _pack([(1 << frames) - 1, *[0] * (width - 1)])
+    first_column = pack([(1 << frames) - 1, *[0] * (width - 1)])
     for column in reversed(range(width)):
         pivots: dict[int, tuple[int, int]] = {}
         alone = []
@@ -149,13 +138,3 @@ def _popov(words: Iterable[int], width: int) -> list[int]:
                 word ^= other << position + 1 - other.bit_length()
         reduced[(word.bit_length() - 1) % width] = word
     return list(reduced.values())
-
-
-def _pack(row: Sequence[int]) -> int:
-    gap = "0" * (len(row) - 1)
-    return sum(int(gap.join(f"{entry:b}"), 2) << j for j, entry in enumerate(row) if entry)
-
-
-def _unpack(word: int, width: int) -> Row:
-    digits = f"{word:0{(word.bit_length() // width + 1) * width}b}"
-    return tuple(int(digits[width - 1 - j :: width], 2) for j in range(width))

@@ -1,34 +1,47 @@
-"""Finite Pauli sequences packed into integers, called words.
+"""Rows of binary polynomials, packed into one integer each.
 
-With `width` = twice the qubits in a frame, qubit q of frame t has its z at bit t·width + 2q and its x at the
-next bit. The l-expansion leaves a word's bits where they are and only multiplies the width.
+A `Row` is a tuple of polynomials, each an integer whose bit t is the coefficient of D^t. Packed, a row of
+`width` entries has entry j's coefficient of D^t at bit t·width + j. So the highest bit is the leading term,
+and a shift by `width` multiplies by D.
+
+A Pauli row [Z | X] is packed with its halves interleaved: qubit q of frame t has its z at bit t·width + 2q
+and its x at the next bit. The l-expansion then leaves the bits where they are, and multiplies the width by l.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 
 from ..rational import Rational, common_denominator, poly_to_bits
-from .minimal_basis import Row, set_bits
 from .rational_matrix import Vector, scale
 
+Row = tuple[int, ...]
 
-def transpose(words: Sequence[int], width: int) -> list[int]:
-    """Move bit t·width + j of word i to bit t·len(words) + i of word j, in linear time."""
-    length = (max(words).bit_length() // width + 1) * width
-    digits = "".join([f"{word:0{length}b}" for word in reversed(words)])
-    slices = [digits[position::length] for position in range(length)]
-    return [int("".join(slices[j::width]), 2) for j in reversed(range(width))]
+
+def pack(row: Sequence[int]) -> int:
+    """The entries' coefficients, interleaved.
+
+    >>> bin(pack((0b11, 0b100))), unpack(0b100101, 2)
+    ('0b100101', (3, 4))
+    """
+    gap = "0" * (len(row) - 1)
+    return sum(int(gap.join(f"{entry:b}"), 2) << j for j, entry in enumerate(row) if entry)
+
+
+def unpack(packed: int, width: int) -> Row:
+    digits = f"{packed:0{(packed.bit_length() // width + 1) * width}b}"
+    return tuple(int(digits[width - 1 - j :: width], 2) for j in range(width))
 
 
 def from_row(row: Row) -> int:
-    """The word of a row [Z | X]."""
+    """Pack a Pauli row [Z | X]."""
     n = len(row) // 2
-    return transpose([entry for pair in zip(row[:n], row[n:], strict=True) for entry in pair], 1)[0]
+    return pack([entry for pair in zip(row[:n], row[n:], strict=True) for entry in pair])
 
 
-def to_row(word: int, width: int) -> Row:
-    entries = transpose([word], width)
-    return (*entries[::2], *entries[1::2])
+def to_row(packed: int, width: int) -> Row:
+    """Unpack a Pauli row [Z | X]."""
+    entries = unpack(packed, width)
+    return entries[::2] + entries[1::2]
 
 
 def from_vector(vector: Vector, qubits: int) -> tuple[int, int]:
@@ -60,6 +73,14 @@ def _comb(step: int, doublings: int) -> int:
     for doubling in range(doublings):
         ones |= ones << (step << doubling)
     return ones
+
+
+def set_bits(bits: int) -> Iterator[int]:
+    """The positions of the ones, ascending."""
+    while bits:
+        low = bits & -bits
+        yield low.bit_length() - 1
+        bits ^= low
 
 
 def first_bit(word: int) -> int:

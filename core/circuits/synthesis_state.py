@@ -3,8 +3,7 @@
 from collections.abc import Sequence
 from random import Random
 
-from ..algebra.minimal_basis import set_bits
-from ..algebra.packing import comb, first_bit, last_frame
+from ..algebra.packing import comb, first_bit, last_frame, set_bits
 from .gates import Gate, GateName
 from .tableau import Tableau
 

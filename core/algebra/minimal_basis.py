@@ -1,10 +1,13 @@
 """Minimal bases of modules over GF(2)[D], by cancelling the leading terms of packed rows."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from .packing import Row as Row
-from .packing import pack, unpack
+from .packing import pack, total_degree, unpack
 from .packing import set_bits as set_bits
+
+# For each column, the packed row whose leading term lies in it, and that row's trace (see `_absorb`).
+_Pivots = dict[int, tuple[int, int]]
 
 
 def row_degree(row: Row) -> int:
@@ -30,8 +33,20 @@ def shifted_products(rows: Sequence[Row], memory: int) -> list[Row]:
 
 def independent_rows(rows: Sequence[Row]) -> list[int]:
     """The indices of the rows outside the rational span of the earlier ones."""
-    pivots: dict[int, tuple[int, int]] = {}
-    return [index for index, row in enumerate(rows) if not _absorb(pivots, pack(row), 1, len(row))[0]]
+    pivots: _Pivots = {}
+    return [index for index, row in enumerate(rows) if _absorb(pivots, pack(row), 0, len(row)) is None]
+
+
+def relations(rows: Sequence[Sequence[int]]) -> Iterator[int]:
+    """A basis of the v with v · rows = 0, packed: one for each row that depends on the earlier ones.
+
+    >>> [unpack(relation, 3) for relation in relations([(1, 0), (1, 1), (0, 0b10)])]
+    [(2, 2, 1)]
+    """
+    pivots: _Pivots = {}
+    for index, row in enumerate(rows):
+        if relation := _absorb(pivots, pack(row), 1 << index, len(row), len(rows)):
+            yield relation
 
 
 def null_space(rows: Sequence[Row], width: int) -> tuple[Row, ...]:
@@ -42,14 +57,8 @@ def null_space(rows: Sequence[Row], width: int) -> tuple[Row, ...]:
     >>> null_space([(0b11, 0b101)], 2)
     ((3, 1),)
     """
-    pivots: dict[int, tuple[int, int]] = {}
-    relations = []
-    for j in range(width):
-        column = pack([row[j] for row in rows])
-        vanished, relation = _absorb(pivots, column, 1 << j, len(rows), width)
-        if vanished:
-            relations.append(relation)
-    return tuple(unpack(word, width) for word in _popov(relations, width))
+    columns = [[row[j] for row in rows] for j in range(width)]
+    return tuple(unpack(packed, width) for packed in _popov(relations(columns), width))
 
 
 def minimal_basic(rows: Sequence[Row]) -> tuple[Row, ...]:
@@ -71,11 +80,7 @@ def minimal_degree(rows: Sequence[Row]) -> int:
 
 
 def _reduced_degree(rows: Sequence[Row]) -> int:
-    width = len(rows[0])
-    pivots: dict[int, tuple[int, int]] = {}
-    for row in rows:
-        _absorb(pivots, pack(row), 0, width)
-    return sum((word.bit_length() - 1) // width for word, _ in pivots.values())
+    return total_degree(_row_reduced(map(pack, rows), len(rows[0])), len(rows[0]))
 
 
 def diagonal(rows: Sequence[Row]) -> list[int]:
@@ -87,54 +92,59 @@ def diagonal(rows: Sequence[Row]) -> list[int]:
     >>> diagonal([(0b10, 0b1), (0b1, 0b11)])
     [7, 1]
     """
-    width, words, found = len(rows), [pack(row) for row in rows], []
+    width, left, found = len(rows), [pack(row) for row in rows], []
     frames = max(map(row_degree, rows), default=0) + 1
     first_column = pack([(1 << frames) - 1, *[0] * (width - 1)])
     for column in reversed(range(width)):
-        pivots: dict[int, tuple[int, int]] = {}
+        pivots: _Pivots = {}
         alone = []
-        for word in words:
-            last = word >> column & first_column
-            vanished, entry = _absorb(pivots, word ^ last << column, int(f"{last:b}"[::width], 2), width, 1)
-            alone += [entry] * vanished
+        for packed in left:
+            last = packed >> column & first_column
+            entry = _absorb(pivots, packed ^ last << column, int(f"{last:b}"[::width], 2), width, 1)
+            if entry is not None:
+                alone.append(entry)
         if len(alone) > 1 or not alone[0]:
             return [0]
         found += alone
-        words = [word for word, _ in pivots.values()]
+        left = [packed for packed, _ in pivots.values()]
     return found
 
 
-def _absorb(
-    pivots: dict[int, tuple[int, int]], word: int, trace: int, width: int, trace_width: int = 0
-) -> tuple[bool, int]:
-    """Cancel leading terms (Mulders and Storjohann) until the word takes a free pivot or some word vanishes.
+def _absorb(pivots: _Pivots, packed: int, trace: int, width: int, trace_width: int = 0) -> int | None:
+    """Cancel leading terms (Mulders and Storjohann) until the row takes a free pivot or some row vanishes.
 
-    `trace` undergoes the same operations. They are unimodular, so the traces of vanished words are a
-    basis of all relations.
+    `trace` undergoes the same operations, and the result is the trace of the row that vanished, if one did.
+    The operations are unimodular, so such traces are a basis of all relations.
     """
-    while word:
-        column = (word.bit_length() - 1) % width
+    while packed:
+        column = (packed.bit_length() - 1) % width
         if column not in pivots:
-            pivots[column] = word, trace
-            return False, 0
-        if pivots[column][0] > word:
-            (word, trace), pivots[column] = pivots[column], (word, trace)
+            pivots[column] = packed, trace
+            return None
+        if pivots[column][0] > packed:
+            (packed, trace), pivots[column] = pivots[column], (packed, trace)
         other, other_trace = pivots[column]
-        delay = (word.bit_length() - other.bit_length()) // width
-        word ^= other << delay * width
+        delay = (packed.bit_length() - other.bit_length()) // width
+        packed ^= other << delay * width
         trace ^= other_trace << delay * trace_width
-    return True, trace
+    return trace
 
 
-def _popov(words: Iterable[int], width: int) -> list[int]:
-    pivots: dict[int, tuple[int, int]] = {}
-    for word in words:
-        _absorb(pivots, word, 0, width)
+def _row_reduced(rows: Iterable[int], width: int) -> list[int]:
+    """A basis of the packed rows' module with leading terms in distinct columns, and so of least degrees."""
+    pivots: _Pivots = {}
+    for packed in rows:
+        _absorb(pivots, packed, 0, width)
+    return sorted(packed for packed, _ in pivots.values())
+
+
+def _popov(rows: Iterable[int], width: int) -> list[int]:
+    """The row-reduced basis in which no term is a delay of another row's leading term."""
     reduced: dict[int, int] = {}
-    for word in sorted(word for word, _ in pivots.values()):
-        for position in reversed(range(word.bit_length() - 1)):
+    for packed in _row_reduced(rows, width):
+        for position in reversed(range(packed.bit_length() - 1)):
             other = reduced.get(position % width, 0)
-            if other and word >> position & 1 and other.bit_length() <= position + 1:
-                word ^= other << position + 1 - other.bit_length()
-        reduced[(word.bit_length() - 1) % width] = word
+            if other and packed >> position & 1 and other.bit_length() <= position + 1:
+                packed ^= other << position + 1 - other.bit_length()
+        reduced[(packed.bit_length() - 1) % width] = packed
     return list(reduced.values())

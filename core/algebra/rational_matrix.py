@@ -1,11 +1,12 @@
 """Matrices over GF(2)(D), as tuples of rows, with the symplectic product and the paper's expansion."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 from ..rational import ONE, ZERO, Rational
 
 Vector = tuple[Rational, ...]
 Matrix = tuple[Vector, ...]
+_Residue = Callable[[Rational], Rational]
 
 
 def identity(size: int) -> Matrix:
@@ -44,17 +45,29 @@ def symplectic_products(left: Matrix, right: Matrix) -> Matrix:
     return multiply(left, adjoint(swapped)) if right else ((),) * len(left)
 
 
-def _eliminate(rows: Iterable[Vector]) -> dict[int, tuple[int, Vector]]:
+def _eliminate(rows: Iterable[Vector], residue: _Residue | None = None) -> dict[int, tuple[int, Vector]]:
     """Gaussian elimination in row order: each independent row's index, pivot column and remainder."""
     found: dict[int, tuple[int, Vector]] = {}
     for index, row in enumerate(rows):
         for column, earlier in found.values():
             if row[column]:
                 row = add_multiple(row, row[column] / earlier[column], earlier)
+                row = tuple(map(residue, row)) if residue else row
         pivot = next((column for column, entry in enumerate(row) if entry), None)
         if pivot is not None:
             found[index] = pivot, row
     return found
+
+
+def left_kernel(matrix: Matrix, residue: _Residue) -> list[Vector]:
+    """A basis of the v with v·matrix = 0, in the finite field to which `residue` maps each entry.
+
+    There is one for each row that depends on the earlier ones. It has a 1 there, where the others have 0.
+    """
+    # With the unit matrix reversed, a dependent row's pivot is its own 1, and so changes no later row.
+    units, width = reversed(identity(len(matrix))), len(matrix[0])
+    rows = ((*map(residue, row), *unit) for row, unit in zip(matrix, units, strict=True))
+    return [row[width:][::-1] for column, row in _eliminate(rows, residue).values() if column >= width]
 
 
 def row_basis(matrix: Matrix) -> list[int]:

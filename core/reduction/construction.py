@@ -4,8 +4,17 @@ from itertools import combinations, product
 
 from flint import nmod_poly
 
-from ..algebra.minimal_basis import set_bits
-from ..algebra.rational_matrix import Matrix, Vector, add_multiple, adjoint, determinant, multiply
+from ..algebra.minimal_basis import relations
+from ..algebra.packing import set_bits
+from ..algebra.rational_matrix import (
+    Matrix,
+    Vector,
+    add_multiple,
+    adjoint,
+    determinant,
+    left_kernel,
+    multiply,
+)
 from ..rational import ONE, ZERO, Rational
 from .row_operations import Rows
 
@@ -49,21 +58,15 @@ def _positive_part(value: Rational) -> Rational:
 def _lower_a_degree(rows: Rows) -> bool:
     """Cancel the highest power of D in one row's products with delayed rows, if any row allows it."""
     degrees = {i: max(_degree(entry) for entry in rows.products[i] if entry) for i in rows.left}
-    pivots: dict[int, tuple[int, int]] = {}
-    for i in sorted(rows.left, key=degrees.__getitem__):
-        leading = sum(
-            1 << j for j, entry in enumerate(rows.products[i]) if entry and _degree(entry) == degrees[i]
-        )
-        used = 1 << i
-        while leading.bit_length() in pivots:
-            other, other_used = pivots[leading.bit_length()]
-            leading, used = leading ^ other, used ^ other_used
-        if not leading:
-            for source in set_bits(used ^ 1 << i):
-                rows.add(i, Rational.from_exponents([degrees[i] - degrees[source]]), source)
-            return True
-        pivots[leading.bit_length()] = leading, used
-    return False
+    order = sorted(rows.left, key=degrees.__getitem__)
+    leading = [
+        [int(_degree(entry) == degrees[i]) if entry else 0 for entry in rows.products[i]] for i in order
+    ]
+    if relation := next(relations(leading), None):
+        *sources, target = (order[place] for place in set_bits(relation))
+        for source in sorted(sources):
+            rows.add(target, Rational.from_exponents([degrees[target] - degrees[source]]), source)
+    return relation is not None
 
 
 def _degree(value: Rational) -> int:
@@ -84,7 +87,7 @@ def _divide_out_factor(rows: Rows) -> None:
 
 def _divisible_combination(products: Matrix, p: nmod_poly) -> Vector:
     """A v with an entry 1, such that v/p has Laurent products and no constant term in its self-product."""
-    kernel = _kernel(products, p)
+    kernel = left_kernel(products, lambda entry: _residue(entry, p))
     if p != p.reverse():
         return kernel[0]
 
@@ -109,30 +112,13 @@ def _divisible_combination(products: Matrix, p: nmod_poly) -> Vector:
     return tuple(_residue(entry, p) for entry in add_multiple(second, Rational(root), first))
 
 
-def _kernel(products: Matrix, p: nmod_poly) -> list[Vector]:
-    """A basis of the v with v·products ≡ 0 mod p. Each has a 1 in a place where the others have 0."""
-    size = len(products)
-    pivots: list[tuple[int, list[nmod_poly]]] = []
-    kernel = []
-    for i, entries in enumerate(products):
-        row = [_polynomial(_residue(entry, p)) for entry in entries]
-        row += [nmod_poly([int(j == i)], 2) for j in range(size)]
-        for column, earlier in pivots:
-            if factor := row[column]:
-                row = [(a + factor * b) % p for a, b in zip(row, earlier, strict=True)]
-        if (pivot := next((j for j in range(size) if row[j]), None)) is None:
-            kernel.append(tuple(map(Rational, row[size:])))
-        else:
-            over_pivot = row[pivot].xgcd(p)[1]
-            pivots.append((pivot, [entry * over_pivot % p for entry in row]))
-    return kernel
-
-
 def _residue(value: Rational, p: nmod_poly) -> Rational:
     """The polynomial of degree below p's that equals the value modulo p."""
+    if not value:
+        return ZERO
     numerator = value.numerator.left_shift(max(value.shift, 0))
     denominator = value.denominator.left_shift(max(-value.shift, 0))
-    return Rational(numerator * denominator.xgcd(p)[1] % p) if value else ZERO
+    return Rational(numerator * denominator.xgcd(p)[1] % p)
 
 
 def _polynomial(value: Rational) -> nmod_poly:

@@ -41,8 +41,8 @@ def scrambled(rng: Random, rows: list[tuple[int, ...]], delays: int) -> Code:
             a, b = rng.sample(range(n), 2)
             tableau.undo(Gate(rng.choice(["CNOT", "CZ"]), (a, b), (0,)))
             tableau.undo(Gate(rng.choice("HP"), (a,)))
-    words = (packing.from_frame_zero(word, 2 * n) for word in tableau.words())
-    return Code.from_pauli_rows([packing.to_row(word, 2 * n) for word in words])
+    moved = (packing.from_frame_zero(packed, 2 * n) for packed in tableau.packed_rows())
+    return Code.from_pauli_rows([packing.to_row(packed, 2 * n) for packed in moved])
 
 
 def css_rows(rng: Random, count: int, memory: int) -> list[tuple[int, ...]]:

@@ -82,8 +82,8 @@ def block_code(code: Code | str, frames: int, *, tail_biting: bool = False) -> B
     pairs, ancillas = _gram_schmidt([packing.from_row(row) for row in block.rows] if block else [])
     ebits = len(pairs) // 2
     # Row j of the pairs gets bit j on Bob's side: Z and then X of each of his qubits.
-    words = [word << 2 * ebits | 1 << j for j, word in enumerate(pairs)]
-    words += [word << 2 * ebits for word in ancillas]
+    stabilizers = [row << 2 * ebits | 1 << j for j, row in enumerate(pairs)]
+    stabilizers += [row << 2 * ebits for row in ancillas]
     # Wrapping can cancel every row, which leaves bare qubits.
     found = distances(block) if block else Distances(1, 3 * n, 1, "X".ljust(n, "I"))
     return BlockCode(
@@ -91,7 +91,7 @@ def block_code(code: Code | str, frames: int, *, tail_biting: bool = False) -> B
         k=n - ebits - len(ancillas),
         distance=found.distance,
         ebits=ebits,
-        stabilizers=tuple(_pauli_string(word, ebits + n) for word in words),
+        stabilizers=tuple(_pauli_string(row, ebits + n) for row in stabilizers),
         witness=found.witness and "+" + found.witness.replace("I", "_"),
         frames=frames,
         tail_biting=tail_biting,
@@ -112,11 +112,11 @@ def _memoryless(code: Code, frames: int, tail_biting: bool) -> Code | None:
 
 def _shifts(rows: Sequence[Row], frames: int, tail_biting: bool) -> Iterator[Row]:
     width = len(rows[0])
-    length, words = width * frames, [packing.from_row(row) for row in rows]
-    memory = 0 if tail_biting else packing.last_frame(max(words), width)
+    length, generators = width * frames, [packing.from_row(row) for row in rows]
+    memory = 0 if tail_biting else packing.last_frame(max(generators), width)
     for shift in range(-memory, frames):
-        for word in words:
-            rest, inside = divmod(word << width * (shift + memory) >> width * memory, 1 << length)
+        for packed in generators:
+            rest, inside = divmod(packed << width * (shift + memory) >> width * memory, 1 << length)
             while tail_biting and rest:
                 rest, wrapped = divmod(rest, 1 << length)
                 inside ^= wrapped
@@ -124,29 +124,25 @@ def _shifts(rows: Sequence[Row], frames: int, tail_biting: bool) -> Iterator[Row
                 yield packing.to_row(inside, length)
 
 
-def _gram_schmidt(words: list[int]) -> tuple[list[int], list[int]]:
-    """Independent rows as anticommuting pairs, one after the other, and rows that commute with all."""
+def _gram_schmidt(rows: list[int]) -> tuple[list[int], list[int]]:
+    """Independent packed rows as anticommuting pairs, one after the other, and rows that commute with all."""
     pairs: list[int] = []
     ancillas: list[int] = []
-    while words:
-        first = words.pop(0)
+    while rows:
+        first = rows.pop(0)
         against_first = packing.swap_planes(first)
-        second = next((word for word in words if (word & against_first).bit_count() & 1), None)
+        second = next((row for row in rows if (row & against_first).bit_count() % 2), None)
         if second is None:
             ancillas.append(first)
             continue
-        words.remove(second)
+        rows.remove(second)
         pairs += first, second
         against_second = packing.swap_planes(second)
-        words = [
-            word
-            ^ first * ((word & against_second).bit_count() & 1)
-            ^ second * ((word & against_first).bit_count() & 1)
-            for word in words
-        ]
+        rows = [row ^ first if (row & against_second).bit_count() % 2 else row for row in rows]
+        rows = [row ^ second if (row & against_first).bit_count() % 2 else row for row in rows]
     return pairs, ancillas
 
 
-def _pauli_string(word: int, qubits: int) -> str:
-    letters = dict(packing.letters(word))
+def _pauli_string(packed: int, qubits: int) -> str:
+    letters = dict(packing.letters(packed))
     return "+" + "".join(letters.get(qubit, "_") for qubit in range(qubits))

@@ -1,4 +1,7 @@
-"""A code: independent Pauli generators, given as such or imported from a GF(4) check matrix."""
+"""A code, with its Ω, rate pair and id, and the limit on its size.
+
+A code is a set of independent Pauli generators, given as such or imported from a GF(4) check matrix.
+"""
 
 from __future__ import annotations
 
@@ -10,6 +13,7 @@ from functools import cached_property, lru_cache
 
 from .algebra import gf4, minimal_basis
 from .algebra.minimal_basis import Row, row_degree
+from .algebra.packing import first_bit
 from .algebra.rational_matrix import Matrix
 from .errors import InputError, JobError
 from .frame_text import gf4_text, pauli_text
@@ -19,6 +23,9 @@ from .rational import Rational
 MAX_MEMORY = 4096
 # Bounds on an unproved distance need a basis of the errors with no syndrome, which has about this many bits.
 MAX_MEMORY_TIMES_N = 1 << 17
+
+# The codes of a search share most of their entries.
+_entry = lru_cache(maxsize=4096)(Rational.from_bits)
 
 
 @dataclass(frozen=True, repr=False)
@@ -78,14 +85,6 @@ class Code:
         return tuple(tuple(_entry(bits, -self._memory) for bits in row) for row in self._products)
 
     @cached_property
-    def _products(self) -> list[Row]:
-        return minimal_basis.shifted_products(self.rows, self._memory)
-
-    @cached_property
-    def _memory(self) -> int:
-        return max(map(minimal_basis.row_degree, self.rows))
-
-    @cached_property
     def entanglement(self) -> Fraction:
         """Ebits per qubit sent: rank Ω / 2n, whatever the expansion."""
         return Fraction(len(minimal_basis.independent_rows(self._products)), 2 * self.n)
@@ -110,21 +109,19 @@ class Code:
     def __repr__(self) -> str:
         return f"<Code {self}>"
 
+    @cached_property
+    def _products(self) -> list[Row]:
+        """Ω times D^memory, which makes its entries polynomials."""
+        return minimal_basis.shifted_products(self.rows, self._memory)
+
+    @cached_property
+    def _memory(self) -> int:
+        return max(map(row_degree, self.rows))
+
 
 def code_id(text: str) -> str:
     """A hash of a matrix as the product prints it. With 80 bits, a billion codes collide once in 10⁶."""
     return hashlib.sha256(text.encode()).hexdigest()[:20]
-
-
-_entry = lru_cache(maxsize=4096)(Rational.from_bits)
-
-
-def _from_frame_zero(rows: Sequence[Row]) -> tuple[Row, ...]:
-    """Drop the delay that all rows share. Rows keep their offsets from each other, which Ω depends on."""
-    if not rows:
-        raise InputError("every row of the code is zero; give at least one non-zero row")
-    delay = min(next(minimal_basis.set_bits(entry)) for row in rows for entry in row if entry)
-    return tuple(tuple(entry >> delay for entry in row) for row in rows)
 
 
 def total_memory(code: Code) -> int:
@@ -145,3 +142,11 @@ def check_memory(code: Code) -> None:
             f"the memories of the Pauli generators add up to {memory} frames, and the limit for n = {code.n} "
             f"is {limit}; give fewer or shorter generators"
         )
+
+
+def _from_frame_zero(rows: Sequence[Row]) -> tuple[Row, ...]:
+    """Drop the delay that all rows share. Rows keep their offsets from each other, which Ω depends on."""
+    if not rows:
+        raise InputError("every row of the code is zero; give at least one non-zero row")
+    delay = min(first_bit(entry) for row in rows for entry in row if entry)
+    return tuple(tuple(entry >> delay for entry in row) for row in rows)

@@ -26,7 +26,7 @@ def print_circuit(circuit: Circuit) -> None:
     print("\nQubits:")
     for role, indices in roles:
         if indices:
-            _print_words(" ".join(map(str, indices)), f"  {role:13}")
+            _print_wrapped(" ".join(map(str, indices)), f"  {role:13}")
     _print_gates("Encoder", circuit.encoder, circuit.encoder_cost)
     _print_gates("Decoder", circuit.decoder, circuit.decoder_cost)
     _print_operators("Bob measures", [f"g{i}" for i in range(len(circuit.measured))], circuit.measured)
@@ -39,10 +39,10 @@ def _print_gates(title: str, gates: Sequence[Gate], cost: Cost) -> None:
         f"\n{title}: {cost.two_qubit_gates} two-qubit and {cost.one_qubit_gates} one-qubit gates per frame, "
         f"span {cost.span}"
     )
-    _print_words(" ".join(map(str, gates)) or "no gates", "  ")
+    _print_wrapped(" ".join(map(str, gates)) or "no gates", "  ")
 
 
-def _print_words(text: str, label: str) -> None:
+def _print_wrapped(text: str, label: str) -> None:
     print(label + indent(wrapped(text, WIDTH - len(label)), " " * len(label)).lstrip())
 
 
@@ -51,5 +51,5 @@ def _print_operators(title: str, names: Sequence[str], rows: Matrix) -> None:
     if rows:
         print(f"\n{title}, each from the frame shown:")
     for name, row in zip(names, rows, strict=True):
-        word, start = packing.from_vector(row, len(row) // 2)
-        print(f"  {name:4}{start:3}  {pauli_text([packing.to_row(word, len(row))])}")
+        packed, start = packing.from_vector(row, len(row) // 2)
+        print(f"  {name:4}{start:3}  {pauli_text([packing.to_row(packed, len(row))])}")

@@ -125,7 +125,9 @@ def _print_matrix(
     aligned = sum(widths) + len(widths) <= 66
     print(f"\n{title}:")
     for index, row in enumerate(cells):
-        line = " ".join(cell.ljust(width * aligned) for cell, width in zip(row, widths, strict=True))
+        line = " ".join(
+            cell.ljust(width) if aligned else cell for cell, width in zip(row, widths, strict=True)
+        )
         print(f"  {line}  # {labels[index]}" if labels else f"  {line}".rstrip())
 
 

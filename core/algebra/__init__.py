@@ -1,1 +1,1 @@
-"""Polynomial matrices over GF(2) and GF(4): bases, elimination, expansion and periods."""
+"""Polynomial matrices over GF(2) and GF(4): packing, bases, elimination, expansion and periods."""

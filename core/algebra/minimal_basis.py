@@ -26,8 +26,8 @@ def shifted_products(rows: Sequence[Row], memory: int) -> list[Row]:
     swapped = [pack(row[width // 2 :] + row[: width // 2]) for row in rows]
     delayed = range(2 * memory + 1)
     return [
-        tuple(sum(((word >> t * width & other).bit_count() & 1) << t for t in delayed) for other in swapped)
-        for word in (pack(row) << memory * width for row in rows)
+        tuple(sum(((late >> t * width & other).bit_count() & 1) << t for t in delayed) for other in swapped)
+        for late in (pack(row) << memory * width for row in rows)
     ]
 
 

@@ -1,108 +1,111 @@
-"""Short bases of the modules that words span. A row may be delayed at will, so words start in frame 0."""
+"""Minimal-span bases of the modules that Pauli rows generate.
+
+Every row here is packed, with `width` bits to a frame. A row may be delayed at will, so it starts in frame 0.
+"""
 
 from collections.abc import Iterable, Sequence
 
-from .packing import comb, first_bit, from_frame_zero, last_frame, total_degree, weight
+from .packing import every_nth_bit, first_bit, from_frame_zero, last_frame, total_degree, weight
 
 
-def shortest_basis(words: Iterable[int], width: int) -> list[int]:
-    """A basis of the same module in which no two words start, or end, in the same column.
+def shortest_basis(rows: Iterable[int], width: int) -> list[int]:
+    """A basis of the same module in which no two rows start, or end, in the same column.
 
-    This is the trellis-oriented form, and no basis has lower degrees. Every step shortens a word.
+    This is the trellis-oriented form, and no basis has lower degrees. Every step shortens a row.
     """
     starts: dict[int, int] = {}
     ends: dict[int, int] = {}
-    waiting = list(words)
+    waiting = list(rows)
     while waiting:
-        word = from_frame_zero(waiting.pop(), width)
-        if not word:
+        row = from_frame_zero(waiting.pop(), width)
+        if not row:
             continue
-        start, end = first_bit(word), (word.bit_length() - 1) % width
+        start, end = first_bit(row), (row.bit_length() - 1) % width
         other = starts.get(start) or ends.get(end)
         if other is None:
-            starts[start] = ends[end] = word
+            starts[start] = ends[end] = row
             continue
         same_start = start in starts
-        if _length(other) > _length(word):
+        if _length(other) > _length(row):
             del starts[first_bit(other)], ends[(other.bit_length() - 1) % width]
-            word, other = other, word
+            row, other = other, row
             waiting.append(other)
-        waiting.append(word ^ (other if same_start else _to_same_end(other, word)))
+        waiting.append(row ^ (other if same_start else _to_same_end(other, row)))
     return list(starts.values())
 
 
-def light_basis(words: Sequence[int], width: int) -> list[int]:
-    """A basis of least degrees, with few letters. Words that are short already stay as sparse as they are."""
-    basis = shortest_basis(words, width)
-    given = [from_frame_zero(word, width) for word in words if word]
+def light_basis(rows: Sequence[int], width: int) -> list[int]:
+    """A basis of least degrees, with few letters. Rows that are short already stay as sparse as they are."""
+    basis = shortest_basis(rows, width)
+    given = [from_frame_zero(row, width) for row in rows if row]
     if len(given) == len(basis) and total_degree(given, width) == total_degree(basis, width):
         basis = min(given, basis, key=lambda choice: sum(map(weight, choice)))
-    for index, word in enumerate(basis):
-        basis[index] = lighten(word, basis[:index] + basis[index + 1 :], width)
+    for index, row in enumerate(basis):
+        basis[index] = lighten(row, basis[:index] + basis[index + 1 :], width)
     return basis
 
 
-def lighten(word: int, others: Sequence[int], width: int) -> int:
-    """Add shifts of the others that lie within the word's frames, for as long as that removes letters."""
-    frames = last_frame(word, width) + 1
+def lighten(row: int, others: Sequence[int], width: int) -> int:
+    """Add shifts of the others that lie within the row's frames, for as long as that removes letters."""
+    frames = last_frame(row, width) + 1
     shifted = [other << t * width for other in others for t in range(frames - last_frame(other, width))]
-    z_bits = comb(2, frames * width)
-    least, before = weight(word), None
+    z_bits = every_nth_bit(2, frames * width)
+    least, before = weight(row), None
     while least != before:
         before = least
         for other in shifted:
-            if word & other:
-                total = word ^ other
+            if row & other:
+                total = row ^ other
                 if (count := ((total | total >> 1) & z_bits).bit_count()) < least:
-                    word, least = total, count
-    return word
+                    row, least = total, count
+    return row
 
 
-def trim(word: int, others: Sequence[int], width: int) -> int:
-    """Cancel the word's last bits and then its first, by shifts of the others that lie within its frames."""
+def trim(row: int, others: Sequence[int], width: int) -> int:
+    """Cancel the row's last bits and then its first, by shifts of the others that lie within its frames."""
     basis = shortest_basis(others, width)
     ends = {(other.bit_length() - 1) % width: other for other in basis}
-    while (other := ends.get((word.bit_length() - 1) % width, 0)) and other.bit_length() <= word.bit_length():
-        word = from_frame_zero(word ^ _to_same_end(other, word), width)
+    while (other := ends.get((row.bit_length() - 1) % width, 0)) and other.bit_length() <= row.bit_length():
+        row = from_frame_zero(row ^ _to_same_end(other, row), width)
     starts = {first_bit(other): other for other in basis}
-    while (other := starts.get(first_bit(word), 0)) and last_frame(other, width) <= last_frame(word, width):
-        word = from_frame_zero(word ^ other, width)
-    return word
+    while (other := starts.get(first_bit(row), 0)) and last_frame(other, width) <= last_frame(row, width):
+        row = from_frame_zero(row ^ other, width)
+    return row
 
 
-def clear_column(words: Iterable[int], column: int, width: int) -> tuple[int, list[int]]:
-    """Euclid's algorithm on one column: a word with the entries' gcd there, or 0, and the words with none."""
+def clear_column(rows: Iterable[int], column: int, width: int) -> tuple[int, list[int]]:
+    """Euclid's algorithm on one column: a row with the entries' gcd there, or 0, and the rows with none."""
 
-    def entry(word: int) -> int:
-        return word >> column & comb(width, word.bit_length())
+    def entry(row: int) -> int:
+        return row >> column & every_nth_bit(width, row.bit_length())
 
-    cleared, busy = [], list(words)
+    cleared, busy = [], list(rows)
     while True:
-        cleared += [word for word in busy if not entry(word)]
-        busy = [word for word in busy if entry(word)]
+        cleared += [row for row in busy if not entry(row)]
+        busy = [row for row in busy if entry(row)]
         if len(busy) <= 1:
-            return sum(busy), cleared
-        busy.sort(key=lambda word: (_length(entry(word)), last_frame(word, width), weight(word)))
+            return busy[0] if busy else 0, cleared
+        busy.sort(key=lambda row: (_length(entry(row)), last_frame(row, width), weight(row)))
         pivot, divisor = busy[0], entry(busy[0])
-        for index, word in enumerate(busy[1:], 1):
-            while entry(word) and _length(entry(word)) >= _length(divisor):
+        for index, row in enumerate(busy[1:], 1):
+            while entry(row) and _length(entry(row)) >= _length(divisor):
                 # Either end of the entry can be cancelled. The shorter result keeps degrees down.
                 shifts = (
-                    entry(word).bit_length() - divisor.bit_length(),
-                    first_bit(entry(word)) - first_bit(divisor),
+                    entry(row).bit_length() - divisor.bit_length(),
+                    first_bit(entry(row)) - first_bit(divisor),
                 )
-                word = min(add_shifted(word, pivot, shift, width) for shift in shifts)
-            busy[index] = word
+                row = min(add_shifted(row, pivot, shift, width) for shift in shifts)
+            busy[index] = row
 
 
-def add_shifted(word: int, other: int, shift: int, width: int) -> int:
+def add_shifted(row: int, other: int, shift: int, width: int) -> int:
     """The sum with `other` delayed by `shift` bits, a multiple of the width that may be negative."""
-    return from_frame_zero(word ^ other << shift if shift >= 0 else word << -shift ^ other, width)
+    return from_frame_zero(row ^ other << shift if shift >= 0 else row << -shift ^ other, width)
 
 
-def _length(word: int) -> int:
-    return word.bit_length() - first_bit(word)
+def _length(row: int) -> int:
+    return row.bit_length() - first_bit(row)
 
 
-def _to_same_end(word: int, longer: int) -> int:
-    return word << longer.bit_length() - word.bit_length()
+def _to_same_end(row: int, longer: int) -> int:
+    return row << longer.bit_length() - row.bit_length()

@@ -45,7 +45,7 @@ def to_row(packed: int, width: int) -> Row:
 
 
 def from_vector(vector: Vector, qubits: int) -> tuple[int, int]:
-    """The word of a Laurent row [Z | X] on the last of `qubits` qubits, and the frame in which it starts."""
+    """A Laurent row [Z | X] packed on the last of `qubits` qubits, and the frame in which it starts."""
     n, start = len(vector) // 2, min(entry.shift for entry in vector if entry)
     row = [poly_to_bits(entry.numerator) << entry.shift - start if entry else 0 for entry in vector]
     padding = [0] * (qubits - n)
@@ -54,21 +54,21 @@ def from_vector(vector: Vector, qubits: int) -> tuple[int, int]:
 
 def finite_row(vector: Vector) -> Row:
     """The row with its denominators cleared, from frame 0."""
-    word, _ = from_vector(scale(common_denominator(vector), vector), len(vector) // 2)
-    return to_row(word, len(vector))
+    packed, _ = from_vector(scale(common_denominator(vector), vector), len(vector) // 2)
+    return to_row(packed, len(vector))
 
 
-def to_vector(word: int, width: int, start: int) -> Vector:
-    return tuple(Rational.from_bits(entry, start) for entry in to_row(word, width))
+def to_vector(packed: int, width: int, start: int) -> Vector:
+    return tuple(Rational.from_bits(entry, start) for entry in to_row(packed, width))
 
 
-def comb(step: int, length: int) -> int:
+def every_nth_bit(step: int, length: int) -> int:
     """Ones at the multiples of `step`, over at least `length` bits."""
-    return _comb(step, (length // step).bit_length())
+    return _every_nth_bit(step, (length // step).bit_length())
 
 
 @lru_cache(maxsize=256)
-def _comb(step: int, doublings: int) -> int:
+def _every_nth_bit(step: int, doublings: int) -> int:
     ones = 1
     for doubling in range(doublings):
         ones |= ones << (step << doubling)
@@ -83,44 +83,44 @@ def set_bits(bits: int) -> Iterator[int]:
         bits ^= low
 
 
-def first_bit(word: int) -> int:
-    return (word & -word).bit_length() - 1
+def first_bit(packed: int) -> int:
+    return (packed & -packed).bit_length() - 1
 
 
-def last_frame(word: int, width: int) -> int:
-    return (word.bit_length() - 1) // width
+def last_frame(packed: int, width: int) -> int:
+    return (packed.bit_length() - 1) // width
 
 
-def from_frame_zero(word: int, width: int) -> int:
-    return word and word >> first_bit(word) // width * width
+def from_frame_zero(packed: int, width: int) -> int:
+    return packed >> first_bit(packed) // width * width if packed else 0
 
 
-def weight(word: int) -> int:
+def weight(packed: int) -> int:
     """The letters other than I."""
-    return _support(word).bit_count()
+    return _support(packed).bit_count()
 
 
-def letters(word: int) -> Iterator[tuple[int, str]]:
+def letters(packed: int) -> Iterator[tuple[int, str]]:
     """Each position t·qubits + q that does not hold I, with its letter."""
-    for bit in set_bits(_support(word)):
-        yield bit // 2, "IZXY"[word >> bit & 3]
+    for bit in set_bits(_support(packed)):
+        yield bit // 2, "IZXY"[packed >> bit & 3]
 
 
-def swap_planes(word: int) -> int:
+def swap_planes(packed: int) -> int:
     """Exchange z with x, so that a symplectic product becomes the parity of the common bits."""
-    z_bits = comb(2, word.bit_length())
-    return (word & z_bits) << 1 | word >> 1 & z_bits
+    z_bits = every_nth_bit(2, packed.bit_length())
+    return (packed & z_bits) << 1 | packed >> 1 & z_bits
 
 
-def is_isotropic(word: int, width: int) -> bool:
+def is_isotropic(packed: int, width: int) -> bool:
     """Whether the sequence commutes with all its own shifts."""
-    swapped, shifts = swap_planes(word), range(width, word.bit_length(), width)
-    return not any((word & swapped >> shift).bit_count() & 1 for shift in shifts)
+    swapped, shifts = swap_planes(packed), range(width, packed.bit_length(), width)
+    return not any((packed & swapped >> shift).bit_count() & 1 for shift in shifts)
 
 
-def total_degree(words: Iterable[int], width: int) -> int:
-    return sum(last_frame(word, width) for word in words)
+def total_degree(rows: Iterable[int], width: int) -> int:
+    return sum(last_frame(packed, width) for packed in rows)
 
 
-def _support(word: int) -> int:
-    return (word | word >> 1) & comb(2, word.bit_length())
+def _support(packed: int) -> int:
+    return (packed | packed >> 1) & every_nth_bit(2, packed.bit_length())

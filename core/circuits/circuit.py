@@ -94,8 +94,8 @@ def _expansion(code: Code, method: Method, max_frame: int) -> int:
     )
     if code.n > MAX_FRAME:
         raise JobError(f"the code has {code.n} qubits in a frame, and {limit}; {fallback}")
-    words = (packing.from_frame_zero(packing.from_row(row), 2 * code.n) for row in code.rows)
-    if (memory := packing.total_degree(words, 2 * code.n)) > MAX_MEMORY:
+    rows = (packing.from_frame_zero(packing.from_row(row), 2 * code.n) for row in code.rows)
+    if (memory := packing.total_degree(rows, 2 * code.n)) > MAX_MEMORY:
         raise JobError(
             f"the memories of the Pauli generators add up to {memory} frames, and the limit for circuits is "
             f"{MAX_MEMORY}; {fallback}"

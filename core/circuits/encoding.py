@@ -1,4 +1,7 @@
-"""The gates of an encoder and its decoder, and the operators that they give."""
+"""An encoder and its decoder as data: the qubits' roles, the gates, and the operators that follow from them.
+
+The check and the Stim export both read this. circuit.py builds it, and adds the ways to write it out.
+"""
 
 from dataclasses import dataclass
 from functools import cached_property

@@ -41,7 +41,7 @@ class Gate:
     @property
     def two_qubit_gates(self) -> int:
         """The plain CNOT or CZ gates that it takes in each frame."""
-        return len(self.powers) - (self.name == "INVERSE")
+        return len(self.powers) - 1 if self.name == "INVERSE" else len(self.powers)
 
     def to_json(self) -> dict[str, Any]:
         return {"gate": self.name, "qubits": list(self.qubits)} | ({"poly": self.poly} if self.powers else {})
@@ -75,7 +75,7 @@ def cost(gates: Iterable[Gate]) -> Cost:
     least: dict[int, int] = {}
     largest: dict[int, int] = {}
     for gate in gates:
-        single += not gate.powers
+        single += 0 if gate.powers else 1
         double += gate.two_qubit_gates
         for qubit, basis in bases(gate):
             if basis is None or basis != basis_now.get(qubit):

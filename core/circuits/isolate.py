@@ -8,7 +8,7 @@ and adds at most 1 to the total degree of the others.
 from collections.abc import Sequence
 from itertools import permutations
 
-from ..algebra.packing import comb
+from ..algebra.packing import every_nth_bit
 from .synthesis_state import SynthesisState
 
 # A letter is z + 2x.
@@ -25,7 +25,7 @@ def isolate(state: SynthesisState) -> int:
         if first == last:
             break
         near, far, inward = first, last, 1
-        if len(state.letters(last)) + state.blur() < len(state.letters(first)) + state.blur():
+        if len(state.letters(last)) + state.tie_breaker() < len(state.letters(first)) + state.tie_breaker():
             near, far, inward = last, first, -1
         _shorten(state, near, far, inward)
     qubit = _gather(state, first)
@@ -68,7 +68,7 @@ def _gather(state: SynthesisState, frame: int) -> int:
 def _best_move(state: SynthesisState, letters: dict[int, int], pairs: Sequence[tuple[int, int]]) -> None:
     """Of the gates that clear b's letter by a's, for the pairs (a, b), undo the one that leaves least."""
     columns, height = state.tableau.columns, state.tableau.height
-    own_row = comb(height, max(columns).bit_length())
+    own_row = every_nth_bit(height, max(columns).bit_length())
 
     def load(z: int, x: int) -> int:
         return (z | x).bit_count() + 2 * ((z | x) & own_row).bit_count()
@@ -78,15 +78,15 @@ def _best_move(state: SynthesisState, letters: dict[int, int], pairs: Sequence[t
         target = letters[b]
         za, xa, zb, xb = columns[2 * a], columns[2 * a + 1], columns[2 * b], columns[2 * b + 1]
         # The rows that anticommute with the letter on one qubit gain the letter on the other.
-        fire_a, fire_b = (0, xa, za, xa ^ za)[control], (0, xb, zb, xb ^ zb)[target]
+        against_a, against_b = (0, xa, za, xa ^ za)[control], (0, xb, zb, xb ^ zb)[target]
         change = (
-            load(za ^ fire_b * (control & 1), xa ^ fire_b * (control >> 1))
-            + load(zb ^ fire_a * (target & 1), xb ^ fire_a * (target >> 1))
+            load(za ^ against_b if control & Z else za, xa ^ against_b if control & X else xa)
+            + load(zb ^ against_a if target & Z else zb, xb ^ against_a if target & X else xb)
             - load(za, xa)
             - load(zb, xb)
         )
         turns = (control == Y) + (target == Y) + (Z not in (control, target))
-        return change + turns / 2 + state.blur()
+        return change + turns / 2 + state.tie_breaker()
 
     moves = [(a, control, b) for a, b in pairs for control in (Z, X, Y) if control != letters[a]]
     a, control, b = min(moves, key=score)

@@ -20,10 +20,12 @@ def cancel(gates: Sequence[Gate]) -> list[Gate]:
     merged: dict[object, Gate] = {}
     for index, gate in enumerate(map(_ordered, gates)):
         for qubit, basis in bases(gate):
-            changes[qubit] += basis_now.get(qubit) != (basis or gate.name)
-            basis_now[qubit] = basis or gate.name
-        stretch = tuple(changes[qubit] for qubit in gate.qubits)
-        key = index if gate.name == "INVERSE" else (gate.name, gate.qubits, stretch)
+            if basis_now.get(qubit) != (basis or gate.name):
+                basis_now[qubit] = basis or gate.name
+                changes[qubit] += 1
+        # Gates commute for as long as none of their qubits changes its basis.
+        layer = tuple(changes[qubit] for qubit in gate.qubits)
+        key = index if gate.name == "INVERSE" else (gate.name, gate.qubits, layer)
         if key not in merged:
             merged[key] = gate
         elif powers := set(merged[key].powers) ^ set(gate.powers):

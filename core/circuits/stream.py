@@ -102,9 +102,9 @@ def unroll(circuit: Encoding, frames: int, noise: float, basis: str, limit: int)
 def _stabilizers(circuit: Encoding) -> list[_Stabilizer]:
     size, found = circuit.qubits.count, []
     for row in circuit.measured:
-        word, start = packing.from_vector(row, size)
+        packed, start = packing.from_vector(row, size)
         letters = tuple(
-            (start + place // size, place % size, letter) for place, letter in packing.letters(word)
+            (start + place // size, place % size, letter) for place, letter in packing.letters(packed)
         )
         alice = [frame for frame, qubit, _ in letters if qubit >= len(circuit.qubits.bob)]
         found.append(_Stabilizer(letters, alice[0], alice[-1]))
@@ -133,7 +133,7 @@ def _frames_visited(tableau: Tableau, gates: Sequence[Gate]) -> list[tuple[int, 
         seen <<= (tableau.origin - origin) * height
         for qubit in gate.qubits:
             seen |= tableau.columns[2 * qubit] | tableau.columns[2 * qubit + 1]
-    rows = (seen >> row & packing.comb(height, seen.bit_length()) for row in range(height))
+    rows = (seen >> row & packing.every_nth_bit(height, seen.bit_length()) for row in range(height))
     return [
         (
             packing.first_bit(bits) // height - tableau.origin,
@@ -199,5 +199,5 @@ def _detector_lines(
         for index, row in enumerate(stabilizers):
             if -row.last <= shift < frames - row.first:
                 terms = (f"{letter}{window.index(t + shift, qubit)}" for t, qubit, letter in row.letters)
-                yield f"MPP {'!' * negative[index]}{'*'.join(terms)}"
+                yield f"MPP {'!' if negative[index] else ''}{'*'.join(terms)}"
                 yield f"DETECTOR({shift},{index}) rec[-1]"

@@ -36,10 +36,10 @@ def synthesize(code: Code, l: int) -> Encoder:
     while len(found) < _MAX_ATTEMPTS and sum(len(encoder.gates) for encoder in found) < _GATE_BUDGET:
         state = SynthesisState(l * code.n, Random(len(found)), jitter=2 if found else 0)
         found.append(_peel(state, checks, radical))
-    return min(found, key=_price)
+    return min(found, key=_weighted_cost)
 
 
-def _price(encoder: Encoder) -> int:
+def _weighted_cost(encoder: Encoder) -> int:
     spent = cost(encoder.gates)
     return 4 * spent.two_qubit_gates + spent.one_qubit_gates + 4 * spent.span
 
@@ -64,8 +64,9 @@ def _radical(code: Code) -> tuple[Row, ...]:
 
 
 def _peel(state: SynthesisState, rows: list[int], commuting: list[int]) -> Encoder:
-    """`commuting` holds rows that commute with each other: the radical's, and later a standard form's.
+    """Undo gates from the packed rows until only bare ebits and ancillas are left, one qubit at a time.
 
+    `commuting` holds rows that commute with each other: the radical's, and later a standard form's.
     Ancillas go first, since only with none left does a common factor prove that INVERSE is needed.
     """
     width = 2 * state.qubits
@@ -76,18 +77,18 @@ def _peel(state: SynthesisState, rows: list[int], commuting: list[int]) -> Encod
         rows, commuting = minimal_span.light_basis(rows, width), minimal_span.light_basis(commuting, width)
         is_ancilla = len(ancillas) < ancilla_count
         candidates = commuting if is_ancilla else _isotropic_rows(rows, width)
-        if not is_ancilla and not any(word in rows for word in candidates):
+        if not is_ancilla and not any(packed in rows for packed in candidates):
             commuting = commuting or _commuting_half(rows, width)
-            candidates += [_primitive(word, width) for word in commuting]
-        chosen = min(candidates, key=lambda word: _effort(word, width) + state.blur())
+            candidates += [_primitive(packed, width) for packed in commuting]
+        chosen = min(candidates, key=lambda packed: _isolation_cost(packed, width) + state.tie_breaker())
 
         state.load([chosen, *rows, *commuting])
         qubit = isolate(state)
         # X on the qubit is now a row, so that column of the other rows counts for nothing.
         state.tableau.columns[2 * qubit + 1] = 0
-        words = [packing.from_frame_zero(word, width) for word in state.tableau.words()[1:]]
-        _, commuting = minimal_span.clear_column(words[len(rows) :], 2 * qubit, width)
-        partner, rows = minimal_span.clear_column(words[: len(rows)], 2 * qubit, width)
+        moved = [packing.from_frame_zero(packed, width) for packed in state.tableau.packed_rows()[1:]]
+        _, commuting = minimal_span.clear_column(moved[len(rows) :], 2 * qubit, width)
+        partner, rows = minimal_span.clear_column(moved[: len(rows)], 2 * qubit, width)
         rows = [row for row in rows if row]
         if is_ancilla:
             state.undo("H", (qubit,))
@@ -98,8 +99,8 @@ def _peel(state: SynthesisState, rows: list[int], commuting: list[int]) -> Encod
             partner = min((minimal_span.lighten(start, rows, width) for start in starts), key=packing.weight)
             state.load([partner, *rows, *commuting])
             _split_partner(state, qubit)
-            words = state.tableau.words()[1:]
-            rows, commuting = words[: len(rows)], words[len(rows) :]
+            moved = state.tableau.packed_rows()[1:]
+            rows, commuting = moved[: len(rows)], moved[len(rows) :]
             ebits.append(qubit)
     gates = simplify(state.undone[::-1], ebits, ancillas)
     return Encoder(gates, tuple(sorted(ebits)), tuple(sorted(ancillas)))
@@ -127,9 +128,9 @@ def _split_partner(state: SynthesisState, qubit: int) -> None:
     state.tableau.columns[2 * qubit] = 0
 
 
-def _effort(word: int, width: int) -> int:
+def _isolation_cost(packed: int, width: int) -> int:
     """About how many gates isolating a row takes."""
-    return packing.weight(word) + 2 * packing.last_frame(word, width)
+    return packing.weight(packed) + 2 * packing.last_frame(packed, width)
 
 
 def _isotropic_rows(rows: Sequence[int], width: int) -> list[int]:
@@ -141,7 +142,7 @@ def _isotropic_rows(rows: Sequence[int], width: int) -> list[int]:
         for row, other in combinations(rows, 2)
         for shift in range(-2, 3)
     )
-    return [word for word in sums if packing.is_isotropic(word, width)]
+    return [packed for packed in sums if packing.is_isotropic(packed, width)]
 
 
 def _commuting_half(rows: Sequence[int], width: int) -> list[int]:
@@ -153,6 +154,6 @@ def _commuting_half(rows: Sequence[int], width: int) -> list[int]:
     return [packing.from_row(row) for row in min(halves, key=lambda half: sum(map(row_degree, half)))]
 
 
-def _primitive(word: int, width: int) -> int:
+def _primitive(packed: int, width: int) -> int:
     """The row divided by its entries' common factor."""
-    return packing.from_row(minimal_basic([packing.to_row(word, width)])[0])
+    return packing.from_row(minimal_basic([packing.to_row(packed, width)])[0])

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from random import Random
 
-from ..algebra.packing import comb, first_bit, last_frame, set_bits
+from ..algebra.packing import every_nth_bit, first_bit, last_frame, set_bits
 from .gates import Gate, GateName
 from .tableau import Tableau
 
@@ -21,8 +21,8 @@ class SynthesisState:
         self._delays = [0] * qubits
         self._rng, self._jitter = rng, jitter
 
-    def load(self, words: Sequence[int]) -> None:
-        self.tableau = Tableau(words, self.qubits)
+    def load(self, rows: Sequence[int]) -> None:
+        self.tableau = Tableau(rows, self.qubits)
 
     def undo(self, name: GateName, qubits: tuple[int, ...], powers: Sequence[int] = ()) -> None:
         self.tableau.undo(Gate(name, qubits, tuple(powers)))
@@ -33,14 +33,14 @@ class SynthesisState:
         self.tableau.delay(qubit, frames)
         self._delays[qubit] += frames
 
-    def blur(self) -> float:
-        """Noise to add to a score, so that attempts with other seeds make other choices."""
+    def tie_breaker(self) -> float:
+        """A random amount to add to a score, so that attempts with other seeds make other choices."""
         return self._jitter * self._rng.random()
 
     def entry(self, column: int) -> list[int]:
         """The frames in which row 0 has a one in a column, counted from bit 0."""
         bits, height = self.tableau.columns[column], self.tableau.height
-        return [position // height for position in set_bits(bits & comb(height, bits.bit_length()))]
+        return [position // height for position in set_bits(bits & every_nth_bit(height, bits.bit_length()))]
 
     def letters(self, frame: int) -> dict[int, int]:
         """Row 0's letters in a frame, by qubit."""
@@ -56,5 +56,5 @@ class SynthesisState:
         bits, height = 0, self.tableau.height
         for column in self.tableau.columns:
             bits |= column
-        bits &= comb(height, bits.bit_length())
+        bits &= every_nth_bit(height, bits.bit_length())
         return first_bit(bits) // height, last_frame(bits, height)

@@ -12,13 +12,13 @@ from .gates import Gate
 class Tableau:
     """Row r's coefficient of D^t is bit (t + origin)·height + r of a column.
 
-    Column 2q is z of qubit q, and column 2q + 1 its x. Rows go in and out as the words of `packing`.
+    Column 2q is z of qubit q, and column 2q + 1 its x. Rows go in and out packed.
     """
 
-    def __init__(self, words: Sequence[int], qubits: int) -> None:
-        self.height = len(words)
+    def __init__(self, rows: Sequence[int], qubits: int) -> None:
+        self.height = len(rows)
         self.origin = 0
-        self.columns = _transpose(words, 2 * qubits)
+        self.columns = _transpose(rows, 2 * qubits)
 
     @classmethod
     def of_qubits(cls, chosen: Sequence[int], qubits: int) -> Tableau:
@@ -28,16 +28,16 @@ class Tableau:
     @classmethod
     def from_matrix(cls, matrix: Matrix, qubits: int) -> Tableau:
         """Laurent rows [Z | X]. If they are too narrow, the first qubits get zeros."""
-        words = [from_vector(row, qubits) for row in matrix]
-        origin = max(0, *(-start for _, start in words))
-        tableau = cls([word << 2 * qubits * (start + origin) for word, start in words], qubits)
+        rows = [from_vector(row, qubits) for row in matrix]
+        origin = max(0, *(-start for _, start in rows))
+        tableau = cls([packed << 2 * qubits * (start + origin) for packed, start in rows], qubits)
         tableau.origin = origin
         return tableau
 
     def matrix(self) -> Matrix:
-        return tuple(to_vector(word, len(self.columns), -self.origin) for word in self.words())
+        return tuple(to_vector(packed, len(self.columns), -self.origin) for packed in self.packed_rows())
 
-    def words(self) -> list[int]:
+    def packed_rows(self) -> list[int]:
         """The rows, each delayed by `origin` frames."""
         return _transpose(self.columns, self.height)
 

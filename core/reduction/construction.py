@@ -1,4 +1,8 @@
-"""The standard form of any Ω without an obstruction. docs/convergence.md proves that this ends."""
+"""The standard form of any Ω without an obstruction.
+
+Three moves reach it: take an ebit, lower a degree, and divide a factor out of the determinant.
+docs/convergence.md proves that one of them always applies, and that they end.
+"""
 
 from itertools import combinations, product
 
@@ -70,6 +74,7 @@ def _lower_a_degree(rows: Rows) -> bool:
 
 
 def _degree(value: Rational) -> int:
+    """The highest power of D in a non-zero Laurent polynomial."""
     return value.shift + int(value.numerator.degree())
 
 
@@ -91,24 +96,25 @@ def _divisible_combination(products: Matrix, p: nmod_poly) -> Vector:
     if p != p.reverse():
         return kernel[0]
 
-    def product(u: Vector, v: Vector) -> Rational:
+    def inner(u: Vector, v: Vector) -> Rational:
         return multiply(multiply((u,), products), adjoint((v,)))[0][0]
 
     if p.degree() == 1:
         # What is left of a self-product at D = 1 is a quadratic form, and three variables give it a zero.
-        few = kernel[:3]
-        sums = (_total(chosen) for size in (1, 2, 3) for chosen in combinations(few, size))
-        return next(v for v in sums if not product(v, v).numerator % p**3)
+        choices = (chosen for size in (1, 2, 3) for chosen in combinations(kernel[:3], size))
+        sums = (tuple(sum(entries, ZERO) for entries in zip(*chosen, strict=True)) for chosen in choices)
+        return next(v for v in sums if not inner(v, v).numerator % p**3)
 
+    # Make two kernel vectors orthogonal under ⟨·,·⟩/p mod p. A square root then cancels their self-products.
     def form(u: Vector, v: Vector) -> Rational:
-        return _residue(product(u, v) / Rational(p, shift=-p.degree() // 2), p)
+        return _residue(inner(u, v) / Rational(p, shift=-p.degree() // 2), p)
 
     first = kernel[0]
-    if not (size := form(first, first)):
+    if not (own := form(first, first)):
         return first
-    second = add_multiple(kernel[1], _residue(form(kernel[1], first) / size, p), first)
-    square = _residue(form(second, second) / size, p)
-    root = _polynomial(square).pow_mod(2 ** (p.degree() - 1), p)
+    second = add_multiple(kernel[1], _residue(form(kernel[1], first) / own, p), first)
+    square = _residue(form(second, second) / own, p)
+    root = square.numerator.left_shift(square.shift).pow_mod(2 ** (p.degree() - 1), p)
     return tuple(_residue(entry, p) for entry in add_multiple(second, Rational(root), first))
 
 
@@ -119,11 +125,3 @@ def _residue(value: Rational, p: nmod_poly) -> Rational:
     numerator = value.numerator.left_shift(max(value.shift, 0))
     denominator = value.denominator.left_shift(max(-value.shift, 0))
     return Rational(numerator * denominator.xgcd(p)[1] % p)
-
-
-def _polynomial(value: Rational) -> nmod_poly:
-    return value.numerator.left_shift(value.shift)
-
-
-def _total(vectors: tuple[Vector, ...]) -> Vector:
-    return tuple(sum(entries, ZERO) for entries in zip(*vectors, strict=True))

@@ -12,7 +12,7 @@ from .gram_schmidt import gram_schmidt
 from .least_expansion import obstruction
 
 if TYPE_CHECKING:
-    from .kernels.gram_schmidt import Flags, Words
+    from .kernels.gram_schmidt import Elements, Flags
 
 # Trying every expansion up to these sizes takes minutes at worst, with the kernel and without it.
 _KERNEL_ROWS = 2048
@@ -62,7 +62,7 @@ class PaperProcedure:
         take_pairs(products, left, taken, len(left))
         return None if products.any() else Finish(l, (len(left) - int(left.sum())) // 2)
 
-    def pairs(self, l: int) -> Iterator[tuple[tuple[int, int], Words]]:
+    def pairs(self, l: int) -> Iterator[tuple[tuple[int, int], Elements]]:
         """Each pair that the kernel takes from Ω_l, and the products after it."""
         from .kernels.gram_schmidt import take_pairs
 
@@ -70,7 +70,7 @@ class PaperProcedure:
         while (pair := take_pairs(products, left, taken, 1))[0] >= 0:
             yield pair, products
 
-    def _start(self, l: int) -> tuple[Words, Flags, Words]:
+    def _start(self, l: int) -> tuple[Elements, Flags, Elements]:
         import numpy as np
 
         from .kernels.gram_schmidt import fill

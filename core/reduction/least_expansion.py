@@ -1,4 +1,7 @@
-"""Which expansions of Ω have a standard form. docs/convergence.md proves the criterion."""
+"""The obstruction to a standard form, the expansions that remove it, and the least frame that results.
+
+All of it follows from Ω's rank and one determinant, with no expanding. docs/convergence.md has the proof.
+"""
 
 from __future__ import annotations
 
@@ -89,7 +92,7 @@ class Obstruction:
         return self._least_multiple(needed, optional, common)
 
     def _least_multiple(self, l: int, optional: list[tuple[int, int]], best: int) -> int:
-        """Branch and bound over the powers of the optional primes, the dearest first."""
+        """Branch and bound over the powers of the optional primes, the largest first."""
         if l >= best or not self.allows(l * prod(prime**power for prime, power in optional)):
             return best
         if not optional:
@@ -110,6 +113,12 @@ def obstruction(omega: Matrix) -> Obstruction:
     return obstruction_of(*determinant_and_rank(omega))
 
 
+def obstruction_of(delta: Rational, rank: int) -> Obstruction:
+    """The obstruction of an Ω with this Δ and this rank."""
+    # Only the parity of a multiplicity counts, so the denominator may stand in the numerator.
+    return _obstruction(poly_to_bits(delta.numerator * delta.denominator), rank % 2 == 1)
+
+
 def determinant_and_rank(omega: Matrix) -> tuple[Rational, int]:
     """Δ, the determinant of Ω's principal block on a row basis, and that block's size."""
     if len(omega) > _FEW_ROWS:
@@ -118,6 +127,35 @@ def determinant_and_rank(omega: Matrix) -> tuple[Rational, int]:
         return whole, len(omega)
     basis = row_basis(omega)
     return determinant(principal(omega, basis)), len(basis)
+
+
+def least_frame(code: Code) -> Frame:
+    """The smallest frame in which the code has a standard form, however large.
+
+    >>> from eaqcc.core import parse
+    >>> least_frame(parse("1W10|1101"))
+    Frame(expansion=1, frame=4, ebits=1, ancillas=0, information=3)
+    """
+    return frame_at(code, least_expansion(code.omega))
+
+
+def least_expansion(omega: Matrix) -> int:
+    """The least l for which some row operation takes Ω_l to the standard form."""
+    return obstruction(omega).least_expansion
+
+
+def expansion_for(delta: Rational, rank: int) -> int:
+    """The least expansion of an Ω with this Δ and this rank."""
+    return obstruction_of(delta, rank).least_expansion
+
+
+def frame_at(code: Code, l: int, *, ebits: int | None = None) -> Frame:
+    """What fills a standard form's frame at expansion l. Ebits that were not counted follow from Ω's rank."""
+    frame = l * code.n
+    if ebits is None:
+        ebits = int(code.entanglement * frame)
+    ancillas = l * len(code.rows) - 2 * ebits
+    return Frame(l, frame, ebits, ancillas, frame - ebits - ancillas)
 
 
 def _without_fractions(omega: Matrix) -> tuple[Rational, int]:
@@ -129,11 +167,6 @@ def _without_fractions(omega: Matrix) -> tuple[Rational, int]:
     basis = independent_rows(rows)
     factors = map(Rational.from_bits, diagonal([tuple(rows[i][j] for j in basis) for i in basis]))
     return prod(factors, start=Rational.from_bits(1, sum(delays[i] for i in basis))), len(basis)
-
-
-def obstruction_of(delta: Rational, rank: int) -> Obstruction:
-    # Only the parity of a multiplicity counts, so the denominator may stand in the numerator.
-    return _obstruction(poly_to_bits(delta.numerator * delta.denominator), rank % 2 == 1)
 
 
 @lru_cache(maxsize=1 << 14)
@@ -152,32 +185,3 @@ def _power_polynomial(irreducible: int, l: int) -> Rational:
         sequence.append(int(power[0]))
         power = power * step % modulus
     return Rational(nmod_poly([int(c) for c in fmpz_mod_poly_ctx(2).minpoly(sequence).coeffs()], 2))
-
-
-def least_frame(code: Code) -> Frame:
-    """The smallest frame in which the code has a standard form, however large.
-
-    >>> from eaqcc.core import parse
-    >>> least_frame(parse("1W10|1101"))
-    Frame(expansion=1, frame=4, ebits=1, ancillas=0, information=3)
-    """
-    return frame_at(code, least_expansion(code.omega))
-
-
-def least_expansion(omega: Matrix) -> int:
-    """The least l for which some row operation takes Ω_l to the standard form."""
-    return obstruction(omega).least_expansion
-
-
-def expansion_for(determinant: Rational, rank: int) -> int:
-    """The least expansion, from Ω's rank and the determinant of its principal block on a row basis."""
-    return obstruction_of(determinant, rank).least_expansion
-
-
-def frame_at(code: Code, l: int, *, ebits: int | None = None) -> Frame:
-    """What fills a standard form's frame at expansion l. Ebits that were not counted follow from Ω's rank."""
-    frame = l * code.n
-    if ebits is None:
-        ebits = int(code.entanglement * frame)
-    ancillas = l * len(code.rows) - 2 * ebits
-    return Frame(l, frame, ebits, ancillas, frame - ebits - ancillas)

@@ -8,7 +8,7 @@ from .gram_schmidt_outcome import PaperProcedure
 
 # The search for a cycle runs on an expansion with this many rows, which bounds its cost.
 _CYCLE_ROWS = 512
-# Up to here, two products with one value in the kernel's field are equal: their cross difference fits a word.
+# Up to here, products with one value in the kernel's field are equal: their cross difference fits 64 bits.
 _CYCLE_REACH = 15
 # Past this many entries times their degree, inverting Ω takes seconds.
 _INVERSE_COST = 1 << 15

@@ -133,9 +133,8 @@ def _refuse_at_once(code: Code, method: Method, max_frame: int) -> Frame:
     least = least_frame(code)
     if least.frame > max_frame:
         feasible = least.expansion * len(code.rows) <= MAX_ROWS
-        remedy = (
-            f"give --max-frame {least.frame}{' or more' * (method == 'paper')}, or use" if feasible else "use"
-        )
+        more = " or more" if method == "paper" else ""
+        remedy = f"give --max-frame {least.frame}{more}, or use" if feasible else "use"
         raise JobError(
             f"the code needs a frame of at least {least.frame} qubits (expansion {least.expansion}), past "
             f"the cap of {max_frame}; {remedy} `eaqcc block` to treat it as a block code"

@@ -1,10 +1,16 @@
 """The products in the paper's Gram-Schmidt, computed exactly in the field GF(2^64).
 
-A word holds a polynomial in θ, with the coefficient of θ^t at bit t, modulo θ^64 + θ^4 + θ^3 + θ + 1.
+An element is a polynomial in θ modulo θ^64 + θ^4 + θ^3 + θ + 1, with the coefficient of θ^t at bit t.
 
 Every product that the procedure meets is a minor of Ω_l divided by the determinant of the pairs taken so
 far. If every minor has its powers of D within ±reach, and reach is below 32, then putting θ for D loses
 nothing: θ^reach times a minor's value has that minor's coefficients as its bits.
+
+For an Ω_l of m rows, the arrays are:
+
+    products  (m, m)  the products of the rows that are left, and zero for the others
+    left      (m,)    whether a row is in no pair yet
+    taken     (1,)    θ^reach times the determinant of the pairs so far
 """
 
 import numpy as np
@@ -13,7 +19,7 @@ from numpy.typing import NDArray
 
 from ...jit import device, kernel
 
-Words = NDArray[np.uint64]
+Elements = NDArray[np.uint64]
 Flags = NDArray[np.bool_]
 
 _ZERO, _ONE, _TOP = np.uint64(0), np.uint64(1), np.uint64(63)
@@ -22,28 +28,28 @@ _OVER_THETA = np.uint64(1 << 63 | 0b1101)
 
 
 @device
-def _delay(word: np.uint64) -> np.uint64:
-    return (word << _ONE) ^ (word >> _TOP) * _MODULUS
+def _delay(element: np.uint64) -> np.uint64:
+    return (element << _ONE) ^ (element >> _TOP) * _MODULUS
 
 
 @device
-def _advance(word: np.uint64) -> np.uint64:
-    return (word >> _ONE) ^ (word & _ONE) * _OVER_THETA
+def _advance(element: np.uint64) -> np.uint64:
+    return (element >> _ONE) ^ (element & _ONE) * _OVER_THETA
 
 
 @device
 def _times(left: np.uint64, right: np.uint64) -> np.uint64:
     product = _ZERO
     while right:
-        product ^= left * (right & _ONE)
+        product ^= left * (right & _ONE)  # A branch on random bits would be mispredicted.
         left, right = _delay(left), right >> _ONE
     return product
 
 
 @device
-def _reciprocal(word: np.uint64) -> np.uint64:
-    """The binary Euclidean algorithm, which keeps a = over_a · word and b = over_b · word in the field."""
-    a, over_a = word, _ONE
+def _reciprocal(element: np.uint64) -> np.uint64:
+    """The binary Euclidean algorithm, which keeps a = over_a · element and b = over_b · element."""
+    a, over_a = element, _ONE
     while not a & _ONE:
         a, over_a = a >> _ONE, _advance(over_a)
     # The modulus has 65 bits, so b starts one step later, as (modulus + a)/θ.
@@ -58,7 +64,7 @@ def _reciprocal(word: np.uint64) -> np.uint64:
 
 
 @device
-def _next_pair(products: Words, left: Flags, taken: np.uint64) -> tuple[int, int]:
+def _next_pair(products: Elements, left: Flags, taken: np.uint64) -> tuple[int, int]:
     """Steps 2 and 3. `taken` is θ^reach times the determinant of the pairs so far."""
     first = -1, -1
     for i in range(len(products)):
@@ -74,9 +80,12 @@ def _next_pair(products: Words, left: Flags, taken: np.uint64) -> tuple[int, int
 
 
 @device
-def _eliminate(products: Words, row: int, column: int, columns: NDArray[np.int64], delayed: Words) -> None:
+def _eliminate(
+    products: Elements, row: int, column: int, columns: NDArray[np.int64], delayed: Elements
+) -> None:
     """Replace the matrix by its Schur complement at one entry, with zeros in that row and column.
 
+    `columns` (m,) and `delayed` (65, m) are scratch space.
     `delayed[t]` holds the row's non-zero entries times θ^t over the pivot, so that adding a multiple of
     the row takes one vector XOR for each bit of the factor. The last row of `delayed` gathers the sum.
     """
@@ -105,7 +114,7 @@ def _eliminate(products: Words, row: int, column: int, columns: NDArray[np.int64
 
 
 @kernel
-def fill(products: Words, terms: NDArray[np.int64], l: int) -> None:
+def fill(products: Elements, terms: NDArray[np.int64], l: int) -> None:
     """Write Ω_l into a matrix of zeros. Each row (i, j, e) of `terms` is a term D^e of Ω[i, j]."""
     generators = len(products) // l
     for term in range(len(terms)):
@@ -118,7 +127,7 @@ def fill(products: Words, terms: NDArray[np.int64], l: int) -> None:
 
 
 @kernel
-def take_pairs(products: Words, left: Flags, taken: Words, most: int) -> tuple[int, int]:
+def take_pairs(products: Elements, left: Flags, taken: Elements, most: int) -> tuple[int, int]:
     """Take up to `most` pairs, and return the last, or (-1, -1) once none fits.
 
     A row that is taken becomes zero. Step 1 needs no code: a row of zeros is in no pair.

@@ -32,6 +32,17 @@ def unpack(packed: int, width: int) -> Row:
     return tuple(int(digits[width - 1 - j :: width], 2) for j in range(width))
 
 
+def transpose(packed: Sequence[int], width: int) -> list[int]:
+    """Packed rows as packed columns, or the reverse, in linear time.
+
+    Bit t·width + j of integer i becomes bit t·len(packed) + i of integer j.
+    """
+    length = (max(packed).bit_length() // width + 1) * width
+    digits = "".join([f"{bits:0{length}b}" for bits in reversed(packed)])
+    slices = [digits[position::length] for position in range(length)]
+    return [int("".join(slices[j::width]), 2) for j in reversed(range(width))]
+
+
 def from_row(row: Row) -> int:
     """Pack a Pauli row [Z | X]."""
     n = len(row) // 2

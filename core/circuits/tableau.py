@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from ..algebra.packing import from_vector, to_vector
+from ..algebra.packing import from_vector, to_vector, transpose
 from ..algebra.rational_matrix import Matrix
 from .gates import Gate
 
@@ -18,7 +18,7 @@ class Tableau:
     def __init__(self, rows: Sequence[int], qubits: int) -> None:
         self.height = len(rows)
         self.origin = 0
-        self.columns = _transpose(rows, 2 * qubits)
+        self.columns = transpose(rows, 2 * qubits)
 
     @classmethod
     def of_qubits(cls, chosen: Sequence[int], qubits: int) -> Tableau:
@@ -39,7 +39,7 @@ class Tableau:
 
     def packed_rows(self) -> list[int]:
         """The rows, each delayed by `origin` frames."""
-        return _transpose(self.columns, self.height)
+        return transpose(self.columns, self.height)
 
     def undo(self, gate: Gate) -> None:
         """Turn each row into the operator that the gate maps to it."""
@@ -98,14 +98,3 @@ class Tableau:
         if self._times(quotient, powers) != column:
             raise ArithmeticError("an operator has infinite weight before an INVERSE gate")
         return quotient
-
-
-def _transpose(packed: Sequence[int], width: int) -> list[int]:
-    """Packed rows as packed columns, or the reverse, in linear time.
-
-    Bit t·width + j of integer i becomes bit t·len(packed) + i of integer j.
-    """
-    length = (max(packed).bit_length() // width + 1) * width
-    digits = "".join([f"{bits:0{length}b}" for bits in reversed(packed)])
-    slices = [digits[position::length] for position in range(length)]
-    return [int("".join(slices[j::width]), 2) for j in reversed(range(width))]

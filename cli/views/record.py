@@ -37,6 +37,8 @@ def record_fields(record: Record) -> Iterator[tuple[str, Sequence[str]]]:
     if record.spectrum:
         yield "spectrum", _wrap(", ".join(f"A{weight}={count}" for weight, count in record.spectrum))
     yield "omega", _omega(record.omega)
+    if record.finite_depth is not None:
+        yield "encoder", ["finite depth (class 1)" if record.finite_depth else "infinite depth (class 2)"]
     yield "least frame", _wrap(_frame(record.least))
     yield "paper's frame", _wrap(_paper(record.paper))
     if record.least.frame > record.paper.max_frame:
@@ -57,8 +59,7 @@ def _free_distance(record: Record) -> str:
         return _unproved(record.free_distance_bounds)
     if record.free_distance is None:
         return "none: every finite error has a syndrome"
-    count = "not counted" if record.multiplicity is None else record.multiplicity
-    return f"{record.free_distance}, multiplicity {count}"
+    return f"{record.free_distance}, multiplicity {_count(record.multiplicity)}"
 
 
 def _distance(record: Record) -> str:
@@ -67,7 +68,12 @@ def _distance(record: Record) -> str:
     if record.distance is None:
         return "none: the rate is 0"
     degenerate = record.free_distance is not None and record.distance > record.free_distance
-    return f"{record.distance} (degenerate)" if degenerate else str(record.distance)
+    distance = f"{record.distance} (degenerate)" if degenerate else record.distance
+    return f"{distance}, logical multiplicity {_count(record.logical_multiplicity)}"
+
+
+def _count(multiplicity: int | None) -> str:
+    return "not counted" if multiplicity is None else str(multiplicity)
 
 
 def _unproved(bounds: tuple[int, int]) -> str:

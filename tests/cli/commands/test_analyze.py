@@ -32,7 +32,7 @@ def test_people_see_how_the_code_was_read():
     result = eaqcc("analyze", "1+D, W+D, 1, D; 0, 0, 0, 0", "--spectrum", 3)
     lines = result.stdout.splitlines()
     assert lines[0] == f"Read as a check matrix in polynomials: {EXAMPLE}"
-    assert {"distance       2", "spectrum       A2=3, A3=36, A4=156"} <= set(lines)
+    assert {"distance       2, logical multiplicity 3", "spectrum       A2=3, A3=36, A4=156"} <= set(lines)
     assert max(map(len, lines)) <= 80
     assert "dropped 1 of 2 rows" in result.stderr
 
@@ -135,6 +135,20 @@ def test_bounds_are_shown_as_bounds(capsys):
     shown = view(made_up("1w1", free=None, free_distance_bounds=(6, 9), distance_bounds=(7, 9)), capsys)
     assert "\nfree distance  not proved within the budget; bounds 6 to 9\n" in shown
     assert "\ndistance       not proved within the budget; bounds 7 to 9\n" in shown
+
+
+def test_each_multiplicity_stands_beside_its_own_distance(capsys):
+    shown = view(made_up("1w1", free=4, multiplicity=3, distance=5, logical_multiplicity=81), capsys)
+    assert "\nfree distance  4, multiplicity 3\n" in shown
+    assert "\ndistance       5 (degenerate), logical multiplicity 81\n" in shown
+    uncounted = view(made_up("1w1", logical_multiplicity=None), capsys)
+    assert "\ndistance       3, logical multiplicity not counted\n" in uncounted
+
+
+def test_the_encoders_depth_is_shown_where_it_is_known(capsys):
+    assert "\nencoder        finite depth (class 1)\n" in view(analyze("111|1wW"), capsys)
+    assert "\nencoder        infinite depth (class 2)\n" in view(analyze(EXAMPLE), capsys)
+    assert "encoder" not in view(made_up("1w1", finite_depth=None), capsys)
 
 
 def test_only_a_frame_past_the_cap_points_to_blocks(capsys):

@@ -10,9 +10,9 @@ from typing import BinaryIO
 
 from ...core.errors import AmbiguousIdError, InputError
 from ...core.notation import parse, read_codes
-from ...core.notation.decoding import decode
 from ...core.notation.limits import MAX_FILE_BYTES
 from ...core.notation.reading import Options, Reading
+from ...core.notation.text_encoding import decode
 from .filters import open_catalog
 
 _ID = re.compile(r"[0-9a-fA-F]{1,20}")

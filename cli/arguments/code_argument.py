@@ -112,11 +112,11 @@ def _read(
     db: Db = DEFAULT_DB,
     atlas: Atlas = False,
 ) -> list[Reading]:
-    from ...core.notation.reading import Options
+    from ...core.notation.reading import ReadingOptions
     from .code_sources import read_argument
 
     _refuse_unquoted(arguments, octal is not None)
-    options = Options(generator, format, octal, split)
+    options = ReadingOptions(generator, format, octal, split)
     return [reading for argument in arguments for reading in read_argument(argument, options, db, atlas)]
 
 

@@ -11,7 +11,7 @@ from typing import BinaryIO
 from ...core.errors import AmbiguousIdError, InputError
 from ...core.notation import parse, read_codes
 from ...core.notation.limits import MAX_FILE_BYTES
-from ...core.notation.reading import Options, Reading
+from ...core.notation.reading import Reading, ReadingOptions
 from ...core.notation.text_encoding import decode
 from .filters import open_catalog
 
@@ -19,7 +19,7 @@ _ID = re.compile(r"[0-9a-fA-F]{1,20}")
 _FILE_NAME = re.compile(r"[^|;,\n]*\.[A-Za-z]\w{0,5}|(?:~|\.\.?|[A-Za-z]:)?[/\\]?(?:[\w.-]+[/\\])*[\w.-]{3,}")
 
 
-def read_argument(argument: str, options: Options, db: str, atlas: bool) -> tuple[Reading, ...]:
+def read_argument(argument: str, options: ReadingOptions, db: str, atlas: bool) -> tuple[Reading, ...]:
     """The codes that one argument stands for. An argument that could be two things is refused."""
     if argument == "-":
         return _read_stream(sys.stdin.buffer, "standard input", options)
@@ -49,7 +49,7 @@ def read_argument(argument: str, options: Options, db: str, atlas: bool) -> tupl
     return inline
 
 
-def _read_file(name: str, options: Options) -> tuple[Reading, ...]:
+def _read_file(name: str, options: ReadingOptions) -> tuple[Reading, ...]:
     try:
         with Path(name).open("rb") as stream:
             return _read_stream(stream, name, options)
@@ -59,7 +59,7 @@ def _read_file(name: str, options: Options) -> tuple[Reading, ...]:
         ) from None
 
 
-def _read_stream(stream: BinaryIO, source: str, options: Options) -> tuple[Reading, ...]:
+def _read_stream(stream: BinaryIO, source: str, options: ReadingOptions) -> tuple[Reading, ...]:
     data = stream.read(MAX_FILE_BYTES + 1)
     if len(data) > MAX_FILE_BYTES:
         raise InputError(f"{source} is larger than the limit of {MAX_FILE_BYTES >> 20} MB; split it up")
@@ -83,7 +83,9 @@ def _no_such_file(name: str, fault: InputError) -> str:
     return f"there is no file {name}, and it is not a code either: {fault}"
 
 
-def _from_catalog(prefix: str, options: Options, db: str, atlas: bool, fault: InputError | None) -> Reading:
+def _from_catalog(
+    prefix: str, options: ReadingOptions, db: str, atlas: bool, fault: InputError | None
+) -> Reading:
     try:
         with open_catalog(db, atlas) as catalog:
             record = catalog.get(prefix)

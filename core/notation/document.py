@@ -12,7 +12,7 @@ from .dialect import without_preamble
 from .layout import Rows, lines_of, rows_of
 from .limits import MAX_CODE_CHARACTERS, MAX_FILE_BYTES
 from .one_code import read_one
-from .reading import BitOrder, Format, Options, Reading, Split, TextError, ambiguity, excerpt
+from .reading import BitOrder, Format, Reading, ReadingOptions, Split, TextError, ambiguity, excerpt
 from .tokens import EXPECTED, plain, tokenize
 
 _RULE = r"^[ \t]*(?:-{3,}|={3,})[ \t\f]*$"
@@ -37,7 +37,7 @@ def read_codes(
     >>> [str(reading.code) for reading in read_codes("1+D, w\n---\nx|z")]
     ['1w|10', 'X|Z']
     """
-    options = Options(generator, format, octal, split)
+    options = ReadingOptions(generator, format, octal, split)
     if len(text) > MAX_FILE_BYTES:
         raise InputError(f"the text is larger than the limit of {MAX_FILE_BYTES >> 20} MB; split it up")
     text = text.removeprefix("\ufeff")
@@ -47,7 +47,7 @@ def read_codes(
     return readings
 
 
-def _from_json(text: str, options: Options) -> Iterator[Reading]:
+def _from_json(text: str, options: ReadingOptions) -> Iterator[Reading]:
     decoder, skip = json.JSONDecoder(), re.compile(r"(?:[\s\[\],]|(?:#|//|```).*)*+")
     offset = 0
     while (gap := skip.match(text, offset)) and (start := gap.end()) < len(text):
@@ -61,11 +61,11 @@ def _from_json(text: str, options: Options) -> Iterator[Reading]:
             raise InputError(f"the record on line {text.count(chr(10), 0, start) + 1}: {cause}") from None
 
 
-def _from_fields(fields: Any, options: Options) -> Reading:
+def _from_fields(fields: Any, options: ReadingOptions) -> Reading:
     """The code in what `--json` prints: a record, `block`'s stabilizers or `reduce`'s generators."""
     match fields:
         case {"code": str(code), "id": str(), "pauli": str(pauli)} if not options.generator:
-            text, options = code, Options(format="pauli" if code == pauli else "gf4")
+            text, options = code, ReadingOptions(format="pauli" if code == pauli else "gf4")
         case {"id": str(), "pauli": str()}:
             raise InputError("a record holds a check matrix; drop --generator")
         case {"code": str(text)}:
@@ -77,7 +77,7 @@ def _from_fields(fields: Any, options: Options) -> Reading:
             text = ";".join(map(str, rows))
         case {"generators": list(rows)} if all(isinstance(row, list) for row in rows):
             text = ";".join(",".join(map(str, row)) for row in rows)
-            options = Options(options.generator, "binary")
+            options = ReadingOptions(options.generator, "binary")
         case _:
             raise InputError('there is no "code" field with text in it; add one')
     readings = list(_from_text(text, replace(options, split="none")))
@@ -87,7 +87,7 @@ def _from_fields(fields: Any, options: Options) -> Reading:
     return replace(readings[0], name=name if isinstance(name, str) else None)
 
 
-def _from_text(text: str, options: Options) -> Iterator[Reading]:
+def _from_text(text: str, options: ReadingOptions) -> Iterator[Reading]:
     text = plain(text)
     try:
         if options.split in ("auto", "none") and "---" not in text and "===" not in text:
@@ -135,7 +135,7 @@ def _named(items: Items) -> Iterator[tuple[str | None, list[Item]]]:
     return iter(named if len(named) > 1 else [(None, part) for _, part in named])
 
 
-def _one_or_many(items: Items, options: Options) -> list[Reading]:
+def _one_or_many(items: Items, options: ReadingOptions) -> list[Reading]:
     """Blank lines, and lines that each hold several rows, may or may not part codes."""
     if options.split != "auto":
         return [read_one(items, options)]
@@ -168,7 +168,7 @@ def _one_or_many(items: Items, options: Options) -> list[Reading]:
     )
 
 
-def _rank(reading: Reading, options: Options) -> int:
+def _rank(reading: Reading, options: ReadingOptions) -> int:
     return (reading.code.k or 0) if options.generator else len(reading.code.rows)
 
 

@@ -7,7 +7,7 @@ from itertools import pairwise
 from ..algebra.minimal_basis import Row
 from .brackets import Group, Item, Items, count, leaves, split_at, strip
 from .expression import OPERANDS, evaluate, is_variable, symbol_of
-from .gf4_rational import Ratio, cleared
+from .gf4_rational import GF4Rational, cleared
 from .layout import Rows
 from .limits import MAX_COLUMNS
 from .reading import BitOrder, TextError, ambiguity
@@ -59,7 +59,7 @@ def octal_rows(rows: Rows, order: BitOrder) -> list[Row]:
         values.append([list(map(int, text if order == "msb" else text[::-1])) for text in bits])
     check_widths(rows, [len(row) for row in values], "entries")
     try:
-        return cleared([list(map(Ratio.from_symbols, row)) for row in values])
+        return cleared([list(map(GF4Rational.from_symbols, row)) for row in values])
     except OverflowError as error:
         raise TextError(rows[0][0].start, f"in this matrix, {error}") from None
 

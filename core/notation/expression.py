@@ -1,15 +1,15 @@
 """The value of one entry, by recursive descent. Text is never handed to Python."""
 
 from .brackets import Group, Item, Items
-from .gf4_rational import Ratio
+from .gf4_rational import GF4Rational
 from .reading import TextError, ambiguity
 from .tokens import EXPECTED, Token, exponent
 
 VARIABLES = frozenset("DdxXzt")
 OPERANDS = ("number", "scalar", "letter", "variable", "group", "fraction")
 
-_CONSTANTS = [Ratio.from_symbols([symbol]) for symbol in range(4)]
-_D = Ratio.from_symbols([0, 1])
+_CONSTANTS = [GF4Rational.from_symbols([symbol]) for symbol in range(4)]
+_D = GF4Rational.from_symbols([0, 1])
 _SYMBOLS = {"0": 0, "1": 1, "2": 2, "3": 3, "w": 2, "z2": 2, "a": 2, "W": 3, "W?": 3}
 
 
@@ -22,7 +22,7 @@ def symbol_of(item: Item) -> int | None:
     return _SYMBOLS.get(item.text) if item.kind in ("number", "scalar", "letter") else None
 
 
-def evaluate(items: Items, start: int) -> Ratio:
+def evaluate(items: Items, start: int) -> GF4Rational:
     """The value of an entry that starts at the given offset."""
     try:
         return _Parser(items, start).sum()
@@ -48,7 +48,7 @@ class _Parser:
         self.index += 1
         return self.items[self.index - 1]
 
-    def sum(self) -> Ratio:
+    def sum(self) -> GF4Rational:
         # In characteristic 2 a minus changes nothing. A leading plus is rather the rest of a broken line.
         if self.peek() == "plus" and self.items[0].text == "-":
             self.take()
@@ -59,7 +59,7 @@ class _Parser:
             total += self.product()
         return total
 
-    def product(self) -> Ratio:
+    def product(self) -> GF4Rational:
         left = self.index
         value, divided = self.power(), False
         while (kind := self.peek()) in ("times", "over", *OPERANDS):
@@ -74,14 +74,14 @@ class _Parser:
             value *= factor**-1 if divided else factor
         return value
 
-    def power(self) -> Ratio:
+    def power(self) -> GF4Rational:
         base = self.take()
         value = self.atom(base)
         if self.peek() == "power" and isinstance(raised := self.take(), Token):
             return value ** exponent(raised)
         return value
 
-    def atom(self, item: Item) -> Ratio:
+    def atom(self, item: Item) -> GF4Rational:
         if item.kind == "fraction":
             return self.atom(self.braced(item)) * self.atom(self.braced(item)) ** -1
         if isinstance(item, Group) and item.kind == "group":

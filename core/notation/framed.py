@@ -116,37 +116,37 @@ def _frames(row: Items, spell: Speller, alphabet: str, settled: bool) -> list[li
 def _without_bars(
     row: Items, content: Items, spell: Speller, alphabet: str, settled: bool
 ) -> list[list[int]]:
-    """One frame, unless gaps between words may stand for bars."""
-    words = [spell(word) for word in _words(content)]
-    several = len(words) > 1 and any(len(word) > 1 for word in words)
+    """One frame, unless gaps between runs may stand for bars."""
+    runs = [spell(run) for run in _runs(content)]
+    several = len(runs) > 1 and any(len(run) > 1 for run in runs)
     if count(row, "dots") and several:
-        return words
+        return runs
     if count(row, "dots"):
         raise TextError(row[0].start, "between dots, the size of a frame is unknown; part the frames by |")
-    if several and not settled and (len(set(map(len, words))) == 1 or count(content, "comma")):
-        texts = [_text(word, alphabet) for word in words]
+    if several and not settled and (len(set(map(len, runs))) == 1 or count(content, "comma")):
+        texts = [_text(run, alphabet) for run in runs]
         flag = "--format pauli" if alphabet == PAULI_SYMBOLS else "--format gf4"
         raise ambiguity(
             content[0].start,
             f"one frame, {excerpt(''.join(texts))}: "
             + ("join them" if count(content, "comma") else f"use {flag}"),
-            f"{len(words)} frames, {excerpt('|'.join(texts))}: write | between them",
-            f"{len(words)} rows, {excerpt('; '.join(texts))}: write ; between them",
+            f"{len(runs)} frames, {excerpt('|'.join(texts))}: write | between them",
+            f"{len(runs)} rows, {excerpt('; '.join(texts))}: write ; between them",
         )
     return [spell(content)]
 
 
-def _words(items: Items) -> Iterator[list[Item]]:
+def _runs(items: Items) -> Iterator[list[Item]]:
     if count(items, "comma"):
         yield from split_at(items, "comma")
         return
-    word = [items[0]]
+    run = [items[0]]
     for before, item in pairwise(items):
         if item.gap and not {before.kind, item.kind} & {"tensor"} and item.kind != "power":
-            yield word
-            word = []
-        word.append(item)
-    yield word
+            yield run
+            run = []
+        run.append(item)
+    yield run
 
 
 def _text(symbols: list[int], alphabet: str) -> str:

@@ -18,31 +18,31 @@ _UNIT = _RING.one()
 
 
 @dataclass(frozen=True)
-class Ratio:
+class GF4Rational:
     """top / bottom in lowest terms. Arithmetic raises OverflowError past the limit on degrees."""
 
     top: fq_default_poly
     bottom: fq_default_poly
 
     @classmethod
-    def from_symbols(cls, symbols: Sequence[int]) -> Ratio:
+    def from_symbols(cls, symbols: Sequence[int]) -> GF4Rational:
         """The polynomial with these coefficients, ascending, numbered as 0, 1, w, W."""
         # FLINT's stubs leave out lists of coefficients.
         coefficients: Any = [_ELEMENTS[symbol] for symbol in symbols]
         return _lowest_terms(_RING(coefficients), _UNIT)
 
-    def __add__(self, other: Ratio) -> Ratio:
+    def __add__(self, other: GF4Rational) -> GF4Rational:
         return _lowest_terms(self.top * other.bottom + other.top * self.bottom, self.bottom * other.bottom)
 
-    def __mul__(self, other: Ratio) -> Ratio:
+    def __mul__(self, other: GF4Rational) -> GF4Rational:
         return _lowest_terms(self.top * other.top, self.bottom * other.bottom)
 
-    def __pow__(self, exponent: int) -> Ratio:
+    def __pow__(self, exponent: int) -> GF4Rational:
         if exponent < 0 and self.top.is_zero():
             raise ZeroDivisionError
         _check_degree(max(self.top.degree(), self.bottom.degree(), 1) * abs(exponent))
         top, bottom = self.top ** abs(exponent), self.bottom ** abs(exponent)
-        return Ratio(top, bottom) if exponent >= 0 else _lowest_terms(bottom, top)
+        return GF4Rational(top, bottom) if exponent >= 0 else _lowest_terms(bottom, top)
 
     @property
     def delay(self) -> int:
@@ -50,7 +50,7 @@ class Ratio:
         return 0 if self.bottom.is_one() else _low_zeros(self.bottom)
 
 
-def cleared(rows: Sequence[Sequence[Ratio]]) -> list[Row]:
+def cleared(rows: Sequence[Sequence[GF4Rational]]) -> list[Row]:
     """Polynomial rows over GF(4) with the same span.
 
     Each row is multiplied by its own least denominator, but all by the same power of D, which keeps Ω.
@@ -75,12 +75,12 @@ def cleared(rows: Sequence[Sequence[Ratio]]) -> list[Row]:
     return result
 
 
-def _lowest_terms(top: fq_default_poly, bottom: fq_default_poly) -> Ratio:
+def _lowest_terms(top: fq_default_poly, bottom: fq_default_poly) -> GF4Rational:
     if not bottom.is_one():
         common = top.gcd(bottom) * bottom.leading_coefficient()
         top, bottom = top // common, bottom // common
     _check_degree(max(top.degree(), bottom.degree()))
-    return Ratio(top, bottom)
+    return GF4Rational(top, bottom)
 
 
 def _check_degree(degree: int) -> None:

@@ -8,10 +8,10 @@ from .detection import detect
 from .entries import binary_rows, octal_rows, polynomial_rows
 from .framed import gf4_rows, pauli_rows
 from .layout import rows_of
-from .reading import Options, Reading, TextError, ambiguity
+from .reading import Reading, ReadingOptions, TextError, ambiguity
 
 
-def read_one(items: Items, options: Options) -> Reading:
+def read_one(items: Items, options: ReadingOptions) -> Reading:
     """The code that all the items together spell."""
     rows = rows_of(items)
     if not rows:

@@ -12,7 +12,7 @@ Split = Literal["auto", "lines", "blank", "none"]
 
 
 @dataclass(frozen=True)
-class Options:
+class ReadingOptions:
     """The caller's answers to what the text itself leaves open."""
 
     generator: bool = False

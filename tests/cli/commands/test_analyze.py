@@ -12,7 +12,7 @@ from eaqcc.cli.arguments.code_sources import read_argument
 from eaqcc.cli.views.record import print_record
 from eaqcc.core import InputError, PaperResult, parse
 from eaqcc.core.analysis import analyze
-from eaqcc.core.notation.reading import Options
+from eaqcc.core.notation.reading import ReadingOptions
 from eaqcc.storage import Catalog
 
 EXAMPLE = "1W10|1101"
@@ -25,7 +25,9 @@ def folder(tmp_path, monkeypatch):
 
 
 def read(argument, **options):
-    return [str(reading.code) for reading in read_argument(argument, Options(**options), "eaqcc.db", False)]
+    return [
+        str(reading.code) for reading in read_argument(argument, ReadingOptions(**options), "eaqcc.db", False)
+    ]
 
 
 def test_people_see_how_the_code_was_read():

@@ -1,4 +1,4 @@
-"""The search on one core: against a plain C search, and with each of its cuts switched off in turn.
+"""The search on one core: against a plain C search, and with each pruning rule switched off in turn.
 
 The C baseline is not part of eaqcc. Give its source as the argument, or keep it at ../shared/baseline/best.c.
 Times are CPU seconds with the kernels already loaded. eaqcc's include its tables, its ten best codes' full
@@ -21,7 +21,7 @@ import psutil
 
 from eaqcc.search import Family, search
 from eaqcc.search.enumeration.column_space import forget_spaces
-from eaqcc.search.enumeration.gf4_codes import PruningRules, scan
+from eaqcc.search.enumeration.gf4_codes import PruningRules, search_gf4
 from eaqcc.search.enumeration.run_shard import warm_up
 from eaqcc.search.enumeration.selection import Selection
 from eaqcc.search.enumeration.sharding import candidate_count, index_ranges
@@ -32,7 +32,7 @@ AGAINST_BASELINE = [
     *[(3, 2, 4, 1), (3, 2, 6, 0), (5, 4, 3, 1), (3, 1, 3, 2)],
     *[(2, 1, 5, 1), (4, 3, 4, 0), (4, 2, 2, 2), (5, 3, 2, 1)],
 ]
-FOR_CUTS = [(2, 1, 6, 1), (3, 2, 4, 1), (3, 2, 5, 0), (6, 5, 3, 1), (3, 1, 4, 2), (4, 2, 3, 1), (5, 3, 2, 2)]
+FOR_RULES = [(2, 1, 6, 1), (3, 2, 4, 1), (3, 2, 5, 0), (6, 5, 3, 1), (3, 1, 4, 2), (4, 2, 3, 1), (5, 3, 2, 2)]
 
 
 def family_of(n, k, degree, ebits):
@@ -74,25 +74,25 @@ def against_baseline(source):
             print(row.format(*shape, -answer[0], answer[1], theirs, own, theirs / own), flush=True)
 
 
-def time_scan(family, cuts):
+def time_search(family, rules):
     forget_spaces()
     selection, start = Selection(family), time.process_time()
-    scan(index_ranges(family, Fraction(0), Fraction(1)), selection, cuts)
+    search_gf4(index_ranges(family, Fraction(0), Fraction(1)), selection, rules)
     return time.process_time() - start, set(selection.standings())
 
 
-def each_cut():
+def each_rule():
     names = [field.name for field in fields(PruningRules)]
-    print("\nHow many times as long without each cut\nn k degree ebits  matrices/s  " + "  ".join(names))
-    for shape in FOR_CUTS:
+    print("\nHow many times as long without each rule\nn k degree ebits  matrices/s  " + "  ".join(names))
+    for shape in FOR_RULES:
         family = family_of(*shape)
-        time_scan(family, PruningRules())
-        seconds, expected = time_scan(family, PruningRules())
+        time_search(family, PruningRules())
+        seconds, expected = time_search(family, PruningRules())
         cells = []
         for name in names:
-            slower, found = time_scan(family, PruningRules(**{name: False}))
+            slower, found = time_search(family, PruningRules(**{name: False}))
             if found != expected:
-                raise SystemExit(f"{shape}: the result changes without the cut {name}")
+                raise SystemExit(f"{shape}: the result changes without the rule {name}")
             cells.append(f"{slower / seconds:{len(name)}.1f}")
         print("{} {} {:6} {:5} {:11.1e} ".format(*shape, candidate_count(family) / seconds), "  ".join(cells))
 
@@ -104,4 +104,4 @@ if __name__ == "__main__":
         against_baseline(baseline)
     else:
         print(f"The baseline is skipped: there is no {baseline}.")
-    each_cut()
+    each_rule()

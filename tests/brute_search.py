@@ -1,4 +1,4 @@
-"""Searches that use no kernel, symmetry or cut, and a driver-less way to run the real one."""
+"""Searches that use no kernel, symmetry or pruning, and a driver-less way to run the real one."""
 
 from fractions import Fraction
 from functools import cache
@@ -9,7 +9,7 @@ from eaqcc.core.algebra import gf4
 from eaqcc.core.algebra.minimal_basis import reverse_row
 from eaqcc.core.distance.distances import distances
 from eaqcc.core.reduction.least_expansion import least_frame
-from eaqcc.search.enumeration.gf4_codes import ALL_RULES, scan
+from eaqcc.search.enumeration.gf4_codes import ALL_RULES, search_gf4
 from eaqcc.search.enumeration.run_shard import run_shard
 from eaqcc.search.enumeration.selection import Selection
 from eaqcc.search.enumeration.sharding import index_ranges, shard_count
@@ -34,10 +34,10 @@ def searched(family, order=list, share=True):
     return ranked(kept.values()) if family.keep == "all" else top_of(kept.values(), family.top)
 
 
-def standings(family, cuts=ALL_RULES):
+def standings(family, rules=ALL_RULES):
     """What the kernels select, without the analysis."""
     selection = Selection(family)
-    scan(index_ranges(family, Fraction(0), Fraction(1)), selection, cuts)
+    search_gf4(index_ranges(family, Fraction(0), Fraction(1)), selection, rules)
     return sorted(selection.standings(), key=lambda standing: (standing.entanglement, standing.key))
 
 

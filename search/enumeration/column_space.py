@@ -1,4 +1,4 @@
-"""The columns of one profile in the order that the walk takes them, with their symmetries."""
+"""The columns of one profile in the order that orderly generation takes them, with their symmetries."""
 
 import heapq
 from bisect import bisect_right
@@ -12,7 +12,7 @@ import numpy as np
 from ...core.algebra import gf4
 from ..kernels import column_tables
 from ..kernels.column_tables import Bytes, Columns, Indices, Symmetries
-from ..kernels.packed_gf4 import ONES, Words
+from ..kernels.packed_gf4 import ONES, Ints
 from . import symmetry
 from .multisets import multiset_at, multiset_count
 from .sharding import row_operation_count
@@ -24,7 +24,7 @@ LARGE_SYMBOLS = 10
 
 
 @dataclass(frozen=True)
-class Space:
+class ColumnSpace:
     """Matrices of `n` columns that begin with one of `prefixes`. `ends` counts them, up to each prefix."""
 
     n: int
@@ -33,9 +33,9 @@ class Space:
     prefixes: list[tuple[int, ...]]
     ends: list[int]
 
-    def matrix_at(self, place: int) -> Words:
-        """The matrix at a place in the walk; past the last, a tuple that follows them all."""
-        count, index = len(self.columns.words), bisect_right(self.ends, place) - 1
+    def matrix_at(self, place: int) -> Ints:
+        """The matrix at a place in that order; past the last, a tuple that follows them all."""
+        count, index = len(self.columns.packed), bisect_right(self.ends, place) - 1
         if index == len(self.prefixes):
             return np.full(self.n, count, np.int64)
         prefix = self.prefixes[index]
@@ -43,9 +43,13 @@ class Space:
         return np.array(prefix + rest, np.int64)
 
 
-def space_of(n: int, profile: tuple[int, ...], generator: bool, mirrors: bool, row_operations: bool) -> Space:
+def column_space(
+    n: int, profile: tuple[int, ...], generator: bool, automorphisms: bool, row_operations: bool
+) -> ColumnSpace:
     is_large = sum(profile) + len(profile) >= LARGE_SYMBOLS
-    return (_large_spaces if is_large else _small_spaces)(n, profile, generator, mirrors, row_operations)
+    return (_large_spaces if is_large else _small_spaces)(
+        n, profile, generator, automorphisms, row_operations
+    )
 
 
 def forget_spaces() -> None:
@@ -53,28 +57,30 @@ def forget_spaces() -> None:
     _small_spaces.cache_clear()
 
 
-def _build(n: int, profile: tuple[int, ...], generator: bool, mirrors: bool, row_operations: bool) -> Space:
+def _build(
+    n: int, profile: tuple[int, ...], generator: bool, automorphisms: bool, row_operations: bool
+) -> ColumnSpace:
     degrees = np.array(profile, np.int64)
     every = np.arange(4 ** (sum(profile) + len(profile)), dtype=np.int64)
-    words = every[column_tables.map_columns(every, degrees, column_tables.NORMALIZE, 0, 0, 0) == every][
+    packed = every[column_tables.map_columns(every, degrees, column_tables.NORMALIZE, 0, 0, 0) == every][
         0 if generator else 1 :
     ]
     maps = [
-        np.searchsorted(words, column_tables.map_columns(words, degrees, *move)).astype(np.int32)
-        for move in _moves(profile, mirrors, row_operations)
+        np.searchsorted(packed, column_tables.map_columns(packed, degrees, *move)).astype(np.int32)
+        for move in _moves(profile, automorphisms, row_operations)
     ]
-    orbit = symmetry.orbits(maps, len(words))
-    # Heavy columns make the best codes. Taking their orbits first raises the bar early.
-    weights = np.bitwise_count((words | words >> 1) & ONES)
+    orbit = symmetry.orbits(maps, len(packed))
+    # Heavy columns make the best codes. Taking their orbits first raises the threshold early.
+    weights = np.bitwise_count((packed | packed >> 1) & ONES)
     order = np.lexsort((orbit, -weights[orbit].astype(np.int64)))
     number = np.argsort(order).astype(np.int32)
-    group_order = (12 if mirrors else 1) * (row_operation_count(profile) if row_operations else 1)
+    group_order = (12 if automorphisms else 1) * (row_operation_count(profile) if row_operations else 1)
     renumbered = [number[image[order]] for image in maps]
     symmetries = symmetry.symmetries(renumbered, number[orbit[order]], group_order)
     prefixes = _allowed_prefixes(symmetries.tree, n)
-    ends = [0, *accumulate(_completions(prefix, len(words), n) for prefix in prefixes)]
+    ends = [0, *accumulate(_completions(prefix, len(packed), n) for prefix in prefixes)]
     # The check row (a, b) has the generator row (b, a), so with two columns it weighs inputs too.
-    return Space(n, _columns(words[order], profile, generator or n == 2), symmetries, prefixes, ends)
+    return ColumnSpace(n, _columns(packed[order], profile, generator or n == 2), symmetries, prefixes, ends)
 
 
 # A shard's ranges lie in several profiles, but the tables of a large one take hundreds of megabytes.
@@ -103,10 +109,10 @@ def _completions(prefix: tuple[int, ...], count: int, n: int) -> int:
 
 
 def _moves(
-    profile: tuple[int, ...], mirrors: bool, row_operations: bool
+    profile: tuple[int, ...], automorphisms: bool, row_operations: bool
 ) -> Iterator[tuple[int, int, int, int]]:
     """Generators of the symmetries, as arguments of `map_columns`."""
-    if mirrors:
+    if automorphisms:
         yield from (
             (kind, 0, 0, 0) for kind in (column_tables.CONJUGATE, column_tables.REVERSE, column_tables.TWIST)
         )
@@ -117,11 +123,11 @@ def _moves(
                 yield column_tables.ADD_ROW, row, other, delay
 
 
-def _columns(words: Words, profile: tuple[int, ...], weighed: bool) -> Columns:
-    count, rows, bits = len(words), len(profile), len(words).bit_length() + 1
+def _columns(packed: Ints, profile: tuple[int, ...], weighed: bool) -> Columns:
+    count, rows, bits = len(packed), len(profile), len(packed).bit_length() + 1
     blocks = max(1, min(MAX_INPUT_BLOCKS, MAX_INPUT_WEIGHTS // (count * column_tables.INPUT_BLOCK))) * weighed
     columns = Columns(
-        words=words,
+        packed=packed,
         signatures=np.zeros(count, np.int64),
         heads=np.full(1 << bits, -1, np.int32),
         links=np.zeros(count, np.int32),

@@ -28,8 +28,8 @@ class Estimate:
 def estimate(family: Family) -> Estimate:
     """Time ever longer ranges at random places, and scale the longest up to the whole family.
 
-    A huge family is timed at a lower degree and scaled by the plan's costs. Either way the bar is lower than
-    in the real search and the ranges are few, so the result gives the order of magnitude.
+    A huge family is timed at a lower degree and scaled by the plan's costs. Either way the threshold is
+    lower than in the real search and the ranges are few, so the result gives the order of magnitude.
     """
     measured = family
     while _is_slow_to_probe(measured):
@@ -40,7 +40,7 @@ def estimate(family: Family) -> Estimate:
 
 
 def _is_slow_to_probe(family: Family) -> bool:
-    """Reaching a place in the walk takes a test of every column at every depth."""
+    """Reaching a place in the order takes a test of every column at every depth."""
     symbols = table_symbols(family)
     return bool(symbols and family.degree) and (symbols > PROBED_SYMBOLS or family_cost(family) > PROBED_COST)
 
@@ -52,7 +52,7 @@ def _measure(family: Family) -> float:
         spacing = Fraction(1, probes)
         share = min(share, spacing)
         starts = [probe * spacing + Fraction(rng.random()) * (spacing - share) for probe in range(probes)]
-        # Tables are built once, and a real stretch is so long that the cost of reaching it does not count.
+        # Tables are built once, and a real range is so long that the cost of reaching it does not count.
         _seconds(selection, starts, share / 10**6)
         reaching = _seconds(selection, starts, share / 10**6)
         if family.keep == "all":
@@ -71,7 +71,7 @@ def _measure(family: Family) -> float:
             share *= 3
     if family.keep == "all":
         return _scaled(max(working, 0), spacing / share)
-    # Raising the bar is paid for once, too. A second pass times the search with the bar already raised.
+    # Raising the threshold is paid for once, too. A second pass times the search after that.
     steady = max(_seconds(selection, starts, share) - reaching, working / 10, 0)
     return _scaled(steady, spacing / share) + _analysis_seconds(selection)
 

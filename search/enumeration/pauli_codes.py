@@ -1,7 +1,7 @@
 """Families of general Pauli generators.
 
-Write a qubit's Z and X entries in all generators as two words of generators × (memory + 1) bits. A
-single-qubit Clifford changes the words but not the line or plane that they span, and keeps Ω and all
+Write a qubit's Z and X entries in all generators as two vectors of generators × (memory + 1) bits. A
+single-qubit Clifford changes the vectors but not the line or plane that they span, and keeps Ω and all
 weights. So a matrix, up to those and the qubits' order, is an ascending tuple of such subspaces.
 """
 
@@ -37,9 +37,9 @@ def codes(family: Family, places: range) -> Iterator[Code]:
 def _code_at(family: Family, place: int) -> Code | None:
     """None for a matrix with dependent rows or rate 0, or one that is just another delayed."""
     frames, choices = (family.memory or 0) + 1, _subspace_count(_bits(family))
-    x_words, z_words = zip(*map(_subspace, multiset_at(place, choices, family.n)), strict=True)
+    x_vectors, z_vectors = zip(*map(_subspace, multiset_at(place, choices, family.n)), strict=True)
     rows = [
-        tuple(word >> row * frames & (1 << frames) - 1 for word in z_words + x_words)
+        tuple(vector >> row * frames & (1 << frames) - 1 for vector in z_vectors + x_vectors)
         for row in range(family.rows)
     ]
     if not any(entry & 1 for row in rows for entry in row):
@@ -58,7 +58,7 @@ def _subspace_count(bits: int) -> int:
 
 
 def _subspace(number: int) -> tuple[int, int]:
-    """The echelon basis of a subspace, with 0 for the second word of a line. Short words come first."""
+    """The echelon basis of a subspace, with 0 for the second vector of a line. Short vectors come first."""
     high = 0
     while _subspace_count(high + 1) <= number:
         high += 1

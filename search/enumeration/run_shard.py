@@ -25,13 +25,13 @@ def run_shard(family: Family, index: int, incumbents: Sequence[Standing] = ()) -
 def search_ranges(work: Iterable[IndexRange], selection: Selection) -> None:
     family = selection.family
     if family.alphabet == "gf4":
-        from .gf4_codes import scan
+        from .gf4_codes import search_gf4
 
-        scan(work, selection)
+        search_gf4(work, selection)
         return
-    for stretch in work:
+    for index_range in work:
         for code in pauli_codes.codes(
-            family, stretch.of(stretch.part.draws or range(pauli_codes.matrix_count(family)))
+            family, index_range.of(index_range.part.draws or range(pauli_codes.matrix_count(family)))
         ):
             selection.consider(code)
 

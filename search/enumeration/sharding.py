@@ -28,7 +28,7 @@ MAX_SHARDS = 10**7
 MANY_SHARDS, LONG_SHARD = 1024, 4
 # Work is uneven along a family, so each of a few shards takes this many ranges, evenly spread. Among
 # many shards the unevenness averages out, and fewer ranges save the cost of reaching each.
-STRETCHES, FEW_SHARDS = 8, 256
+RANGES, FEW_SHARDS = 8, 256
 # An exhaustive search tabulates all 4^(degree + rows) columns.
 MAX_TABLE_SYMBOLS = 11
 
@@ -60,7 +60,7 @@ class IndexRange:
 
 
 def uses_generators(family: Family) -> bool:
-    """A GF(4) family is walked through whichever of its two matrices has fewer rows."""
+    """A GF(4) family is searched through whichever of its two matrices has fewer rows."""
     return 2 * family.rows > family.n
 
 
@@ -124,7 +124,7 @@ def shard_ranges(family: Family, index: int) -> Iterator[IndexRange]:
         raise InputError(f"shard {index} does not exist; {family.label} has shards 0 to {count - 1}")
     # A stride near the golden section spreads the early shards over the family, so good codes come early.
     stride = next(step for step in range(count * 618 // 1000, 2 * count) if gcd(step, count) == 1)
-    each = 1 if count == 1 else STRETCHES if count <= FEW_SHARDS else 2
+    each = 1 if count == 1 else RANGES if count <= FEW_SHARDS else 2
     for turn in range(each):
         place = turn * count + index * stride % count
         yield from index_ranges(family, Fraction(place, each * count), Fraction(place + 1, each * count))
@@ -162,7 +162,7 @@ def parts(family: Family) -> tuple[Part, ...]:
 
 
 def _ranks(family: Family) -> list[int | None]:
-    """Each ebit count has its own bar to clear, so a search for the best takes them one at a time."""
+    """Each ebit count has its own threshold, so a search for the best takes them one at a time."""
     if family.ebits is not None:
         return [family.ebits - ebits_at_rank_zero(family)]
     if family.keep == "all":
@@ -176,19 +176,19 @@ def _cost(family: Family, profile: tuple[int, ...], rank: int | None, draws: ran
     rarity: int = 2 ** (nullity * (2 * degree + nullity))
     if draws is not None:
         return len(draws) * (DRAW_COST + (ANALYSIS_COST // rarity if family.keep == "all" else 0))
-    walked = Fraction(matrix_count(family, profile), 12 * row_operation_count(profile))
+    visited = Fraction(matrix_count(family, profile), 12 * row_operation_count(profile))
     if family.keep == "all":
-        return ceil(walked * Fraction(3 * ANALYSIS_COST, rarity))
-    if len(profile) > 2:  # So large a group is used only in part, and each choice of pivots is walked.
-        walked *= perm(family.n, len(profile))
+        return ceil(visited * Fraction(3 * ANALYSIS_COST, rarity))
+    if len(profile) > 2:  # So large a group is used only in part, and each choice of pivots is visited.
+        visited *= perm(family.n, len(profile))
     if nullity == len(profile):  # The last column is a look-up.
         each = Fraction(200 * family.n, 4**degree) + Fraction(2000, rarity)
     elif nullity or family.n == 2 or uses_generators(family):  # A quick filter rejects nearly all.
         each = Fraction(40)
     else:
         each = Fraction(32 if len(profile) == 1 and family.n > 3 else 400)
-    # PruningRules of poor prefixes bite harder with every further column.
-    return ceil(walked * each / (1 << max(0, family.n - 3)))
+    # Pruning poor prefixes bites harder with every further column.
+    return ceil(visited * each / (1 << max(0, family.n - 3)))
 
 
 def _partitions(total: int, rows: int, highest: int) -> Iterator[tuple[int, ...]]:

@@ -1,6 +1,6 @@
-"""From generators of the columns' symmetries to the tables that let the walk skip equivalent matrices.
+"""From generators of the columns' symmetries to the tables that let the search skip equivalent matrices.
 
-The walk wants the least tuple of each orbit, and that tuple passes the test of any set of symmetries. So a
+The search wants the least tuple of each orbit, and that tuple passes the test of any set of symmetries. So a
 group too large to tabulate is used in part: that only lets more equivalent matrices through.
 """
 
@@ -34,15 +34,15 @@ def orbits(maps: list[Indices], count: int) -> Indices:
             return least
 
 
-def symmetries(maps: list[Indices], leader: Indices, order: int) -> Symmetries:
+def symmetries(maps: list[Indices], representative: Indices, order: int) -> Symmetries:
     """The tables for the group, of about `order` elements, that the maps generate."""
-    count = len(leader)
+    count = len(representative)
     limit = max(12, min(MAX_ELEMENTS, MAX_TABLE_ENTRIES // count))
     images = np.array(list(islice(_elements(maps, count), 1, limit)), np.int32).reshape(-1, count)
-    columns, elements = np.nonzero((images == leader).T)
+    columns, elements = np.nonzero((images == representative).T)
     offsets = np.searchsorted(columns, np.arange(count + 1))
     tree = _stabilizer_tree(maps, count, order if order > limit else 1)
-    return Symmetries(images, leader, offsets.astype(np.int32), elements.astype(np.int32), tree)
+    return Symmetries(images, representative, offsets.astype(np.int32), elements.astype(np.int32), tree)
 
 
 def _elements(maps: list[Indices], count: int) -> Iterator[Indices]:

@@ -11,85 +11,94 @@ import numpy as np
 
 from ...core.jit import device
 from .minors import minor, spans
-from .packed_gf4 import GOLDEN, Words, bucket, conjugate, degree_of, delay_of, least_multiple, reverse, scaled
-from .workspace import Algebra, Shape
+from .packed_gf4 import GOLDEN, Ints, bucket, conjugate, degree_of, delay_of, least_multiple, reverse, scaled
+from .workspace import MatrixShape, Minors
 
 FREE = 1 << 20
-MARK_BITS = 28
+HASH_BITS = 28
 
 
 @device
-def least_key(shape: Shape, algebra: Algebra, block: Words, slack: Words, trial: Words, key: Words) -> None:
-    """The key of the matrix in `algebra`. `block`, `slack` and `trial` are memory to work in."""
+def least_key(shape: MatrixShape, minors: Minors, block: Ints, slack: Ints, trial: Ints, key: Ints) -> None:
+    """Write the key (1 + rows·(n − rows)) of the matrix in `minors.entries`.
+
+    The rest is memory to work in: `block` (n − rows, rows) for Pᵀ, `slack` (rows + 2, rows), and `trial`
+    for a rival key. An automorphism is numbered by two bits: 1 for conjugation, and 2 for time reversal.
+    """
     rows = len(shape.profile)
-    delays, marks = slack[rows], slack[rows + 1]
+    delays, hashes = slack[rows], slack[rows + 1]
     key[0] = (1 << 62) - 1
     for index in range(len(shape.subsets)):
         basis = shape.subsets[index]
-        pivot = minor(algebra.entries, shape.orders[0], basis, rows, algebra.partial)
-        for mirror in range(4 if spans(pivot, shape.degree) else 0):
-            trial[0] = least_multiple(_mirrored(pivot, mirror, shape.degree)) << MARK_BITS
+        pivot = minor(minors.entries, shape.orders[0], basis, rows, minors.partial)
+        if not spans(pivot, shape.degree):
+            continue
+        for automorphism in range(4):
+            trial[0] = least_multiple(_image(pivot, automorphism, shape.degree)) << HASH_BITS
             if trial[0] > key[0]:
                 continue
-            _systematic(shape, algebra, basis, mirror, block)
-            trial[0] |= _mark_rows(block, marks)
+            _systematic(shape, minors, basis, automorphism, block)
+            trial[0] |= _hash_rows(block, hashes)
             if trial[0] > key[0]:
                 continue
             _find_slack(block, shape.degree, slack)
             for number in range(len(shape.orders)):
                 order = shape.orders[number]
+                if not _ascends(hashes, order):
+                    continue
                 _latest_delays(order, slack, delays)
-                for scalars in range(3 ** (rows - 1) if _ascends(marks, order) else 0):
-                    _spell(block, order, delays, scalars, trial)
+                for scalars in range(3 ** (rows - 1)):
+                    _write_key(block, order, delays, scalars, trial)
                     if _precedes(trial, 0, key, 0, len(key)):
                         for place in range(len(key)):
                             key[place] = trial[place]
-    key[0] >>= MARK_BITS
+    key[0] >>= HASH_BITS
 
 
 @device
-def _mark_rows(block: Words, marks: Words) -> int:
+def _hash_rows(block: Ints, hashes: Ints) -> int:
     """Hash what no order, scaling or delay changes, of each row and of the whole.
 
-    Only forms of the least hash, with their rows in order of hash, need spelling out. Two rows have so few
+    Only forms of the least hash, with their rows in order of hash, need writing out. Two rows have so few
     forms that all get the same hash.
     """
     rows, whole = block.shape[1], 0
     for row in range(rows):
-        marks[row] = 0
-        for j in range(len(block) if rows > 2 else 0):
-            filled = 0
-            for other in range(rows):
-                filled += block[j, other] != 0
-            if block[j, row]:
+        hashes[row] = 0
+        for j in range(len(block)):
+            if rows > 2 and block[j, row]:
+                filled = 0
+                for other in range(rows):
+                    filled += block[j, other] != 0
                 bare = least_multiple(block[j, row] >> 2 * delay_of(block[j, row]))
-                marks[row] += _scrambled(8 * bare + filled)
-        whole += _scrambled(marks[row])
-    return whole & (1 << MARK_BITS) - 1
+                hashes[row] += _scrambled(8 * bare + filled)
+        whole += _scrambled(hashes[row])
+    return whole & (1 << HASH_BITS) - 1
 
 
 @device
 def _scrambled(value: int) -> int:
-    return int(np.int64(bucket(value * value * GOLDEN + value, MARK_BITS)))
+    return int(np.int64(bucket(value * value * GOLDEN + value, HASH_BITS)))
 
 
 @device
-def _ascends(marks: Words, order: Words) -> bool:
+def _ascends(hashes: Ints, order: Ints) -> bool:
     ascending = True
     for place in range(1, len(order)):
-        ascending &= marks[order[place - 1]] <= marks[order[place]]
+        ascending &= hashes[order[place - 1]] <= hashes[order[place]]
     return ascending
 
 
 @device
-def _mirrored(poly: int, mirror: int, degree: int) -> int:
-    poly = conjugate(poly) if mirror & 1 else poly
-    return reverse(poly, degree) if mirror & 2 else poly
+def _image(poly: int, automorphism: int, degree: int) -> int:
+    poly = conjugate(poly) if automorphism & 1 else poly
+    return reverse(poly, degree) if automorphism & 2 else poly
 
 
 @device
-def _systematic(shape: Shape, algebra: Algebra, basis: Words, mirror: int, block: Words) -> None:
-    rows, passed, exchanged = len(basis), 0, algebra.chosen[1]
+def _systematic(shape: MatrixShape, minors: Minors, basis: Ints, automorphism: int, block: Ints) -> None:
+    """Write Pᵀ: for each column outside the basis, the minors with it in place of each column within."""
+    rows, passed, exchanged = len(basis), 0, minors.chosen[1]
     for j in range(shape.n):
         if passed < rows and basis[passed] == j:
             passed += 1
@@ -97,12 +106,12 @@ def _systematic(shape: Shape, algebra: Algebra, basis: Words, mirror: int, block
         for row in range(rows):
             for other in range(rows):
                 exchanged[other] = j if other == row else basis[other]
-            value = minor(algebra.entries, shape.orders[0], exchanged, rows, algebra.partial)
-            block[j - passed, row] = _mirrored(value, mirror, shape.degree)
+            value = minor(minors.entries, shape.orders[0], exchanged, rows, minors.partial)
+            block[j - passed, row] = _image(value, automorphism, shape.degree)
 
 
 @device
-def _find_slack(block: Words, degree: int, slack: Words) -> None:
+def _find_slack(block: Ints, degree: int, slack: Ints) -> None:
     """slack[a, b]: how far row a may be delayed against row b while every column keeps within the degree."""
     rows = block.shape[1]
     for a in range(rows):
@@ -118,7 +127,7 @@ def _find_slack(block: Words, degree: int, slack: Words) -> None:
 
 
 @device
-def _latest_delays(order: Words, slack: Words, delays: Words) -> None:
+def _latest_delays(order: Ints, slack: Ints, delays: Ints) -> None:
     """Delay every row as far as it goes against the first row that it is tied to."""
     for row in range(len(order)):
         first = 0
@@ -128,7 +137,7 @@ def _latest_delays(order: Words, slack: Words, delays: Words) -> None:
 
 
 @device
-def _spell(block: Words, order: Words, delays: Words, scalars: int, key: Words) -> None:
+def _write_key(block: Ints, order: Ints, delays: Ints, scalars: int, key: Ints) -> None:
     """Write P with its rows ordered, delayed and scaled, and its columns advanced, made monic and sorted."""
     rows = len(order)
     for j in range(len(block)):
@@ -152,7 +161,7 @@ def _spell(block: Words, order: Words, delays: Words, scalars: int, key: Words) 
 
 
 @device
-def _precedes(left: Words, left_start: int, right: Words, right_start: int, length: int) -> bool:
+def _precedes(left: Ints, left_start: int, right: Ints, right_start: int, length: int) -> bool:
     for place in range(length):
         if left[left_start + place] != right[right_start + place]:
             return bool(left[left_start + place] < right[right_start + place])

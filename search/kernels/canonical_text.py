@@ -6,33 +6,37 @@ from ...core.jit import device, kernel
 from .canonical_form import least_key
 from .column_tables import Bytes
 from .minors import gram_rank, unpack
-from .packed_gf4 import Words, conjugate, degree_of, reverse, scaled, twist
-from .workspace import Algebra, Shape
+from .packed_gf4 import Ints, conjugate, degree_of, reverse, scaled, twist
+from .workspace import MatrixShape, Minors
 
 SYMBOLS = int.from_bytes(b"01wW", "little")
 BAR, SEMICOLON, SPACE, NEWLINE = b"|; \n"
 
 
 @kernel
-def twisted(matrices: Words, twists: int, shape: Shape, algebra: Algebra) -> tuple[Words, Words]:
-    """The entries and Gram minor of each matrix and, with `twists` = 3, of its two twists."""
+def twisted(matrices: Ints, twists: int, shape: MatrixShape, minors: Minors) -> tuple[Ints, Ints]:
+    """The entries and Gram minor of each matrix and, with `twists` = 3, of its images under D → wD, WD.
+
+    `matrices` is (count, n) packed columns. The results are (twists·count, rows, n) and (twists·count).
+    """
     rows = len(shape.profile)
     entries = np.empty((twists * len(matrices), rows, shape.n), np.int64)
     grams = np.empty(len(entries), np.int64)
     for index in range(len(entries)):
         if index % twists == 0:
-            unpack(matrices[index // twists], shape, algebra.entries)
-        grams[index] = gram_rank(shape, algebra)[1]
+            unpack(matrices[index // twists], shape, minors.entries)
+        grams[index] = gram_rank(shape, minors)[1]
         for row in range(rows):
             for j in range(shape.n):
-                entries[index, row, j] = algebra.entries[row, j]
-                algebra.entries[row, j] = twist(algebra.entries[row, j])
+                entries[index, row, j] = minors.entries[row, j]
+                minors.entries[row, j] = twist(minors.entries[row, j])
     return entries, grams
 
 
 @kernel
-def spell_classes(entries: Words, shape: Shape, algebra: Algebra) -> Bytes:
-    """A line of GF(4) frames for each matrix: the check matrix of its class's key, in Popov form."""
+def canonical_texts(entries: Ints, shape: MatrixShape, minors: Minors) -> Bytes:
+    """A line of GF(4) frames for each of the matrices (count, rows, n): the check matrix, in Popov form,
+    of its class's key."""
     n, rows = shape.n, len(shape.profile)
     checks = np.empty((n - rows if shape.generator else rows, n), np.int64)
     duals = n - len(checks)
@@ -46,8 +50,8 @@ def spell_classes(entries: Words, shape: Shape, algebra: Algebra) -> Bytes:
     for index in range(len(entries)):
         for row in range(rows):
             for j in range(n):
-                algebra.entries[row, j] = entries[index, row, j]
-        least_key(shape, algebra, block, slack, keys[1], keys[0])
+                minors.entries[row, j] = entries[index, row, j]
+        least_key(shape, minors, block, slack, keys[1], keys[0])
         if len(checks) == 1:
             # A single row is its own key, and is minimal basic as it stands.
             end = _write(keys[:1], text, end)
@@ -59,7 +63,7 @@ def spell_classes(entries: Words, shape: Shape, algebra: Algebra) -> Bytes:
 
 
 @device
-def _annihilator(key: Words, shape: Shape, dual: Words) -> None:
+def _annihilator(key: Ints, shape: MatrixShape, dual: Ints) -> None:
     """A matrix whose null space is the check rows: [Pᵀ | p·I], or a generator's [p·I | P] reversed."""
     rows = len(shape.profile)
     for i in range(len(dual)):
@@ -72,7 +76,7 @@ def _annihilator(key: Words, shape: Shape, dual: Words) -> None:
 
 
 @device
-def _null_space(matrix: Words, echelon: Words, basis: Words) -> None:
+def _null_space(matrix: Ints, echelon: Ints, basis: Ints) -> None:
     """Take the columns D^t·(column j) by rising t and j. The first of each j that depends on earlier ones
     gives a row of the Popov form.
 
@@ -90,8 +94,9 @@ def _null_space(matrix: Words, echelon: Words, basis: Words) -> None:
             new[i] = (matrix[i, j] if i < height else i - height == j) << 2 * t
         for earlier in range(size):
             factor = new[echelon[earlier, -2]] >> echelon[earlier, -1] & 3
-            for i in range(height + n if factor else 0):
-                new[i] ^= scaled(echelon[earlier, i], factor)
+            if factor:
+                for i in range(height + n):
+                    new[i] ^= scaled(echelon[earlier, i], factor)
         pivot = 0
         while pivot < height and new[pivot] == 0:
             pivot += 1
@@ -108,7 +113,8 @@ def _null_space(matrix: Words, echelon: Words, basis: Words) -> None:
 
 
 @device
-def _write(checks: Words, text: Bytes, end: int) -> int:
+def _write(checks: Ints, text: Bytes, end: int) -> int:
+    """Append the matrix's line to the text, and return the new end."""
     for row in range(len(checks)):
         if row:
             text[end - 1], text[end] = SEMICOLON, SPACE

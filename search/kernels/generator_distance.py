@@ -2,43 +2,54 @@
 
 A state holds each row's recent inputs, the newest lowest, in 2·degree bits. States are taken up to scalars.
 An output frame has two bits for each column. A short backward pass finds what it costs to get from a state
-to the end of a word, so that the forward pass can drop paths long before they grow too heavy.
+to the end of a codeword, so that the forward pass can drop paths long before they grow too heavy.
+
+The memory, `trellis`, is (8, 4^TRELLIS_DEGREE). Its rows:
+
+    PLACE         by state   the state's place in the next frame's list
+    TAPS                     what `_lay_taps` wrote
+    WEIGHT, + 1   by state   the least weight so far, going forward and going backward
+    STATES, + 1   by place   state << 10 | weight, for this frame and the next, in turns
+    COUNT, + 1    by place   the paths of that weight
 """
 
 from numba.cpython.unsafe.numbers import trailing_zeros
 
 from ...core.jit import device
-from .packed_gf4 import Words, at, least_multiple, times_w, weight_of
-from .workspace import TRELLIS_DEGREE, UNKNOWN, Bar, Shape
+from .packed_gf4 import Ints, at, least_multiple, times_w, weight_of
+from .workspace import TRELLIS_DEGREE, UNKNOWN, MatrixShape, Threshold
 
-# The rows of the trellis's memory. The pairs are for forward and backward, or for this frame and the next.
-PLACE, TAPS, WEIGHT, STATES, WORDS = 0, 1, 2, 4, 6
+PLACE, TAPS, WEIGHT, STATES, COUNT = 0, 1, 2, 4, 6
 
 
 @device
-def lightest_output(entries: Words, shape: Shape, bar: Bar, trellis: Words) -> tuple[int, int]:
-    """The free distance and the number of words of that weight, or (0, 0) if they fall short of the bar."""
+def lightest_output(
+    entries: Ints, shape: MatrixShape, threshold: Threshold, trellis: Ints
+) -> tuple[int, int]:
+    """The free distance and the count at that weight, or (0, 0) if the threshold rules them out."""
     if shape.degree > TRELLIS_DEGREE:
         return UNKNOWN, 0
     # A weight is stored plus this clock, which falls with each call and so voids the old weights.
     trellis[WEIGHT, 0] -= 1 << 21
-    best, words = 0, 0
+    best, codewords = 0, 0
     for j in range(shape.n):
         best += weight_of(entries[-1, j])
-    reach = max(bar.distance, 2 * best // 3) // 2
+    reach = max(threshold.distance, 2 * best // 3) // 2
     for backward in range(1, -1, -1):
         moving = _lay_taps(entries, shape, backward, trellis[TAPS])
-        distance, words = _pass(shape, bar, backward, moving, reach if backward else best, reach, trellis)
-        if words and distance < bar.distance:
+        distance, codewords = _pass(
+            shape, threshold, backward, moving, reach if backward else best, reach, trellis
+        )
+        if codewords and distance < threshold.distance:
             return 0, 0
-        if words:  # A pass that ends any word has followed all the lightest ones.
+        if codewords:  # A pass that ends any codeword has followed all the lightest ones.
             break
-    return distance, words
+    return distance, codewords
 
 
 @device
 def _pass(
-    shape: Shape, bar: Bar, backward: int, moving: int, best: int, reach: int, trellis: Words
+    shape: MatrixShape, threshold: Threshold, backward: int, moving: int, best: int, reach: int, trellis: Ints
 ) -> tuple[int, int]:
     """Follow every path from the zero state that may end within the weight `best`."""
     weights, tails, places, taps = (
@@ -48,10 +59,10 @@ def _pass(
         trellis[TAPS],
     )
     clock, inputs = trellis[WEIGHT, 0], 2 * shape.degree
-    words, size, now = 0, 1, 0
-    trellis[STATES, 0], trellis[WORDS, 0] = 0, 1
+    codewords, size, now = 0, 1, 0
+    trellis[STATES, 0], trellis[COUNT, 0] = 0, 1
     while size:
-        following, states, counts = 0, trellis[STATES + 1 - now], trellis[WORDS + 1 - now]
+        following, states, counts = 0, trellis[STATES + 1 - now], trellis[COUNT + 1 - now]
         for index in range(size):
             state, so_far = trellis[STATES + now, index] >> 10, trellis[STATES + now, index] & 1023
             output, rest = 0, state
@@ -65,19 +76,19 @@ def _pass(
                     continue
                 target = least_multiple(moved | taps[at(inputs + 2 * symbols + 1)])
                 if target == 0:
-                    words = trellis[WORDS + now, index] + (words if weight == best else 0)
+                    codewords = trellis[COUNT + now, index] + (codewords if weight == best else 0)
                     best = weight
-                    if best < bar.distance:
-                        return best, words
-                    if best == bar.distance and words > bar.allowance:
-                        return 0, words
+                    if best < threshold.distance:
+                        return best, codewords
+                    if best == threshold.distance and codewords > threshold.max_count:
+                        return 0, codewords
                     continue
                 if not backward:
                     tail = tails[target] - clock
                     if weight + min(tail, reach + 1) > best:
                         continue
                     if tail <= reach and weight + tail < best:
-                        best, words = weight + tail, 0
+                        best, codewords = weight + tail, 0
                 if clock + weight <= weights[target]:
                     place = places[target]
                     if place >= following or states[place] >> 10 != target:
@@ -87,13 +98,13 @@ def _pass(
                     elif weight < states[place] & 1023:
                         counts[place] = 0
                     weights[target], states[place] = clock + weight, target << 10 | weight
-                    counts[place] += trellis[WORDS + now, index]
+                    counts[place] += trellis[COUNT + now, index]
         size, now = following, 1 - now
-    return best, words
+    return best, codewords
 
 
 @device
-def _lay_taps(entries: Words, shape: Shape, backward: int, taps: Words) -> int:
+def _lay_taps(entries: Ints, shape: MatrixShape, backward: int, taps: Ints) -> int:
     """Write the output of each state bit, then the output and state bits of each choice of entering symbols.
 
     Going backward, it is the oldest symbols that enter. Returns the mask of all but the oldest state bits.

@@ -3,19 +3,20 @@
 from numba.cpython.unsafe.numbers import trailing_zeros
 
 from ...core.jit import device
-from .packed_gf4 import Words, conjugate, degree_of, entry_of, gcd, multiply, reverse
-from .workspace import Algebra, Shape
+from .packed_gf4 import Ints, conjugate, degree_of, entry_of, gcd, multiply, reverse
+from .workspace import MatrixShape, Minors
 
 
 @device
-def unpack(columns: Words, shape: Shape, entries: Words) -> None:
+def unpack(columns: Ints, shape: MatrixShape, entries: Ints) -> None:
+    """Write the packed columns (n) as entries (rows, n)."""
     for row in range(len(shape.profile)):
         for j in range(shape.n):
             entries[row, j] = entry_of(columns[j], shape.profile, row)
 
 
 @device
-def minor(matrix: Words, rows: Words, columns: Words, size: int, partial: Words) -> int:
+def minor(matrix: Ints, rows: Ints, columns: Ints, size: int, partial: Ints) -> int:
     """Laplace's expansion: partial[S] is the determinant of the first |S| rows on the set S of columns."""
     partial[0] = 1
     for subset in range(1, 1 << size):
@@ -33,11 +34,12 @@ def minor(matrix: Words, rows: Words, columns: Words, size: int, partial: Words)
 
 @device
 def spans(poly: int, degree: int) -> bool:
+    """Whether the polynomial has both a constant term and a term of this degree."""
     return poly & 3 != 0 and degree_of(poly) == degree
 
 
 @device
-def is_minimal(shape: Shape, algebra: Algebra) -> bool:
+def is_minimal(shape: MatrixShape, minors: Minors) -> bool:
     """Whether the matrix is minimal basic, and no delay of its columns lowers the degree.
 
     The least degree over all delays is the widest span of a full-size minor (docs/search.md).
@@ -45,7 +47,7 @@ def is_minimal(shape: Shape, algebra: Algebra) -> bool:
     common, widest = 0, False
     for index in range(len(shape.subsets)):
         value = minor(
-            algebra.entries, shape.orders[0], shape.subsets[index], len(shape.profile), algebra.partial
+            minors.entries, shape.orders[0], shape.subsets[index], len(shape.profile), minors.partial
         )
         widest |= spans(value, shape.degree)
         if common != 1:
@@ -56,9 +58,9 @@ def is_minimal(shape: Shape, algebra: Algebra) -> bool:
 
 
 @device
-def gram_rank(shape: Shape, algebra: Algebra) -> tuple[int, int]:
-    """The rank of M·M†, and a non-zero principal minor of that size, up to a delay."""
-    rows, entries, gram = len(shape.profile), algebra.entries, algebra.gram
+def gram_rank(shape: MatrixShape, minors: Minors) -> tuple[int, int]:
+    """The rank of the Gram matrix M·M†, and a non-zero principal minor of that size, up to a delay."""
+    rows, entries, gram = len(shape.profile), minors.entries, minors.gram
     for other in range(rows):
         for row in range(rows):
             gram[row, other] = 0
@@ -66,7 +68,7 @@ def gram_rank(shape: Shape, algebra: Algebra) -> tuple[int, int]:
             adjoint = conjugate(reverse(entries[other, j], shape.profile[other]))
             for row in range(rows):
                 gram[row, other] ^= multiply(entries[row, j], adjoint)
-    rank, determinant, chosen = 0, 1, algebra.chosen[0]
+    rank, determinant, chosen = 0, 1, minors.chosen[0]
     for subset in range((1 << rows) - 1, 0, -1):
         size = 0
         for row in range(rows):
@@ -74,7 +76,7 @@ def gram_rank(shape: Shape, algebra: Algebra) -> tuple[int, int]:
                 chosen[size] = row
                 size += 1
         if size > rank:
-            value = minor(gram, chosen, chosen, size, algebra.partial)
+            value = minor(gram, chosen, chosen, size, minors.partial)
             if value:
                 rank, determinant = size, value
     return rank, determinant

@@ -1,110 +1,83 @@
-"""The exhaustive walk: matrices as ascending tuples of column numbers, in dictionary order."""
+"""Orderly generation: matrices as ascending tuples of column numbers, in dictionary order.
+
+A tuple is skipped, with all its extensions, if a symmetry takes it to an earlier one. The first tuple of
+each orbit is never skipped, since no image of a prefix of it can come before that prefix.
+"""
 
 from ...core.jit import device, lean_kernel
-from .column_tables import FORBIDDEN, PROBED_ROWS, Columns, Symmetries
-from .evaluate import judge
-from .packed_gf4 import Words
-from .prune import (
-    Stack,
-    inherit,
-    keep_by_count,
-    keep_by_inputs,
-    keep_by_probe,
-    keep_by_sieve,
-    keep_by_test,
-    look_up,
-)
-from .workspace import UNLIMITED, Algebra, Bar, Paths, Shape
-
-PREFIX, COUNT, SIEVE, LOOKUP, PROBE, INPUTS = 1, 2, 4, 8, 16, 32
+from .column_tables import FORBIDDEN, Columns, Symmetries
+from .evaluate import evaluate
+from .packed_gf4 import Ints
+from .prune import LOOKUP, PROBE, Prefixes, narrow
+from .workspace import UNLIMITED, HalfErrors, MatrixShape, Minors, Threshold
 
 
 @lean_kernel
-def walk(
-    cursor: Words,
-    stop: Words,
-    cuts: int,
-    shape: Shape,
-    bar: Bar,
+def generate(
+    cursor: Ints,
+    stop: Ints,
+    rules: int,
+    shape: MatrixShape,
+    threshold: Threshold,
     table: Columns,
     symmetries: Symmetries,
-    stack: Stack,
-    paths: Paths,
-    algebra: Algebra,
-    trellis: Words,
-    found: Words,
+    prefixes: Prefixes,
+    halves: HalfErrors,
+    minors: Minors,
+    trellis: Ints,
+    found: Ints,
 ) -> int:
-    """Judge the matrices from `cursor` up to, but without, `stop`. Returns the rows of `found` filled.
+    """Evaluate the matrices from `cursor` up to, but without, `stop`. Both are tuples (n) of column numbers.
 
-    If that is all of them, `cursor` is moved to where the walk must go on.
+    `rules` holds the flags of the pruning rules to apply. `prefixes`, `halves`, `minors` and `trellis` are
+    memory to work in. Each matrix that passes fills a row of `found`, as `evaluate` describes, and the number
+    of rows filled is returned. If that is all of them, `cursor` is moved to where the search must go on.
     """
-    n, picked, places, sizes = shape.n, stack.picked, stack.places, stack.sizes
-    if bar.rank != 0:
-        cuts &= ~LOOKUP
-    if bar.distance <= 2 and bar.allowance == UNLIMITED:
-        cuts &= LOOKUP | PROBE
+    n, picked, places, sizes = shape.n, prefixes.picked, prefixes.places, prefixes.sizes
+    if threshold.rank != 0:
+        rules &= ~LOOKUP
+    if threshold.distance <= 2 and threshold.max_count == UNLIMITED:  # No codeword can rule anything out.
+        rules &= LOOKUP | PROBE
     m = filled = places[0] = 0
-    stack.nodes[0] = 1
-    sizes[0] = len(table.words) - cursor[0]
+    prefixes.nodes[0] = 1
+    sizes[0] = len(table.packed) - cursor[0]
     for index in range(sizes[0]):
-        stack.options[0, index] = cursor[0] + index
+        prefixes.candidates[0, index] = cursor[0] + index
     while m >= 0:
         if places[m] == sizes[m]:
             m -= 1
             continue
-        picked[m] = stack.options[m, places[m]]
-        stack.columns[m] = table.words[picked[m]]
+        picked[m] = prefixes.candidates[m, places[m]]
+        prefixes.columns[m] = table.packed[picked[m]]
         places[m] += 1
         if _compare(picked, cursor, m + 1) < 0:
             continue
-        if _compare(picked, stop, m + 1) >= (m < n - 1):
+        against_stop = _compare(picked, stop, m + 1)
+        if against_stop > 0 or (against_stop == 0 and m == n - 1):
             break
-        stack.nodes[m + 1] = symmetries.tree[stack.nodes[m], picked[m]]
-        if stack.nodes[m + 1] == FORBIDDEN:
+        prefixes.nodes[m + 1] = symmetries.tree[prefixes.nodes[m], picked[m]]
+        if prefixes.nodes[m + 1] == FORBIDDEN:
             continue
         if m == n - 1:
-            if judge(stack.columns, shape, bar, paths, algebra, trellis, found[filled]):
-                filled += _is_least(picked, n, symmetries, stack.smallest)
+            if evaluate(prefixes.columns, shape, threshold, halves, minors, trellis, found[filled]):
+                filled += _is_first(picked, n, symmetries, prefixes.smallest)
                 if filled == len(found):
                     for j in range(n):
                         cursor[j] = picked[j] + (j == n - 1)
                     break
         # A look-up costs less than the test that might spare it.
-        elif (cuts & LOOKUP and m == n - 2 and m > 0) or _is_least(picked, m + 1, symmetries, stack.smallest):
-            stack.words[m + 1] = stack.words[m] + stack.added[m, places[m] - 1]
+        elif (rules & LOOKUP and m == n - 2 and m > 0) or _is_first(
+            picked, m + 1, symmetries, prefixes.smallest
+        ):
+            prefixes.counts[m + 1] = prefixes.counts[m] + prefixes.added[m, places[m] - 1]
             m += 1
-            places[m] = 0
-            if cuts & LOOKUP and m == n - 1:
-                sizes[m] = look_up(m, table, stack)
-            else:
-                sizes[m] = _narrow(m, cuts, shape, bar, table, stack, paths)
+            places[m], sizes[m] = 0, narrow(m, rules, shape, threshold, table, prefixes, halves)
     return filled
 
 
 @device
-def _narrow(m: int, cuts: int, shape: Shape, bar: Bar, table: Columns, stack: Stack, paths: Paths) -> int:
-    rows, missing = len(shape.profile), shape.n - m
-    size = inherit(m, bar, stack)
-    if cuts & PROBE and missing == 1 and 0 <= bar.rank < rows <= PROBED_ROWS:
-        size = keep_by_probe(m, size, rows, bar.rank, table, stack)
-    if cuts & INPUTS:
-        size = keep_by_inputs(m, size, missing, bar, table, stack)
-    for stage in range(0 if shape.generator else 3):
-        if stage == 1 and cuts & SIEVE:
-            size = keep_by_sieve(m, size, shape, bar, table.words, stack, paths)
-        elif stage == 2 and cuts & PREFIX and missing > (2 if cuts & LOOKUP else 1):
-            size = keep_by_test(m, size, shape, bar, table.words, stack, paths)
-        elif stage:
-            continue
-        if cuts & COUNT:
-            size = keep_by_count(m, size, missing, bar, stack)
-        if size == 0:
-            break
-    return size
-
-
-@device
-def _compare(left: Words, right: Words, length: int) -> int:
+def _compare(left: Ints, right: Ints, length: int) -> int:
+    """-1, 0 or 1, as the first `length` numbers of `left` come before, equal or follow those of `right`."""
     for j in range(length):
         if left[j] != right[j]:
             return 1 if left[j] > right[j] else -1
@@ -112,14 +85,17 @@ def _compare(left: Words, right: Words, length: int) -> int:
 
 
 @device
-def _is_least(picked: Words, count: int, symmetries: Symmetries, image: Words) -> bool:
-    """False if some symmetry takes the picked columns, and so all their extensions, to an earlier tuple."""
-    images, leader, offsets = symmetries.images, symmetries.leader, symmetries.offsets
+def _is_first(picked: Ints, count: int, symmetries: Symmetries, image: Ints) -> bool:
+    """False if a tabulated symmetry takes the first `count` picked columns to an earlier tuple.
+
+    Orbits are runs of columns, so only a map that takes some column to picked[0] can do that.
+    """
+    images, representative, offsets = symmetries.images, symmetries.representative, symmetries.offsets
     for source in range(count):
-        if leader[picked[source]] != picked[0]:
+        if representative[picked[source]] != picked[0]:
             break
         for entry in range(offsets[picked[source]], offsets[picked[source] + 1]):
-            element = symmetries.to_leader[entry]
+            element = symmetries.to_representative[entry]
             for j in range(count):
                 value, place = images[element, picked[j]], j
                 while place and image[place - 1] > value:

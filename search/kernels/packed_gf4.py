@@ -1,9 +1,9 @@
-"""GF(4) polynomials packed into machine words.
+"""GF(4) polynomials packed into 64-bit integers.
 
     bit    … 5 4 | 3 2 | 1 0
              D²  |  D  |  1        each pair is a symbol: 0, 1, w, W = 0, 1, 2, 3
 
-A column of a matrix is one word with a field for each row, as wide as the row's degree allows. For the
+A column of a matrix is one integer with a field for each row, as wide as the row's degree allows. For the
 row degrees (2, 1), the `profile`:
 
     bit    9 8 | 7 6 || 5 4 | 3 2 | 1 0
@@ -20,7 +20,7 @@ from numpy.typing import NDArray
 
 from ...core.jit import device
 
-Words = NDArray[np.int64]
+Ints = NDArray[np.int64]
 
 ONES = 0x1555555555555555
 GOLDEN = 0x9E3779B97F4A7C15 - (1 << 64)
@@ -30,26 +30,26 @@ at: Callable[[Any], int] = np.uint64  # type: ignore[assignment]
 
 
 @device
-def times_w(word: int) -> int:
-    ones, ws = word & ONES, word >> 1 & ONES
+def times_w(packed: int) -> int:
+    ones, ws = packed & ONES, packed >> 1 & ONES
     return ws | (ones ^ ws) << 1
 
 
 @device
-def scaled(word: int, symbol: int) -> int:
-    return (word & -(symbol & 1)) ^ (times_w(word) & -(symbol >> 1))
+def scaled(packed: int, symbol: int) -> int:
+    return (packed & -(symbol & 1)) ^ (times_w(packed) & -(symbol >> 1))
 
 
 @device
-def least_multiple(word: int) -> int:
-    """The one of word, w·word and W·word whose highest symbol is 1."""
-    other = times_w(word)
-    return min(word, min(other, word ^ other))
+def least_multiple(packed: int) -> int:
+    """The one of the three non-zero scalar multiples whose highest symbol is 1."""
+    other = times_w(packed)
+    return min(packed, min(other, packed ^ other))
 
 
 @device
-def conjugate(word: int) -> int:
-    return word ^ (word >> 1 & ONES)
+def conjugate(packed: int) -> int:
+    return packed ^ (packed >> 1 & ONES)
 
 
 @device
@@ -63,9 +63,9 @@ def delay_of(poly: int) -> int:
 
 
 @device
-def weight_of(word: int) -> int:
+def weight_of(packed: int) -> int:
     """The number of non-zero symbols."""
-    bits = (word | word >> 1) & ONES
+    bits = (packed | packed >> 1) & ONES
     bits = (bits + (bits >> 2)) & 0x3333333333333333
     bits = (bits + (bits >> 4)) & 0x0F0F0F0F0F0F0F0F
     return bits * 0x0101010101010101 >> 56
@@ -109,14 +109,14 @@ def twist(poly: int) -> int:
 
 
 @device
-def entry_of(column: int, profile: Words, row: int) -> int:
+def entry_of(column: int, profile: Ints, row: int) -> int:
     for earlier in range(row):
         column >>= 2 * profile[earlier] + 2
     return int(column & (4 << 2 * profile[row]) - 1)
 
 
 @device
-def edges(profile: Words) -> tuple[int, int]:
+def edges(profile: Ints) -> tuple[int, int]:
     """The masks of every row's first symbol, and of every row's last."""
     first = last = offset = 0
     for degree in profile:
@@ -127,6 +127,6 @@ def edges(profile: Words) -> tuple[int, int]:
 
 
 @device
-def bucket(word: int, bits: int) -> int:
+def bucket(packed: int, bits: int) -> int:
     """A hash of `bits` bits."""
-    return at(word * GOLDEN) >> at(64 - bits)
+    return at(packed * GOLDEN) >> at(64 - bits)

@@ -3,10 +3,10 @@
 import numpy as np
 
 from ...core.jit import device, kernel
-from .evaluate import judge
+from .evaluate import evaluate
 from .minors import is_minimal, unpack
-from .packed_gf4 import GOLDEN, Words
-from .workspace import Algebra, Bar, Paths, Shape
+from .packed_gf4 import GOLDEN, Ints
+from .workspace import HalfErrors, MatrixShape, Minors, Threshold
 
 TRIES = 64
 
@@ -23,16 +23,19 @@ def _mix(value: int) -> int:
 @kernel
 def draw(
     seed: int,
-    cursor: Words,
+    cursor: Ints,
     stop: int,
-    shape: Shape,
-    bar: Bar,
-    paths: Paths,
-    algebra: Algebra,
-    trellis: Words,
-    found: Words,
+    shape: MatrixShape,
+    threshold: Threshold,
+    halves: HalfErrors,
+    minors: Minors,
+    trellis: Ints,
+    found: Ints,
 ) -> int:
-    """Judge the draws from cursor[0] up to `stop`, or until `found` is full. Returns the rows filled."""
+    """Evaluate the draws from cursor[0] up to `stop`, or until `found` is full. Returns the rows filled.
+
+    A draw is the first of up to TRIES uniform matrices that is of least degree and has no zero check column.
+    """
     columns = np.zeros(shape.n, np.int64)
     mask = (1 << 2 * (shape.degree + len(shape.profile))) - 1
     filled = 0
@@ -45,8 +48,8 @@ def draw(
                 stream += GOLDEN
                 columns[j] = _mix(stream) & mask
                 usable &= shape.generator or columns[j] != 0
-            unpack(columns, shape, algebra.entries)
-            if usable and is_minimal(shape, algebra):
-                filled += judge(columns, shape, bar, paths, algebra, trellis, found[filled])
+            unpack(columns, shape, minors.entries)
+            if usable and is_minimal(shape, minors):
+                filled += evaluate(columns, shape, threshold, halves, minors, trellis, found[filled])
                 break
     return filled

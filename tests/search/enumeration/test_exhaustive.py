@@ -64,10 +64,10 @@ def test_a_census_holds_each_class_of_the_brute_force_once(n, profile):
     ids=str,
 )
 @pytest.mark.parametrize("extra", [{"top": 1}, {"top": 7}, {"top": 3, "fit_only": True}], ids=str)
-def test_the_best_are_the_head_of_a_census_made_without_cuts(shape, extra):
+def test_the_best_are_the_head_of_a_census_made_without_pruning(shape, extra):
     n, k, degree = shape
     family = Family(n=n, k=k, degree=degree, max_frame=n, **extra)
-    census = uncut_census(n, k, degree)
+    census = unpruned_census(n, k, degree)
     expected = [
         standing
         for entanglement in sorted({standing.entanglement for standing in census})
@@ -82,19 +82,19 @@ def test_the_best_are_the_head_of_a_census_made_without_cuts(shape, extra):
 CENSUSES = {}
 
 
-def uncut_census(n, k, degree):
+def unpruned_census(n, k, degree):
     if (n, k, degree) not in CENSUSES:
         # Without row operations, five columns of two rows would take minutes.
-        cuts = replace(NO_RULES, row_operations=n > 4)
-        CENSUSES[n, k, degree] = standings(Family(n=n, k=k, degree=degree, keep="all"), cuts)
+        rules = replace(NO_RULES, row_operations=n > 4)
+        CENSUSES[n, k, degree] = standings(Family(n=n, k=k, degree=degree, keep="all"), rules)
     return CENSUSES[n, k, degree]
 
 
-@pytest.mark.parametrize("cut", [field.name for field in fields(PruningRules)])
+@pytest.mark.parametrize("rule", [field.name for field in fields(PruningRules)])
 @pytest.mark.parametrize("shape", [(2, 1, 5), (3, 2, 3), (5, 4, 2), (3, 1, 3), (4, 2, 1), (5, 2, 1)], ids=str)
-def test_no_cut_changes_the_result(cut, shape):
+def test_no_rule_changes_the_result(rule, shape):
     family = Family(n=shape[0], k=shape[1], degree=shape[2], top=4)
-    assert standings(family, PruningRules(**{cut: False})) == standings(family)
+    assert standings(family, PruningRules(**{rule: False})) == standings(family)
 
 
 @pytest.mark.parametrize(

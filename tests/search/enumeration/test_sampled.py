@@ -12,8 +12,8 @@ from eaqcc.core.algebra import gf4
 from eaqcc.core.algebra.minimal_basis import row_degree
 from eaqcc.search import Family
 from eaqcc.search.enumeration import gf4_codes
-from eaqcc.search.kernels.canonical_text import spell_classes
-from eaqcc.search.kernels.workspace import new_algebra, new_paths, new_trellis, shape_of
+from eaqcc.search.kernels.canonical_text import canonical_texts
+from eaqcc.search.kernels.workspace import new_half_errors, new_minors, new_trellis, shape_of
 
 SHAPES = [(2, 1, 9), (3, 2, 7), (9, 8, 4), (4, 2, 5), (7, 4, 3), (8, 4, 2), (3, 1, 6), (8, 1, 3), (5, 2, 4)]
 
@@ -45,7 +45,9 @@ def test_the_best_of_a_sample_head_its_census():
 def test_a_kernel_out_of_memory_hands_over_to_the_analysis(monkeypatch):
     family = Family(n=3, k=2, degree=2, top=5)
     expected = standings(family)
-    monkeypatch.setattr(gf4_codes, "_memory", lambda n, generator: (new_paths(n, 40), new_trellis(generator)))
+    monkeypatch.setattr(
+        gf4_codes, "_memory", lambda n, generator: (new_half_errors(n, 40), new_trellis(generator))
+    )
     assert standings(family) == expected
 
 
@@ -58,7 +60,9 @@ def name_of(code):
         for row in rows
     ]
     shape = shape_of(code.n, tuple(map(row_degree, rows)), generator)
-    return spell_classes(np.array([packed]), shape, new_algebra(code.n, len(rows))).tobytes().decode().strip()
+    return (
+        canonical_texts(np.array([packed]), shape, new_minors(code.n, len(rows))).tobytes().decode().strip()
+    )
 
 
 @pytest.mark.parametrize("shape", [*SHAPES, (4, 2, 1), (5, 3, 2), (6, 3, 1), (6, 3, 0)], ids=str)

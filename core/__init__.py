@@ -4,6 +4,7 @@ from .analysis import analyze
 from .block import BlockCode, block_code
 from .circuits import Circuit, Gate, build_circuit
 from .code import Code
+from .decoding import Decoder, Noise
 from .distance.distances import Distances, distances, weight_spectrum
 from .distance.trellis import Budget
 from .errors import EaqccError, InputError, JobError
@@ -19,12 +20,14 @@ __all__ = [
     "Budget",
     "Circuit",
     "Code",
+    "Decoder",
     "Distances",
     "EaqccError",
     "Frame",
     "Gate",
     "InputError",
     "JobError",
+    "Noise",
     "PaperResult",
     "Reading",
     "Record",

@@ -1,0 +1,43 @@
+"""The options that `decode` and `simulate` share."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+if TYPE_CHECKING:
+    from ...core.decoding import Noise
+
+DEFAULT_MEGABYTES = 1024
+
+Frames = Annotated[
+    int, typer.Option("--frames", metavar="L", help="The frames of the code that the noise acts on.")
+]
+Bias = Annotated[
+    str | None,
+    typer.Option("--bias", metavar="ETA|X:Y:Z", help="pZ / (pX + pY), or three ratios; even by default."),
+]
+MaxMegabytes = Annotated[
+    int, typer.Option("--max-megabytes", metavar="MB", help="Refuse a decoder that needs more memory.")
+]
+
+
+def read_noise(p: str, bias: str | None) -> Noise:
+    from ...core.decoding import Noise
+
+    level = _number(p, f"the noise is {p!r}; give a probability such as 0.02")
+    if bias is None:
+        return Noise(level)
+    complaint = f"the bias is {bias!r}; give pZ / (pX + pY), such as 10 or inf, or ratios such as 1:1:20"
+    ratios = [_number(ratio, complaint) for ratio in bias.split(":")]
+    return Noise(level, ratios[0] if len(ratios) == 1 else ratios)
+
+
+def _number(text: str, complaint: str) -> float:
+    from ...core.errors import InputError
+
+    try:
+        return float(text)
+    except ValueError:
+        raise InputError(complaint) from None

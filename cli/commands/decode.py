@@ -1,0 +1,76 @@
+"""`eaqcc decode`."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from ..arguments.code_argument import takes_code
+from ..arguments.decoding_options import DEFAULT_MEGABYTES, Bias, Frames, MaxMegabytes, read_noise
+from ..arguments.options import Json
+
+if TYPE_CHECKING:
+    from ...core.code import Code
+    from ...core.decoding import Decoder
+
+Error = Annotated[
+    str | None,
+    typer.Option("--error", metavar="FRAMES", help="One error, such as 'IXI|IIZ'; I fills the rest."),
+]
+Syndromes = Annotated[
+    str | None, typer.Option("--syndromes", metavar="FILE", help="A file in Stim's 01 format, or -.")
+]
+Level = Annotated[
+    str | None,
+    typer.Option("--noise", metavar="P", help="The error probability; it matters only with --bias."),
+]
+
+
+@takes_code
+def command(
+    code: Code,
+    frames: Frames,
+    error: Error = None,
+    syndromes: Syndromes = None,
+    noise: Level = None,
+    bias: Bias = None,
+    max_megabytes: MaxMegabytes = DEFAULT_MEGABYTES,
+    json: Json = False,
+) -> None:
+    """Find a most probable error for each syndrome.
+
+    Example: eaqcc decode "111|1wW" --frames 4 --error "III|IYI"
+    """
+    from ...core.decoding import Decoder
+    from ...core.errors import InputError
+    from ..views.decoding import print_shot
+
+    if (error is None) == (syndromes is None):
+        raise InputError("there must be one thing to decode; give either --error FRAMES or --syndromes FILE")
+    if bias is not None and noise is None:
+        raise InputError(f"with --bias {bias} the likeliest error depends on the noise; add --noise P")
+    decoder = Decoder(
+        code, frames, read_noise("0" if noise is None else noise, bias), max_megabytes=max_megabytes
+    )
+    if error is not None:
+        print_shot(decoder, error, as_json=json)
+    elif syndromes is not None:
+        _decode_file(decoder, syndromes, as_json=json)
+
+
+def _decode_file(decoder: Decoder, name: str, *, as_json: bool) -> None:
+    import numpy as np
+
+    from ...core.decoding.decoder import ImpossibleSyndromeError
+    from ...core.errors import InputError
+    from ..arguments.syndrome_file import source_name, syndrome_batches
+    from ..views.decoding import print_corrections
+
+    for batch in syndrome_batches(name, decoder):
+        bits = np.frombuffer(b"".join(batch.values()), np.uint8).reshape(len(batch), -1) & 1
+        try:
+            corrections = decoder.decode(bits)
+        except ImpossibleSyndromeError as error:
+            raise InputError(f"{source_name(name)}, line {list(batch)[error.shot]}: {error.fault}") from None
+        print_corrections(batch.values(), corrections, as_json=as_json)

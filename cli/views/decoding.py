@@ -1,0 +1,57 @@
+"""What `eaqcc decode` prints."""
+
+import sys
+from collections.abc import Iterable
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...core.decoding.decoder import LETTERS, Decoder
+from ..output import print_json
+
+Errors = NDArray[np.uint8]
+
+
+def print_shot(decoder: Decoder, text: str, *, as_json: bool) -> None:
+    """Decode one error, and show each stage."""
+    error = decoder.errors(text)
+    bits = decoder.syndromes(error)
+    correction = decoder.decode(bits)
+    both = np.stack([error, correction, error ^ correction])
+    (given, found, left), weights = _frames(both), _weights(both)
+    syndrome, failed = "".join(map(str, bits)), bool(decoder.failed(error, correction))
+    if as_json:
+        print_json({"syndrome": syndrome, "correction": found, "weight": weights[1], "failed": failed})
+        return
+    print(f"Error       {given}  weight {weights[0]}")
+    print(f"Syndrome    {syndrome}")
+    print(f"Correction  {found}  weight {weights[1]}")
+    if weights[2]:
+        print(f"Left over   {left}  weight {weights[2]}")
+        print("Failed: that is a logical error." if failed else "Corrected: that is a stabilizer.")
+    else:
+        print("Corrected.")
+
+
+def print_corrections(syndromes: Iterable[bytes], corrections: Errors, *, as_json: bool) -> None:
+    lines = _frames(corrections)
+    if as_json:  # Nothing here needs escaping, and json.dumps would take longer than the decoding.
+        lines = [
+            f'{{"syndrome": "{syndrome.decode()}", "correction": "{correction}", "weight": {weight}}}'
+            for syndrome, correction, weight in zip(syndromes, lines, _weights(corrections), strict=True)
+        ]
+    sys.stdout.write("\n".join(lines) + "\n")
+
+
+def _frames(errors: Errors) -> list[str]:
+    """Each error of a batch as text such as `IXI|III`."""
+    shots, frames, n = errors.shape
+    text = np.full((shots, frames, n + 1), ord("|"), np.uint8)
+    text[:, :, :n] = np.frombuffer(LETTERS.encode(), np.uint8)[errors]
+    text[:, -1, n] = ord("\n")
+    return text.tobytes().decode().splitlines()
+
+
+def _weights(errors: Errors) -> list[int]:
+    weights: list[int] = np.count_nonzero(errors, axis=(1, 2)).tolist()
+    return weights

@@ -1,0 +1,194 @@
+"""The decoder as users meet it: what it takes, and what it refuses."""
+
+from __future__ import annotations
+
+import re
+from typing import TYPE_CHECKING, Any, SupportsIndex
+
+from ..code import Code, check_memory
+from ..errors import InputError
+from ..notation import parse
+from .noise import Noise
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import ArrayLike, NDArray
+
+LETTERS = "IXYZ"
+MAX_QUBITS = 1_000_000
+DEFAULT_MEGABYTES = 1024
+# A branch holds its state and its letter in 32 bits.
+_MAX_STATE_BITS = 30
+
+
+class ImpossibleSyndromeError(InputError):
+    """The syndrome of this `shot` of a batch belongs to no error within the frames."""
+
+    fault = (
+        "no error within the frames has this syndrome; check the code and the order of the bits, and that "
+        "the measurements had no noise"
+    )
+
+    def __init__(self, shot: int) -> None:
+        super().__init__(shot)
+        self.shot = shot
+
+    def __str__(self) -> str:
+        return f"shot {self.shot}: {self.fault}"
+
+
+class Decoder:
+    """Finds a most probable error on `frames` frames of an endless stream, whose other frames have none.
+
+    An error is an array of shape (frames, n) with 0, 1, 2, 3 for I, X, Y, Z, or text such as "IXI|IIZ". A
+    syndrome has a bit for each shift of a generator that meets the frames, by shift and then by generator.
+    A batch of either has one more dimension in front. `noise` is a Noise, or the p of depolarizing noise; all
+    such p give an error of least weight. A decoder that would need more than `max_megabytes` is refused.
+
+    >>> decoder = Decoder("111|1wW", frames=3)
+    >>> syndrome = decoder.syndromes("III|IYI")
+    >>> syndrome.tolist(), decoder.decode(syndrome).tolist()
+    ([0, 0, 1, 0, 1, 1, 0, 0], [[0, 0, 0], [0, 2, 0], [0, 0, 0]])
+    """
+
+    def __init__(
+        self,
+        code: Code | str,
+        frames: int,
+        noise: Noise | float = 0.01,
+        *,
+        max_megabytes: int = DEFAULT_MEGABYTES,
+    ) -> None:
+        from .window import Window
+
+        self.code = parse(code) if isinstance(code, str) else code
+        self.noise = Noise.of(noise)
+        if not isinstance(self.code, Code):
+            raise InputError(f"{code!r} is not a code; give a Code, or text such as '111|1wW'")
+        if not isinstance(frames, SupportsIndex) or not 1 <= frames <= MAX_QUBITS // self.code.n:
+            raise InputError(
+                f"{frames!r} frames were asked for, and the decoder's limit is {MAX_QUBITS:,} qubits; "
+                f"give a whole number from 1 to {MAX_QUBITS // self.code.n}"
+            )
+        if not isinstance(max_megabytes, SupportsIndex) or max_megabytes < 1:
+            raise InputError(f"the memory limit is {max_megabytes!r} MB; give a whole number from 1 up")
+        check_memory(self.code)
+        self.frames = int(frames)
+        self._window = Window(self.code, self.frames, self.noise)
+        self._check_size(int(max_megabytes))
+
+    def __repr__(self) -> str:
+        return f"<Decoder of {self.code} on {self.frames} frames>"
+
+    @property
+    def syndrome_length(self) -> int:
+        return self._window.syndrome_length
+
+    @property
+    def branches(self) -> int:
+        """The branches of the trellis, to which the time for a shot is proportional."""
+        return int(self._window.profile.branches)
+
+    def decode(self, syndromes: ArrayLike | str) -> NDArray[np.uint8]:
+        """A most probable error for one syndrome, or for each of a batch."""
+        if isinstance(syndromes, str):
+            if stray := re.search("[^01]", syndromes):
+                raise InputError(f"the syndrome holds {stray[0]!r}; write it with 0 and 1 alone")
+            syndromes = list(map(int, syndromes))
+        given = _small_integers(syndromes, 1, "a syndrome holds only 0 and 1")
+        if given.ndim not in (1, 2) or given.shape[-1] != self.syndrome_length:
+            raise InputError(
+                f"the syndromes have the shape {given.shape}, but {self.frames} frames of this code have "
+                f"{self.syndrome_length} syndrome bits; give the shape (shots, {self.syndrome_length})"
+            )
+        corrections, shot = self._window.decode(given.reshape(-1, self.syndrome_length))
+        if shot is not None:
+            raise ImpossibleSyndromeError(shot)
+        return corrections.reshape(*given.shape[:-1], self.frames, self.code.n)
+
+    def syndromes(self, errors: ArrayLike | str) -> NDArray[np.uint8]:
+        """The syndrome of one error, or of each of a batch."""
+        given = self.errors(errors)
+        found = self._window.syndromes(given.reshape(-1, self._window.qubits))
+        return found.reshape(*given.shape[:-2], self.syndrome_length)
+
+    def failed(self, errors: ArrayLike | str, corrections: ArrayLike | str) -> NDArray[np.bool_]:
+        """Whether an error and its correction differ by more than a stabilizer, for one pair or a batch."""
+        first, second = self.errors(errors), self.errors(corrections)
+        if first.shape != second.shape:
+            raise InputError(
+                f"the errors have the shape {first.shape} and the corrections {second.shape}; "
+                "give one correction for each error"
+            )
+        left = (first ^ second).reshape(-1, self._window.qubits)
+        return self._window.is_harmful(left).reshape(first.shape[:-2])
+
+    def errors(self, errors: ArrayLike | str) -> NDArray[np.uint8]:
+        """One error or a batch, as a checked array."""
+        shape = self.frames, self.code.n
+        if isinstance(errors, str):
+            errors = _read_error(errors, *shape)
+        given = _small_integers(errors, 3, "an error holds only 0, 1, 2 and 3, for I, X, Y and Z")
+        if given.ndim > 3 or given.shape[-2:] != shape:
+            raise InputError(
+                f"the errors have the shape {given.shape}; give the shape (shots, frames, n), which is "
+                f"(shots, {self.frames}, {self.code.n}) here"
+            )
+        return given
+
+    def _check_size(self, limit: int) -> None:
+        bits, megabytes = self._window.profile.state_bits, self._window.bytes_needed / 2**20
+        trellis = f"the trellis of {_shortened(self.code)} on {self.frames} frames has up to 2^{bits} states"
+        if bits > _MAX_STATE_BITS:
+            raise InputError(
+                f"{trellis}, and no memory limit allows more than 2^{_MAX_STATE_BITS}; "
+                "give a code of lower degree, or fewer frames"
+            )
+        if megabytes > limit:
+            raise InputError(
+                f"{trellis} and needs {int(megabytes) + 1:,} MB, past the memory limit of {limit:,} MB; "
+                "give fewer frames or a code of lower degree, or raise --max-megabytes"
+            )
+
+
+def _shortened(code: Code) -> str:
+    return str(code) if len(str(code)) <= 60 else f"code {code.id}"
+
+
+def _small_integers(values: Any, highest: int, rule: str) -> NDArray[np.uint8]:
+    """The values as the one kind of array that the kernels are compiled for."""
+    import numpy as np
+
+    try:
+        given = np.asarray(values)
+    except ValueError:
+        raise InputError("the rows of the array differ in length; give every shot the same length") from None
+    if given.dtype.kind not in "buif":
+        raise InputError(f"the array holds {given.dtype} values, but {rule}; give it as numbers")
+    if given.dtype == np.bool_:
+        given = given.view(np.uint8)
+    if given.size and (given.dtype != np.uint8 or given.max() > highest):
+        strays = given[~np.isin(given, range(highest + 1))]
+        if strays.size:
+            raise InputError(f"the array holds {strays[0]}, but {rule}; give one entry for each, unpacked")
+    return np.require(given, np.uint8, ["C_CONTIGUOUS", "WRITEABLE"])
+
+
+def _read_error(text: str, frames: int, n: int) -> list[list[int]]:
+    """Pauli frames, with I after the last. Without bars the letters fill one frame after another."""
+    letters = re.sub(r"\s", "", text).upper().replace("_", "I").lstrip("+-")
+    if stray := re.search(rf"[^{LETTERS}|]", letters):
+        raise InputError(f"the error holds {stray[0]!r}; write it with I, X, Y and Z, and | between frames")
+    parts = letters.split("|") if "|" in letters else [letters[i : i + n] for i in range(0, len(letters), n)]
+    for number, part in enumerate(parts, 1):
+        if len(part) > n or (len(part) < n and number < len(parts)):
+            raise InputError(
+                f"frame {number} of the error is {part!r}, but the code has {n} qubits in a frame; "
+                f"give each frame {n} letters"
+            )
+    if len(parts) > frames:
+        raise InputError(
+            f"the error has {len(parts)} frames, but only {frames} are decoded; shorten it, or decode more"
+        )
+    parts += [""] * (frames - len(parts))
+    return [[LETTERS.index(letter) for letter in part.ljust(n, "I")] for part in parts]

@@ -1,0 +1,126 @@
+"""Viterbi's algorithm for LANES shots at a time. They share the trellis and differ in its branches' costs.
+
+A metric is 4·(the cost of the best path into a state) + (the number of its last branch). One minimum thus
+picks the path, breaks a tie, and names the branch. Every section takes off the previous metric of state 0.
+
+Why a narrow metric cannot overflow: two states at a cut differ by generators that cross it. Adding these to
+a path into one gives a path into the other, and changes fewer than `span` letters. With letters that cost
+from 0 to c, every sum that is compared therefore lies between −4·span·c and 4·span·c + 3.
+"""
+
+from typing import Any
+
+from numba import uintp
+
+from ...jit import device, lean_kernel
+from .lanes import LANES, gather_bit, load, low_bytes, minimum, store, where
+from .syndromes import Array, find_errors, transpose
+
+
+@lean_kernel
+def decode(xors: Any, trellis: Any, costs: Array, syndromes: Array, work: Any, corrections: Array) -> int:
+    """Fill `corrections` (shots, qubits) with a cheapest error for each of `syndromes` (shots, checks).
+
+    `costs` (4) holds 4 times the cost of each letter 2x + z, in the metrics' type. Returns the first shot
+    whose syndrome no error has, or −1.
+    """
+    shots, qubits = corrections.shape
+    for first in range(0, shots, LANES):
+        impossible = find_errors(xors, syndromes[first : first + LANES], qubits, work.bits)
+        if impossible:
+            for lane in range(LANES):
+                if impossible >> lane & 1:
+                    return first + lane
+        decided = _forward(trellis, costs, work)
+        _trace_back(trellis, work, decided, corrections[first : first + LANES])
+    return -1
+
+
+@device
+def _forward(trellis: Any, costs: Array, work: Any) -> int:
+    """Add, compare and select along the whole trellis. Returns how many entries of `decisions` it filled."""
+    old, new, prices = work.metrics[0], work.metrics[1], work.prices
+    store(old, 0, 0)
+    decided = 0
+    for qubit in range(len(trellis.order)):
+        section = trellis.sections[trellis.order[qubit]]
+        first, states, merges, turn_0, turn_1 = section[0], section[1], section[2], section[3], section[4]
+        _price_branches(
+            costs, load(work.bits, 2 * qubit), load(work.bits, 2 * qubit + 1), old, section, prices
+        )
+        branches, decisions = trellis.branches[first : first + states], work.decisions[decided:]
+        # The generators that end here have the lowest bits of a state, so adding a turn is XORing it.
+        near, far = turn_0 >> 2, turn_1 >> 2
+        if merges == 0:
+            for state in range(states):
+                source, price = branches[state] >> 2, 4 * (branches[state] & 3)
+                store(new, state, load(old, source) + load(prices, price))
+        elif merges == 1:
+            for state in range(states):
+                source, price = branches[state] >> 2, 4 * (branches[state] & 3)
+                best = minimum(
+                    load(old, source) + load(prices, price),
+                    load(old, source + near) + load(prices, price + 1),
+                )
+                store(new, state, best & -4)
+                decisions[state] = gather_bit(best, 0)
+        else:
+            for state in range(states):
+                source, price = branches[state] >> 2, 4 * (branches[state] & 3)
+                best = minimum(
+                    minimum(
+                        load(old, source) + load(prices, price),
+                        load(old, source + near) + load(prices, price + 1),
+                    ),
+                    minimum(
+                        load(old, source + far) + load(prices, price + 2),
+                        load(old, source + far + near) + load(prices, price + 3),
+                    ),
+                )
+                store(new, state, best & -4)
+                decisions[state] = gather_bit(best, 0)
+                decisions[uintp(states + state)] = gather_bit(best, 1)
+        decided += merges * states
+        old, new = new, old
+    return decided
+
+
+@device
+def _price_branches(costs: Array, z: Any, x: Any, old: Array, section: Array, prices: Array) -> None:
+    """Row 4a + d of `prices` becomes the cost of branch d, into a state whose branch 0 has the letter a."""
+    for letter in range(4):
+        with_x = where(z, costs[letter ^ 3], costs[letter ^ 2])
+        price = where(x, with_x, where(z, costs[letter ^ 1], costs[letter])) - load(old, 0)
+        for branch in range(4):
+            store(prices, 4 * ((letter ^ _turn(section, branch)) & 3) + branch, price + branch)
+
+
+@device
+def _turn(section: Array, branch: int) -> int:
+    turn: int = (branch & 1) * section[3] ^ (branch >> 1) * section[4]
+    return turn
+
+
+@device
+def _trace_back(trellis: Any, work: Any, decided: int, corrections: Array) -> None:
+    """Follow each lane's decisions from the last state, and add that codeword to the lane's error."""
+    taken, bits = work.taken, work.bits
+    store(taken, 0, 0)
+    for qubit in range(len(trellis.order) - 1, -1, -1):
+        section = trellis.sections[trellis.order[qubit]]
+        first, states, merges, turn_0, turn_1 = section[0], section[1], section[2], section[3], section[4]
+        decided -= merges * states
+        branches, decisions = trellis.branches[first:], work.decisions[decided:]
+        for lane in range(LANES):
+            state = uintp(taken[0, lane] >> 2)
+            branch = branches[state]
+            if merges > 0:
+                branch ^= turn_0 * (decisions[state] >> lane & 1)
+            if merges > 1:
+                branch ^= turn_1 * (decisions[state + uintp(states)] >> lane & 1)
+            taken[0, lane] = branch
+        letters = low_bytes(load(taken, 0))
+        z = (load(bits, 2 * qubit) ^ letters) & 1
+        x = (load(bits, 2 * qubit + 1) ^ letters >> 1) & 1
+        store(work.letters, qubit, z + z + (x ^ z))
+    transpose(work.letters, corrections, len(trellis.order), len(corrections))

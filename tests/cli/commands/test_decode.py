@@ -1,0 +1,93 @@
+import json
+
+import brute_decoding as brute
+import numpy as np
+import pytest
+import stim
+from in_process import run
+
+from eaqcc.cli.arguments import decoding_options, syndrome_file
+from eaqcc.core import parse
+from eaqcc.core.decoding import decoder
+
+
+def test_one_error_is_padded_decoded_and_judged():
+    [light] = run("decode", "111|1wW", "--frames", 3, "--error", "III|IY", "--json").json
+    assert light == {"syndrome": "00101100", "correction": "III|IYI|III", "weight": 1, "failed": False}
+    heavy = run("decode", "1W10|1101", "--frames", 2, "--error", "IIXI|IIIX")
+    assert "Correction  IIII|IIII  weight 0" in heavy.out
+    assert "Failed: that is a logical error." in heavy.out
+
+
+def test_a_stabilizer_that_is_left_over_is_no_failure():
+    shown = run("decode", "W1w1; 1Ww0|1110|Ww10", "--frames", 2, "--error", "YXZX").out
+    assert "Corrected: that is a stabilizer." in shown
+
+
+def test_the_bias_changes_the_correction():
+    flags = "decode", "XXI; IXX", "--frames", 1, "--error", "ZZI", "--json", "--noise", 0.1
+    assert run(*flags, "--bias", "1:100:1").json[0]["correction"] == "IIY"
+    assert run(*flags, "--bias", "inf").json[0]["correction"] == "IIZ"
+
+
+def test_stim_detect_on_an_expanded_circuit_decodes_to_errors_with_the_same_syndromes(tmp_path, monkeypatch):
+    monkeypatch.setattr(syndrome_file, "_BYTES_PER_BATCH", 1)
+    circuit, shots = tmp_path / "code.stim", tmp_path / "shots.01"
+    [built] = run("circuit", "WW|0w|1w", "--stim", circuit, "--frames", 3, "--noise", 0.1, "--json").json
+    assert built["expansion"] > 1
+    assert not stim.main(command_line_args=["detect", f"--in={circuit}", f"--out={shots}", "--shots=70"])
+    refused = run("decode", "WW|0w|1w", "--frames", 3, "--syndromes", shots, status=2)
+    assert f"it would fit --frames {3 * built['expansion']}" in refused.err
+
+    flags = "decode", "WW|0w|1w", "--frames", 3 * built["expansion"], "--syndromes", shots
+    found = run(*flags, "--json")
+    assert found.out == "".join(json.dumps(line) + "\n" for line in found.json)
+    corrections = np.array([brute.letters(line["correction"]) for line in found.json])
+    fired = ["".join(map(str, bits)) for bits in brute.syndromes(parse("WW|0w|1w"), corrections)]
+    assert fired == [line["syndrome"] for line in found.json] == shots.read_text().split()
+    assert [line["weight"] for line in found.json] == [np.count_nonzero(each) for each in corrections]
+    assert run(*flags).out.splitlines()[1:] == [line["correction"] for line in found.json]
+
+
+def test_a_file_from_windows_is_read(tmp_path):
+    (path := tmp_path / "shots.01").write_bytes(b"\xef\xbb\xbf1100\r\n0000\r\n\r\n")
+    found = run("decode", "XX|XX", "--frames", 3, "--syndromes", path, "--json").json
+    assert [line["weight"] for line in found] == [1, 0]
+
+
+@pytest.mark.parametrize(
+    ("content", "complaint"),
+    [
+        (b"0000\n\n0010\n", "line 3: no error within the frames has this syndrome"),
+        (b"0000\n000\n", "line 2: the syndrome has 3 bits, but 3 frames of this code have 4"),
+        (b"0\xff00\n", r"line 1: it holds '\xff'"),
+        (b"shot D0\n", "--out_format 01"),
+        (b"", "holds no syndrome"),
+        (None, "cannot read"),
+    ],
+)
+def test_a_bad_file_is_refused(tmp_path, content, complaint):
+    if content is not None:
+        (tmp_path / "shots").write_bytes(content)
+    assert complaint in run("decode", "XX|XX", "--frames", 3, "--syndromes", tmp_path / "shots", status=2).err
+
+
+@pytest.mark.parametrize(
+    ("flags", "complaint"),
+    [
+        ("--frames 3", "either --error FRAMES or --syndromes FILE"),
+        ("--frames 3 --error X --syndromes f", "either --error"),
+        ("--frames 3 --error X --bias 10", "add --noise P"),
+        ("--frames 3 --error X --noise 1.5", "the noise is 1.5"),
+        ("--frames 3 --error X --noise 2%", "the noise is '2%'"),
+        ("--frames 3 --error X --noise 0.1 --bias 1:2", "three finite ratios"),
+        ("--frames 1000000000000 --error X", "from 1 to 333333"),
+        ("--frames 300000 --error X --max-megabytes 50", "past the memory limit of 50 MB"),
+    ],
+)
+def test_bad_flags_are_refused(flags, complaint):
+    assert complaint in run("decode", "111|1wW", *flags.split(), status=2).err
+
+
+def test_the_help_gives_the_decoders_own_limit():
+    assert decoding_options.DEFAULT_MEGABYTES == decoder.DEFAULT_MEGABYTES

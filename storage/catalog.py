@@ -6,17 +6,17 @@ import os
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import cache
 from pathlib import Path
-from typing import Any, Self
+from typing import Any, Self, get_args
 
 from sqlalchemy import Connection
 
 from ..core.errors import InputError
-from ..core.record import Record, Standing
+from ..core.record import Rank, Record, Standing
 from . import queries, text_catalog
 from .best import BestCode, best_codes
 from .database.location import locate
-from .database.transactions import Result
-from .database.upgrade import require_current
+from .database.transactions import Database, Result
+from .database.upgrade import for_queries, require_current
 from .filters import Filters
 from .merge import Merged, merge
 from .opening import is_text, open_database
@@ -31,13 +31,15 @@ class Catalog:
     """Runs and their codes, at a path (SQLite, or text if it ends in .jsonl) or a postgresql:// URL.
 
     Without `write` the catalog must exist. With it, a missing one is made. Close it, or use `with`.
+    An older release's catalog is upgraded by `write` or by the first query, but not by being merged from.
     """
 
     def __init__(self, location: str | os.PathLike[str], *, write: bool = False) -> None:
         place = locate(location)
         self._writable = write
         self._text_path = place if isinstance(place, Path) and is_text(place) else None
-        self._database = open_database(place, write=write)
+        self._opened = open_database(place, write=write)
+        self._current = self._opened if write or self._text_path else None
 
     @classmethod
     def atlas(cls) -> Self:
@@ -47,10 +49,12 @@ class Catalog:
     @property
     def name(self) -> str:
         """Where the catalog is, with no password."""
-        return self._database.name
+        return self._opened.name
 
     def close(self) -> None:
-        self._database.close()
+        self._opened.close()
+        if self._current:
+            self._current.close()
 
     def __enter__(self) -> Self:
         return self
@@ -61,20 +65,34 @@ class Catalog:
     def __repr__(self) -> str:
         return f"<Catalog {self.name}>"
 
-    def best(self, filters: Filters = _EVERYTHING, *, pareto: bool = False) -> list[BestCode]:
-        """The best passing code for each rate, entanglement and degree, with what is proved of it.
+    def best(
+        self,
+        filters: Filters = _EVERYTHING,
+        *,
+        pareto: bool = False,
+        by: Rank = "distance",
+        all_sizes: bool = False,
+    ) -> list[BestCode]:
+        """The best passing code found for each rate, entanglement and degree, with what is proved of it.
 
-        Codes rank by distance, then multiplicity, then least frame. `pareto` drops a row when another is
-        at least as good in all of distance, degree, rate and entanglement.
+        Codes rank by the distance that `by` names, then its multiplicity, then least frame. `pareto` drops a
+        row when another is at least as good in all of that distance, degree, rate and entanglement. With
+        `all_sizes` each (n, k) has rows of its own, and is compared with no other.
         """
-        return self._database.read(lambda connection: best_codes(connection, filters, pareto=pareto))
+        _check_rank(by)
+        return self._database.read(
+            lambda connection: best_codes(connection, filters, by, pareto=pareto, all_sizes=all_sizes)
+        )
 
-    def records(self, filters: Filters = _EVERYTHING, *, limit: int | None = None) -> Iterator[Record]:
+    def records(
+        self, filters: Filters = _EVERYTHING, *, limit: int | None = None, by: Rank = "distance"
+    ) -> Iterator[Record]:
         """Stream the passing codes: by n, k, entanglement and degree, and then best first."""
+        _check_rank(by)
         if limit is not None and limit < 0:
             raise InputError(f"the limit is {limit}; give 0 or more, or none for every code")
         with self._database.snapshot() as connection:
-            yield from queries.records(connection, filters, limit)
+            yield from queries.records(connection, filters, limit, by)
 
     def count(self, filters: Filters = _EVERYTHING) -> int:
         """How many codes pass."""
@@ -106,7 +124,7 @@ class Catalog:
 
     def merge(self, source: Catalog) -> Merged:
         """Bring in another catalog's runs, shards and codes. Doing it again changes nothing."""
-        merged = source._database.read(lambda connection: merge(connection, self._write))
+        merged = source._upgraded(in_place=False).read(lambda connection: merge(connection, self._write))
         if path := self._text_path:
             self._write(lambda connection: text_catalog.save(path, connection))
         return merged
@@ -134,7 +152,7 @@ class Catalog:
         )
 
     def incumbents(self, run_id: str) -> tuple[Standing, ...]:
-        """What a best-only run holds so far, by entanglement and then best first. A census has none."""
+        """What a best-only run holds so far, by entanglement and then by free distance. A census has none."""
         if self.run(run_id).census:
             return ()
         return tuple(self._database.read(lambda connection: run_codes.standings(connection, run_id)))
@@ -165,6 +183,14 @@ class Catalog:
 
         return self._write(work)
 
+    @property
+    def _database(self) -> Database:
+        return self._upgraded(in_place=True)
+
+    def _upgraded(self, *, in_place: bool) -> Database:
+        self._current = self._current or for_queries(self._opened, in_place=in_place)
+        return self._current
+
     def _write(self, work: Callable[[Connection], Result]) -> Result:
         if not self._writable:
             raise InputError(f"{self.name} was opened for queries; open it with write=True to change it")
@@ -175,6 +201,11 @@ class Catalog:
             return work(connection)
 
         return self._database.write(checked)
+
+
+def _check_rank(by: Rank) -> None:
+    if by not in get_args(Rank):
+        raise InputError(f'the ranking is {by!r}; give "distance" or "free_distance"')
 
 
 @cache

@@ -17,6 +17,7 @@ class Filters:
 
     `degree` means at most, `ebits` counts them for each n qubits, and `max_frame` bounds the least frame.
     `min_distance` passes only codes that are proved to reach it. Rates are compared exactly.
+    `finite_depth` passes only codes with a finite-depth encoder.
 
     >>> Filters(min_rate="0.66", max_entanglement=1 / 3).max_entanglement
     Fraction(1, 3)
@@ -30,6 +31,7 @@ class Filters:
     max_entanglement: Fraction | float | str | None = None
     min_distance: int | None = None
     max_frame: int | None = None
+    finite_depth: bool = False
 
     def __post_init__(self) -> None:
         for name, least in _LEAST.items():
@@ -39,13 +41,21 @@ class Filters:
             if not hasattr(value, "__index__") or value < least:
                 raise InputError(f"the filter {name} is {value!r}; give a whole number, {least} or more")
             object.__setattr__(self, name, int(value))
+        if self.finite_depth not in (True, False, None):
+            raise InputError(f"the filter finite_depth is {self.finite_depth!r}; give True or False")
+        object.__setattr__(self, "finite_depth", bool(self.finite_depth))
         for name in ("min_rate", "max_entanglement"):
             if (value := getattr(self, name)) is not None:
                 object.__setattr__(self, name, _ratio(name, value))
 
 
+def conditions(filters: Filters) -> dict[str, object]:
+    """The conditions that are set, by name."""
+    return {name: value for name, value in vars(filters).items() if value is not None and value is not False}
+
+
 def admits(filters: Filters, shape: Shape) -> bool:
-    """Whether codes of this shape can pass. Distance and frame are left to the database."""
+    """Whether codes of this shape can pass. Distance, frame and depth are left to the database."""
     return (
         filters.n in (None, shape.n)
         and filters.k in (None, shape.k)

@@ -1,4 +1,4 @@
-"""From a location to a database that holds a catalog of today's schema."""
+"""From a location to a database that holds a catalog."""
 
 import math
 import os
@@ -6,11 +6,11 @@ from pathlib import Path
 
 from ..core.errors import InputError
 from . import text_catalog
-from .database.backends import is_writable, memory_backend, postgres_backend, sqlite_backend
+from .database.backends import is_writable, postgres_backend, scratch_backend, sqlite_backend
 from .database.errors import Failure
 from .database.location import Server
 from .database.transactions import Database
-from .database.upgrade import prepare
+from .database.upgrade import require_catalog, upgrade
 
 DEFAULT_PATIENCE = 60.0
 
@@ -20,17 +20,20 @@ def is_text(place: Path | Server) -> bool:
 
 
 def open_database(place: Path | Server, *, write: bool) -> Database:
+    """With `write`, or for a text catalog, the database has today's schema. Otherwise it is left as it is."""
     if isinstance(place, Server):
         database = Database(postgres_backend(place), place.name, _patience(), place.secrets)
     else:
         _check_path(place, write=write)
-        backend = memory_backend() if is_text(place) else sqlite_backend(place, create=write)
+        backend = scratch_backend() if is_text(place) else sqlite_backend(place, create=write)
         database = Database(backend, "the atlas" if place == text_catalog.ATLAS else str(place), _patience())
     try:
         if isinstance(place, Path) and is_text(place):
             database.write(lambda connection: text_catalog.load(place, connection))
+        elif write:
+            upgrade(database)
         else:
-            prepare(database, create=write)
+            require_catalog(database)
     except BaseException:
         database.close()
         raise

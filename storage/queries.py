@@ -2,15 +2,16 @@
 
 import re
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from sqlalchemy import ColumnElement, Connection, bindparam, func, select
 
 from ..core.errors import AmbiguousIdError, InputError
-from ..core.record import Record
+from ..core.record import Rank, Record
 from .filters import Filters, admits
 from .tables.rows import RECORDS, Shape, record_from_row, shape_from_id
 from .tables.run_codes import batches
-from .tables.schema import BEST_FIRST, UNPROVED, codes, run_codes, shapes
+from .tables.schema import BEST_FIRST, IN_DOUBT, UNCOUNTED, UNKNOWN_DEPTH, UNPROVED, codes, run_codes, shapes
 
 _STREAM = {"yield_per": 1000}
 _LARGEST_INTEGER = 2**31 - 1
@@ -21,8 +22,9 @@ def shape_order(shape: Shape | Record) -> tuple[object, ...]:
     return shape.k is None, shape.n, shape.k or 0, shape.entanglement, shape.rate, shape.degree
 
 
-def records(connection: Connection, filters: Filters, limit: int | None) -> Iterator[Record]:
-    query = RECORDS.where(codes.c.shape_id == bindparam("shape"), *_conditions(filters)).order_by(*BEST_FIRST)
+def records(connection: Connection, filters: Filters, limit: int | None, rank: Rank) -> Iterator[Record]:
+    query = RECORDS.where(codes.c.shape_id == bindparam("shape"), *_conditions(filters))
+    query = query.order_by(*BEST_FIRST[rank])
     for shape in _shape_ids(connection, filters):
         if limit == 0:
             return
@@ -41,9 +43,9 @@ def count(connection: Connection, filters: Filters) -> int:
     )
 
 
-def best_of_each_shape(connection: Connection, filters: Filters) -> list[Record]:
+def best_of_each_shape(connection: Connection, filters: Filters, rank: Rank) -> list[Record]:
     first = select(codes.c.id).where(codes.c.shape_id == shapes.c.id, *_conditions(filters))
-    winners = select(first.order_by(*BEST_FIRST).limit(1).scalar_subquery()).select_from(shapes)
+    winners = select(first.order_by(*BEST_FIRST[rank]).limit(1).scalar_subquery()).select_from(shapes)
     found: list[Record] = []
     for batch in batches(_shape_ids(connection, filters)):
         code_ids = connection.scalars(winners.where(shapes.c.id.in_(batch))).all()
@@ -51,9 +53,18 @@ def best_of_each_shape(connection: Connection, filters: Filters) -> list[Record]
     return found
 
 
-def unproved_shapes(connection: Connection) -> list[Shape]:
-    """The shapes that have a code with bounds in place of a distance."""
-    return list(map(shape_from_id, connection.scalars(select(codes.c.shape_id).where(UNPROVED).distinct())))
+class Doubt(NamedTuple):
+    """What some code of a shape lacks: a distance or the multiplicity, the logical one, or its depth."""
+
+    shape: Shape
+    unproved: bool
+    uncounted: bool
+    unknown_depth: bool
+
+
+def shapes_in_doubt(connection: Connection) -> list[Doubt]:
+    query = select(codes.c.shape_id, UNPROVED, UNCOUNTED, UNKNOWN_DEPTH).where(IN_DOUBT).distinct()
+    return [Doubt(shape_from_id(shape), *lacks) for shape, *lacks in connection.execute(query)]
 
 
 def run_records(connection: Connection, run_id: str) -> Iterator[Record]:
@@ -88,3 +99,5 @@ def _conditions(filters: Filters) -> Iterator[ColumnElement[bool]]:
         yield codes.c.distance_low >= min(filters.min_distance, _LARGEST_INTEGER)
     if filters.max_frame is not None:
         yield codes.c.least_frame <= filters.max_frame
+    if filters.finite_depth:
+        yield codes.c.finite_depth.is_(True)

@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
 from typing import Any, Literal
 
-from ..core.record import DEFAULT_MAX_FRAME
+from ..core.record import DEFAULT_MAX_FRAME, Rank
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -49,6 +49,11 @@ class Run:
     def census(self) -> bool:
         """Whether the run keeps every code that it meets, and not only the best."""
         return self.config.get("keep") == "all"
+
+    @property
+    def ranks(self) -> tuple[Rank, ...]:
+        """The rankings of which a best-only run keeps the top."""
+        return ("distance", "free_distance") if self.config.get("rank") == "distance" else ("free_distance",)
 
     @property
     def max_frame(self) -> int:

@@ -1,6 +1,6 @@
 """A catalog as JSON Lines, the form of the atlas: a header, the finished runs, then their codes.
 
-The same content always gives the same bytes. The file is queried by loading it into a database in memory.
+The same content always gives the same bytes. The file is queried by loading it into a scratch database.
 """
 
 import json
@@ -16,6 +16,7 @@ from ..core.code import code_id
 from ..core.errors import InputError
 from ..core.record import Frame, PaperResult, Record
 from . import queries
+from .database.completion import completed
 from .database.errors import Failure
 from .database.upgrade import refuse_newer
 from .filters import Filters
@@ -26,7 +27,7 @@ from .tables.rows import code_row, shape_id, shape_row
 SUFFIX = ".jsonl"
 ATLAS = Path(__file__).with_name("atlas.jsonl")
 
-_FORMAT_KEY, _FORMAT = "eaqcc_catalog", 1
+_FORMAT_KEY, _FORMAT = "eaqcc_catalog", 2
 _RUN_FIELDS = ("id", "label", "config", "version", "shard_layout", "shard_count")
 
 
@@ -78,7 +79,7 @@ def _lines(connection: Connection) -> Iterator[dict[str, Any]]:
             "coverage": run.coverage,
             "codes": connection.scalars(held.where(schema.run_codes.c.run_id == run.id)).all(),
         }
-    for record in queries.records(connection, Filters(), None):
+    for record in queries.records(connection, Filters(), None, "distance"):
         yield {"record": record.to_json()}
 
 
@@ -89,7 +90,7 @@ def _read(path: Path) -> tuple[dict[Run, list[str]], dict[str, Record]]:
             version = json.loads(file.readline(1000))[_FORMAT_KEY]
         except (ValueError, LookupError, TypeError):
             raise Failure.NOT_A_CATALOG.error(str(path), "its first line is no catalog's header") from None
-        refuse_newer(version, _FORMAT, str(path))
+        is_old = refuse_newer(version, _FORMAT, str(path)) < _FORMAT
         number = 1
         try:
             for number, text in enumerate(file, start=2):  # noqa: B007 (the handler names the line)
@@ -98,7 +99,7 @@ def _read(path: Path) -> tuple[dict[Run, list[str]], dict[str, Record]]:
                     runs[_run(line)] = line["codes"]
                 elif line:
                     record = _record(line["record"])
-                    records[record.id] = record
+                    records[record.id] = completed(record) if is_old else record
         except (ValueError, LookupError, TypeError, ZeroDivisionError):
             raise Failure.DAMAGED.error(str(path), f"line {number} cannot be read") from None
     if strays := records.keys() ^ {code for held in runs.values() for code in held}:

@@ -29,7 +29,10 @@ def made_up(name, *, n=3, k=2, degree=1, ebits=1, free=3, multiplicity=3, frame=
         "paper": PaperResult("cap", 64),
         "least": Frame(expansion, n * expansion, ebits * expansion, 0, expansion),
     }
-    return Record(**values | fields)
+    values |= fields
+    values.setdefault("logical_multiplicity", values["distance"] and multiplicity)
+    values.setdefault("finite_depth", expansion == 1 and not ebits)
+    return Record(**values)
 
 
 def start(catalog, shards=1, layout=1, **config):

@@ -26,6 +26,10 @@ _FILTERS = {
     "min_distance": (int, "N", "At least this distance."),
     "max_frame": (int, "N", "A least frame of at most this many qubits."),
 }
+FiniteDepth = Annotated[
+    bool,
+    typer.Option("--finite-depth", help="Only codes with a finite-depth encoder.", rich_help_panel="Filters"),
+]
 
 
 def open_catalog(db: str, atlas: bool = False) -> Catalog:
@@ -57,29 +61,41 @@ def query_command(command: Callable[..., None]) -> Callable[..., None]:
     """Give a command `--db`, `--atlas` and the filters, which reach it as its first parameter, `query`."""
 
     @functools.wraps(command)
-    def with_query(*, db: str, atlas: bool, **options: Any) -> None:
+    def with_query(*, db: str, atlas: bool, finite_depth: bool, **options: Any) -> None:
         from ...storage import Filters
 
-        filters = Filters(**{name: options.pop(name) for name in _FILTERS})
+        filters = Filters(**{name: options.pop(name) for name in _FILTERS}, finite_depth=finite_depth)
         command(query=Query(db, atlas, filters), **options)
 
     shared = [keyword("db", Db, DEFAULT_DB), keyword("atlas", Atlas, False)]
     shared += [keyword(name, _annotation(name), None) for name in _FILTERS]
+    shared += [keyword("finite_depth", FiniteDepth, False)]
     return with_parameters(with_query, [*later_parameters(command).values(), *shared])
 
 
 def note_nothing_found(catalog: Catalog, query: Query) -> None:
     """Say on stderr why a query found no code, and what would find some."""
+    from ...storage.filters import conditions
+
     filters, searched = query.filters, f"`eaqcc runs{query.flag}` shows what was searched"
-    given = {name: value for name, value in vars(filters).items() if value is not None}
+    given = conditions(filters)
     if not given or not _has_codes(catalog, type(filters)()):
         note(f"There are no codes in {catalog.name}. {searched}.")
         return
-    note(f"No code in {catalog.name} passes {' '.join(f'{_flag(name)} {given[name]}' for name in given)}.")
+    note(f"No code in {catalog.name} passes {' '.join(as_flags(filters))}.")
     unset: Any = None
     if culprits := [name for name in given if _has_codes(catalog, replace(filters, **{name: unset}))]:
         note(f"Some pass without {' or without '.join(map(_flag, culprits))}.")
     note(f"{searched}, and `eaqcc search` adds a family.")
+
+
+def as_flags(filters: Filters) -> list[str]:
+    """The conditions that are set, as they are typed."""
+    from ...storage.filters import conditions
+
+    return [
+        _flag(name) + ("" if value is True else f" {value}") for name, value in conditions(filters).items()
+    ]
 
 
 def _has_codes(catalog: Catalog, filters: Filters) -> bool:

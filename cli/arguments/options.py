@@ -2,9 +2,12 @@
 
 import os
 import shlex
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
+
+if TYPE_CHECKING:
+    from ...core.record import Rank
 
 DEFAULT_DB = "eaqcc.db"
 
@@ -19,6 +22,18 @@ Json = Annotated[bool, typer.Option("--json", help="Print one JSON object per li
 MaxFrame = Annotated[
     int, typer.Option("--max-frame", min=1, metavar="N", help="The cap, in qubits per expanded frame.")
 ]
+Ranking = Literal["distance", "free-distance"]
+By = Annotated[
+    Ranking,
+    typer.Option("--by", metavar="RANKING", help="distance or free-distance, each then by its multiplicity."),
+]
+AllSizes = Annotated[
+    bool, typer.Option("--all-sizes", help="Give each (n, k) rows of its own, even where rate pairs agree.")
+]
+
+
+def rank_of(by: Ranking) -> "Rank":
+    return "distance" if by == "distance" else "free_distance"
 
 
 def catalog_flag(db: str, atlas: bool = False) -> str:

@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from ..arguments.filters import Query, note_nothing_found, query_command
+from ..arguments.options import By, rank_of
 from ..export.tables import TableFormat, export_table
 from ..output import note, plural
 
@@ -21,6 +22,7 @@ Format = Annotated[
 Json = Annotated[bool, typer.Option("--json", help="The same as --format jsonl.")]
 Best = Annotated[bool, typer.Option("--best", help="Only the rows of `eaqcc best`, with what is proved.")]
 Pareto = Annotated[bool, typer.Option("--pareto", help="Only the rows of `eaqcc best --pareto`.")]
+AllSizes = Annotated[bool, typer.Option("--all-sizes", help="Only the rows of `eaqcc best --all-sizes`.")]
 Limit = Annotated[int | None, typer.Option("--limit", min=0, metavar="N", help="At most this many codes.")]
 Caption = Annotated[
     str | None, typer.Option("--caption", metavar="TEXT", help="The title of a Markdown or LaTeX table.")
@@ -35,6 +37,8 @@ def command(
     json: Json = False,
     best: Best = False,
     pareto: Pareto = False,
+    all_sizes: AllSizes = False,
+    by: By = "distance",
     limit: Limit = None,
     caption: Caption = None,
 ) -> None:
@@ -56,6 +60,8 @@ def command(
             pareto=pareto,
             limit=limit,
             caption=caption,
+            by=rank_of(by),
+            all_sizes=all_sizes,
         )
         if not written and limit != 0:
             note_nothing_found(catalog, query)

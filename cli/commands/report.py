@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from ..arguments.filters import Query, note_nothing_found, query_command
+from ..arguments.options import AllSizes, By, rank_of
 from ..output import note, plural
 
 Output = Annotated[
@@ -19,9 +20,14 @@ NoStudy = Annotated[
 
 @query_command
 def command(
-    query: Query, output: Output = "report.html", title: Title = None, no_study: NoStudy = False
+    query: Query,
+    output: Output = "report.html",
+    title: Title = None,
+    by: By = "distance",
+    all_sizes: AllSizes = False,
+    no_study: NoStudy = False,
 ) -> None:
-    """Write one self-contained HTML page of the best codes.
+    """Write one self-contained HTML page of the best codes found.
 
     Example: eaqcc report --atlas --output atlas.html
     """
@@ -29,8 +35,16 @@ def command(
 
     destination = sys.stdout if output == "-" else output
     with query.open() as catalog:
-        listed = write_report(catalog, destination, filters=query.filters, title=title, study=not no_study)
+        listed = write_report(
+            catalog,
+            destination,
+            filters=query.filters,
+            title=title,
+            study=not no_study,
+            by=rank_of(by),
+            all_sizes=all_sizes,
+        )
         if not listed:
             note_nothing_found(catalog, query)
     if output != "-":
-        note(f"Wrote {plural(listed, 'best code')} to {output}. Open it in a browser.")
+        note(f"Wrote {plural(listed, 'code')} to {output}. Open it in a browser.")

@@ -8,14 +8,28 @@ import html
 import json
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from string import Template
 from typing import TYPE_CHECKING, Any, TextIO
 
+from ..arguments.filters import as_flags
 from ..atomic_write import Destination, writing
+from ..views.entries import (
+    LEGEND,
+    Entry,
+    best_legend,
+    count_text,
+    depth_text,
+    distance_text,
+    entries,
+    paper_text,
+    rank_text,
+)
 from ..views.record import record_fields
 
 if TYPE_CHECKING:
+    from ...core.record import Rank
     from ...storage import Catalog, Filters, Run
 
 _PAPER_LEGEND = "The paper's frame, or 'never', holds for pairs taken in row order; another order may differ."
@@ -28,20 +42,22 @@ def write_report(
     filters: Filters | None = None,
     title: str | None = None,
     study: bool = True,
+    by: Rank = "distance",
+    all_sizes: bool = False,
 ) -> int:
     """Write the page for the codes that pass `filters`, and return how many best codes it lists.
 
     The page holds only best codes, so its size does not grow with a census. `study` adds the convergence
-    study's plots where the catalog has a census; that reads all of its codes.
+    study's plots where the catalog has a census; that reads all of its codes. `by` and `all_sizes` are
+    as for `Catalog.best`.
     """
     from importlib.metadata import version
 
     from ...storage import Filters
-    from ..views.entries import BEST_LEGEND, LEGEND
 
     filters = filters or Filters()
     with writing(destination) as stream:
-        runs, rows = catalog.runs(), list(_rows(catalog, filters))
+        runs, rows = catalog.runs(), list(_rows(catalog, filters, by, all_sizes))
         best = sum(row["view"] == "overall" for row in rows)
         script = _asset("report.js")
         page = Template(_asset("report.html")).substitute(
@@ -49,10 +65,14 @@ def write_report(
             source=html.escape(_source(catalog, filters)),
             version=html.escape(version("eaqcc")),
             codes=f"{catalog.count(filters):,}",
+            ranking=rank_text(by),
+            measure=rank_text(by).capitalize(),
+            options=" --by free-distance" * (by == "free_distance") + " --all-sizes" * all_sizes,
+            grouping="n, k" if all_sizes else "rate",
             best=f"{best:,}",
             proved=f"{sum(row['optimal'] for row in rows if row['view'] == 'overall'):,}",
             exhaustive=f"{sum(run.exhaustive for run in runs):,} of {len(runs):,}",
-            legend=html.escape(f"{LEGEND} {_PAPER_LEGEND} {BEST_LEGEND}"),
+            legend=html.escape(f"{LEGEND} {_PAPER_LEGEND} {best_legend(by)}"),
             study=_study(catalog) if study and any(run.census for run in runs) else "",
             runs="\n".join(map(_run_row, runs)),
             # With no < in it, the data cannot end its element.
@@ -72,47 +92,62 @@ def _asset(name: str) -> str:
 def _source(catalog: Catalog, filters: Filters) -> str:
     """The catalog's name less its folders, since the page is made to be passed on."""
     name = catalog.name.rsplit("/", 1)[-1].partition("?")[0]
-    given = [f"{key.replace('_', '-')} {value}" for key, value in vars(filters).items() if value is not None]
+    given = [flag.removeprefix("--") for flag in as_flags(filters)]
     return f"{name}, filtered by {', '.join(given)}" if given else name
 
 
-def _rows(catalog: Catalog, filters: Filters) -> Iterator[dict[str, Any]]:
-    from ..views.entries import distance_text, entries, paper_text
-
-    overall = catalog.best(filters)
-    front = {row.record.id for row in catalog.best(filters, pareto=True)}
-    sizes = {run.config["n"] for run in catalog.runs()}
+def _rows(catalog: Catalog, filters: Filters, rank: Rank, all_sizes: bool) -> Iterator[dict[str, Any]]:
+    """The rows of the page's three views. In each, only the codes that it is about compete."""
+    best = partial(catalog.best, by=rank, all_sizes=all_sizes)
+    finite = replace(filters, finite_depth=True)
     unexpanded = [
         row
-        for n in sorted(sizes)
+        for n in sorted({run.config["n"] for run in catalog.runs()})
         if filters.n in (None, n) and n <= (filters.max_frame or n)
-        for row in catalog.best(replace(filters, n=n, max_frame=n))
+        for row in best(replace(filters, n=n, max_frame=n))
     ]
-    for view, rows in ("overall", overall), ("unexpanded", unexpanded):
+    front, finite_front = ({row.record.id for row in best(each, pareto=True)} for each in (filters, finite))
+    views = (
+        ("overall", best(filters), front),
+        ("unexpanded", unexpanded, front),
+        ("finite", best(finite), finite_front),
+    )
+    for view, rows, marked in views:
         for entry in entries(catalog, rows):
-            record = entry.record
-            yield {
-                "view": view,
-                "id": record.id,
-                "n": record.n,
-                "k": record.k,
-                "degree": record.degree,
-                "rate": str(record.rate),
-                "entanglement": str(record.entanglement),
-                "distance": record.distance,
-                "low": record.distance or (record.distance_bounds or (0,))[0],
-                "distanceText": distance_text(record.distance, record.distance_bounds),
-                "freeText": distance_text(record.free_distance, record.free_distance_bounds),
-                # Counts and frames can pass 2^53, where JavaScript's numbers start to round.
-                "multiplicity": str(record.multiplicity or "-"),
-                "frame": str(record.least.frame),
-                "paper": paper_text(record),
-                "status": entry.status,
-                "optimal": bool(entry.best and entry.best.optimal),
-                "pareto": record.id in front,
-                "code": record.code,
-                "details": [[label, list(lines)] for label, lines in record_fields(record)],
-            }
+            yield {"view": view, "pareto": entry.record.id in marked, **_row(entry, rank)}
+
+
+def _row(entry: Entry, rank: Rank) -> dict[str, Any]:
+    record = entry.record
+    true, free = (
+        (record.distance, record.distance_bounds),
+        (record.free_distance, record.free_distance_bounds),
+    )
+    ranked, bounds = true if rank == "distance" else free
+    return {
+        "id": record.id,
+        "n": record.n,
+        "k": record.k,
+        "degree": record.degree,
+        "rate": str(record.rate),
+        "entanglement": str(record.entanglement),
+        # The plot and the filter go by the distance that ranks.
+        "ranked": ranked,
+        "low": ranked or (bounds or (0,))[0],
+        "rankedText": f"{rank_text(rank)} {distance_text(ranked, bounds)}",
+        "distanceText": distance_text(*true),
+        "freeText": distance_text(*free),
+        # Counts and frames can pass 2^53, where JavaScript's numbers start to round.
+        "logicalMultiplicity": count_text(record.logical_multiplicity),
+        "multiplicity": count_text(record.multiplicity),
+        "frame": str(record.least.frame),
+        "finiteDepth": depth_text(record),
+        "paper": paper_text(record),
+        "status": entry.status,
+        "optimal": bool(entry.best and entry.best.optimal),
+        "code": record.code,
+        "details": [[label, list(lines)] for label, lines in record_fields(record)],
+    }
 
 
 def _run_row(run: Run) -> str:

@@ -10,18 +10,30 @@ from dataclasses import dataclass
 from itertools import chain, islice
 from typing import TextIO
 
-from ..views.entries import BEST_LEGEND, LEGEND, SEARCH_LEGEND, SHORT_ID, Entry, distance_text
+from ...core.record import Rank
+from ..views.entries import (
+    LEGEND,
+    SEARCH_LEGEND,
+    SHORT_ID,
+    Entry,
+    best_legend,
+    count_text,
+    depth_text,
+    distance_text,
+    rank_text,
+)
 
 
 @dataclass(frozen=True)
 class Table:
     entries: Iterable[Entry]
     best: bool
+    rank: Rank
     caption: str | None
 
     @property
     def legend(self) -> str:
-        return " ".join([LEGEND, *[BEST_LEGEND] * self.best, SEARCH_LEGEND])
+        return " ".join([LEGEND, *[best_legend(self.rank)] * self.best, SEARCH_LEGEND])
 
 
 _CSV_COLUMNS = (
@@ -36,7 +48,9 @@ _CSV_COLUMNS = (
 
 def write_csv(table: Table, stream: TextIO) -> None:
     writer = csv.writer(stream, lineterminator="\n")
-    writer.writerow([*_CSV_COLUMNS, *["optimal", "status"] * table.best])
+    writer.writerow(
+        [*_CSV_COLUMNS, *["optimal", "status"] * table.best, "logical_multiplicity", "finite_depth"]
+    )
     for entry in table.entries:
         record, least, paper = entry.record, entry.record.least, entry.record.paper
         cells = (
@@ -49,6 +63,8 @@ def write_csv(table: Table, stream: TextIO) -> None:
             *(paper.outcome, paper.max_frame, paper.expansion, paper.frame),
             *(entry.search, entry.run and entry.run.label, record.code, record.pauli, record.witness),
             *((json.dumps(entry.best.optimal), entry.best.status) if entry.best else ()),
+            record.logical_multiplicity,
+            None if record.finite_depth is None else json.dumps(record.finite_depth),
         )
         writer.writerow([_never_a_formula(cell) if isinstance(cell, str) else cell for cell in cells])
 
@@ -62,12 +78,13 @@ def write_jsonl(table: Table, stream: TextIO) -> None:
 
 
 def _numbers(entry: Entry) -> list[str]:
-    """The cells that both tables for people have, between the size and the status."""
+    """The cells that both tables for people have, between the size and the depth."""
     record = entry.record
     return [
         distance_text(record.distance, record.distance_bounds),
+        count_text(record.logical_multiplicity),
         distance_text(record.free_distance, record.free_distance_bounds),
-        "-" if record.multiplicity is None else str(record.multiplicity),
+        count_text(record.multiplicity),
         str(record.least.frame),
     ]
 
@@ -81,8 +98,8 @@ def write_markdown(table: Table, stream: TextIO) -> None:
     if table.caption:
         stream.write(f"**{_markdown(table.caption)}**\n\n")
     status = "Status" if table.best else "Search"
-    stream.write(f"| Id | n | k | Degree | Rate | Ent. | d | Free d | Mult. | Frame | {status} | Code |\n")
-    stream.write(f"|---|{'--:|' * 9}---|---|\n")
+    numbers = "n | k | Degree | Rate | Ent. | d | Mult. | Free d | Free mult. | Frame"
+    stream.write(f"| Id | {numbers} | Fin. | {status} | Code |\n|---|{'--:|' * 10}---|---|---|\n")
     for entry in table.entries:
         record = entry.record
         code = re.sub(r"[\s`]+", " ", record.code).replace("|", "\\|")
@@ -94,7 +111,7 @@ def write_markdown(table: Table, stream: TextIO) -> None:
                 str(record.entanglement),
                 *_numbers(entry),
             ),
-            *(_markdown(entry.status), f"`{code}`"),
+            *(depth_text(record), _markdown(entry.status), f"`{code}`"),
         ]
         stream.write(f"| {' | '.join(cells)} |\n")
     stream.write(f"\n{table.legend}\n")
@@ -117,16 +134,15 @@ def write_latex(table: Table, stream: TextIO) -> None:
     rows = map(_latex_row, table.entries)
     first = list(islice(rows, _FLOAT_LINES + 1))
     floats = sum(row.count("\\\\") for row in first) <= _FLOAT_LINES
-    title = (
-        table.caption or f"{'Best e' if table.best else 'E'}ntanglement-assisted quantum convolutional codes."
-    )
+    ranking = f": the best found by {rank_text(table.rank)}" if table.best else ""
+    title = table.caption or f"Entanglement-assisted quantum convolutional codes{ranking}."
     caption = f"\\caption{{{_latex(title)}}}"
-    columns = f"{{@{{}}{'r' * 9}ll@{{}}}}"
+    columns = f"{{@{{}}{'r' * 10}lll@{{}}}}"
     heading = (
-        "\\toprule\n$n$ & $k$ & Deg. & Rate & Ent. & $d$ & $d_\\mathrm{free}$ & Mult. & Frame & "
-        f"{'Status' if table.best else 'Search'} & Checks \\\\\n\\midrule\n"
+        "\\toprule\n$n$ & $k$ & Deg. & Rate & Ent. & $d$ & Mult. & $d_\\mathrm{free}$ & Free mult. & "
+        f"Frame & Fin. & {'Status' if table.best else 'Search'} & Checks \\\\\n\\midrule\n"
     )
-    legend = re.sub(r"'(\w+)'", r"`\1'", table.legend)
+    legend = re.sub(r"'([\w ]+)'", r"`\1'", table.legend)
     small = "\\footnotesize\\setlength{\\tabcolsep}{3pt}"
     if floats:
         stream.write(f"% Needs \\usepackage{{booktabs}}.\n\\begin{{table*}}\n\\centering{small}\n{caption}\n")
@@ -149,6 +165,7 @@ def _latex_row(entry: Entry) -> str:
         *(cell.replace("-", "--") for cell in _size(entry)),
         *(f"${record.rate}$", f"${record.entanglement}$"),
         *("--" if cell == "-" else f"${cell}$" for cell in _numbers(entry)),
+        depth_text(record).replace("-", "--"),
         _latex(entry.status.replace("<=", "≤")),
         f"\\begin{{tabular}}[t]{{@{{}}l@{{}}}} {matrix} \\end{{tabular}}" if ";" in record.code else matrix,
     ]

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Literal, TextIO
 from ..atomic_write import Destination, writing
 
 if TYPE_CHECKING:
+    from ...core.record import Rank
     from ...storage import Catalog, Filters
     from ..views.entries import Entry
 
@@ -28,11 +29,14 @@ def export_table(
     pareto: bool = False,
     limit: int | None = None,
     caption: str | None = None,
+    by: Rank = "distance",
+    all_sizes: bool = False,
 ) -> int:
     """Write the codes that pass `filters` to a file or stream, in flat memory, and return how many.
 
-    Without `format`, the file's suffix chooses it, and a stream gets CSV. `best` and `pareto` write the rows
-    of `Catalog.best`. `caption` heads a Markdown or LaTeX table. A file is replaced whole or not at all.
+    Without `format`, the file's suffix chooses it, and a stream gets CSV. `best`, `pareto` and `all_sizes`
+    write the rows of `Catalog.best`, and `by` names the ranking. `caption` heads a Markdown or LaTeX table.
+    A file is replaced whole or not at all.
     """
     from ...core.errors import InputError
     from ...storage import Filters
@@ -56,8 +60,12 @@ def export_table(
         raise InputError(f"format is {format!r}; use one of {', '.join(writers)}")
     if limit is not None and limit < 0:
         raise InputError(f"the limit is {limit}; give 0 or more, or none for every code")
-    filters, best = filters or Filters(), best or pareto
-    codes = catalog.best(filters, pareto=pareto)[:limit] if best else catalog.records(filters, limit=limit)
+    filters, best = filters or Filters(), best or pareto or all_sizes
+    codes = (
+        catalog.best(filters, pareto=pareto, by=by, all_sizes=all_sizes)[:limit]
+        if best
+        else catalog.records(filters, limit=limit, by=by)
+    )
     written = 0
 
     def counted(rows: Iterable[Entry]) -> Iterator[Entry]:
@@ -66,7 +74,7 @@ def export_table(
             written += 1
             yield row
 
-    table = table_formats.Table(counted(entries(catalog, codes)), best, caption)
+    table = table_formats.Table(counted(entries(catalog, codes)), best, by, caption)
     with writing(destination) as stream:
         writers[format or "csv"](table, stream)
     return written

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from ...core.record import Record
+    from ...core.record import Rank, Record
     from ...storage import BestCode, Catalog, Run
 
 SHORT_ID = 8
@@ -61,19 +61,39 @@ def distance_text(value: int | None, bounds: tuple[int, int] | None) -> str:
     return f"[{bounds[0]}, {bounds[1]}]" if bounds else "-" if value is None else str(value)
 
 
+def count_text(count: int | None) -> str:
+    return "-" if count is None else str(count)
+
+
+def depth_text(record: Record) -> str:
+    """Whether the code has a finite-depth encoder."""
+    return {True: "yes", False: "no", None: "-"}[record.finite_depth]
+
+
 def paper_text(record: Record) -> str:
     """The frame at which the paper's procedure converges, or why there is none."""
     paper = record.paper
     return {"converged": str(paper.frame), "never": "never", "cap": f">{paper.max_frame}"}[paper.outcome]
 
 
+def rank_text(rank: Rank) -> str:
+    return rank.replace("_", " ")
+
+
+def best_legend(rank: Rank) -> str:
+    count = "its logical multiplicity" if rank == "distance" else "its multiplicity"
+    return (
+        f"Codes rank by {rank_text(rank)}, then by {count}. Proved: no code of the same n, k and "
+        "entanglement, and at most this degree, ranks higher; 'free' limits that to the ranking by free "
+        "distance, 'frame' to codes within that least frame, and 'finite depth' to codes that have it. "
+        "Best found: not proved optimal."
+    )
+
+
 LEGEND = (
-    "Ent. is the entanglement in ebits per qubit, d the distance, and Mult. the multiplicity at the free "
-    "distance. Frame is the least frame, in qubits. [low, high] gives bounds on an unproved distance."
-)
-BEST_LEGEND = (
-    "Proved: no code of the same n, k and entanglement, and at most this degree, beats its distance and "
-    "multiplicity; 'free' limits that to the free distance, and 'frame' to codes within that least frame. "
-    "Best found: not proved optimal."
+    "Ent. is the entanglement in ebits per qubit, and d the distance. Mult. counts the logical errors of "
+    "weight d, and Free mult. the errors with no syndrome at the free distance. Frame is the least frame, in "
+    "qubits. Fin. says whether a finite-depth encoder exists. [low, high] gives bounds on an unproved "
+    "distance."
 )
 SEARCH_LEGEND = "Exhaustive, sampled and unfinished say how the code's family was searched."

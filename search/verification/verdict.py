@@ -11,6 +11,7 @@ _LARGEST_MATRIX = 1_000_000
 _DERIVED = (
     *("n", "k", "pauli", "degree", "rate", "entanglement", "omega"),
     *("free_distance", "multiplicity", "distance", "witness", "least", "paper"),
+    *("logical_multiplicity", "finite_depth"),
 )
 
 

@@ -42,9 +42,12 @@ class Backend:
     begin_write: str
 
 
-def memory_backend() -> Backend:
-    """All readers share the one connection, so they begin no transaction."""
-    engine = create_engine("sqlite://", poolclass=StaticPool, creator=lambda: _connect("file::memory:"))
+def scratch_backend() -> Backend:
+    """A private database. SQLite keeps it in memory while it is small, and leaves no file behind.
+
+    All readers share the one connection, so they begin no transaction.
+    """
+    engine = create_engine("sqlite://", poolclass=StaticPool, creator=lambda: _connect(""))
     return Backend(engine, "", "BEGIN")
 
 

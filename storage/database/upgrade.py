@@ -1,25 +1,65 @@
 """Which schema a database holds, and the way from there to today's."""
 
+import logging
+from functools import partial
 from pathlib import Path
 
-from sqlalchemy import Connection, inspect
+from sqlalchemy import Connection, func, inspect, select
 
 from ...core.errors import InputError
 from ..tables import schema
+from .backends import scratch_backend
+from .completion import complete, is_complete
+from .copy_rows import copy_rows
 from .transactions import Database
 
 MIGRATIONS = Path(__file__).with_name("migrations")
 
+_UPGRADED = "note: %s was upgraded to schema %d, which an older eaqcc cannot open"
+_SLOW_COPY = (
+    "note: %s has an older schema and cannot be written, so each query upgrades a copy; "
+    "to do that only once, `eaqcc merge` it into a catalog of your own"
+)
+_MANY_CODES = 10_000
 
-def prepare(database: Database, *, create: bool) -> None:
-    """Bring a catalog to today's schema. Anything else is refused before a byte of it is written."""
-    found = database.read(lambda connection: _version(connection, database.name))
-    if found is None and not create:
+_log = logging.getLogger(__name__)
+
+
+def require_catalog(database: Database) -> None:
+    if database.read(partial(_version, name=database.name)) is None:
         raise InputError(f"{database.name} holds no catalog yet; `eaqcc search` makes one")
-    if create:
-        database.allow_readers_while_writing()
+
+
+def upgrade(database: Database) -> None:
+    """Bring a catalog, or an empty database, to today's schema. Anything else is refused, and not written."""
+    found = database.read(partial(_version, name=database.name))
+    database.allow_readers_while_writing()
     if found != schema.SCHEMA_VERSION:
-        _upgrade(database)
+        database.write(partial(_migrate, name=database.name))
+        if found:
+            _log.warning(_UPGRADED, database.name, schema.SCHEMA_VERSION)
+    complete(database)
+
+
+def for_queries(database: Database, *, in_place: bool) -> Database:
+    """A database of today's schema with this catalog's contents.
+
+    An older catalog is upgraded if `in_place` and it can be written. Otherwise a scratch copy of it is.
+    """
+    if database.read(partial(_is_current, name=database.name)):
+        return database
+    if in_place:
+        try:
+            upgrade(database)
+        except InputError:
+            if database.read(_count_codes) > _MANY_CODES:
+                _log.warning(_SLOW_COPY, database.name)
+        else:
+            return database
+    copy = database.read(partial(_scratch_copy, name=database.name))
+    copy.write(partial(_migrate, name=copy.name))
+    complete(copy)
+    return copy
 
 
 def require_current(connection: Connection, name: str) -> None:
@@ -55,21 +95,32 @@ def _stamp(connection: Connection, name: str) -> int:
     return refuse_newer(stamp, schema.SCHEMA_VERSION, name)
 
 
-def _upgrade(database: Database) -> None:
-    """Run the missing migrations in one transaction. Alembic is slow to import, so only this does."""
+def _is_current(connection: Connection, name: str) -> bool:
+    return _stamp(connection, name) == schema.SCHEMA_VERSION and is_complete(connection)
+
+
+def _count_codes(connection: Connection) -> int:
+    return connection.execute(select(func.count()).select_from(schema.codes)).scalar_one()
+
+
+def _scratch_copy(source: Connection, name: str) -> Database:
+    copy = Database(scratch_backend(), name, patience=0)
+    copy.write(partial(_migrate, name=name, goal=str(_stamp(source, name))))
+    copy_rows(source, copy)
+    return copy
+
+
+def _migrate(connection: Connection, name: str, goal: str = "head") -> None:
+    """Run the missing migrations. Alembic is slow to import, so only this does."""
     from alembic.migration import MigrationContext
     from alembic.operations import Operations
     from alembic.script import ScriptDirectory
 
     scripts = ScriptDirectory(MIGRATIONS, version_locations=[MIGRATIONS])
-
-    def migrate(connection: Connection) -> None:
-        # Another process may have done the work while this one waited for the lock.
-        found = _version(connection, database.name)
-        context = MigrationContext.configure(connection, opts={"version_table": schema.VERSION_TABLE})
-        with Operations.context(context):
-            for script in reversed(list(scripts.iterate_revisions("head", str(found or "base")))):
-                script.module.upgrade()
-        context.stamp(scripts, "head")
-
-    database.write(migrate)
+    # Another process may have done the work while this one waited for the lock.
+    found = _version(connection, name)
+    context = MigrationContext.configure(connection, opts={"version_table": schema.VERSION_TABLE})
+    with Operations.context(context):
+        for script in reversed(list(scripts.iterate_revisions(goal, str(found or "base")))):
+            script.module.upgrade()
+    context.stamp(scripts, goal)

@@ -7,12 +7,17 @@ from ...core.record import PaperResult, Record
 
 Bounds = tuple[int, int]
 
+_EXACT = (
+    *("code", "n", "k", "degree", "rate", "entanglement", "omega", "least"),
+    *("multiplicity", "logical_multiplicity", "finite_depth"),
+)
+
 
 def combine(first: Record, second: Record) -> Record:
     """All that either record proves. Records that contradict each other are refused."""
     if first == second:
         return first
-    for name in ("code", "n", "k", "degree", "rate", "entanglement", "omega", "least", "multiplicity"):
+    for name in _EXACT:
         values = getattr(first, name), getattr(second, name)
         if None not in values and values[0] != values[1]:
             raise _contradiction(first, name, *values)
@@ -30,6 +35,8 @@ def combine(first: Record, second: Record) -> Record:
         ),
         paper=_furthest(first, second),
         spectrum=None,
+        logical_multiplicity=first.logical_multiplicity or second.logical_multiplicity,
+        finite_depth=second.finite_depth if first.finite_depth is None else first.finite_depth,
     )
 
 

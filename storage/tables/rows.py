@@ -11,7 +11,7 @@ from typing import Any
 
 from sqlalchemy import select
 
-from ...core.record import Frame, PaperResult, Record
+from ...core.record import Frame, PaperResult, Rank, Record, Standing
 from .schema import codes
 
 
@@ -59,8 +59,10 @@ def shape_row(text: str) -> dict[str, Any]:
     return vars(shape) | {"id": text, "rate": str(shape.rate), "entanglement": str(shape.entanglement)}
 
 
-def proved_distance(record: Record) -> int:
-    """What the distance is proved to reach, or 0 for a code that has none."""
+def proved_distance(record: Record, rank: Rank = "distance") -> int:
+    """What a distance is proved to reach, or 0 for a code that has none."""
+    if rank == "free_distance":
+        return record.free_distance_bounds[0] if record.free_distance_bounds else record.free_distance or 0
     return record.distance_bounds[0] if record.distance_bounds else record.distance or 0
 
 
@@ -82,6 +84,8 @@ def code_row(record: Record) -> dict[str, Any]:
         "witness": record.witness,
         **{f"paper_{name}": value for name, value in vars(record.paper).items()},
         **{f"least_{name}": value for name, value in vars(record.least).items()},
+        "logical_multiplicity": record.logical_multiplicity,
+        "finite_depth": record.finite_depth,
     }
 
 
@@ -106,4 +110,20 @@ def record_from_row(row: Sequence[Any]) -> Record:
         least=Frame(*row[20:25]),
         free_distance_bounds=None if free_high is None else (free_low, free_high),
         distance_bounds=None if high is None else (low, high),
+        logical_multiplicity=row[25],
+        finite_depth=row[26],
+    )
+
+
+STANDING = codes.c[
+    "shape_id", "free_distance", "multiplicity", "least_frame", "id", "distance", "logical_multiplicity"
+]
+
+
+def standing_from_row(row: Sequence[Any]) -> Standing:
+    """A row of the columns `STANDING`."""
+    shape, free_distance, multiplicity, frame, code_id, distance, logical_multiplicity = row
+    return Standing(
+        shape_from_id(shape).entanglement,
+        *(free_distance or 0, multiplicity or 0, frame, code_id, distance or 0, logical_multiplicity or 0),
     )

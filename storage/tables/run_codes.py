@@ -8,10 +8,10 @@ from typing import TypeVar
 
 from sqlalchemy import BindParameter, Connection, bindparam, exists, select
 
-from ...core.record import Record, Standing
+from ...core.record import Rank, Record, Standing
 from ..run import Run
 from .reconcile_records import combine, under_cap
-from .rows import RECORDS, code_row, record_from_row, shape_from_id, shape_id, shape_row
+from .rows import RECORDS, STANDING, code_row, record_from_row, shape_id, shape_row, standing_from_row
 from .run_shards import get_run
 from .schema import codes, run_codes, shapes
 
@@ -24,11 +24,7 @@ _STORED = RECORDS.where(codes.c.id.in_(_IDS))
 _SHAPES = select(shapes.c.id).where(shapes.c.id.in_(_IDS))
 _DROP_EMPTY_SHAPES = shapes.delete().where(~exists().where(codes.c.shape_id == shapes.c.id))
 _REWRITE = codes.update().where(codes.c.id == bindparam("same_id"))
-_STANDINGS = (
-    select(codes.c.shape_id, codes.c.free_distance, codes.c.multiplicity, codes.c.least_frame, codes.c.id)
-    .join(run_codes)
-    .where(_OF_RUN)
-)
+_STANDINGS = select(*STANDING).join(run_codes).where(_OF_RUN)
 
 
 def batches(items: Iterable[Item], size: int = 2000) -> Iterator[list[Item]]:
@@ -39,13 +35,8 @@ def batches(items: Iterable[Item], size: int = 2000) -> Iterator[list[Item]]:
 
 
 def standings(connection: Connection, run_id: str) -> list[Standing]:
-    """The run's codes, by entanglement and then best first."""
-    found = [
-        Standing(shape_from_id(shape).entanglement, free_distance or 0, multiplicity or 0, frame, code_id)
-        for shape, free_distance, multiplicity, frame, code_id in connection.execute(
-            _STANDINGS, {"run": run_id}
-        )
-    ]
+    """The run's codes, by entanglement and then best first by free distance."""
+    found = map(standing_from_row, connection.execute(_STANDINGS, {"run": run_id}))
     return sorted(found, key=lambda standing: (standing.entanglement, standing.key))
 
 
@@ -66,7 +57,8 @@ def hold(connection: Connection, run: Run, records: Iterable[Record]) -> tuple[i
     displaced: set[str] = set()
     if offered and not run.census:
         held = standings(connection, run.id)
-        top = _top([*held, *(record.standing for record in offered.values())], run.config["top"])
+        entrants = [*held, *(record.standing for record in offered.values())]
+        top = {code_id for rank in run.ranks for code_id in _top(entrants, rank, run.config["top"])}
         displaced = {standing.id for standing in held} - top
         offered = {code_id: record for code_id, record in offered.items() if code_id in top}
     for code_ids in batches(displaced):
@@ -74,10 +66,10 @@ def hold(connection: Connection, run: Run, records: Iterable[Record]) -> tuple[i
     return sum(_take(connection, run.id, batch) for batch in batches(offered.values())), len(displaced)
 
 
-def _top(entrants: Iterable[Standing], places: int) -> set[str]:
+def _top(entrants: Iterable[Standing], rank: Rank, places: int) -> set[str]:
     taken: Counter[Fraction] = Counter()
     top = set()
-    for standing in sorted(entrants, key=lambda standing: standing.key):
+    for standing in sorted(entrants, key=lambda standing: standing.key_by(rank)):
         if standing.id not in top and taken[standing.entanglement] < places:
             taken[standing.entanglement] += 1
             top.add(standing.id)

@@ -4,7 +4,9 @@ from typing import Any
 
 from sqlalchemy import (
     BigInteger,
+    Boolean,
     Column,
+    ColumnElement,
     Dialect,
     ForeignKey,
     Index,
@@ -14,10 +16,14 @@ from sqlalchemy import (
     Table,
     Text,
     TypeDecorator,
+    func,
+    literal_column,
 )
 from sqlalchemy.types import TypeEngine
 
-SCHEMA_VERSION = 1
+from ...core.record import Rank
+
+SCHEMA_VERSION = 2
 VERSION_TABLE = "eaqcc_version"
 
 
@@ -111,6 +117,13 @@ codes = Table(
     Column("least_ebits", Natural, nullable=False),
     Column("least_ancillas", Natural, nullable=False),
     Column("least_information", Natural, nullable=False),
+    Column("logical_multiplicity", Natural),
+    Column("finite_depth", Boolean),
+)
+
+# Empty, except while an upgrade is working out the fields that it added to `codes`.
+codes_to_complete = Table(
+    "codes_to_complete", metadata, Column("id", Key, primary_key=True), sqlite_with_rowid=False
 )
 
 run_codes = Table(
@@ -122,15 +135,31 @@ run_codes = Table(
     sqlite_with_rowid=False,
 )
 
-# The two databases put NULL at opposite ends, so the order names its place.
-BEST_FIRST = (
-    codes.c.distance_low.desc(),
-    codes.c.multiplicity.is_(None),
-    codes.c.multiplicity,
-    codes.c.least_frame,
-    codes.c.id,
-)
-UNPROVED = codes.c.distance_high.is_not(None) | codes.c.free_distance_high.is_not(None)
 
-Index("codes_best_first", codes.c.shape_id, *BEST_FIRST)
-Index("codes_unproved", codes.c.shape_id, sqlite_where=UNPROVED, postgresql_where=UNPROVED)
+def _best_first(distance: ColumnElement[int], count: ColumnElement[int]) -> tuple[ColumnElement[Any], ...]:
+    # The two databases put NULL at opposite ends, so the order names its place.
+    return distance.desc(), count.is_(None), count, codes.c.least_frame, codes.c.id
+
+
+_FREE_DISTANCE_LOW = func.coalesce(codes.c.free_distance, codes.c.free_distance_low, literal_column("0"))
+BEST_FIRST: dict[Rank, tuple[ColumnElement[Any], ...]] = {
+    "distance": _best_first(codes.c.distance_low, codes.c.logical_multiplicity),
+    "free_distance": _best_first(_FREE_DISTANCE_LOW, codes.c.multiplicity),
+}
+
+UNPROVED = (
+    codes.c.distance_high.is_not(None)
+    | codes.c.free_distance_high.is_not(None)
+    | codes.c.free_distance.is_not(None) & codes.c.multiplicity.is_(None)
+)
+UNCOUNTED = codes.c.distance.is_not(None) & codes.c.logical_multiplicity.is_(None)
+UNKNOWN_DEPTH = codes.c.finite_depth.is_(None)
+IN_DOUBT = UNPROVED | UNCOUNTED | UNKNOWN_DEPTH
+
+# Each ranking's index ends with the columns that filters test, so that a code that fails them is never read.
+Index("codes_by_distance", codes.c.shape_id, *BEST_FIRST["distance"], codes.c.finite_depth)
+Index(
+    "codes_by_free_distance",
+    *(codes.c.shape_id, *BEST_FIRST["free_distance"], codes.c.finite_depth, codes.c.distance_low),
+)
+Index("codes_in_doubt", codes.c.shape_id, sqlite_where=IN_DOUBT, postgresql_where=IN_DOUBT)

@@ -1,12 +1,15 @@
 import math
 import random
+import sqlite3
+from contextlib import closing
 from fractions import Fraction
 
 import pytest
 from catalogs import finish, made_up
+from sqlalchemy import event
 
 from eaqcc.core import InputError, PaperResult
-from eaqcc.storage import Filters
+from eaqcc.storage import Catalog, Filters
 
 HUGE = [2**63 - 2, 2**63 + 1, 2**64 + 2, 2**64 + 5, 10**20 - 1, 10**20 + 2, 3**500]
 UNPROVED = {"free": None, "multiplicity": None, "witness": None}
@@ -55,17 +58,20 @@ def test_a_bad_count_is_refused(condition):
         Filters(**condition)
 
 
-def test_queries_equal_a_plain_scan(catalog):
+@pytest.mark.parametrize(
+    ("by", "count"), [("distance", "logical_multiplicity"), ("free_distance", "multiplicity")]
+)
+def test_queries_equal_a_plain_scan(catalog, by, count):
     rng = random.Random(3)
     records = []
     for name in range(300):
         n, k = rng.choice([(2, 1), (4, 2), (4, 3), (4, None)])
         numbers = {"degree": rng.randint(0, 2), "ebits": rng.randint(0, 1), "free": rng.randint(2, 4)}
-        records.append(
-            made_up(name, n=n, k=k, multiplicity=rng.choice([3, 12]), frame=rng.choice([4, 12]), **numbers)
-        )
+        numbers |= {"distance": numbers["free"] + rng.randint(0, 1), "finite_depth": rng.random() < 0.5}
+        numbers |= {name: rng.choice([3, 12]) for name in ("multiplicity", "logical_multiplicity")}
+        records.append(made_up(name, n=n, k=k, frame=rng.choice([4, 12]), **numbers))
     finish(catalog, records)
-    records.sort(key=lambda r: (-r.distance, r.multiplicity, r.least.frame, r.id))
+    records.sort(key=lambda r: (-getattr(r, by), getattr(r, count), r.least.frame, r.id))
     conditions = {
         "n": (4, lambda r: r.n == 4),
         "k": (2, lambda r: r.k == 2),
@@ -75,23 +81,58 @@ def test_queries_equal_a_plain_scan(catalog):
         "max_entanglement": ("0.25", lambda r: r.entanglement <= 0.25),
         "min_distance": (4, lambda r: r.distance >= 4),
         "max_frame": (4, lambda r: r.least.frame <= 4),
+        "finite_depth": (True, lambda r: r.finite_depth),
     }
     for _ in range(25):
         chosen = rng.sample(sorted(conditions), rng.randint(0, 3))
         filters = Filters(**{name: conditions[name][0] for name in chosen})
         passing = [r for r in records if all(conditions[name][1](r) for name in chosen)]
         listed = sorted(passing, key=lambda r: (r.k is None, r.n, r.k or 0, r.entanglement, r.degree))
-        assert list(catalog.records(filters)) == listed
-        assert list(catalog.records(filters, limit=13)) == listed[:13]
+        assert list(catalog.records(filters, by=by)) == listed
+        assert list(catalog.records(filters, limit=13, by=by)) == listed[:13]
         assert catalog.count(filters) == len(passing)
         best = {(r.rate, r.entanglement, r.degree): r for r in reversed(passing)}
-        assert {row.record for row in catalog.best(filters)} == set(best.values())
+        assert {row.record for row in catalog.best(filters, by=by)} == set(best.values())
+        best = {(r.n, r.k, r.entanglement, r.degree): r for r in reversed(passing)}
+        assert {row.record for row in catalog.best(filters, by=by, all_sizes=True)} == set(best.values())
+
+
+def test_a_bad_ranking_or_depth_is_refused(catalog):
+    with pytest.raises(InputError, match="'free'; give"):
+        catalog.best(by="free")
+    with pytest.raises(InputError, match="True or False"):
+        Filters(finite_depth="no")
+
+
+@pytest.mark.parametrize("by", ["distance", "free_distance"])
+def test_no_ranking_has_to_sort(tmp_path, by):
+    with Catalog(tmp_path / "a.db", write=True) as catalog:
+        finish(catalog, [made_up("a")])
+        statements = []
+        event.listen(
+            catalog._database._backend.engine,
+            "before_cursor_execute",
+            lambda *call: statements.append(call[2:4]),
+        )
+        catalog.best(Filters(finite_depth=True, min_distance=2, max_frame=9), by=by)
+        asked = list(statements)
+        with closing(sqlite3.connect(tmp_path / "a.db")) as connection:
+            plans = str(
+                [
+                    connection.execute(f"EXPLAIN QUERY PLAN {text}", values).fetchall()
+                    for text, values in asked
+                ]
+            )
+    assert f"INDEX codes_by_{by}" in plans
+    assert "INDEX codes_in_doubt" in plans
+    assert "FOR ORDER BY" not in plans
 
 
 def test_an_unproved_distance_counts_as_its_lower_bound(catalog):
     bounded = made_up("4 to 9", **UNPROVED, free_distance_bounds=(4, 9), distance_bounds=(4, 9))
     finish(catalog, [made_up("3", free=3), bounded, made_up("4", free=4, multiplicity=300)])
-    assert names(catalog.records()) == ["4", "4 to 9", "3"]
+    for by in ("distance", "free_distance"):
+        assert names(catalog.records(by=by)) == ["4", "4 to 9", "3"]
     assert [catalog.count(Filters(min_distance=distance)) for distance in (4, 5, 10**30)] == [2, 0, 0]
 
 
@@ -110,6 +151,12 @@ def test_pareto_drops_only_what_is_proved_dominated(catalog):
     assert len(catalog.best()) == 6
     kept = names(row.record for row in catalog.best(pareto=True))
     assert kept == ["less entanglement", "base", "more distance", "perhaps more distance"]
+
+
+def test_pareto_goes_by_the_distance_that_ranks(catalog):
+    finish(catalog, [made_up("plain", free=4), made_up("degenerate", degree=2, free=2, distance=5)])
+    assert len(catalog.best(pareto=True)) == 2
+    assert names(row.record for row in catalog.best(pareto=True, by="free_distance")) == ["plain"]
 
 
 def test_a_code_is_found_by_any_unique_start_of_its_id(catalog):

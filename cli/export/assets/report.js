@@ -28,9 +28,11 @@ const COLUMNS = [
   { name: "Rate", text: (code) => code.rate, order: fraction },
   { name: "Ent.", text: (code) => code.entanglement, order: fraction },
   { name: "d", text: (code) => code.distanceText, order: leading },
+  { name: "Mult.", text: (code) => code.logicalMultiplicity, order: leading },
   { name: "Free d", text: (code) => code.freeText, order: leading },
-  { name: "Mult.", text: (code) => code.multiplicity, order: leading },
+  { name: "Free mult.", text: (code) => code.multiplicity, order: leading },
   { name: "Frame", text: (code) => code.frame, order: leading },
+  { name: "Fin.", kind: "", text: (code) => code.finiteDepth },
   { name: "Paper's frame", text: (code) => code.paper, order: leading },
   { name: "Pareto", kind: "", text: (code) => (code.pareto ? "◆" : "") },
   { name: "Status", kind: "status", text: (code) => (code.optimal ? "✓ " : "") + code.status },
@@ -54,12 +56,15 @@ function onActivate(node, action) {
   return node;
 }
 
+// A code of finite depth needs no expansion, so that view serves both choices of codes.
+const view = () => (field.finite.checked ? "finite" : field.view.value);
+
 function passing() {
   const text = field.text.value.trim();
   const limit = (input, otherwise) => (input.value === "" ? otherwise : Number(input.value));
   return codes.filter(
     (code) =>
-      code.view === field.view.value &&
+      code.view === view() &&
       code.n === limit(field.n, code.n) &&
       code.degree <= limit(field.degree, Infinity) &&
       code.low >= limit(field.distance, 0) &&
@@ -94,7 +99,7 @@ function drawTable(shown) {
     rows.append(onActivate(row, () => toggleRecord(row, code)));
   }
   table.tBodies[0].replaceChildren(rows);
-  const total = codes.filter((code) => code.view === field.view.value).length;
+  const total = codes.filter((code) => code.view === view()).length;
   document.getElementById("shown").textContent = `${shown.length} of ${total}`;
   document.getElementById("nothing").hidden = shown.length > 0;
 }
@@ -143,15 +148,15 @@ function front(points, distance) {
 function mark(point, points) {
   // A point whose distance is only bounded below may be better than it looks, so nothing dominates it.
   const solid =
-    point.distance === null ||
+    point.ranked === null ||
     !points.some((other) => other !== point && other.x <= point.x && other.y >= point.y && other.low >= point.low);
   const share = Math.log(point.low) / Math.log(Math.max(2, ...points.map((other) => other.low)));
   const colour = `hsl(${175 + 105 * share} 58% ${38 - 6 * share}%)`;
-  const text = point.distance ?? `≥${point.low}`;
+  const text = point.ranked ?? `≥${point.low}`;
   const node = shape(
     "g",
     { class: solid ? "mark solid" : "mark", role: "button", transform: `translate(${toX(point.x)} ${toY(point.y)})` },
-    shape("title", {}, `${point.pair}: distance ${point.distanceText} at degree ${point.degree}, ${point.status}`),
+    shape("title", {}, `${point.pair}: ${point.rankedText} at degree ${point.degree}, ${point.status}`),
     shape("circle", { r: 10, fill: solid ? colour : "#fff", stroke: solid ? "#fff" : colour }),
     shape("text", { y: 4, "text-anchor": "middle", fill: solid ? "#fff" : colour }, text),
   );

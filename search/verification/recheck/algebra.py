@@ -94,8 +94,17 @@ def exponents(poly: Poly, delay: int) -> list[int]:
 
 def eliminate(matrix: PolyMatrix) -> tuple[list[int], Poly]:
     """Bareiss's elimination: the rows that do not depend on earlier ones, and a non-zero minor on them."""
+    return _eliminate(matrix, len(matrix))[:2]
+
+
+def remainders(basis: PolyMatrix, rows: PolyMatrix) -> PolyMatrix:
+    """What elimination by the basis leaves of each row: a linear map, zero just on the basis's span."""
+    return _eliminate(basis + rows, len(basis))[2]
+
+
+def _eliminate(matrix: PolyMatrix, pivots: int) -> tuple[list[int], Poly, PolyMatrix]:
     independent, minor, rows = [], Poly.Int(1), list(matrix)
-    for index in range(len(rows)):
+    for index in range(pivots):
         pivot_row = rows[index]
         column = next((column for column, entry in enumerate(pivot_row) if int(entry)), None)
         if column is None:
@@ -108,7 +117,7 @@ def eliminate(matrix: PolyMatrix) -> tuple[list[int], Poly]:
             ]
         independent.append(index)
         minor = pivot
-    return independent, minor
+    return independent, minor, rows[pivots:]
 
 
 def determinant(matrix: PolyMatrix, rows: Sequence[int], columns: Sequence[int]) -> Poly:

@@ -7,15 +7,29 @@ from functools import cached_property
 from itertools import count
 
 from ....core.record import Frame, PaperResult, Record
-from .algebra import Allowance, Frames, TooLarge, binary_degree, eliminate, exponents, polynomials, products
+from .algebra import (
+    Allowance,
+    Frames,
+    TooLarge,
+    binary_degree,
+    eliminate,
+    exponents,
+    polynomials,
+    products,
+    remainders,
+)
+from .depth import has_finite_depth
 from .least import Criterion
 from .paper import finishes, has_no_last_pair
 from .trellis import PlainTrellis
 
-# What a row may cost at effort 1: a few seconds for each of the first two, and under one for the paper.
+# What a row may cost at effort 1: a few seconds for each of the first three, and under one for the paper.
 _TRELLIS_STEPS = 1_500_000
 _FACTORING_STEPS = 100_000
+_EUCLID_STEPS = 200_000
 _PAPER_STEPS = 20_000
+
+_NOT_STORED = "the record has no value for it"
 
 # Fields, each with what it should hold.
 Findings = Iterator[tuple[str, object]]
@@ -31,6 +45,8 @@ class Recheck:
         self.omega, self.delay = products(rows, rows)
         self.entanglement = Fraction(len(eliminate(self.omega)[0]), 2 * self.n)
         self.rate = 1 - Fraction(len(rows), self.n) + self.entanglement
+        self._has_ancillas = 2 * self.n * self.entanglement < len(rows)
+        self._logical_counts: dict[int, int] = {}
         self.steps = Allowance(effort * _TRELLIS_STEPS, "the plain trellis is too large")
         self.factoring = Allowance(effort * _FACTORING_STEPS, "the determinant of Ω is too large to factor")
         self.trellis = PlainTrellis(rows, self.steps)
@@ -41,6 +57,8 @@ class Recheck:
             ((), self._algebra),
             (("free_distance", "multiplicity"), self._free_distance),
             (("distance",), self._distance),
+            (("logical_multiplicity",), self._logical_multiplicity),
+            (("finite_depth",), self._finite_depth),
             (("least",), self._least),
             (("paper",), self._paper),
         ]
@@ -73,9 +91,29 @@ class Recheck:
         elif shown != record.distance:
             yield "witness", "no logical error" if shown is None else f"weight {shown}"
         for weight in count(self._lightest[0] or 1):
-            if weight == shown or self._has_logical(weight):
+            if weight == shown or self._count_logical(weight):
                 yield from self._exact_or_bounded("distance", weight)
                 return
+
+    def _logical_multiplicity(self) -> Findings:
+        record = self.record
+        if not self.rate or (record.distance is None and record.distance_bounds):
+            yield "logical_multiplicity", None
+        elif record.logical_multiplicity is None:
+            raise TooLarge(_NOT_STORED)
+        elif not self._has_ancillas:
+            yield "logical_multiplicity", self._lightest[1]
+        else:
+            yield (
+                "logical_multiplicity",
+                next(filter(None, map(self._count_logical, count(self._lightest[0] or 1)))),
+            )
+
+    def _finite_depth(self) -> Findings:
+        if self.record.finite_depth is None:
+            raise TooLarge(_NOT_STORED)
+        steps = Allowance(self.effort * _EUCLID_STEPS, "Ω is too large for Euclid's algorithm")
+        yield "finite_depth", has_finite_depth(self.rows, steps)
 
     def _least(self) -> Findings:
         yield "least", self._frame(self._criterion.least())
@@ -135,12 +173,33 @@ class Recheck:
             return None
         return sum(letter != "I" for letter in "".join(error))
 
-    def _has_logical(self, weight: int) -> bool:
-        for error in self.trellis.errors(weight):
-            self.steps.spend(4 * len(self.rows) ** 2 * self.n)
-            if self._is_outside_rows(error):
-                return True
-        return False
+    def _count_logical(self, weight: int) -> int:
+        if weight not in self._logical_counts:
+            errors = self.trellis.errors(weight)
+            self._logical_counts[weight] = sum(1 for error in errors if self._remainder(error))
+        return self._logical_counts[weight]
+
+    def _remainder(self, error: Frames) -> int:
+        """Zero just for an error in the rows' span. Its entries are interleaved, so a delay is one shift."""
+        total = 0
+        for position, letter in enumerate("".join(error)):
+            if letter != "I":
+                time, qubit = divmod(position, self.n)
+                z, x = self._unit_remainders[qubit :: self.n]
+                total ^= (z * (letter != "X") ^ x * (letter != "Z")) << 2 * self.n * time
+        return total
+
+    @cached_property
+    def _unit_remainders(self) -> list[int]:
+        width = 2 * self.n
+        self.steps.spend(4 * len(self.rows) * width**2)
+        units = [
+            polynomials(["I" * q + letter + "I" * (self.n - 1 - q)]) for letter in "ZX" for q in range(self.n)
+        ]
+        return [
+            sum(1 << power * width + j for j, entry in enumerate(row) for power in exponents(entry, 0))
+            for row in remainders(self.checks, units)
+        ]
 
     def _is_outside_rows(self, error: Frames) -> bool:
         return len(eliminate([*self.checks, polynomials(error)])[0]) > len(self.rows)

@@ -1,5 +1,3 @@
-from dataclasses import replace
-
 import pytest
 from catalogs import finish, made_up, start
 from postgres import PASSWORD
@@ -9,7 +7,7 @@ from eaqcc.storage import Catalog
 
 BEST = made_up("111|Ww1", free=4, frame=6)
 SMALL = made_up("110|Ww1")
-BOUNDED = replace(made_up("long " * 30, degree=12, frame=3**60), distance=None, distance_bounds=(9, 14))
+BOUNDED = made_up("long " * 30, degree=12, frame=3**60, distance=None, distance_bounds=(9, 14))
 
 
 @pytest.fixture(scope="module")
@@ -26,17 +24,48 @@ def folder(tmp_path_factory):
 def test_best_says_what_is_proved_within_80_columns(folder):
     result = eaqcc("best", cwd=folder)
     assert [" ".join(line.split()[1:]) for line in result.stdout.splitlines()[2:]] == [
-        "3 2 1 1/3 0 3 3 3 proved (free, frame<=64)",
+        "3 2 1 1/3 0 3 3 3 fin proved (free, frame<=64)",
         "3 2 1 2/3 1/3 4 3 6 proved",
-        "3 2 12 2/3 1/3 [9, 14] 3 ~4.2e28 best found",
+        "3 2 12 2/3 1/3 [9, 14] - ~4.2e28 best found",
     ]
     assert max(map(len, (result.stdout + result.stderr).splitlines())) <= 80
 
 
 def test_best_within_a_frame_as_json(folder):
     [row] = json_lines(eaqcc("best", "--max-frame", 3, "--min-rate", "2/3", "--pareto", "--json", cwd=folder))
-    proof = {"run": row["proof"]["run"], "by": "distance", "max_frame": 3}
+    proof = {"run": row["proof"]["run"], "by": "distance", "max_frame": 3, "finite_depth": False}
     assert row == SMALL.to_json() | {"optimal": True, "proof": proof}
+
+
+def test_each_ranking_shows_its_own_winner_and_multiplicity(tmp_path):
+    degenerate = made_up("degenerate", ebits=0, free=2, distance=5, logical_multiplicity=81)
+    with Catalog(tmp_path / "eaqcc.db", write=True) as catalog:
+        finish(catalog, [degenerate, made_up("plain", ebits=0, multiplicity=9)], top=1, rank="distance")
+        finish(catalog, [made_up("deep", free=4), made_up("shallow", finite_depth=True)], ebits=1)
+
+    def rows(*flags):
+        return [
+            " ".join(line.split()[6:])
+            for line in eaqcc("best", *flags, cwd=tmp_path, env={"COLUMNS": "120"}).stdout.splitlines()[2:]
+        ]
+
+    assert rows() == ["5 (free 2) 81 3 fin proved degenerate", "4 3 3 proved deep"]
+    assert rows("--by", "free-distance", "--finite-depth") == [
+        "3 9 3 fin proved (free) plain",
+        "3 3 3 fin proved (free, finite depth) shallow",
+    ]
+
+
+def test_best_names_the_sizes_that_it_hides(tmp_path):
+    with Catalog(tmp_path / "eaqcc.db", write=True) as catalog:
+        finish(catalog, [made_up("narrow", ebits=0), made_up("wide", n=6, k=4, ebits=0, free=4)], sample=2)
+    short, full = (eaqcc("best", *flags, cwd=tmp_path) for flags in ([], ["--all-sizes"]))
+    assert "1 row, of (3,2). --all-sizes" in " ".join(short.stderr.split())
+    assert ("narrow" in short.stdout, "narrow" in full.stdout, "Hidden" in full.stderr) == (
+        False,
+        True,
+        False,
+    )
 
 
 def test_a_table_is_cut_short_and_says_so_but_json_is_not(folder):
@@ -50,6 +79,8 @@ def test_an_empty_answer_names_the_filter_to_drop(folder):
     result = eaqcc("list", "--n", 3, "--min-distance", 20, "--json", cwd=folder)
     assert (result.returncode, result.stdout) == (0, "")
     assert "Some pass without --min-distance." in result.stderr
+    hint = eaqcc("list", "--ebits", 1, "--finite-depth", cwd=folder).stderr
+    assert "passes --ebits 1 --finite-depth.\nSome pass without --ebits or without --finite-depth." in hint
 
 
 def test_a_suggested_command_reaches_the_same_catalog(folder, tmp_path):

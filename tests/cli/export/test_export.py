@@ -50,13 +50,32 @@ def test_csv_has_each_codes_numbers_and_how_it_was_searched(database):
 
 
 @pytest.mark.parametrize(
-    ("query", "flags"), [(["list"], []), (["best"], ["--best"]), (["best", "--pareto"], ["--pareto"])]
+    ("query", "flags"),
+    [
+        (["list"], []),
+        (["best"], ["--best"]),
+        (["best", "--pareto"], ["--pareto"]),
+        (["best", "--all-sizes", "--by", "free-distance"], ["--all-sizes", "--by", "free-distance"]),
+    ],
 )
 def test_json_lines_are_those_of_the_queries(database, query, flags):
     common = ["--db", database, "--n", 4, "--json"]
     lines = json_lines(eaqcc("export", *flags, *common))
     assert all(line.pop("search") for line in lines)
     assert lines == json_lines(eaqcc(*query, *common)) != []
+
+
+def test_each_multiplicity_stands_beside_its_own_distance(tmp_path):
+    with Catalog(tmp_path / "a.db", write=True) as catalog:
+        finish(catalog, [made_up("1w1", ebits=0, free=4, distance=5, logical_multiplicity=81)], top=1)
+    assert "| 5 | 81 | 4 | 3 | 3 | yes |" in exported(tmp_path / "a.db", format="markdown")
+    latex = exported(tmp_path / "a.db", format="latex", best=True, by="free_distance")
+    assert "$5$ & $81$ & $4$ & $3$ & $3$ & yes & proved (free)" in latex
+    assert "the best found by free distance" in latex
+    for by, optimal in [("distance", "false"), ("free_distance", "true")]:
+        header, row = csv.reader(io.StringIO(exported(tmp_path / "a.db", best=True, by=by)))
+        assert header[-4:] == ["optimal", "status", "logical_multiplicity", "finite_depth"]
+        assert row[-4:] == [optimal, "proved (free)", "81", "true"]
 
 
 def test_matrices_in_tables_read_back(database):
@@ -79,10 +98,10 @@ def test_bounds_are_never_written_as_a_distance(tmp_path, best):
     line = json.loads(exported(tmp_path / "a.db", format="jsonl", best=best))
     assert (line["distance"], line["distance_bounds"], line["search"]) == (None, [7, 9], "sampled")
     assert re.search(
-        r"\| \[7, 9\] \| \[6, 9\] \|.*sampled", exported(tmp_path / "a.db", format="markdown", best=best)
+        r"\| \[7, 9\] \| - \| \[6, 9\] \|.*sampled", exported(tmp_path / "a.db", format="markdown", best=best)
     )
     assert re.search(
-        r"\$\[7, 9\]\$ & \$\[6, 9\]\$.*sampled", exported(tmp_path / "a.db", format="latex", best=best)
+        r"\$\[7, 9\]\$ & -- & \$\[6, 9\]\$.*sampled", exported(tmp_path / "a.db", format="latex", best=best)
     )
 
 

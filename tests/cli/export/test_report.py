@@ -108,6 +108,35 @@ def test_filters_act_on_the_table_and_the_plot(visit, report):
     assert column(page, "Matrix")[0] == "plain"
 
 
+def test_the_page_claims_only_the_ranking_that_was_proved(visit, tmp_path):
+    with Catalog(tmp_path / "a.db", write=True) as catalog:
+        finish(catalog, [made_up("old", ebits=0, free=4, distance=5, logical_multiplicity=81)], top=1)
+        for by in ("distance", "free_distance"):
+            write_report(catalog, tmp_path / f"{by}.html", by=by)
+    for by, proved, status, mark in [
+        ("distance", 0, "proved (free)", "5"),
+        ("free_distance", 1, "✓ proved (free)", "4"),
+    ]:
+        page = visit(tmp_path / f"{by}.html")
+        total = page.locator("#totals div").nth(2)
+        assert total.locator("dt, dd").all_inner_texts() == [
+            f"proved optimal by {by.replace('_', ' ')}",
+            str(proved),
+        ]
+        assert [column(page, name) for name in ("Status", "Mult.", "Free mult.")] == [[status], ["81"], ["3"]]
+        assert page.locator(".mark text").all_text_contents() == [mark]
+
+
+def test_with_finite_depth_only_such_codes_compete(visit, tmp_path):
+    with Catalog(tmp_path / "a.db", write=True) as catalog:
+        finish(catalog, [made_up("deep", free=5), made_up("shallow", finite_depth=True)])
+        write_report(catalog, tmp_path / "page.html")
+    page = visit(tmp_path / "page.html")
+    assert (column(page, "Matrix"), column(page, "Fin.")) == (["deep"], ["no"])
+    page.get_by_label("finite depth").check()
+    assert (column(page, "Matrix"), column(page, "Status")) == (["shallow"], ["✓ proved (finite depth)"])
+
+
 def test_the_plot_shows_the_front_and_picks_a_rate_pair(visit, report):
     page = visit(report)
     assert page.locator(".mark.solid text").all_text_contents() == ["2", "≥5", "10"]

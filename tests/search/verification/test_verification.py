@@ -79,6 +79,8 @@ def test_a_large_code_with_a_huge_least_expansion_is_rechecked_in_full():
         ("witness", "IIXI|IIIX|IIXI|IIIX"),
         ("witness", "IIXI|IIX"),
         ("witness", None),
+        ("logical_multiplicity", 6),
+        ("finite_depth", True),
         ("least", Frame(2, 8, 2, 0, 6)),
         ("least", Frame(1, 4, 2, 0, 3)),
         ("least", Frame(1, 8, 1, 0, 3)),
@@ -105,6 +107,31 @@ def test_a_check_is_no_witness():
     assert planted(DEGENERATE, distance=2, witness="ZZIIII") == {"distance", "witness"}
     assert planted("XX; ZZ", distance=2, witness="XX") == {"distance", "witness"}
     assert planted(DEGENERATE, distance=None, witness=None) == {"distance"}
+
+
+def test_only_logical_errors_count_towards_the_logical_multiplicity():
+    record = analyze("ZIII; IZII; IIZZ")
+    assert (record.free_distance, record.multiplicity, record.distance) == (1, 4, 1)
+    assert verify(replace(record, logical_multiplicity=4)).mismatches == (
+        Mismatch("logical_multiplicity", "4", "2"),
+    )
+    assert planted("XX; ZZ", logical_multiplicity=3) == {"logical_multiplicity"}
+
+
+@pytest.mark.parametrize("text", ["W1w1; 1Ww0|1110|Ww10", "W1w1; WWW0|1Ww0|1110|Ww10", "11|W1|w1|W0|11"])
+def test_very_degenerate_and_finite_depth_codes_are_rechecked(text):
+    record = analyze(text, max_frame=8)
+    assert verify(record).mismatches == ()
+    changes = {
+        "logical_multiplicity": record.logical_multiplicity + 3,
+        "finite_depth": not record.finite_depth,
+    }
+    assert fields(verify(replace(record, **changes)).mismatches) == set(changes)
+
+
+def test_a_field_that_an_old_record_lacks_is_named_but_is_no_mismatch():
+    verdict = verify(replace(analyze(EXAMPLE), logical_multiplicity=None, finite_depth=None))
+    assert (verdict.mismatches, fields(verdict.unchecked)) == ((), {"logical_multiplicity", "finite_depth"})
 
 
 def test_a_frame_too_small_for_the_obstruction_is_caught():
@@ -139,7 +166,7 @@ def test_a_never_without_its_proof_is_not_passed():
 
 
 def test_bounds_must_hold_the_distance():
-    unknown = dict.fromkeys(["free_distance", "multiplicity", "distance", "witness"])
+    unknown = dict.fromkeys(["free_distance", "multiplicity", "distance", "witness", "logical_multiplicity"])
     assert planted(EXAMPLE, **unknown, free_distance_bounds=(1, 3), distance_bounds=(2, 4)) == set()
     assert planted(EXAMPLE, **unknown, free_distance_bounds=(3, 4), distance_bounds=(1, 1)) == {
         "free_distance_bounds",
@@ -153,11 +180,19 @@ def test_a_damaged_matrix_is_a_mismatch(text):
 
 
 def test_what_is_too_large_is_named_and_effort_buys_more(monkeypatch):
-    for limit in ("_TRELLIS_STEPS", "_FACTORING_STEPS", "_PAPER_STEPS"):
+    for limit in ("_TRELLIS_STEPS", "_FACTORING_STEPS", "_EUCLID_STEPS", "_PAPER_STEPS"):
         monkeypatch.setattr(recheck_fields, limit, 10)
     record = analyze(parse("W0w|W1W|W00"))
     verdict = verify(replace(record, rate=Fraction(1), witness="XII"))
-    assert fields(verdict.unchecked) == {"free_distance", "multiplicity", "distance", "least", "paper"}
+    assert fields(verdict.unchecked) == {
+        "free_distance",
+        "multiplicity",
+        "distance",
+        "logical_multiplicity",
+        "finite_depth",
+        "least",
+        "paper",
+    }
     assert fields(verdict.mismatches) == {"rate", "witness"}
     assert verify(record, effort=10_000).unchecked == ()
     with pytest.raises(InputError, match="effort"):

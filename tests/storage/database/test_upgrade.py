@@ -13,10 +13,11 @@ from eaqcc.storage import Catalog
 from eaqcc.storage.database import upgrade
 from eaqcc.storage.tables import schema
 
+NEXT = schema.SCHEMA_VERSION + 1
 NEXT_MIGRATION = """
 from alembic import op
 
-revision, down_revision = "2", "1"
+revision, down_revision = "{version}", "{previous}"
 
 def upgrade():
     op.execute("ALTER TABLE runs ADD COLUMN remark TEXT")
@@ -34,9 +35,9 @@ def run_columns(catalog):
 
 def become_next_release(monkeypatch, tmp_path, then="SELECT 1"):
     folder = shutil.copytree(upgrade.MIGRATIONS, tmp_path / "migrations")
-    (folder / "v2_remarks.py").write_text(NEXT_MIGRATION.format(then=then))
+    (folder / "remarks.py").write_text(NEXT_MIGRATION.format(version=NEXT, previous=NEXT - 1, then=then))
     monkeypatch.setattr(upgrade, "MIGRATIONS", folder)
-    monkeypatch.setattr(schema, "SCHEMA_VERSION", 2)
+    monkeypatch.setattr(schema, "SCHEMA_VERSION", NEXT)
 
 
 def describe(connection):
@@ -76,14 +77,14 @@ def test_an_older_catalog_is_upgraded_with_its_contents(catalog, location, monke
         with Catalog(location) as upgraded:
             assert "remark" in run_columns(upgraded)
             assert contents(upgraded) == before
-    with pytest.raises(InputError, match="version 2, and this eaqcc reads up to version 1"):
+    with pytest.raises(InputError, match=f"version {NEXT}, and this eaqcc reads up to version {NEXT - 1}"):
         finish(catalog, [], degree=2)
 
 
 def test_a_migration_that_fails_changes_nothing(catalog, location, monkeypatch, tmp_path):
     with monkeypatch.context() as patch, pytest.raises(JobError, match="refused"):
         become_next_release(patch, tmp_path, then="NOT SQL")
-        Catalog(location)
+        Catalog(location, write=True)
     with Catalog(location) as unchanged:
         assert "remark" not in run_columns(unchanged)
 

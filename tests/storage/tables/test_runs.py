@@ -1,7 +1,7 @@
 import itertools
 import random
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import replace
+from dataclasses import astuple, replace
 from importlib.metadata import version
 
 import pytest
@@ -14,8 +14,8 @@ from eaqcc.storage.tables.reconcile_records import combine
 CONVERGED = PaperResult("converged", 128, 22, 66, 22, 0, 44)
 
 
-def top_of(shards, places):
-    records = sorted(itertools.chain(*shards.values()), key=lambda record: record.standing.key)
+def top_of(shards, places, rank="free_distance"):
+    records = sorted(itertools.chain(*shards.values()), key=lambda record: record.standing.key_by(rank))
     return [
         record
         for entanglement in sorted({record.entanglement for record in records})
@@ -84,6 +84,23 @@ def test_the_top_is_the_same_in_any_order_of_arrival(new_location):
     assert results[0] == results[1]
 
 
+def test_a_run_by_distance_holds_the_top_of_both_rankings(catalog):
+    rng = random.Random(6)
+    shards = {
+        index: [
+            replace(r, distance=rng.randint(4, 9), logical_multiplicity=rng.choice([3, 6])) for r in records
+        ]
+        for index, records in random_shards(rng, 12).items()
+    }
+    run = start(catalog, shards=12, top=2, rank="distance")
+    for index in rng.sample(range(12), 12):
+        run = catalog.commit(run.id, {index: shards[index]})
+    expected = {*top_of(shards, 2, "distance"), *top_of(shards, 2)}
+    assert set(catalog.records()) == expected
+    assert sorted(map(astuple, catalog.incumbents(run.id))) == sorted(astuple(r.standing) for r in expected)
+    assert run.codes == len(expected) > 4
+
+
 def test_a_displaced_code_stays_as_another_run_found_it(catalog):
     finish(catalog, [made_up("poor")])
     run = start(catalog, shards=2, top=1, max_frame=128)
@@ -106,7 +123,7 @@ def test_the_catalog_keeps_the_furthest_result_and_each_run_its_own(catalog, ord
 
 def test_records_combine_to_all_that_either_proves():
     proved = made_up("a", free=5, distance=6)
-    unproved = replace(proved, distance=None, witness=None)
+    unproved = replace(proved, distance=None, witness=None, logical_multiplicity=None, finite_depth=None)
     loose = replace(unproved, free_distance=None, multiplicity=None, free_distance_bounds=(4, 9))
     cases = [
         (proved, replace(loose, distance_bounds=(4, 9)), proved),
@@ -121,6 +138,8 @@ def test_records_combine_to_all_that_either_proves():
     "other",
     [
         made_up("a", multiplicity=6),
+        made_up("a", logical_multiplicity=6),
+        made_up("a", finite_depth=True),
         made_up("a", frame=6),
         made_up("a", distance=None, distance_bounds=(4, 5)),
         made_up("a", paper=PaperResult("converged", 64, 2, 6, 2, 0, 4)),

@@ -1,0 +1,81 @@
+"""Working out the fields that an older release did not store.
+
+This can take minutes, so it is no part of a migration. It commits batch by batch, holds no lock while it
+computes, and goes on where it was interrupted: the table `codes_to_complete` lists what is left.
+"""
+
+import logging
+import time
+from dataclasses import replace
+from functools import partial
+
+from sqlalchemy import Connection, bindparam, func, select
+
+from ...core.distance.distances import distances
+from ...core.errors import EaqccError
+from ...core.notation import parse
+from ...core.record import Record
+from ...core.reduction.finite_depth import has_finite_depth
+from ..tables.rows import RECORDS, record_from_row
+from ..tables.schema import codes, codes_to_complete
+from .transactions import Database
+
+_BATCH = 1000
+_NOTE_SECONDS = 10
+_PENDING = codes_to_complete.c.id
+
+_log = logging.getLogger(__name__)
+
+
+def completed(record: Record) -> Record:
+    """The record with its logical multiplicity and finite depth, each left None if it cannot be had."""
+    least, count, finite_depth = record.least, record.logical_multiplicity, record.finite_depth
+    if record.distance and not least.ancillas:
+        count = record.multiplicity
+    if least.expansion > 1 or not least.ebits:
+        finite_depth = least.expansion == 1
+    uncounted = record.distance is not None and count is None
+    try:
+        if uncounted or finite_depth is None:
+            code = parse(record.code, format="pauli" if record.k is None else "gf4")
+            if finite_depth is None:
+                finite_depth = has_finite_depth(code)
+            # A count at another weight than the stored distance would be a wrong number beside it.
+            if uncounted and (found := distances(code)).distance == record.distance:
+                count = found.logical_multiplicity
+    except EaqccError:
+        _log.debug("the matrix of code %s cannot be analysed", record.id)
+    return replace(record, logical_multiplicity=count, finite_depth=finite_depth)
+
+
+def is_complete(connection: Connection) -> bool:
+    return connection.scalar(select(_PENDING).limit(1)) is None
+
+
+def complete(database: Database) -> None:
+    """Complete every listed code. Several processes may do so at once."""
+    note_at = time.monotonic() + _NOTE_SECONDS
+    while records := database.read(_next_batch):
+        database.write(partial(_store, list(map(completed, records))))
+        if time.monotonic() > note_at:
+            left = database.read(lambda connection: connection.scalar(select(func.count(_PENDING))))
+            _log.warning("upgrading %s: %s codes are left to analyse", database.name, f"{left:,}")
+            note_at = time.monotonic() + _NOTE_SECONDS
+
+
+def _next_batch(connection: Connection) -> list[Record]:
+    first = select(_PENDING).order_by(_PENDING).limit(_BATCH)
+    return list(map(record_from_row, connection.execute(RECORDS.where(codes.c.id.in_(first)))))
+
+
+def _store(records: list[Record], connection: Connection) -> None:
+    listed = _PENDING.in_([record.id for record in records])
+    # Another process may have finished meanwhile, and its search have added to these codes.
+    pending = set(connection.scalars(select(_PENDING).where(listed)))
+    if rows := [
+        {"same_id": r.id, "logical_multiplicity": r.logical_multiplicity, "finite_depth": r.finite_depth}
+        for r in records
+        if r.id in pending
+    ]:
+        connection.execute(codes.update().where(codes.c.id == bindparam("same_id")), rows)
+        connection.execute(codes_to_complete.delete().where(listed))

@@ -17,7 +17,7 @@ COMMANDS = {
     "Decode, and measure error rates": ("decode",),
     "Fill and check a catalog": ("search", "merge", "verify"),
     "Query a catalog": ("best", "list", "show", "runs", "study", "export", "report"),
-    "Work on one code": ("analyze", "reduce", "circuit", "block"),
+    "Work on one code": ("analyze", "reduce", "tradeoff", "circuit", "block"),
 }
 
 _HELP_FLAGS = ["--help", "-h"]

@@ -13,6 +13,7 @@ from .notation import Reading, parse, read_codes
 from .record import Frame, PaperResult, Record
 from .reduction.reduce import Attempt, reduce, reduction_steps
 from .reduction.standard_form import StandardForm
+from .reduction.tradeoff import Tradeoff, tradeoff
 
 __all__ = [
     "Attempt",
@@ -32,6 +33,7 @@ __all__ = [
     "Reading",
     "Record",
     "StandardForm",
+    "Tradeoff",
     "analyze",
     "block_code",
     "build_circuit",
@@ -43,5 +45,6 @@ __all__ = [
     "reduce",
     "reduction_steps",
     "to_galois",
+    "tradeoff",
     "weight_spectrum",
 ]

@@ -13,7 +13,7 @@ from functools import cached_property, lru_cache
 
 from .algebra import gf4, minimal_basis
 from .algebra.minimal_basis import Row, row_degree
-from .algebra.packing import first_bit
+from .algebra.packing import expand, first_bit, to_row
 from .algebra.rational_matrix import Matrix
 from .errors import InputError, JobError
 from .frame_text import gf4_text, pauli_text
@@ -122,6 +122,16 @@ class Code:
 def code_id(text: str) -> str:
     """A hash of a matrix as the product prints it. With 80 bits, a billion codes collide once in 10⁶."""
     return hashlib.sha256(text.encode()).hexdigest()[:20]
+
+
+def expanded(code: Code, l: int) -> Code:
+    """The same code in frames of l·n qubits, with its rows by shift and then by generator.
+
+    >>> from eaqcc.core import parse
+    >>> print(expanded(parse("X|Z"), 2))
+    XZ; IX|ZI
+    """
+    return Code(tuple(to_row(row, 2 * l * code.n) for row in expand(code.rows, l)))
 
 
 def total_memory(code: Code) -> int:

@@ -1,10 +1,16 @@
 """Random codes and matrices written as text, for the tests of expansion and reduction."""
 
 import random
-from functools import cache
+from functools import cache, reduce
+from itertools import cycle, product
+from operator import xor
 
 from support import random_gf4_code, random_pauli_code
 
+from eaqcc.core import Code, parse, tradeoff
+from eaqcc.core.algebra import gf4
+from eaqcc.core.algebra.minimal_basis import commutant
+from eaqcc.core.algebra.packing import from_row, to_row
 from eaqcc.core.rational import ONE, Rational
 
 # More generators than 2n, or an odd number, make Ω singular.
@@ -28,6 +34,43 @@ SHAPES = [
 def random_codes(seed, count):
     rng = random.Random(seed)
     return [make(rng, *shape) for make, *shape in (SHAPES[i % len(SHAPES)] for i in range(count))]
+
+
+def with_ancillas(rng, commuting, count):
+    """A self-orthogonal code and `count` random rows that commute with it, which makes Ω singular."""
+    code = parse(commuting)
+    basis, rows = commutant(code.rows, 2 * code.n), []
+    for _ in range(count):
+        terms = [from_row(row) << delay * 2 * code.n for row in basis for delay in (0, 1)]
+        rows.append(to_row(reduce(xor, rng.sample(terms, len(terms) // 2)), 2 * code.n))
+    if code.k is None:
+        return Code.from_pauli_rows([*code.rows, *rows])
+    return Code.from_gf4_rows([*code.gf4_rows, *map(gf4.from_pauli, rows)])
+
+
+@cache
+def codes_to_complete(seed, each):
+    """Random codes with their small frames that carry information, as pairs (code, row of its trade-off).
+
+    Every kind comes at least `each` times: Pauli or GF(4), with or without ancillas, and with 0, 1 or 2 added
+    generators. A GF(4) code has even rank, and so never takes 1.
+    """
+    starts = [("XX|ZZ", 1), ("XXX|XZY", 1), ("XXX|XZY", 2), ("1wW1", 1), ("1110|1wW0", 1)]
+    singular = [(with_ancillas, *start) for start in starts]
+    rng, shapes, found = random.Random(seed), cycle(SHAPES + singular), []
+    missing = {
+        kind: each for kind in product((False, True), (False, True), (0, 1, 2)) if kind[::2] != (True, 1)
+    }
+    while max(missing.values()) > 0:
+        make, *shape = next(shapes)
+        code = make(rng, *shape)
+        rows = [row for row in tradeoff(code, max_frame=max(8, 3 * code.n)) if row.information]
+        kinds = [(code.k is not None, row.ancillas > 0, row.added) for row in rows]
+        if any(missing[kind] > 0 for kind in kinds):
+            found += [(code, row) for row in rows]
+            for kind in kinds:
+                missing[kind] -= 1
+    return found
 
 
 def laurent(text):

@@ -11,7 +11,7 @@ import typer
 from ..arguments.code_argument import takes_code
 from ..arguments.options import Json, MaxFrame
 from ..output import note, print_json
-from .reduce import Method
+from .reduce import Expansion, Method
 
 if TYPE_CHECKING:
     from ...core.code import Code
@@ -50,6 +50,7 @@ def command(
     code: Code,
     method: Method = "least",
     max_frame: MaxFrame = 64,
+    expansion: Expansion = None,
     stim: Stim = None,
     diagram: Diagram = None,
     frames: Frames = None,
@@ -77,7 +78,7 @@ def command(
     if stim and diagram and stim.resolve() == diagram.resolve():
         raise InputError(f"--stim and --diagram both name {stim}; give two files")
 
-    circuit = build_circuit(code, method=method, max_frame=max_frame)
+    circuit = build_circuit(code, method=method, max_frame=max_frame, expansion=expansion)
     # Neither file takes its place unless both can be made.
     with ExitStack() as files:
         if diagram:

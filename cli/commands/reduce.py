@@ -17,12 +17,23 @@ Method = Annotated[
     Literal["least", "paper"],
     typer.Option("--method", help="least: the smallest frame. paper: the paper's procedure."),
 ]
+Expansion = Annotated[
+    int | None,
+    typer.Option(
+        "--expansion", min=1, metavar="L", help="Use this expansion, for at most one more ebit per frame."
+    ),
+]
 Steps = Annotated[bool, typer.Option("--steps", help="Show each expansion and row operation.")]
 
 
 @takes_code
 def command(
-    code: Code, method: Method = "least", max_frame: MaxFrame = 64, steps: Steps = False, json: Json = False
+    code: Code,
+    method: Method = "least",
+    max_frame: MaxFrame = 64,
+    expansion: Expansion = None,
+    steps: Steps = False,
+    json: Json = False,
 ) -> None:
     """Reduce a code's generators to ebits and ancillas: the standard form.
 
@@ -33,17 +44,18 @@ def command(
     from ..views.reduction import attempt_json, obstruction_json, print_attempt, print_form
 
     form, work = None, []
-    for attempt in reduction_steps(code, method=method, max_frame=max_frame) if steps else ():
+    for attempt in (
+        reduction_steps(code, method=method, max_frame=max_frame, expansion=expansion) if steps else ()
+    ):
         form = attempt.form
         if json:
             work.append(attempt_json(attempt))
         else:
             print_attempt(attempt)
     # Where the steps ended without a form, `reduce` says why.
-    form = form or reduce(code, method=method, max_frame=max_frame)
-    blocked = obstruction(code.omega)
+    form = form or reduce(code, method=method, max_frame=max_frame, expansion=expansion)
     if json:
-        extras = {"method": method, "obstruction": obstruction_json(blocked)}
+        extras = {"method": method, "obstruction": obstruction_json(obstruction(code.omega))}
         print_json(form.to_json() | extras | ({"steps": work} if steps else {}))
     else:
-        print_form(form, blocked, by_paper=method == "paper")
+        print_form(form, code, by_paper=method == "paper", chosen=expansion is not None)

@@ -8,6 +8,7 @@ from ...core.algebra.rational_matrix import Matrix
 from ...core.circuits import Circuit, Cost, Gate
 from ...core.frame_text import pauli_text
 from ..output import WIDTH, wrapped
+from .reduction import print_completion
 
 
 def print_circuit(circuit: Circuit) -> None:
@@ -17,6 +18,8 @@ def print_circuit(circuit: Circuit) -> None:
         print("Class 1: encoder and decoder have finite depth.")
     else:
         print("Class 2: the encoder needs infinite depth (INVERSE), and must be noiseless.")
+    if circuit.added:
+        print_completion(circuit.code, circuit.completed)
     roles = (
         ("Bob", qubits.bob),
         ("ebit", qubits.ebit),

@@ -42,8 +42,30 @@ def record_fields(record: Record) -> Iterator[tuple[str, Sequence[str]]]:
     yield "least frame", _wrap(_frame(record.least))
     yield "paper's frame", _wrap(_paper(record.paper))
     if record.least.frame > record.paper.max_frame:
-        advice = f"No frame fits in {record.paper.max_frame} qubits. A block code is the fallback:"
-        yield "past the cap", [*_wrap(advice), f"eaqcc block '{record.code}' --frames {record.degree + 4}"]
+        yield "past the cap", list(_fallbacks(record))
+
+
+def _fallbacks(record: Record) -> Iterator[str]:
+    """The best frame that fits, and a block code, each with a command to paste."""
+    from ...core.circuits.circuit import MAX_FRAME
+    from ...core.notation import parse
+    from ...core.reduction.frame_choice import best_frame
+
+    cap = record.paper.max_frame
+    if best := best_frame(parse(record.pauli), cap):
+        yield from _wrap(
+            f"The best frame that fits in {cap} has {_frame(best)}. It takes "
+            f"{plural(best.added, 'added generator')}, for a rate pair of ({best.rate}, {best.entanglement}):"
+        )
+        arguments = f"'{record.code}' --expansion {best.expansion}"
+        if best.frame <= MAX_FRAME:
+            yield f"eaqcc circuit {arguments}"
+        else:
+            yield f"eaqcc reduce {arguments} --max-frame {best.frame}"
+        yield "A block code is the other fallback:"
+    else:
+        yield from _wrap(f"No frame fits in {cap} qubits. A block code is the fallback:")
+    yield f"eaqcc block '{record.code}' --frames {record.degree + 4}"
 
 
 def _wrap(text: str) -> list[str]:

@@ -1,26 +1,31 @@
 """A standard form and the steps to it, for people and as JSON. People count rows from 1, and JSON from 0."""
 
 from ...core.algebra.rational_matrix import Matrix, to_text
+from ...core.code import Code
 from ...core.frame_text import pauli_text
 from ...core.rational import ONE, Rational
-from ...core.reduction.least_expansion import Obstruction
+from ...core.reduction.least_expansion import Obstruction, least_frame, obstruction
 from ...core.reduction.reduce import Attempt
 from ...core.reduction.row_operations import SHOWN_ROWS, Step
 from ...core.reduction.standard_form import StandardForm, pauli_rows
-from ..output import wrapped
+from ..output import plural, wrapped
 
 
-def print_form(form: StandardForm, blocked: Obstruction, *, by_paper: bool) -> None:
-    """The frame, why it is no smaller, and the three matrices."""
-    source = "The paper's procedure converges" if by_paper else "The least frame is"
+def print_form(form: StandardForm, code: Code, *, by_paper: bool, chosen: bool) -> None:
+    """The frame, how it compares with the least, and the matrices. A `chosen` expansion was asked for."""
+    blocked = obstruction(code.omega)
+    source = "The standard form is" if chosen else "The least frame is"
+    source = "The paper's procedure converges" if by_paper else source
     print(f"\n{source} at expansion l = {form.expansion}.")
     print(
         f"Frame: {form.frame}. Ebits: {form.ebits}. Ancillas: {form.ancillas}. "
         f"Information qubits: {form.information}."
     )
-    if blocked.least_expansion < form.expansion:
-        frame = form.frame // form.expansion * blocked.least_expansion
-        _say(f"--method least needs only expansion {blocked.least_expansion}, a frame of {frame}.")
+    if form.added and form.completed:
+        print_completion(code, form.completed)
+    elif (least := blocked.least_expansion) < form.expansion:
+        subject = "The code" if chosen else "--method least"
+        _say(f"{subject} needs only expansion {least}, a frame of {least * code.n}.")
     else:
         _say(_why_no_smaller(blocked))
     roles = [f"ebit {i // 2 + 1}" for i in range(2 * form.ebits)] + ["ancilla"] * form.ancillas
@@ -32,13 +37,29 @@ def print_form(form: StandardForm, blocked: Obstruction, *, by_paper: bool) -> N
         print(f"  {pauli_text([row])}")
 
 
+def print_completion(code: Code, completed: Code) -> None:
+    """Why generators were added, what they cost, and the completed code in rows that read back."""
+    l = completed.n // code.n
+    own, least = l * len(code.rows), least_frame(code)
+    _say(
+        f"The code's own generators have no standard form here: {obstruction(code.omega).expanded(l)}. "
+        f"With {plural(len(completed.rows) - own, 'added generator')} the rate pair is ({completed.rate}, "
+        f"{completed.entanglement}). The code's own, ({code.rate}, {code.entanglement}), needs a frame of "
+        f"{least.frame}."
+    )
+    print("\nCompleted code:")
+    for index, row in enumerate(completed.rows):
+        print(f"  {pauli_text([row])}{'  # added' if index >= own else ''}")
+
+
 def print_attempt(attempt: Attempt) -> None:
     """One expansion: its matrices while they are small enough to read, and every row operation."""
     if attempt.obstruction:
         _say(f"\nExpansion {attempt.expansion} has no standard form: {attempt.obstruction}.")
         return
     start = ", of the minimal basic rows" if attempt.rebased else ""
-    print(f"\nExpansion {attempt.expansion}{start}.")
+    added = f" with {plural(attempt.added, 'added generator')}" if attempt.added else ""
+    print(f"\nExpansion {attempt.expansion}{added}{start}.")
     if len(attempt.omega) <= SHOWN_ROWS:
         names = [_name(i) for i in range(len(attempt.omega))]
         _print_matrix("Check matrix H, as [Z | X]", attempt.checks, halves=True, labels=names)
@@ -59,6 +80,7 @@ def attempt_json(attempt: Attempt) -> dict[str, object]:
         "expansion": attempt.expansion,
         "obstruction": attempt.obstruction and obstruction_json(attempt.obstruction),
         "rebased": attempt.rebased,
+        "added": attempt.added,
         "checks": to_text(attempt.checks),
         "omega": to_text(attempt.omega),
         "operations": [

@@ -67,6 +67,17 @@ def minimal_basic(rows: Sequence[Row]) -> tuple[Row, ...]:
     return null_space(null_space(rows, width), width)
 
 
+def commutant(rows: Sequence[Row], width: int) -> tuple[Row, ...]:
+    """A minimal basic matrix of the Pauli rows that commute with every shift of every given row."""
+    return null_space([_partner(row) for row in rows], width)
+
+
+def radical(rows: Sequence[Row]) -> tuple[Row, ...]:
+    """The part of the commutant within the rows' own span: the stabilizers of a code's ancillas."""
+    width = len(rows[0])
+    return null_space([*null_space(rows, width), *map(_partner, rows)], width)
+
+
 def minimal_degree(rows: Sequence[Row]) -> int:
     """The sum of the row degrees of `minimal_basic`, for independent rows, without finding that basis.
 
@@ -108,6 +119,11 @@ def diagonal(rows: Sequence[Row]) -> list[int]:
         found += alone
         left = [packed for packed, _ in pivots.values()]
     return found
+
+
+def _partner(row: Row) -> Row:
+    """The row whose dot product with another is their shifted symplectic product, up to a delay."""
+    return reverse_row(row[len(row) // 2 :] + row[: len(row) // 2])
 
 
 def _absorb(pivots: _Pivots, packed: int, trace: int, width: int, trace_width: int = 0) -> int | None:

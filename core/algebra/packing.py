@@ -55,6 +55,11 @@ def to_row(packed: int, width: int) -> Row:
     return entries[::2] + entries[1::2]
 
 
+def expand(rows: Sequence[Row], l: int) -> list[int]:
+    """The l-expansion of Pauli rows, packed, by shift and then by row."""
+    return [from_row(row) << shift * len(row) for shift in range(l) for row in rows]
+
+
 def from_vector(vector: Vector, qubits: int) -> tuple[int, int]:
     """A Laurent row [Z | X] packed on the last of `qubits` qubits, and the frame in which it starts."""
     n, start = len(vector) // 2, min(entry.shift for entry in vector if entry)

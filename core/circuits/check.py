@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ..algebra.rational_matrix import expand_checks
 from ..errors import JobError
 from .encoding import Encoding, Qubits
 from .tableau import Tableau
@@ -32,7 +31,7 @@ def _fault(circuit: Encoding) -> str | None:
         return "the decoder has infinite depth"
 
     # The checks are independent, so with the right count, lying in the encoded span means spanning it.
-    checks = expand_checks(circuit.code.checks, circuit.expansion)
+    checks = circuit.completed.checks
     before = Tableau.from_matrix(checks, size).undo_all(circuit.encoder).columns
     stray = [before[2 * qubit + 1] for qubit in qubits.ancilla]
     stray += [before[2 * qubit + plane] for qubit in qubits.information for plane in (0, 1)]

@@ -12,9 +12,18 @@ from ..code import Code
 from ..errors import JobError
 from ..notation import parse
 from ..record import DEFAULT_MAX_FRAME
+from ..reduction.completion import complete
+from ..reduction.frame_choice import (
+    USE_BLOCK,
+    Limit,
+    Method,
+    check_request,
+    chosen_frame,
+    fallbacks,
+    reduction_frame,
+)
 from ..reduction.least_expansion import least_frame
 from ..reduction.paper_outcome import paper_result
-from ..reduction.reduce import Method, reduction_frame
 from .check import check
 from .encoding import Encoding, Qubits
 from .gates import Gate
@@ -57,13 +66,21 @@ class Circuit(Encoding):
             "decoder_cost": asdict(self.decoder_cost),
             "measured": [list(row) for row in to_text(self.measured)],
             "logical": [list(row) for row in to_text(self.logical)],
+            "added": self.added,
+            "completed": self.completed.pauli,
         }
 
 
 def build_circuit(
-    code: Code | str, *, method: Method = "least", max_frame: int = DEFAULT_MAX_FRAME
+    code: Code | str,
+    *,
+    method: Method = "least",
+    max_frame: int = DEFAULT_MAX_FRAME,
+    expansion: int | None = None,
 ) -> Circuit:
     """A checked encoder and decoder, at the frame in which `method` finds the standard form.
+
+    An `expansion` fixes the frame instead, and adds up to two generators where that frame needs them.
 
     >>> circuit = build_circuit("1W10|1101")
     >>> circuit.frame, len(circuit.qubits.ebit), len(circuit.qubits.information), circuit.finite_depth
@@ -71,8 +88,11 @@ def build_circuit(
     """
     if isinstance(code, str):
         code = parse(code)
-    l = _expansion(code, method, max_frame)
-    encoder = synthesize(code, l)
+    l = _expansion(code, method, max_frame, expansion)
+    completed = complete(code, l)
+    added_rows = completed.rows[l * len(code.rows) :]
+    # Bases are quicker to find before expanding, which added generators rule out.
+    encoder = synthesize(completed, 1) if added_rows else synthesize(code, l)
     ebits = len(encoder.ebits)
     information = sorted(set(range(l * code.n)) - {*encoder.ebits, *encoder.ancillas})
 
@@ -81,27 +101,28 @@ def build_circuit(
 
     qubits = Qubits(tuple(range(ebits)), *map(after_bob, (encoder.ebits, encoder.ancillas, information)))
     gates = tuple(replace(gate, qubits=after_bob(gate.qubits)) for gate in encoder.gates)
-    circuit = Circuit(code, l, qubits, gates, _decoder(gates, qubits))
+    circuit = Circuit(code, l, qubits, gates, _decoder(gates, qubits), added_rows)
     check(circuit)
     return circuit
 
 
-def _expansion(code: Code, method: Method, max_frame: int) -> int:
+def _expansion(code: Code, method: Method, max_frame: int, chosen: int | None) -> int:
     """The cheapest tests come first, so that a request past a limit is refused at once."""
-    limit, fallback = (
-        f"the limit for circuits is {MAX_FRAME}",
-        "use `eaqcc block` to treat it as a block code",
-    )
+    limit = f"the limit for circuits is {MAX_FRAME}"
     if code.n > MAX_FRAME:
-        raise JobError(f"the code has {code.n} qubits in a frame, and {limit}; {fallback}")
+        raise JobError(f"the code has {code.n} qubits in a frame, and {limit}; {USE_BLOCK}")
     rows = (packing.from_frame_zero(packing.from_row(row), 2 * code.n) for row in code.rows)
     if (memory := packing.total_degree(rows, 2 * code.n)) > MAX_MEMORY:
         raise JobError(
             f"the memories of the Pauli generators add up to {memory} frames, and the limit for circuits is "
-            f"{MAX_MEMORY}; {fallback}"
+            f"{MAX_MEMORY}; {USE_BLOCK}"
         )
+    check_request(code, method, max_frame)
+    if chosen is not None:
+        return chosen_frame(code, chosen, max_frame, Limit(MAX_FRAME // code.n, limit)).expansion
     if (least := least_frame(code).frame) > MAX_FRAME:
-        raise JobError(f"the code needs a frame of at least {least} qubits, and {limit}; {fallback}")
+        remedies = fallbacks(code, method, min(max_frame, MAX_FRAME))
+        raise JobError(f"the code needs a frame of at least {least} qubits, and {limit}; {remedies}")
     if method == "paper" and paper_result(code, MAX_FRAME).outcome == "cap":
         raise JobError(
             f"the paper's procedure has not converged by a frame of {MAX_FRAME} qubits, the limit for "

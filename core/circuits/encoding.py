@@ -6,8 +6,9 @@ The check and the Stim export both read this. circuit.py builds it, and adds the
 from dataclasses import dataclass
 from functools import cached_property
 
-from ..algebra.rational_matrix import Matrix, expand_checks
-from ..code import Code
+from ..algebra.minimal_basis import Row
+from ..algebra.rational_matrix import Matrix
+from ..code import Code, expanded
 from .gates import Cost, Gate, cost
 from .tableau import Tableau
 
@@ -31,6 +32,7 @@ class Encoding:
     """An encoder and a decoder, in the order that their gates act.
 
     Bob's qubits are numbered first. After encoding, Alice's are the columns of the expanded check matrix.
+    `added_rows` are the generators that the expansion needed beside the code's own.
     """
 
     code: Code
@@ -38,6 +40,17 @@ class Encoding:
     qubits: Qubits
     encoder: tuple[Gate, ...]
     decoder: tuple[Gate, ...]
+    added_rows: tuple[Row, ...] = ()
+
+    @property
+    def added(self) -> int:
+        """The number of added generators."""
+        return len(self.added_rows)
+
+    @cached_property
+    def completed(self) -> Code:
+        """What is encoded, as a code of `frame` qubits: the expanded generators, then the added ones."""
+        return Code(expanded(self.code, self.expansion).rows + self.added_rows)
 
     @property
     def frame(self) -> int:
@@ -46,7 +59,7 @@ class Encoding:
 
     @property
     def finite_depth(self) -> bool:
-        """Whether the code is in the paper's first class. If not, no encoder of finite depth exists."""
+        """Whether the completed code is in the paper's first class. If not, no encoder has finite depth."""
         return all(gate.name != "INVERSE" for gate in self.encoder)
 
     @property
@@ -61,9 +74,9 @@ class Encoding:
     def measured(self) -> Matrix:
         """The finite-weight stabilizers that Bob measures, as rows [Z | X] on all qubits.
 
-        On Alice's qubits they are the rows of the expanded check matrix, in order.
+        On Alice's qubits they are the rows of the completed code, in order.
         """
-        checks = expand_checks(self.code.checks, self.expansion)
+        checks = self.completed.checks
         size = self.qubits.count
         before = Tableau.from_matrix(checks, size).undo_all(self.encoder).matrix()
         # Before encoding, a stabilizer has the same letter on both halves of a Bell pair.

@@ -6,7 +6,7 @@ from itertools import combinations
 from random import Random
 
 from ..algebra import minimal_span, packing
-from ..algebra.minimal_basis import Row, minimal_basic, null_space, reverse_row, row_degree
+from ..algebra.minimal_basis import Row, minimal_basic, radical, row_degree
 from ..code import Code
 from ..reduction.reduce import reduce
 from .gates import Gate, cost
@@ -31,11 +31,11 @@ class Encoder:
 
 def synthesize(code: Code, l: int) -> Encoder:
     """The cheapest of a few encoders for a code whose l-expansion has a standard form."""
-    checks, radical = _expand(_basic_checks(code), l), _expand(_radical(code), l)
+    checks, ancillas = packing.expand(_basic_checks(code), l), packing.expand(radical(code.rows), l)
     found: list[Encoder] = []
     while len(found) < _MAX_ATTEMPTS and sum(len(encoder.gates) for encoder in found) < _GATE_BUDGET:
         state = SynthesisState(l * code.n, Random(len(found)), jitter=2 if found else 0)
-        found.append(_peel(state, checks, radical))
+        found.append(_peel(state, checks, ancillas))
     return min(found, key=_weighted_cost)
 
 
@@ -49,18 +49,6 @@ def _basic_checks(code: Code) -> tuple[Row, ...]:
     width, basic = 2 * code.n, minimal_basic(code.rows)
     given = minimal_span.shortest_basis(map(packing.from_row, code.rows), width)
     return code.rows if packing.total_degree(given, width) == sum(map(row_degree, basic)) else basic
-
-
-def _expand(rows: Sequence[Row], l: int) -> list[int]:
-    """The rows of the l-expansion, by shift and then by generator."""
-    return [packing.from_row(row) << shift * len(row) for shift in range(l) for row in rows]
-
-
-def _radical(code: Code) -> tuple[Row, ...]:
-    """A basic matrix of the rows that commute with every shift of every row: the ancillas' stabilizers."""
-    n = code.n
-    mirrored = [reverse_row(row[n:] + row[:n]) for row in code.rows]
-    return null_space([*null_space(code.rows, 2 * n), *mirrored], 2 * n)
 
 
 def _peel(state: SynthesisState, rows: list[int], commuting: list[int]) -> Encoder:

@@ -66,6 +66,12 @@ class Obstruction:
         del orders[1]
         return not orders or (not any(count % 2 for count in orders.values()) and not self.expanded(l))
 
+    def generators_to_add(self, l: int) -> int:
+        """The fewest further generators with which Ω_l has a standard form, and the same ancillas."""
+        if self.odd_rank and l % 2:
+            return 1
+        return 0 if self.allows(l) else 2
+
     @cached_property
     def periods(self) -> tuple[int, ...]:
         """The period of each factor."""
@@ -149,12 +155,15 @@ def expansion_for(delta: Rational, rank: int) -> int:
     return obstruction_of(delta, rank).least_expansion
 
 
-def frame_at(code: Code, l: int, *, ebits: int | None = None) -> Frame:
-    """What fills a standard form's frame at expansion l. Ebits that were not counted follow from Ω's rank."""
+def frame_at(code: Code, l: int, *, ebits: int | None = None, added: int = 0) -> Frame:
+    """What fills a standard form's frame at expansion l, with `added` generators beside the code's own.
+
+    Ebits that were not counted follow from Ω's rank, which each added generator raises by one.
+    """
     frame = l * code.n
     if ebits is None:
-        ebits = int(code.entanglement * frame)
-    ancillas = l * len(code.rows) - 2 * ebits
+        ebits = (int(code.entanglement * 2 * frame) + added) // 2
+    ancillas = l * len(code.rows) + added - 2 * ebits
     return Frame(l, frame, ebits, ancillas, frame - ebits - ancillas)
 
 

@@ -1,32 +1,33 @@
-"""Reducing a code to the standard form, at its least expansion or by the paper's procedure."""
+"""Reducing a code to the standard form: at the least expansion, at the paper's, or at one that is given.
+
+frame_choice.py settles the frame. Here the form is found in that frame, recorded step by step, and checked.
+"""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
-from typing import Literal
+from dataclasses import dataclass, replace
 
 from ..algebra.minimal_basis import minimal_basic, minimal_degree, row_degree
 from ..algebra.rational_matrix import Matrix, expand, expand_checks, inverse, multiply, row_basis
-from ..code import Code, check_memory, total_memory
-from ..errors import InputError, JobError
+from ..code import Code
+from ..errors import JobError
 from ..notation import parse
-from ..record import DEFAULT_MAX_FRAME, Frame
+from ..record import DEFAULT_MAX_FRAME
+from .completion import complete
 from .construction import construct
+from .frame_choice import (
+    MAX_ROWS,
+    Method,
+    check_request,
+    check_work,
+    chosen_frame,
+    least_frame_within,
+    reduction_frame,
+    reduction_limit,
+)
 from .gram_schmidt import gram_schmidt
-from .gram_schmidt_outcome import PaperProcedure
-from .least_expansion import Obstruction, frame_at, least_frame, obstruction
-from .nonconvergence import has_no_last_pair
-from .paper_outcome import paper_result
+from .least_expansion import Obstruction, obstruction
 from .row_operations import Rows, Step
 from .standard_form import StandardForm, apply_transform, is_valid, pauli_rows
-
-Method = Literal["least", "paper"]
-
-# A reduction of this many expanded rows already takes minutes.
-MAX_ROWS = 512
-# The time grows about as the square of the expanded rows times the memory behind their products.
-MAX_WORK = 1 << 14
-# How far past the cap the paper's procedure is followed, to tell the user what cap would do.
-_LOOK_AHEAD_ROWS = 192
 
 
 @dataclass(frozen=True)
@@ -35,7 +36,7 @@ class Attempt:
 
     Where `obstruction` is set, nothing was tried. Otherwise `steps` act on the rows `checks`, whose
     products are `omega`. These are H_l and Ω_l, unless `rebased` says that the code's minimal basic rows
-    were expanded in place of the given ones.
+    were expanded in place of the given ones. With `added` generators, the completed code stands for H_l.
     """
 
     expansion: int
@@ -45,110 +46,84 @@ class Attempt:
     steps: tuple[Step, ...] = ()
     rebased: bool = False
     form: StandardForm | None = None
+    added: int = 0
 
 
-def reduce(code: Code | str, *, method: Method = "least", max_frame: int = DEFAULT_MAX_FRAME) -> StandardForm:
+def reduce(
+    code: Code | str,
+    *,
+    method: Method = "least",
+    max_frame: int = DEFAULT_MAX_FRAME,
+    expansion: int | None = None,
+) -> StandardForm:
     """The code's standard form, checked, in a frame of at most `max_frame` qubits.
 
     `least` finds it in the smallest frame that has one, and `paper` where the paper's procedure does.
-    Raises JobError if that frame is past the cap, or if the procedure never converges.
+    Raises JobError if that frame is past the cap, or if the procedure never converges. An `expansion` fixes
+    the frame instead, and adds up to two generators where the code's own have no standard form there.
 
     >>> reduce("1W10|1101").frame, reduce("1W10|1101", method="paper").frame
     (4, 8)
+    >>> form = reduce("WW|0w", expansion=4)
+    >>> form.frame, form.added, form.ebits
+    (8, 2, 5)
     """
     code = parse(code) if isinstance(code, str) else code
-    l = reduction_frame(code, method=method, max_frame=max_frame).expansion
-    form = _attempt(code, method, l).form
-    if form is None:
+    if expansion is None:
+        l = reduction_frame(code, method=method, max_frame=max_frame).expansion
+        if form := _attempt(code, l, method, max_frame).form:
+            return form
         raise AssertionError(f"Gram-Schmidt and its kernel disagree on {code} at expansion {l}")
-    return form
+    if form := _chosen_attempt(code, expansion, method, max_frame).form:
+        return form
+    raise JobError(f"the paper's procedure does not finish at expansion {expansion}; use --method least")
 
 
 def reduction_steps(
-    code: Code | str, *, method: Method = "least", max_frame: int = DEFAULT_MAX_FRAME
+    code: Code | str,
+    *,
+    method: Method = "least",
+    max_frame: int = DEFAULT_MAX_FRAME,
+    expansion: int | None = None,
 ) -> Iterator[Attempt]:
     """Expand until the standard form is reached, or the frame passes the cap, and give the work at each l.
+
+    If an `expansion` is given, it is the only one.
 
     >>> [(attempt.expansion, bool(attempt.form)) for attempt in reduction_steps("X|Z", method="paper")]
     [(1, False), (2, True)]
     """
     code = parse(code) if isinstance(code, str) else code
-    _refuse_at_once(code, method, max_frame)
+    if expansion is not None:
+        yield _chosen_attempt(code, expansion, method, max_frame)
+        return
+    least_frame_within(code, method, max_frame)
     blocked = obstruction(code.omega)
     for l in range(1, min(max_frame // code.n, MAX_ROWS // len(code.rows)) + 1):
         if left := blocked.expanded(l):
             yield Attempt(l, obstruction=left)
             continue
-        attempt = _attempt(code, method, l)
+        attempt = _attempt(code, l, method, max_frame)
         yield attempt
         if attempt.form:
             return
 
 
-def reduction_frame(code: Code, *, method: Method = "least", max_frame: int = DEFAULT_MAX_FRAME) -> Frame:
-    """The frame that `reduce` would give, with its refusals of that frame and none of its work."""
-    least = _refuse_at_once(code, method, max_frame)
-    if method == "least":
-        return least
-    paper = paper_result(code, max_frame)
-    if paper.expansion is not None:
-        _check_size(code, paper.expansion)
-        return frame_at(code, paper.expansion)
-    other = f"use --method least, which needs {least.frame} qubits"
-    if paper.outcome == "never":
-        order = "in any order of pairs" if has_no_last_pair(code.omega) else "with pairs taken in row order"
-        raise JobError(f"the paper's procedure never converges on this code, {order}; {other}")
-    procedure = PaperProcedure(code.omega)
-    further = _LOOK_AHEAD_ROWS // len(code.rows) if procedure.compiled else 0
-    if found := procedure.first_to_finish(max_frame // code.n + 1, further):
-        l = found.expansion
-        raise JobError(
-            f"the paper's procedure needs a frame of {l * code.n} qubits (expansion {l}), past the cap of "
-            f"{max_frame}; give --max-frame {l * code.n}, or {other}"
-        )
-    raise JobError(
-        f"the paper's procedure has not converged within the cap of {paper.max_frame} qubits; "
-        f"raise --max-frame, or {other}"
-    )
+def _attempt(code: Code, l: int, method: Method, max_frame: int) -> Attempt:
+    check_work(code, l, method, max_frame)
+    return _ATTEMPTS[method](code, l)
 
 
-def _attempt(code: Code, method: Method, l: int) -> Attempt:
-    rows, memory = l * len(code.rows), min(total_memory(code), PaperProcedure(code.omega).reach)
-    if rows * memory > MAX_WORK:
-        raise JobError(
-            f"the frame of {l * code.n} qubits has {rows} generators with a memory of {memory} in all, and a "
-            f"reduction takes a product of at most {MAX_WORK}; use `eaqcc block` to treat the code as a "
-            "block code"
-        )
-    return (_least_attempt if method == "least" else _paper_attempt)(code, l)
-
-
-def _refuse_at_once(code: Code, method: Method, max_frame: int) -> Frame:
-    """The least frame, unless it already shows that no method can succeed."""
-    if method not in ("least", "paper"):
-        raise InputError(f'the method is {method!r}; use "least" or "paper"')
-    if type(max_frame) is not int or max_frame < 1:
-        raise InputError(f"max_frame is {max_frame!r}; use a whole number of qubits, 1 or more")
-    check_memory(code)
-    least = least_frame(code)
-    if least.frame > max_frame:
-        feasible = least.expansion * len(code.rows) <= MAX_ROWS
-        more = " or more" if method == "paper" else ""
-        remedy = f"give --max-frame {least.frame}{more}, or use" if feasible else "use"
-        raise JobError(
-            f"the code needs a frame of at least {least.frame} qubits (expansion {least.expansion}), past "
-            f"the cap of {max_frame}; {remedy} `eaqcc block` to treat it as a block code"
-        )
-    _check_size(code, least.expansion)
-    return least
-
-
-def _check_size(code: Code, l: int) -> None:
-    if (rows := l * len(code.rows)) > MAX_ROWS:
-        raise JobError(
-            f"the frame of {l * code.n} qubits has {rows} generators, and a reduction takes at most "
-            f"{MAX_ROWS}; use `eaqcc block` to treat the code as a block code"
-        )
+def _chosen_attempt(code: Code, expansion: int, method: Method, max_frame: int) -> Attempt:
+    """The work at an expansion that was asked for. A completed code is reduced with no further expansion."""
+    check_request(code, method, max_frame)
+    frame = chosen_frame(code, expansion, max_frame, reduction_limit(code))
+    l, added = frame.expansion, frame.added
+    if not added:
+        return _ATTEMPTS[method](code, l)
+    attempt = _ATTEMPTS[method](complete(code, l), 1)
+    form = attempt.form and replace(attempt.form, expansion=l, added=added)
+    return replace(attempt, expansion=l, added=added, form=form)
 
 
 def _paper_attempt(code: Code, l: int) -> Attempt:
@@ -162,7 +137,11 @@ def _least_attempt(code: Code, l: int) -> Attempt:
     return _checked(code, min(finished, key=_cost))
 
 
+_ATTEMPTS = {"least": _least_attempt, "paper": _paper_attempt}
+
+
 def _candidates(code: Code, l: int) -> Iterator[Attempt]:
+    """The paper's procedure, the construction, and that on minimal basic rows where those are shorter."""
     omega = expand(code.omega, l)
     yield _recorded(code, l, gram_schmidt(omega))
     yield _recorded(code, l, construct(omega))
@@ -172,6 +151,7 @@ def _candidates(code: Code, l: int) -> Iterator[Attempt]:
 
 
 def _recorded(code: Code, l: int, rows: Rows, basic: Code | None = None) -> Attempt:
+    """The attempt that these row operations make, on the code's own rows or on the `basic` ones."""
     start, transform = basic or code, rows.standard_transform()
     if basic:
         transform = multiply(transform, inverse(expand(_coordinates(code.checks, basic.checks), l)))

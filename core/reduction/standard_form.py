@@ -14,7 +14,7 @@ from ..algebra.rational_matrix import (
     symplectic_products,
     to_text,
 )
-from ..code import Code
+from ..code import Code, expanded
 from ..rational import ONE, ZERO, Rational, common_denominator, poly_to_bits
 from .least_expansion import frame_at
 
@@ -26,6 +26,9 @@ class StandardForm:
     `transform` is R. `generators` is R·H_l: the ebit pairs, then the ancillas, each row its Z half and then
     its X half. `measured` holds the same rows with Bob's qubits first in each half, each cleared of its
     denominators and moved to start in frame 0. They commute and have finite weight.
+
+    `completed` is H_l as a code of `frame` qubits. It ends with the `added` generators, if the expansion
+    needed any, and these then count as rows of H_l above. `reduce` never leaves it None.
     """
 
     expansion: int
@@ -36,13 +39,15 @@ class StandardForm:
     transform: Matrix
     generators: Matrix
     measured: Matrix
+    added: int = 0
+    completed: Code | None = None
 
     def to_json(self) -> dict[str, Any]:
         """The form as `eaqcc reduce --json` prints it."""
         return {
             name: [list(row) for row in to_text(value)] if isinstance(value, tuple) else value
             for name, value in vars(self).items()
-        }
+        } | {"completed": self.completed and self.completed.pauli}
 
 
 def apply_transform(code: Code, l: int, transform: Matrix) -> StandardForm:
@@ -50,7 +55,13 @@ def apply_transform(code: Code, l: int, transform: Matrix) -> StandardForm:
     frame = frame_at(code, l)
     generators = multiply(transform, expand_checks(code.checks, l))
     measured = tuple(_finite(_with_bob(row, index, frame.ebits)) for index, row in enumerate(generators))
-    return StandardForm(**asdict(frame), transform=transform, generators=generators, measured=measured)
+    return StandardForm(
+        **asdict(frame),
+        transform=transform,
+        generators=generators,
+        measured=measured,
+        completed=expanded(code, l),
+    )
 
 
 def is_valid(form: StandardForm) -> bool:

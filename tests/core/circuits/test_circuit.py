@@ -5,6 +5,7 @@ from random import Random
 
 import pytest
 from circuit_support import circuit_of, operator, read_poly, run, unencoded
+from forms import codes_to_complete
 from support import REFERENCE_CODES, random_gf4_code, random_pauli_code
 
 from eaqcc.core import Code, InputError, JobError, parse
@@ -32,7 +33,7 @@ def assert_theorem_one(circuit):
     ebits, size = len(printed["qubits"]["bob"]), circuit.qubits.count
     assert printed["qubits"]["bob"] == list(range(ebits))
     assert sorted(qubit for role in printed["qubits"].values() for qubit in role) == list(range(size))
-    assert ebits == circuit.code.entanglement * circuit.frame
+    assert 2 * ebits == 2 * circuit.code.entanglement * circuit.frame + circuit.added
     assert all(qubit >= ebits for gate in printed["encoder"] for qubit in gate["qubits"])
     assert all(gate["gate"] != "INVERSE" for gate in printed["decoder"])
 
@@ -40,6 +41,7 @@ def assert_theorem_one(circuit):
     encoded = run(printed["encoder"], stabilizer + information)
     stabilizer, logical = encoded[: len(stabilizer)], encoded[len(stabilizer) :]
     checks = expand_checks(circuit.code.checks, circuit.expansion)
+    checks += parse(printed["completed"]).checks[len(checks) :]
     alice = tuple(row[ebits:size] + row[size + ebits :] for row in stabilizer)
     assert rank(checks + alice) == rank(alice) == len(checks)
 
@@ -123,6 +125,21 @@ def test_random_codes_get_circuits_with_no_more_infinite_depth_than_they_need(tw
         qubits = circuit.qubits
         kinds.add((circuit.finite_depth, bool(qubits.ebit), bool(qubits.ancilla), bool(qubits.information)))
     assert len(kinds) == 8, "both classes, with and without each kind of qubit"
+
+
+def test_random_codes_get_circuits_at_any_expansion(two_attempts):
+    for code, row in codes_to_complete(15, 1):
+        circuit = build_circuit(code, expansion=row.expansion)
+        assert (circuit.frame, circuit.added) == (row.frame, row.added)
+        assert len(circuit.qubits.information) == row.information
+        assert_theorem_one(circuit)
+
+
+def test_a_code_with_a_least_frame_of_297_gets_a_circuit_at_frame_30():
+    circuit = build_circuit("WwW|0WW|wW0|00W|01w|111", expansion=10)
+    assert (circuit.frame, len(circuit.qubits.ebit), len(circuit.qubits.information)) == (30, 11, 19)
+    assert circuit.completed.degree == 2 * circuit.code.degree
+    assert circuit.encoder_cost.two_qubit_gates < 20 * 30
 
 
 def test_scrambled_ebits_and_ancillas_get_a_finite_depth_encoder(two_attempts):

@@ -154,6 +154,21 @@ def test_observables_are_the_logical_operators_of_the_endless_stream(text, basis
             assert np.array_equal(bare.before(decoder).to_numpy(), expected)
 
 
+@pytest.mark.parametrize(
+    ("text", "expansion", "added"),
+    [("X|Y|Z|Y", 5, 1), ("XXX|IYX; YIX|IIZ; ZXX|YXI", 1, 1), ("WW|0w", 2, 2), ("w1W|W0w|00W|11w", 2, 2)],
+)
+def test_stim_confirms_circuits_with_added_generators(text, expansion, added):
+    circuit = circuit_of(text, expansion=expansion)
+    assert circuit.added == added
+    for basis in "ZX":
+        assert_data_comes_back(circuit, 3, basis, Random(1))
+    own = expansion * len(circuit.code.rows)
+    for error, fired in syndromes(circuit, 3).items():
+        assert fired == predicted(circuit.completed, 1, *error)
+        assert {place for place in fired if place[1] < own} == predicted(circuit.code, expansion, *error)
+
+
 def test_the_diagram_is_svg():
     assert ElementTree.fromstring(circuit_of("X|Z").to_svg(2)).tag.endswith("svg")
 

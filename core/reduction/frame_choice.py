@@ -1,0 +1,178 @@
+"""The frame in which a code is reduced, and the refusals, each of which names a frame that would work."""
+
+from dataclasses import dataclass
+from typing import Literal, SupportsIndex
+
+from ..code import Code, check_memory, total_memory
+from ..errors import InputError, JobError
+from ..notation.limits import MAX_COLUMNS
+from ..record import DEFAULT_MAX_FRAME, Frame
+from .gram_schmidt_outcome import PaperProcedure
+from .least_expansion import frame_at, least_frame, obstruction
+from .nonconvergence import has_no_last_pair
+from .paper_outcome import paper_result
+from .tradeoff import Tradeoff, check_cap, tradeoff
+
+Method = Literal["least", "paper"]
+
+# A reduction of this many expanded rows already takes minutes.
+MAX_ROWS = 512
+# The time grows about as the square of the expanded rows times the memory behind their products.
+MAX_WORK = 1 << 14
+# Each try at an added generator factors a polynomial of twice this degree, and a hundred may be needed.
+MAX_MEMORY_TO_ADD = 256
+# How far past the cap the paper's procedure is followed, to tell the user what cap would do.
+_LOOK_AHEAD_ROWS = 192
+
+USE_BLOCK = "use `eaqcc block` to treat it as a block code"
+
+
+@dataclass(frozen=True, order=True)
+class Limit:
+    """The largest expansion that a job can take whatever the cap is, and a clause that says why."""
+
+    expansion: int
+    cause: str
+
+
+def reduction_limit(code: Code) -> Limit:
+    """The limit on an expansion that is asked for. The completed code must also be one that can be read."""
+    rows, memory = len(code.rows), max(_memory(code), 1)
+    return min(
+        Limit(MAX_ROWS // rows, f"a reduction takes at most {MAX_ROWS} generators"),
+        Limit(
+            MAX_WORK // (rows * memory),
+            f"at a memory of {memory} a reduction takes at most {MAX_WORK // memory} generators",
+        ),
+        Limit(MAX_COLUMNS // code.n, f"the limit for a code is {MAX_COLUMNS} qubits"),
+    )
+
+
+def reduction_frame(code: Code, *, method: Method = "least", max_frame: int = DEFAULT_MAX_FRAME) -> Frame:
+    """The frame in which `method` reaches the standard form, with no generator added, or else JobError."""
+    least = least_frame_within(code, method, max_frame)
+    if method == "least":
+        return least
+    paper = paper_result(code, max_frame)
+    if paper.expansion is not None:
+        _check_rows(code, paper.expansion, method, max_frame)
+        return frame_at(code, paper.expansion)
+    other = f"use --method least, which needs {least.frame} qubits"
+    if paper.outcome == "never":
+        order = "in any order of pairs" if has_no_last_pair(code.omega) else "with pairs taken in row order"
+        raise JobError(f"the paper's procedure never converges on this code, {order}; {other}")
+    procedure = PaperProcedure(code.omega)
+    further = _LOOK_AHEAD_ROWS // len(code.rows) if procedure.compiled else 0
+    if found := procedure.first_to_finish(max_frame // code.n + 1, further):
+        l = found.expansion
+        raise JobError(
+            f"the paper's procedure needs a frame of {l * code.n} qubits (expansion {l}), past the cap of "
+            f"{max_frame}; give --max-frame {l * code.n}, or {other}"
+        )
+    raise JobError(
+        f"the paper's procedure has not converged within the cap of {paper.max_frame} qubits; "
+        f"raise --max-frame, or {other}"
+    )
+
+
+def least_frame_within(code: Code, method: Method, max_frame: int) -> Frame:
+    """The least frame, unless it already shows that no method can succeed."""
+    check_request(code, method, max_frame)
+    least = least_frame(code)
+    if least.frame > max_frame:
+        feasible = least.expansion * len(code.rows) <= MAX_ROWS
+        more = " or more" if method == "paper" else ""
+        remedy = f"give --max-frame {least.frame}{more}, or " if feasible else ""
+        raise JobError(
+            f"the code needs a frame of at least {least.frame} qubits (expansion {least.expansion}), past "
+            f"the cap of {max_frame}; {remedy}{fallbacks(code, method, max_frame)}"
+        )
+    _check_rows(code, least.expansion, method, max_frame)
+    return least
+
+
+def chosen_frame(code: Code, l: int, max_frame: int, limit: Limit) -> Tradeoff:
+    """The frame at an expansion that was asked for, or an InputError that names the nearest that works."""
+    if isinstance(l, bool) or not isinstance(l, SupportsIndex) or l < 1:
+        raise InputError(f"the expansion is {l!r}; use a whole number, 1 or more")
+    possible = {row.expansion: row for row in _possible_frames(code, limit.expansion)}
+    fitting = [other for other, row in possible.items() if row.frame <= max_frame]
+    if l in fitting:
+        return possible[l]
+
+    remedies, size = [], f"gives a frame of {int(l) * code.n} qubits"
+    if l in possible:
+        cause = f"{size}, past the cap of {max_frame}"
+        remedies.append(f"give --max-frame {possible[l].frame}")
+    elif l > limit.expansion:
+        cause = f"{size}, and {limit.cause}"
+    elif frame_at(code, l, added=obstruction(code.omega).generators_to_add(l)).information:
+        cause = (
+            f"needs added generators, for which the memories of the code's own may add up to "
+            f"{MAX_MEMORY_TO_ADD} frames, not {total_memory(code)}"
+        )
+    else:
+        cause = f"{size}, and leaves none of them for information"
+    # Between two that are as near, the larger frame spreads the extra ebit over more qubits.
+    nearest = min(fitting or possible, key=lambda other: (abs(other - int(l)), -other), default=l)
+    if nearest != l:
+        cap = "" if fitting else f" --max-frame {possible[nearest].frame}"
+        remedies.append(f"give --expansion {nearest}{cap}, the nearest that works")
+    raise InputError(f"expansion {l} {cause}; {', or '.join(remedies) or USE_BLOCK}")
+
+
+def best_frame(code: Code, max_frame: int) -> Tradeoff | None:
+    """The smallest frame of the highest rate that `reduce` accepts under this cap, if it accepts any."""
+    last = min(reduction_limit(code).expansion, max_frame // code.n)
+    return max(_possible_frames(code, last), key=lambda row: row.rate, default=None)
+
+
+def fallbacks(code: Code, method: Method, max_frame: int) -> str:
+    """The remedies for a frame that is too large: the best one that fits, and a block code."""
+    best = best_frame(code, max_frame)
+    if best is None:
+        return USE_BLOCK
+    flags = f"{'--method least ' if method == 'paper' else ''}--expansion {best.expansion}"
+    cost = f", for a rate of {best.rate} in place of {code.rate}" if best.added else ""
+    return (
+        f"give {flags} for the best frame that fits ({best.frame} qubits, {best.ebits} of them "
+        f"{'an ebit' if best.ebits == 1 else 'ebits'}{cost}), or {USE_BLOCK}"
+    )
+
+
+def check_request(code: Code, method: Method, max_frame: int) -> None:
+    """Refuse what is wrong at every expansion."""
+    if method not in ("least", "paper"):
+        raise InputError(f'the method is {method!r}; use "least" or "paper"')
+    check_cap(max_frame)
+    check_memory(code)
+
+
+def check_work(code: Code, l: int, method: Method, max_frame: int) -> None:
+    """Refuse a reduction that would not finish."""
+    rows, memory = l * len(code.rows), _memory(code)
+    if rows * memory > MAX_WORK:
+        raise JobError(
+            f"the frame of {l * code.n} qubits has {rows} generators with a memory of {memory} in all, and a "
+            f"reduction takes a product of at most {MAX_WORK}; {fallbacks(code, method, max_frame)}"
+        )
+
+
+def _check_rows(code: Code, l: int, method: Method, max_frame: int) -> None:
+    if (rows := l * len(code.rows)) > MAX_ROWS:
+        raise JobError(
+            f"the frame of {l * code.n} qubits has {rows} generators, and a reduction takes at most "
+            f"{MAX_ROWS}; {fallbacks(code, method, max_frame)}"
+        )
+
+
+def _possible_frames(code: Code, last: int) -> list[Tradeoff]:
+    """The frames up to expansion `last`, less those whose added generators are useless or out of reach."""
+    rows = tradeoff(code, max_frame=last * code.n) if last else ()
+    can_add = total_memory(code) <= MAX_MEMORY_TO_ADD
+    return [row for row in rows if not row.added or (row.information and can_add)]
+
+
+def _memory(code: Code) -> int:
+    """A bound on the powers of D in the minors of Ω_l, at any l."""
+    return min(total_memory(code), PaperProcedure(code.omega).reach)

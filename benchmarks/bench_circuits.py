@@ -1,4 +1,4 @@
-"""Time and size of circuits near the limits, and of a Stim export and a block code at theirs.
+"""Time and size of circuits near the limits or with added generators, of a Stim export and of a block code.
 
 Times are CPU seconds and include each circuit's check. The script fails if a circuit takes a minute.
 """
@@ -7,12 +7,16 @@ import sys
 import time
 from collections.abc import Callable
 from random import Random
+from statistics import mean
+from unittest.mock import patch
 
-from eaqcc.core import Code, parse
+from eaqcc.core import Code, parse, tradeoff
 from eaqcc.core.algebra import packing
+from eaqcc.core.algebra.minimal_basis import row_degree
 from eaqcc.core.block import block_code
 from eaqcc.core.circuits import Gate, build_circuit
 from eaqcc.core.circuits.tableau import Tableau
+from eaqcc.core.reduction import completion
 from eaqcc.core.reduction.least_expansion import least_frame
 
 
@@ -50,6 +54,40 @@ def css_rows(rng: Random, count: int, memory: int) -> list[tuple[int, ...]]:
     return [half + (0,) * 64 if index % 2 else (0,) * 64 + half for index, half in enumerate(halves)]
 
 
+def added_generators(rng: Random) -> None:
+    """Circuits for a code whose least frame is 297, then light added generators against constructed ones."""
+    code = parse("WwW|0WW|wW0|00W|01w|111")
+    print(f"\n{code!s:32}{'frame':>6}{'ebits':>6}{'two-qubit gates':>17}{'span':>6}{'seconds':>9}")
+    for l in (1, 4, 10, 21):
+        circuit, seconds = timed(build_circuit, code, expansion=l)
+        cost = circuit.encoder_cost
+        print(
+            f"{f'at expansion {l}':32}{circuit.frame:6}{len(circuit.qubits.ebit):6}{cost.two_qubit_gates:17}"
+            f"{cost.span:6}{seconds:9.2f}",
+            flush=True,
+        )
+        if seconds > 60:
+            sys.exit(f"expansion {l} took more than a minute")
+
+    cases = []
+    while len(cases) < 40:
+        n, checks, memory = rng.choice([(3, 1, 3), (3, 1, 5), (4, 2, 2), (2, 1, 8)])
+        rows = [tuple(rng.getrandbits(memory + 1) for _ in range(2 * n)) for _ in range(checks)]
+        frame = rng.choice(tradeoff(code := Code.from_gf4_rows(rows), max_frame=20))
+        if frame.added and frame.information:
+            cases.append((code, frame.expansion))
+    print(
+        f"\n{f'{len(cases)} random GF(4) codes':32}{'mean memory':>12}{'highest':>9}{'two-qubit gates':>17}"
+    )
+    for name, light_rows in (("light rows first", completion._light_rows), ("constructed", lambda *_: [])):
+        with patch.object(completion, "_light_rows", light_rows):
+            circuits = [build_circuit(code, expansion=l) for code, l in cases]
+        memories = [row_degree(row) for circuit in circuits for row in circuit.added_rows]
+        gates = sum(circuit.encoder_cost.two_qubit_gates for circuit in circuits)
+        print(f"{name:32}{mean(memories):12.2f}{max(memories):9}{gates:17}", flush=True)
+    print()
+
+
 def main() -> None:
     rng = Random(1)
     ancillas = [tuple(int(i == j) for i in range(128)) for j in range(60)]
@@ -75,6 +113,7 @@ def main() -> None:
         )
         if seconds > 60:
             sys.exit(f"{name} took more than a minute")
+    added_generators(Random(2))
     stream, seconds = timed(build_circuit("1W10|1101").to_stim, 10_000, noise=0.01)
     print(f"Stim export of 10,000 frames, {stream.num_qubits} qubits: {seconds:.2f} s")
     block_code("X|Z", 2)

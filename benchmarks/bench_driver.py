@@ -14,13 +14,13 @@ from pathlib import Path
 
 import psutil
 
-from eaqcc.search.engines.protocol import Done, Task
+from eaqcc.search.engines.protocol import Done
 from eaqcc.search.engines.ray_client import RayEngine
 from eaqcc.search.enumeration.run_shard import run_shard, warm_up
 from eaqcc.search.enumeration.sharding import SHARD_COST
 from eaqcc.search.family import Family
 from eaqcc.search.runner.dispatch import Dispatcher
-from eaqcc.search.runner.run_state import RunState
+from eaqcc.search.runner.search_job import SearchJob, SearchTask
 from eaqcc.search.runner.stopping import Stop
 from eaqcc.storage import Catalog
 
@@ -56,10 +56,10 @@ class InstantEngine:
 def seconds_per_shard(db, family, shards, batch, records_of):
     with Catalog(db, write=True) as catalog:
         run = catalog.start_run(family.identity(), label=family.label, shard_layout=batch, shard_count=shards)
-        state = RunState(family, run, catalog)
+        job = SearchJob(family, run, catalog)
         start = time.perf_counter()
-        Dispatcher([state], InstantEngine(batch, records_of)).run(Stop())
-        assert state.run.finished
+        Dispatcher([job], InstantEngine(batch, records_of)).run(Stop())
+        assert job.finished
         return (time.perf_counter() - start) / shards
 
 
@@ -68,7 +68,7 @@ def ray_seconds_per_task(tasks, incumbents):
 
     def relay(count):
         for ticket in range(count):
-            engine.submit(ticket, Task(BEST, -1, incumbents))
+            engine.submit(ticket, SearchTask(BEST, -1, incumbents))
             while not engine.collect(1):
                 pass
 

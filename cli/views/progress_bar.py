@@ -1,4 +1,4 @@
-"""The progress bar of `eaqcc search`."""
+"""The progress bar of `eaqcc search` and `eaqcc simulate`."""
 
 import sys
 from collections.abc import Callable, Iterator
@@ -22,7 +22,7 @@ def progress_bar() -> Iterator[Callable[[Progress], None] | None]:
     if not sys.stderr.isatty():
         yield None
         return
-    preparing = Spinner("dots", Text("Preparing (the first search compiles its kernels)"))
+    preparing = Spinner("dots", Text("Preparing (the first run compiles its kernels)"))
     with Live(preparing, console=console(stderr=True), transient=True, redirect_stdout=False) as live:
         yield lambda progress: live.update(_draw(progress))
 
@@ -35,7 +35,14 @@ def _draw(progress: Progress) -> RenderableType:
         figures += f", {progress.shards_per_second:,.2f}/s, {spoken(progress.seconds_left)} left"
     bar = Table.grid(padding=(0, 1))
     bar.add_row(ProgressBar(progress.shard_count, progress.shards_done, width=22), figures)
-    status = progress.family.label
-    if (best := progress.best) and best.free_distance:
-        status += f": best so far has free distance {best.free_distance}, multiplicity {best.multiplicity}"
-    return Group(Text(status), bar)
+    return Group(Text(_status(progress)), bar)
+
+
+def _status(progress: Progress) -> str:
+    best, start = progress.best, f"{progress.label}: best so far has"
+    if best and progress.rank == "distance" and best.distance:
+        count = f", logical multiplicity {best.logical_multiplicity}" if best.logical_multiplicity else ""
+        return f"{start} distance {best.distance}{count}"
+    if best and best.free_distance:
+        return f"{start} free distance {best.free_distance}, multiplicity {best.multiplicity}"
+    return progress.label

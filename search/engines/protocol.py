@@ -4,29 +4,40 @@ import fcntl
 import socket
 import time
 import traceback
+from collections.abc import Hashable
 from contextlib import ExitStack, suppress
 from dataclasses import dataclass
-from functools import lru_cache
 from pathlib import Path
 from typing import Protocol
 
 from ...core.jit import cache_folder
-from ...core.record import Record, Standing
-from ..family import Family
+
+# The subjects whose kernels this process has loaded.
+_warm: set[Hashable] = set()
 
 
-@dataclass(frozen=True)
-class Task:
-    family: Family
-    index: int
-    incumbents: tuple[Standing, ...] = ()
+class Task(Protocol):
+    """All that a worker needs to run one shard. It travels as a pickle, and so does its result."""
+
+    @property
+    def subject(self) -> Hashable:
+        """What the job works on, such as a family. A worker warms up once for each."""
+
+    @property
+    def index(self) -> int:
+        """The shard's number in its job."""
+
+    def warm_up(self) -> None:
+        """Compile or load the kernels."""
+
+    def run(self) -> object: ...
 
 
 @dataclass(frozen=True)
 class Done:
-    """A shard's codes, and the seconds that a worker spent on them."""
+    """What a task returned, and the seconds that a worker spent on it."""
 
-    records: tuple[Record, ...]
+    result: object
     seconds: float
 
 
@@ -60,24 +71,21 @@ class Engine(Protocol):
 
 def perform(task: Task) -> Done | Failed:
     """Run a shard in this process."""
-    from ..enumeration import run_shard
-
     try:
-        _load_kernels(task.family)
+        if task.subject not in _warm:
+            _load_kernels(task)
+            _warm.add(task.subject)
         start = time.perf_counter()
-        records = run_shard.run_shard(task.family, task.index, task.incumbents)
+        result = task.run()
     except Exception as error:
         place = traceback.extract_tb(error.__traceback__)[-1]
         where = f"{Path(place.filename).name}:{place.lineno} on {socket.gethostname()}"
         return Failed(f"{type(error).__name__}: {error} ({where})")
-    return Done(records, time.perf_counter() - start)
+    return Done(result, time.perf_counter() - start)
 
 
-@lru_cache(maxsize=16)
-def _load_kernels(family: Family) -> None:
+def _load_kernels(task: Task) -> None:
     """The first worker on a node compiles the kernels. The others wait, and then load them side by side."""
-    from ..enumeration import run_shard
-
     with ExitStack() as held:
         # With no cache to write to, or no locks on its file system, each worker compiles for itself.
         with suppress(OSError):
@@ -88,4 +96,4 @@ def _load_kernels(family: Family) -> None:
             except BlockingIOError:
                 fcntl.flock(lock, fcntl.LOCK_SH)
                 fcntl.flock(lock, fcntl.LOCK_UN)
-        run_shard.warm_up(family)
+        task.warm_up()

@@ -117,5 +117,5 @@ def _check_reachable(address: str) -> None:
     except OSError as error:
         raise JobError(
             f"no Ray cluster answers at {address}: {error.strerror or error}. "
-            "Start one with `ray start --head`, or leave out the address to search on this machine."
+            "Start one with `ray start --head`, or leave out the address to work on this machine."
         ) from None

@@ -40,7 +40,7 @@ class Cores:
 
 @dataclass(frozen=True)
 class Reply:
-    """A task's pickled outcome. The relay has no use for the records, so it does not unpack them."""
+    """A task's pickled outcome. The relay has no use for the result, so it does not unpack it."""
 
     ticket: int
     outcome: bytes
@@ -48,7 +48,7 @@ class Reply:
 
 @dataclass(frozen=True)
 class Fatal:
-    """Why the search cannot go on."""
+    """Why the work cannot go on."""
 
     message: str
 
@@ -57,7 +57,7 @@ Message = Cores | Reply | Fatal
 
 
 def died(cause: str) -> str:
-    return f"Ray stopped unexpectedly ({cause}). Finished shards are kept: run the search again to go on."
+    return f"Ray stopped unexpectedly ({cause}). Finished shards are kept: run the same command to go on."
 
 
 def worker_sources() -> list[Path]:
@@ -188,7 +188,7 @@ def _checked_worker(wanted: str | None) -> Callable[[bytes], bytes | str]:
         if found != wanted:
             return (
                 f"the worker on {socket.gethostname()} has {found}, but this driver has "
-                f"{wanted or 'one'}. Install the same version on every node, and run the search again."
+                f"{wanted or 'one'}. Install the same version on every node, and run the same command."
             )
         return bytes(relay.serve(task))
 

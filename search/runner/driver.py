@@ -1,4 +1,4 @@
-"""A search from start to end: enter the runs, pick an engine, and work until done or stopped."""
+"""The work from start to end: enter the jobs, pick an engine, and work until done or stopped."""
 
 from __future__ import annotations
 
@@ -9,6 +9,8 @@ import time
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass
+from functools import partial
+from typing import Generic, TypeVar
 
 from ...core.errors import InputError, JobError
 from ...storage import Catalog, Run
@@ -18,22 +20,25 @@ from ..engines.ray_client import RayEngine
 from ..family import Family
 from .dispatch import Dispatcher
 from .forecast import is_worth_ray, years_warnings
+from .job import MOST_FAILED_SHARDS, FailedShard, Job
 from .options import EngineName, RunOptions
 from .progress import Progress
-from .run_state import MOST_FAILED_SHARDS, FailedShard, RunState
+from .search_job import SearchJob
 from .stopping import POLL_SECONDS, SIGNALS, Reason, Stop, Stopped
 
 _log = logging.getLogger(__name__)
 
 _SECONDS_BEFORE_WAITING_NOTE = 30
 
+AnyJob = TypeVar("AnyJob", bound=Job)
+Opener = Callable[[Catalog], AnyJob]
+
 
 @dataclass(frozen=True, kw_only=True)
-class SearchEnd:
-    """How a search ended. `failures` is by run id, and `engine` is None if none was started."""
+class Ending(Generic[AnyJob]):
+    """How the work ended. `jobs` lacks those that a stop came before; `engine` is None if none started."""
 
-    runs: tuple[Run, ...]
-    failures: Mapping[str, Sequence[FailedShard]]
+    jobs: Sequence[AnyJob]
     stopped: Reason | None
     engine: EngineName | None
     workers: int
@@ -43,19 +48,38 @@ class SearchEnd:
     def failure_message(self) -> str | None:
         """What to tell the user of the shards that kept failing, if any did."""
         lines = []
-        for run in self.runs:
-            failures = self.failures.get(run.id, ())
+        for job in self.jobs:
+            failures = [] if job.finished else job.failures
             lines += [
-                f"  {run.label}, shard {failure.shard}, tried {failure.attempts} times: {failure.cause}"
+                f"  {job.label}, shard {failure.shard}, tried {failure.attempts} times: {failure.cause}"
                 for failure in failures[:3]
             ]
             if len(failures) > 3:
                 rest = "; the other shards were not tried" if len(failures) >= MOST_FAILED_SHARDS else ""
-                lines.append(f"  and {len(failures) - 3} more shards of {run.label}{rest}")
+                lines.append(f"  and {len(failures) - 3} more shards of {job.label}{rest}")
         if not lines:
             return None
-        remedy = "Finished shards are kept. Mend the cause, and run the search again to retry the rest."
-        return "\n".join(["the search is incomplete, because shards kept failing:", *lines, remedy])
+        remedy = "Finished shards are kept. Mend the cause, and run the same command to retry the rest."
+        return "\n".join(["the work is incomplete, because shards kept failing:", *lines, remedy])
+
+    def raise_if_cut_short(self) -> None:
+        """Let a signal have its usual effect, and raise JobError for shards that kept failing."""
+        if self.stopped in SIGNALS:
+            signal.raise_signal(SIGNALS[self.stopped])
+        if self.failure_message:
+            raise JobError(self.failure_message)
+
+
+class SearchEnd(Ending[SearchJob]):
+    """How a search ended. `failures` is by run id."""
+
+    @property
+    def runs(self) -> tuple[Run, ...]:
+        return tuple(job.run for job in self.jobs)
+
+    @property
+    def failures(self) -> Mapping[str, Sequence[FailedShard]]:
+        return {job.run.id: job.failures for job in self.jobs if job.failures and not job.finished}
 
 
 def search(
@@ -77,10 +101,7 @@ def search(
     """
     options = RunOptions(engine=engine, workers=workers, address=address, time_limit=time_limit)
     outcome = drive([families] if isinstance(families, Family) else families, catalog, options, progress)
-    if outcome.stopped in SIGNALS:
-        signal.raise_signal(SIGNALS[outcome.stopped])
-    if outcome.failure_message:
-        raise JobError(outcome.failure_message)
+    outcome.raise_if_cut_short()
     return outcome.runs
 
 
@@ -91,38 +112,48 @@ def drive(
     report: Callable[[Progress], object] | None = None,
 ) -> SearchEnd:
     """Like `search`, but signals and failed shards are only reported, for the caller to act on."""
-    distinct = _distinct(families)
+    return SearchEnd(**vars(run_jobs(partial(_cut, _distinct(families)), catalog, options, report)))
+
+
+def run_jobs(
+    plan: Callable[[], Sequence[Opener[AnyJob]]],
+    catalog: Catalog | str | os.PathLike[str],
+    options: RunOptions,
+    report: Callable[[Progress], object] | None = None,
+) -> Ending[AnyJob]:
+    """Work on jobs of any kind until they are done or stopped.
+
+    `plan` may take its time, or refuse the work, before anything is written. For each job it returns a
+    function that enters it in the catalog, or finds it there.
+    """
     options.check_fits_machine()
     start = time.monotonic()
-    states: list[RunState] = []
+    jobs: list[AnyJob] = []
+    all_entered = False
     engine: Engine | None = None
     dispatcher = None
     with Stop(options.time_limit) as stop, ExitStack() as cleanup:
         with stop.forcing():
-            # Cutting can refuse a family, so it comes before anything is written.
-            layout, counts = stop.wait_for(in_background(lambda: _cut(distinct)))
+            openers = stop.wait_for(in_background(plan))
             if not isinstance(catalog, Catalog):
                 catalog = cleanup.enter_context(Catalog(catalog, write=True))
-            for family, count in zip(distinct, counts, strict=True):
-                config, label = family.identity(), family.label
-                run = catalog.start_run(config, label=label, shard_layout=layout, shard_count=count)
-                states.append(RunState(family, run, catalog))
-            if unfinished := [state for state in states if state.is_open]:
+            for opener in openers:
+                jobs.append(opener(catalog))
+            all_entered = True
+            if unfinished := [job for job in jobs if job.is_open]:
                 engine = _choose_engine(unfinished, options, stop)
                 cleanup.callback(engine.close)
                 workers = _await_workers(engine, stop) if options.address else options.local_workers
                 for warning in years_warnings(unfinished, workers, stop):
                     _log.warning("warning: %s", warning)
-                dispatcher = Dispatcher(states, engine)
+                dispatcher = Dispatcher(jobs, engine)
                 dispatcher.run(stop, report)
-        if isinstance(catalog, Catalog) and not stop.reason:
-            for state in states:  # Another driver may have done the shards that this one did not.
-                state.run = state.run if state.run.finished else catalog.run(state.run.id)
-    unfinished = [state for state in states if not state.run.finished]
-    is_complete = len(states) == len(distinct) and not unfinished
-    return SearchEnd(
-        runs=tuple(state.run for state in states),
-        failures={state.run.id: state.failures for state in unfinished if state.failures},
+        if not stop.reason:
+            for job in jobs:
+                job.refresh()
+    is_complete = all_entered and all(job.finished for job in jobs)
+    return Ending(
+        jobs=jobs,
         stopped=None if is_complete and stop.reason == "time limit" else stop.reason,
         engine=None if engine is None else "ray" if isinstance(engine, RayEngine) else "inline",
         workers=dispatcher.most_workers if dispatcher else 0,
@@ -139,16 +170,21 @@ def _distinct(families: Iterable[Family]) -> list[Family]:
     return list(distinct.values())
 
 
-def _cut(families: Sequence[Family]) -> tuple[int, list[int]]:
+def _cut(families: Sequence[Family]) -> list[Opener[SearchJob]]:
     from ..enumeration.sharding import SHARD_LAYOUT, shard_count
 
-    return SHARD_LAYOUT, [shard_count(family) for family in families]
+    def enter(family: Family, count: int, catalog: Catalog) -> SearchJob:
+        config, label = family.identity(), family.label
+        run = catalog.start_run(config, label=label, shard_layout=SHARD_LAYOUT, shard_count=count)
+        return SearchJob(family, run, catalog)
+
+    return [partial(enter, family, shard_count(family)) for family in families]
 
 
-def _choose_engine(states: Sequence[RunState], options: RunOptions, stop: Stop) -> Engine:
+def _choose_engine(jobs: Sequence[Job], options: RunOptions, stop: Stop) -> Engine:
     if options.address:
         return RayEngine(options.workers, options.address)
-    if options.engine == "ray" or is_worth_ray(states, options.local_workers, stop):
+    if options.engine == "ray" or is_worth_ray(jobs, options.local_workers, stop):
         return RayEngine(options.local_workers)
     return InlineEngine()
 

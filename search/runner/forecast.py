@@ -1,4 +1,4 @@
-"""What a search will cost: whether it is worth starting Ray for, and whether it will ever end."""
+"""What the work will cost: whether it is worth starting Ray for, and whether it will ever end."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -7,13 +7,13 @@ from ...core.errors import InputError
 from ..config.durations import YEAR, spoken
 from ..engines.inline import in_background
 from ..family import Family
-from .run_state import RunState
+from .job import Job
 from .stopping import Stop
 
 # From starting Ray to workers that have loaded their kernels.
 RAY_START_SECONDS = 8.0
 
-# A family with fewer shards to go ends within days, so it is not worth a second's measurement.
+# A job with fewer shards to go ends within days, so it is not worth a second's measurement.
 _SHARDS_WORTH_MEASURING = 1000
 
 
@@ -40,37 +40,42 @@ def forecast(family: Family) -> Forecast:
         return Forecast(family, size.candidates, size.seconds, None, str(error))
 
 
-def is_worth_ray(states: Sequence[RunState], workers: int, stop: Stop) -> bool:
-    """Whether the workers would win back Ray's start-up. It measures no more families than it must."""
-    if workers == 1 or sum(state.shards_left for state in states) == 1:
+def is_worth_ray(jobs: Sequence[Job], workers: int, stop: Stop) -> bool:
+    """Whether the workers would win back Ray's start-up. It measures no more jobs than it must."""
+    if workers == 1 or sum(job.shards_left for job in jobs) == 1:
         return False
     seconds = 0.0
-    for state in sorted(states, key=lambda state: -state.shards_left):
-        seconds += _seconds_left(state, stop)
+    for job in sorted(jobs, key=lambda job: -job.shards_left):
+        seconds += _seconds_left(job, stop)
         if seconds - seconds / workers > RAY_START_SECONDS:
             return True
     return False
 
 
-def years_warnings(states: Sequence[RunState], workers: int, stop: Stop) -> list[str]:
-    large = [state for state in states if state.shards_left >= _SHARDS_WORTH_MEASURING]
-    found = (years_warning(state.family, _seconds_left(state, stop), workers) for state in large)
+def years_warnings(jobs: Sequence[Job], workers: int, stop: Stop) -> list[str]:
+    large = [job for job in jobs if job.shards_left >= _SHARDS_WORTH_MEASURING]
+    found = (_years_warning(job.label, job.remedy, _seconds_left(job, stop), workers) for job in large)
     return [warning for warning in found if warning]
 
 
 def years_warning(family: Family, core_seconds: float, workers: int) -> str | None:
-    if core_seconds / workers < YEAR:
-        return None
-    remedy = (
+    return _years_warning(family.label, sampling_remedy(family), core_seconds, workers)
+
+
+def sampling_remedy(family: Family) -> str:
+    return (
         "Lower `sample`." if family.sample else "Set `sample` (--sample 1000000) to draw from it at random."
     )
+
+
+def _years_warning(label: str, remedy: str, core_seconds: float, workers: int) -> str | None:
+    if core_seconds / workers < YEAR:
+        return None
     on = "one worker" if workers == 1 else f"{workers:,} workers"
-    return f"{family.label} would take about {spoken(core_seconds / workers)} on {on}. {remedy}"
+    return f"{label} would take about {spoken(core_seconds / workers)} on {on}. {remedy}"
 
 
-def _seconds_left(state: RunState, stop: Stop) -> float:
-    from ..enumeration.cost_estimate import estimate
-
-    if state.estimated_seconds is None:
-        state.estimated_seconds = stop.wait_for(in_background(lambda: estimate(state.family))).seconds
-    return state.estimated_seconds * state.shards_left / state.run.shard_count
+def _seconds_left(job: Job, stop: Stop) -> float:
+    if job.estimated_shard_seconds is None:
+        job.estimated_shard_seconds = stop.wait_for(in_background(job.estimate_shard_seconds))
+    return job.estimated_shard_seconds * job.shards_left

@@ -1,4 +1,4 @@
-"""How a search is run. Nothing here changes its result."""
+"""How a search or a simulation is run. Nothing here changes its result."""
 
 import math
 import os
@@ -30,7 +30,7 @@ class RunOptions:
         if self.engine not in get_args(EngineName):
             raise InputError(f"there is no engine {self.engine!r}. Choose auto, ray or inline.")
         if self.workers is not None and (not isinstance(self.workers, int) or self.workers < 1):
-            raise InputError(f"cannot search with {self.workers!r} workers. Give a whole number from 1 up.")
+            raise InputError(f"cannot work with {self.workers!r} workers. Give a whole number from 1 up.")
         if self.time_limit is not None and not 0 < self.time_limit < threading.TIMEOUT_MAX:
             raise InputError(
                 f"cannot use a time limit of {self.time_limit:g} s. Give one such as 60, or none."
@@ -42,7 +42,7 @@ class RunOptions:
 
     @property
     def local_workers(self) -> int:
-        """The workers of a search on this machine."""
+        """The workers, where no cluster is given."""
         return 1 if self.engine == "inline" else self.workers or available_cores()
 
     def check_fits_machine(self) -> None:

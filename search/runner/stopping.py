@@ -1,4 +1,4 @@
-"""Ending a search early, on a signal or at a time limit, without cutting a commit short."""
+"""Ending the work early, on a signal or at a time limit, without cutting a commit short."""
 
 import signal
 import threading
@@ -19,7 +19,7 @@ _GRACE_SECONDS = 3.0
 
 
 class Stopped(BaseException):
-    """Unwinds a search that was asked to stop. No handler of ordinary errors should catch it."""
+    """Unwinds a driver that was asked to stop. No handler of ordinary errors should catch it."""
 
 
 class Stop:

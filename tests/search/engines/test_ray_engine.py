@@ -12,7 +12,7 @@ from postgres import PASSWORD
 from searching import SHARDS, contents, is_running, shards_done, undisturbed
 
 from eaqcc.core.jit import cache_folder
-from eaqcc.search.runner.run_state import ATTEMPTS_AFTER_ERRORS
+from eaqcc.search.runner.job import ATTEMPTS_AFTER_ERRORS
 
 # The test must not reach outside even when it fails, so it cuts the network off wherever it is allowed to.
 OFFLINE = ["unshare", "--net", "sh", "-c", 'ip link set lo up && exec "$@"', "sh"]

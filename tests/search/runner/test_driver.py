@@ -12,6 +12,8 @@ from dataclasses import replace
 import pytest
 from searching import FAMILIES, SHARDS, contents, finely_cut, undisturbed
 
+from eaqcc.cli.views import progress_bar
+from eaqcc.core import analyze
 from eaqcc.core.errors import InputError, JobError
 from eaqcc.search.config.durations import read_duration
 from eaqcc.search.engines import protocol
@@ -20,8 +22,10 @@ from eaqcc.search.enumeration import run_shard, sharding
 from eaqcc.search.family import Family
 from eaqcc.search.runner.driver import drive, search
 from eaqcc.search.runner.forecast import is_worth_ray
+from eaqcc.search.runner.job import ATTEMPTS_AFTER_ERRORS, MOST_FAILED_SHARDS
 from eaqcc.search.runner.options import RunOptions, available_cores
-from eaqcc.search.runner.run_state import ATTEMPTS_AFTER_ERRORS, MOST_FAILED_SHARDS, RunState
+from eaqcc.search.runner.progress import measure
+from eaqcc.search.runner.search_job import SearchJob, SearchTask
 from eaqcc.search.runner.stopping import Stop
 from eaqcc.storage import Catalog
 
@@ -44,10 +48,10 @@ def before_each_shard(monkeypatch):
     return install
 
 
-def state_of(family, catalog):
+def job_of(family, catalog):
     count = sharding.shard_count(family)
     run = catalog.start_run(family.identity(), label=family.label, shard_layout=1, shard_count=count)
-    return RunState(family, run, catalog)
+    return SearchJob(family, run, catalog)
 
 
 def test_the_cut_does_not_change_the_codes(db):
@@ -125,24 +129,43 @@ def test_a_search_runs_off_the_main_thread_and_reports_progress(db):
     first, last = reports[0], reports[-1]
     assert (first.shards_done, first.shard_count, first.seconds_left) == (0, SHARDS, None)
     assert (last.shards_done, last.seconds_left) == (SHARDS, 0)
-    assert last.best.key == min(record.standing.key for record in contents(db)[1])
+    assert last.best.key_by(last.rank) == min(record.standing.key_by(last.rank) for record in contents(db)[1])
+
+
+@pytest.mark.parametrize(
+    ("rank", "shown"),
+    [
+        ("distance", "best so far has distance 9, logical multiplicity"),
+        ("free_distance", "best so far has free distance 6, multiplicity"),
+    ],
+)
+def test_progress_shows_the_best_code_by_the_runs_own_ranking(db, rank, shown):
+    family = Family(n=4, k=2, degree=2, ebits=1)
+    with Catalog(db, write=True) as catalog:
+        run = catalog.start_run(
+            family.identity() | {"rank": rank}, label="both", shard_layout=1, shard_count=2
+        )
+        job = SearchJob(family, run, catalog)
+        records = analyze("W1w1; 1Ww0|1110|Ww10"), analyze("W011|wW10; WwWw|WW01")
+        job.commit({0: protocol.Done(records, 1.0)})
+    assert f"both: {shown}" in progress_bar._status(measure([job], job, 1, 1.0))
 
 
 def test_ten_million_shards_take_little_memory(db):
     with Catalog(db, write=True) as catalog:
-        state = state_of(HUGE, catalog)
+        job = job_of(HUGE, catalog)
         tracemalloc.start()
         for _ in range(20):
-            state.commit({state.next_task().index: protocol.Done((), 1.0) for _ in range(1000)})
+            job.commit({job.next_task().index: protocol.Done((), 1.0) for _ in range(1000)})
         _, peak = tracemalloc.get_traced_memory()
         tracemalloc.stop()
-    assert (state.run.shards_done, state.run.shard_count) == (20_000, 10**7)
+    assert (job.run.shards_done, job.run.shard_count) == (20_000, 10**7)
     assert peak < 5 * 2**20
 
 
 def test_auto_starts_ray_only_where_it_pays(db):
     with Catalog(db, write=True) as catalog:
-        small, huge = [state_of(family, catalog) for family in FAMILIES], [state_of(HUGE, catalog)]
+        small, huge = [job_of(family, catalog) for family in FAMILIES], [job_of(HUGE, catalog)]
         assert not is_worth_ray(small, 2, Stop())
         assert not is_worth_ray(huge, 1, Stop())
         assert is_worth_ray(huge, 2, Stop())
@@ -158,11 +181,11 @@ def test_only_one_worker_of_a_node_compiles_at_first(tmp_path, monkeypatch):
         compiled.wait()
 
     monkeypatch.setattr(run_shard, "warm_up", warm_up)
-    load = protocol._load_kernels.__wrapped__
+    load = protocol._load_kernels
     with ThreadPoolExecutor() as pool:
-        pool.submit(load, TINY)
+        pool.submit(load, SearchTask(TINY, 0))
         compiling.wait()
-        second = pool.submit(load, TINY)
+        second = pool.submit(load, SearchTask(TINY, 0))
         with pytest.raises(TimeoutError):
             second.result(0.2)
         compiled.set()

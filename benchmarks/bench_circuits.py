@@ -54,21 +54,20 @@ def css_rows(rng: Random, count: int, memory: int) -> list[tuple[int, ...]]:
     return [half + (0,) * 64 if index % 2 else (0,) * 64 + half for index, half in enumerate(halves)]
 
 
-def added_generators(rng: Random) -> None:
-    """Circuits for a code whose least frame is 297, then light added generators against constructed ones."""
-    code = parse("WwW|0WW|wW0|00W|01w|111")
-    print(f"\n{code!s:32}{'frame':>6}{'ebits':>6}{'two-qubit gates':>17}{'span':>6}{'seconds':>9}")
-    for l in (1, 4, 10, 21):
-        circuit, seconds = timed(build_circuit, code, expansion=l)
-        cost = circuit.encoder_cost
-        print(
-            f"{f'at expansion {l}':32}{circuit.frame:6}{len(circuit.qubits.ebit):6}{cost.two_qubit_gates:17}"
-            f"{cost.span:6}{seconds:9.2f}",
-            flush=True,
-        )
-        if seconds > 60:
-            sys.exit(f"expansion {l} took more than a minute")
+def print_circuit(name: str, code: Code, **options: object) -> None:
+    circuit, seconds = timed(build_circuit, code, **options)
+    cost = circuit.encoder_cost
+    print(
+        f"{name:32}{circuit.frame:6}{2 - circuit.finite_depth:6}{cost.two_qubit_gates:17}{cost.span:6}"
+        f"{seconds:9.2f}",
+        flush=True,
+    )
+    if seconds > 60:
+        sys.exit(f"{name} took more than a minute")
 
+
+def added_generators(rng: Random) -> None:
+    """The memory and the gates of light added generators, against constructed ones."""
     cases = []
     while len(cases) < 40:
         n, checks, memory = rng.choice([(3, 1, 3), (3, 1, 5), (4, 2, 2), (2, 1, 8)])
@@ -104,15 +103,9 @@ def main() -> None:
     build_circuit("X|Z", method="paper")  # Loads the compiled kernel.
     print(f"{'code':32}{'frame':>6}{'class':>6}{'two-qubit gates':>17}{'span':>6}{'seconds':>9}")
     for name, code, method in cases:
-        circuit, seconds = timed(build_circuit, code, method=method)
-        cost = circuit.encoder_cost
-        print(
-            f"{name:32}{circuit.frame:6}{2 - circuit.finite_depth:6}{cost.two_qubit_gates:17}{cost.span:6}"
-            f"{seconds:9.2f}",
-            flush=True,
-        )
-        if seconds > 60:
-            sys.exit(f"{name} took more than a minute")
+        print_circuit(name, code, method=method)
+    for l in (1, 4, 10, 21):
+        print_circuit(f"least frame 297, at expansion {l}", parse("WwW|0WW|wW0|00W|01w|111"), expansion=l)
     added_generators(Random(2))
     stream, seconds = timed(build_circuit("1W10|1101").to_stim, 10_000, noise=0.01)
     print(f"Stim export of 10,000 frames, {stream.num_qubits} qubits: {seconds:.2f} s")

@@ -54,7 +54,7 @@ def _fallbacks(record: Record) -> Iterator[str]:
     cap = record.paper.max_frame
     if best := best_frame(parse(record.pauli), cap):
         yield from _wrap(
-            f"The best frame that fits in {cap} has {_frame(best)}. It takes "
+            f"The best frame within the cap of {cap} has {_frame(best)}. It takes "
             f"{plural(best.added, 'added generator')}, for a rate pair of ({best.rate}, {best.entanglement}):"
         )
         arguments = f"'{record.code}' --expansion {best.expansion}"

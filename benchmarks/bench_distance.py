@@ -1,9 +1,11 @@
 """Free distance with multiplicity against IT++ and komm, on good binary codes of degree 6 to 13.
 
 Every figure is CPU time for one call on a code object that is already built, the best of 15 batches.
-The ratios are for `weight_spectrum(code, 1, binary=True)`, which is the peers' job, called from Python and
-building its trellis each time. `distances` adds the true distance and its witness, and is shown beside it.
-IT++ is told the free distance beforehand, and komm counts no multiplicity. Any disagreement ends the run.
+The ratios are for `distances(code)`, called from Python and building its trellis each time. Beside the
+peers' job it finds the true distance, its multiplicity and a witness. IT++ is told the free distance
+beforehand, and komm counts no multiplicity. Any disagreement ends the run.
+
+`shortest_basis` is the Python twin of the kernel's minimal-span step, and shows what sharing it would add.
 """
 
 import importlib.util
@@ -18,6 +20,8 @@ from pathlib import Path
 from statistics import geometric_mean
 
 from eaqcc.core import Code
+from eaqcc.core.algebra.minimal_span import shortest_basis
+from eaqcc.core.algebra.packing import pack
 from eaqcc.core.distance.distances import distances, weight_spectrum
 
 # One good code for each rate and degree, in octal with the lowest bit for D^0. Most are from the tables of
@@ -41,6 +45,10 @@ def seconds_per_call(call: Callable[[], object]) -> float:
             calls, more = calls + more, 2 * more
         batches.append(spent / calls)
     return min(batches)
+
+
+def minimal_span(code: Code) -> list[int]:
+    return shortest_basis([pack(row[::2]) for row in code.gf4_rows], code.n)
 
 
 def build_itpp(folder: Path) -> Path | None:
@@ -90,8 +98,11 @@ def compare_with_peers(driver: Path | None) -> None:
             [tuple(part for entry in generators for part in (entry, 0))], generator=True
         )
         ((distance, multiplicity),) = weight_spectrum(code, 1, binary=True)
-        own = seconds_per_call(partial(weight_spectrum, code, 1, binary=True))
-        others = {"distances": seconds_per_call(partial(distances, code))}
+        own = seconds_per_call(partial(distances, code))
+        others = {
+            "weight_spectrum": seconds_per_call(partial(weight_spectrum, code, 1, binary=True)),
+            "shortest_basis": seconds_per_call(partial(minimal_span, code)),
+        }
         if driver:
             others |= time_itpp(driver, generators, distance, multiplicity)
         if has_komm:

@@ -9,10 +9,11 @@ from ..algebra.minimal_basis import Row, independent_rows, null_space, reverse_r
 from ..code import Code
 from ..errors import InputError, JobError
 from ..frame_text import pauli_text
-from .trellis import Budget, Paths, Trellis, count_paths, lightest_path
+from .trellis import Budget, Paths, Trellis, count_paths, lightest_path, short_error_basis
 
 MAX_TERMS = 1000
 _BUDGET = Budget()
+_BITS = str.maketrans("IXYZ", "0110"), str.maketrans("IXYZ", "0011")
 
 
 @dataclass(frozen=True)
@@ -46,28 +47,26 @@ def distances(code: Code, *, budget: Budget = _BUDGET) -> Distances:
     if free.weight is None:
         return Distances(None, None, None, None)
     multiplicity = _pauli_count(trellis, free)
-    if free.example and 2 * code.n * code.entanglement == len(code.rows):
-        # With no ancillas there is no stabilizer, so every error with no syndrome is logical.
-        text = _text(trellis, free.example)
-        return Distances(free.weight, multiplicity, free.weight, text, logical_multiplicity=multiplicity)
+    if not free.example:
+        return _from_a_basis(trellis, free, free)
+    if free.all_logical:
+        return Distances(free.weight, multiplicity, free.weight, free.example, None, None, multiplicity)
 
-    # For bounds alone a subcode will do. With more dimensions than the rows' span, it holds a logical error.
-    errors = _error_basis(trellis, code.n if free.example else 2 * len(trellis.checks) + 1)
-    free_distance, _, free_bounds = _settle(trellis, free, errors[0])
-    logicals = _logicals(trellis, errors)
-    if not logicals:
-        return Distances(free_distance, multiplicity, None, None, free_bounds)
-    # An error with no syndrome lies in the rows' span exactly when it commutes with all these. A search that
-    # ran out of budget would fare no better with them to follow as well.
-    partners = [_swap_planes(trellis, error) for error in logicals]
-    logical = lightest_path(trellis, budget, partners) if free.example else free
+    # An error with no syndrome lies in the rows' span exactly when it commutes with all the others.
+    checks, partners = trellis.checks, _partners(trellis)
+    if len(partners) <= len(checks) == len(independent_rows([*checks, *partners])):
+        # The rows span them all, so the rate is 0.
+        return Distances(free.weight, multiplicity, None, None)
+    logical = lightest_path(trellis, budget, partners)
     count = _pauli_count(trellis, logical)
-    if free.example and (logical.weight or 0) <= free.weight and _logicals(trellis, [free.example]):
-        return Distances(
-            free.weight, multiplicity, free.weight, _text(trellis, free.example), None, None, count
-        )
-    distance, witness, bounds = _settle(trellis, logical, logicals[0], free.weight)
-    return Distances(free_distance, multiplicity, distance, witness, free_bounds, bounds, count)
+    if (logical.weight or 0) <= free.weight and (
+        (count and count == multiplicity) or _logicals(trellis, [_error(trellis, free.example)])
+    ):
+        # The first search's error serves, even if the second ran out of budget.
+        return Distances(free.weight, multiplicity, free.weight, free.example, None, None, count)
+    if logical.example:
+        return Distances(free.weight, multiplicity, logical.weight, logical.example, None, None, count)
+    return _from_a_basis(trellis, free, logical)
 
 
 def weight_spectrum(
@@ -129,6 +128,25 @@ def _swap_planes(trellis: Trellis, row: Row) -> Row:
     return row[n:] + row[:n]
 
 
+def _partners(trellis: Trellis) -> Sequence[Row]:
+    """A basis of the errors with no syndrome, as rows [Z | X]."""
+    return short_error_basis(trellis) or null_space(
+        [reverse_row(_swap_planes(trellis, row)) for row in trellis.checks], len(trellis.checks[0])
+    )
+
+
+def _from_a_basis(trellis: Trellis, free: Paths, logical: Paths) -> Distances:
+    """The result where the budget ended before a logical error was met: a basis gives the upper bounds."""
+    # A subcode will do for bounds. With more dimensions than the rows' span, it holds a logical error.
+    errors = _error_basis(trellis, len(trellis.checks[0]) if free.example else 2 * len(trellis.checks) + 1)
+    free_distance, _, free_bounds = _settle(trellis, free, errors[0])
+    multiplicity, logicals = _pauli_count(trellis, free), _logicals(trellis, errors)
+    if not logicals:
+        return Distances(free_distance, multiplicity, None, None, free_bounds)
+    distance, witness, bounds = _settle(trellis, logical, logicals[0], free.weight or 1)
+    return Distances(free_distance, multiplicity, distance, witness, free_bounds, bounds)
+
+
 def _error_basis(trellis: Trellis, qubits: int) -> list[Row]:
     """A basis of the errors with no syndrome on the first qubits of every frame, lightest first."""
     width = len(trellis.checks[0])
@@ -150,15 +168,21 @@ def _settle(
     trellis: Trellis, paths: Paths, known: Row, floor: int = 1
 ) -> tuple[int | None, str | None, tuple[int, int] | None]:
     """A distance and its witness, if the search or a known error meets the lower bound; or both bounds."""
-    low = max(paths.weight or 0, floor)
-    lightest = paths.example or known
-    high = _weight(trellis, lightest)
-    return (low, _text(trellis, lightest), None) if low == high else (None, None, (low, high))
+    low, high = max(paths.weight or 0, floor), _weight(trellis, known)
+    if paths.example:
+        return low, paths.example, None
+    return (low, _text(trellis, known), None) if low == high else (None, None, (low, high))
 
 
 def _weight(trellis: Trellis, error: Row) -> int:
     n = len(error) // trellis.planes
     return sum((x | z).bit_count() for x, z in zip(error[:n], error[-n:], strict=True))
+
+
+def _error(trellis: Trellis, text: str) -> Row:
+    """Pauli frames as an error [X | Z], or as its X half for one plane."""
+    qubits = ["".join(letters) for letters in zip(*reversed(text.split("|")), strict=True)]
+    return tuple(int(letters.translate(bit), 2) for bit in _BITS[: trellis.planes] for letters in qubits)
 
 
 def _text(trellis: Trellis, error: Row) -> str:

@@ -26,7 +26,7 @@ LOGICAL = 4
 DONE, NO_PATHS_LEFT, NO_ROOM, NO_STEPS = range(4)
 # Counts stop here, so that a sum of two cannot wrap.
 MANY = 1 << 61
-FIRST_ROOM = 1 << 11
+FIRST_ROOM = 1 << 12
 MOST_ROOM = 1 << 26
 
 

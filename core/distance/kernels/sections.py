@@ -48,6 +48,9 @@ def _minimal_span(bits: Bits, ends: Words, pivots: Words, first: int, last: int)
     """Combine independent rows until no two start in one column of a frame, and no two end in one.
 
     Adding the shorter of two such rows to the longer, with those ends together, shortens it.
+
+    `shortest_basis` in the algebra does the same in Python. It is not used here, because on a small code it
+    alone takes about as long as all of `distances`.
     """
     width = len(pivots)
     for end in range(2):

@@ -172,6 +172,16 @@ def test_a_degenerate_binary_matrix():
     assert numbers(parse("1100; 0011; 1000")) == (2, 3, None)
 
 
+def test_a_code_that_the_quick_test_for_ancillas_misses_gets_the_same_numbers():
+    """A common factor with the test's point as a root makes Ω vanish there."""
+    for text in ("1W10|1101", "Y|Z|I|Z|X", "1+D+D^3, 1+D^2+D^3, 1+D"):
+        factor = poly_from_bits(0x11D)
+        wider = with_entries(
+            parse(text), lambda entry, factor=factor: poly_to_bits(poly_from_bits(entry) * factor)
+        )
+        assert distances(wider) == distances(parse(text))
+
+
 def test_rate_zero_has_no_distance_and_full_rank_has_no_errors():
     assert numbers(parse("XX; ZZ")) == (2, 3, None)
     assert numbers(parse("X|Z; Z")) == (None, None, None)

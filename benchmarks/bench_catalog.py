@@ -22,6 +22,8 @@ LENGTHS = (3, 4, 5, 6)
 QUERIES = (
     "best",
     "best --max-frame 8 --pareto",
+    "best --by free-distance",
+    "best --finite-depth --all-sizes",
     "list --n 4 --ebits 1 --min-distance 6 --max-frame 64",
     "list --min-distance 99",
     "list",
@@ -43,15 +45,18 @@ def random_record(rng, n):
     """As in a census, nearly all codes have the top degree and an ebit, and few have a high distance."""
     degree = max(0, 5 - int(rng.expovariate(2)))
     code = "|".join("".join(rng.choices("01wW", k=n)) for _ in range(12))
+    ebits = int(rng.random() < 0.98)
+    frame = n * int(2 ** rng.uniform(0, 10 * ebits))
     return made_up(
         code,
         n=n,
         k=n - 1,
         degree=degree,
-        ebits=int(rng.random() < 0.98),
+        ebits=ebits,
         free=min(8, 2 + int(rng.expovariate(1))),
         multiplicity=3 * rng.randint(1, 40),
-        frame=n * int(2 ** rng.uniform(0, 10)),
+        frame=frame,
+        finite_depth=not ebits or (frame == n and rng.random() < 0.01),
         pauli=code,
         omega=(("D^-5+D^-2+D^2+D^5", "D^-5+D^-3+1+D+D^4"),) * 2,
     )

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from ..algebra.minimal_basis import Row, minimal_basic, row_degree, shifted_products
 from ..algebra.minimal_span import shortest_basis
-from ..algebra.packing import transpose
+from ..algebra.packing import pack, unpack
 from ..code import Code
 
 
@@ -22,13 +22,13 @@ def has_finite_depth(code: Code) -> bool:
     # Any basis of the finite sequences in the row space gives the same factors, minimal or not.
     rows = code.rows if _is_basic(code.rows) else minimal_basic(code.rows)
     omega = shifted_products(rows, max(map(row_degree, rows)))
-    return _is_basic([tuple(transpose([word], len(omega))) for word in _module_basis(omega, len(omega))])
+    return _is_basic([unpack(packed, len(omega)) for packed in _module_basis(omega, len(omega))])
 
 
 def _is_basic(rows: Sequence[Row]) -> bool:
     """Whether independent rows have only powers of D as invariant factors: their columns then span all."""
-    return all(word.bit_count() == 1 for word in _module_basis(zip(*rows, strict=True), len(rows)))
+    return all(packed.bit_count() == 1 for packed in _module_basis(zip(*rows, strict=True), len(rows)))
 
 
 def _module_basis(rows: Iterable[Row], width: int) -> list[int]:
-    return shortest_basis((transpose(row, 1)[0] for row in rows), width)
+    return shortest_basis(map(pack, rows), width)

@@ -2,6 +2,7 @@
 
 import re
 import tomllib
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -17,7 +18,12 @@ _TYPOGRAPHY = str.maketrans(
     | {"−": "-"}
 )
 _HEADER = re.compile(r"""\s*\[\[?\s*["']?([A-Za-z][^\]"']*)["']?\s*\]\]?\s*(#.*)?""")
-_ASSIGNMENT = re.compile(r"""\s*["']?([A-Za-z][\w -]{0,60})["']?\s*=(.*)""")
+_ASSIGNMENT = re.compile(r"""\s*["']?([A-Za-z][\w -]{0,60})["']?\s*=(.*)""", re.DOTALL)
+# A line end parts two statements only outside strings and brackets.
+_PUNCTUATION = re.compile(
+    r'''"""(?:[^"\\]|\\[\s\S]|"(?!""))*+"{3,5}|"(?:[^"\\\n]|\\.)*+"|'''
+    r"'''(?:[^']|'(?!''))*+'{3,5}|'[^'\n]*+'|#.*|[][{}\n]"
+)
 _BARE_VALUE = re.compile(r"([\w.,()+\- ]+)(#.*)?")
 
 
@@ -34,9 +40,13 @@ def read_tables(text: str, source: str) -> tuple[Table, list[Table]]:
     lines = re.split(r"\r*\n|\r", text.translate(_TYPOGRAPHY))
     # tomllib keeps no positions, so they are noted here: for each table, the line of its header and keys.
     positions: list[dict[str, str]] = [{"": source}]
-    tidied = [_tidy(line, f"{source}, line {number}", positions) for number, line in enumerate(lines, 1)]
-    document = _parse(tidied, lines, source)
+    tidied = [
+        _tidy(part, f"{source}, line {line}", positions) for line, part in _statements("\n".join(lines))
+    ]
+    document = _parse("\n".join(tidied), lines, source)
     families = document.pop("family", [])
+    if isinstance(families, dict):  # One family, as family = {n = 3, ...} or family.n = 3.
+        families = [families]
     if "family" in positions[0]:  # Written inline, as family = [{n = 3, ...}].
         positions[1:] = [{"": positions[0]["family"]}] * len(families if isinstance(families, list) else "")
     if not isinstance(families, list) or not all(isinstance(family, dict) for family in families):
@@ -46,15 +56,25 @@ def read_tables(text: str, source: str) -> tuple[Table, list[Table]]:
     return _table(document, positions[0]), list(map(_table, families, places))
 
 
-def _tidy(line: str, place: str, positions: list[dict[str, str]]) -> str:
-    """The line as strict TOML, where it can mean only one thing."""
-    header = _HEADER.fullmatch(line)
-    if header and not re.match(r"true|false|none", header[1], re.IGNORECASE):
+def _statements(text: str) -> Iterator[tuple[int, str]]:
+    """Each header or assignment, with the number of its first line."""
+    start, line, depth = 0, 1, 0
+    for mark in _PUNCTUATION.finditer(text):
+        depth += (mark[0] in "[{") - (mark[0] in "]}")
+        if mark[0] == "\n" and depth <= 0:
+            yield line, text[start : mark.start()]
+            start, line, depth = mark.end(), line + text.count("\n", start, mark.end()), 0
+    yield line, text[start:]
+
+
+def _tidy(statement: str, place: str, positions: list[dict[str, str]]) -> str:
+    """The statement as strict TOML, where it can mean only one thing. A valid value stays as it is."""
+    if header := _HEADER.fullmatch(statement):
         if plain_key(header[1]) not in ("family", "families"):
             raise InputError(f"{place}: unknown table {header[1]!r}. Did you mean [[family]]?")
         positions.append({"": place})
         return "[[family]]"
-    if assignment := _ASSIGNMENT.fullmatch(line):
+    if assignment := _ASSIGNMENT.fullmatch(statement):
         key, value = plain_key(assignment[1]), assignment[2].strip()
         if key in positions[-1]:
             first = positions[-1][key].rpartition(", ")[2]
@@ -64,17 +84,26 @@ def _tidy(line: str, place: str, positions: list[dict[str, str]]) -> str:
         positions[-1][key] = place
         # Quoted, a bare value such as best, True or 1..3 is read just as a flag's text is.
         bare = _BARE_VALUE.fullmatch(value.replace("\t", " "))
-        return f'{key} = "{bare[1].strip()}"' if bare else f"{key} = {value}"
-    return line
+        return f'{key} = "{bare[1].strip()}"' if bare and not _is_toml(value) else f"{key} = {value}"
+    return statement
 
 
-def _parse(tidied: list[str], lines: list[str], source: str) -> dict[str, Any]:
+def _is_toml(value: str) -> bool:
     try:
-        return tomllib.loads("\n".join(tidied), parse_float=str)
+        tomllib.loads(f"key = {value}")
+    except ValueError:
+        return False
+    return True
+
+
+def _parse(tidied: str, lines: list[str], source: str) -> dict[str, Any]:
+    try:
+        # A float stays text, so that 1e18 is exact and 5.000 can be told from 5.0.
+        return tomllib.loads(tidied, parse_float=lambda text: text.replace("_", "").removeprefix("+"))
     except (ValueError, RecursionError) as error:
         cause, _, position = str(error).partition(" (at ")
         line = re.match(r"line (\d+)", position)
-        number = int(line[1]) if line else len("\n".join(tidied).rstrip().split("\n"))
+        number = int(line[1]) if line else len(tidied.rstrip().split("\n"))
         written = lines[number - 1].strip()[:60]
         raise InputError(
             f"{source}, line {number}: cannot read {written!r} ({cause[:80].lower()}). "

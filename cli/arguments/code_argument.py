@@ -49,6 +49,20 @@ _Octal = Annotated[
     Literal["msb", "lsb"] | None,
     typer.Option("--octal", help="Entries are octal, and this bit is D^0.", rich_help_panel=_PANEL),
 ]
+_Order = Annotated[
+    Literal["zx", "xz"] | None,
+    typer.Option(
+        "--order", help="Which half of a binary row comes first. By default Z.", rich_help_panel=_PANEL
+    ),
+]
+_Additive = Annotated[
+    bool,
+    typer.Option(
+        "--additive",
+        help="A GF(4) row is one Pauli generator, not a row of a linear code.",
+        rich_help_panel=_PANEL,
+    ),
+]
 _Split = Annotated[
     Literal["auto", "lines", "blank", "none"],
     typer.Option(
@@ -108,6 +122,8 @@ def _read(
     generator: _Generator = False,
     format: _Format = None,
     octal: _Octal = None,
+    order: _Order = None,
+    additive: _Additive = False,
     split: _Split = "auto",
     db: Db = DEFAULT_DB,
     atlas: Atlas = False,
@@ -116,7 +132,7 @@ def _read(
     from .code_sources import read_argument
 
     _refuse_unquoted(arguments, octal is not None)
-    options = ReadingOptions(generator, format, octal, split)
+    options = ReadingOptions(generator, format, octal, split, order, additive)
     return [reading for argument in arguments for reading in read_argument(argument, options, db, atlas)]
 
 

@@ -11,6 +11,7 @@ from typing import BinaryIO
 from ...core.errors import AmbiguousIdError, InputError
 from ...core.notation import parse, read_codes
 from ...core.notation.limits import MAX_FILE_BYTES
+from ...core.notation.matrix_files import NPY_MARK, npy_text
 from ...core.notation.reading import Reading, ReadingOptions
 from ...core.notation.text_encoding import decode
 from .filters import open_catalog
@@ -63,9 +64,9 @@ def _read_stream(stream: BinaryIO, source: str, options: ReadingOptions) -> tupl
     data = stream.read(MAX_FILE_BYTES + 1)
     if len(data) > MAX_FILE_BYTES:
         raise InputError(f"{source} is larger than the limit of {MAX_FILE_BYTES >> 20} MB; split it up")
-    text = decode(data, source)
+    text = None if data.startswith(NPY_MARK) else decode(data, source)
     try:
-        return read_codes(text, **asdict(options))
+        return read_codes(npy_text(data, options) if text is None else text, **asdict(options))
     except InputError as error:
         raise InputError(f"{source}: {error}") from None
 
@@ -93,8 +94,9 @@ def _from_catalog(
         raise InputError(
             f"{prefix} was taken for a catalog id, but {error}\nIt is not a code: {fault}"
         ) from None
-    if options.generator:
-        raise InputError(f"{prefix} is a catalog id, which names a check matrix; drop --generator")
+    if options.generator or options.additive:
+        flag = "--generator" if options.generator else "--additive"
+        raise InputError(f"{prefix} is a catalog id, which names a check matrix; drop {flag}")
     return Reading(parse(record.code), f"code {record.id} of {catalog.name}")
 
 

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
+from operator import attrgetter, countOf
 from typing import NamedTuple
 
 from .limits import MAX_NESTING
@@ -28,6 +30,7 @@ class Group(NamedTuple):
 Item = Token | Group
 Items = Sequence[Item]
 
+_KIND = attrgetter("kind")
 _CLOSERS = {"[": "]", "{": "}", "<": ">", "\\{": "\\}", "\\langle": "\\rangle"}
 _STRUCTURE = {"comma", "bar", "row", "dots", "list", "array"}
 
@@ -68,29 +71,32 @@ def _kind(opener: Token, items: Items) -> str:
     return "list"
 
 
-def leaves(items: Items) -> Iterator[Item]:
+def leaves(items: Items) -> Items:
     """Every item at any depth, in the order of the text."""
+    if Group not in map(type, items):
+        return items
+    flat: list[Item] = []
     for item in items:
-        yield item
+        flat.append(item)
         if isinstance(item, Group):
-            yield from leaves(item.items)
+            flat += leaves(item.items)
+    return flat
 
 
 def split_at(items: Items, *kinds: str) -> list[list[Item]]:
-    parts: list[list[Item]] = [[]]
-    for item in items:
-        if item.kind in kinds:
-            parts.append([])
-        else:
-            parts[-1].append(item)
-    return parts
+    cuts = [index for index, item in enumerate(items) if item.kind in kinds]
+    return [list(items[before + 1 : cut]) for before, cut in pairwise([-1, *cuts, len(items)])]
 
 
 def count(items: Items, kind: str) -> int:
-    return sum(item.kind == kind for item in items)
+    return countOf(map(_KIND, items), kind)
 
 
 def strip(items: Items, *kinds: str) -> list[Item]:
     """The items less those of the given kinds at either end."""
-    kept = [index for index, item in enumerate(items) if item.kind not in kinds]
-    return list(items[kept[0] : kept[-1] + 1]) if kept else []
+    start, end = 0, len(items)
+    while start < end and items[start].kind in kinds:
+        start += 1
+    while start < end and items[end - 1].kind in kinds:
+        end -= 1
+    return list(items[start:end])

@@ -15,8 +15,11 @@ from .reading import BitOrder, Format, TextError, ambiguity, excerpt
 _OPERATORS = {"plus", "times", "over", "fraction"}
 
 
-def detect(rows: Rows, brackets: str, notes: list[str]) -> Format:
-    """`brackets` holds the opening brackets round the rows, with any call such as `GF(`."""
+def detect(rows: Rows, brackets: str, has_halves: bool, notes: list[str]) -> Format:
+    """`brackets` holds the opening brackets round the rows, with any call such as `GF(`.
+
+    `has_halves` says that the order of two halves was given, so that binary entries are [Z | X] or [X | Z].
+    """
     items = [item for row in rows for item in leaves(row) if item.text != "{"]
     kinds = {item.kind for item in items}
     _check_capital(items)
@@ -31,6 +34,8 @@ def detect(rows: Rows, brackets: str, notes: list[str]) -> Format:
             )
         return "pauli"
     bars = max(count(row, "bar") for row in rows)
+    if has_halves and bars < 2 and all(map(_is_binary, items)):
+        return "binary"
     if not kinds & (_OPERATORS | {"comma"}) and any(_is_run(row) for row in rows):
         if 2 * paulis > len(items) - count(items, "bar"):
             return "pauli"
@@ -41,6 +46,10 @@ def detect(rows: Rows, brackets: str, notes: list[str]) -> Format:
         if not signs_only:
             return "binary" if bars else "polynomial"
     return _constants(rows, items, bars, brackets, notes)
+
+
+def _is_binary(item: Item) -> bool:
+    return not item.text.strip("01") if item.kind == "number" else (symbol_of(item) or 0) < 2
 
 
 def _only_signed(row: Items) -> bool:
@@ -80,12 +89,12 @@ def _check_capital(items: Items) -> None:
 def _constants(rows: Rows, items: Items, bars: int, brackets: str, notes: list[str]) -> Format:
     """Rows with no variable: frames, a block code's matrix, or octal."""
     values = [item for item in items if item.kind not in ("comma", "bar", "dots")]
-    numeric = all(item.kind == "number" for item in values)
+    numeric = all(item.kind in ("number", "empty") for item in values)
     commas = any(count(row[:-1], "comma") for row in rows)
     if count(items, "dots") or not values:
         return "gf4"
     if not bars:
-        apart = any(count(row, "number") > 1 for row in rows) or any(
+        apart = any(count(row, "number") + count(row, "empty") > 1 for row in rows) or any(
             set(item.text) - set("0123") for item in values
         )
         field_is_named = re.search(r"\b(?:GF4?|gf)\(", brackets.replace("atrix(GF(", ""))
@@ -128,12 +137,15 @@ def _bits_with_one_bar(rows: Rows, values: Items, bracketed: bool, notes: list[s
 
 
 def _octal_refusal(rows: Rows, values: list[Item]) -> TextError:
+    taps = _as_taps(rows) if all(re.fullmatch("(0b)?[01]+", item.text) for item in values) else []
+    if taps and any(item.text.startswith("0b") for item in values):
+        return TextError(values[0].start, "\n  ".join(["bit strings are not read as they are:", *taps]))
     for item in values:
         if not re.fullmatch(r"(0o)?[0-7]+", item.text):
             return TextError(
                 item.start, f"{item.text[:20]} is neither octal nor in GF(4); write polynomials in D"
             )
-    readings = [
+    readings = taps + [
         f"octal, {bit} bit first, {_polynomials(rows, order)}: use --octal {order}"
         for order, bit in zip(_ORDERS, ("highest", "lowest"), strict=True)
     ]
@@ -142,6 +154,17 @@ def _octal_refusal(rows: Rows, values: list[Item]) -> TextError:
     elif not any(set(item.text) - set("0123") for item in values):
         readings.append("GF(4) frames: write | between frames, ; between rows and nothing between symbols")
     return ambiguity(values[0].start, *readings)
+
+
+def _as_taps(rows: Rows) -> list[str]:
+    """The readings of 101, 111 as the taps of a shift register. A short entry has lost its leading zeros."""
+    table = [[item.text.removeprefix("0b") for item in row if item.kind != "comma"] for row in rows]
+    readings: dict[str, str] = {}
+    for side, step in ("left", -1), ("right", 1):
+        padded = ([bits.zfill(max(map(len, row)))[::step] for bits in row] for row in table)
+        text = "; ".join(", ".join(str(Rational.from_bits(int(bits, 2))) for bits in row) for row in padded)
+        readings.setdefault(text, f"taps as bit strings, with D^0 on the {side}: write {excerpt(text)}")
+    return list(readings.values())
 
 
 _ORDERS: tuple[BitOrder, ...] = ("msb", "lsb")

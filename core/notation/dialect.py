@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from .reading import TextError
 
 _COMMENT = re.compile(r"/\*(?s:.*?)(?:\*/|\Z)|(?:#|%|//).*|```\w*+(?=[ \t]*+$)", re.MULTILINE)
+_SPREADSHEET_ERROR = re.compile(r"#(?:DIV/0!|N/A|NAME\?|REF!|VALUE!|NUM!|NULL!|ERROR!)")
 _FIELD = r"(?:galois\.)?(?:GF|FiniteField|GaloisField)"
 _ORDER = re.compile(rf"\b(?:{_FIELD} ?\(|Z\(|order ?=) ?(\d+(?: ?(?:\^|\*\*|,) ?\d+)?)")
 _ORDERS = {"2", "4", "2^1", "2^2", "2**2", "2,1", "2,2"}
@@ -21,6 +22,7 @@ _DECLARATION = re.compile(
             r"(?P<root>\w{1,20}) *:= *Z\((?:4|2\^2)\) *(?=;)",
             rf"\w{{1,20}} *:?= *(?:{_RING})[^;\n]*",
             r"[wDx] *= *\w+\.(?:gen\(\)|primitive_element) *(?=;|$)",
+            rf"\[\d+, \d+(?:, \d+)?\] [\w ]{{0,40}}Code over {_FIELD}\([\d^]+\)",
             r"(?:syms|import) [\w ]+(?=;|$)",
         ]
     )
@@ -40,10 +42,16 @@ class Dialect:
 
 def without_preamble(text: str) -> tuple[str, Dialect]:
     """The text with comments, prompts and declarations blanked out, so that offsets stay as they were."""
-    text = _COMMENT.sub(_blank, text)
-    for order in _ORDER.finditer(text):
+    if cell := _SPREADSHEET_ERROR.search(text):
+        # As a comment it would take the rest of its row with it.
+        raise TextError(cell.start(), f"{cell[0]} is a spreadsheet's error; type that cell again, as text")
+    if _mentions(text, "#", "%", "/", "```"):
+        text = _COMMENT.sub(_blank, text)
+    for order in _ORDER.finditer(text) if _mentions(text, "(", "order") else ():
         if order[1].replace(" ", "") not in _ORDERS:
             raise TextError(order.start(), f"the field has order {order[1]}; give a code over GF(2) or GF(4)")
+    if not _mentions(text, "=", ">", "(", "sage:", "syms", "import"):
+        return text, Dialect()
     declarations = list(_DECLARATION.finditer(text))
 
     def names(*groups: str) -> Iterator[str]:
@@ -55,7 +63,12 @@ def without_preamble(text: str) -> tuple[str, Dialect]:
         raise TextError(
             declarations[0].start() if declarations else 0, "too many names; declare w and D once"
         )
-    return _DECLARATION.sub(_blank, text), dialect
+    return _DECLARATION.sub(_blank, text) if declarations else text, dialect
+
+
+def _mentions(text: str, *marks: str) -> bool:
+    """A test that is far quicker than a pattern's search, on a text of megabytes."""
+    return any(mark in text for mark in marks)
 
 
 def _blank(match: re.Match[str]) -> str:

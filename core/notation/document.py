@@ -1,23 +1,26 @@
 """Finding the codes in a text that may hold many."""
 
-import json
 import re
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any
 
 from ..errors import InputError
-from .brackets import Item, Items, count, nest, split_at, strip
-from .dialect import without_preamble
-from .layout import Rows, lines_of, rows_of
+from .brackets import Group, Item, Items, count, nest, split_at, strip
+from .dialect import Dialect, without_preamble
+from .junk import screened
+from .layout import NAMES, Rows, lines_of, rows_of
 from .limits import MAX_CODE_CHARACTERS, MAX_FILE_BYTES
+from .matrix_files import foreign_format
 from .one_code import read_one
-from .reading import BitOrder, Format, Reading, ReadingOptions, Split, TextError, ambiguity, excerpt
+from .reading import BitOrder, Format, Order, Reading, ReadingOptions, Split, TextError, ambiguity, excerpt
+from .records import Embedded, embedded_codes
+from .spacing import BlankOrRoomError
+from .table import are_outputs
+from .table_text import with_plain_separators
 from .tokens import EXPECTED, plain, tokenize
 
 _RULE = r"^[ \t]*(?:-{3,}|={3,})[ \t\f]*$"
-_ROW_LABEL = re.compile(r"(?:[ghsrSMK]|row)_?\{?\d")
-_JSON = re.compile(r'(?:\s|(?:#|//|```).*\n)*+(\[\s*)?\{\s*"\w+"\s*:')
+_ROW_LABEL = re.compile(r"(?:[ghsrSMK]|row) *(?:_?\{?|\^\{\()\d|(?i:[a-z]+ \d+:)")
 _FILLER = ("newline", "blank", "row", "comma")
 
 
@@ -28,83 +31,77 @@ def read_codes(
     format: Format | None = None,
     octal: BitOrder | None = None,
     split: Split = "auto",
+    order: Order | None = None,
+    additive: bool = False,
 ) -> tuple[Reading, ...]:
     r"""Every code in a text, each with how it was read. The options are those of `parse`.
 
     Codes are parted by a line of `---`, by names as in `H1 = …`, or as `split` says: at "lines", at "blank"
-    lines, or at neither ("none"). JSON Lines with a `code` field, as eaqcc prints them, hold one a line.
+    lines, or at neither ("none"). JSON Lines or CSV with a `code` field hold one a line.
 
     >>> [str(reading.code) for reading in read_codes("1+D, w\n---\nx|z")]
     ['1w|10', 'X|Z']
     """
-    options = ReadingOptions(generator, format, octal, split)
+    options = ReadingOptions(generator, format, octal, split, order, additive)
     if len(text) > MAX_FILE_BYTES:
         raise InputError(f"the text is larger than the limit of {MAX_FILE_BYTES >> 20} MB; split it up")
     text = text.removeprefix("\ufeff")
-    readings = tuple(_from_json(text, options) if _JSON.match(text) else _from_text(text, options))
+    records = embedded_codes(text, options)
+    readings = tuple(_from_text(text, options) if records is None else map(_from_record, records))
     if not readings:
         raise InputError(f"there is no code in the text; {EXPECTED}")
     return readings
 
 
-def _from_json(text: str, options: ReadingOptions) -> Iterator[Reading]:
-    decoder, skip = json.JSONDecoder(), re.compile(r"(?:[\s\[\],]|(?:#|//|```).*)*+")
-    offset = 0
-    while (gap := skip.match(text, offset)) and (start := gap.end()) < len(text):
-        try:
-            fields, offset = decoder.raw_decode(text, start)
-            yield _from_fields(fields, options)
-        except (ValueError, RecursionError) as error:
-            cause = (
-                error if isinstance(error, InputError) else "this is not valid JSON; give one object a line"
-            )
-            raise InputError(f"the record on line {text.count(chr(10), 0, start) + 1}: {cause}") from None
-
-
-def _from_fields(fields: Any, options: ReadingOptions) -> Reading:
-    """The code in what `--json` prints: a record, `block`'s stabilizers or `reduce`'s generators."""
-    match fields:
-        case {"code": str(code), "id": str(), "pauli": str(pauli)} if not options.generator:
-            text, options = code, ReadingOptions(format="pauli" if code == pauli else "gf4")
-        case {"id": str(), "pauli": str()}:
-            raise InputError("a record holds a check matrix; drop --generator")
-        case {"code": str(text)}:
-            generator = fields.get("generator", options.generator)
-            if not isinstance(generator, bool):
-                raise InputError(f'"generator" is {excerpt(repr(generator))}; write true or false')
-            options = replace(options, generator=generator)
-        case {"stabilizers": [str(), *_] as rows}:
-            text = ";".join(map(str, rows))
-        case {"generators": list(rows)} if all(isinstance(row, list) for row in rows):
-            text = ";".join(",".join(map(str, row)) for row in rows)
-            options = ReadingOptions(options.generator, "binary")
-        case _:
-            raise InputError('there is no "code" field with text in it; add one')
-    readings = list(_from_text(text, replace(options, split="none")))
-    if len(readings) != 1:
-        raise InputError(f"its text holds {len(readings)} codes; give each record one")
-    name = fields.get("name")
-    return replace(readings[0], name=name if isinstance(name, str) else None)
+def _from_record(record: Embedded) -> Reading:
+    try:
+        readings = list(_from_text(record.text, replace(record.options, split="none")))
+        if len(readings) != 1:
+            raise InputError(f"its text holds {len(readings)} codes; give each record one")
+    except InputError as error:
+        raise InputError(f"{record.place}: {error}") from None
+    return replace(readings[0], name=record.name, notes=(*record.notes, *readings[0].notes))
 
 
 def _from_text(text: str, options: ReadingOptions) -> Iterator[Reading]:
-    text = plain(text)
     try:
-        if options.split in ("auto", "none") and "---" not in text and "===" not in text:
-            _check_length(0, len(text))
+        text = plain(text)
+        if options.split in ("auto", "none"):
+            _check_lengths(text)
         content, dialect = without_preamble(text)
         separators = {"lines": rf"{_RULE}|\n", "blank": rf"{_RULE}|\n[ \t]*\n"}.get(options.split, _RULE)
         start = 0
-        for separator in re.finditer(rf"{separators}|\Z", content, re.MULTILINE):
+        for separator in re.finditer(
+            rf"(?:(?:{separators})(?:\n(?=[ \t]*[-=]{{3}}))?)++|\Z", content, re.MULTILINE
+        ):
             _check_length(start, separator.start())
-            if content[start : separator.start()].strip():
-                for name, items in _named(nest(tokenize(content, start, separator.start(), dialect))):
-                    yield from (replace(reading, name=name) for reading in _one_or_many(items, options))
+            if (piece := content[start : separator.start()]).strip():
+                try:
+                    yield from _from_piece(piece, dialect, options)
+                except TextError as error:
+                    raise TextError(start + error.offset, foreign_format(piece) or str(error)) from None
             start = separator.end()
     except TextError as error:
         line, column = text.count("\n", 0, error.offset) + 1, error.offset - text.rfind("\n", 0, error.offset)
         place = f"line {line}, column {column}" if "\n" in text else f"column {column}"
         raise InputError(f"{place}: {error}") from None
+
+
+def _from_piece(piece: str, dialect: Dialect, options: ReadingOptions) -> Iterator[Reading]:
+    """The codes between two separators. Offsets count from the start of the piece."""
+    source = with_plain_separators(piece, semicolons=options.split == "auto")
+    for name, items in _named(nest(screened(tokenize(source, dialect), source))):
+        yield from (replace(reading, name=name) for reading in _one_or_many(items, source, options))
+
+
+def _check_lengths(text: str) -> None:
+    """Refuse a text with too few separators before the slower work on all of it."""
+    start = 0
+    while len(text) - start > MAX_CODE_CHARACTERS:
+        end = start + MAX_CODE_CHARACTERS + 99
+        last = max(text.rfind(rule, start + 1, end) for rule in ("---", "==="))
+        _check_length(start, start if last > 0 else len(text))
+        start = last
 
 
 def _check_length(start: int, end: int) -> None:
@@ -116,43 +113,60 @@ def _check_length(start: int, end: int) -> None:
         )
 
 
-def _named(items: Items) -> Iterator[tuple[str | None, list[Item]]]:
-    """A name such as H1 starts a code. One such as g1 or S_2 labels a row."""
+def _named(items: Items) -> list[tuple[str | None, list[Item]]]:
+    """A name such as H1, or a heading, starts a code. A name such as g1 or S_2 labels a row."""
     statements: list[tuple[str | None, list[Item]]] = [(None, [])]
     for before, item in zip([None, *items], items, strict=False):
-        if item.kind == "label":
-            name = re.sub(r"\\left|\\right|[\s&:=]", "", item.text)
+        if item.kind in NAMES:
+            name = " ".join(re.sub(r"\\left|\\right|[&:=$]", "", item.text).split())
+            name = name.replace(" ", "") if item.kind == "label" else name
+            follows_heading = bool(before) and "heading" in (item.kind, before and before.kind)
+            allowed = (*_FILLER, *NAMES, "array") if follows_heading else _FILLER
             if re.fullmatch(r"(?i:[IXYZw_]+|D)[\d_{}]*(\(.\))?", name) or (
-                before and before.kind not in _FILLER
+                before and before.kind not in allowed
             ):
                 raise TextError(
                     item.start, f"{item.text!r} cannot name a code here; give one matrix, as H = …"
                 )
-            if not _ROW_LABEL.match(name):
+            if not _ROW_LABEL.match(item.text) or item.kind == "heading":
                 statements.append((name, []))
         statements[-1][1].append(item)
-    named = [(name, part) for name, part in statements if strip(part, *_FILLER)]
-    return iter(named if len(named) > 1 else [(None, part) for _, part in named])
+    named: list[tuple[str | None, list[Item]]] = []
+    for title, part in statements:
+        if named and not (_has_rows(named[-1][1]) and (_has_rows(part) or part[0].kind == "label")):
+            # Names and headings with no rows of their own go with the next rows, or else with the last.
+            named[-1][1].extend(part)
+        elif strip(part, *_FILLER):
+            named.append((title, part))
+    if len(named) > 1 and not are_outputs(items):
+        return named
+    return [(None, list(items))] if named else []
 
 
-def _one_or_many(items: Items, options: ReadingOptions) -> list[Reading]:
+def _has_rows(items: Items) -> bool:
+    return any(item.kind not in (*_FILLER, *NAMES) for item in items)
+
+
+def _one_or_many(items: Items, source: str, options: ReadingOptions) -> list[Reading]:
     """Blank lines, and lines that each hold several rows, may or may not part codes."""
     if options.split != "auto":
-        return [read_one(items, options)]
+        return [read_one(items, source, options)]
     items = lines_of(items)
     parts, flag = _parts(items, "blank"), "blank"
     if len(parts) < 2 or any(map(_has_crowded_lines, parts)):
         parts, flag = _parts(items, "blank", "newline"), "lines"
         if not _has_crowded_lines(items):
-            return [read_one(items, options)]
+            return [read_one(items, source, options)]
     try:
-        whole = read_one(items, options)
+        whole = read_one(items, source, options)
+    except BlankOrRoomError:
+        raise
     except InputError:
-        readings = [read_one(part, options) for part in parts]
+        readings = [read_one(part, source, options) for part in parts]
         note = f"the rows do not form one matrix, so they were read as {len(parts)} codes"
         return [replace(readings[0], notes=(note, *readings[0].notes)), *readings[1:]]
     try:
-        readings = [read_one(part, options) for part in parts]
+        readings = [read_one(part, source, options) for part in parts]
     except InputError:
         return [whole]
     # Blank lines inside a matrix are common. A list of codes shows itself by rows that are too many for one.
@@ -179,4 +193,6 @@ def _parts(items: Items, *separators: str) -> Rows:
 def _has_crowded_lines(items: Items) -> bool:
     """Whether there are several lines, and one holds more than a row."""
     lines = _parts(items, "blank", "newline")
-    return len(lines) > 1 and any(count(line, "row") or len(rows_of(line)) > 1 for line in lines)
+    return len(lines) > 1 and any(
+        count(line, "row") or (Group in map(type, line) and len(rows_of(line)) > 1) for line in lines
+    )

@@ -14,14 +14,14 @@ from .reading import BitOrder, TextError, ambiguity
 from .tokens import Token
 
 
-def polynomial_rows(rows: Rows, notes: list[str]) -> list[Row]:
+def polynomial_rows(rows: Rows, additive: bool, notes: list[str]) -> list[Row]:
     """GF(4) rows, from entries parted by commas or spaces."""
     for row in rows:
         if bars := [item for item in row if item.kind == "bar"]:
             raise TextError(bars[0].start, "a bar belongs to frames or [Z | X]; part polynomials by commas")
     rows = _prepared(rows, notes)
     starred = any(item.kind == "times" or item.text == "z2" for row in rows for item in leaves(row))
-    return _evaluated(rows, [entries_of(row, starred) for row in rows], 1, notes)
+    return _evaluated(rows, [entries_of(row, starred) for row in rows], 1, notes, additive=additive)
 
 
 def binary_rows(rows: Rows, notes: list[str]) -> list[Row]:
@@ -31,8 +31,8 @@ def binary_rows(rows: Rows, notes: list[str]) -> list[Row]:
         if (symbol_of(item) or 0) > 1:
             raise TextError(
                 item.start,
-                "entries with one bar are a binary [Z | X], which has no w; "
-                "for GF(4) frames, drop the commas or use --format gf4",
+                "entries with one bar are a binary [Z | X], which has no w; if the bar parts two frames, "
+                "use --format gf4, and if it only divides one matrix, remove it",
             )
     cells = []
     for row in rows:
@@ -126,7 +126,9 @@ def _bits(half: Items) -> Rows:
     return []
 
 
-def _evaluated(rows: Rows, cells: Sequence[Rows], per_qubit: int, notes: list[str]) -> list[Row]:
+def _evaluated(
+    rows: Rows, cells: Sequence[Rows], per_qubit: int, notes: list[str], *, additive: bool = False
+) -> list[Row]:
     check_widths(rows, [len(row) // per_qubit for row in cells], "entries" if per_qubit == 1 else "qubits")
     values = [
         [evaluate(entry, (entry or row)[0].start) for entry in entries]
@@ -135,7 +137,7 @@ def _evaluated(rows: Rows, cells: Sequence[Rows], per_qubit: int, notes: list[st
     if any(entry.bottom.degree() > entry.delay for row in values for entry in row):
         notes.append("each row with fractions was multiplied by its common denominator")
     try:
-        return cleared(values)
+        return cleared(values, additive=additive)
     except OverflowError as error:
         raise TextError(rows[0][0].start, f"in this matrix, {error}") from None
 

@@ -19,11 +19,13 @@ def is_variable(item: Item) -> bool:
 
 def symbol_of(item: Item) -> int | None:
     """The field element that a single token names, numbered as 0, 1, w, W."""
-    return _SYMBOLS.get(item.text) if item.kind in ("number", "scalar", "letter") else None
+    return _SYMBOLS.get(item.text) if item.kind in ("number", "scalar", "letter", "empty") else None
 
 
 def evaluate(items: Items, start: int) -> GF4Rational:
     """The value of an entry that starts at the given offset."""
+    if len(items) == 1 and (symbol := symbol_of(items[0])) is not None:
+        return _CONSTANTS[symbol]
     try:
         return _Parser(items, start).sum()
     except ZeroDivisionError:

@@ -36,7 +36,26 @@ def pauli_rows(rows: Rows, settled: bool, notes: list[str]) -> list[Row]:
                 f"one generator, {excerpt(''.join(letters))}: use --format pauli",
                 f"{len(parts)} generators, {excerpt('; '.join(letters))}: write ; between them",
             )
+    _check_not_bobs(rows)
     return [gf4.to_pauli(row) for row in _framed(rows, _paulis, PAULI_SYMBOLS, settled)]
+
+
+def _check_not_bobs(rows: Rows) -> None:
+    """Papers on entanglement-assisted codes rule off Bob's qubits, where a bar here parts frames."""
+    if len(rows) < 2 or any(count(row, "bar") != 1 for row in rows):
+        return
+    sides = [[_text(_paulis(side), PAULI_SYMBOLS) for side in split_at(row, "bar")] for row in rows]
+    sizes = {(len(left), len(right)) for left, right in sides}
+    left, right = min(sizes)
+    if len(sizes) == 1 and left and right and left != right:
+        first, second = (excerpt("; ".join(side)) for side in zip(*sides, strict=True))
+        choices = [f"if Bob's come last, give {first}", f"if they come first, give {second}"]
+        raise TextError(
+            rows[0][0].start,
+            f"the bar parts {left} qubits from {right}, so it does not part frames. It may rule off Bob's "
+            "qubits, which a code is given without, as its ebits follow from Alice's:\n  "
+            + "\n  ".join(choices if left > right else choices[::-1]),
+        )
 
 
 def gf4_rows(rows: Rows, settled: bool, notes: list[str]) -> list[Row]:
@@ -88,6 +107,13 @@ def _framed(rows: Rows, spell: Speller, alphabet: str, settled: bool) -> list[Ro
         bar = rows[open_ended.index(True)][-1]
         raise ambiguity(bar.start, "the row goes on: join the lines", "the row ends: drop the bar")
     spelled = [_frames(row, spell, alphabet, settled) for row in rows]
+    boxed = all(row[0].kind == row[-1].kind == "bar" for row in rows)
+    if boxed and not settled and all(len(frames) > 1 and len(frames[0]) == 1 for frames in spelled):
+        raise ambiguity(
+            rows[0][0].start,
+            "a table, with a qubit in each column: put a line |---| under its first row",
+            "frames of one qubit: drop the outer bars",
+        )
     check_widths(rows, [len(frames[0]) for frames in spelled], "symbols a frame")
     return [gf4.from_symbols(frames) for frames in spelled]
 
@@ -96,6 +122,8 @@ def _frames(row: Items, spell: Speller, alphabet: str, settled: bool) -> list[li
     content = strip(row[row[0].kind == "plus" and row[1:2] != [] :], "dots", "comma", "bar")
     if not content:
         raise TextError(row[0].start, "this row has no symbols; write every row out")
+    if row[0].kind == "bar" and row[1].kind == "bar" and row[1].gap:
+        raise TextError(row[0].start, "the first frame or cell is blank; write its symbols out")
     parts = split_at(content, "bar")
     if len(parts) > MAX_DEGREE + 1:
         raise TextError(row[0].start, f"degree {len(parts) - 1} passes the limit of {MAX_DEGREE}")
@@ -160,27 +188,35 @@ def _paulis(frame: Items) -> list[int]:
         if item.kind not in ("comma", "tensor")
     ]
     for item in letters:
-        if item.text not in PAULI_LETTERS:
+        if item.text not in PAULI_LETTERS and item.kind != "empty":
             raise TextError(
                 item.start, f"{item.text.rstrip('?')[:20]!r} is not a Pauli letter; use I, X, Y and Z"
             )
     rest = "".join(item.text for item in letters[1:])
     if letters and letters[0].text == "i" and rest.isupper():
         raise ambiguity(letters[0].start, "the phase i: drop it", "the identity: write I")
-    return [PAULI_LETTERS[item.text] for item in letters]
+    return [PAULI_LETTERS.get(item.text, 0) for item in letters]
+
+
+def power_in_frame(power: Token, *, spaced: bool) -> tuple[int, str]:
+    """A power of w, and the symbols that follow it. As in LaTeX, a bare power has one digit: w^210 is W10.
+
+    Among spaced symbols that holds only for w^2, since w^10 is a print-out of a larger field.
+    """
+    bare = power.text.lstrip(".^* ")
+    if bare.isascii() and bare.isdigit() and (bare[0] == "2" or not spaced):
+        return int(bare[0]), bare[1:]
+    return exponent(power), ""
 
 
 def _symbols(frame: Items) -> list[int]:
     symbols: list[int] = []
+    spaced = any(item.gap for item in frame[1:])
     for before, item in zip([None, *frame], frame, strict=False):
         root = symbol_of(before) if before and before.kind != "number" else None
-        digits = item.text if item.kind == "number" else ""
+        digits = item.text if item.kind in ("number", "empty") else ""
         if root and isinstance(item, Token) and item.kind == "power":
-            # As in LaTeX, a bare power has one digit: w^210 is W, 1, 0.
-            bare = item.text.lstrip(".^* ")
-            power, digits = (
-                (int(bare[0]), bare[1:]) if bare.isascii() and bare.isdigit() else (exponent(item), "")
-            )
+            power, digits = power_in_frame(item, spaced=spaced)
             symbols[-1] = (root - 1) * power % 3 + 1
         elif not digits and item.kind != "comma":
             if item.kind != "scalar" or (symbol := symbol_of(item)) is None:

@@ -50,10 +50,11 @@ class GF4Rational:
         return 0 if self.bottom.is_one() else _low_zeros(self.bottom)
 
 
-def cleared(rows: Sequence[Sequence[GF4Rational]]) -> list[Row]:
+def cleared(rows: Sequence[Sequence[GF4Rational]], *, additive: bool = False) -> list[Row]:
     """Polynomial rows over GF(4) with the same span.
 
     Each row is multiplied by its own least denominator, but all by the same power of D, which keeps Ω.
+    An `additive` row spans only its binary multiples, so its denominator is made binary.
     """
     delay = max(entry.delay for row in rows for entry in row)
     result, symbols = [], 0
@@ -64,6 +65,10 @@ def cleared(rows: Sequence[Sequence[GF4Rational]]) -> list[Row]:
                 factor = entry.bottom.right_shift(entry.delay)
                 multiple *= factor // multiple.gcd(factor)
                 _check_degree(multiple.degree())
+        if additive:
+            squares: Any = [coefficient**2 for coefficient in multiple.coeffs()]
+            conjugate = _RING(squares)
+            multiple *= conjugate // multiple.gcd(conjugate)
         multiple = (multiple * multiple.constant_coefficient().inverse()).left_shift(delay)
         entries = [entry.top * (multiple // entry.bottom) for entry in row]
         degree = max(entry.degree() for entry in entries)

@@ -1,13 +1,18 @@
 """Finding a matrix's rows among brackets, LaTeX arrays and line ends."""
 
 import re
+from itertools import takewhile
 
-from .brackets import Group, Item, Items, count, split_at, strip
+from .brackets import Group, Item, Items, count, leaves, split_at, strip
 from .limits import MAX_ROWS
 from .reading import TextError, ambiguity
-from .tokens import TOO_MANY_ROWS, Token
+from .tokens import MARKDOWN_PIPE, TOO_MANY_ROWS, Token, empty_cell, exponent
 
 Rows = list[list[Item]]
+
+# The bar between two columns of an array that rules off every column.
+GRID_LINE = "grid"
+NAMES = ("label", "heading")
 
 _BRACKETED = ("list", "array")
 _LINE_ENDS = ("newline", "blank")
@@ -15,16 +20,18 @@ _LINE_ENDS = ("newline", "blank")
 
 def lines_of(items: Items, *, wrapped: bool = False) -> list[Item]:
     """The items less the line ends that only wrap a row. In LaTeX that is all of them."""
-    wrapped = wrapped or any(item.kind == "row" and item.text != ";" for item in items)
-    has_arrays = any(item.kind == "array" for item in items)
+    if not count(items, "newline") and not count(items, "blank"):
+        return list(items)
+    wrapped = wrapped or any(item.text != ";" for item in items if item.kind == "row")
+    has_arrays = count(items, "array")
     kept: list[Item] = []
     after_wrap = False
     for index, item in enumerate(items):
         if item.kind in _LINE_ENDS:
             before = kept[-1].kind if kept else ""
             after = items[index + 1].kind if index + 1 < len(items) else ""
-            beside_bar = has_arrays and bool({before, after} & {"bar", "dots"})
-            if wrapped or beside_bar or before in ("plus", "times", "over", "label"):
+            beside_bar = has_arrays and {before, after} & {"bar", "dots"}
+            if wrapped or beside_bar or before in ("plus", "times", "over", *NAMES):
                 after_wrap = True
                 continue
         kept.append(item._replace(gap=1) if after_wrap else item)
@@ -35,11 +42,8 @@ def lines_of(items: Items, *, wrapped: bool = False) -> list[Item]:
 def rows_of(items: Items, *, wrapped: bool = False, nested: bool = False) -> Rows:
     """The rows, each a flat run of entries, commas and bars."""
     blocks: list[Rows] = []
-    for line in split_at(lines_of(items, wrapped=wrapped), "row", *_LINE_ENDS):
-        # Outside an array, a leading & only aligns equations.
-        while line and (line[0].kind == "label" or (line[0].text == "&" and not wrapped)):
-            line = line[1:]
-        if strip(line, "comma"):
+    for line in _unlabelled(split_at(lines_of(items, wrapped=wrapped), "row", *_LINE_ENDS), wrapped):
+        if any(item.kind != "comma" for item in line):
             blocks.append(_line_rows(line, nested))
         if len(blocks) > MAX_ROWS:
             break
@@ -49,13 +53,39 @@ def rows_of(items: Items, *, wrapped: bool = False, nested: bool = False) -> Row
     return rows
 
 
+def _unlabelled(lines: Rows, in_array: bool) -> Rows:
+    """The lines less their names, and less an & that only aligns equations."""
+    lines = [line for line in lines if line]
+    names = [[item for item in line if item.kind in NAMES] for line in lines]
+    labels = ["".join(item.text for item in line) for line in names]
+    lines = [_after_names(line) if named else line for line, named in zip(lines, names, strict=True)]
+    leads = [bool(line) and line[0].text == "&" for line in lines]
+    if any("&" in label for label in labels):
+        aligns = [lead and "&" not in label for lead, label in zip(leads, labels, strict=True)]
+    elif in_array and not any(labels):
+        return lines
+    elif all(lead for lead, line in zip(leads, lines, strict=True) if line) or not (
+        in_array or any(item.text == "&" for line in lines for item in line[1:])
+    ):
+        aligns = leads
+    else:
+        return lines
+    return [line[align:] for line, align in zip(lines, aligns, strict=True)]
+
+
+def _after_names(line: list[Item]) -> list[Item]:
+    lead = takewhile(lambda item: item.kind in NAMES or item.text == "&", line)
+    start = max((index for index, item in enumerate(lead, 1) if item.kind in NAMES), default=0)
+    return [item for item in line[start:] if item.kind != "heading"]
+
+
 def _line_rows(line: list[Item], nested: bool) -> Rows:
     content = strip(line, "comma")
     groups = [item for item in line if isinstance(item, Group) and item.kind in _BRACKETED]
     if not groups:
-        if len(content) == 1 and isinstance(content[0], Group):
-            return rows_of(content[0].items)
-        return [line]
+        if isinstance(line[0], Group) and [item.text for item in line[1:]] in ([], [","]):
+            return rows_of(line[0].items)
+        return [_with_empty_cells(line) if any(item.text == MARKDOWN_PIPE for item in line) else line]
     for item in line:
         if item.kind not in (*_BRACKETED, "comma", "bar", "dots") and (item.kind, item) != ("plus", line[0]):
             raise TextError(item.start, f"{item.text!r} stands outside the brackets of a row; move it inside")
@@ -88,7 +118,9 @@ def _side_by_side(line: Items, blocks: list[Rows]) -> Rows:
 
 def _group_rows(group: Group, nested: bool) -> Rows:
     if group.kind == "array":
-        return [_with_rules(row, group) for row in rows_of(group.items, wrapped=True)]
+        return _array_rows(group)
+    if group.text.startswith("poly2trellis"):
+        return _trellis_rows(group)
     if sizes := re.search(r"(?s)^[Mm]atrix.*?[(,]\s*(\d+) *,\s*(?:(\d+) *,\s*)?$", group.text):
         return _reshaped(group, sizes[1], sizes[2])
     # Inside a list of rows, a line that ends in a comma goes on.
@@ -121,19 +153,72 @@ def _reshaped(call: Group, height: str, width: str | None) -> Rows:
     return [_joined(entries[first : first + int(width)]) for first in range(0, len(entries), int(width))]
 
 
-def _with_rules(row: list[Item], array: Group) -> list[Item]:
+def _trellis_rows(call: Group) -> Rows:
+    """poly2trellis(K, G, feedback). Feedback divides a row by a polynomial, which keeps the code."""
+    lengths = [int(length[:9]) for length in re.findall(r"\d+", call.text.partition("(")[2])]
+    matrix, *feedback = split_at([item for item in call.items if item.kind not in _LINE_ENDS], "comma")
+    rows = rows_of(matrix)
+    divisors = [item for item in leaves(feedback[0]) if item.kind == "number"] if feedback else []
+    if len(feedback) > 1 or (feedback and not any(item.text.strip("0") for item in divisors)):
+        raise TextError(call.start, "this is not poly2trellis(K, [G]) or poly2trellis(K, [G], feedback)")
+    if len(lengths) != len(rows):
+        raise TextError(call.start, f"there are {len(lengths)} constraint lengths for {len(rows)} rows")
+    entries = [(length, item) for length, row in zip(lengths, rows, strict=True) for item in leaves(row)]
+    for length, item in [*entries, *((max(lengths), item) for item in divisors)]:
+        if (taps := _taps(item)) > length:
+            raise TextError(
+                item.start, f"this entry has {taps} taps, but the constraint length is {length}; check both"
+            )
+    return rows
+
+
+def _taps(item: Item) -> int:
+    if isinstance(item, Token) and item.kind == "power":
+        return exponent(item) + 1
+    if item.kind == "number" and re.fullmatch("[0-7]+", item.text):
+        return int(item.text, 8).bit_length()
+    return 2 if item.kind == "letter" else 0
+
+
+def _array_rows(array: Group) -> Rows:
     """A column list such as {cc|cc} is the only place where an array says that it has a bar."""
     columns = re.sub(r"[@!]\{[^{}]*\}|\s", "", re.sub(r"^\\begin\{\w+\}\s*(\[.\])?", "", array.text))
     columns = re.sub(r"\*\{?(\d{1,3})\}?\{([^{}]{1,9})\}", lambda found: found[2] * int(found[1]), columns)
-    parts = columns.strip("{}").strip("|").split("|")
-    if len(parts) == 1:
-        return row
+    parts = [part for part in columns.strip("{}").split("|") if part]
+    rows = rows_of(array.items, wrapped=True)
+    table = [split_at(row, "comma") for row in rows]
+    if not all(map(all, table)):
+        # LaTeX lets a row stop before its last, blank cells.
+        width = len("".join(parts)) if len(parts) > 1 else _width(table)
+        table = [cells if any(cells[width:]) else (cells + [[]] * width)[:width] for cells in table]
+        rows = [
+            _with_empty_cells(_joined(cells, row[0].start)) for cells, row in zip(table, rows, strict=True)
+        ]
+    return [_with_rules(row, parts) for row in rows] if len(parts) > 1 else rows
+
+
+def _width(table: list[Rows]) -> int:
+    """The cells in a row. Where the rows differ in that, a last & that is left over does not count."""
+    if len(set(map(len, table))) > 1:
+        return max(max(index for index, cell in enumerate(cells, 1) if cell) for cells in table)
+    return len(table[0])
+
+
+def _with_empty_cells(row: list[Item]) -> list[Item]:
+    cells = split_at(row, "comma")
+    return _joined([cell or [empty_cell(row[0].start)] for cell in cells], row[0].start)
+
+
+def _with_rules(row: list[Item], parts: list[str]) -> list[Item]:
     cells = split_at(row, "comma")
     if set("".join(parts)) - set("lcr") or len(cells) != len("".join(parts)):
-        raise TextError(row[0].start, f"this row has {len(cells)} cells, which does not fit {columns}")
+        raise TextError(
+            row[0].start, f"this row has {len(cells)} cells, which does not fit {{{'|'.join(parts)}}}"
+        )
     ruled: list[Item] = []
-    for part in filter(None, parts):
-        ruled += [*_joined(cells[: len(part)], row[0].start), Token("bar", "|", row[0].start, 0)]
+    bar = Token("bar", GRID_LINE if len(parts) == len(cells) > 2 else "|", row[0].start, 0)
+    for part in parts:
+        ruled += [*_joined(cells[: len(part)], row[0].start), bar]
         cells = cells[len(part) :]
     return ruled[:-1]
 

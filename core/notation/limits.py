@@ -6,5 +6,7 @@ MAX_COLUMNS = 512
 MAX_ROWS = 1024
 MAX_DEGREE = 1024
 MAX_NESTING = 32
+# Enough for a fraction of two polynomials of the largest degree, with every term spelled as (w+1)*D^9.
+MAX_ENTRY_SYMBOLS = 2**15
 # Rows × columns × frames, which is what dropping dependent rows costs.
 MAX_SYMBOLS = 2**21

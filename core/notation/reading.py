@@ -8,6 +8,7 @@ from ..errors import InputError
 
 Format = Literal["pauli", "gf4", "polynomial", "binary"]
 BitOrder = Literal["msb", "lsb"]
+Order = Literal["zx", "xz"]
 Split = Literal["auto", "lines", "blank", "none"]
 
 
@@ -19,13 +20,20 @@ class ReadingOptions:
     format: Format | None = None
     octal: BitOrder | None = None
     split: Split = "auto"
+    order: Order | None = None
+    additive: bool = False
 
     def __post_init__(self) -> None:
-        for name, choices in ("format", Format), ("octal", BitOrder), ("split", Split):
+        for name, choices in ("format", Format), ("octal", BitOrder), ("split", Split), ("order", Order):
             if (value := getattr(self, name)) not in (None, *get_args(choices)):
                 raise InputError(f"{name} is {value!r}; use one of {', '.join(get_args(choices))}")
         if self.octal and self.format not in (None, "polynomial"):
             raise InputError(f"--octal reads polynomials, but --format is {self.format}; drop one of them")
+        if self.additive and self.generator:
+            raise InputError(
+                "--additive takes each row for one Pauli generator, but --generator takes the rows to span a "
+                "classical code; drop one of them"
+            )
 
 
 @dataclass(frozen=True)
@@ -51,5 +59,5 @@ def ambiguity(offset: int, *readings: str) -> TextError:
     return TextError(offset, "\n  ".join(["this can be read in more than one way:", *readings]))
 
 
-def excerpt(text: str) -> str:
-    return text if len(text) <= 120 else f"{text[:116]} ..."
+def excerpt(text: str, length: int = 120) -> str:
+    return text if len(text) <= length else f"{text[: length - 4]} ..."

@@ -24,7 +24,8 @@ EXPECTED = "write Pauli frames (XXX|XZY), GF(4) frames (1W10|1101) or polynomial
 TOO_MANY_ROWS = (
     f"a code has more than the limit of {MAX_ROWS} rows; if each line is a code, use --split lines"
 )
-_TOO_WIDE = f"a row is wider than the limit of {MAX_COLUMNS} qubits"
+MARKDOWN_PIPE = "¦"
+TOO_WIDE = f"a row is wider than the limit of {MAX_COLUMNS} qubits"
 
 _SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺"
 _LOOKALIKES = {
@@ -43,19 +44,30 @@ _OVER = r"\\(?:bar|overline)"
 _RING = r"[A-Za-z]\w{0,30}(?:\([^\[\]\n]{0,60}\))?(?:\[[^\[\]\n]{0,9}\])?"
 _ARRAY = r"(?:array|tabular|[pbBv]?matrix|smallmatrix)"
 _NAME = r"(?:\\(?:tilde|hat|mathbf|mathcal)\{\w\}|[A-Za-z]\w{0,30})(?:(?<=_)\{\w{1,9}\}|_\{?\w{1,9}\}?)?"
+# Letters that no notation uses and that look like none of its symbols. A mistyped row has hardly two.
+_FOREIGN = "[bce-hjkmnp-su-vA-CE-HJ-NP-V]"
+_NATIVE = "[adilotw-zDIOW-Z]"
+_WORD = rf"(?:(?=(?:{_NATIVE}*+{_FOREIGN}){{2}})[A-Za-z][a-z]{{2,30}}+|(?i:row|name|qubit))\b"
+_HALF = r"(?:H_?)?\{?[XZxz]\}?(?:\(D\))?"
 
 # The first rule that matches wins. A kind in `_SCALARS` stands for that field element.
 _RULES = {
     "blank": r"\n(?:[ \t]*+\n)++",
     "newline": r"\n",
     "space": r"[ \t\f~`'\"$]+|\\[,;:! ]|\\$|\\q?quad\b|\\[\[\]()]|\\(?:hline|nonumber|notag|displaystyle)\b"
-    r"|\\(?:label|tag|hspace)\{[^{}]*\}|\\(?:begin|end)\{(?:equation|align|aligned|gather|eqnarray)\*?\}",
+    r"|\\(?:(?:top|mid|bottom)rule|hdashline|centering)\b|\\begin\{table\*?\}(?:\[[!htbpH]+\])?"
+    r"|\\(?:label|tag|hspace|cline|cmidrule(?:\(\w+\))?|h?phantom)\{[^{}]{0,200}\}"
+    r"|\\(?:begin|end)\{(?:equation|align|aligned|gather|eqnarray|table|center)\*?\}",
     "nothing": r"\\(?:left|right)\.|\\(?:left|right|middle|[bB]igg?[lrm]?)\b"
-    r"|\\(?:math(?:rm|bf|tt|it|sf)|text(?:tt)?)\b"
+    r"|\\(?:math(?:rm|bf|tt|it|sf)|text(?:tt|bf|it)?)\b(?!\{[ghsGHSM]\}_)"
     r"|\.(?=[ \t\f]*(?:$|\$|\\(?:\\|\]|end|label)))(?<!\.\.)"
     r"|, ?(?:order ?= ?[\d^*]+|(?:field ?= ?)?GF\([^()]*\)|dtype=\w+)(?=\))|(?<=\]), ?2(?=\))"
     r"|(?:(?<=\])|(?<=\] ))\* *(?:Z\(2\)(?:\^0)?|Z\((?:4|2\^2)\)\^0|One\(\w+(?:\(\d\))?\))(?= *(?:;|$))",
-    "label": rf"(?<![\w\\]){_NAME} *+(?:(?:\\left)?\( *\w *(?:\\right)?\))? *+&? *+(?::?=|: )&?",
+    "label": rf"(?<!\w)(?:(?i:row|generator|stabili[sz]er|check) \d{{1,4}}|{_NAME}(?:\^\{{\(\d\)\}})?) *+"
+    r"(?:(?:\\left)?\( *\w *(?:\\right)?\))? *+\$?&? *+(?::?=|:)&?",
+    "heading": rf"(?<!\w){_WORD}[^\n=:&]{{0,120}}+:(?!=)"
+    rf"|\\caption\{{(?:[^{{}}]|\{{[^{{}}]{{0,99}}\}}){{0,999}}+\}}"
+    rf"|(?:\\left)?[(\[] *+{_HALF} *+(?:\||\\mid|\\vert) *+{_HALF} *+(?:\\right)?[)\]] *+&?[=:]&?",
     "open": rf"[Mm]atrix ?\(\s*(?:{_RING},\s*)?(?:\d{{1,9}} *,\s*){{0,2}}(?=\[)"
     r"|(?:(?:np|numpy|galois)\.)?(?:array|GF4?|gf|sym|vector)\((?=\s*\[)|(?:galois\.)?Poly\((?!\s*\[)"
     r"|poly2trellis\(\s*(?:\d+|\[[\d ,]+\]) *,|(?:stim\.)?PauliString\("
@@ -63,16 +75,23 @@ _RULES = {
     r"|\\langle|\\\{|[(\[{<]",
     "close": rf"\\end\{{{_ARRAY}\}}|\\rangle|\\\}}|[)\]}}>]",
     "row": r";|\\\\(?:\[[\d.]+(?:pt|ex|em|mm)\])?|\\cr\b",
-    "dots": r"\.\.\.|\. \. \.|\* ?\* ?\*|…|\\[cl]?dots\b",
+    "dots": r"\.\.\.|\. \. \.|\* ?\* ?\*|[…⋮]|\\[cldv]?dots\b",
+    "logical": rf"{_OVER} *\{{? *[XYZ]|[XYZ]\u0304|(?<!\w)(?:[XYZ]_\{{?L|[Ll]ogical\b)",
+    "name": rf"(?<!\w)(?:\\\w{{1,9}}\{{{_FOREIGN}\}}|(?={_NATIVE}*+{_FOREIGN})[A-Za-z]{{1,20}}+)"
+    r"(?:_\{\w{1,9}\}|_\w{1,9}|[0-9₀-₉]{1,4}|\^\{\(\d\)\}|(?<=[a-z]{2}) \d{1,4}(?! ?\w))"
+    r"(?:\^\{?[XZxz]\}?)?(?:\(D\))?(?!\w)",
+    "word": rf"(?<!\w){_WORD}(?:[ -](?:{_WORD}|(?:of|the|for|in|on|an?|and|with)\b))*+",
     "conjugate": rf"{_OVER} *\{{ *{_W} *\}}|{_OVER} *{_W}|[wωα]\u0304|(?<![wω])¯ ?[wω]|[wω]¯(?! ?[wω])|W",
     "root": rf"{_W}|Z\((?:4|2\^2)\)|z2(?!\d)",
     "one": r"Z\(2\)",
     "power": r"(?:\.?\^|\*\*) *(?:\{ *+[-+]? *[0-9]+ *\}|\( *+[-+]? *[0-9]+ *\)|[-+]?[0-9]+)"
     rf"|[⁻⁺]?[{_SUPERSCRIPTS[:10]}]+",
-    "number": r"(?:0o)?[0-9]+",
+    # NumPy prints whole numbers as 1.000e+00, or as `1.` all along a row.
+    "decimal": r"[0-9](?:\.0++|(?:\.0*+)?[eE][-+]?0++)(?![\w.])|[0-9]\.(?=[ \t,]*+(?:[0-9]\.|[\]\n]|$))",
+    "number": r"0b[01]+|(?:0o)?[0-9]+",
     "variable": r"x_1\b",
     "letter": r"[A-Za-z_]|\\_",
-    "comma": r"[,&]",
+    "comma": rf"[,&{MARKDOWN_PIPE}]",
     "bar": r"\\?\||\\(?:[lr]?vert|mid|vline)\b",
     "plus": r"[-+]|\\oplus\b",
     "times": r"\.?\*|\\(?:cdot|times)\b",
@@ -81,12 +100,25 @@ _RULES = {
     "tensor": r"⊗|\\otimes\b",
     "other": r"\\[A-Za-z]{1,30}|.",
 }
+# The commonest tokens, where no earlier rule can match. Trying these first halves the time on a long text.
+_SHORTCUTS = {
+    "letter": r"[IXYZD](?=[,|+^;\n]| [IXYZ])|(?<=[IXYZ])[IXYZ](?![(\u0304])",
+    "comma": r"&|,(?! ?[2ofGd])",
+    "plus": r"[-+]",
+    "number": r"[0-9]++(?![.boeE])",
+}
 _SCALARS = {"one": "1", "root": "w", "conjugate": "W", "declared": "w"}
 # Some people's W is our w, and z2 may be z² with its superscript lost.
 _KEPT_APART = {("conjugate", "W"): "W?", ("root", "z2"): "z2"}
+_REST_OF_TITLE = re.compile(r'[ \t\f,"]*+$', re.MULTILINE)
 _LINE_END = re.compile(r"[ \t\f]*\n")
 _LONG_LIST = re.compile(rf"(?<![^;\n\[\\|])(?:[^,;\n\[\\|]*+,){{{2 * max(MAX_COLUMNS, MAX_ROWS)}}}")
 _LONG_RUN = re.compile(rf"(?<!\w)\w{{{2 * MAX_COLUMNS + 1}}}")
+
+
+def empty_cell(start: int) -> Token:
+    """What a table's blank cell holds: I or 0."""
+    return Token("empty", "0", start, 0)
 
 
 def plain(text: str) -> str:
@@ -111,50 +143,63 @@ def _pattern(dialect: Dialect) -> re.Pattern[str]:
     rules = list(_RULES.items())
     for kind, names in ("declared", dialect.scalars), ("named", dialect.variables):
         if names:
-            rules.insert(list(_RULES).index("conjugate"), (kind, rf"\b(?:{'|'.join(sorted(names))})\b"))
+            rules.insert(list(_RULES).index("logical"), (kind, rf"\b(?:{'|'.join(sorted(names))})\b"))
+    if dialect == Dialect():
+        rules = [*((f"{kind}_", rule) for kind, rule in _SHORTCUTS.items()), *rules]
     return re.compile("|".join(f"(?P<{kind}>{rule})" for kind, rule in rules), re.MULTILINE)
 
 
-def tokenize(text: str, start: int, end: int, dialect: Dialect) -> Iterator[Token]:
-    """The tokens of text[start:end], which `plain` has been applied to."""
-    piece = text[start:end]
-    _check_whole(piece, start)
+def tokenize(piece: str, dialect: Dialect) -> Iterator[Token]:
+    """The tokens of a text that `plain` has been applied to."""
+    _check_whole(piece)
     # In MATLAB, dots at the end of a line join it to the next. Beside frames they mean "and so on".
     joins_lines = "[" in piece and not re.search(r"\||\\", piece)
-    gap, skip_to, run = 0, start, 0
-    for match in _pattern(dialect).finditer(text, start, end):
-        kind, spelling, offset = match.lastgroup or "", match[0], match.start()
+    gap, skip_to, run, last = 0, 0, 0, "newline"
+    for match in _pattern(dialect).finditer(piece):
+        kind, spelling, offset = (match.lastgroup or "").rstrip("_"), match[0], match.start()
         if kind == "nothing" or offset < skip_to:
             continue
-        if kind == "dots" and joins_lines and (rest := _LINE_END.match(text, match.end(), end)):
+        starts_line = last in ("newline", "blank")
+        if (
+            kind == "dots"
+            and joins_lines
+            and not starts_line
+            and (rest := _LINE_END.match(piece, match.end()))
+        ):
             gap, skip_to = gap + 1, rest.end()
         elif kind == "space":
             gap += len(spelling.replace("\t", "  ")) if spelling[0] != "\\" else 1
         elif kind == "other":
-            raise _unknown(spelling, offset)
+            raise unknown(spelling, offset)
+        elif kind == "logical":
+            raise TextError(offset, "this row is a logical operator, not a generator; remove the whole row")
         else:
+            if kind == "word" and starts_line and _REST_OF_TITLE.match(piece, match.end()):
+                kind = "heading"
+            elif kind == "decimal":
+                kind, spelling = "number", spelling[0]
             if kind in _SCALARS:
                 kind, spelling = "scalar", _KEPT_APART.get((kind, spelling), _SCALARS[kind])
             run = run + 1 if kind in ("letter", "number", "scalar") else 0
             if run > 4 * MAX_COLUMNS:
-                raise TextError(offset, _TOO_WIDE)
+                raise TextError(offset, TOO_WIDE)
             yield Token("variable" if kind == "named" else kind, spelling, offset, gap)
-            gap = 0
+            gap, last = 0, kind
 
 
-def _check_whole(piece: str, start: int) -> None:
+def _check_whole(piece: str) -> None:
     """Faults that show without tokens. Text that is far too wide or long is refused here, at once."""
     if run := _LONG_RUN.search(piece) or (None if "atrix(" in piece else _LONG_LIST.search(piece)):
-        raise TextError(start + run.start(), _TOO_WIDE)
+        raise TextError(run.start(), TOO_WIDE)
     if len(re.findall(r"[^\s;][ \t\f]*+[;\n]", piece)) > 8 * MAX_ROWS:
-        raise TextError(start, TOO_MANY_ROWS)
-    if mark := re.search(r"\] *+\.?'" if piece.count("'") != 1 else "'", piece):
-        raise TextError(start + mark.end() - 1, "' may transpose the matrix; write it out, a row at a time")
+        raise TextError(0, TOO_MANY_ROWS)
+    if mark := re.search(r"\] *+\.?'" if piece.count("'") != 1 else "'(?!s\\b)", piece):
+        raise TextError(mark.end() - 1, "' may transpose the matrix; write it out, a row at a time")
     if "&" in piece and "\\\\" not in piece and (mark := re.search(r"\\\s", piece)):
-        raise TextError(start + mark.start(), "a shell may have halved a row's \\\\ here; use single quotes")
+        raise TextError(mark.start(), "a shell may have halved a row's \\\\ here; use single quotes")
 
 
-def _unknown(symbol: str, offset: int) -> TextError:
+def unknown(symbol: str, offset: int) -> TextError:
     if symbol == "¯":
         return ambiguity(offset, "ω̄ω: write Ww", "ωω̄: write wW")
     if symbol == "^":

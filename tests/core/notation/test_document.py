@@ -99,3 +99,20 @@ def test_a_code_page_passes_only_in_comments():
 def test_bytes_that_are_not_text(data):
     with pytest.raises(InputError, match=r"f\.txt"):
         decode(data, "f.txt")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        'name,code\na,1W10|1101\n   \nb,"1+D, w"\n',
+        "CODE ; NAME\r\n1W10|1101;a\r\n1+D, w;b\r\n",
+        "```tsv\nname\tcode\tgenerator\na\t1W10|1101\tFALSE\nb\t1+D, w\tfalse\n```",
+    ],
+)
+def test_a_spreadsheet_with_a_code_in_each_row(text):
+    assert [(one.name, str(one.code)) for one in read_codes(text)] == [("a", "1W10|1101"), ("b", "1w|10")]
+
+
+def test_a_code_that_spills_into_the_next_cell():
+    with pytest.raises(InputError, match="line 2 has more cells"):
+        read_codes("name,code\na,1+D,w")

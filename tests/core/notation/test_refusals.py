@@ -83,7 +83,7 @@ def test_ambiguous_text_gets_both_readings(text, first, second):
         ("1+, D", "ends too soon"),
         ("1+D D, 1", "side by side"),
         ("1+D 2, 1", "side by side"),
-        ("X1 Z2", "side by side"),
+        ("D1 D2 + 1, 1", "side by side"),
         ("1, 1/(D+D)", "divides by zero"),
         ("1, D^2^3", "cannot stand here"),
         ("1, D^0.5", "unknown symbol '.'"),
@@ -123,7 +123,9 @@ def test_bad_text_gets_its_cause(text, message):
         ("1+D, 1", {"format": "pauli"}, "not a Pauli letter"),
         ("1, D", {"format": "latex"}, "pauli, gf4, polynomial, binary"),
         ("5, 7", {"format": "gf4", "octal": "msb"}, "drop one"),
-        ("poly2trellis(5, [37 33], 37)", {"generator": True, "octal": "msb"}, "outside the brackets"),
+        ("poly2trellis(5, [37 33], 37, 1)", {"generator": True, "octal": "msb"}, "not poly2trellis"),
+        ("1w, 1", {"generator": True, "additive": True}, "drop one"),
+        ("1 | 0", {"order": "x"}, "zx, xz"),
     ],
 )
 def test_options_that_do_not_fit(text, options, message):
@@ -166,7 +168,7 @@ def test_sizes_at_the_limits_are_read():
 
 def test_the_manual_states_the_limits():
     stated = (ROOT / "docs/notations.md").read_text(encoding="utf-8").partition("## Limits")[2]
-    for name in "COLUMNS", "ROWS", "DEGREE", "SYMBOLS", "NESTING":
+    for name in "COLUMNS", "ROWS", "DEGREE", "SYMBOLS", "NESTING", "ENTRY_SYMBOLS":
         assert f"| {getattr(limits, f'MAX_{name}'):,} |" in stated
     assert all(
         f"| {size >> 20} MB |" in stated for size in (limits.MAX_CODE_CHARACTERS, limits.MAX_FILE_BYTES)

@@ -1,0 +1,186 @@
+"""A table's blank cells, which stand for I or 0 and so keep the other entries in their columns."""
+
+import re
+from itertools import pairwise
+
+from .brackets import Item, Items, count, leaves, split_at, strip
+from .layout import Rows
+from .reading import TextError, ambiguity
+from .tokens import Token, empty_cell
+
+SEPARATORS = ("comma", "bar")
+SPACER_NOTE = "a column with only blank cells was skipped; write I or 0 in it if it is a qubit"
+
+_SEVERAL_SYMBOLS = re.compile(r"[-+]?(?:[IXYZixyz_]{2,}|(?:[0-3wW]\??){2,})")
+
+
+def with_blanks_filled(rows: Rows, source: str, columns: int | None, octal: bool, notes: list[str]) -> Rows:
+    """The rows with an `empty` token in each blank cell, less the columns that only make room.
+
+    `columns` is the number that a header names.
+    """
+    if not any(map(_has_blank, rows)):
+        return rows
+    rows = _with_signs_attached(rows)
+    if _only_end_in_commas(rows, source) or _are_stray(rows):
+        return rows
+    if not octal and holds_frames(rows):
+        is_list = all(item.text == "," for row in rows for item in row if item.kind == "comma")
+        return rows if is_list else [_beside_frames(row) for row in _without_spacers(rows, True, [])]
+    if not _is_typed(rows, source) and not writes_zeros(rows):
+        rows = _padded(rows)
+    if any(len(_cells(row)) != columns for row in rows):
+        rows = _without_spacers(rows, bool(columns) or writes_zeros(rows), notes)
+    rows = list(map(_filled, rows))
+    if any(count(row, "empty") for row in rows):
+        notes.append("blank cells were read as I or 0")
+    return rows
+
+
+def holds_frames(rows: Rows) -> bool:
+    """Whether a cell has several symbols, as XZY has. Then a blank is not known to be one symbol."""
+    texts = {"".join(item.text for item in leaves(cell)) for row in rows for cell in _cells(row)}
+    is_octal = any(re.fullmatch(r"\d*[4-7]\d*", text) for text in texts)
+    return not is_octal and any(_SEVERAL_SYMBOLS.fullmatch(text.replace("{", "")) for text in texts)
+
+
+def writes_zeros(rows: Rows) -> bool:
+    """Whether I or 0 is written out somewhere, so that what is left blank may be only for looks."""
+    items = (item for row in rows for item in leaves(row) if item.kind != "empty")
+    return any(item.text in ("0", "I", "i", "_", "\\_") for item in items)
+
+
+def _cells(row: Items) -> Rows:
+    return split_at(row, *SEPARATORS)
+
+
+def _is_blank(cell: Items) -> bool:
+    return not cell or cell[0].kind == "empty"
+
+
+def _has_blank(row: Items) -> bool:
+    marks = "".join(["," if item.kind in SEPARATORS else "x" for item in row]) if count(row, "comma") else "x"
+    return ",," in f",{marks}," or count(row, "empty") > 0
+
+
+def _with_signs_attached(rows: Rows) -> Rows:
+    """A sign in a cell of its own is no qubit, nor is the blank that a column of signs has for +."""
+    firsts = [split_at(row, "comma")[0] for row in rows]
+    signed = [len(cell) == 1 and cell[0].kind == "plus" for cell in firsts]
+    is_column = any(signed) and all(
+        sign or _is_blank(cell) for sign, cell in zip(signed, firsts, strict=True)
+    )
+    attached = []
+    for row, cell, sign in zip(rows, firsts, signed, strict=True):
+        rest = row[len(cell) + 1 :] if sign or is_column else row
+        if sign and (not rest or rest[0].kind == "comma"):
+            rest = [empty_cell(cell[0].start), *rest]
+        attached.append(cell * sign + rest)
+    return list(filter(None, attached))
+
+
+def _are_stray(rows: Rows) -> bool:
+    """Whether the rows write their zeros and have as many entries, and only the separators differ."""
+    table = [_cells(row) for row in rows]
+    entries = {sum(not _is_blank(cell) for cell in cells) for cells in table}
+    is_ruled = any(count(row, "empty") for row in rows)
+    return len(entries) == 1 < len(set(map(len, table))) and not is_ruled and writes_zeros(rows)
+
+
+def _only_end_in_commas(rows: Rows, source: str) -> bool:
+    """A comma at the end of a typed line may carry the row on, which a spreadsheet's never does."""
+    table = [_cells(row) for row in rows]
+    if any(_is_blank(cell) for cells in table for cell in cells[:-1]):
+        return False
+    all_do = all(row[-1].text == "," for row in rows)
+    return len(set(map(len, table))) > 1 or (_is_typed(rows, source) and not all_do)
+
+
+def _is_typed(rows: Rows, source: str) -> bool:
+    return any(source.startswith(", ", item.start) for row in rows for item in row[:-1])
+
+
+def _beside_frames(row: list[Item]) -> list[Item]:
+    """A blank before a frame may delay it, and one after it changes nothing."""
+    row = list(row)
+    while row and row[-1].kind in ("comma", "empty"):
+        row.pop()
+    for item in row:
+        if item.kind == "empty" or (item is row[0] and item.kind == "comma"):
+            raise TextError(item.start, "a blank cell stands among whole frames; write its symbols out")
+    return row
+
+
+def _padded(rows: Rows) -> Rows:
+    """Editors trim the blank cells from the ends of lines. Then no row ends in one."""
+    widths = [len(_cells(row)) for row in rows]
+    if len(set(widths)) == 1 or any(count(row, "bar") or row[-1].kind == "comma" for row in rows):
+        return rows
+    content = [_cells(strip(row, "comma")) for row in rows]
+    if len(set(map(len, content))) == 1 and all(map(all, content)):
+        raise ambiguity(
+            next(row[0].start for row in rows if row[0].kind == "comma"),
+            "the row starts with a blank cell: write I or 0 in every blank cell",
+            "the row starts with a stray separator: remove it",
+        )
+    return [
+        row + [Token("comma", ",", row[-1].start, 0)] * (max(widths) - width)
+        for row, width in zip(rows, widths, strict=True)
+    ]
+
+
+def _without_spacers(rows: Rows, zeros_written: bool, notes: list[str]) -> Rows:
+    """A column that is blank in every row is a qubit, or only makes room, as where zeros are written."""
+    table = [_cells(row) for row in rows]
+    longest = max(rows, key=lambda row: len(_cells(row)))
+    separators = [item for item in longest if item.kind in SEPARATORS]
+    written = {index for cells in table for index, cell in enumerate(cells) if not _is_blank(cell)}
+    ruled = {index for cells in table for index, cell in enumerate(cells) if cell}
+    bars = {index for index, item in enumerate(separators) if item.kind == "bar"}
+    blank = set(range(len(separators) + 1)) - (written if zeros_written else ruled)
+    # In `1 & | & 0` the bar has a cell to itself.
+    spacers = {index for index in blank if index in ruled or not bars & {index - 1, index}}
+    inner = {index for index in spacers if min(written, default=0) < index < max(written, default=0)}
+    leaves_zeros_blank = not zeros_written and any(
+        _is_blank(cell) for cells in table for index, cell in enumerate(cells) if index in written
+    )
+    if leaves_zeros_blank:
+        unclear, spacers, blank = spacers - inner, set(), blank - inner
+    elif len(rows) == 1:
+        unclear = inner | (spacers & {0})
+    else:
+        unclear = set() if zeros_written else inner
+    if unclear:
+        raise ambiguity(
+            separators[min(*unclear, len(separators) - 1)].start,
+            f"column {min(unclear) + 1}, which is empty in every row, is a qubit: write I or 0 in it",
+            "it only makes room: remove it",
+        )
+    if spacers:
+        notes.append(SPACER_NOTE)
+    return [kept for row in rows if (kept := _without_columns(row, blank))]
+
+
+def _without_columns(row: Items, columns: set[int]) -> list[Item]:
+    """Of the separators that come to stand side by side, a bar stays."""
+    kept: list[Item] = []
+    between: list[Item] = []
+    started = False
+    separators = [item for item in row if item.kind in SEPARATORS]
+    for index, cell in enumerate(_cells(row)):
+        if index not in columns:
+            kept += [item for item in between if item.kind == "bar"] or between[:started]
+            kept += cell
+            between, started = [], True
+        between += separators[index : index + 1]
+    return kept + [item for item in between if item.kind == "bar"]
+
+
+def _filled(row: list[Item]) -> list[Item]:
+    filled: list[Item] = []
+    for left, right in pairwise([None, *row, None]):
+        sides = [item for item in (left, right) if item]
+        if all(item.kind in SEPARATORS for item in sides) and (len(sides) == 2 or sides[0].kind == "comma"):
+            filled.append(empty_cell(sides[-1].start))
+        filled += [right] if right else []
+    return filled

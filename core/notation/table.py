@@ -1,0 +1,138 @@
+"""From a matrix as it is set out, with labels, blanks and rules, to rows that hold only its entries."""
+
+import re
+from collections.abc import Sequence
+
+from .brackets import Item, Items, count, leaves, split_at, strip
+from .cells import SEPARATORS, holds_frames, with_blanks_filled
+from .entries import entries_of
+from .expression import is_variable
+from .labels import without_labels, without_numbers, without_words
+from .layout import GRID_LINE, Rows, rows_of
+from .reading import Format, ReadingOptions, TextError
+from .spacing import check_spaces, with_tabs_as_commas
+from .tokens import EXPECTED, Token
+
+_OUTPUT = re.compile(r"[Gg](?:_?\{?|\^\{\()(\d+)")
+_BETWEEN = ("newline", "blank", "row", "comma", "heading")
+
+
+def entry_rows(items: Items, source: str, options: ReadingOptions, notes: list[str]) -> Rows:
+    """At least one row. What is skipped or filled in on the way is noted."""
+    if are_outputs(items):
+        return [_outputs_row(items, options, notes)]
+    octal = options.octal is not None
+    rows, header = without_words(_without_grid(rows_of(items), options, notes), notes)
+    if rows:
+        rows = with_tabs_as_commas(rows, source, header.columns, octal, notes)
+        rows, header = without_numbers(rows, header, octal, notes)
+        rows = without_labels(rows, header, octal, notes)
+    _check_nothing_left(rows)
+    check_spaces(rows, source)
+    if not (rows := with_blanks_filled(rows, source, header.columns, octal, notes)):
+        raise TextError(items[0].start, f"the matrix is empty; {EXPECTED}")
+    return rows
+
+
+def _without_grid(rows: Rows, options: ReadingOptions, notes: list[str]) -> Rows:
+    """Rules round single entries part cells. As bars they would give several generators on one qubit."""
+    if not rows or not all(any(item.text == GRID_LINE for item in row) for row in rows):
+        return rows
+    if any(count(row, "dots") for row in rows) or (not options.octal and holds_frames(rows)):
+        return rows
+    is_table = any(item.text == "D" or item.kind in ("plus", "name", "empty") for item in leaves(rows[0]))
+    if len(rows) == 1 and not (is_table or options.order or options.octal):
+        notes.append("the rules were read as bars between frames; remove them if each column is a qubit")
+        return rows
+    notes.append("the rules between all the columns were read as a grid, and not as bars between frames")
+    return [[item._replace(kind="comma") if item.text == GRID_LINE else item for item in row] for row in rows]
+
+
+def _check_nothing_left(rows: Rows) -> None:
+    for row in rows:
+        for item in leaves(row):
+            if item.kind in ("word", "name"):
+                raise TextError(
+                    item.start,
+                    f"unknown word {item.text[:40]!r}; put # before a line of text, and {EXPECTED}",
+                )
+        if count(row, "dots") and count(strip(row, "dots", *SEPARATORS, "plus") or row, "dots"):
+            raise TextError(
+                next(item.start for item in row if item.kind == "dots"),
+                "dots stand for rows, entries or terms that are missing; write them all out "
+                "(NumPy prints a whole matrix after set_printoptions(threshold=sys.maxsize))",
+            )
+
+
+def are_outputs(items: Items) -> bool:
+    """Whether the items are G1 = …, G2 = …, each with one polynomial, as the outputs of one encoder are."""
+    labels = [_OUTPUT.match(item.text) for item in items if item.kind == "label"]
+    indices = [int(found[1][:9]) if found else -1 for found in labels]
+    if (
+        len(labels) < 2
+        or indices[0] not in (0, 1)
+        or indices != list(range(indices[0], indices[0] + len(labels)))
+    ):
+        return False
+    before, *entries = (strip(part, *_BETWEEN) for part in split_at(items, "label"))
+    flat = [item for entry in entries for item in leaves(entry)]
+    # x alone may be Pauli's, and digits up to 3 may be a row over GF(4).
+    has_terms = any(
+        item.text == "D" or (item.kind == "number" and item.text.strip("0123")) for item in flat
+    ) or (any(map(is_variable, flat)) and any(item.kind == "number" for item in flat))
+    return (
+        not before
+        and has_terms
+        and not any(item.kind in (*_BETWEEN, "bar", "list", "array") for item in flat)
+        and all(entry and len(entries_of(entry, True)) == 1 for entry in entries)
+    )
+
+
+def _outputs_row(items: Items, options: ReadingOptions, notes: list[str]) -> list[Item]:
+    entries = [strip(part, *_BETWEEN) for part in split_at(items, "label")[1:]]
+    if not options.generator:
+        raise TextError(entries[0][0].start, "these are the outputs of one encoder; add --generator")
+    notes.append(f"the {len(entries)} polynomials were read as the outputs of one encoder, in one row")
+    return [item for entry in entries for item in (Token("comma", ",", entry[0].start, 0), *entry)][1:]
+
+
+def without_systematic_bar(
+    rows: Rows, format: Format | None, generator: bool, notes: list[str]
+) -> tuple[Rows, Format | None]:
+    """The rows less the bar of [I | P] or [P | I], and their format if that settles it.
+
+    As two frames, such a generator matrix would have full rank. A check matrix with equal sides may well be
+    two frames or [Z | X], so there the bar stays.
+    """
+    if any(count(row, "bar") != 1 for row in rows) or (len(rows) == 1 and not generator):
+        return rows, format
+    sides = [[strip(side, "comma") for side in split_at(row, "bar")] for row in rows]
+    if not all(map(all, sides)) or not any(map(_is_identity, zip(*sides, strict=True))):
+        return rows, format
+    has_commas = any(count(row, "comma") for row in rows)
+    kinds = {item.kind for row in rows for item in leaves(row) if item.text != "{"}
+    are_symbols = kinds <= {"number", "scalar", "power", "bar"}
+    if not generator and len({_width(side, are_symbols) for side in sides[0]}) == 1:
+        if has_commas or any(item.gap for item in sides[0][0][1:]):
+            notes.append("if the bar only sets off the identity of a systematic matrix, remove it")
+        return rows, format
+    notes.append("the bar was taken to set off the identity of a systematic matrix")
+    comma = [Token("comma", "&", rows[0][0].start, 0)] * has_commas
+    joined = [[*left, *comma, right[0]._replace(gap=2), *right[1:]] for left, right in sides]
+    return joined, format or ("gf4" if are_symbols else None)
+
+
+def _is_identity(block: Sequence[Items]) -> bool:
+    return all(
+        "".join(item.text for item in side if item.kind != "comma")
+        == "0" * index + "1".ljust(len(block) - index, "0")
+        for index, side in enumerate(block)
+    )
+
+
+def _width(side: Items, are_symbols: bool) -> int:
+    if are_symbols:
+        return sum(
+            len(item.text) if item.kind == "number" else item.kind == "scalar" for item in leaves(side)
+        )
+    return len(side[0].text) if len(side) == 1 and side[0].kind == "number" else len(entries_of(side, True))

@@ -1,0 +1,60 @@
+"""Tables whose separators mean something else here: Markdown's `|`, and the `;` of some spreadsheets.
+
+They are replaced character for character, so that offsets stay as they were.
+"""
+
+import re
+
+from .reading import TextError
+from .tokens import MARKDOWN_PIPE
+
+_RULE = re.compile(r"^(?=[^-\n]*+-)(?=[^|+\n]*+[|+])[-|+:= \t\f]++$", re.MULTILINE)
+_PIPE = re.compile(r"(?<!\\)\|")
+_EXCEL_HINT = re.compile(r'^"?sep=.?"?$', re.MULTILINE)
+_NOT_IN_A_CELL = re.compile(r"[,&|\[\\\t=:]")
+_WHOLE_ROW = re.compile(r"^[-+ \"(]*+[IXYZixyz_0-3wWωα⊗]{2,}+(?![a-z])|(?:[\d)]|\b[DIXYZxwWω]) +[\w(]")
+
+
+def with_plain_separators(text: str, *, semicolons: bool) -> str:
+    """The text with each such table's cells parted as commas part them."""
+    if "sep=" in text:
+        text = _EXCEL_HINT.sub(lambda hint: "\f" * len(hint[0]), text)
+    if "|" in text and "-" in text and _RULE.search(text):
+        return _from_markdown(text)
+    return text.replace(";", ",") if semicolons and _is_parted_by_semicolons(text) else text
+
+
+def _from_markdown(text: str) -> str:
+    lines, offset = [], 0
+    for line in text.split("\n"):
+        if _RULE.match(line):
+            line = "\f" * len(line)
+        elif _PIPE.search(line):
+            if "," in line:
+                raise TextError(
+                    offset + line.index(","), "a cell of this table has a comma; give each entry its own cell"
+                )
+            line = re.sub(r"(?<![\w)])\*\*(\w[^*|]*)\*\*", r"  \1  ", line)
+            line = re.sub(r"^(\s*)\||(?<!\\)\|(?=\s*$)", r"\1 ", line)
+            line = _PIPE.sub(MARKDOWN_PIPE, line)
+        lines.append(line)
+        offset += len(line) + 1
+    return "\n".join(lines)
+
+
+def _is_parted_by_semicolons(text: str) -> bool:
+    """Whether several lines have as many `;`, with single entries between. As rows they would have n = 1."""
+    if ";" not in text or "\n" not in text:
+        return False
+    lines = [line for line in text.split("\n") if ";" in line]
+    return (
+        len(lines) > 1
+        and len({line.count(";") for line in lines}) == 1
+        and any(line.split(";", 1)[1].strip() for line in lines)
+        and not any(map(_holds_rows, lines))
+    )
+
+
+def _holds_rows(line: str) -> bool:
+    parts = [part for part in line.split(";") if part.strip(' "')]
+    return bool(_NOT_IN_A_CELL.search(line) or (parts and all(map(_WHOLE_ROW.search, parts))))

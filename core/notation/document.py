@@ -7,7 +7,7 @@ from dataclasses import replace
 from ..errors import InputError
 from .brackets import Group, Item, Items, count, nest, split_at, strip
 from .dialect import Dialect, without_preamble
-from .junk import screened
+from .junk import check_first_lines, screened
 from .layout import NAMES, Rows, lines_of, rows_of
 from .limits import MAX_CODE_CHARACTERS, MAX_FILE_BYTES
 from .matrix_files import foreign_format
@@ -89,6 +89,7 @@ def _from_text(text: str, options: ReadingOptions) -> Iterator[Reading]:
 
 def _from_piece(piece: str, dialect: Dialect, options: ReadingOptions) -> Iterator[Reading]:
     """The codes between two separators. Offsets count from the start of the piece."""
+    check_first_lines(piece, lambda head: list(_from_piece(head, dialect, options)))
     source = with_plain_separators(piece, semicolons=options.split == "auto")
     for name, items in _named(nest(screened(tokenize(source, dialect), source))):
         yield from (replace(reading, name=name) for reading in _one_or_many(items, source, options))
@@ -132,12 +133,17 @@ def _named(items: Items) -> list[tuple[str | None, list[Item]]]:
                 statements.append((name, []))
         statements[-1][1].append(item)
     named: list[tuple[str | None, list[Item]]] = []
+    waiting = ""
     for title, part in statements:
-        if named and not (_has_rows(named[-1][1]) and (_has_rows(part) or part[0].kind == "label")):
-            # Names and headings with no rows of their own go with the next rows, or else with the last.
+        # A heading with no rows of its own goes with the next name, as does a name with the next heading.
+        if waiting and "heading" in (waiting, part[0].kind):
             named[-1][1].extend(part)
         elif strip(part, *_FILLER):
             named.append((title, part))
+        waiting = part[0].kind if part and part[0].kind in NAMES and not _has_rows(part) else ""
+    if waiting == "heading" and len(named) > 1:
+        caption = named.pop()[1]
+        named[-1][1].extend(caption)
     if len(named) > 1 and not are_outputs(items):
         return named
     return [(None, list(items))] if named else []

@@ -42,7 +42,7 @@ def pauli_rows(rows: Rows, settled: bool, notes: list[str]) -> list[Row]:
 
 def _check_not_bobs(rows: Rows) -> None:
     """Papers on entanglement-assisted codes rule off Bob's qubits, where a bar here parts frames."""
-    if len(rows) < 2 or any(count(row, "bar") != 1 for row in rows):
+    if len(rows) < 2 or any(count(row, "bar") != 1 or count(row, "dots") for row in rows):
         return
     sides = [[_text(_paulis(side), PAULI_SYMBOLS) for side in split_at(row, "bar")] for row in rows]
     sizes = {(len(left), len(right)) for left, right in sides}

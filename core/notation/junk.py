@@ -1,8 +1,9 @@
 """Refusing a long text that is no code as soon as that shows, since reading all of it would take seconds."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 
+from ..errors import InputError
 from .expression import OPERANDS, VARIABLES
 from .framed import PAULI_LETTERS
 from .limits import MAX_COLUMNS, MAX_DEGREE, MAX_ENTRY_SYMBOLS, MAX_ROWS
@@ -14,6 +15,7 @@ _LONG = 2**14
 # A table's labels and headers look odd too, but there are not this many.
 _MAX_ODDITIES = 2 * (MAX_ROWS + MAX_COLUMNS)
 
+_FIRST_LINES = re.compile(r"(?:\s*+.++\n){16}")
 _STRAY = re.compile(r"[^\w\s\"#$%&'()*+,\-./;<=>\[\]^`{|}~¦¯⊗…⋮⁻⁺\u0304]")
 _LETTERS = {*PAULI_LETTERS, *VARIABLES, "a"}
 _ONLY_PAULI = {*PAULI_LETTERS} - VARIABLES
@@ -29,6 +31,24 @@ def screened(tokens: Iterable[Token], text: str) -> Iterable[Token]:
     if ":" not in text and "\\" not in text and (stray := _STRAY.search(text)):
         raise unknown(stray[0], stray.start())
     return _within_limits(_without_many_oddities(tokens))
+
+
+def check_first_lines(text: str, read: Callable[[str], object]) -> None:
+    """Refuse a long text for a fault that `read` finds early in its first lines, where each is a row."""
+    head = _FIRST_LINES.match(text) if len(text) > 4 * _LONG else None
+    if not head or head.end() > len(text) // 4 or "\\\\" in text:
+        return
+    lines = head[0].splitlines()
+    # Brackets may run on past the cut, and the one bar of [I | P] is known only with the last row.
+    if any(head[0].count(left) != head[0].count(right) for left, right in ("[]", "()", "{}", "<>")):
+        return
+    if sum(line.count("|") == 1 for line in lines) > len(lines) // 2:
+        return
+    try:
+        read(head[0])
+    except InputError as error:
+        if type(error) is TextError and error.offset < head.end() // 2:
+            raise
 
 
 def _without_many_oddities(tokens: Iterable[Token]) -> Iterator[Token]:
@@ -54,8 +74,8 @@ def _is_odd(before: Token, token: Token) -> bool:
         return token.kind in ("plus", "close", "row") or (
             before.kind != "plus" and token.kind in ("comma", "bar")
         )
-    if token.kind in ("word", "name", "label", "heading", "dots", "close"):
-        return before.kind in (token.kind, "open") and (token.kind, before.kind) not in _NESTED
+    if token.kind in ("word", "name", "label", "heading", "dots"):
+        return before.kind == token.kind
     if token.kind == "number" and before.kind in ("number", "comma") and not set(token.text).isdisjoint("89"):
         return True
     if before.kind in OPERANDS and token.kind in OPERANDS and not token.gap:
@@ -64,25 +84,22 @@ def _is_odd(before: Token, token: Token) -> bool:
     return False
 
 
-_NESTED = {("close", "close"), ("dots", "open"), ("name", "open"), ("word", "open"), ("label", "open")}
-
-
 def _within_limits(tokens: Iterable[Token]) -> Iterator[Token]:
-    """Count the bars, entries and lists of each line, and the symbols of each entry."""
-    symbols = entries = bars = lists = 0
+    """Bound an entry's symbols, and a line's entries, frames and rows, each with room to spare."""
+    symbols = entries = bars = barred = lists = 0
     has_value, before = False, "newline"
     for token in tokens:
         kind = token.kind
-        ends_line = kind in _LINE_ENDS and before not in _OPERATORS
+        ends_line = kind == "label" or (kind in _LINE_ENDS and before not in _OPERATORS)
         spaced = token.gap and kind in OPERANDS and before in (*OPERANDS, "power", "close")
         if has_value and (ends_line or spaced or kind in ("comma", "bar")):
             symbols, has_value, entries = 0, False, entries + bool(spaced)
-        if ends_line:
-            entries = bars = lists = 0
-        elif kind in ("bar", "comma"):
-            entries, bars = 0, bars + (kind == "bar")
-        elif kind == "open":
-            lists += token.text == "["
+        if ends_line or token.text == "[":
+            entries, bars, barred, lists = 0, 0, 0, 0 if ends_line else lists + 1
+        elif kind == "bar":
+            entries, bars = 0, bars + 1
+        elif kind == "comma":
+            entries, bars, barred = 0, 0, barred + bool(bars)
         symbols, has_value, before = symbols + 1, has_value or kind in OPERANDS, kind
         if symbols > MAX_ENTRY_SYMBOLS:
             raise TextError(
@@ -90,10 +107,8 @@ def _within_limits(tokens: Iterable[Token]) -> Iterator[Token]:
             )
         if entries > 4 * MAX_COLUMNS:
             raise TextError(token.start, TOO_WIDE)
-        if lists > 4 * MAX_ROWS:
+        if max(lists, barred) > 4 * MAX_ROWS:
             raise TextError(token.start, TOO_MANY_ROWS)
-        if bars > 16 * MAX_DEGREE:
-            raise TextError(
-                token.start, f"the degree passes the limit of {MAX_DEGREE}; put each row on its own line"
-            )
+        if bars > 2 * MAX_DEGREE:
+            raise TextError(token.start, f"the degree passes the limit of {MAX_DEGREE}")
         yield token

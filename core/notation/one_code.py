@@ -12,7 +12,7 @@ from .expression import symbol_of
 from .framed import gf4_rows, pauli_rows, power_in_frame
 from .labels import names_checks, names_generator, order_in
 from .layout import NAMES, Rows
-from .reading import Format, Order, Reading, ReadingOptions, TextError, ambiguity, excerpt
+from .reading import Format, Order, Reading, ReadingOptions, TextError, UnsettledError, ambiguity, excerpt
 from .table import entry_rows, without_systematic_bar
 from .tokens import Token, exponent
 
@@ -166,7 +166,7 @@ def _commute(matrix: list[Row]) -> bool:
 
 def _require_a_row(matrix: list[Row], start: int) -> None:
     if not any(map(any, matrix)):
-        raise TextError(start, "every row of the code is zero; give at least one non-zero row")
+        raise UnsettledError(start, "every row of the code is zero; give at least one non-zero row")
 
 
 def _dropped(given: int, kept: int) -> list[str]:

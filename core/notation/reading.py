@@ -54,9 +54,13 @@ class TextError(InputError):
         self.offset = offset
 
 
+class UnsettledError(TextError):
+    """A refusal that depends on the whole matrix: with more rows the text might be read."""
+
+
 def ambiguity(offset: int, *readings: str) -> TextError:
     """The refusal of text that has several readings. Each says what it gives and how to choose it."""
-    return TextError(offset, "\n  ".join(["this can be read in more than one way:", *readings]))
+    return UnsettledError(offset, "\n  ".join(["this can be read in more than one way:", *readings]))
 
 
 def excerpt(text: str, length: int = 120) -> str:

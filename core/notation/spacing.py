@@ -7,14 +7,14 @@ from .brackets import Item, Items, count
 from .cells import SPACER_NOTE, holds_frames, writes_zeros
 from .expression import OPERANDS
 from .layout import Rows
-from .reading import TextError, ambiguity
+from .reading import TextError, UnsettledError, ambiguity
 from .tokens import Token
 
 _ENTRY = re.compile(r"\S+(?: [-+] \S+)*")
 _PAULI_RUNS = re.compile(r"(?=.*[XYZ]{2})[XYZ| ]+")
 
 
-class BlankOrRoomError(TextError):
+class BlankOrRoomError(UnsettledError):
     """Gaps that may be blank cells. Reading the rows as several codes would not settle that."""
 
 
@@ -52,7 +52,7 @@ def with_tabs_as_commas(rows: Rows, source: str, columns: int | None, octal: boo
     raise _blank_or_room(rows)
 
 
-def check_spaces(rows: Rows, source: str) -> None:
+def check_spaces(rows: Rows, source: str, notes: list[str]) -> None:
     """Refuse entries that spaces line up in columns with holes, as papers print them with blanks for I."""
     if len(rows) < 2 or (indents := _indents(rows, source)) is None:
         return
@@ -66,7 +66,11 @@ def check_spaces(rows: Rows, source: str) -> None:
         " " * _column(row[0].start, source, 8) + line.lstrip() for row, line in zip(rows, lines, strict=True)
     ]
     if _has_holes(lines) and _has_holes(as_printed) and not writes_zeros(rows):
-        raise _blank_or_room(rows)
+        # In a program's string, every line but the first has the program's indent.
+        hangs = len(set(indents[1:])) == 1 and not indents[0] and len(indents[1]) % 4 == 0
+        if not hangs or any("  " in line.strip() for line in lines):
+            raise _blank_or_room(rows)
+        notes.append("the indent was skipped; if it stands for blank cells, write I or 0 in each")
 
 
 def _has_holes(lines: list[str]) -> bool:

@@ -9,7 +9,7 @@ from .entries import entries_of
 from .expression import is_variable
 from .labels import without_labels, without_numbers, without_words
 from .layout import GRID_LINE, Rows, rows_of
-from .reading import Format, ReadingOptions, TextError
+from .reading import Format, ReadingOptions, TextError, UnsettledError
 from .spacing import check_spaces, with_tabs_as_commas
 from .tokens import EXPECTED, Token
 
@@ -28,9 +28,9 @@ def entry_rows(items: Items, source: str, options: ReadingOptions, notes: list[s
         rows, header = without_numbers(rows, header, octal, notes)
         rows = without_labels(rows, header, octal, notes)
     _check_nothing_left(rows)
-    check_spaces(rows, source)
+    check_spaces(rows, source, notes)
     if not (rows := with_blanks_filled(rows, source, header.columns, octal, notes)):
-        raise TextError(items[0].start, f"the matrix is empty; {EXPECTED}")
+        raise UnsettledError(items[0].start, f"the matrix is empty; {EXPECTED}")
     return rows
 
 

@@ -110,6 +110,9 @@ def test_headings_name_codes():
         ("First code", "1w"),
         ("Second code", "XX; ZZ"),
     ]
+    with pytest.raises(InputError, match=r"(?s)line 2.*use --generator"):
+        read_codes("H = [1, w]\nGenerator matrix:\nA = [1, 1]")
+    assert len(read_codes("First code:\nH = [1, w]\nSecond code:\nH = [1, 1]\n\\caption{Two}")) == 2
     assert "that of a check matrix" in notes("Parity check matrix:\n[1 1 w]", generator=True)
 
 

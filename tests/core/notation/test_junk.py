@@ -11,7 +11,22 @@ from eaqcc.core.notation import document, tokens
 from eaqcc.core.notation.dialect import Dialect
 from eaqcc.core.notation.limits import MAX_CODE_CHARACTERS, MAX_ENTRY_SYMBOLS
 
-UNITS = ["1+", "+", "X|", "(1)", "[1]", ";", "D^2", "...", "H = ", "hello world ", "1+1 ", "," * 999 + "\n"]
+UNITS = [
+    "1+",
+    "+",
+    "X|",
+    "X|,",
+    "H=,",
+    "(1)",
+    "[1]",
+    ";",
+    "D^2",
+    "...",
+    "H = ",
+    "hello world ",
+    "1+1 ",
+    "," * 999 + "\n",
+]
 
 
 def symbols_read(text, monkeypatch):
@@ -41,8 +56,26 @@ def test_random_lines(alphabet, monkeypatch):
     assert symbols_read(block * 10, monkeypatch) <= 2 * MAX_ENTRY_SYMBOLS
 
 
+@pytest.mark.parametrize("unit", ["X", "D", "wD", "Z..."])
+def test_a_fault_in_every_line(unit, monkeypatch):
+    assert symbols_read((unit * (1000 // len(unit)) + "\n") * 1000, monkeypatch) <= MAX_ENTRY_SYMBOLS
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        ["0" * i + "1" + "0" * (299 - i) + "|" + "11" for i in range(300)],
+        ["0" * 300] * 299 + ["1" * 300],
+        ["[", *["1" * 300] * 300, "]"],
+    ],
+    ids=["systematic", "zero rows first", "brackets"],
+)
+def test_first_lines_that_are_no_code_alone(rows):
+    assert parse("\n".join(rows)).n >= 300
+
+
 def test_a_stray_character_at_the_end(monkeypatch):
-    assert symbols_read(("XZ" * 250 + "\n") * 1000 + "?", monkeypatch) == 0
+    assert symbols_read(("XZ" * 250 + "\n") * 1000 + "?", monkeypatch) <= MAX_ENTRY_SYMBOLS
 
 
 def test_long_codes_pass():
@@ -51,6 +84,8 @@ def test_long_codes_pass():
     polynomials = "\n".join(", ".join(row) for row in to_text(code.checks))
     assert parse(polynomials, order="zx") == code
     assert parse("\n".join(f"g_{i} = {' ⊗ '.join(row)}" for i, row in enumerate(["XZ" * 100] * 40))).n == 200
+    assert parse(", ".join(["XZ|" * 99 + "ZZ"] * 60)).n == 2
+    assert parse(" ".join(["[" + "1 " * 100 + "]"] * 90)).n == 100
     assert len(read_codes("".join(f"H{i} = [[(w+1)*D, 1]]\n" for i in range(1000)))) == 1000
 
 

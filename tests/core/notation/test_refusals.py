@@ -67,6 +67,7 @@ def test_ambiguous_text_gets_both_readings(text, first, second):
         ("", "no code"),
         ("# only a comment\n", "no code"),
         ("[]", "empty"),
+        ("H1 =\nH2 = XZ", "empty"),
         ("III|III", "every row of the code is zero"),
         ("XXX|XZ", "column 5: ragged frames"),
         ("XX||ZZ", "ragged frames"),

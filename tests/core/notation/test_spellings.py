@@ -34,6 +34,7 @@ def binary(*rows, generator=False):
         "(· · ·|III|XXX|XZY|III|· · ·), (· · ·|III|ZZZ|ZYX|III|· · ·).",
         "(..., III, XXX, XZY, III, ...); (..., III, ZZZ, ZYX, III, ...)",
         "... III XXX XZY III ...\n... III ZZZ ZYX III ...",
+        "... XXX|XZY ...; ... ZZZ|ZYX ...",
         "XXX|XZY, ZZZ|ZYX",
         '["XXX|XZY", "ZZZ|ZYX"]',
         "g1 = XXX|XZY\ng2 = ZZZ|ZYX",

@@ -221,6 +221,7 @@ def test_tables(text, expected):
     [
         (",X,X\n,Z,Z", "only blank cells was skipped"),
         ("X\tX\t\nZ\tZ\t", "only blank cells was skipped"),
+        ("X X\n    Z Z", "the indent was skipped"),
         ("M1,X,X\nM2,Z,Z", "'M1 M2', was read as the rows' labels"),
         ("q1,q2\nX,X\nZ,Z", "the header 'q1 q2' was skipped"),
         ("Bell pair\nXX\nZZ", "the heading 'Bell pair' was skipped"),

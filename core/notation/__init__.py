@@ -2,8 +2,8 @@
 
 `document` parts a text into codes, after `records` and `matrix_files` have turned other programs' files into
 text. A code's text passes through `dialect`, `table_text`, `tokens`, `brackets` and `layout` to become rows.
-`one_code` takes them from there: `labels`, `spacing` and `cells` reduce a table to its entries, `detection`
-names their notation, and `framed` or `entries` gives their values.
+`table` reduces those to their entries, with `labels`, `spacing` and `cells`. In `one_code`, `detection` names
+their notation, and `framed` or `entries` gives their values. `junk` cuts this short for a long non-code.
 """
 
 from ..code import Code

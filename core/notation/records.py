@@ -1,4 +1,4 @@
-"""Files that hold codes in fields: JSON and CSV as eaqcc writes them, and MatrixMarket."""
+"""Files whose own structure says where the codes are: JSON and CSV records, and MatrixMarket."""
 
 import csv
 import io

@@ -67,7 +67,7 @@ def check_spaces(rows: Rows, source: str, notes: list[str]) -> None:
     ]
     if _has_holes(lines) and _has_holes(as_printed) and not writes_zeros(rows):
         # In a program's string, every line but the first has the program's indent.
-        hangs = len(set(indents[1:])) == 1 and not indents[0] and len(indents[1]) % 4 == 0
+        hangs = len(set(indents[1:])) == 1 and not indents[0] and len(indents[1]) in range(4, 41, 4)
         if not hangs or any("  " in line.strip() for line in lines):
             raise _blank_or_room(rows)
         notes.append("the indent was skipped; if it stands for blank cells, write I or 0 in each")

@@ -10,7 +10,7 @@ from support import random_rows
 from eaqcc.core import Code, InputError, analyze, parse, read_codes
 
 OCTAL_GENERATOR = {"generator": True, "octal": "msb"}
-SHOR = "[1 1 1 1]\n[w w 0 0]\n[0 0 w w]"
+ADDITIVE = "[1 1 1 1]\n[w w 0 0]\n[0 0 w w]"
 
 
 def notes(text, **options):
@@ -55,12 +55,14 @@ def test_an_order_is_never_assumed_or_ignored_in_silence():
 
 
 def test_additive_rows():
-    record = analyze(parse(SHOR, additive=True))
+    record = analyze(parse(ADDITIVE, additive=True))
     assert (record.code, record.rate, record.distance) == ("YYYY; XXII; IIXX", Fraction(1, 4), 2)
-    assert parse(SHOR).rate == 0
-    assert "--additive" in notes(SHOR)
+    assert parse(ADDITIVE).rate == 0
+    assert "--additive" in notes(ADDITIVE)
     assert "--additive" not in notes("1w|01; wW|0w")
-    assert parse(f"G = {SHOR}", additive=True) == parse("1, 1, 1, 1; w, w, 0, 0; 0, 0, w, w", additive=True)
+    assert parse(f"G = {ADDITIVE}", additive=True) == parse(
+        "1, 1, 1, 1; w, w, 0, 0; 0, 0, w, w", additive=True
+    )
 
 
 def test_additive_frames_are_pauli_frames_by_other_letters():

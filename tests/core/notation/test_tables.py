@@ -3,6 +3,7 @@
 import csv
 import io
 import random
+from fractions import Fraction
 
 import pytest
 from support import random_rows
@@ -119,6 +120,13 @@ def test_random_codes_printed_as_tables_read_back(writer):
             read += 1
     assert read > 200
     assert with_blanks > 60
+
+
+def test_blanks_give_the_right_parameters():
+    code = parse(r"\begin{array}{ccc} X&X& \\ &Z&Z \end{array}")
+    assert (code.rate, code.entanglement) == (Fraction(2, 3), Fraction(1, 3))
+    record = analyze("1\tw\t\t1\n\t1\tW\t1")
+    assert (record.n, record.entanglement * record.n, record.distance) == (4, 1, 3)
 
 
 @pytest.mark.parametrize("writer", WRITERS)

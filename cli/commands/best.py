@@ -22,7 +22,7 @@ Pareto = Annotated[
 def command(
     query: Query, by: By = "distance", pareto: Pareto = False, all_sizes: AllSizes = False, json: Json = False
 ) -> None:
-    """The best code for each rate, entanglement and degree.
+    """The best code found for each rate, entanglement and degree.
 
     Codes rank by distance, then logical multiplicity, then least frame. Each
     is marked as proved optimal in its family, or as only the best found.
@@ -38,13 +38,13 @@ def command(
                 print_json(row.to_json())
         else:
             print_codes([row.record for row in rows], query.flag, [row.status for row in rows], rank_of(by))
-            note("\n".join([*_legend(rows), *_hidden(rows)]))
+            note("\n".join([*_legend(rows, "dist" if by == "distance" else "free"), *_hidden(rows)]))
 
 
-def _legend(rows: Sequence["BestCode"]) -> Iterator[str]:
+def _legend(rows: Sequence["BestCode"], ranked: str) -> Iterator[str]:
     proofs = [row.proof for row in rows if row.proof]
     if proofs:
-        yield "proved: no code of this n, k, ent and at most this deg ranks above it."
+        yield f"proved: no code of this n, k, ent and at most this deg beats its {ranked} and mult."
     if any(proof.by == "free_distance" for proof in proofs):
         yield "  free: by free distance only. A degenerate code may have a greater distance."
     if any(proof.max_frame for proof in proofs):

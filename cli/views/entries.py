@@ -84,7 +84,7 @@ def best_legend(rank: Rank) -> str:
     count = "its logical multiplicity" if rank == "distance" else "its multiplicity"
     return (
         f"Codes rank by {rank_text(rank)}, then by {count}. Proved: no code of the same n, k and "
-        "entanglement, and at most this degree, ranks higher; 'free' limits that to the ranking by free "
+        "entanglement, and at most this degree, beats those two; 'free' limits that to the ranking by free "
         "distance, 'frame' to codes within that least frame, and 'finite depth' to codes that have it. "
         "Best found: not proved optimal."
     )

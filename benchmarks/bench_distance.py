@@ -39,7 +39,7 @@ def seconds_per_call(call: Callable[[], object]) -> float:
     batches: list[float] = []
     while len(batches) < 15 and sum(batches) < 1:
         start, calls, more = time.process_time(), 0, 1
-        while (spent := time.process_time() - start) < 0.004:
+        while (spent := time.process_time() - start) < 0.004 or not calls:
             for _ in range(more):
                 call()
             calls, more = calls + more, 2 * more

@@ -2,10 +2,10 @@
 
 from dataclasses import asdict, dataclass
 from math import comb
-from typing import Literal
+from typing import Literal, get_args
 
 from ..core.errors import InputError
-from ..core.record import DEFAULT_MAX_FRAME
+from ..core.record import DEFAULT_MAX_FRAME, Rank
 
 # The kernels hold a frame of n symbols, or a product of two entries, in one 64-bit word.
 MAX_N = 30
@@ -29,6 +29,8 @@ _RANGES = {
     "seed": (0, 2**63 - 1),
 }
 SHAPE_KEYS = {"gf4": ("k", "degree"), "pauli": ("generators", "memory")}
+CHOICES = {"alphabet": ("gf4", "pauli"), "keep": ("best", "all"), "rank": get_args(Rank)}
+SWITCHES = ("fit_only", "finite_depth")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,7 +38,8 @@ class Family:
     """Everything that determines a run's result.
 
     A GF(4) family is named by `n`, `k` and `degree` (at most), and a Pauli family by `n`, `generators`
-    and `memory` (at most). With `sample`, that many codes are drawn from `seed`.
+    and `memory` (at most). With `sample`, that many codes are drawn from `seed`. A search keeps the
+    `top` codes by free distance and, with `rank` = "distance", the `top` by distance as well.
 
     >>> Family(n=3, k=2, degree=4, ebits=1).label
     'n=3 k=2 degree≤4 ebits=1'
@@ -56,6 +59,8 @@ class Family:
     min_distance: int | None = None
     sample: int | None = None
     seed: int = 0
+    rank: Rank = "distance"
+    finite_depth: bool = False
 
     def __post_init__(self) -> None:
         self._check_values()
@@ -67,6 +72,20 @@ class Family:
         return self.generators or self.n - (self.k or 0)
 
     @property
+    def may_be_degenerate(self) -> bool:
+        """Whether some codes have ancillas. Without them no stabilizer goes undetected."""
+        if self.alphabet == "pauli":
+            return self.ebits is None or 2 * self.ebits < self.rows
+        return (max(0, 2 * self.rows - self.n + 1) if self.ebits is None else self.ebits) < self.rows
+
+    @property
+    def rankings(self) -> tuple[Rank, ...]:
+        """The orders in which the top codes are kept. Where the two are the same, one is enough."""
+        if self.keep == "best" and self.rank == "distance" and self.may_be_degenerate:
+            return "free_distance", "distance"
+        return ("free_distance",)
+
+    @property
     def label(self) -> str:
         if self.alphabet == "gf4":
             words = [f"n={self.n} k={self.k} degree≤{self.degree}"]
@@ -74,22 +93,34 @@ class Family:
             words = [f"pauli n={self.n} generators={self.generators} memory≤{self.memory}"]
         words += [f"ebits={self.ebits}"] * (self.ebits is not None)
         words += [f"frame≤{self.max_frame}"] * self.fit_only
+        words += ["finite depth"] * ("finite_depth" in self.identity())
         words += [f"distance≥{self.min_distance}"] * (self.min_distance is not None)
         words += [f"sample={self.sample}"] * (self.sample is not None)
         words += ["census"] * (self.keep == "all")
+        if self.keep == "best" and self.rank == "free_distance" and self.may_be_degenerate:
+            words.append("by free distance")
         return " ".join(words)
 
     def identity(self) -> dict[str, int | str | bool]:
-        """The fields that bear on the result: a census has no `top`, and an exhaustive search no `seed`."""
-        idle = {"top": self.keep == "all", "seed": self.sample is None}
+        """The fields that bear on the result: a census has no `top`, and an exhaustive search no `seed`.
+
+        `rank` is there only if it adds the top by distance, and `finite_depth` only if it leaves codes out.
+        """
+        idle = {
+            "top": self.keep == "all",
+            "seed": self.sample is None,
+            "rank": "distance" not in self.rankings,
+            "finite_depth": not self.finite_depth or self.ebits == 0,
+        }
         return {key: value for key, value in asdict(self).items() if value is not None and not idle.get(key)}
 
     def _check_values(self) -> None:
-        for key, choices in (("alphabet", ("gf4", "pauli")), ("keep", ("best", "all"))):
+        for key, choices in CHOICES.items():
             if (value := getattr(self, key)) not in choices:
                 raise InputError(f'{key} is {value!r}; use "{choices[0]}" or "{choices[1]}"')
-        if not isinstance(self.fit_only, bool):
-            raise InputError(f"fit_only is {self.fit_only!r}; use true or false")
+        for key in SWITCHES:
+            if not isinstance(value := getattr(self, key), bool):
+                raise InputError(f"{key} is {value!r}; use true or false")
         for key, (low, high) in _RANGES.items():
             value = getattr(self, key)
             optional = value is None and getattr(Family, key, 0) is None

@@ -28,9 +28,15 @@ def command(
     ebits: Annotated[str | None, _key("--ebits", "LIST", "Only this many ebits per frame.")] = None,
     keep: Annotated[str | None, _key("--keep", "best|all", "Keep the top codes, or a census.")] = None,
     top: Annotated[str | None, _key("--top", "N", "Codes per ebit count; 10 by default.")] = None,
+    rank: Annotated[
+        str | None, _key("--rank", "NAME", "distance, the default, or only free_distance.")
+    ] = None,
     max_frame: Annotated[str | None, _key("--max-frame", "N", "Cap on the frame; 64 by default.")] = None,
     fit_only: Annotated[
         bool | None, _key("--fit-only/--no-fit-only", "", "Only codes whose least frame fits the cap.")
+    ] = None,
+    finite_depth: Annotated[
+        bool | None, _key("--finite-depth/--no-finite-depth", "", "Only codes with a finite-depth encoder.")
     ] = None,
     min_distance: Annotated[str | None, _key("--min-distance", "N", "Least free distance to keep.")] = None,
     sample: Annotated[str | None, _key("--sample", "N", "Draw this many codes at random.")] = None,

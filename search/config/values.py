@@ -7,15 +7,14 @@ from dataclasses import dataclass, fields
 from decimal import Decimal
 
 from ...core.errors import InputError
-from ..family import Family
+from ..family import CHOICES, SWITCHES, Family
 
 Value = int | bool | str | None
 
 KEYS = tuple(field.name for field in fields(Family))
-LIST_KEYS = ("n", "k", "degree", "generators", "memory", "ebits", "fit_only")
+LIST_KEYS = ("n", "k", "degree", "generators", "memory", "ebits", *SWITCHES)
 MAX_FAMILIES = 10_000
 
-_CHOICES = {"alphabet": ("gf4", "pauli"), "keep": ("best", "all")}
 _OPTIONAL_KEYS = ("ebits", "min_distance", "sample")
 _FLAGS_ONLY = ("db", "engine", "workers", "address", "time_limit")
 _TRUTH = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
@@ -93,11 +92,13 @@ def _expand(text: str) -> list[object]:
 
 def _value(key: str, written: object) -> Value:
     text = str(written).strip().lower().replace("−", "-")
-    if key in _CHOICES:
-        if (choice := re.sub(r"[()\s]", "", text)) not in _CHOICES[key]:
-            raise ValueError(f"cannot be {_shown(written)}. {suggestion(choice, _CHOICES[key])}")
+    if key in CHOICES:
+        if (choice := re.sub(r"[()\s]", "", re.sub(r"(?<=[a-z])[- ](?=[a-z]{2})", "_", text))) not in CHOICES[
+            key
+        ]:
+            raise ValueError(f"cannot be {_shown(written)}. {suggestion(choice, CHOICES[key])}")
         return choice
-    if key == "fit_only":
+    if key in SWITCHES:
         if text not in _TRUTH:
             raise ValueError(f"cannot be {_shown(written)}. Write true or false.")
         return _TRUTH[text]

@@ -118,6 +118,8 @@ class CensusStudy:
             found.append(f"{self.stopped_short} `cap` codes grew too large to follow as far as the cap")
         if run.config.get("fit_only"):
             found.append(f"only codes whose least frame is within {run.max_frame}")
+        if run.config.get("finite_depth"):
+            found.append("only codes with a finite-depth encoder")
         if "min_distance" in run.config:
             found.append(f"only codes with min_distance {run.config['min_distance']}")
         if "ebits" in run.config:

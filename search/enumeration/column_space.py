@@ -4,14 +4,14 @@ import heapq
 from bisect import bisect_right
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cache, lru_cache
-from itertools import accumulate, islice, permutations, product
+from functools import lru_cache
+from itertools import accumulate, islice, permutations
 
 import numpy as np
 
-from ...core.algebra import gf4
 from ..kernels import column_tables
-from ..kernels.column_tables import Bytes, Columns, Indices, Symmetries
+from ..kernels.column_tables import Columns, Indices, Symmetries
+from ..kernels.gram_value import GramValues, gram_values
 from ..kernels.packed_gf4 import ONES, Ints
 from . import symmetry
 from .multisets import multiset_at, multiset_count
@@ -29,6 +29,7 @@ class ColumnSpace:
 
     n: int
     columns: Columns
+    values: GramValues
     symmetries: Symmetries
     prefixes: list[tuple[int, ...]]
     ends: list[int]
@@ -69,7 +70,7 @@ def _build(
         np.searchsorted(packed, column_tables.map_columns(packed, degrees, *move)).astype(np.int32)
         for move in _moves(profile, automorphisms, row_operations)
     ]
-    orbit = symmetry.orbits(maps, len(packed))
+    orbit, _ = symmetry.orbits(maps, len(packed))
     # Heavy columns make the best codes. Taking their orbits first raises the threshold early.
     weights = np.bitwise_count((packed | packed >> 1) & ONES)
     order = np.lexsort((orbit, -weights[orbit].astype(np.int64)))
@@ -80,7 +81,8 @@ def _build(
     prefixes = _allowed_prefixes(symmetries.tree, n)
     ends = [0, *accumulate(_completions(prefix, len(packed), n) for prefix in prefixes)]
     # The check row (a, b) has the generator row (b, a), so with two columns it weighs inputs too.
-    return ColumnSpace(n, _columns(packed[order], profile, generator or n == 2), symmetries, prefixes, ends)
+    columns = _columns(packed[order], profile, generator or n == 2)
+    return ColumnSpace(n, columns, gram_values(columns.packed, profile), symmetries, prefixes, ends)
 
 
 # A shard's ranges lie in several profiles, but the tables of a large one take hundreds of megabytes.
@@ -131,8 +133,6 @@ def _columns(packed: Ints, profile: tuple[int, ...], weighed: bool) -> Columns:
         signatures=np.zeros(count, np.int64),
         heads=np.full(1 << bits, -1, np.int32),
         links=np.zeros(count, np.int32),
-        probes=np.zeros(count, np.int32),
-        probe_ranks=_hermitian_ranks(min(rows, column_tables.PROBED_ROWS)),
         weights=np.zeros((blocks, count, column_tables.INPUT_BLOCK), np.uint8),
         heaviest=np.zeros((blocks, column_tables.INPUT_BLOCK), np.uint8),
     )
@@ -148,16 +148,3 @@ def _short_inputs(rows: int) -> Iterator[list[int]]:
         if number % 4**rows and number.bit_length() % 2:
             frames = range(number.bit_length() // (2 * rows) + 1)
             yield [sum((number >> 2 * (t * rows + row) & 3) << 2 * t for t in frames) for row in range(rows)]
-
-
-@cache
-def _hermitian_ranks(rows: int) -> Bytes:
-    """The rank of every Hermitian matrix over GF(4), by its lower triangle as a probe packs it."""
-    places = [(a, b) for a in range(rows) for b in range(a + 1)]
-    ranks = []
-    for values in product(*(range(2 if a == b else 4) for a, b in places)):
-        matrix = [[0] * rows for _ in range(rows)]
-        for (a, b), value in zip(places, values, strict=True):
-            matrix[a][b], matrix[b][a] = value, value ^ value >> 1
-        ranks.append(len(gf4.independent([gf4.from_symbols([row]) for row in matrix])))
-    return np.array(ranks, np.uint8)

@@ -2,7 +2,7 @@
 
 import threading
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import lru_cache, partial
 from time import perf_counter
@@ -12,7 +12,7 @@ import numpy as np
 from ...core.code import code_id
 from ...core.notation import parse
 from ...core.rational import Rational
-from ...core.record import Standing
+from ...core.record import Rank, Standing
 from ...core.reduction.least_expansion import expansion_for
 from ..kernels import evaluate, orderly, prune
 from ..kernels.canonical_text import canonical_texts, twisted
@@ -23,6 +23,7 @@ from ..kernels.workspace import (
     ANY_RANK,
     UNKNOWN,
     UNLIMITED,
+    Goal,
     HalfErrors,
     Threshold,
     new_half_errors,
@@ -52,7 +53,7 @@ class PruningRules:
     count: bool = True
     sieve: bool = True
     lookup: bool = True
-    probe: bool = True
+    gram_rank: bool = True
     inputs: bool = True
 
     @property
@@ -63,7 +64,7 @@ class PruningRules:
             | prune.COUNT * self.count
             | prune.SIEVE * self.sieve
             | prune.LOOKUP * self.lookup
-            | prune.PROBE * self.probe
+            | prune.GRAM_RANK * self.gram_rank
             | prune.INPUTS * self.inputs
         )
 
@@ -73,17 +74,22 @@ ALL_RULES = PruningRules()
 
 def search_gf4(work: Iterable[IndexRange], selection: Selection, rules: PruningRules = ALL_RULES) -> None:
     """Offer the selection every code of the ranges that it could keep."""
-    put_off = []
+    searches = []
     for index_range in work:
-        current = _RangeSearch(index_range, selection, rules)
-        if ties := current.run(current.start, may_put_off=selection.family.keep == "best"):
-            put_off.append((current, *ties))
-    for current, cursor, threshold in put_off:
-        if current.threshold() == threshold:
-            current.run(cursor, may_put_off=False)
+        searches.append(search := _RangeSearch(index_range, selection, rules))
+        search.run(search.start, may_put_off=selection.family.keep == "best")
+    for search in searches:
+        search.return_for_ties()
 
 
 class _RangeSearch:
+    """The search of one index range.
+
+    A low threshold can have millions of ties. When they slow the search, it goes on for better codes only.
+    If those raise the threshold the ties no longer matter, and if not, it returns for them. The clock
+    decides only the order of this work, never what is kept.
+    """
+
     def __init__(self, index_range: IndexRange, selection: Selection, rules: PruningRules) -> None:
         self.part, self.selection, self.rules, self.family = (
             index_range.part,
@@ -93,6 +99,8 @@ class _RangeSearch:
         )
         self.shape = shape_of(self.family.n, self.part.profile, uses_generators(self.family))
         self.minors = new_minors(self.family.n, len(self.part.profile))
+        # The cursor from which the ties with each ranking's threshold were passed over, the earliest first.
+        self.put_off: dict[tuple[Rank, Threshold], Ints] = {}
         if self.part.draws is None:
             places = index_range.of(range(self._space().ends[-1]))
             self.start, self.stop = map(self._space().matrix_at, (places.start, places.stop))
@@ -100,34 +108,35 @@ class _RangeSearch:
             draws = index_range.of(self.part.draws)
             self.start, self.stop = np.array([draws.start]), np.array([draws.stop])
 
-    def run(self, cursor: Ints, *, may_put_off: bool) -> tuple[Ints, Threshold] | None:
-        """Search from the cursor to the end.
-
-        A low threshold can have millions of ties. When they slow the search, it goes on for better codes
-        only. If those raise the threshold the ties no longer matter. If not, the place and threshold to come
-        back to are returned.
-        The clock decides only the order of this work, never what is kept.
-        """
-        batch, threshold, put_off = SMALLEST_BATCH, self.threshold(), None
-        patience = PATIENCE_SECONDS
+    def run(self, cursor: Ints, *, may_put_off: bool) -> None:
+        """Search from the cursor to the end."""
+        batch, thresholds, patience = SMALLEST_BATCH, self._thresholds(), PATIENCE_SECONDS
         while True:
             found = np.empty((batch, evaluate.COLUMNS + self.family.n), np.int64)
             started = perf_counter()
-            filled = self._advance(cursor, _past_ties(threshold) if put_off else threshold, found)
+            filled = self._advance(cursor, self._goal(thresholds), found)
             searched = perf_counter()
             self._offer(found[:filled])
+            if filled < batch:
+                return
             patience += (searched - started) / 2 - (perf_counter() - searched)
-            if self.threshold() != threshold:
-                threshold, put_off, patience = self.threshold(), None, PATIENCE_SECONDS
+            if self._thresholds() != thresholds:
+                thresholds, patience = self._thresholds(), PATIENCE_SECONDS
                 batch = max(batch // 2, SMALLEST_BATCH)
-            elif may_put_off and not put_off and patience < 0 and threshold.max_count != UNLIMITED:
-                # A batch that is not full ended the range, so there is nothing to come back to.
-                put_off = (cursor.copy(), threshold) if filled == batch else None
+            elif may_put_off and patience < 0 and (tied := _tied(thresholds, found)):
+                for key in tied:
+                    self.put_off.setdefault(key, cursor.copy())
                 batch = SMALLEST_BATCH
             else:
                 batch = min(2 * batch, LARGEST_BATCH)
-            if filled < len(found):
-                return put_off
+
+    def return_for_ties(self) -> None:
+        """Search again from the first place where ties that still matter were passed over."""
+        standing = self._thresholds().items()
+        cursors = [cursor for key, cursor in self.put_off.items() if key in standing]
+        self.put_off.clear()
+        if cursors:
+            self.run(cursors[0], may_put_off=False)
 
     def _space(self) -> ColumnSpace:
         shape, rules = self.shape, self.rules
@@ -135,44 +144,64 @@ class _RangeSearch:
             shape.n, self.part.profile, shape.generator, rules.automorphisms, rules.row_operations
         )
 
-    def _advance(self, cursor: Ints, threshold: Threshold, found: Ints) -> int:
+    def _advance(self, cursor: Ints, goal: Goal, found: Ints) -> int:
         shape, (halves, trellis) = self.shape, _memory(self.shape.n, self.shape.generator)
         memory = halves, self.minors, trellis, found
         if self.part.draws is not None:
-            return draw(self.family.seed, cursor, self.stop[0], shape, threshold, *memory)
+            return draw(self.family.seed, cursor, self.stop[0], shape, goal, *memory)
         space = self._space()
-        prefixes, flags = new_prefixes(shape, len(space.columns.packed)), self.rules.flags
-        return orderly.generate(
-            cursor, self.stop, flags, shape, threshold, space.columns, space.symmetries, prefixes, *memory
-        )
+        tables = space.columns, space.values, space.symmetries
+        prefixes = new_prefixes(shape, len(space.columns.packed))
+        return orderly.generate(cursor, self.stop, self.rules.flags, shape, goal, *tables, prefixes, *memory)
 
-    def threshold(self) -> Threshold:
+    def _thresholds(self) -> dict[Rank, Threshold]:
+        """For each ranking, the numbers of the code to beat."""
+        thresholds = dict.fromkeys(self.family.rankings, Threshold(self._floor, UNLIMITED))
+        if self.part.rank is None:
+            return thresholds
+        for rank in thresholds:
+            if last := self.selection.last(self._entanglement(self.part.rank), rank):
+                negated, multiplicity, *_ = last.key_by(rank)
+                thresholds[rank] = Threshold(-negated, multiplicity // 3)
+        return thresholds
+
+    def _goal(self, thresholds: dict[Rank, Threshold]) -> Goal:
+        strict = {
+            rank: _past_ties(old) if (rank, old) in self.put_off else old for rank, old in thresholds.items()
+        }
+        logical = strict.get("distance", strict["free_distance"])
+        # The threshold by distance is the higher, unless only the other's ties are being passed over.
+        free = min(strict.values(), key=lambda threshold: (threshold.distance, -threshold.max_count))
+        rank = ANY_RANK if self.part.rank is None else self.part.rank
+        degenerate = "distance" in strict and rank < len(self.part.profile)
+        return Goal(rank, self.family.finite_depth, self._floor, free, degenerate, logical)
+
+    @property
+    def _floor(self) -> int:
         # A free distance of 1 means a zero check column, which no family allows.
-        rank, least = self.part.rank, max(2, self.family.min_distance or 0)
-        last = None if rank is None else self.selection.last(self._entanglement(rank))
-        if last is None:
-            return Threshold(ANY_RANK if rank is None else rank, least, UNLIMITED)
-        return Threshold(rank or 0, last.free_distance, last.multiplicity // 3)
+        return max(2, self.family.min_distance or 0)
 
     def _entanglement(self, rank: int) -> Fraction:
         return Fraction(rank + ebits_at_rank_zero(self.family), self.family.n)
 
     def _offer(self, found: Ints) -> None:
         """Take the rows in groups of equal numbers, the best first, so that the rest may need no look."""
-        groups: dict[tuple[int, int, int], list[int]] = {}
-        for index, (distance, codewords, rank) in enumerate(found[:, : evaluate.COLUMNS].tolist()):
-            groups.setdefault((-distance, 3 * codewords, rank), []).append(index)
-        for (negated, multiplicity, rank), indices in sorted(groups.items()):
-            numbers = self._entanglement(rank), -negated, multiplicity
-            if self.selection.admits(*numbers):
-                self._offer_ties(found[indices, evaluate.COLUMNS :], rank, numbers)
+        groups: dict[tuple[int, ...], list[int]] = {}
+        for index, numbers in enumerate(found[:, : evaluate.COLUMNS].tolist()):
+            groups.setdefault(tuple(numbers), []).append(index)
+        for numbers in sorted(groups, key=lambda numbers: (-numbers[2], numbers[3], -numbers[0], numbers[1])):
+            free_distance, free_count, distance, count, rank = numbers
+            by_distance = (distance, 3 * count) if "distance" in self.family.rankings else ()
+            standing = Standing(self._entanglement(rank), free_distance, 3 * free_count, 0, "", *by_distance)
+            if self.selection.admits(standing):
+                self._offer_ties(found[groups[numbers], evaluate.COLUMNS :], rank, standing)
 
-    def _offer_ties(self, matrices: Ints, rank: int, numbers: tuple[Fraction, int, int]) -> None:
+    def _offer_ties(self, matrices: Ints, rank: int, standing: Standing) -> None:
         """Millions of codes can tie on distance and multiplicity, so frames and ids are sorted in bulk."""
         # Orderly generation skips twists, and leaves them to be added here.
         twists = 3 if self.part.draws is None and self.rules.automorphisms and self.shape.degree else 1
         entries, grams = twisted(np.ascontiguousarray(matrices), twists, self.shape, self.minors)
-        if numbers[1] == UNKNOWN:
+        if standing.free_distance == UNKNOWN:
             for code in map(_read, self._texts(entries)):
                 if all(map(any, zip(*code.rows, strict=True))):
                     self.selection.consider(code)
@@ -181,20 +210,26 @@ class _RangeSearch:
         for index, gram in enumerate(grams.tolist()):
             by_frame.setdefault(self.family.n * _least_expansion(gram, rank), []).append(index)
         for frame, indices in sorted(by_frame.items()):
-            if not self.selection.admits(*numbers, frame):
+            if not self.selection.admits(replace(standing, frame=frame)):
                 break
             texts = {code_id(text): text for text in self._texts(entries[indices])}
             for name in sorted(texts)[: self.family.top if self.family.keep == "best" else None]:
-                self.selection.offer(Standing(*numbers, frame, name), partial(_read, texts[name]))
+                self.selection.offer(replace(standing, frame=frame, id=name), partial(_read, texts[name]))
 
     def _texts(self, entries: Ints) -> list[str]:
         return canonical_texts(entries, self.shape, self.minors).tobytes().decode().splitlines()
 
 
+def _tied(thresholds: dict[Rank, Threshold], found: Ints) -> list[tuple[Rank, Threshold]]:
+    """The thresholds that some matrix found only just meets."""
+    numbers = {"free_distance": found[:, :2], "distance": found[:, 2:4]}
+    return [(rank, old) for rank, old in thresholds.items() if (numbers[rank] == old).all(axis=1).any()]
+
+
 def _past_ties(threshold: Threshold) -> Threshold:
     if threshold.max_count == 1:
-        return Threshold(threshold.rank, threshold.distance + 1, UNLIMITED)
-    return threshold._replace(max_count=threshold.max_count - 1)
+        return Threshold(threshold.distance + 1, UNLIMITED)
+    return Threshold(threshold.distance, threshold.max_count - 1)
 
 
 def _memory(n: int, generator: bool) -> tuple[HalfErrors, Ints]:

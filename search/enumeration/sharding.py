@@ -181,9 +181,12 @@ def _cost(family: Family, profile: tuple[int, ...], rank: int | None, draws: ran
         return ceil(visited * Fraction(3 * ANALYSIS_COST, rarity))
     if len(profile) > 2:  # So large a group is used only in part, and each choice of pivots is visited.
         visited *= perm(family.n, len(profile))
-    if nullity == len(profile):  # The last column is a look-up.
-        each = Fraction(200 * family.n, 4**degree) + Fraction(2000, rarity)
-    elif nullity or family.n == 2 or uses_generators(family):  # A quick filter rejects nearly all.
+    finite_depth = "finite_depth" in family.identity()
+    if nullity == len(profile) or (finite_depth and len(profile) == 1):  # The last column is a look-up.
+        each = Fraction(200 * family.n, 4**degree) + Fraction(2000, rarity if nullity else 2 * 4**degree)
+    elif (
+        nullity or finite_depth or family.n == 2 or uses_generators(family)
+    ):  # A quick filter rejects nearly all.
         each = Fraction(40)
     else:
         each = Fraction(32 if len(profile) == 1 and family.n > 3 else 400)

@@ -15,6 +15,8 @@ import numpy as np
 from ..kernels.column_tables import FORBIDDEN, Indices, Symmetries
 
 MAX_ELEMENTS = 2048
+# A table of less than one part in this many of the group finds less than a search along the tree.
+TABULATED_SHARE = 4
 MAX_NODES, TREE_WORK = 512, 1 << 25
 MAX_TABLE_ENTRIES = 1 << 23
 # A stabilizer of fewer elements saves less than its node costs.
@@ -23,26 +25,31 @@ STABILIZER_GENERATORS = 8
 MIXING_STEPS = 50
 
 
-def orbits(maps: list[Indices], count: int) -> Indices:
-    """The least column in each column's orbit."""
-    least = np.arange(count, dtype=np.int32)
+def orbits(maps: list[Indices], count: int) -> tuple[Indices, Indices]:
+    """The first column in each column's orbit, and the number of a map that is a step on the way to it."""
+    least, steps = np.arange(count, dtype=np.int32), np.zeros(count, np.int32)
     while True:
         before = least
-        for image in maps:
-            least = np.minimum(least, least[image])
+        for number, image in enumerate(maps):
+            lowered = np.minimum(least, least[image])
+            steps[lowered < least], least = number, lowered
         if np.array_equal(least, before):
-            return least
+            return least, steps
 
 
 def symmetries(maps: list[Indices], representative: Indices, order: int) -> Symmetries:
     """The tables for the group, of about `order` elements, that the maps generate."""
     count = len(representative)
     limit = max(12, min(MAX_ELEMENTS, MAX_TABLE_ENTRIES // count))
+    tree, first, steps, moves = _stabilizer_tree(maps, count, order if order > limit else 1)
+    if order > TABULATED_SHARE * limit:
+        limit = 1
+    else:
+        first, steps, moves = first[:0], steps[:0], moves[:0]
     images = np.array(list(islice(_elements(maps, count), 1, limit)), np.int32).reshape(-1, count)
     columns, elements = np.nonzero((images == representative).T)
-    offsets = np.searchsorted(columns, np.arange(count + 1))
-    tree = _stabilizer_tree(maps, count, order if order > limit else 1)
-    return Symmetries(images, representative, offsets.astype(np.int32), elements.astype(np.int32), tree)
+    offsets = np.searchsorted(columns, np.arange(count + 1)).astype(np.int32)
+    return Symmetries(images, representative, offsets, elements.astype(np.int32), tree, first, steps, moves)
 
 
 def _elements(maps: list[Indices], count: int) -> Iterator[Indices]:
@@ -59,9 +66,16 @@ def _elements(maps: list[Indices], count: int) -> Iterator[Indices]:
                 yield following
 
 
-def _stabilizer_tree(maps: list[Indices], count: int, order: int) -> Indices:
-    """A node for each prefix that many symmetries fix, the largest stabilizers first."""
-    rng, rows, numbers = random.Random(0), [np.zeros(count, np.int32)], np.arange(count)
+def _stabilizer_tree(
+    maps: list[Indices], count: int, order: int
+) -> tuple[Indices, Indices, Indices, Indices]:
+    """A node for each prefix that many symmetries fix, the largest stabilizers first.
+
+    Returns the `tree`, `first`, `steps` and `moves` of `Symmetries`.
+    """
+    rng, numbers = random.Random(0), np.arange(count, dtype=np.int32)
+    rows, firsts, steps = [np.zeros(count, np.int32)], [numbers], [np.zeros(count, np.int32)]
+    moves: list[Indices] = []
     waiting = [(-order, 0, 0, maps)]  # The stabilizer's order, its parent node, the column and generators.
     # Finding a node's generators takes some √count random elements.
     most = max(1, min(MAX_NODES, TREE_WORK // (count * isqrt(count))))
@@ -70,13 +84,16 @@ def _stabilizer_tree(maps: list[Indices], count: int, order: int) -> Indices:
         if parent:
             rows[parent][last] = len(rows)
             generators = _fixing(last, generators, rng)
-        least = orbits(generators, count)
+        least, step = orbits(generators, count)
         sizes = np.bincount(least, minlength=count)
         rows.append(np.where(least != numbers, FORBIDDEN, len(rows) * (sizes == 1)).astype(np.int32))
+        firsts.append(least)
+        steps.append(step + len(moves))
+        moves += generators
         for column in np.flatnonzero((sizes > 1) & (numbers >= last)).tolist():
             if (smaller := -negated // int(sizes[column])) >= LEAST_USEFUL_ORDER:
                 heapq.heappush(waiting, (-smaller, len(rows) - 1, column, generators))
-    return np.array(rows)
+    return np.array(rows), np.array(firsts), np.array(steps), np.array(moves, np.int32).reshape(-1, count)
 
 
 def _fixing(column: int, maps: list[Indices], rng: random.Random) -> list[Indices]:

@@ -6,7 +6,8 @@ from ...core.jit import device, kernel
 from .canonical_form import least_key
 from .column_tables import Bytes
 from .minors import gram_rank, unpack
-from .packed_gf4 import Ints, conjugate, degree_of, reverse, scaled, twist
+from .null_space import null_space
+from .packed_gf4 import Ints, degree_of, reverse, twist
 from .workspace import MatrixShape, Minors
 
 SYMBOLS = int.from_bytes(b"01wW", "little")
@@ -57,7 +58,7 @@ def canonical_texts(entries: Ints, shape: MatrixShape, minors: Minors) -> Bytes:
             end = _write(keys[:1], text, end)
         else:
             _annihilator(keys[0], shape, dual)
-            _null_space(dual, echelon, checks)
+            null_space(dual, echelon, checks)
             end = _write(checks, text, end)
     return text[:end]
 
@@ -73,43 +74,6 @@ def _annihilator(key: Ints, shape: MatrixShape, dual: Ints) -> None:
                 dual[i, j] = reverse(value, shape.degree)
             else:
                 dual[i, j] = key[1 + i * rows + j] if j < rows else key[0] * (j - rows == i)
-
-
-@device
-def _null_space(matrix: Ints, echelon: Ints, basis: Ints) -> None:
-    """Take the columns D^t·(column j) by rising t and j. The first of each j that depends on earlier ones
-    gives a row of the Popov form.
-
-    A row of `echelon` is an image, the combination that made it, and its pivot's entry and shift.
-    """
-    height, n = matrix.shape
-    size = found = done = step = 0
-    while found < len(basis):
-        t, j = step // n, step % n
-        step += 1
-        if done >> j & 1:
-            continue
-        new = echelon[size]
-        for i in range(height + n):
-            new[i] = (matrix[i, j] if i < height else i - height == j) << 2 * t
-        for earlier in range(size):
-            factor = new[echelon[earlier, -2]] >> echelon[earlier, -1] & 3
-            if factor:
-                for i in range(height + n):
-                    new[i] ^= scaled(echelon[earlier, i], factor)
-        pivot = 0
-        while pivot < height and new[pivot] == 0:
-            pivot += 1
-        if pivot == height:
-            for i in range(n):
-                basis[found, i] = new[height + i]
-            found, done = found + 1, done | 1 << j
-        else:
-            new[-2], new[-1] = pivot, 2 * degree_of(new[pivot])
-            inverse = conjugate(new[pivot] >> new[-1])
-            for i in range(height + n):
-                new[i] = scaled(new[i], inverse)
-            size += 1
 
 
 @device

@@ -2,13 +2,13 @@
 
 A node is the start (or end) of an error, with its syndrome in the frames not yet settled:
 
-    bit    … 7 6 | 5 … 0
-        syndrome | next: the first column of the current frame that is still free
+    bit    62 … 23 | 22 … 5 | 4 … 0
+          syndrome | parent | next: the first column of the current frame that is still free
 
-Level h holds every node of h non-zero symbols, the first of them 1. `next` is 0 just when the node has
-moved on from the frame of its last symbol. Backward nodes count the columns from the right. `first` and
-`last` are the masks of `packed_gf4.edges`: the symbols of a syndrome that must be zero before a forward, or
-a backward, node may move on.
+Level h holds every node of h non-zero symbols, the first of them 1. A node comes from its parent either by
+one more symbol or, just when `next` is 0, by moving on a frame. Backward nodes count the columns from the
+right. `first` and `last` are the masks of `packed_gf4.edges`: the symbols of a syndrome that must be zero
+before a forward, or a backward, node may move on.
 """
 
 import numpy as np
@@ -16,11 +16,17 @@ from numba.cpython.unsafe.numbers import leading_zeros
 from numpy.typing import NDArray
 
 from ...core.jit import device
-from .packed_gf4 import Ints, at, bucket, least_multiple, times_w
-from .workspace import LEVELS, UNKNOWN, HalfErrors, Threshold
+from .packed_gf4 import Ints, at, bucket, edges, least_multiple, scaled, times_w
+from .stabilizers import is_stabilizer
+from .workspace import LEVELS, PARENT_BITS, UNKNOWN, UNLIMITED, Goal, HalfErrors, Minors, Threshold
 
 FORWARD, BACKWARD = 0, 1
 RULED_OUT = 128
+# The two values of `exact`. numba would compile `lightest` once for each plain literal.
+EXACT, BOUNDED = np.True_, np.False_
+# Where a node's fields begin, and the masks of `next` and of the syndrome.
+PARENT, SYNDROME = 5, 5 + PARENT_BITS
+NEXT_MASK, SYNDROME_MASK = (1 << PARENT) - 1, -1 << SYNDROME
 
 
 @device
@@ -29,15 +35,15 @@ def begin(columns: Ints, count: int, first: int, last: int, open_ended: bool, ha
     multiples, stuck = halves.multiples, halves.stuck
     for side in range(2):
         unsettled = last if side else 0 if open_ended else first
-        stuck[side, count] = unsettled << 6
+        stuck[side, count] = unsettled << SYNDROME
         for j in range(count - 1, -1, -1):
             column = columns[count - 1 - j if side else j]
             by_w = times_w(column)
-            multiples[side, 3 * j] = column << 6 | j + 1
-            multiples[side, 3 * j + 1] = by_w << 6 | j + 1
-            multiples[side, 3 * j + 2] = (column ^ by_w) << 6 | j + 1
+            multiples[side, 3 * j] = column << SYNDROME | j + 1
+            multiples[side, 3 * j + 1] = by_w << SYNDROME | j + 1
+            multiples[side, 3 * j + 2] = (column ^ by_w) << SYNDROME | j + 1
             unsettled &= ~(column | by_w)
-            stuck[side, j] = unsettled << 6
+            stuck[side, j] = unsettled << SYNDROME
         halves.starts[side, 1] = 0
 
 
@@ -46,8 +52,10 @@ def grow(side: int, level: int, count: int, edge: int, halves: HalfErrors) -> bo
     """Build a level from the one before. False if it does not fit."""
     nodes, starts = halves.nodes[side], halves.starts[side]
     multiples, stuck = halves.multiples[side], halves.stuck[side]
+    if level > LEVELS:
+        return False
     end = start = starts[level]
-    if level > LEVELS or start + (3 * count * (start - starts[level - 1]) + count) >= len(nodes):
+    if start + (3 * count * (start - starts[level - 1]) + count) >= len(nodes):
         return False
     if level == 1:
         for j in range(count):
@@ -56,17 +64,17 @@ def grow(side: int, level: int, count: int, edge: int, halves: HalfErrors) -> bo
     else:
         for index in range(starts[level - 1], start):
             node = nodes[at(index)]
-            syndrome = node & -64
-            for j in range(node & 63, count):
+            inherited = node & SYNDROME_MASK | index << PARENT
+            for j in range(node & NEXT_MASK, count):
                 blocked = stuck[at(j + 1)]
                 for symbol in range(3):
-                    child = syndrome ^ multiples[at(3 * j + symbol)]
+                    child = inherited ^ multiples[at(3 * j + symbol)]
                     nodes[at(end)] = child
                     end += child & blocked == 0
-    index, edge, room = start, edge << 6, len(nodes) - 1
+    index, edge, room = start, edge << SYNDROME, len(nodes) - 1
     while index < end < room:
-        syndrome = nodes[at(index)] & -64
-        nodes[at(end)] = syndrome << 2 if side else syndrome >> 2
+        syndrome = nodes[at(index)] & SYNDROME_MASK
+        nodes[at(end)] = (syndrome << 2 if side else syndrome >> 2) | index << PARENT
         end += (syndrome & edge == 0) & (syndrome != 0)
         index += 1
     starts[level + 1] = end
@@ -75,62 +83,113 @@ def grow(side: int, level: int, count: int, edge: int, halves: HalfErrors) -> bo
 
 @device
 def lightest(
-    columns: Ints, count: int, first: int, last: int, threshold: Threshold, heaviest: int, halves: HalfErrors
-) -> tuple[int, int]:
-    """The free distance of the first `count` columns and the number of codewords of that weight.
+    columns: Ints, count: int, profile: Ints, goal: Goal, exact: np.bool_, halves: HalfErrors, minors: Minors
+) -> tuple[int, int, int, int]:
+    """The free distance and its count, then the distance and its count, of the first `count` packed columns.
 
-    Returns (0, 0) as soon as the threshold rules them out, (heaviest + 1, 0) if no codeword is that light,
-    and (UNKNOWN, 0) if the nodes outgrow their memory.
+    All are 0 as soon as the goal rules the columns out, and the distances UNKNOWN if the nodes outgrow their
+    memory. Unless `exact`, the search ends once nothing heavier could rule them out. A distance that it did
+    not reach is then given as the next weight, with a count of 0.
+
+    Errors that can be cut between two frames into two codewords are passed over. None is a lightest logical
+    codeword, as one of its parts would be a lighter one.
     """
+    first, last = edges(profile)
     begin(columns, count, first, last, False, halves)
     forward, backward = halves.nodes[FORWARD], halves.nodes[BACKWARD]
     starts, heads, links = halves.starts, halves.heads, halves.links
-    bits = base = 0
-    for weight in range(2, heaviest + 1):
+    bits = base = free = free_count = 0
+    threshold, weight = goal.free, 2
+    while exact or weight <= threshold.distance:
         ahead, behind = (weight + 1) >> 1, weight >> 1
         if weight == 2 or weight & 1:
             if not grow(FORWARD, ahead, count, first, halves):
-                return UNKNOWN, 0
-            bits, base = _index(starts[FORWARD, ahead], starts[FORWARD, ahead + 1], count, halves)
+                return UNKNOWN, 0, UNKNOWN, 0
+            bits, base = _index(starts[FORWARD, ahead], starts[FORWARD, ahead + 1], halves)
         if weight & 1 == 0 and not grow(BACKWARD, behind, count, last, halves):
-            return UNKNOWN, 0
-        max_count = (
-            0
-            if weight < threshold.distance
-            else threshold.max_count
-            if weight == threshold.distance
-            else 1 << 62
-        )
-        codewords, offset = 0, starts[FORWARD, ahead]
+            return UNKNOWN, 0, UNKNOWN, 0
+        # A stabilizer is orthogonal to itself, and the Hermitian square of a vector is its weight modulo 2.
+        may_be_harmless = goal.degenerate and weight & 1 == 0 and weight >= goal.floor
+        allowed, offset = _allowed(threshold, weight), starts[FORWARD, ahead]
+        codewords = logical = 0
         for index in range(starts[BACKWARD, behind], starts[BACKWARD, behind + 1]):
             node = backward[at(index)]
-            key = least_multiple(node >> 6)
+            key = least_multiple(node >> SYNDROME)
             link = heads[bucket(key, bits)] - base
             while link >= 0:
                 other = forward[at(offset + link)]
-                # A codeword is cut just before its first backward symbol, so that it is met exactly once.
-                if least_multiple(other >> 6) == key and 0 < node & 63 <= count - (other & 63):
-                    codewords += 1
-                    if codewords > max_count:
-                        return 0, 0
                 link = links[at(link)] - base
-        if codewords:
-            return weight, codewords
-    return heaviest + 1, 0
+                # A codeword is cut just before its first backward symbol, so that it is met exactly once.
+                if least_multiple(other >> SYNDROME) == key and 0 < node & NEXT_MASK <= count - (
+                    other & NEXT_MASK
+                ):
+                    codewords += 1
+                    if may_be_harmless:
+                        _retrace(other, node, ahead, count, halves)
+                        if is_stabilizer(halves.codeword, weight, columns, count, profile, minors):
+                            continue
+                    logical += 1
+                    if logical > allowed:
+                        return 0, 0, 0, 0
+        if codewords and not free:
+            free, free_count = weight, codewords
+            # A code that is wanted for its free distance is wanted whatever its distance.
+            threshold = Threshold(0, UNLIMITED) if codewords <= allowed else goal.logical
+        if logical > _allowed(threshold, weight):
+            return 0, 0, 0, 0
+        if logical:
+            return free, free_count, weight, logical
+        weight += 1
+    return free or weight, free_count, weight, 0
 
 
 @device
-def _index(start: int, end: int, count: int, halves: HalfErrors) -> tuple[int, int]:
+def _allowed(threshold: Threshold, weight: int) -> int:
+    """How many codewords of this weight the threshold allows, if there are no lighter ones."""
+    if weight == threshold.distance:
+        return threshold.max_count
+    return 0 if weight < threshold.distance else UNLIMITED
+
+
+@device
+def _retrace(head: int, tail: int, length: int, count: int, halves: HalfErrors) -> None:
+    """Write `halves.codeword` from a forward and a backward node that meet, each of `length` symbols."""
+    factor = 1
+    while scaled(tail >> SYNDROME, factor) != head >> SYNDROME:
+        factor += 1
+    for side in range(2):
+        node, frames, written = tail if side else head, 0, 0
+        while written < length:
+            parent = halves.nodes[side, node >> PARENT & (1 << PARENT_BITS) - 1]
+            j = (node & NEXT_MASK) - 1
+            if j < 0:
+                frames += 1
+            else:
+                symbol = 1
+                if written < length - 1:
+                    while (halves.multiples[side, 3 * j + symbol - 1] ^ node ^ parent) & SYNDROME_MASK:
+                        symbol += 1
+                entry = halves.codeword[length + written if side else length - 1 - written]
+                if side:
+                    entry[0], entry[1], entry[2] = frames, count - 1 - j, scaled(symbol, factor)
+                else:
+                    entry[0], entry[1], entry[2] = -frames, j, symbol
+                written += 1
+            node = parent
+
+
+@device
+def _index(start: int, end: int, halves: HalfErrors) -> tuple[int, int]:
     """Chain forward nodes by syndrome. Links count up from a rising base, so old ones need no clearing."""
     nodes, heads, links = halves.nodes[FORWARD], halves.heads, halves.links
     if halves.clock[0] > 1 << 30:
         for index in range(len(heads)):
             heads[index] = 0
         halves.clock[0] = 1
-    base, bits = halves.clock[0], min(22, 68 - leading_zeros(end - start | 16))
+    base, bits = halves.clock[0], min(20, 68 - leading_zeros(end - start | 16))
     halves.clock[0] += end - start
     for link in range(end - start):
-        slot = bucket(least_multiple(nodes[at(start + link)] >> 6), bits)
+        slot = bucket(least_multiple(nodes[at(start + link)] >> SYNDROME), bits)
         links[at(link)] = heads[slot]
         heads[slot] = base + link
     return bits, base
@@ -156,7 +215,7 @@ def _first_tail(level: int, halves: HalfErrors) -> int:
     low, high = halves.starts[BACKWARD, level], halves.starts[BACKWARD, level + 1]
     while low < high:
         middle = (low + high) >> 1
-        if halves.nodes[BACKWARD, middle] & 63:
+        if halves.nodes[BACKWARD, middle] & NEXT_MASK:
             low = middle + 1
         else:
             high = middle
@@ -172,17 +231,17 @@ def mark(weight: int, ruled_out: bool, marks: NDArray[np.uint8], halves: HalfErr
     """
     forward, backward, starts = halves.nodes[FORWARD], halves.nodes[BACKWARD], halves.starts
     for index in range(starts[FORWARD, weight], starts[FORWARD, weight + 1]):
-        _hit(marks, forward[at(index)] >> 6, ruled_out)
+        _hit(marks, forward[at(index)] >> SYNDROME, ruled_out)
     for behind in range(1, weight + 1):
         ahead = weight - behind
         for index in range(_first_tail(behind, halves), starts[BACKWARD, behind + 1]):
-            tail = backward[at(index)] >> 6
+            tail = backward[at(index)] >> SYNDROME
             if ahead == 0:
                 _hit(marks, tail, ruled_out)
                 continue
             by_w = times_w(tail)
             for other in range(starts[FORWARD, ahead], starts[FORWARD, ahead + 1]):
-                head = forward[at(other)] >> 6
+                head = forward[at(other)] >> SYNDROME
                 _hit(marks, head ^ tail, ruled_out)
                 _hit(marks, head ^ by_w, ruled_out)
                 _hit(marks, head ^ tail ^ by_w, ruled_out)

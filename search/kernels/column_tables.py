@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...core.jit import device, kernel
+from ...core.jit import kernel
 from .packed_gf4 import (
     Ints,
     bucket,
@@ -15,7 +15,6 @@ from .packed_gf4 import (
     least_multiple,
     multiply,
     reverse,
-    scaled,
     times_w,
     twist,
     weight_of,
@@ -26,7 +25,6 @@ Bytes = NDArray[np.uint8]
 
 NORMALIZE, CONJUGATE, REVERSE, TWIST, SCALE_ROW, ADD_ROW = range(6)
 INPUT_BLOCK = 64
-PROBED_ROWS = 3
 FORBIDDEN = -1
 
 
@@ -39,6 +37,9 @@ class Symmetries(NamedTuple):
     A node of the `tree` stands for the maps that fix each column of some prefix: node 1 for the empty prefix,
     and node 0 for any of which nothing is known. tree[node, c] is FORBIDDEN if one of them takes c to an
     earlier column, and otherwise the node of the prefix followed by c.
+
+    A group far too large to tabulate has no `images`, and is followed along the tree. first[node, c] is the
+    first column that the node's maps take c to, and the map moves[steps[node, c]] is one step on the way.
     """
 
     images: Indices
@@ -46,23 +47,26 @@ class Symmetries(NamedTuple):
     offsets: Indices
     to_representative: Indices
     tree: Indices
+    first: Indices
+    steps: Indices
+    moves: Indices
 
 
 class Columns(NamedTuple):
     """Every column, up to scaling and delay. A column's *number* is its index in `packed`.
 
-    `signatures` and `probes` are linear in a column's share c·c† of the Gram matrix, so a matrix's are the
-    XOR of its columns'. A signature is a hash of it, chained through `heads` and `links`. A probe packs its
-    values at D = 1, w and W, whose rank `probe_ranks` gives. For generator columns, weights[b, c, i] is the
-    weight that column c puts out for the input i of block b, and `heaviest` is the most over all columns.
+    packed      (count)
+    signatures  (count)           a hash, linear over GF(2), of the column's share c·c† of the Gram matrix
+    heads       (2^bits)          a hash table of the columns by signature
+    links       (count)           its chains, ascending
+    weights     (blocks, count, INPUT_BLOCK)  the weight that a generator column puts out for each short input
+    heaviest    (blocks, INPUT_BLOCK)         the most of these over all columns
     """
 
     packed: Ints
     signatures: Ints
     heads: Indices
     links: Indices
-    probes: Indices
-    probe_ranks: Bytes
     weights: Bytes
     heaviest: Bytes
 
@@ -94,35 +98,20 @@ def map_columns(packed: Ints, profile: Ints, kind: int, row: int, other: int, de
 
 @kernel
 def fill_tables(columns: Columns, profile: Ints, inputs: Ints, bits: int) -> None:
-    """Compute all but `packed`, `probe_ranks` and `heaviest`. inputs[i, row] is a polynomial."""
+    """Compute all but `packed` and `heaviest`. inputs[i, row] is a polynomial."""
     rows = len(profile)
     for index in range(len(columns.packed) - 1, -1, -1):
-        column, signature, probe = columns.packed[index], 0, 0
+        column, signature = columns.packed[index], 0
         for a in range(rows):
             for b in range(a + 1):
                 adjoint = conjugate(reverse(entry_of(column, profile, b), profile[b]))
                 signature = signature << 23 | signature >> 41 & (1 << 23) - 1
                 signature ^= multiply(entry_of(column, profile, a), adjoint)
-        for point in range(1, 4 if rows <= PROBED_ROWS else 1):
-            for a in range(rows):
-                for b in range(a + 1):
-                    left = _value(entry_of(column, profile, a), point)
-                    right = _value(entry_of(column, profile, b), point)
-                    probe = probe << (1 if a == b else 2) | scaled(left, conjugate(right))
         slot = bucket(signature, bits)
-        columns.signatures[index], columns.probes[index] = signature, probe
+        columns.signatures[index] = signature
         columns.links[index], columns.heads[slot] = columns.heads[slot], index
         for i in range(len(inputs)):
             output = 0
             for row in range(rows):
                 output ^= multiply(entry_of(column, profile, row), inputs[i, row])
             columns.weights[i // INPUT_BLOCK, index, i % INPUT_BLOCK] = weight_of(output)
-
-
-@device
-def _value(poly: int, point: int) -> int:
-    total, power = 0, 1
-    while poly:
-        total ^= scaled(poly & 3, power)
-        poly, power = poly >> 2, scaled(power, point)
-    return total

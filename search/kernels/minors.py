@@ -1,9 +1,9 @@
-"""What a matrix's minors tell: whether it is of least degree, and how many ebits it needs."""
+"""What a matrix's minors tell: whether it is of least degree, its ebits, and its encoder's depth."""
 
 from numba.cpython.unsafe.numbers import trailing_zeros
 
 from ...core.jit import device
-from .packed_gf4 import Ints, conjugate, degree_of, entry_of, gcd, multiply, reverse
+from .packed_gf4 import Ints, conjugate, degree_of, delay_of, entry_of, gcd, multiply, reverse
 from .workspace import MatrixShape, Minors
 
 
@@ -70,13 +70,37 @@ def gram_rank(shape: MatrixShape, minors: Minors) -> tuple[int, int]:
                 gram[row, other] ^= multiply(entries[row, j], adjoint)
     rank, determinant, chosen = 0, 1, minors.chosen[0]
     for subset in range((1 << rows) - 1, 0, -1):
-        size = 0
-        for row in range(rows):
-            if subset >> row & 1:
-                chosen[size] = row
-                size += 1
+        size = _members(subset, chosen)
         if size > rank:
             value = minor(gram, chosen, chosen, size, minors.partial)
             if value:
                 rank, determinant = size, value
     return rank, determinant
+
+
+@device
+def has_finite_depth(rank: int, minors: Minors) -> bool:
+    """Whether the non-zero invariant factors of the Gram matrix that `gram_rank` left are monomials.
+
+    Their product is the common divisor of the minors of size `rank`. It is the same for a code's minimal
+    basic check and generator matrices, since each spans all that is orthogonal to the other.
+    """
+    rows, columns, common = minors.chosen[0], minors.chosen[1], 0
+    for row_set in range(1 << len(rows)):
+        if _members(row_set, rows) != rank:
+            continue
+        for column_set in range(1 << len(rows)):
+            if _members(column_set, columns) == rank:
+                value = minor(minors.gram, rows, columns, rank, minors.partial)
+                common = gcd(common, value >> 2 * delay_of(value)) if value else common
+    return common == 1
+
+
+@device
+def _members(subset: int, members: Ints) -> int:
+    """List the positions of the ones, and return their number."""
+    size = 0
+    while subset:
+        members[size] = trailing_zeros(subset)
+        size, subset = size + 1, subset & subset - 1
+    return size

@@ -7,9 +7,10 @@ each orbit is never skipped, since no image of a prefix of it can come before th
 from ...core.jit import device, lean_kernel
 from .column_tables import FORBIDDEN, Columns, Symmetries
 from .evaluate import evaluate
+from .gram_value import GramValues
 from .packed_gf4 import Ints
-from .prune import LOOKUP, PROBE, Prefixes, narrow
-from .workspace import UNLIMITED, HalfErrors, MatrixShape, Minors, Threshold
+from .prune import ANY_DETERMINANT, LOOKUP, Prefixes, applicable, narrow, next_place
+from .workspace import Goal, HalfErrors, MatrixShape, Minors
 
 
 @lean_kernel
@@ -18,8 +19,9 @@ def generate(
     stop: Ints,
     rules: int,
     shape: MatrixShape,
-    threshold: Threshold,
+    goal: Goal,
     table: Columns,
+    values: GramValues,
     symmetries: Symmetries,
     prefixes: Prefixes,
     halves: HalfErrors,
@@ -34,16 +36,15 @@ def generate(
     of rows filled is returned. If that is all of them, `cursor` is moved to where the search must go on.
     """
     n, picked, places, sizes = shape.n, prefixes.picked, prefixes.places, prefixes.sizes
-    if threshold.rank != 0:
-        rules &= ~LOOKUP
-    if threshold.distance <= 2 and threshold.max_count == UNLIMITED:  # No codeword can rule anything out.
-        rules &= LOOKUP | PROBE
+    rules = applicable(rules, shape, goal)
+    looks_up = rules & LOOKUP != 0
     m = filled = places[0] = 0
-    prefixes.nodes[0] = 1
+    prefixes.nodes[0], prefixes.required[0] = 1, ANY_DETERMINANT
     sizes[0] = len(table.packed) - cursor[0]
     for index in range(sizes[0]):
         prefixes.candidates[0, index] = cursor[0] + index
     while m >= 0:
+        places[m] = next_place(m, len(shape.profile), values, prefixes)
         if places[m] == sizes[m]:
             m -= 1
             continue
@@ -59,19 +60,17 @@ def generate(
         if prefixes.nodes[m + 1] == FORBIDDEN:
             continue
         if m == n - 1:
-            if evaluate(prefixes.columns, shape, threshold, halves, minors, trellis, found[filled]):
-                filled += _is_first(picked, n, symmetries, prefixes.smallest)
+            if evaluate(prefixes.columns, shape, goal, looks_up, halves, minors, trellis, found[filled]):
+                filled += _is_first(n, symmetries, prefixes)
                 if filled == len(found):
                     for j in range(n):
                         cursor[j] = picked[j] + (j == n - 1)
                     break
         # A look-up costs less than the test that might spare it.
-        elif (rules & LOOKUP and m == n - 2 and m > 0) or _is_first(
-            picked, m + 1, symmetries, prefixes.smallest
-        ):
+        elif (looks_up and m == n - 2 and m > 0) or _is_first(m + 1, symmetries, prefixes):
             prefixes.counts[m + 1] = prefixes.counts[m] + prefixes.added[m, places[m] - 1]
             m += 1
-            places[m], sizes[m] = 0, narrow(m, rules, shape, threshold, table, prefixes, halves)
+            places[m], sizes[m] = 0, narrow(m, rules, shape, goal, table, values, prefixes, halves, minors)
     return filled
 
 
@@ -85,23 +84,73 @@ def _compare(left: Ints, right: Ints, length: int) -> int:
 
 
 @device
-def _is_first(picked: Ints, count: int, symmetries: Symmetries, image: Ints) -> bool:
-    """False if a tabulated symmetry takes the first `count` picked columns to an earlier tuple.
-
-    Orbits are runs of columns, so only a map that takes some column to picked[0] can do that.
-    """
+def _is_first(count: int, symmetries: Symmetries, prefixes: Prefixes) -> bool:
+    """False if some symmetry is found that takes the first `count` picked columns to an earlier tuple."""
+    if len(symmetries.moves):
+        return _is_first_along_tree(count, symmetries, prefixes)
+    picked, image = prefixes.picked, prefixes.images[0]
     images, representative, offsets = symmetries.images, symmetries.representative, symmetries.offsets
+    # Orbits are runs of columns, so only a map that takes some column to picked[0] can do that.
     for source in range(count):
         if representative[picked[source]] != picked[0]:
             break
         for entry in range(offsets[picked[source]], offsets[picked[source] + 1]):
             element = symmetries.to_representative[entry]
             for j in range(count):
-                value, place = images[element, picked[j]], j
-                while place and image[place - 1] > value:
-                    image[place] = image[place - 1]
-                    place -= 1
-                image[place] = value
-            if _compare(image, picked, count) < 0:
+                image[j] = images[element, picked[j]]
+            if _sorts_before(image, picked, count):
                 return False
     return True
+
+
+@device
+def _is_first_along_tree(count: int, symmetries: Symmetries, prefixes: Prefixes) -> bool:
+    """A backtrack search for an earlier image, down the chain of stabilizers of picked[0], picked[1], ….
+
+    images[d] is an image of the columns that begins with picked[:d], and `tried[d]` the place of the next of
+    its other columns to take to picked[d]. If any of them can go further forward than that, it is earlier.
+    """
+    picked, nodes, images, tried = prefixes.picked, prefixes.nodes, prefixes.images, prefixes.smallest
+    for j in range(count):
+        images[0, j] = picked[j]
+    depth = tried[0] = 0
+    while depth >= 0:
+        place, node, image, following = tried[depth], nodes[depth], images[depth], images[depth + 1]
+        if place == depth:
+            for j in range(depth, count):
+                if symmetries.first[node, image[j]] < picked[depth]:
+                    return False
+        if place == count or depth + 1 == count:
+            depth -= 1
+            continue
+        tried[depth] += 1
+        is_new = symmetries.first[node, image[place]] == picked[depth]
+        for j in range(depth, place):
+            is_new &= image[j] != image[place]
+        if not is_new:
+            continue
+        for j in range(count):
+            following[j] = image[j]
+        following[depth], following[place] = image[place], image[depth]
+        while following[depth] != picked[depth]:
+            move = symmetries.steps[node, following[depth]]
+            for j in range(depth, count):
+                following[j] = symmetries.moves[move, following[j]]
+        if nodes[depth + 1]:
+            depth += 1
+            tried[depth] = depth
+        elif _sorts_before(following, picked, count):
+            return False
+    return True
+
+
+@device
+def _sorts_before(image: Ints, picked: Ints, count: int) -> bool:
+    """Sort the image, and say whether it then comes before the picked columns."""
+    for j in range(1, count):
+        value, place = image[j], j
+        while place and image[place - 1] > value:
+            image[place] = image[place - 1]
+            place -= 1
+        image[place] = value
+    return _compare(image, picked, count) < 0

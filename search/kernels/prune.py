@@ -1,8 +1,9 @@
 """The pruning rules: which columns may still join a prefix of m columns.
 
 Each rule shortens the prefix's list of candidates, and returns its new length. It is exact: a column is
-dropped only if no matrix with both it and the prefix can be of the family and meet the threshold. Most rules
-rest on one fact. A codeword on some of a check matrix's columns is a codeword of the whole matrix.
+dropped only if no matrix with both it and the prefix can meet the goal. Most rules rest on one fact. A
+codeword on some of a check matrix's columns is a codeword of the whole matrix, and if it is logical there,
+it stays logical. So they hold a prefix's *logical* codewords to the threshold `goal.free`.
 
 To add a rule, write it here, call it in `narrow`, and give it a flag below and a field in `PruningRules`.
 The tests and the benchmark then switch it off by themselves.
@@ -14,12 +15,15 @@ import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 
 from ...core.jit import device
-from .check_distance import RULED_OUT, begin, lightest, mark, sieve_level
-from .column_tables import INPUT_BLOCK, PROBED_ROWS, Bytes, Columns, Indices
+from .check_distance import BOUNDED, RULED_OUT, begin, lightest, mark, sieve_level
+from .column_tables import INPUT_BLOCK, Bytes, Columns, Indices
+from .gram_value import GramValues, determinant_with, expand_determinant
 from .packed_gf4 import Ints, at, bucket, edges, times_w
-from .workspace import UNKNOWN, HalfErrors, MatrixShape, Threshold
+from .stabilizers import forget_basis
+from .workspace import ANY_RANK, UNKNOWN, UNLIMITED, Goal, HalfErrors, MatrixShape, Minors, Threshold
 
-PREFIX, COUNT, SIEVE, LOOKUP, PROBE, INPUTS = 1, 2, 4, 8, 16, 32
+PREFIX, COUNT, SIEVE, LOOKUP, GRAM_RANK, INPUTS = 1, 2, 4, 8, 16, 32
+ANY_DETERMINANT = -1
 
 # The sieve's marks that cost as much as the full test of one column.
 MARKS_PER_TEST = 300
@@ -36,9 +40,17 @@ class Prefixes(NamedTuple):
     places      (n + 1)           how many of them have been picked so far
     counts      (n + 1)           a lower bound on the prefix's codewords of the threshold's weight
     added       (n, all columns)  a lower bound on the further ones that use each candidate and no other
-    smallest    (n + 1)           memory for a sorted list
+    cofactors   (n + 1, pairs + 1)  what `expand_determinant` wrote for the prefix
+    required    (n + 1)           the Gram determinant at θ that the very next column must give
+
+    The rest is memory to work in:
+
+    smallest    (n + 1)           a list
+    images      (n + 1, n)        the picked columns under some symmetries
     marks       (4^symbols)       the sieve's marks, by packed column
-    needed      (INPUT_BLOCK)     the weight that each input still lacks
+    spared      (all columns)     the packed columns that the sieve must not drop
+    needed      (2, INPUT_BLOCK)  the weight that each input still lacks, and the parity of what it has
+    grams       (2, rows, rows)   a Gram matrix at θ, and a copy to eliminate in
     """
 
     picked: Ints
@@ -49,17 +61,44 @@ class Prefixes(NamedTuple):
     places: Ints
     counts: Ints
     added: Indices
+    cofactors: Ints
+    required: Ints
     smallest: Ints
+    images: Ints
     marks: Bytes
+    spared: Ints
     needed: Bytes
+    grams: Ints
 
 
 def new_prefixes(shape: MatrixShape, count: int) -> Prefixes:
-    patterns = 1 if shape.generator else 4 ** (shape.degree + len(shape.profile))
-    picked, columns, nodes, sizes, places, counts, smallest = np.zeros((7, shape.n + 1), np.int64)
-    candidates, added = np.zeros((2, shape.n, count), np.int32)
-    marks, needed = np.zeros(patterns, np.uint8), np.zeros(INPUT_BLOCK, np.uint8)
-    return Prefixes(picked, columns, nodes, candidates, sizes, places, counts, added, smallest, marks, needed)
+    n, rows = shape.n, len(shape.profile)
+    lists = ("picked", "columns", "nodes", "sizes", "places", "counts", "required", "smallest")
+    return Prefixes(
+        **{name: np.zeros(n + 1, np.int64) for name in lists},
+        candidates=np.zeros((n, count), np.int32),
+        added=np.zeros((n, count), np.int32),
+        cofactors=np.zeros((n + 1, rows * (rows + 1) // 2 + 1), np.int64),
+        images=np.zeros((n + 1, n), np.int64),
+        marks=np.zeros(1 if shape.generator else 4 ** (shape.degree + rows), np.uint8),
+        spared=np.zeros(count, np.int64),
+        needed=np.zeros((2, INPUT_BLOCK), np.uint8),
+        grams=np.zeros((2, rows, rows), np.int64),
+    )
+
+
+@device
+def applicable(rules: int, shape: MatrixShape, goal: Goal) -> int:
+    """The flags of those rules that can drop anything under this goal."""
+    if goal.rank != 0 and not (goal.finite_depth and goal.rank == len(shape.profile) == 1):
+        rules &= ~LOOKUP
+    if goal.rank == ANY_RANK:
+        rules &= ~GRAM_RANK
+    if shape.generator:
+        rules &= LOOKUP | GRAM_RANK | INPUTS
+    if goal.free.distance <= 2 and goal.free.max_count == UNLIMITED:
+        rules &= LOOKUP | GRAM_RANK
+    return rules
 
 
 @device
@@ -67,31 +106,69 @@ def narrow(
     m: int,
     rules: int,
     shape: MatrixShape,
-    threshold: Threshold,
+    goal: Goal,
     table: Columns,
+    values: GramValues,
     prefixes: Prefixes,
     halves: HalfErrors,
+    minors: Minors,
 ) -> int:
     """List the candidates of the prefix that was just extended to m columns, the cheapest rules first."""
-    rows, missing = len(shape.profile), shape.n - m
+    rows, missing, threshold = len(shape.profile), shape.n - m, goal.free
+    prefixes.required[m] = ANY_DETERMINANT
     if rules & LOOKUP and missing == 1:
-        return _look_up(m, table, prefixes)
+        return _look_up(m, goal.rank << 2 * shape.degree, table, prefixes)
+    required = _required_determinant(rows, missing, goal) if rules & GRAM_RANK else ANY_DETERMINANT
+    rank = rows
+    if required != ANY_DETERMINANT or goal.degenerate:
+        rank = expand_determinant(prefixes.picked, m, values, prefixes.grams, prefixes.cofactors[m])
+    if rules & GRAM_RANK and rank - missing > goal.rank:
+        return 0
     size = _inherit(m, threshold, prefixes)
-    if rules & PROBE and missing == 1 and 0 <= threshold.rank < rows <= PROBED_ROWS:
-        size = _keep_by_probe(m, size, rows, threshold.rank, table, prefixes)
-    if rules & INPUTS:
-        size = _keep_by_inputs(m, size, missing, threshold, table, prefixes)
-    if shape.generator:
+    prefixes.required[m] = required
+    if rules & INPUTS and (missing == 1 or not goal.degenerate):
+        size = _keep_by_inputs(m, size, missing, goal, table, prefixes)
+    # So few columns give a required determinant that the rules below would cost more than they save.
+    if shape.generator or required != ANY_DETERMINANT:
         return size
-    size = _keep_by_count(m, size, rules, missing, threshold, prefixes)
+    # Two equal new columns make a codeword of weight 2, which is logical if the prefix has full rank.
+    distinct = missing if threshold.distance > 2 and rank == rows else 1
+    size = _keep_by_count(m, size, rules, missing, distinct, threshold, prefixes)
     if size and rules & SIEVE:
-        size = _keep_by_sieve(m, size, shape, threshold, table.packed, prefixes, halves)
-        size = _keep_by_count(m, size, rules, missing, threshold, prefixes)
+        spared = _spare_singular(m, size, rows, table.packed, values, prefixes) if goal.degenerate else 0
+        if spared < size:
+            size = _keep_by_sieve(m, size, spared, shape, threshold, table.packed, prefixes, halves)
+            size = _keep_by_count(m, size, rules, missing, distinct, threshold, prefixes)
     # The last column is tested in full anyway, and a look-up of it costs less than a test of the one before.
     if size and rules & PREFIX and missing > (2 if rules & LOOKUP else 1):
-        size = _keep_by_test(m, size, shape, threshold, table.packed, prefixes, halves)
-        size = _keep_by_count(m, size, rules, missing, threshold, prefixes)
+        size = _keep_by_test(m, size, shape, goal, table.packed, prefixes, halves, minors)
+        size = _keep_by_count(m, size, rules, missing, distinct, threshold, prefixes)
     return size
+
+
+@device
+def _required_determinant(rows: int, missing: int, goal: Goal) -> int:
+    """What the Gram determinant must be with the next column.
+
+    Each further column lowers the rank by at most 1. A Hermitian determinant that is a monomial is 1.
+    """
+    if goal.rank + missing - 1 < rows:
+        return 0
+    return 1 if goal.finite_depth and missing == 1 else ANY_DETERMINANT
+
+
+@device
+def next_place(m: int, rows: int, values: GramValues, prefixes: Prefixes) -> int:
+    """The place of the next candidate that gives the required determinant, or the list's end.
+
+    The others stay in the list, since they may come later in the matrix.
+    """
+    place, size, required = prefixes.places[m], prefixes.sizes[m], prefixes.required[m]
+    if required != ANY_DETERMINANT:
+        candidates, cofactors = prefixes.candidates[m], prefixes.cofactors[m]
+        while place < size and determinant_with(candidates[at(place)], rows, cofactors, values) != required:
+            place += 1
+    return int(place)
 
 
 # The loops below write each candidate and then count it only if it stays. A branch would be mispredicted.
@@ -110,12 +187,12 @@ def _inherit(m: int, threshold: Threshold, prefixes: Prefixes) -> int:
 
 
 @device
-def _look_up(m: int, table: Columns, prefixes: Prefixes) -> int:
-    """Take over just the last columns that may cancel the prefix's Gram matrix.
+def _look_up(m: int, signature: int, table: Columns, prefixes: Prefixes) -> int:
+    """Take over just the last columns with which the Gram matrix has this signature: that of 0 or of 1.
 
     Exact because the Gram matrix is a sum over columns, and a signature is linear in it.
     """
-    signature, size, source = 0, 0, prefixes.candidates[m - 1]
+    size, source = 0, prefixes.candidates[m - 1]
     for j in range(m):
         signature ^= table.signatures[at(prefixes.picked[j])]
     column = table.heads[bucket(signature, trailing_zeros(len(table.heads)))]
@@ -136,42 +213,18 @@ def _look_up(m: int, table: Columns, prefixes: Prefixes) -> int:
 
 
 @device
-def _keep_by_probe(m: int, size: int, rows: int, rank: int, table: Columns, prefixes: Prefixes) -> int:
-    """Drop last columns with which the Gram matrix has too high a rank at D = 1, w or W.
-
-    Exact because the rank at a point is at most the rank.
-    """
-    candidates, added, probes, ranks = (
-        prefixes.candidates[m],
-        prefixes.added[m],
-        table.probes,
-        table.probe_ranks,
-    )
-    prefix, kept, width, mask = 0, 0, rows * rows, len(ranks) - 1
-    for j in range(m):
-        prefix ^= probes[prefixes.picked[j]]
-    for index in range(size):
-        probe = prefix ^ probes[at(candidates[index])]
-        candidates[at(kept)], added[at(kept)] = candidates[index], added[index]
-        low, middle, high = probe & mask, probe >> width & mask, probe >> 2 * width
-        kept += max(ranks[at(low)], max(ranks[at(middle)], ranks[at(high)])) <= rank
-    return kept
-
-
-@device
 def _keep_by_count(
-    m: int, size: int, rules: int, missing: int, threshold: Threshold, prefixes: Prefixes
+    m: int, size: int, rules: int, missing: int, distinct: int, threshold: Threshold, prefixes: Prefixes
 ) -> int:
     """Drop candidates that bring too many codewords of the threshold's weight, even if the other missing
     columns are those that add the fewest.
 
-    Exact because codewords that use different new columns are different, so the counts add up.
+    Exact because codewords that use different new columns are different, so the counts add up. The missing
+    columns are all different if `distinct` is their number, and may all be equal if it is 1.
     """
     if not rules & COUNT:
         return size
     candidates, added, smallest = prefixes.candidates[m], prefixes.added[m], prefixes.smallest
-    # A repeated column makes a codeword of weight 2.
-    distinct = missing if threshold.distance > 2 else 1
     if size < distinct:
         return 0
     room = threshold.max_count - prefixes.counts[m]
@@ -195,9 +248,25 @@ def _keep_by_count(
 
 
 @device
+def _spare_singular(
+    m: int, size: int, rows: int, packed: Ints, values: GramValues, prefixes: Prefixes
+) -> int:
+    """List the candidates with which the prefix may have a stabilizer, and return their number.
+
+    A stabilizer is u·H with u·H·H† = 0, so there is none where the Gram matrix is non-singular.
+    """
+    candidates, cofactors, spared = prefixes.candidates[m], prefixes.cofactors[m], 0
+    for index in range(size):
+        prefixes.spared[at(spared)] = packed[at(candidates[index])]
+        spared += determinant_with(candidates[index], rows, cofactors, values) == 0
+    return spared
+
+
+@device
 def _keep_by_sieve(
     m: int,
     size: int,
+    spared: int,
     shape: MatrixShape,
     threshold: Threshold,
     packed: Ints,
@@ -206,15 +275,15 @@ def _keep_by_sieve(
 ) -> int:
     """Drop, all at once, the candidates that equal the syndrome of a light error on the prefix.
 
-    Exact because that error and one symbol in the candidate's column make a codeword. Those of the
-    threshold's own weight are counted in `added`. The sieve stops where testing each candidate is cheaper.
+    Exact because that error and one symbol in the candidate's column make a codeword, which is logical
+    unless the candidate is spared. Those of the threshold's own weight are counted in `added`. The sieve
+    stops where testing each candidate is cheaper.
     """
-    candidates, added, marks = prefixes.candidates[m], prefixes.added[m], prefixes.marks
+    candidates, marks = prefixes.candidates[m], prefixes.marks
     first, last = edges(shape.profile)
     begin(prefixes.columns, m, first, last, True, halves)
     for index in range(size):
-        column = packed[at(candidates[index])]
-        marks[at(column)] = marks[at(times_w(column))] = marks[at(column ^ times_w(column))] = 0
+        _clear_marks(packed[at(candidates[index])], marks)
     previous = unread = 0
     for weight in range(1, threshold.distance):
         # Each weight has a few times the marks of the one before.
@@ -224,14 +293,22 @@ def _keep_by_sieve(
         mark(weight, weight < threshold.distance - 1, marks, halves)
         previous, unread = count, unread + count + 1
         if weight == threshold.distance - 2 or 4 * unread > len(packed):
-            size, unread = _read_marks(size, candidates, added, packed, marks), 0
+            size, unread = _read_marks(m, size, spared, packed, prefixes), 0
             if size == 0:
                 break
-    return _read_marks(size, candidates, added, packed, marks) if unread else size
+    return _read_marks(m, size, spared, packed, prefixes) if unread else size
 
 
 @device
-def _read_marks(size: int, candidates: Indices, added: Indices, packed: Ints, marks: Bytes) -> int:
+def _clear_marks(column: int, marks: Bytes) -> None:
+    marks[at(column)] = marks[at(times_w(column))] = marks[at(column ^ times_w(column))] = 0
+
+
+@device
+def _read_marks(m: int, size: int, spared: int, packed: Ints, prefixes: Prefixes) -> int:
+    candidates, added, marks = prefixes.candidates[m], prefixes.added[m], prefixes.marks
+    for index in range(spared):
+        _clear_marks(prefixes.spared[index], marks)
     kept = 0
     for index in range(size):
         column = packed[at(candidates[index])]
@@ -247,51 +324,58 @@ def _keep_by_test(
     m: int,
     size: int,
     shape: MatrixShape,
-    threshold: Threshold,
+    goal: Goal,
     packed: Ints,
     prefixes: Prefixes,
     halves: HalfErrors,
+    minors: Minors,
 ) -> int:
-    """Drop candidates with which the prefix, taken as a code of its own, fails the threshold.
+    """Drop candidates with which the prefix, taken as a code of its own, fails the goal.
 
-    Exact because that code is a subcode of every completion.
+    Exact because every completion has all of that code's codewords, and all of its logical ones.
     """
     candidates, added, columns = prefixes.candidates[m], prefixes.added[m], prefixes.columns
-    first, last = edges(shape.profile)
-    distance, own = lightest(columns, m, first, last, threshold, threshold.distance, halves)
+    forget_basis(minors)
+    free, free_count, distance, count = lightest(columns, m, shape.profile, goal, BOUNDED, halves, minors)
     if distance == UNKNOWN or distance == 0:
         return size if distance else 0
-    prefixes.counts[m], kept = own, 0
+    prefixes.counts[m] = own = count if distance == goal.free.distance else 0
+    # A stabilizer of the prefix can turn logical with each of several columns, and must not count for each.
+    counts_add_up, kept = free == distance and free_count == count, 0
     for index in range(size):
         columns[m] = packed[candidates[index]]
-        distance, count = lightest(columns, m + 1, first, last, threshold, threshold.distance, halves)
-        candidates[kept], added[kept] = candidates[index], max(added[index], min(count - own, 1 << 30))
+        forget_basis(minors)
+        _, _, distance, count = lightest(columns, m + 1, shape.profile, goal, BOUNDED, halves, minors)
+        new = min(count - own, 1 << 30) if counts_add_up and distance == goal.free.distance else 0
+        candidates[kept], added[kept] = candidates[index], max(added[index], new)
         kept += distance > 0
     return kept
 
 
 @device
-def _keep_by_inputs(
-    m: int, size: int, missing: int, threshold: Threshold, table: Columns, prefixes: Prefixes
-) -> int:
+def _keep_by_inputs(m: int, size: int, missing: int, goal: Goal, table: Columns, prefixes: Prefixes) -> int:
     """Drop generator columns with which some short input cannot reach the threshold's weight.
 
     Exact because each input gives a codeword, whose weight is a sum over columns, and no missing column adds
-    more than `heaviest`. The loop over a block of inputs compiles to a few vector instructions.
+    more than `heaviest`. For a degenerate goal only odd weights count, as those codewords are logical. The
+    loop over a block of inputs compiles to a few vector instructions.
     """
-    candidates, needed = prefixes.candidates[m], prefixes.needed
+    candidates, needed, parity = prefixes.candidates[m], prefixes.needed[0], prefixes.needed[1]
+    any_parity = np.uint8(not goal.degenerate)
     for block in range(len(table.weights)):
         weights = table.weights[block]
         for i in range(INPUT_BLOCK):
-            short = threshold.distance - (missing - 1) * int(np.int64(table.heaviest[block, i]))
+            so_far = 0
             for j in range(m):
-                short -= int(np.int64(weights[prefixes.picked[j], i]))
-            needed[i] = min(max(short, 0), 255)
+                so_far += int(np.int64(weights[prefixes.picked[j], i]))
+            short = goal.free.distance - so_far - (missing - 1) * int(np.int64(table.heaviest[block, i]))
+            needed[i], parity[i] = min(max(short, 0), 255), so_far & 1
         kept = 0
         for index in range(size):
             column, too_light = at(candidates[index]), False
             for i in range(INPUT_BLOCK):
-                too_light |= weights[column, i] < needed[i]
+                counts = (weights[column, i] ^ parity[i] | any_parity) & 1 != 0
+                too_light |= (weights[column, i] < needed[i]) & counts
             candidates[at(kept)] = column
             kept += not too_light
         size = kept

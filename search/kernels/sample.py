@@ -6,7 +6,7 @@ from ...core.jit import device, kernel
 from .evaluate import evaluate
 from .minors import is_minimal, unpack
 from .packed_gf4 import GOLDEN, Ints
-from .workspace import HalfErrors, MatrixShape, Minors, Threshold
+from .workspace import Goal, HalfErrors, MatrixShape, Minors
 
 TRIES = 64
 
@@ -26,7 +26,7 @@ def draw(
     cursor: Ints,
     stop: int,
     shape: MatrixShape,
-    threshold: Threshold,
+    goal: Goal,
     halves: HalfErrors,
     minors: Minors,
     trellis: Ints,
@@ -50,6 +50,6 @@ def draw(
                 usable &= shape.generator or columns[j] != 0
             unpack(columns, shape, minors.entries)
             if usable and is_minimal(shape, minors):
-                filled += evaluate(columns, shape, threshold, halves, minors, trellis, found[filled])
+                filled += evaluate(columns, shape, goal, False, halves, minors, trellis, found[filled])
                 break
     return filled

@@ -1,4 +1,4 @@
-"""What the kernels are given: the matrices' shape, the threshold, and memory to work in."""
+"""What the kernels are given: the matrices' shape, the codes that are wanted, and memory to work in."""
 
 from itertools import combinations, permutations
 from typing import NamedTuple
@@ -14,6 +14,8 @@ UNLIMITED = 1 << 40
 UNKNOWN = 1 << 20
 LEVELS = 64
 TRELLIS_DEGREE = 10
+# A node of `check_distance` has this many bits for its parent's index, and room for this many symbols.
+PARENT_BITS, SYNDROME_SYMBOLS = 18, 20
 
 
 class MatrixShape(NamedTuple):
@@ -33,12 +35,28 @@ class MatrixShape(NamedTuple):
 
 
 class Threshold(NamedTuple):
-    """The incumbent of the branch and bound. A code meets it if its Gram matrix has this `rank`, and its free
-    distance exceeds `distance`, or equals it with at most `max_count` codewords of that weight."""
+    """The incumbent of a branch and bound. Codewords meet it if none is lighter than `distance`, and at most
+    `max_count` have that weight."""
 
-    rank: int
     distance: int
     max_count: int
+
+
+class Goal(NamedTuple):
+    """The codes that are wanted.
+
+    Their Gram matrix has this `rank`, their free distance is at least `floor`, and with `finite_depth` they
+    have a finite-depth encoder. Either all their codewords meet the threshold `free` or, with `degenerate`,
+    their logical codewords meet `logical`. That threshold is never the lower of the two, so a wanted code's
+    logical codewords always meet `free`. Without `degenerate` every codeword is treated as logical.
+    """
+
+    rank: int
+    finite_depth: bool
+    floor: int
+    free: Threshold
+    degenerate: bool
+    logical: Threshold
 
 
 class HalfErrors(NamedTuple):
@@ -48,9 +66,10 @@ class HalfErrors(NamedTuple):
     starts     (2, LEVELS + 2)  where each level begins
     multiples  (2, 3·n)         what each symbol in each column adds to a node
     stuck      (2, n + 1)       the syndrome bits, due in this frame, that columns j and later cannot change
-    heads      (2^22)           a hash table of one forward level, by syndrome
+    heads      (2^20)           a hash table of one forward level, by syndrome
     links      (capacity)       its chains
     clock      (1)              the value below which entries of those two are stale
+    codeword   (2·LEVELS, 3)    the frame, column and value of each symbol of one codeword, in order of time
     """
 
     nodes: Ints
@@ -60,21 +79,30 @@ class HalfErrors(NamedTuple):
     heads: NDArray[np.int32]
     links: NDArray[np.int32]
     clock: Ints
+    codeword: Ints
 
 
 class Minors(NamedTuple):
-    """Memory for `minors`.
+    """Memory for the algebra on one matrix.
 
     entries  (rows, n)     the matrix, one polynomial to an entry
     gram     (rows, rows)  its Gram matrix, with column j delayed by row j's degree
     partial  (2^rows)      the smaller minors of a Laplace expansion
-    chosen   (2, rows)     two lists of rows or columns
+    chosen   (3, rows)     three lists of rows or columns
+    basis    (n, n)        a basis of the codewords, as far as `stabilizers` has needed it
+    known    (3)           that basis's size, how many of its rows are written, and the next column to use
+    checks   (n + 2, n)    a generator matrix's check rows, then their degrees, then their packed columns
+    echelon                memory for `null_space`
     """
 
     entries: Ints
     gram: Ints
     partial: Ints
     chosen: Ints
+    basis: Ints
+    known: Ints
+    checks: Ints
+    echelon: Ints
 
 
 def shape_of(n: int, profile: tuple[int, ...], generator: bool) -> MatrixShape:
@@ -84,21 +112,24 @@ def shape_of(n: int, profile: tuple[int, ...], generator: bool) -> MatrixShape:
     return MatrixShape(n, sum(profile), generator, *arrays)
 
 
-def new_half_errors(n: int, capacity: int = 1 << 21) -> HalfErrors:
+def new_half_errors(n: int, capacity: int = 1 << PARENT_BITS) -> HalfErrors:
     # The system gives out pages only as they are touched, so small families pay little for these sizes.
     return HalfErrors(
         nodes=np.zeros((2, capacity), np.int64),
         starts=np.zeros((2, LEVELS + 2), np.int64),
         multiples=np.zeros((2, 3 * n), np.int64),
         stuck=np.zeros((2, n + 1), np.int64),
-        heads=np.zeros(1 << 22, np.int32),
+        heads=np.zeros(1 << 20, np.int32),
         links=np.zeros(capacity, np.int32),
         clock=np.ones(1, np.int64),
+        codeword=np.zeros((2 * LEVELS, 3), np.int64),
     )
 
 
 def new_minors(n: int, rows: int) -> Minors:
-    return Minors(*(np.zeros(size, np.int64) for size in ((rows, n), (rows, rows), 1 << rows, (2, rows))))
+    echelon = n * SYNDROME_SYMBOLS, rows + n + 2
+    sizes = (rows, n), (rows, rows), 1 << rows, (3, rows), (n, n), 3, (n + 2, n), echelon
+    return Minors(*(np.zeros(size, np.int64) for size in sizes))
 
 
 def new_trellis(generator: bool) -> Ints:

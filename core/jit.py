@@ -47,12 +47,19 @@ def device(function: Function) -> Function:
 
     It does not count references to its arrays, which would cost more than a short function's own work.
     """
+    return _internal(function)
+
+
+def inlined(function: Function) -> Function:
+    """A `device` function that is copied into its caller, which spares passing its many arrays."""
+    return _internal(function, forceinline=True)
+
+
+def _internal(function: Function, **options: bool) -> Function:
     import numba
 
-    return cast(
-        Function,
-        numba.njit(_nrt=False, no_cpython_wrapper=True, no_cfunc_wrapper=True, error_model="numpy")(function),
-    )
+    hidden = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+    return cast(Function, numba.njit(_nrt=False, error_model="numpy", **hidden, **options)(function))
 
 
 @cache

@@ -128,6 +128,9 @@ def _moves(
 def _columns(packed: Ints, profile: tuple[int, ...], weighed: bool) -> Columns:
     count, rows, bits = len(packed), len(profile), len(packed).bit_length() + 1
     blocks = max(1, min(MAX_INPUT_BLOCKS, MAX_INPUT_WEIGHTS // (count * column_tables.INPUT_BLOCK))) * weighed
+    inputs = np.array(list(islice(_short_inputs(rows), blocks * column_tables.INPUT_BLOCK)), np.int64)
+    inputs = inputs.reshape(-1, rows)
+    leads = ((inputs & 3 != 0) << np.arange(rows)).max(axis=1)
     columns = Columns(
         packed=packed,
         signatures=np.zeros(count, np.int64),
@@ -135,9 +138,9 @@ def _columns(packed: Ints, profile: tuple[int, ...], weighed: bool) -> Columns:
         links=np.zeros(count, np.int32),
         weights=np.zeros((blocks, count, column_tables.INPUT_BLOCK), np.uint8),
         heaviest=np.zeros((blocks, column_tables.INPUT_BLOCK), np.uint8),
+        leads=leads.astype(np.uint8).reshape(blocks, column_tables.INPUT_BLOCK),
     )
-    inputs = np.array(list(islice(_short_inputs(rows), blocks * column_tables.INPUT_BLOCK)), np.int64)
-    column_tables.fill_tables(columns, np.array(profile, np.int64), inputs.reshape(-1, rows), bits)
+    column_tables.fill_tables(columns, np.array(profile, np.int64), inputs, bits)
     columns.heaviest[:] = columns.weights.max(axis=1)
     return columns
 

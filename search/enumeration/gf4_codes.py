@@ -28,7 +28,7 @@ from ..kernels.workspace import (
     Threshold,
     new_half_errors,
     new_minors,
-    new_trellis,
+    new_scratch,
     shape_of,
 )
 from .column_space import ColumnSpace, column_space
@@ -55,6 +55,7 @@ class PruningRules:
     lookup: bool = True
     gram_rank: bool = True
     inputs: bool = True
+    short_codewords: bool = True
 
     @property
     def flags(self) -> int:
@@ -66,6 +67,7 @@ class PruningRules:
             | prune.LOOKUP * self.lookup
             | prune.GRAM_RANK * self.gram_rank
             | prune.INPUTS * self.inputs
+            | prune.SHORT_CODEWORDS * self.short_codewords
         )
 
 
@@ -145,8 +147,8 @@ class _RangeSearch:
         )
 
     def _advance(self, cursor: Ints, goal: Goal, found: Ints) -> int:
-        shape, (halves, trellis) = self.shape, _memory(self.shape.n, self.shape.generator)
-        memory = halves, self.minors, trellis, found
+        shape, (halves, scratch) = self.shape, _memory(self.shape.n, self.shape.generator)
+        memory = halves, self.minors, scratch, found
         if self.part.draws is not None:
             return draw(self.family.seed, cursor, self.stop[0], shape, goal, *memory)
         space = self._space()
@@ -235,7 +237,7 @@ def _past_ties(threshold: Threshold) -> Threshold:
 def _memory(n: int, generator: bool) -> tuple[HalfErrors, Ints]:
     """Each thread has its own: an abandoned search may still be inside a kernel when the next one starts."""
     if getattr(_THREAD, "shape", None) != (n, generator):
-        _THREAD.shape, _THREAD.memory = (n, generator), (new_half_errors(n), new_trellis(generator))
+        _THREAD.shape, _THREAD.memory = (n, generator), (new_half_errors(n), new_scratch(generator))
     memory: tuple[HalfErrors, Ints] = _THREAD.memory
     return memory
 

@@ -20,13 +20,15 @@ from .packed_gf4 import Ints, at, bucket, edges, least_multiple, scaled, times_w
 from .stabilizers import is_stabilizer
 from .workspace import LEVELS, PARENT_BITS, UNKNOWN, UNLIMITED, Goal, HalfErrors, Minors, Threshold
 
-FORWARD, BACKWARD = 0, 1
-RULED_OUT = 128
-# The two values of `exact`. numba would compile `lightest` once for each plain literal.
+# These and the two values of `exact` are no plain literals, for each of which numba would compile anew.
+FORWARD, BACKWARD = np.int64(0), np.int64(1)
 EXACT, BOUNDED = np.True_, np.False_
+RULED_OUT = 128
 # Where a node's fields begin, and the masks of `next` and of the syndrome.
 PARENT, SYNDROME = 5, 5 + PARENT_BITS
 NEXT_MASK, SYNDROME_MASK = (1 << PARENT) - 1, -1 << SYNDROME
+# A `next` past every column. Such a node has no children, and meets no other.
+RETIRED = NEXT_MASK
 
 
 @device
@@ -102,18 +104,23 @@ def lightest(
     threshold, weight = goal.free, 2
     while exact or weight <= threshold.distance:
         ahead, behind = (weight + 1) >> 1, weight >> 1
-        if weight == 2 or weight & 1:
-            if not grow(FORWARD, ahead, count, first, halves):
-                return UNKNOWN, 0, UNKNOWN, 0
-            bits, base = _index(starts[FORWARD, ahead], starts[FORWARD, ahead + 1], halves)
-        if weight & 1 == 0 and not grow(BACKWARD, behind, count, last, halves):
+        if (ahead > behind or weight == 2) and not grow(FORWARD, ahead, count, first, halves):
             return UNKNOWN, 0, UNKNOWN, 0
+        if ahead == behind:
+            if not grow(BACKWARD, behind, count, last, halves):
+                return UNKNOWN, 0, UNKNOWN, 0
+            if free:
+                _retire_detours(behind, halves)
+        if ahead > behind or weight == 2 or free:
+            bits, base = _index(forward, starts[FORWARD, ahead], starts[FORWARD, ahead + 1], halves)
         # A stabilizer is orthogonal to itself, and the Hermitian square of a vector is its weight modulo 2.
         may_be_harmless = goal.degenerate and weight & 1 == 0 and weight >= goal.floor
         allowed, offset = _allowed(threshold, weight), starts[FORWARD, ahead]
         codewords = logical = 0
         for index in range(starts[BACKWARD, behind], starts[BACKWARD, behind + 1]):
             node = backward[at(index)]
+            if node & NEXT_MASK == RETIRED:
+                continue
             key = least_multiple(node >> SYNDROME)
             link = heads[bucket(key, bits)] - base
             while link >= 0:
@@ -126,7 +133,7 @@ def lightest(
                     codewords += 1
                     if may_be_harmless:
                         _retrace(other, node, ahead, count, halves)
-                        if is_stabilizer(halves.codeword, weight, columns, count, profile, minors):
+                        if is_stabilizer(halves.codeword[:weight], columns, count, profile, minors):
                             continue
                     logical += 1
                     if logical > allowed:
@@ -149,6 +156,26 @@ def _allowed(threshold: Threshold, weight: int) -> int:
     if weight == threshold.distance:
         return threshold.max_count
     return 0 if weight < threshold.distance else UNLIMITED
+
+
+@device
+def _retire_detours(level: int, halves: HalfErrors) -> None:
+    """Retire each node of this level whose syndrome a lighter error has too, on both sides.
+
+    It is called once every codeword lighter than twice the level is known to be a stabilizer. The two errors
+    differ by one, so putting the lighter in the node's place would lighten any logical codeword.
+    """
+    heads, links = halves.heads, halves.links
+    for side in range(2):
+        nodes, starts = halves.nodes[side], halves.starts[side]
+        bits, base = _index(nodes, starts[1], starts[level], halves)
+        for index in range(starts[level], starts[level + 1]):
+            key = least_multiple(nodes[index] >> SYNDROME)
+            link = heads[bucket(key, bits)] - base
+            while link >= 0 and least_multiple(nodes[link] >> SYNDROME) != key:
+                link = links[link] - base
+            if link >= 0 or key == 0:
+                nodes[index] |= RETIRED
 
 
 @device
@@ -179,9 +206,9 @@ def _retrace(head: int, tail: int, length: int, count: int, halves: HalfErrors) 
 
 
 @device
-def _index(start: int, end: int, halves: HalfErrors) -> tuple[int, int]:
-    """Chain forward nodes by syndrome. Links count up from a rising base, so old ones need no clearing."""
-    nodes, heads, links = halves.nodes[FORWARD], halves.heads, halves.links
+def _index(nodes: Ints, start: int, end: int, halves: HalfErrors) -> tuple[int, int]:
+    """Chain some nodes by syndrome. Links count up from a rising base, so old ones need no clearing."""
+    heads, links = halves.heads, halves.links
     if halves.clock[0] > 1 << 30:
         for index in range(len(heads)):
             heads[index] = 0
@@ -189,9 +216,11 @@ def _index(start: int, end: int, halves: HalfErrors) -> tuple[int, int]:
     base, bits = halves.clock[0], min(20, 68 - leading_zeros(end - start | 16))
     halves.clock[0] += end - start
     for link in range(end - start):
-        slot = bucket(least_multiple(nodes[at(start + link)] >> SYNDROME), bits)
-        links[at(link)] = heads[slot]
-        heads[slot] = base + link
+        node = nodes[at(start + link)]
+        if node & NEXT_MASK != RETIRED:
+            slot = bucket(least_multiple(node >> SYNDROME), bits)
+            links[at(link)] = heads[slot]
+            heads[slot] = base + link
     return bits, base
 
 

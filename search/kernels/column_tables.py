@@ -61,6 +61,8 @@ class Columns(NamedTuple):
     links       (count)           its chains, ascending
     weights     (blocks, count, INPUT_BLOCK)  the weight that a generator column puts out for each short input
     heaviest    (blocks, INPUT_BLOCK)         the most of these over all columns
+    leads       (blocks, INPUT_BLOCK)         a bit for the last row in which the input starts in frame 0.
+                                              Inputs with different bits are independent.
     """
 
     packed: Ints
@@ -69,6 +71,7 @@ class Columns(NamedTuple):
     links: Indices
     weights: Bytes
     heaviest: Bytes
+    leads: Bytes
 
 
 @kernel
@@ -98,7 +101,7 @@ def map_columns(packed: Ints, profile: Ints, kind: int, row: int, other: int, de
 
 @kernel
 def fill_tables(columns: Columns, profile: Ints, inputs: Ints, bits: int) -> None:
-    """Compute all but `packed` and `heaviest`. inputs[i, row] is a polynomial."""
+    """Compute all but `packed`, `heaviest` and `leads`. inputs[i, row] is a polynomial."""
     rows = len(profile)
     for index in range(len(columns.packed) - 1, -1, -1):
         column, signature = columns.packed[index], 0

@@ -25,7 +25,7 @@ def evaluate(
     looked_up: bool,
     halves: HalfErrors,
     minors: Minors,
-    trellis: Ints,
+    scratch: Ints,
     row: Ints,
 ) -> bool:
     """Whether the matrix is of the family and meets the goal. If so, `row` describes it.
@@ -49,7 +49,7 @@ def evaluate(
     if shape.generator and goal.degenerate:
         numbers = _lightest_by_checks(shape, goal, halves, minors)
     elif shape.generator:
-        distance, count = lightest_output(minors.entries, shape, goal.free, trellis)
+        distance, count = lightest_output(minors.entries, shape, goal.free, scratch)
         numbers = distance, count, distance, count
     elif not distance_first:
         forget_basis(minors)

@@ -14,6 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...core.jit import device
+from .column_tables import Indices
 from .packed_gf4 import Ints, at
 
 Shorts = NDArray[np.int16]
@@ -74,6 +75,7 @@ def expand_determinant(picked: Ints, m: int, values: GramValues, work: Ints, cof
     """The rank at θ of the Gram matrix G of the first m picked columns.
 
     `cofactors` (pairs + 1) gets the logarithms of G's cofactors, in the order of the shares, and then det G.
+    Those on the diagonal are multiplied by w. As w has trace 1, one trace then gives a whole Hermitian sum.
     `work` (2, rows, rows) is memory to work in.
     """
     gram, pair = work[0], 0
@@ -89,23 +91,30 @@ def expand_determinant(picked: Ints, m: int, values: GramValues, work: Ints, cof
     pair = 0
     for a in range(rows):
         for b in range(a + 1):
-            cofactors[pair] = values.logs[_eliminate(gram, a, b, values, work[1])[1]]
+            log = values.logs[_eliminate(gram, a, b, values, work[1])[1]]
+            cofactors[pair] = values.logs[values.powers[log + LOG_W]] if a == b else log
             pair += 1
     return rank
 
 
 @device
-def determinant_with(column: int, rows: int, cofactors: Ints, values: GramValues) -> int:
-    """det(G + c·c†) at θ, which is det G plus each cofactor of G times that entry of c·c†."""
-    shares, powers = values.shares[at(column)], values.powers
-    pair = below = diagonal = 0
-    for a in range(rows):
-        for _ in range(a):
-            below ^= powers[at(cofactors[pair] + shares[pair])]
-            pair += 1
-        diagonal ^= powers[at(cofactors[pair] + shares[pair])]
-        pair += 1
-    return int(cofactors[pair] ^ diagonal ^ values.traces[at(below)])
+def next_with_determinant(
+    candidates: Indices, place: int, wanted: int, cofactors: Ints, values: GramValues
+) -> int:
+    """The first place from this one on with a column c for which det(G + c·c†) is `wanted`, or the end.
+
+    That determinant is det G plus each cofactor of G times the same entry of c·c†.
+    """
+    powers, traces, shares, pairs = values.powers, values.traces, values.shares, len(cofactors) - 1
+    wanted ^= cofactors[pairs]
+    while place < len(candidates):
+        column, total = at(candidates[at(place)]), 0
+        for pair in range(pairs):
+            total ^= powers[at(cofactors[pair] + shares[column, pair])]
+        if traces[at(total)] == wanted:
+            break
+        place += 1
+    return place
 
 
 @device

@@ -7,9 +7,20 @@ each orbit is never skipped, since no image of a prefix of it can come before th
 from ...core.jit import device, lean_kernel
 from .column_tables import FORBIDDEN, Columns, Symmetries
 from .evaluate import evaluate
-from .gram_value import GramValues
+from .gram_value import GramValues, next_with_determinant
 from .packed_gf4 import Ints
-from .prune import ANY_DETERMINANT, LOOKUP, Prefixes, applicable, narrow, next_place
+from .prune import (
+    ANY_DETERMINANT,
+    LOOKUP,
+    SHORT_CODEWORDS,
+    Prefixes,
+    applicable,
+    lacking_signature,
+    look_up,
+    narrow,
+    next_with_partner,
+)
+from .short_codewords import fails_on_short_codewords
 from .workspace import Goal, HalfErrors, MatrixShape, Minors
 
 
@@ -26,25 +37,31 @@ def generate(
     prefixes: Prefixes,
     halves: HalfErrors,
     minors: Minors,
-    trellis: Ints,
+    scratch: Ints,
     found: Ints,
 ) -> int:
     """Evaluate the matrices from `cursor` up to, but without, `stop`. Both are tuples (n) of column numbers.
 
-    `rules` holds the flags of the pruning rules to apply. `prefixes`, `halves`, `minors` and `trellis` are
+    `rules` holds the flags of the pruning rules to apply. `prefixes`, `halves`, `minors` and `scratch` are
     memory to work in. Each matrix that passes fills a row of `found`, as `evaluate` describes, and the number
     of rows filled is returned. If that is all of them, `cursor` is moved to where the search must go on.
     """
     n, picked, places, sizes = shape.n, prefixes.picked, prefixes.places, prefixes.sizes
     rules = applicable(rules, shape, goal)
-    looks_up = rules & LOOKUP != 0
+    looks_up, tries_short = rules & LOOKUP != 0, rules & SHORT_CODEWORDS != 0
     m = filled = places[0] = 0
     prefixes.nodes[0], prefixes.required[0] = 1, ANY_DETERMINANT
     sizes[0] = len(table.packed) - cursor[0]
     for index in range(sizes[0]):
         prefixes.candidates[0, index] = cursor[0] + index
     while m >= 0:
-        places[m] = next_place(m, len(shape.profile), values, prefixes)
+        # A candidate that does not give the required determinant here may still come later in the matrix.
+        if prefixes.required[m] != ANY_DETERMINANT:
+            candidates, cofactors = prefixes.candidates[m, : sizes[m]], prefixes.cofactors[m]
+            places[m] = next_with_determinant(candidates, places[m], prefixes.required[m], cofactors, values)
+        elif looks_up and m == n - 2:
+            lacking = lacking_signature(m, shape, goal, table, prefixes)
+            places[m] = next_with_partner(prefixes.candidates[m, : sizes[m]], places[m], lacking, table)
         if places[m] == sizes[m]:
             m -= 1
             continue
@@ -60,7 +77,9 @@ def generate(
         if prefixes.nodes[m + 1] == FORBIDDEN:
             continue
         if m == n - 1:
-            if evaluate(prefixes.columns, shape, goal, looks_up, halves, minors, trellis, found[filled]):
+            if tries_short and fails_on_short_codewords(prefixes.columns, shape, goal, scratch):
+                continue
+            if evaluate(prefixes.columns, shape, goal, looks_up, halves, minors, scratch, found[filled]):
                 filled += _is_first(n, symmetries, prefixes)
                 if filled == len(found):
                     for j in range(n):
@@ -70,7 +89,11 @@ def generate(
         elif (looks_up and m == n - 2 and m > 0) or _is_first(m + 1, symmetries, prefixes):
             prefixes.counts[m + 1] = prefixes.counts[m] + prefixes.added[m, places[m] - 1]
             m += 1
-            places[m], sizes[m] = 0, narrow(m, rules, shape, goal, table, values, prefixes, halves, minors)
+            places[m] = 0
+            if looks_up and m == n - 1:
+                sizes[m] = look_up(m, lacking_signature(m, shape, goal, table, prefixes), table, prefixes)
+            else:
+                sizes[m] = narrow(m, rules, shape, goal, table, values, prefixes, halves, minors)
     return filled
 
 

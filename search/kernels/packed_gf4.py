@@ -16,6 +16,8 @@ from typing import Any
 
 import numpy as np
 from numba.cpython.unsafe.numbers import leading_zeros, trailing_zeros
+from numba.extending import intrinsic
+from numba.types import int64
 from numpy.typing import NDArray
 
 from ...core.jit import device
@@ -62,13 +64,18 @@ def delay_of(poly: int) -> int:
     return int(trailing_zeros(poly)) >> 1
 
 
+def _population_count(_: Any, integer: Any) -> tuple[Any, Callable[..., Any]]:
+    return int64(int64), lambda context, builder, signature, arguments: builder.ctpop(arguments[0])
+
+
+# The number of one bits, as the processor's own instruction.
+ones_in: Callable[[int], int] = intrinsic(_population_count)
+
+
 @device
 def weight_of(packed: int) -> int:
     """The number of non-zero symbols."""
-    bits = (packed | packed >> 1) & ONES
-    bits = (bits + (bits >> 2)) & 0x3333333333333333
-    bits = (bits + (bits >> 4)) & 0x0F0F0F0F0F0F0F0F
-    return bits * 0x0101010101010101 >> 56
+    return ones_in((packed | packed >> 1) & ONES)
 
 
 @device

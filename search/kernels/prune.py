@@ -14,16 +14,21 @@ from typing import NamedTuple
 import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 
-from ...core.jit import device
+from ...core.jit import device, inlined
 from .check_distance import BOUNDED, RULED_OUT, begin, lightest, mark, sieve_level
 from .column_tables import INPUT_BLOCK, Bytes, Columns, Indices
-from .gram_value import GramValues, determinant_with, expand_determinant
-from .packed_gf4 import Ints, at, bucket, edges, times_w
+from .gram_value import GramValues, expand_determinant, next_with_determinant
+from .packed_gf4 import Ints, at, bucket, edges, ones_in, times_w
 from .stabilizers import forget_basis
 from .workspace import ANY_RANK, UNKNOWN, UNLIMITED, Goal, HalfErrors, MatrixShape, Minors, Threshold
 
-PREFIX, COUNT, SIEVE, LOOKUP, GRAM_RANK, INPUTS = 1, 2, 4, 8, 16, 32
+PREFIX, COUNT, SIEVE, LOOKUP, GRAM_RANK, INPUTS, SHORT_CODEWORDS = 1, 2, 4, 8, 16, 32, 64
 ANY_DETERMINANT = -1
+# numba would compile a function anew for the plain literal.
+ZERO = np.int64(0)
+
+# Below this distance, meeting in the middle is as quick as weighing the short codewords.
+LONG_DISTANCE = 7
 
 # The sieve's marks that cost as much as the full test of one column.
 MARKS_PER_TEST = 300
@@ -49,7 +54,7 @@ class Prefixes(NamedTuple):
     images      (n + 1, n)        the picked columns under some symmetries
     marks       (4^symbols)       the sieve's marks, by packed column
     spared      (all columns)     the packed columns that the sieve must not drop
-    needed      (2, INPUT_BLOCK)  the weight that each input still lacks, and the parity of what it has
+    needed      (2, INPUT_BLOCK)  the weight that each input still lacks, for either threshold
     grams       (2, rows, rows)   a Gram matrix at θ, and a copy to eliminate in
     """
 
@@ -96,12 +101,14 @@ def applicable(rules: int, shape: MatrixShape, goal: Goal) -> int:
         rules &= ~GRAM_RANK
     if shape.generator:
         rules &= LOOKUP | GRAM_RANK | INPUTS
+    if goal.free.distance < LONG_DISTANCE:
+        rules &= ~SHORT_CODEWORDS
     if goal.free.distance <= 2 and goal.free.max_count == UNLIMITED:
         rules &= LOOKUP | GRAM_RANK
     return rules
 
 
-@device
+@inlined
 def narrow(
     m: int,
     rules: int,
@@ -115,9 +122,6 @@ def narrow(
 ) -> int:
     """List the candidates of the prefix that was just extended to m columns, the cheapest rules first."""
     rows, missing, threshold = len(shape.profile), shape.n - m, goal.free
-    prefixes.required[m] = ANY_DETERMINANT
-    if rules & LOOKUP and missing == 1:
-        return _look_up(m, goal.rank << 2 * shape.degree, table, prefixes)
     required = _required_determinant(rows, missing, goal) if rules & GRAM_RANK else ANY_DETERMINANT
     rank = rows
     if required != ANY_DETERMINANT or goal.degenerate:
@@ -126,8 +130,8 @@ def narrow(
         return 0
     size = _inherit(m, threshold, prefixes)
     prefixes.required[m] = required
-    if rules & INPUTS and (missing == 1 or not goal.degenerate):
-        size = _keep_by_inputs(m, size, missing, goal, table, prefixes)
+    if rules & INPUTS:
+        size = _keep_by_inputs(m, size, missing, rows - goal.rank, goal, table, prefixes)
     # So few columns give a required determinant that the rules below would cost more than they save.
     if shape.generator or required != ANY_DETERMINANT:
         return size
@@ -135,7 +139,7 @@ def narrow(
     distinct = missing if threshold.distance > 2 and rank == rows else 1
     size = _keep_by_count(m, size, rules, missing, distinct, threshold, prefixes)
     if size and rules & SIEVE:
-        spared = _spare_singular(m, size, rows, table.packed, values, prefixes) if goal.degenerate else 0
+        spared = _spare_singular(m, size, table.packed, values, prefixes) if goal.degenerate else 0
         if spared < size:
             size = _keep_by_sieve(m, size, spared, shape, threshold, table.packed, prefixes, halves)
             size = _keep_by_count(m, size, rules, missing, distinct, threshold, prefixes)
@@ -157,20 +161,6 @@ def _required_determinant(rows: int, missing: int, goal: Goal) -> int:
     return 1 if goal.finite_depth and missing == 1 else ANY_DETERMINANT
 
 
-@device
-def next_place(m: int, rows: int, values: GramValues, prefixes: Prefixes) -> int:
-    """The place of the next candidate that gives the required determinant, or the list's end.
-
-    The others stay in the list, since they may come later in the matrix.
-    """
-    place, size, required = prefixes.places[m], prefixes.sizes[m], prefixes.required[m]
-    if required != ANY_DETERMINANT:
-        candidates, cofactors = prefixes.candidates[m], prefixes.cofactors[m]
-        while place < size and determinant_with(candidates[at(place)], rows, cofactors, values) != required:
-            place += 1
-    return int(place)
-
-
 # The loops below write each candidate and then count it only if it stays. A branch would be mispredicted.
 
 
@@ -186,15 +176,43 @@ def _inherit(m: int, threshold: Threshold, prefixes: Prefixes) -> int:
     return size
 
 
-@device
-def _look_up(m: int, signature: int, table: Columns, prefixes: Prefixes) -> int:
-    """Take over just the last columns with which the Gram matrix has this signature: that of 0 or of 1.
+@inlined
+def lacking_signature(m: int, shape: MatrixShape, goal: Goal, table: Columns, prefixes: Prefixes) -> int:
+    """What the columns after the first m must add, for the Gram matrix to be 0 or, with rank 1, to be 1.
 
-    Exact because the Gram matrix is a sum over columns, and a signature is linear in it.
+    The Gram matrix is a sum over columns, and a signature is linear in it. So the look-up is exact.
     """
-    size, source = 0, prefixes.candidates[m - 1]
+    signature = goal.rank << 2 * shape.degree
     for j in range(m):
         signature ^= table.signatures[at(prefixes.picked[j])]
+    return signature
+
+
+@inlined
+def next_with_partner(candidates: Indices, place: int, lacking: int, table: Columns) -> int:
+    """The first place from this one on with a column that some last column may follow, or the end."""
+    signatures, heads, links, bits = (
+        table.signatures,
+        table.heads,
+        table.links,
+        trailing_zeros(len(table.heads)),
+    )
+    while place < len(candidates):
+        column = candidates[at(place)]
+        signature = lacking ^ signatures[at(column)]
+        partner = heads[bucket(signature, bits)]
+        while partner >= 0:
+            if partner >= column and signatures[at(partner)] == signature:
+                return place
+            partner = links[at(partner)]
+        place += 1
+    return place
+
+
+@inlined
+def look_up(m: int, signature: int, table: Columns, prefixes: Prefixes) -> int:
+    """Take over just the candidates that have this signature, in place of `narrow` for the last column."""
+    size, source, prefixes.required[m] = 0, prefixes.candidates[m - 1], ANY_DETERMINANT
     column = table.heads[bucket(signature, trailing_zeros(len(table.heads)))]
     low = prefixes.places[m - 1] - 1
     while column >= 0:
@@ -248,17 +266,16 @@ def _keep_by_count(
 
 
 @device
-def _spare_singular(
-    m: int, size: int, rows: int, packed: Ints, values: GramValues, prefixes: Prefixes
-) -> int:
+def _spare_singular(m: int, size: int, packed: Ints, values: GramValues, prefixes: Prefixes) -> int:
     """List the candidates with which the prefix may have a stabilizer, and return their number.
 
     A stabilizer is u·H with u·H·H† = 0, so there is none where the Gram matrix is non-singular.
     """
-    candidates, cofactors, spared = prefixes.candidates[m], prefixes.cofactors[m], 0
-    for index in range(size):
-        prefixes.spared[at(spared)] = packed[at(candidates[index])]
-        spared += determinant_with(candidates[index], rows, cofactors, values) == 0
+    candidates, cofactors, spared = prefixes.candidates[m, :size], prefixes.cofactors[m], 0
+    place = next_with_determinant(candidates, ZERO, ZERO, cofactors, values)
+    while place < size:
+        prefixes.spared[spared] = packed[candidates[place]]
+        spared, place = spared + 1, next_with_determinant(candidates, place + 1, ZERO, cofactors, values)
     return spared
 
 
@@ -353,29 +370,35 @@ def _keep_by_test(
 
 
 @device
-def _keep_by_inputs(m: int, size: int, missing: int, goal: Goal, table: Columns, prefixes: Prefixes) -> int:
+def _keep_by_inputs(
+    m: int, size: int, missing: int, ancillas: int, goal: Goal, table: Columns, prefixes: Prefixes
+) -> int:
     """Drop generator columns with which some short input cannot reach the threshold's weight.
 
     Exact because each input gives a codeword, whose weight is a sum over columns, and no missing column adds
-    more than `heaviest`. For a degenerate goal only odd weights count, as those codewords are logical. The
-    loop over a block of inputs compiles to a few vector instructions.
+    more than `heaviest`. For a degenerate goal that rules out only the top by free distance. The inputs that
+    cannot reach the other threshold must then span more dimensions than the stabilizers, which have one for
+    each ancilla. The loops over a block of inputs compile to a few vector instructions.
     """
-    candidates, needed, parity = prefixes.candidates[m], prefixes.needed[0], prefixes.needed[1]
-    any_parity = np.uint8(not goal.degenerate)
+    candidates, needed = prefixes.candidates[m], prefixes.needed
     for block in range(len(table.weights)):
-        weights = table.weights[block]
+        weights, leads = table.weights[block], table.leads[block]
         for i in range(INPUT_BLOCK):
-            so_far = 0
+            most = (missing - 1) * int(np.int64(table.heaviest[block, i]))
             for j in range(m):
-                so_far += int(np.int64(weights[prefixes.picked[j], i]))
-            short = goal.free.distance - so_far - (missing - 1) * int(np.int64(table.heaviest[block, i]))
-            needed[i], parity[i] = min(max(short, 0), 255), so_far & 1
+                most += int(np.int64(weights[prefixes.picked[j], i]))
+            needed[0, i] = min(max(goal.free.distance - most, 0), 255)
+            needed[1, i] = min(max(goal.logical.distance - most, 0), 255)
         kept = 0
         for index in range(size):
             column, too_light = at(candidates[index]), False
             for i in range(INPUT_BLOCK):
-                counts = (weights[column, i] ^ parity[i] | any_parity) & 1 != 0
-                too_light |= (weights[column, i] < needed[i]) & counts
+                too_light |= weights[column, i] < needed[0, i]
+            if goal.degenerate and too_light:
+                independent = np.uint8(0)
+                for i in range(INPUT_BLOCK):
+                    independent = np.uint8(independent | leads[i] * (weights[column, i] < needed[1, i]))
+                too_light = ones_in(int(np.int64(independent))) > ancillas
             candidates[at(kept)] = column
             kept += not too_light
         size = kept

@@ -29,7 +29,7 @@ def draw(
     goal: Goal,
     halves: HalfErrors,
     minors: Minors,
-    trellis: Ints,
+    scratch: Ints,
     found: Ints,
 ) -> int:
     """Evaluate the draws from cursor[0] up to `stop`, or until `found` is full. Returns the rows filled.
@@ -50,6 +50,6 @@ def draw(
                 usable &= shape.generator or columns[j] != 0
             unpack(columns, shape, minors.entries)
             if usable and is_minimal(shape, minors):
-                filled += evaluate(columns, shape, goal, False, halves, minors, trellis, found[filled])
+                filled += evaluate(columns, shape, goal, False, halves, minors, scratch, found[filled])
                 break
     return filled

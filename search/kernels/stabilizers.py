@@ -33,9 +33,7 @@ def adopt_basis(degree: int, minors: Minors) -> None:
 
 
 @device
-def is_stabilizer(
-    codeword: Ints, weight: int, columns: Ints, count: int, profile: Ints, minors: Minors
-) -> bool:
+def is_stabilizer(codeword: Ints, columns: Ints, count: int, profile: Ints, minors: Minors) -> bool:
     """Whether a codeword of the first `count` packed columns is orthogonal to all their codewords.
 
     `codeword` (weight, 3) has the frame, column and value of each symbol, in order of time.
@@ -46,7 +44,7 @@ def is_stabilizer(
         if row == minors.known[WRITTEN]:
             _write_row(count, profile, minors)
         product = 0
-        for index in range(weight):
+        for index in range(len(codeword)):
             # No later symbol reaches the terms that are shifted out, so they are final.
             gap = 2 * (codeword[index, 0] - codeword[index - 1, 0]) if index else 0
             if product & (1 << gap) - 1:

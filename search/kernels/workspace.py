@@ -14,6 +14,8 @@ UNLIMITED = 1 << 40
 UNKNOWN = 1 << 20
 LEVELS = 64
 TRELLIS_DEGREE = 10
+# The most independent codewords whose span `short_codewords` weighs.
+SHORT_DIMENSION = 7
 # A node of `check_distance` has this many bits for its parent's index, and room for this many symbols.
 PARENT_BITS, SYNDROME_SYMBOLS = 18, 20
 
@@ -132,6 +134,6 @@ def new_minors(n: int, rows: int) -> Minors:
     return Minors(*(np.zeros(size, np.int64) for size in sizes))
 
 
-def new_trellis(generator: bool) -> Ints:
-    """Memory for `generator_distance`, which describes it."""
-    return np.zeros((8, 4**TRELLIS_DEGREE if generator else 1), np.int64)
+def new_scratch(generator: bool) -> Ints:
+    """Memory for `generator_distance` or, with check matrices, for `short_codewords`. Each describes it."""
+    return np.zeros((8, 4**TRELLIS_DEGREE) if generator else (4, 4**SHORT_DIMENSION), np.int64)

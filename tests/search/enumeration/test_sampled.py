@@ -13,7 +13,7 @@ from eaqcc.core.algebra.minimal_basis import row_degree
 from eaqcc.search import Family
 from eaqcc.search.enumeration import gf4_codes
 from eaqcc.search.kernels.canonical_text import canonical_texts
-from eaqcc.search.kernels.workspace import new_half_errors, new_minors, new_trellis, shape_of
+from eaqcc.search.kernels.workspace import new_half_errors, new_minors, new_scratch, shape_of
 
 SHAPES = [(2, 1, 9), (3, 2, 7), (9, 8, 4), (4, 2, 5), (7, 4, 3), (8, 4, 2), (3, 1, 6), (8, 1, 3), (5, 2, 4)]
 
@@ -46,7 +46,7 @@ def test_a_kernel_out_of_memory_hands_over_to_the_analysis(monkeypatch):
     family = Family(n=3, k=2, degree=2, top=5)
     expected = standings(family)
     monkeypatch.setattr(
-        gf4_codes, "_memory", lambda n, generator: (new_half_errors(n, 40), new_trellis(generator))
+        gf4_codes, "_memory", lambda n, generator: (new_half_errors(n, 40), new_scratch(generator))
     )
     assert standings(family) == expected
 

@@ -19,19 +19,25 @@ def ranked(records):
     return sorted(records, key=lambda record: (record.entanglement, record.standing.key))
 
 
-def top_of(records, top):
-    counts = {record.entanglement for record in records}
-    return [
-        record for e in sorted(counts) for record in [r for r in ranked(records) if r.entanglement == e][:top]
+def top_of(records, family):
+    """What a run of the family holds: the head of each of its rankings, for each entanglement."""
+    records = list(records)
+    heads = [
+        sorted((r for r in records if r.entanglement == e), key=lambda r: r.standing.key_by(rank))[
+            : family.top
+        ]
+        for e in {record.entanglement for record in records}
+        for rank in family.rankings
     ]
+    return ranked({record.id: record for head in heads for record in head}.values())
 
 
 def searched(family, order=list, share=True):
     kept = {}
     for index in order(range(shard_count(family))):
-        incumbents = [r.standing for r in top_of(kept.values(), family.top)] if share else []
+        incumbents = [r.standing for r in top_of(kept.values(), family)] if share else []
         kept |= {record.id: record for record in run_shard(family, index, incumbents)}
-    return ranked(kept.values()) if family.keep == "all" else top_of(kept.values(), family.top)
+    return ranked(kept.values()) if family.keep == "all" else top_of(kept.values(), family)
 
 
 def standings(family, rules=ALL_RULES):

@@ -17,7 +17,7 @@ from ...core.reduction.least_expansion import expansion_for
 from ..kernels import evaluate, orderly, prune
 from ..kernels.canonical_text import canonical_texts, twisted
 from ..kernels.packed_gf4 import Ints
-from ..kernels.prune import new_prefixes
+from ..kernels.prefixes import new_prefixes
 from ..kernels.sample import draw
 from ..kernels.workspace import (
     ANY_RANK,

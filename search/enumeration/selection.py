@@ -28,8 +28,9 @@ class Selection:
         self._rankings = family.rankings
         self._tops: dict[tuple[Fraction, Rank], list[Standing]] = defaultdict(list)
         self._kept: dict[str, tuple[Standing, Callable[[], Code]]] = {}
-        for standing in incumbents:
-            self._enter(standing)
+        if family.keep == "best":
+            for standing in incumbents:
+                self._enter(standing)
 
     def last(self, entanglement: Fraction, rank: Rank) -> Standing | None:
         """The code to beat, once the top is full."""

@@ -7,19 +7,11 @@ each orbit is never skipped, since no image of a prefix of it can come before th
 from ...core.jit import device, lean_kernel
 from .column_tables import FORBIDDEN, Columns, Symmetries
 from .evaluate import evaluate
+from .gram_rules import lacking_signature, look_up, next_with_partner
 from .gram_value import GramValues, next_with_determinant
 from .packed_gf4 import Ints
-from .prune import (
-    ANY_DETERMINANT,
-    LOOKUP,
-    SHORT_CODEWORDS,
-    Prefixes,
-    applicable,
-    lacking_signature,
-    look_up,
-    narrow,
-    next_with_partner,
-)
+from .prefixes import ANY_DETERMINANT, Prefixes
+from .prune import LOOKUP, SHORT_CODEWORDS, applicable, narrow
 from .short_codewords import fails_on_short_codewords
 from .workspace import Goal, HalfErrors, MatrixShape, Minors
 

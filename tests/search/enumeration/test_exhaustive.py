@@ -23,7 +23,9 @@ NO_RULES = PruningRules(**{field.name: False for field in fields(PruningRules)})
 
 @pytest.mark.parametrize("line", REFERENCE_BEST, ids=lambda line: line["example"])
 def test_reference_best(line):
-    [best] = searched(Family(top=1, **{key: line[key] for key in FAMILY_KEYS if key in line}))
+    [best] = searched(
+        Family(top=1, rank="free_distance", **{key: line[key] for key in FAMILY_KEYS if key in line})
+    )
     assert (best.free_distance, best.multiplicity) == (line["free_distance"], line["multiplicity"])
     assert best.degree <= line["degree"]
     assert best.least.frame <= line.get("max_frame", best.least.frame)
@@ -66,7 +68,7 @@ def test_a_census_holds_each_class_of_the_brute_force_once(n, profile):
 @pytest.mark.parametrize("extra", [{"top": 1}, {"top": 7}, {"top": 3, "fit_only": True}], ids=str)
 def test_the_best_are_the_head_of_a_census_made_without_pruning(shape, extra):
     n, k, degree = shape
-    family = Family(n=n, k=k, degree=degree, max_frame=n, **extra)
+    family = Family(n=n, k=k, degree=degree, max_frame=n, rank="free_distance", **extra)
     census = unpruned_census(n, k, degree)
     expected = [
         standing
@@ -130,8 +132,9 @@ def test_putting_off_ties_loses_none(shape, monkeypatch):
 def test_the_stabilizer_tree_loses_no_class(shape, monkeypatch):
     family = Family(n=shape[0], k=shape[1], degree=shape[2], keep="all", min_distance=2 + 2 * shape[2])
     results = []
-    for nodes, elements in (1, 2048), (512, 12):
+    for nodes, elements, share in (1, 2048, 10**9), (512, 12, 4):
         monkeypatch.setattr(symmetry, "MAX_NODES", nodes)
+        monkeypatch.setattr(symmetry, "TABULATED_SHARE", share)
         monkeypatch.setattr(symmetry, "MAX_ELEMENTS", elements)
         forget_spaces()
         results.append(standings(family))
@@ -152,7 +155,9 @@ def test_filters_select_from_the_census():
     assert searched(replace(family, min_distance=4)) == [r for r in census if r.free_distance >= 4]
     assert searched(replace(family, keep="best", top=500)) == census
     assert searched(replace(family, keep="best", min_distance=5)) == []
-    assert searched(replace(family, keep="best", top=2)) == top_of(census, 2)
+    assert searched(replace(family, keep="best", top=2)) == top_of(
+        census, replace(family, keep="best", top=2)
+    )
 
 
 def test_shards_hold_what_they_held_when_this_layout_was_released():

@@ -1,8 +1,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
+KERNEL_TESTS := tests/search/kernels tests/search/enumeration tests/core/distance tests/core/reduction/kernels
 FOLDERS := core search storage cli
 
-.PHONY: install demo test check bench
+.PHONY: install demo test bounds check bench
 
 install: .venv/installed
 
@@ -17,6 +18,10 @@ demo: install
 
 test: install
 	$(BIN)/pytest --numprocesses 2 --dist loadfile
+
+# The kernels' tests again, with every array index checked. That machine code gets a cache of its own.
+bounds: install
+	NUMBA_BOUNDSCHECK=1 EAQCC_CACHE=$(CURDIR)/build/bounds $(BIN)/pytest $(KERNEL_TESTS)
 
 # mypy wants the four folders inside one named after the package.
 check: install

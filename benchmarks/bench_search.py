@@ -1,4 +1,4 @@
-"""The search on one core: against a plain C search, and with each pruning rule switched off in turn.
+"""The search on one core: against a plain C search, by each ranking, and with each pruning rule off.
 
 The C baseline is not part of eaqcc. Give its source as the argument, or keep it at ../shared/baseline/best.c.
 Times are CPU seconds with the kernels already loaded. eaqcc's include its tables, its ten best codes' full
@@ -32,11 +32,17 @@ AGAINST_BASELINE = [
     *[(3, 2, 4, 1), (3, 2, 6, 0), (5, 4, 3, 1), (3, 1, 3, 2)],
     *[(2, 1, 5, 1), (4, 3, 4, 0), (4, 2, 2, 2), (5, 3, 2, 1)],
 ]
+# With ancillas and one, two and three check rows, then with generator rows, and then with no ancillas.
+FOR_RANKINGS = [
+    *[(3, 2, 7, 0), (5, 4, 4, 0), (4, 2, 4, 1), (5, 3, 3, 1), (6, 4, 3, 0), (8, 6, 2, 1)],
+    *[(6, 3, 2, 1), (7, 4, 1, 1), (8, 5, 1, 0), (5, 2, 3, 2), (3, 2, 5, 1), (5, 3, 2, 2)],
+]
+FOR_FINITE_DEPTH = [(3, 2, 7), (4, 3, 5), (5, 4, 4)]
 FOR_RULES = [(2, 1, 6, 1), (3, 2, 4, 1), (3, 2, 5, 0), (6, 5, 3, 1), (3, 1, 4, 2), (4, 2, 3, 1), (5, 3, 2, 2)]
 
 
-def family_of(n, k, degree, ebits):
-    return Family(n=n, k=k, degree=degree, ebits=ebits)
+def family_of(n, k, degree, ebits, **keys):
+    return Family(n=n, k=k, degree=degree, ebits=ebits, **keys)
 
 
 def run_eaqcc(shape):
@@ -81,6 +87,23 @@ def time_search(family, rules):
     return time.process_time() - start, set(selection.standings())
 
 
+def each_ranking():
+    print("\nn k degree ebits  by free distance, s  by distance, s  ratio")
+    for shape in FOR_RANKINGS:
+        free, by_free = time_search(family_of(*shape, rank="free_distance"), PruningRules())
+        both, by_both = time_search(family_of(*shape), PruningRules())
+        if not by_free <= by_both:
+            raise SystemExit(f"{shape}: the search by distance loses a code of the top by free distance")
+        print("{} {} {:6} {:5} {:20.2f} {:15.2f} {:6.2f}".format(*shape, free, both, both / free), flush=True)
+    print("\nn k degree  no ebits, s  one ebit at finite depth, s  ratio")
+    for shape in FOR_FINITE_DEPTH:
+        plain, _ = time_search(family_of(*shape, 0), PruningRules())
+        finite, _ = time_search(family_of(*shape, 1, finite_depth=True), PruningRules())
+        print(
+            "{} {} {:6} {:12.2f} {:28.2f} {:6.2f}".format(*shape, plain, finite, finite / plain), flush=True
+        )
+
+
 def each_rule():
     names = [field.name for field in fields(PruningRules)]
     print("\nHow many times as long without each rule\nn k degree ebits  matrices/s  " + "  ".join(names))
@@ -104,4 +127,5 @@ if __name__ == "__main__":
         against_baseline(baseline)
     else:
         print(f"The baseline is skipped: there is no {baseline}.")
+    each_ranking()
     each_rule()

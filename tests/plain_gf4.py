@@ -128,7 +128,7 @@ def codewords(matrix, weight):
 
 
 def distances(matrix, heaviest):
-    """The free distance and its count, then the distance and its count; or None if that is past `heaviest`."""
+    """The free distance and its count, then the distance and its count, if that is within `heaviest`."""
     stabilizers, free = [list(map(adjoint, row)) for row in matrix], None
     for weight in range(1, heaviest + 1):
         found = list(codewords(matrix, weight))

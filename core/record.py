@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass
 from fractions import Fraction
 from typing import Any, Literal
 
@@ -117,8 +117,8 @@ class Standing:
     multiplicity: int
     frame: int
     id: str
-    distance: int = field(default=0, compare=False)
-    logical_multiplicity: int = field(default=0, compare=False)
+    distance: int = 0
+    logical_multiplicity: int = 0
 
     @property
     def key(self) -> tuple[int, int, int, str]:

@@ -152,9 +152,19 @@ class _RangeSearch:
         if self.part.draws is not None:
             return draw(self.family.seed, cursor, self.stop[0], shape, goal, *memory)
         space = self._space()
-        tables = space.columns, space.values, space.symmetries
         prefixes = new_prefixes(shape, len(space.columns.packed))
-        return orderly.generate(cursor, self.stop, self.rules.flags, shape, goal, *tables, prefixes, *memory)
+        return orderly.generate(
+            cursor,
+            self.stop,
+            self.rules.flags,
+            shape,
+            goal,
+            space.columns,
+            space.values,
+            space.symmetries,
+            prefixes,
+            *memory,
+        )
 
     def _thresholds(self) -> dict[Rank, Threshold]:
         """For each ranking, the numbers of the code to beat."""
@@ -164,7 +174,8 @@ class _RangeSearch:
         for rank in thresholds:
             if last := self.selection.last(self._entanglement(self.part.rank), rank):
                 negated, multiplicity, *_ = last.key_by(rank)
-                thresholds[rank] = Threshold(-negated, multiplicity // 3)
+                if multiplicity:  # A code whose distance is unproved sets no threshold.
+                    thresholds[rank] = Threshold(-negated, multiplicity // 3)
         return thresholds
 
     def _goal(self, thresholds: dict[Rank, Threshold]) -> Goal:

@@ -1,6 +1,6 @@
 """Which of the codes that a shard meets it keeps."""
 
-from bisect import insort
+from bisect import bisect_left, insort
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -57,11 +57,10 @@ class Selection:
         if self.family.finite_depth and not has_finite_depth(code):
             return
         found = distances(code)
-        if not found.multiplicity or ("distance" in self._rankings and not found.logical_multiplicity):
-            raise JobError(
-                f"the {'distance' if found.multiplicity else 'free distance'} of {code} is past the budget, "
-                "so it cannot be ranked; search a family of lower degree"
-            )
+        if not found.multiplicity:
+            raise _past_budget("free distance", code)
+        if "distance" in self._rankings and not found.logical_multiplicity:
+            raise _past_budget("distance", code)
         by_distance = found.distance or 0, found.logical_multiplicity or 0
         standing = Standing(
             code.entanglement, found.free_distance or 0, found.multiplicity, 0, "", *by_distance
@@ -78,18 +77,26 @@ class Selection:
 
     def _enter(self, standing: Standing) -> bool:
         """Put a code in each top that it belongs to, and let go of those that then are in none."""
-        tops = [self._tops[standing.entanglement, rank] for rank in self._rankings]
-        if any(standing in top for top in tops):
+        if self._is_held(standing):
             return False
         displaced = []
-        for rank, top in zip(self._rankings, tops, strict=True):
+        for rank in self._rankings:
+            top = self._tops[standing.entanglement, rank]
             insort(top, standing, key=methodcaller("key_by", rank))
             if len(top) > self.family.top:
                 displaced.append(top.pop())
-        gone = {other.id for other in displaced if not any(other in top for top in tops)}
+        gone = {other.id for other in displaced if not self._is_held(other)}
         for code_id in gone:
             self._kept.pop(code_id, None)
         return standing.id not in gone
+
+    def _is_held(self, standing: Standing) -> bool:
+        for rank in self._rankings:
+            top, key = self._tops[standing.entanglement, rank], standing.key_by(rank)
+            place = bisect_left(top, key, key=methodcaller("key_by", rank))
+            if place < len(top) and top[place].id == standing.id:
+                return True
+        return False
 
     def _record(self, standing: Standing, code: Code) -> Record:
         record = analyze(code, max_frame=self.family.max_frame)
@@ -102,14 +109,25 @@ class Selection:
                 multiplicity=standing.multiplicity,
                 free_distance_bounds=None,
             )
+        found, rankings = record.standing, self._rankings
+        if "distance" in rankings and not record.logical_multiplicity:
+            if record.least.ancillas:
+                raise _past_budget("distance", code)
+            rankings = ("free_distance",)
         # The two come by different routes, so this guards every number that a ranking rests on.
-        found = record.standing
-        agrees = found == standing and all(
-            found.key_by(rank) == standing.key_by(rank) for rank in self._rankings
+        agrees = all(found.key_by(rank) == standing.key_by(rank) for rank in rankings)
+        fits = found.entanglement == standing.entanglement and (
+            record.finite_depth or not self.family.finite_depth
         )
-        if not agrees or (self.family.finite_depth and not record.finite_depth):
+        if not (agrees and fits):
             raise JobError(
                 f"the search found {standing} for {code}, but the analysis {found}; "
                 "this is a fault in eaqcc, so please report it"
             )
         return record
+
+
+def _past_budget(name: str, code: Code) -> JobError:
+    return JobError(
+        f"the {name} of {code} is past the budget, so it cannot be ranked; search a family of lower degree"
+    )

@@ -16,12 +16,12 @@ from numba.cpython.unsafe.numbers import leading_zeros
 from numpy.typing import NDArray
 
 from ...core.jit import device
-from .packed_gf4 import Ints, at, bucket, edges, least_multiple, scaled, times_w
+from .packed_gf4 import Ints, at, bucket, edges, least_multiple, scaled, signed, times_w
 from .stabilizers import is_stabilizer
 from .workspace import LEVELS, PARENT_BITS, UNKNOWN, UNLIMITED, Goal, HalfErrors, Minors, Threshold
 
-# These and the two values of `exact` are no plain literals, for each of which numba would compile anew.
-FORWARD, BACKWARD = np.int64(0), np.int64(1)
+FORWARD, BACKWARD = signed(0), signed(1)
+# The two values of `exact`. Like the directions they are no plain literals, to spare compiling twice.
 EXACT, BOUNDED = np.True_, np.False_
 RULED_OUT = 128
 # Where a node's fields begin, and the masks of `next` and of the syndrome.

@@ -13,15 +13,14 @@ from ...core.jit import device
 from .check_distance import BOUNDED, RULED_OUT, begin, lightest, mark, sieve_level
 from .column_tables import INPUT_BLOCK, Bytes, Columns
 from .gram_value import GramValues, next_with_determinant
-from .packed_gf4 import Ints, at, edges, ones_in, times_w
+from .packed_gf4 import Ints, at, edges, ones_in, signed, times_w
 from .prefixes import Prefixes
 from .stabilizers import forget_basis
 from .workspace import UNKNOWN, Goal, HalfErrors, MatrixShape, Minors, Threshold
 
 # The sieve's marks that cost as much as the full test of one column.
 MARKS_PER_TEST = 300
-# numba would compile a function anew for the plain literal.
-ZERO = np.int64(0)
+ZERO = signed(0)
 
 
 @device

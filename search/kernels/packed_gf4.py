@@ -29,6 +29,8 @@ GOLDEN = 0x9E3779B97F4A7C15 - (1 << 64)
 
 # An unsigned index spares numba its test for a negative one, which matters in the innermost loops.
 at: Callable[[Any], int] = np.uint64  # type: ignore[assignment]
+# numba compiles a function anew for each literal that it is passed, unless the literal is cast first.
+signed: Callable[[int], int] = np.int64  # type: ignore[assignment]
 
 
 @device

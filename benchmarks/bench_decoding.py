@@ -1,14 +1,16 @@
-"""The decoder beside tesseract-decoder and libfec, and how its time grows with the frames and the shots.
+"""The decoder beside tesseract-decoder and libfec, and how its cost grows with the frames and the shots.
 
-Every figure is CPU time on one core, for a decoder that is already built. Both quantum decoders get the same
-syndromes, and the same test judges their corrections. libfec decodes binary codes, one block at a time, so
-it is compared by the time for one branch of a trellis.
+Every time is CPU time on one core and, but for the whole command's, that of a decoder that is already built.
+The quantum decoders get the same syndromes, and the same test judges their corrections. libfec decodes binary
+codes, one block at a time, so it is compared by the time for one branch of a trellis.
 """
 
 import importlib.util
 import math
+import os
 import shutil
 import subprocess
+import sys
 import tempfile
 import time
 from pathlib import Path
@@ -117,7 +119,26 @@ def show_growth():
         print(f"  {frames:6,} frames, {shots:7,} shots  {seconds / frames * 1e9:.0f}")
 
 
+def show_whole_command():
+    """Start-up, drawing the errors, judging the corrections and the catalog are all included."""
+    print("eaqcc simulate, inline")
+    for shots in 10**5, 10**6, 10**7:
+        with tempfile.TemporaryDirectory() as folder:
+            command = [Path(sys.executable).with_name("eaqcc"), "simulate", CODE, f"--frames={FRAMES}"]
+            command += [f"--noise={P}", f"--max-shots={shots}", "--engine=inline", f"--db={folder}/bench.db"]
+            quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+            with subprocess.Popen(command, **quiet) as process:
+                _, status, usage = os.wait4(process.pid, 0)
+        if status:
+            raise SystemExit(f"eaqcc simulate failed on {shots} shots")
+        seconds = usage.ru_utime + usage.ru_stime
+        megabytes = usage.ru_maxrss >> 10
+        print(f"  {shots:10,} shots  {seconds:5.1f} s, {shots / seconds:7,.0f} shots/s, {megabytes} MB")
+
+
 if __name__ == "__main__":
+    # First, since a child's peak memory is never reported as less than its parent's.
+    show_whole_command()
     compare_with_tesseract()
     compare_with_libfec()
     show_growth()

@@ -14,7 +14,7 @@ from .error_messages import usage_message, without_passwords
 from .output import note
 
 COMMANDS = {
-    "Decode, and measure error rates": ("decode",),
+    "Decode, and measure error rates": ("decode", "simulate"),
     "Fill and check a catalog": ("search", "merge", "verify"),
     "Query a catalog": ("best", "list", "show", "runs", "study", "export", "report"),
     "Work on one code": ("analyze", "reduce", "tradeoff", "circuit", "block"),

@@ -1,4 +1,4 @@
-"""The catalog: what searches write, and what every query reads."""
+"""The catalog: what searches and simulations write, and what every query reads."""
 
 from __future__ import annotations
 
@@ -10,6 +10,8 @@ from typing import Any, Self, get_args
 
 from sqlalchemy import Connection
 
+from ..core.analysis import analyze
+from ..core.decoding.error_rate import ErrorRate
 from ..core.errors import InputError
 from ..core.record import Rank, Record, Standing
 from . import queries, text_catalog
@@ -21,8 +23,9 @@ from .filters import Filters
 from .merge import Merged, merge
 from .opening import is_text, open_database
 from .run import Run, run_id
-from .tables import run_codes, run_shards
+from .tables import run_codes, run_shards, tallies
 from .tables.reconcile_records import under_cap
+from .tally import Tally, add_up
 
 _EVERYTHING = Filters()
 
@@ -99,8 +102,9 @@ class Catalog:
         return self._database.read(lambda connection: queries.count(connection, filters))
 
     def get(self, prefix: str) -> Record:
-        """The one code whose id starts with `prefix`."""
-        return self._database.read(lambda connection: queries.by_prefix(connection, prefix, self.name))
+        """The one code whose id starts with `prefix`. One that was simulated but is in no run is analysed."""
+        found = self._database.read(lambda connection: queries.by_prefix(connection, prefix, self.name))
+        return analyze(found) if isinstance(found, str) else found
 
     def runs(self) -> list[Run]:
         """Every run, with its progress."""
@@ -122,8 +126,12 @@ class Catalog:
         wanted = list(code_ids)
         return self._database.read(lambda connection: run_codes.holders(connection, wanted))
 
+    def error_rates(self, prefix: str = "") -> list[ErrorRate]:
+        """What has been measured of the codes whose ids start with `prefix`, with all seeds added up."""
+        return add_up(self.tallies(prefix))
+
     def merge(self, source: Catalog) -> Merged:
-        """Bring in another catalog's runs, shards and codes. Doing it again changes nothing."""
+        """Bring in another catalog's runs, shards, codes and shots. Doing it again changes nothing."""
         merged = source._upgraded(in_place=False).read(lambda connection: merge(connection, self._write))
         if path := self._text_path:
             self._write(lambda connection: text_catalog.save(path, connection))
@@ -131,8 +139,7 @@ class Catalog:
 
     def start_run(self, config: Mapping[str, Any], *, label: str, shard_layout: int, shard_count: int) -> Run:
         """Enter a run, or find it where it was left. `config` holds just what determines its result."""
-        if self._text_path:
-            raise InputError(f"a search cannot write to the text catalog {self.name}; give --db a .db file")
+        self._refuse_text("a search")
         config = {key: config[key] for key in sorted(config) if config[key] is not None}
         run = Run(
             id=run_id(config, shard_layout, shard_count),
@@ -182,6 +189,26 @@ class Catalog:
             )
 
         return self._write(work)
+
+    def tallies(self, prefix: str = "") -> list[Tally]:
+        """The counts behind `error_rates`, one for each seed."""
+        return self._database.read(
+            lambda connection: tallies.read_tallies(connection, prefix.strip().lower())
+        )
+
+    def extend(self, tally: Tally) -> Tally:
+        """Store a series' counts, unless longer ones are in. Returns those that then stand."""
+        self._refuse_text("a simulation")
+
+        def work(connection: Connection) -> Tally:
+            tallies.extend(connection, [tally])
+            return tallies.stored_tally(connection, tally.series)
+
+        return self._write(work)
+
+    def _refuse_text(self, writer: str) -> None:
+        if self._text_path:
+            raise InputError(f"{writer} cannot write to the text catalog {self.name}; give --db a .db file")
 
     @property
     def _database(self) -> Database:

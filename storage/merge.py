@@ -1,8 +1,9 @@
-"""Bringing one catalog's runs into another."""
+"""Bringing one catalog's runs and tallies into another."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from functools import partial
+from operator import add
 
 from sqlalchemy import Connection
 
@@ -12,18 +13,21 @@ from .run import Run
 from .tables import run_shards
 from .tables.reconcile_records import under_cap
 from .tables.run_codes import batches, hold
+from .tables.tallies import extend, read_tallies
+from .tally import Tally
 
 
 @dataclass(frozen=True)
 class Merged:
-    """What a merge added: new runs, shards, and codes (once for each run that took them in)."""
+    """What a merge added: new runs, shards, codes (once for each run that took them in), and shots."""
 
     runs: int = 0
     shards: int = 0
     codes: int = 0
+    shots: int = 0
 
     def __add__(self, other: "Merged") -> "Merged":
-        return Merged(self.runs + other.runs, self.shards + other.shards, self.codes + other.codes)
+        return Merged(*map(add, astuple(self), astuple(other)))
 
 
 def merge(source: Connection, write: Callable[[Callable[[Connection], Merged]], Merged]) -> Merged:
@@ -41,7 +45,13 @@ def merge(source: Connection, write: Callable[[Callable[[Connection], Merged]], 
                 total += write(partial(_add, run, last, {}))
             last = batch
         total += write(partial(_add, run, last, marks))
+    for tallies in batches(read_tallies(source), 200):
+        total += write(partial(_extend, tallies))
     return total
+
+
+def _extend(tallies: list[Tally], target: Connection) -> Merged:
+    return Merged(shots=extend(target, tallies))
 
 
 def _add(run: Run, records: list[Record], marks: run_shards.Marks, target: Connection) -> Merged:

@@ -11,7 +11,18 @@ from ..core.record import Rank, Record
 from .filters import Filters, admits
 from .tables.rows import RECORDS, Shape, record_from_row, shape_from_id
 from .tables.run_codes import batches
-from .tables.schema import BEST_FIRST, IN_DOUBT, UNCOUNTED, UNKNOWN_DEPTH, UNPROVED, codes, run_codes, shapes
+from .tables.schema import (
+    BEST_FIRST,
+    IN_DOUBT,
+    UNCOUNTED,
+    UNKNOWN_DEPTH,
+    UNPROVED,
+    codes,
+    run_codes,
+    shapes,
+    starts_with,
+    tallies,
+)
 
 _STREAM = {"yield_per": 1000}
 _LARGEST_INTEGER = 2**31 - 1
@@ -73,18 +84,23 @@ def run_records(connection: Connection, run_id: str) -> Iterator[Record]:
         yield from map(record_from_row, rows)
 
 
-def by_prefix(connection: Connection, prefix: str, name: str) -> Record:
+def by_prefix(connection: Connection, prefix: str, name: str) -> Record | str:
+    """A code's record, or only its matrix if it has tallies but no run holds it."""
     start = prefix.strip().lower()
     if not re.fullmatch("[0-9a-f]+", start):
         raise InputError(f"{prefix!r} is not a code's id; give the first digits of one from `eaqcc list`")
-    query = RECORDS.where(codes.c.id >= start, codes.c.id < f"{start}g").order_by(codes.c.id).limit(4)
-    found = connection.execute(query).all()
+    simulated = select(tallies.c.code_id, tallies.c.code).where(starts_with(tallies.c.code_id, start))
+    found: dict[str, Record | str] = {
+        row.code_id: row.code for row in connection.execute(simulated.distinct().limit(4))
+    }
+    held = RECORDS.where(starts_with(codes.c.id, start)).order_by(codes.c.id).limit(4)
+    found |= {row.id: record_from_row(row) for row in connection.execute(held)}
     if not found:
         raise InputError(f"no code in {name} has an id that starts with {start}; `eaqcc list` shows the ids")
     if len(found) > 1:
-        examples = ", ".join(row.id for row in found)
+        examples = ", ".join(sorted(found)[:4])
         raise AmbiguousIdError(f"several ids start with {start}, such as {examples}; give more digits")
-    return record_from_row(found[0])
+    return found.popitem()[1]
 
 
 def _shape_ids(connection: Connection, filters: Filters) -> list[str]:

@@ -1,4 +1,4 @@
-"""A catalog as JSON Lines, the form of the atlas: a header, the finished runs, then their codes.
+"""A catalog as JSON Lines, like the atlas: a header, the finished runs, their codes, any tallies.
 
 The same content always gives the same bytes. The file is queried by loading it into a scratch database.
 """
@@ -23,6 +23,8 @@ from .filters import Filters
 from .run import Run, run_id
 from .tables import run_shards, schema
 from .tables.rows import code_row, shape_id, shape_row
+from .tables.tallies import extend, read_tallies
+from .tally import Tally
 
 SUFFIX = ".jsonl"
 ATLAS = Path(__file__).with_name("atlas.jsonl")
@@ -34,7 +36,7 @@ _RUN_FIELDS = ("id", "label", "config", "version", "shard_layout", "shard_count"
 def load(path: Path, connection: Connection) -> None:
     """Fill an empty database from the file, if there is one."""
     schema.metadata.create_all(connection, checkfirst=False)
-    runs, records = _read(path) if path.exists() else ({}, {})
+    runs, records, tallies = _read(path) if path.exists() else ({}, {}, [])
     marks = (run_shards.mark_rows(run.id, run_shards.full_marks(run.shard_count)) for run in runs)
     contents = {
         schema.runs: list(map(run_shards.run_row, runs)),
@@ -48,6 +50,7 @@ def load(path: Path, connection: Connection) -> None:
     for table, rows in contents.items():
         if rows:
             connection.execute(table.insert(), rows)
+    extend(connection, tallies)
 
 
 def save(path: Path, connection: Connection) -> None:
@@ -81,10 +84,12 @@ def _lines(connection: Connection) -> Iterator[dict[str, Any]]:
         }
     for record in queries.records(connection, Filters(), None, "distance"):
         yield {"record": record.to_json()}
+    for tally in read_tallies(connection):
+        yield {"tally": tally.to_json()}
 
 
-def _read(path: Path) -> tuple[dict[Run, list[str]], dict[str, Record]]:
-    runs, records = {}, {}
+def _read(path: Path) -> tuple[dict[Run, list[str]], dict[str, Record], list[Tally]]:
+    runs, records, tallies = {}, {}, []
     with path.open(encoding="utf-8-sig") as file:
         try:
             version = json.loads(file.readline(1000))[_FORMAT_KEY]
@@ -97,6 +102,8 @@ def _read(path: Path) -> tuple[dict[Run, list[str]], dict[str, Record]]:
                 line = json.loads(text) if text.strip() else {}
                 if "run" in line:
                     runs[_run(line)] = line["codes"]
+                elif "tally" in line:
+                    tallies.append(Tally.from_json(line["tally"]))
                 elif line:
                     record = _record(line["record"])
                     records[record.id] = completed(record) if is_old else record
@@ -104,7 +111,7 @@ def _read(path: Path) -> tuple[dict[Run, list[str]], dict[str, Record]]:
             raise Failure.DAMAGED.error(str(path), f"line {number} cannot be read") from None
     if strays := records.keys() ^ {code for held in runs.values() for code in held}:
         raise Failure.DAMAGED.error(str(path), f"code {min(strays)} lacks its record or its run")
-    return runs, records
+    return runs, records, tallies
 
 
 def _run(line: dict[str, Any]) -> Run:

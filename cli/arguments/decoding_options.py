@@ -34,6 +34,18 @@ def read_noise(p: str, bias: str | None) -> Noise:
     return Noise(level, ratios[0] if len(ratios) == 1 else ratios)
 
 
+def read_count(text: str | None, flag: str) -> int | None:
+    """A whole number, which may be written as 1e6."""
+    from ...core.errors import InputError
+
+    if text is None:
+        return None
+    complaint = f"{flag} is {text!r}; give a whole number such as 1000 or 1e6"
+    if not (count := _number(text, complaint)).is_integer():
+        raise InputError(complaint)
+    return int(count)
+
+
 def _number(text: str, complaint: str) -> float:
     from ...core.errors import InputError
 

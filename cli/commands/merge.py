@@ -41,5 +41,9 @@ def command(
             if json:
                 print_json({"source": source.name, **added})
             else:
-                counts = (plural(count, name.removesuffix("s")) for name, count in added.items())
+                counts = (
+                    plural(count, name.removesuffix("s"))
+                    for name, count in added.items()
+                    if count or name != "shots"
+                )
                 print(f"From {source.name}: added {', '.join(counts)}.")

@@ -6,9 +6,10 @@ import base64
 import hashlib
 import html
 import json
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import chain, groupby
 from pathlib import Path
 from string import Template
 from typing import TYPE_CHECKING, Any, TextIO
@@ -17,6 +18,7 @@ from ..arguments.filters import as_flags
 from ..atomic_write import Destination, writing
 from ..views.entries import (
     LEGEND,
+    SHORT_ID,
     Entry,
     best_legend,
     count_text,
@@ -26,13 +28,16 @@ from ..views.entries import (
     paper_text,
     rank_text,
 )
+from ..views.error_rates import rate_cells, setting
 from ..views.record import record_fields
 
 if TYPE_CHECKING:
+    from ...core.decoding.error_rate import ErrorRate
     from ...core.record import Rank
     from ...storage import Catalog, Filters, Run
 
 _PAPER_LEGEND = "The paper's frame, or 'never', holds for pairs taken in row order; another order may differ."
+_CURVES_IN_A_PLOT = 8
 
 
 def write_report(
@@ -59,6 +64,9 @@ def write_report(
     with writing(destination) as stream:
         runs, rows = catalog.runs(), list(_rows(catalog, filters, by, all_sizes))
         best = sum(row["view"] == "overall" for row in rows)
+        rates = catalog.error_rates()
+        for row in rows:
+            row["details"] += _rate_fields([rate for rate in rates if rate.id == row["id"]])
         script = _asset("report.js")
         page = Template(_asset("report.html")).substitute(
             title=html.escape(title or "Entanglement-assisted quantum convolutional codes"),
@@ -74,6 +82,7 @@ def write_report(
             exhaustive=f"{sum(run.exhaustive for run in runs):,} of {len(runs):,}",
             legend=html.escape(f"{LEGEND} {_PAPER_LEGEND} {best_legend(by)}"),
             study=_study(catalog) if study and any(run.census for run in runs) else "",
+            rates=_rates(rates),
             runs="\n".join(map(_run_row, runs)),
             # With no < in it, the data cannot end its element.
             data=json.dumps(rows, separators=(",", ":")).replace("<", "\\u003c"),
@@ -150,6 +159,14 @@ def _row(entry: Entry, rank: Rank) -> dict[str, Any]:
     }
 
 
+def _rate_fields(rates: Sequence[ErrorRate]) -> Iterator[list[object]]:
+    for heading, curve in groupby(rates, setting):
+        lines = [
+            "p = {0}: {3} per frame ({4}), from {2} of {1} shots".format(*rate_cells(rate)) for rate in curve
+        ]
+        yield ["failures", [f"on {heading}", *lines]]
+
+
 def _run_row(run: Run) -> str:
     shards = f"{run.shards_done:,} of {run.shard_count:,}"
     return _cells(run.label, run.coverage, shards, f"{run.codes:,}", run.id)
@@ -173,6 +190,21 @@ def _study(catalog: Catalog) -> str:
     # As an image, the drawing's ids and styles cannot reach the page.
     image = base64.b64encode(study_svg(studies).encode()).decode()
     return Template(_asset("report_study.html")).substitute(image=image, rows="\n".join(rows))
+
+
+def _rates(rates: Sequence[ErrorRate]) -> str:
+    from .error_rates import rate_plot
+
+    if not rates:
+        return ""
+    rows = (_cells(rate.id[:SHORT_ID], rate.code, setting(rate), *rate_cells(rate)) for rate in rates)
+    curves = [list(curve) for _, curve in groupby(rates, lambda rate: (rate.code, setting(rate)))]
+    images = []
+    for first in range(0, len(curves), _CURVES_IN_A_PLOT):
+        plot = rate_plot(list(chain(*curves[first : first + _CURVES_IN_A_PLOT])), "svg")
+        source = f"data:image/svg+xml;base64,{base64.b64encode(plot).decode()}"
+        images.append(f'<img alt="Failures per frame against p" src="{source}">')
+    return Template(_asset("report_rates.html")).substitute(images="\n".join(images), rows="\n".join(rows))
 
 
 def _cells(*texts: str) -> str:

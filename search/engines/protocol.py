@@ -8,7 +8,7 @@ from collections.abc import Hashable
 from contextlib import ExitStack, suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Protocol
+from typing import Any, Protocol
 
 from ...core.jit import cache_folder
 
@@ -37,7 +37,7 @@ class Task(Protocol):
 class Done:
     """What a task returned, and the seconds that a worker spent on it."""
 
-    result: object
+    result: Any
     seconds: float
 
 

@@ -8,7 +8,6 @@ from abc import ABC, abstractmethod
 from collections import Counter, deque
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
 
 from ...core.record import Rank, Standing
 from ..engines.protocol import Done, Failed, Task
@@ -80,7 +79,7 @@ class Job(ABC):
         """The task of a shard, for its first try or a later one."""
 
     @abstractmethod
-    def _save(self, results: Mapping[int, Any]) -> None:
+    def _save(self, outcomes: Mapping[int, Done]) -> None:
         """Commit what those tasks returned, by index. A shard that another driver saved must count once."""
 
     @property
@@ -98,7 +97,7 @@ class Job(ABC):
         return None if index is None else self._task(index)
 
     def commit(self, outcomes: Mapping[int, Done]) -> None:
-        self._save({index: done.result for index, done in outcomes.items()})
+        self._save(outcomes)
         for index, done in outcomes.items():
             del self._errors[index], self._losses[index]
             self.shards_timed += 1

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from ...core.record import Record, Standing
 from ...storage import Catalog, Run
+from ..engines.protocol import Done
 from ..family import Family
 from .forecast import sampling_remedy
 from .job import Job
@@ -67,7 +68,8 @@ class SearchJob(Job):
     def _task(self, index: int) -> SearchTask:
         return SearchTask(self.family, index, self._incumbents)
 
-    def _save(self, results: Mapping[int, tuple[Record, ...]]) -> None:
+    def _save(self, outcomes: Mapping[int, Done]) -> None:
+        results: dict[int, tuple[Record, ...]] = {index: done.result for index, done in outcomes.items()}
         expected = self.run.shards_done + len(results)
         self.run = self._catalog.commit(self.run.id, results)
         standings = [record.standing for records in results.values() for record in records]

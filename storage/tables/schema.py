@@ -8,6 +8,7 @@ from sqlalchemy import (
     Column,
     ColumnElement,
     Dialect,
+    Double,
     ForeignKey,
     Index,
     Integer,
@@ -134,6 +135,29 @@ run_codes = Table(
     Index("run_codes_by_code", "code_id"),
     sqlite_with_rowid=False,
 )
+
+# No key leads to `codes`: any code can be simulated, and its counts outlive its place in a run.
+tallies = Table(
+    "tallies",
+    metadata,
+    Column("id", Key, primary_key=True),
+    Column("code_id", Key, nullable=False),
+    Column("code", Text, nullable=False),
+    Column("noise", Double, nullable=False),
+    Column("bias", Text, nullable=False),
+    Column("frames", Integer, nullable=False),
+    Column("seed", BigInteger, nullable=False),
+    Column("layout", Integer, nullable=False),
+    Column("shots", BigInteger, nullable=False),
+    Column("errors", BigInteger, nullable=False),
+    Column("seconds", Double, nullable=False),
+    Index("tallies_by_code", "code_id"),
+)
+
+
+def starts_with(key: ColumnElement[str], digits: str) -> ColumnElement[bool]:
+    """For a hexadecimal id. A range follows an index, which LIKE may not."""
+    return (key >= digits) & (key < f"{digits}g")
 
 
 def _best_first(distance: ColumnElement[int], count: ColumnElement[int]) -> tuple[ColumnElement[Any], ...]:

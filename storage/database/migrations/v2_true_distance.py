@@ -1,4 +1,4 @@
-"""Add each code's logical multiplicity and finite depth, and an index for each of the two rankings."""
+"""Add each code's logical multiplicity and finite depth, an index for each ranking, and the tallies."""
 
 import sqlalchemy as sa
 from alembic import op
@@ -16,6 +16,7 @@ def upgrade() -> None:
     op.drop_index("codes_unproved")
     _add_fields()
     _create_indexes()
+    _create_tallies()
 
 
 def _add_fields() -> None:
@@ -54,3 +55,21 @@ def _create_indexes() -> None:
         "OR free_distance IS NOT NULL AND multiplicity IS NULL "
         "OR distance IS NOT NULL AND logical_multiplicity IS NULL OR finite_depth IS NULL"
     )
+
+
+def _create_tallies() -> None:
+    op.create_table(
+        "tallies",
+        sa.Column("id", KEY, primary_key=True),
+        sa.Column("code_id", KEY, nullable=False),
+        sa.Column("code", sa.Text, nullable=False),
+        sa.Column("noise", sa.Double, nullable=False),
+        sa.Column("bias", sa.Text, nullable=False),
+        sa.Column("frames", sa.Integer, nullable=False),
+        sa.Column("seed", sa.BigInteger, nullable=False),
+        sa.Column("layout", sa.Integer, nullable=False),
+        sa.Column("shots", sa.BigInteger, nullable=False),
+        sa.Column("errors", sa.BigInteger, nullable=False),
+        sa.Column("seconds", sa.Double, nullable=False),
+    )
+    op.create_index("tallies_by_code", "tallies", ["code_id"])

@@ -126,6 +126,6 @@ def test_merging_through_postgres_shows_and_stores_no_password(folder, postgres,
     back = eaqcc("merge", url, "--db", copy, "--json")
     assert "added 3 runs, 3 shards, 54 codes" in there.stdout
     source = url.replace(PASSWORD, "***")
-    assert json_lines(back) == [{"source": source, "runs": 3, "shards": 3, "codes": 54}]
+    assert json_lines(back) == [{"source": source, "runs": 3, "shards": 3, "codes": 54, "shots": 0}]
     assert PASSWORD not in there.stdout + there.stderr + back.stderr
     assert PASSWORD.encode() not in copy.read_bytes()

@@ -10,8 +10,10 @@ from playwright.sync_api import expect, sync_playwright
 from support import eaqcc
 
 from eaqcc.cli.export.report import write_report
+from eaqcc.core import Noise
 from eaqcc.core.analysis import analyze
 from eaqcc.storage import Catalog, Filters
+from eaqcc.storage.tally import Series, Tally
 
 # Chromium otherwise contacts its maker's servers at every start.
 QUIET = [
@@ -203,3 +205,16 @@ def test_the_studys_plots_appear_only_with_a_census(visit, report, tmp_path):
     assert page.locator("#study td").all_inner_texts()[1:3] == ["exhaustive", "11"]
     assert page.locator("#study img").evaluate("image => image.naturalWidth") > 0
     assert visit(tmp_path / "plain.html").locator("#study").count() == 0
+
+
+def test_measured_rates_have_a_section_and_are_among_a_best_codes_details(visit, tmp_path):
+    with Catalog(tmp_path / "rates.db", write=True) as catalog:
+        finish(catalog, [analyze("1W10|1101")], n=4, k=3, top=1)
+        for code, p, errors in ("1W10|1101", 0.01, 0), ("1W10|1101", 0.1, 190), ("XZ|ZX", 0.1, 5):
+            catalog.extend(Tally(Series(code=code, noise=Noise(p), frames=2, seed=0, layout=1), 1000, errors))
+        write_report(catalog, tmp_path / "rates.html")
+    page = visit(tmp_path / "rates.html")
+    expect(page.locator("#rates tbody td:nth-child(7)")).to_have_text(["< 1.85e-03", "1.00e-01", "2.50e-03"])
+    assert page.locator("#rates img").evaluate("image => image.naturalWidth") > 0
+    page.locator("#codes .code").click()
+    expect(page.locator("#codes .record")).to_contain_text("p = 0.1: 1.00e-01 per frame")

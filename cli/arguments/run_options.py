@@ -1,0 +1,53 @@
+"""The options of a command that runs on the driver, and how such a command ends."""
+
+from __future__ import annotations
+
+import os
+import sys
+from typing import TYPE_CHECKING, Annotated, Any, Literal
+
+import typer
+
+if TYPE_CHECKING:
+    from ...search.runner.driver import Ending
+    from ...search.runner.options import EngineName, RunOptions
+
+_EXIT_CODES = {"interrupted": 130, "terminated": 143}
+
+Engine = Annotated[
+    Literal["auto", "ray", "inline"],
+    typer.Option(metavar="NAME", help="ray, inline, or auto: inline for a short job."),
+]
+Workers = Annotated[
+    int | None, typer.Option(metavar="N", help="Workers at most; every allotted core by default.")
+]
+Address = Annotated[str | None, typer.Option(metavar="HOST:PORT", help="Join this Ray cluster; or auto.")]
+TimeLimit = Annotated[
+    str | None, typer.Option(metavar="TIME", help="Stop cleanly after 90s, 30m, 2h or 11:50:00.")
+]
+
+
+def run_options(
+    engine: EngineName, workers: int | None, address: str | None, time_limit: str | None
+) -> RunOptions:
+    from ...search.config.durations import read_duration
+    from ...search.runner.options import RunOptions
+
+    seconds = None if time_limit is None else read_duration(time_limit)
+    return RunOptions(engine=engine, workers=workers, address=address, time_limit=seconds)
+
+
+def leave(ending: Ending[Any]) -> None:
+    """Exit with the status of work that was stopped or has failed, and otherwise return.
+
+    If a kernel or the compiler was abandoned, exit at once: tearing Python down under one can crash.
+    """
+    from ...search.engines.inline import is_background_busy
+
+    if not ending.stopped and not ending.failure_message:
+        return
+    status = _EXIT_CODES.get(ending.stopped or "", 1 if ending.failure_message else 0)
+    if is_background_busy():
+        sys.stdout.flush()
+        os._exit(status)
+    raise typer.Exit(status)

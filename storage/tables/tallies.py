@@ -1,0 +1,44 @@
+"""Tallies as rows: one for each series, which only a longer tally replaces."""
+
+import json
+from collections.abc import Iterable
+from typing import Any
+
+from sqlalchemy import ColumnElement, Connection, select
+
+from ...core.code import code_id
+from ..tally import Series, Tally
+from .schema import starts_with, tallies
+
+
+def read_tallies(connection: Connection, prefix: str = "") -> list[Tally]:
+    """The tallies of the codes whose ids start with `prefix`."""
+    return _read(connection, starts_with(tallies.c.code_id, prefix))
+
+
+def stored_tally(connection: Connection, series: Series) -> Tally:
+    return next(iter(_read(connection, tallies.c.id == series.id)), Tally(series))
+
+
+def extend(connection: Connection, offered: Iterable[Tally]) -> int:
+    """Keep each tally that goes further than the stored one. Returns how many shots are new."""
+    added = 0
+    for tally in offered:
+        same = tallies.c.id == tally.series.id
+        before = connection.scalar(select(tallies.c.shots).where(same))
+        if tally.shots > (before or 0):
+            statement = tallies.insert() if before is None else tallies.update().where(same)
+            connection.execute(statement, _row(tally))
+            added += tally.shots - (before or 0)
+    return added
+
+
+def _read(connection: Connection, condition: ColumnElement[bool]) -> list[Tally]:
+    query = select(tallies).where(condition).order_by(tallies.c.code_id, tallies.c.id)
+    rows = connection.execute(query).mappings()
+    return [Tally.from_json({**row, "bias": json.loads(row["bias"])}) for row in rows]
+
+
+def _row(tally: Tally) -> dict[str, Any]:
+    values = tally.to_json()
+    return values | {"bias": json.dumps(values["bias"]), "code_id": code_id(tally.series.code)}

@@ -34,7 +34,7 @@ def shape_order(shape: Shape | Record) -> tuple[object, ...]:
 
 
 def records(connection: Connection, filters: Filters, limit: int | None, rank: Rank) -> Iterator[Record]:
-    query = RECORDS.where(codes.c.shape_id == bindparam("shape"), *_conditions(filters))
+    query = RECORDS.where(codes.c.shape_id == bindparam("shape"), *_conditions(filters, rank))
     query = query.order_by(*BEST_FIRST[rank])
     for shape in _shape_ids(connection, filters):
         if limit == 0:
@@ -55,7 +55,7 @@ def count(connection: Connection, filters: Filters) -> int:
 
 
 def best_of_each_shape(connection: Connection, filters: Filters, rank: Rank) -> list[Record]:
-    first = select(codes.c.id).where(codes.c.shape_id == shapes.c.id, *_conditions(filters))
+    first = select(codes.c.id).where(codes.c.shape_id == shapes.c.id, *_conditions(filters, rank))
     winners = select(first.order_by(*BEST_FIRST[rank]).limit(1).scalar_subquery()).select_from(shapes)
     found: list[Record] = []
     for batch in batches(_shape_ids(connection, filters)):
@@ -110,9 +110,11 @@ def _shape_ids(connection: Connection, filters: Filters) -> list[str]:
     return sorted(passing, key=lambda text: shape_order(shape_from_id(text)))
 
 
-def _conditions(filters: Filters) -> Iterator[ColumnElement[bool]]:
+def _conditions(filters: Filters, rank: Rank = "distance") -> Iterator[ColumnElement[bool]]:
     if filters.min_distance:
-        yield codes.c.distance_low >= min(filters.min_distance, _LARGEST_INTEGER)
+        # On the bare column, SQLite would follow the index by distance even if it then had to sort.
+        distance = codes.c.distance_low if rank == "distance" else codes.c.distance_low + 0
+        yield distance >= min(filters.min_distance, _LARGEST_INTEGER)
     if filters.max_frame is not None:
         yield codes.c.least_frame <= filters.max_frame
     if filters.finite_depth:

@@ -41,9 +41,7 @@ def command(
             if json:
                 print_json({"source": source.name, **added})
             else:
-                counts = (
-                    plural(count, name.removesuffix("s"))
-                    for name, count in added.items()
-                    if count or name != "shots"
-                )
+                if not added["shots"]:
+                    del added["shots"]
+                counts = (plural(count, name.removesuffix("s")) for name, count in added.items())
                 print(f"From {source.name}: added {', '.join(counts)}.")

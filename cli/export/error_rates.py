@@ -14,7 +14,6 @@ from typing import TYPE_CHECKING, TextIO
 from ..atomic_write import Destination, replacing, writing
 from ..views.entries import SHORT_ID
 from ..views.error_rates import setting
-from .study_plots import _METADATA, plot_format
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -52,6 +51,8 @@ def write_sinter_csv(rates: Iterable[ErrorRate], destination: Destination | Text
 
 def write_rate_plot(rates: Iterable[ErrorRate], destination: Destination) -> None:
     """Failures per frame against p, on log axes, as SVG, PNG or PDF by the file's name."""
+    from .study_plots import plot_format
+
     content = rate_plot(list(rates), plot_format(destination))
     with replacing(destination) as stream:
         stream.buffer.write(content)
@@ -60,6 +61,8 @@ def write_rate_plot(rates: Iterable[ErrorRate], destination: Destination) -> Non
 def rate_plot(rates: Sequence[ErrorRate], format: str) -> bytes:
     from matplotlib import rc_context
     from matplotlib.figure import Figure
+
+    from .study_plots import _METADATA
 
     with rc_context({"font.size": 9, "svg.hashsalt": "eaqcc"}), io.BytesIO() as buffer:
         figure = Figure(layout="constrained")
@@ -82,12 +85,7 @@ def _draw(rates: Sequence[ErrorRate], figure: Figure) -> None:
     )
     for number, ((code, about), curve) in enumerate(curves.items()):
         name = code if len(code) <= _LONGEST_LABEL else curve[0].id[:SHORT_ID]
-        _curve(
-            axes,
-            sorted(curve, key=lambda rate: rate.noise.p),
-            number,
-            name + f", {about}" * (len(settings) > 1),
-        )
+        _curve(axes, curve, number, name if len(settings) == 1 else f"{name}, {about}")
     levels = [rate.noise.p for curve in curves.values() for rate in curve]
     _unencoded(axes, {code.rate * code.n for code in (parse(text) for text, _ in curves)}, levels)
     if any(not rate.errors for curve in curves.values() for rate in curve):
@@ -103,16 +101,10 @@ def _draw(rates: Sequence[ErrorRate], figure: Figure) -> None:
 
 def _curve(axes: Axes, curve: Sequence[ErrorRate], number: int, label: str) -> None:
     colour, marker = f"C{number}", _MARKERS[(number + number // 10) % len(_MARKERS)]
-    seen, unseen = [rate for rate in curve if rate.errors], [rate for rate in curve if not rate.errors]
-    levels = [rate.noise.p for rate in seen]
-    axes.plot(
-        levels,
-        [rate.per_frame or 0 for rate in seen],
-        marker=marker,
-        markersize=3.5,
-        color=colour,
-        label=label,
-    )
+    seen = sorted((rate for rate in curve if rate.errors), key=lambda rate: rate.noise.p)
+    unseen = [rate for rate in curve if not rate.errors]
+    levels, estimates = [rate.noise.p for rate in seen], [rate.per_frame or 0 for rate in seen]
+    axes.plot(levels, estimates, marker=marker, markersize=3.5, color=colour, label=label)
     for rate in seen:
         axes.plot([rate.noise.p] * 2, rate.interval, marker="_", linewidth=1, color=colour)
     bounds = [rate.interval[1] for rate in unseen]

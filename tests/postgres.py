@@ -5,6 +5,7 @@ import os
 import shutil
 import subprocess
 import tempfile
+import time
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -29,9 +30,9 @@ class Postgres:
         self.folder = folder
         self._numbers = itertools.count()
         # Postgres refuses to run as root.
-        self._user = "postgres" if os.geteuid() == 0 else None
-        if self._user:
-            shutil.chown(folder, self._user)
+        self.user = "postgres" if os.geteuid() == 0 else None
+        if self.user:
+            shutil.chown(folder, self.user)
         self._run("initdb", "--no-sync", "--auth=trust", "--username=postgres", "--encoding=UTF8")
         (folder / "data/pg_hba.conf").write_text(_ACCESS)
         with (folder / "data/postgresql.conf").open("a") as settings:
@@ -73,7 +74,7 @@ class Postgres:
 
     def _run(self, program, *arguments):
         command = [server_binaries() / program, f"--pgdata={self.folder}/data", *arguments]
-        done = subprocess.run(command, user=self._user, cwd=self.folder, capture_output=True, text=True)
+        done = subprocess.run(command, user=self.user, cwd=self.folder, capture_output=True, text=True)
         assert done.returncode == 0, done.stdout + done.stderr
 
 
@@ -90,12 +91,42 @@ def throwaway_postgres(*, fsync=False):
             server.stop("immediate")
 
 
-@pytest.fixture(scope="session")
-def postgres():
-    if not server_binaries():
-        reason = "no Postgres server binary (initdb) is installed; Debian's package is postgresql"
+def require(found, program, package):
+    """Skip a test whose program is missing, except where all of them must run."""
+    if not found:
+        reason = f"{program} is not installed; Debian's package is {package}"
         if os.environ.get("EAQCC_REQUIRE_POSTGRES") == "1":
             pytest.fail(reason)
         pytest.skip(reason)
+    return found
+
+
+@contextmanager
+def pgbouncer(server, url):
+    """The URL of the same database behind PgBouncer, whose one session serves all clients' transactions."""
+    found = shutil.which("pgbouncer") or shutil.which("pgbouncer", path="/usr/sbin")
+    program = require(found, "PgBouncer", "pgbouncer")
+    name, folder = url.partition("?")[0].rpartition("/")[2], server.folder
+    (folder / "users").write_text(f'"eaqcc" "{PASSWORD}"\n')
+    (folder / "pgbouncer.ini").write_text(
+        f"[databases]\n{name} = host={folder}\n"
+        f"[pgbouncer]\nlisten_addr =\nlisten_port = 6432\nunix_socket_dir = {folder}\n"
+        f"auth_type = scram-sha-256\nauth_file = {folder}/users\n"
+        "pool_mode = transaction\ndefault_pool_size = 1\n"
+    )
+    with subprocess.Popen([program, "--quiet", "pgbouncer.ini"], user=server.user, cwd=folder) as process:
+        try:
+            while not (folder / ".s.PGSQL.6432").exists():
+                assert process.poll() is None, "PgBouncer did not start"
+                time.sleep(0.02)
+            yield f"{url}&port=6432"
+        finally:
+            process.kill()
+            (folder / ".s.PGSQL.6432").unlink(missing_ok=True)
+
+
+@pytest.fixture(scope="session")
+def postgres():
+    require(server_binaries(), "the Postgres server (initdb)", "postgresql")
     with throwaway_postgres() as server:
         yield server

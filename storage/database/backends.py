@@ -5,14 +5,18 @@ Everywhere, a reader sees one snapshot and writers take turns. So no write has a
 
 import os
 import sqlite3
+from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 from sqlalchemy import Engine, NullPool, QueuePool, StaticPool, create_engine
 from sqlalchemy.exc import ArgumentError
 
 from ...core.errors import InputError
+from .checkpoints import Checkpoints
 from .errors import Failure
+from .file_systems import LOCAL, FileSystem, file_system
 from .location import Server
 
 # A wait inside the database is deaf to Ctrl-C, so it is brief, and the transaction helper repeats it.
@@ -35,11 +39,13 @@ _NOTICE_SILENT_SERVER = {
 
 @dataclass(frozen=True)
 class Backend:
-    """An engine, and the statements that begin its transactions."""
+    """An engine, and the statements that begin its transactions. An SQLite file also has a journal to set."""
 
     engine: Engine
     begin_read: str
     begin_write: str
+    set_journal: str | None = None
+    checkpoints: Checkpoints | None = None
 
 
 def scratch_backend() -> Backend:
@@ -52,20 +58,31 @@ def scratch_backend() -> Backend:
 
 
 def sqlite_backend(path: Path, *, create: bool) -> Backend:
-    path = path.resolve()
-    if create or is_writable(path):
-        # Even a query opens for writing where it may: only then does SQLite remove its side files.
-        uri = f"{path.as_uri()}?mode={'rwc' if create else 'rw'}"
-        engine = create_engine(
-            "sqlite://", poolclass=QueuePool, max_overflow=-1, creator=lambda: _connect(uri)
-        )
-    else:
-        engine = create_engine("sqlite://", poolclass=NullPool, creator=lambda: _connect_read_only(path))
-    return Backend(engine, "BEGIN", "BEGIN IMMEDIATE")
+    """A write-ahead log on a local disk, and a rollback journal where machines share the file."""
+    name, path = str(path), path.resolve()
+    disk = file_system(path)
+    if create and disk.without_locks:
+        raise Failure.NO_LOCKS.error(name, disk.without_locks)
+    backend = partial(Backend, begin_read="BEGIN", begin_write="BEGIN IMMEDIATE")
+    # Even a query opens for writing where it may: only then does SQLite remove its side files.
+    uri = f"{path.as_uri()}?mode={'rwc' if create else 'rw'}"
+    if disk.without_locks or not (create or is_writable(path)):
+        connect = partial(_connect_read_only, path, disk)
+        return backend(create_engine("sqlite://", poolclass=NullPool, creator=connect))
+    if disk.shared:
+        # Only on opening a file is NFS sure to look for what other machines wrote, so no connection is kept.
+        engine = create_engine("sqlite://", poolclass=NullPool, creator=lambda: _connect(uri, shared=True))
+        return backend(engine, set_journal="PRAGMA journal_mode = DELETE")
+    return backend(
+        create_engine("sqlite://", poolclass=QueuePool, max_overflow=-1, creator=lambda: _connect(uri)),
+        set_journal="PRAGMA journal_mode = WAL",
+        checkpoints=Checkpoints(lambda: _connect(f"{path.as_uri()}?mode=rw")),
+    )
 
 
 def postgres_backend(server: Server) -> Backend:
     try:
+        _check_options(server)
         engine = create_engine(
             server.url.update_query_dict(
                 {key: value for key, value in _NOTICE_SILENT_SERVER.items() if key not in server.url.query}
@@ -73,6 +90,8 @@ def postgres_backend(server: Server) -> Backend:
             client_encoding="utf8",
             isolation_level="READ COMMITTED",
             max_overflow=-1,
+            # A pooler such as PgBouncer may give each transaction another session, so none can keep anything.
+            connect_args={"prepare_threshold": None},
         )
     except ImportError:
         raise InputError(
@@ -93,13 +112,30 @@ def is_writable(path: Path) -> bool:
     return os.access(path.parent, os.W_OK) and (not path.exists() or os.access(path, os.W_OK))
 
 
-def _connect(uri: str, kind: type[sqlite3.Connection] = sqlite3.Connection) -> sqlite3.Connection:
+def _check_options(server: Server) -> None:
+    """psycopg and SQLAlchemy would take some other names for arguments of their own."""
+    from psycopg import pq
+
+    known = {option.keyword.decode() for option in pq.Conninfo.get_defaults()}
+    for key, values in server.url.normalized_query.items():
+        if key not in known:
+            raise Failure.BAD_OPTION.error(server.name, f"Postgres has no connection option {key!r}")
+        if len(values) > 1 and key != "host":
+            raise Failure.BAD_OPTION.error(server.name, f"{key!r} is given twice")
+
+
+def _connect(
+    uri: str, kind: type[sqlite3.Connection] = sqlite3.Connection, *, shared: bool = False
+) -> sqlite3.Connection:
     connection = sqlite3.connect(
         uri, uri=True, timeout=_LOCK_WAIT_SECONDS, isolation_level=None, check_same_thread=False, factory=kind
     )
     try:
+        if shared:
+            _avoid_shared_memory(connection)
         # With a write-ahead log, NORMAL can lose the last commits to a power cut, but only whole ones.
-        for setting in ("foreign_keys = ON", "synchronous = NORMAL", "cache_size = -32768"):
+        safety = "FULL" if shared else "NORMAL"
+        for setting in ("foreign_keys = ON", f"synchronous = {safety}", "cache_size = -32768"):
             connection.execute(f"PRAGMA {setting}")
     except sqlite3.Error:
         connection.close()
@@ -107,11 +143,17 @@ def _connect(uri: str, kind: type[sqlite3.Connection] = sqlite3.Connection) -> s
     return connection
 
 
-def _connect_read_only(path: Path) -> sqlite3.Connection:
+def _avoid_shared_memory(connection: sqlite3.Connection) -> None:
+    """A file that came from a local disk still has a log, which is safe only with all others locked out."""
+    connection.execute("PRAGMA locking_mode = EXCLUSIVE")
+    if connection.execute("PRAGMA journal_mode").fetchall() != [("wal",)]:
+        connection.execute("PRAGMA locking_mode = NORMAL")
+        connection.execute("PRAGMA schema_version").fetchall()  # The lock goes with the next read.
+
+
+def _connect_read_only(path: Path, disk: FileSystem = LOCAL) -> sqlite3.Connection:
     """With no log beside it, nobody is writing the file, and SQLite must be kept from making a log."""
     opened = _last_change(path)
-    if path.with_name(f"{path.name}-wal").exists():
-        return _connect(f"{path.as_uri()}?mode=ro")
 
     class Unlocked(sqlite3.Connection):
         """It holds no lock, so what it read is void if the file's owner wrote meanwhile."""
@@ -122,6 +164,18 @@ def _connect_read_only(path: Path) -> sqlite3.Connection:
                 error.sqlite_errorname = "SQLITE_BUSY"
                 raise error
 
+    logs = [log for end in ("wal", "journal") if (log := path.with_name(f"{path.name}-{end}")).exists()]
+    if logs or disk.shared:
+        kind = Unlocked if disk.without_locks else sqlite3.Connection
+        try:
+            return _connect(f"{path.as_uri()}?mode=ro", kind, shared=disk.shared)
+        except sqlite3.OperationalError as error:
+            if error.sqlite_errorname.startswith(("SQLITE_BUSY", "SQLITE_PROTOCOL")):
+                raise
+        for log in logs:
+            with suppress(FileNotFoundError):  # Its writer has just finished.
+                if log.stat().st_size:
+                    raise Failure.STRANDED_LOG.error(str(path), log.name)
     return _connect(f"{path.as_uri()}?immutable=1", Unlocked)
 
 

@@ -21,6 +21,26 @@ class Failure(Enum):
     )
     READ_ONLY = InputError, "{name} is read-only ({reason}); get write access, or use a copy that you own"
     DENIED = InputError, "no access to {name} ({reason}); check the user, password and permissions"
+    MAY_NOT_CREATE = (
+        InputError,
+        "your role may not create tables in {name} ({reason}); have the database's owner run "
+        "`GRANT USAGE, CREATE ON SCHEMA public TO your_role`, or use a database that you own",
+    )
+    NOT_GRANTED = (
+        InputError,
+        "your role lacks a privilege in {name} ({reason}); have its owner GRANT it, or connect as the owner",
+    )
+    STRANDED_LOG = (
+        InputError,
+        "a search that was killed or is running left part of {name} in {reason}, which cannot be read "
+        "without write access and locks; copy both files to a local folder of your own, and open the copy",
+    )
+    NO_LOCKS = (
+        InputError,
+        "{name} is on a file system whose locks other machines do not see ({reason}), where SQLite can be "
+        "damaged; name a file on a local disk and copy it here afterwards, or use Postgres. If only one "
+        "machine will ever open it at a time, set EAQCC_DB_JOURNAL=rollback",
+    )
     MISSING = InputError, "the server has no database for {name} ({reason}); make it with `createdb`"
     BAD_OPTION = InputError, "{name} has an option that cannot be used ({reason}); correct the URL"
     NOT_A_CATALOG = InputError, "{name} is not an eaqcc catalog ({reason}); name one that a search made"
@@ -53,7 +73,8 @@ _POSTGRES_STATES = {
     "53100": Failure.FULL,
     "58": Failure.UNWRITTEN,
     "25006": Failure.READ_ONLY,
-    "42501": Failure.DENIED,
+    "42501": Failure.NOT_GRANTED,
+    "3F000": Failure.MAY_NOT_CREATE,
     "42P01": Failure.DAMAGED,
     "XX": Failure.DAMAGED,
 }
@@ -62,7 +83,10 @@ _PHRASES = {
     "password": Failure.DENIED,
     "pg_hba.conf": Failure.DENIED,
     'role "': Failure.DENIED,
+    "authentication failed": Failure.DENIED,
     "permission denied": Failure.DENIED,
+    "no such database": Failure.MISSING,
+    "unsupported startup parameter": Failure.BAD_OPTION,
     "does not exist": Failure.MISSING,
     "invalid ": Failure.BAD_OPTION,
     "bad value": Failure.BAD_OPTION,
@@ -73,6 +97,8 @@ _PHRASES = {
 
 def classify(error: DBAPIError) -> Failure:
     code = getattr(error.orig, "sqlite_errorname", None) or getattr(error.orig, "sqlstate", None) or ""
+    if code == "42501" and (error.statement or "").lstrip().startswith("CREATE TABLE"):
+        return Failure.MAY_NOT_CREATE
     for prefix, failure in (_SQLITE_NAMES | _POSTGRES_STATES).items():
         if code.startswith(prefix):
             return failure

@@ -7,6 +7,7 @@ import re
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
+from urllib.parse import unquote
 
 from sqlalchemy import URL, make_url
 from sqlalchemy.exc import ArgumentError
@@ -68,8 +69,11 @@ def _url(text: str) -> URL:
 def _server(url: URL) -> Server:
     hidden = [key for key in url.query if "password" in key.lower() or "secret" in key.lower()]
     secrets = [url.password or "", *(value for key in hidden for value in url.normalized_query[key])]
+    shown = url.difference_update_query(hidden).render_as_string(hide_password=True)
+    place, mark, options = shown.partition("?")
     return Server(
-        name=url.difference_update_query(hidden).render_as_string(hide_password=True).replace("%2F", "/"),
-        url=url.set(drivername="postgresql+psycopg"),
+        name=place + mark + options.replace("%2F", "/"),
+        # A socket's folder stands for the host with its slashes escaped, which SQLAlchemy leaves as they are.
+        url=url.set(drivername="postgresql+psycopg", host=url.host and unquote(url.host)),
         secrets=tuple(filter(None, secrets)),
     )

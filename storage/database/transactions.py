@@ -35,7 +35,10 @@ class Database:
         return self._run(self._backend.begin_read, work)
 
     def write(self, work: Callable[[Connection], Result]) -> Result:
-        return self._run(self._backend.begin_write, work)
+        result = self._run(self._backend.begin_write, work)
+        if self._backend.checkpoints:
+            self._backend.checkpoints.after_commit()
+        return result
 
     @contextmanager
     def snapshot(self) -> Iterator[Connection]:
@@ -49,11 +52,13 @@ class Database:
             raise self._explain(error) from None
 
     def allow_readers_while_writing(self) -> None:
-        """Give an SQLite file a write-ahead log. The setting stays with the file."""
-        if self._backend.engine.name == "sqlite":
-            self._run("PRAGMA journal_mode = WAL", lambda _: None)
+        """Give an SQLite file the journal that is safe on its disk. The setting stays with the file."""
+        if self._backend.set_journal:
+            self._run(self._backend.set_journal, lambda _: None)
 
     def close(self) -> None:
+        if self._backend.checkpoints:
+            self._backend.checkpoints.close()
         self._backend.engine.dispose()
 
     def _begin(self, statement: str) -> Connection:

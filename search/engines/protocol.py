@@ -1,6 +1,5 @@
 """One shard's trip to a worker and back, and what an engine must do to carry it."""
 
-import fcntl
 import socket
 import time
 import traceback
@@ -86,14 +85,17 @@ def perform(task: Task) -> Done | Failed:
 
 def _load_kernels(task: Task) -> None:
     """The first worker on a node compiles the kernels. The others wait, and then load them side by side."""
+    from filelock import FileLock, Timeout
+
     with ExitStack() as held:
         # With no cache to write to, or no locks on its file system, each worker compiles for itself.
         with suppress(OSError):
             cache_folder().mkdir(parents=True, exist_ok=True)
-            lock = held.enter_context((cache_folder() / f"{socket.gethostname()}.lock").open("a+"))
+            # A soft lock is a mere file, which could outlive a killed worker.
+            lock = FileLock(cache_folder() / f"{socket.gethostname()}.lock", fallback_to_soft=False)
             try:
-                fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
-            except BlockingIOError:
-                fcntl.flock(lock, fcntl.LOCK_SH)
-                fcntl.flock(lock, fcntl.LOCK_UN)
+                held.enter_context(lock.acquire(blocking=False))
+            except Timeout:
+                lock.acquire()
+                lock.release()
         task.warm_up()

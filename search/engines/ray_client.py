@@ -5,7 +5,9 @@ import pickle
 import shutil
 import socket
 import subprocess
+import sys
 from contextlib import suppress
+from importlib.util import find_spec
 from multiprocessing import Pipe
 from urllib.parse import urlsplit
 
@@ -91,6 +93,31 @@ class RayEngine:
         with suppress(OSError):
             lines = (self._folder / "relay.log").read_text(errors="replace").strip().splitlines()
         return f"its last message: {lines[-1][:400]}" if lines else "it left no message"
+
+
+def is_supported() -> bool:
+    """The relay is handed a descriptor and ended by its session, and Windows has neither."""
+    return sys.platform != "win32"
+
+
+def require_support(address: str | None) -> None:
+    """Refuse what this installation cannot do, before any work is entered in a catalog."""
+    if not is_supported():
+        raise InputError("eaqcc cannot use Ray on Windows. Use --engine inline, or run it under WSL.")
+    meant = os.environ.get("RAY_ADDRESS") if address == "auto" else address
+    if meant and meant.startswith("ray://") and not find_spec("grpc"):
+        raise InputError(
+            "a ray:// address needs Ray Client, which is not installed. Run eaqcc on a node of the cluster "
+            "with --address HOST:PORT (the head's port, usually 6379), or run: pip install 'ray[client]'"
+        )
+
+
+def job_address() -> str | None:
+    """The cluster's address, if this process belongs to a job from `ray job submit` or KubeRay."""
+    # Ray gives a job both variables. RAY_ADDRESS alone may be left over from other work.
+    if "RAY_JOB_CONFIG_JSON_ENV_VAR" not in os.environ:
+        return None
+    return os.environ.get("RAY_ADDRESS") or "auto"
 
 
 def endpoint(address: str) -> tuple[str, int] | None:

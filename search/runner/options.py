@@ -1,26 +1,32 @@
 """How a search or a simulation is run. Nothing here changes its result."""
 
-import math
+import logging
 import os
 import threading
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Literal, get_args
 
 from ...core.errors import InputError
-from ..engines.ray_client import endpoint
+from ..engines.ray_client import endpoint, is_supported, job_address, require_support
+from .cores import available_cores
 
 EngineName = Literal["auto", "ray", "inline"]
 
 # Each is a process of its own, so a slip of the finger could exhaust the machine.
 _MOST_WORKERS_PER_CORE = 16
 
+_UNUSED_CLUSTER = (
+    "note: RAY_ADDRESS is set, but only this machine is used; "
+    "to join that cluster, give --address auto or --address HOST:PORT"
+)
 
-_CONTAINER_QUOTA = Path("/sys/fs/cgroup/cpu.max")
+_log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True, kw_only=True)
 class RunOptions:
+    """Inside a Ray job, `address` defaults to that of the job's cluster."""
+
     engine: EngineName = "auto"
     workers: int | None = None
     address: str | None = None
@@ -35,15 +41,21 @@ class RunOptions:
             raise InputError(
                 f"cannot use a time limit of {self.time_limit:g} s. Give one such as 60, or none."
             )
+        if self.address is None and self.engine != "inline":
+            object.__setattr__(self, "address", job_address())
+            if self.address is None and os.environ.get("RAY_ADDRESS"):
+                _log.warning(_UNUSED_CLUSTER)
         if self.address is not None:
             endpoint(self.address)
             if self.engine == "inline":
                 raise InputError(f"the inline engine cannot use the cluster at {self.address}. Drop one.")
+        if self.address or self.engine == "ray":
+            require_support(self.address)
 
     @property
     def local_workers(self) -> int:
         """The workers, where no cluster is given."""
-        return 1 if self.engine == "inline" else self.workers or available_cores()
+        return 1 if self.engine == "inline" or not is_supported() else self.workers or available_cores()
 
     def check_fits_machine(self) -> None:
         """Not asked of a dry run, which may be planning for a larger machine."""
@@ -53,24 +65,3 @@ class RunOptions:
                 f"{self.workers} workers are too many for the {cores} cores here. "
                 "Ask for fewer, or give the address of a cluster."
             )
-
-
-def available_cores() -> int:
-    """The least of the CPU affinity, the Slurm allocation and a container's quota."""
-    affinity = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return min((limit for limit in (affinity, _slurm_cores(), _container_cores()) if limit), default=1)
-
-
-def _slurm_cores() -> int | None:
-    for name in ("SLURM_CPUS_PER_TASK", "SLURM_CPUS_ON_NODE"):
-        if (value := os.environ.get(name, "")).isdecimal():
-            return int(value)
-    return None
-
-
-def _container_cores() -> int | None:
-    try:
-        quota, period = map(int, _CONTAINER_QUOTA.read_text().split())
-    except (OSError, ValueError):  # The quota reads "max" where there is none.
-        return None
-    return math.ceil(quota / period)

@@ -1,0 +1,58 @@
+"""How many cores this process may use."""
+
+import math
+import os
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
+
+_OWN_GROUPS = Path("/proc/self/cgroup")
+_GROUPS = Path("/sys/fs/cgroup")
+
+
+def available_cores() -> int:
+    """The least of the CPU affinity, the Slurm allocation and the quotas of a container or service."""
+    affinity = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return min((limit for limit in (affinity, _slurm_cores(), *_quotas()) if limit), default=1)
+
+
+def _slurm_cores() -> int | None:
+    """A batch script has all the job's cores on its node, even if they were asked for as many tasks.
+
+    One of the tasks that `srun` starts has only its share.
+    """
+    on_node, per_task = _slurm("CPUS_ON_NODE"), _slurm("CPUS_PER_TASK")
+    if not (tasks := _slurm("STEP_NUM_TASKS")):
+        return on_node or per_task
+    neighbours = math.ceil(tasks / (_slurm("STEP_NUM_NODES") or 1))
+    return per_task or (on_node and max(1, on_node // neighbours))
+
+
+def _slurm(name: str) -> int | None:
+    value = os.environ.get(f"SLURM_{name}", "")
+    return int(value) if value.isdecimal() else None
+
+
+def _quotas() -> Iterator[int]:
+    for folder in _control_groups():
+        # Version 2 of cgroups has one file, and version 1 has two. With no quota they read max, and -1.
+        for names in (["cpu.max"], ["cpu.cfs_quota_us", "cpu.cfs_period_us"]):
+            with suppress(OSError, ValueError):
+                quota, period = (int(word) for name in names for word in (folder / name).read_text().split())
+                if quota > 0:
+                    yield math.ceil(quota / period)
+
+
+def _control_groups() -> set[Path]:
+    """The folders of this process's groups and of those above them, whose quotas bind it too.
+
+    A container may be told its group's path on the host, and yet find that group at the top.
+    """
+    folders = {_GROUPS, _GROUPS / "cpu"}
+    with suppress(OSError, ValueError):
+        for line in _OWN_GROUPS.read_text().splitlines():
+            _, controllers, path = line.split(":", 2)
+            if not controllers or "cpu" in controllers.split(","):
+                group = Path(path.lstrip("/"))
+                folders |= {_GROUPS / controllers / each for each in (group, *group.parents)}
+    return folders

@@ -1,0 +1,112 @@
+"""configs/cluster.sbatch, with stand-ins for Slurm, Ray and eaqcc that note how they are called."""
+
+import os
+import shutil
+import socket
+import subprocess
+from pathlib import Path
+
+import psutil
+import pytest
+from postgres import require
+from searching import wait_until
+from support import ROOT
+
+RECIPE = ROOT / "configs/cluster.sbatch"
+STAND_INS = {
+    "hostname": "echo 127.0.0.1",
+    "ray": 'eval "${HEAD:-echo Ray runtime started.}"; exec sleep 600',
+    "srun": '[[ $* == *"ray start"* ]] && exec sleep 600',
+    "eaqcc": 'until grep -q srun calls; do sleep 0.02; done; eval "${SEARCH:-exit 0}"',
+}
+
+
+class Job:
+    def __init__(self, folder):
+        self.folder = folder
+        for name, body in STAND_INS.items():
+            (folder / name).write_text(f'#!/bin/bash\necho "{name} $$ $*" >>calls\n{body}\n')
+            (folder / name).chmod(0o755)
+        # A port that is bound and not listening stays ours, and refuses connections.
+        self.socket = socket.socket()
+        self.socket.bind(("127.0.0.1", 0))
+        self.port = self.socket.getsockname()[1]
+
+    def submit(self, **settings):
+        environment = {
+            "PATH": f"{self.folder}:{os.defpath}",
+            "EAQCC_RAY_PORT": str(self.port),
+            "SLURM_JOB_NUM_NODES": "4",
+            "SLURM_CPUS_PER_TASK": "16",
+            "SLURMD_NODENAME": "node1",
+        }
+        command = ["bash", RECIPE, "search", "a config.toml"]
+        self.process = subprocess.Popen(
+            command, cwd=self.folder, env=environment | settings, stderr=subprocess.PIPE, text=True
+        )
+        return self
+
+    def calls(self, program):
+        lines = [line.split(" ", 2) for line in (self.folder / "calls").read_text().splitlines()]
+        return [arguments for name, _, arguments in lines if name == program]
+
+    def finish(self, status):
+        """However it ends, it leaves no process and no folder."""
+        errors = self.process.communicate(timeout=60)[1]
+        assert self.process.returncode == status, errors
+        for line in (self.folder / "calls").read_text().splitlines():
+            assert not psutil.pid_exists(int(line.split()[1]))
+        for call in self.calls("ray"):
+            assert not Path(call.partition("--temp-dir=")[2].split()[0]).exists()
+        return errors
+
+
+@pytest.fixture
+def job(tmp_path):
+    made = Job(tmp_path)
+    with made.socket:
+        yield made
+
+
+def test_shellcheck_finds_nothing():
+    program = require(shutil.which("shellcheck"), "shellcheck", "shellcheck")
+    checked = subprocess.run([program, RECIPE], capture_output=True, text=True)
+    assert checked.returncode == 0, checked.stdout
+
+
+def test_a_lost_node_does_not_end_the_job():
+    """sbatch reads no directive past the first command."""
+    assert "\n#SBATCH --no-kill\n" in RECIPE.read_text().partition("\nset ")[0]
+
+
+@pytest.mark.parametrize("status", [0, 2])
+def test_the_command_runs_on_all_nodes_and_gives_its_status(job, status):
+    job.submit(SEARCH=f"exit {status}").finish(status)
+    assert job.calls("eaqcc") == [f"search a config.toml --address 127.0.0.1:{job.port}"]
+    assert f"--port={job.port} --num-cpus=14" in job.calls("ray")[0]
+    nodes, clean_up = job.calls("srun")
+    assert "--nodes=3 --ntasks=3 --cpus-per-task=16 --exclude=node1 --no-kill" in nodes
+    assert f"ray start --address=127.0.0.1:{job.port} --num-cpus=16 --block" in nodes
+    assert "rm -rf /tmp/eaqcc-" in clean_up
+
+
+def test_a_taken_port_stops_the_job(job):
+    job.socket.listen()
+    assert f"port {job.port} on 127.0.0.1 is taken" in job.submit().finish(1)
+    assert not job.calls("ray") + job.calls("eaqcc")
+
+
+@pytest.mark.parametrize(("head", "seconds"), [("echo no room; exit 1", "600"), ("echo no room", "1")])
+def test_a_head_that_fails_or_hangs_stops_the_job(job, head, seconds):
+    errors = job.submit(HEAD=head, EAQCC_RAY_PATIENCE=seconds).finish(1)
+    assert "no room\nerror: Ray's head did not start" in errors
+    assert not job.calls("eaqcc")
+
+
+def test_a_cancelled_job_lets_the_driver_finish_while_ray_is_up(job):
+    save = 'sleep 0.2; kill -0 $(awk "/^ray/ {print \\$2}" calls) && touch saved; exit'
+    job.submit(SEARCH=f"trap '{save}' TERM; touch searching; while :; do sleep 0.05; done")
+    wait_until((job.folder / "searching").exists)
+    job.process.terminate()
+    job.finish(143)
+    assert (job.folder / "saved").exists()

@@ -13,8 +13,8 @@ from ..family import Family, lesser_rows
 from . import pauli_codes
 from .multisets import multiset_count
 
-# Raise this with any change to which codes a shard holds: the costs below, the order of the columns,
-# the symmetries used, the random draws or the canonical form.
+# Raise this with any change to which shard holds the first matrix of an orbit, or to that code's name: the
+# costs below, the order of the columns, the tree of stabilizers, the random draws or the canonical form.
 SHARD_LAYOUT = 1
 
 # Rough costs in nanoseconds. They only size the shards.

@@ -1,15 +1,12 @@
 """`eaqcc search`."""
 
-import os
-import sys
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any
 
 import typer
 
 from ..arguments.options import DEFAULT_DB, Db, Json
-
-_EXIT_CODES = {"interrupted": 130, "terminated": 143}
+from ..arguments.run_options import Address, Engine, TimeLimit, Workers, leave, run_options
 
 
 def _key(flag: str, metavar: str, text: str) -> Any:
@@ -41,19 +38,10 @@ def command(
     min_distance: Annotated[str | None, _key("--min-distance", "N", "Least free distance to keep.")] = None,
     sample: Annotated[str | None, _key("--sample", "N", "Draw this many codes at random.")] = None,
     seed: Annotated[str | None, _key("--seed", "N", "Seed of the sample; 0 by default.")] = None,
-    engine: Annotated[
-        Literal["auto", "ray", "inline"],
-        typer.Option(metavar="NAME", help="ray, inline, or auto: inline for a short job."),
-    ] = "auto",
-    workers: Annotated[
-        int | None, typer.Option(metavar="N", help="Workers at most; every allotted core by default.")
-    ] = None,
-    address: Annotated[
-        str | None, typer.Option(metavar="HOST:PORT", help="Join this Ray cluster; or auto.")
-    ] = None,
-    time_limit: Annotated[
-        str | None, typer.Option(metavar="TIME", help="Stop cleanly after 90s, 30m, 2h or 11:50:00.")
-    ] = None,
+    engine: Engine = "auto",
+    workers: Workers = None,
+    address: Address = None,
+    time_limit: TimeLimit = None,
     dry_run: Annotated[bool, typer.Option("--dry-run", help="Only give sizes and a time estimate.")] = False,
     db: Db = DEFAULT_DB,
     as_json: Json = False,
@@ -66,32 +54,18 @@ def command(
     """
     given = dict(locals())
 
-    from ...search.config.durations import read_duration
     from ...search.config.read import read_config
     from ...search.config.values import KEYS
     from ...search.runner.driver import drive
-    from ...search.runner.options import RunOptions
     from ..views.progress_bar import progress_bar
     from ..views.search import print_dry_run, print_outcome
 
     families = read_config(config, **{key: given[key] for key in KEYS if given[key] is not None})
-    seconds = None if time_limit is None else read_duration(time_limit)
-    options = RunOptions(engine=engine, workers=workers, address=address, time_limit=seconds)
+    options = run_options(engine, workers, address, time_limit)
     if dry_run:
         print_dry_run(families, options.local_workers, as_json=as_json)
         return
     with progress_bar() as report:
         outcome = drive(families, db, options, report)
     print_outcome(outcome, db, as_json=as_json)
-    if outcome.stopped or outcome.failures:
-        _leave(_EXIT_CODES.get(outcome.stopped or "", 1 if outcome.failures else 0))
-
-
-def _leave(code: int) -> None:
-    """Exit at once if a kernel or the compiler was abandoned: tearing Python down under one can crash."""
-    from ...search.engines.inline import is_background_busy
-
-    if is_background_busy():
-        sys.stdout.flush()
-        os._exit(code)
-    raise typer.Exit(code)
+    leave(outcome)

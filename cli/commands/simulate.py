@@ -62,7 +62,7 @@ def command(
     from ...search.runner.driver import run_jobs
     from ...search.simulation.simulate import plan_points
     from ..export.error_rates import write_rate_plot, write_sinter_csv
-    from ..export.study_plots import plot_format
+    from ..export.figures import plot_format
     from ..views.error_rates import print_simulation
     from ..views.progress_bar import progress_bar
 

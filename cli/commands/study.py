@@ -21,7 +21,8 @@ def command(db: Db = DEFAULT_DB, atlas: Atlas = False, plot: Plot = None, json: 
     from ...core.errors import InputError
     from ...search.convergence.study import study
     from ...storage.database.location import locate
-    from ..export.study_plots import plot_format, write_plots
+    from ..export.figures import plot_format
+    from ..export.study_plots import write_plots
     from ..views.study import print_study
 
     if plot is not None:

@@ -4,16 +4,17 @@ from __future__ import annotations
 
 import csv
 import hashlib
-import io
 import json
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
+from functools import partial
 from typing import TYPE_CHECKING, TextIO
 
-from ..atomic_write import Destination, replacing, writing
+from ..atomic_write import Destination, writing
 from ..views.entries import SHORT_ID
 from ..views.error_rates import setting
+from .figures import render, write_figure
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -51,24 +52,11 @@ def write_sinter_csv(rates: Iterable[ErrorRate], destination: Destination | Text
 
 def write_rate_plot(rates: Iterable[ErrorRate], destination: Destination) -> None:
     """Failures per frame against p, on log axes, as SVG, PNG or PDF by the file's name."""
-    from .study_plots import plot_format
-
-    content = rate_plot(list(rates), plot_format(destination))
-    with replacing(destination) as stream:
-        stream.buffer.write(content)
+    write_figure(partial(_draw, list(rates)), destination)
 
 
 def rate_plot(rates: Sequence[ErrorRate], format: str) -> bytes:
-    from matplotlib import rc_context
-    from matplotlib.figure import Figure
-
-    from .study_plots import _METADATA
-
-    with rc_context({"font.size": 9, "svg.hashsalt": "eaqcc"}), io.BytesIO() as buffer:
-        figure = Figure(layout="constrained")
-        _draw(rates, figure)
-        figure.savefig(buffer, format=format, dpi=130, metadata=_METADATA[format])
-        return buffer.getvalue()
+    return render(partial(_draw, rates), format)
 
 
 def _draw(rates: Sequence[ErrorRate], figure: Figure) -> None:

@@ -2,63 +2,42 @@
 
 from __future__ import annotations
 
-import io
 from collections import Counter
 from collections.abc import Sequence
-from pathlib import Path
+from functools import partial
 from typing import TYPE_CHECKING
 
 from ...core.errors import InputError
 from ...search.convergence.results import CensusStudy
-from ..atomic_write import Destination, replacing
+from ..atomic_write import Destination
 from ..views.study import family_name
+from .figures import render, write_figure
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.axis import Axis
-
-# Without a date in it, the same study gives the same file.
-_METADATA: dict[str, dict[str, None]] = {
-    "svg": dict.fromkeys(("Date", "Creator", "Format", "Type")),
-    "png": {},
-    "pdf": {"CreationDate": None},
-}
-
-
-def plot_format(destination: Destination) -> str:
-    """The format that the file's name asks for."""
-    name = Path(destination).suffix.lower().removeprefix(".")
-    if name not in _METADATA:
-        raise InputError(
-            f"cannot tell the plots' format from {str(destination)!r}; end the name in .svg, .png or .pdf"
-        )
-    return name
+    from matplotlib.figure import Figure
 
 
 def write_plots(studies: Sequence[CensusStudy], destination: Destination) -> None:
     """Write the figure as SVG, PNG or PDF, by the file's name."""
-    content = _render(studies, plot_format(destination))
-    with replacing(destination) as stream:
-        stream.buffer.write(content)
+    write_figure(partial(_draw, studies), destination)
 
 
 def study_svg(studies: Sequence[CensusStudy]) -> str:
     """The figure as an <svg> element that needs nothing outside itself."""
-    text = _render(studies, "svg").decode()
+    text = render(partial(_draw, studies), "svg").decode()
     return text[text.index("<svg") :]
 
 
-def _render(studies: Sequence[CensusStudy], format: str) -> bytes:
+def _draw(studies: Sequence[CensusStudy], figure: Figure) -> None:
     from matplotlib import rc_context
-    from matplotlib.figure import Figure
 
     if not studies:
         raise InputError('there is no census to plot; search a family with keep = "all" first')
-    with rc_context(
-        {"font.size": 9, "axes.spines.top": False, "axes.spines.right": False, "svg.hashsalt": "eaqcc"}
-    ):
+    with rc_context({"axes.spines.top": False, "axes.spines.right": False}):
         bars = 1.2 + 0.26 * len(studies)
-        figure = Figure(figsize=(11, bars + 7.4), layout="constrained")
+        figure.set_size_inches(11, bars + 7.4)
         grid = figure.add_gridspec(3, height_ratios=(bars, 3.5, 3.9))
         top, middle, bottom = (figure.add_subfigure(grid[row]) for row in range(3))
         _outcomes(top.subplots(), studies)
@@ -70,9 +49,6 @@ def _render(studies: Sequence[CensusStudy], format: str) -> bytes:
         bottom.supxlabel(
             "Converged codes of all families together. A disc's area follows their number.", size=9
         )
-        buffer = io.BytesIO()
-        figure.savefig(buffer, format=format, dpi=130, metadata=_METADATA[format])
-    return buffer.getvalue()
 
 
 def _outcomes(axes: Axes, studies: Sequence[CensusStudy]) -> None:

@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import partial
 from typing import TYPE_CHECKING
 
 from ...core.code import Code
 from ...core.reduction.least_expansion import least_frame
 from ...core.reduction.tradeoff import Tradeoff
-from ..atomic_write import Destination, replacing
-from .study_plots import _METADATA, plot_format
+from ..atomic_write import Destination
+from .figures import write_figure
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
 # For 0, 1 and 2 added generators. The shapes tell them apart in print.
 _STYLES = (
@@ -25,22 +27,21 @@ _LONGEST_NAME = 48
 
 def write_plot(code: Code, rows: Sequence[Tradeoff], destination: Destination) -> None:
     """Write the figure as SVG, PNG or PDF, by the file's name."""
-    format = plot_format(destination)
-    from matplotlib import rc_context
-    from matplotlib.figure import Figure
+    write_figure(partial(_draw_both, code, rows), destination)
+
+
+def _draw_both(code: Code, rows: Sequence[Tradeoff], figure: Figure) -> None:
     from matplotlib.ticker import MaxNLocator
 
-    with rc_context({"font.size": 9, "svg.hashsalt": "eaqcc"}), replacing(destination) as stream:
-        figure = Figure(figsize=(7, 5.4), layout="constrained")
-        top, bottom = figure.subplots(2, sharex=True)
-        _draw(top, code, rows, "rate")
-        _draw(bottom, code, rows, "entanglement")
-        bottom.set(xlabel="frame, in qubits", xlim=(0, None))
-        bottom.xaxis.set_major_locator(MaxNLocator(integer=True))
-        name = str(code) if len(str(code)) <= _LONGEST_NAME else f"Code {code.id[:8]}"
-        top.set_title(f"{name}, whose least frame is {least_frame(code).frame}")
-        figure.legend(*top.get_legend_handles_labels(), loc="outside lower center", ncols=3, frameon=False)
-        figure.savefig(stream.buffer, format=format, dpi=130, metadata=_METADATA[format])
+    figure.set_size_inches(7, 5.4)
+    top, bottom = figure.subplots(2, sharex=True)
+    _draw(top, code, rows, "rate")
+    _draw(bottom, code, rows, "entanglement")
+    bottom.set(xlabel="frame, in qubits", xlim=(0, None))
+    bottom.xaxis.set_major_locator(MaxNLocator(integer=True))
+    name = str(code) if len(str(code)) <= _LONGEST_NAME else f"Code {code.id[:8]}"
+    top.set_title(f"{name}, whose least frame is {least_frame(code).frame}")
+    figure.legend(*top.get_legend_handles_labels(), loc="outside lower center", ncols=3, frameon=False)
 
 
 def _draw(axes: Axes, code: Code, rows: Sequence[Tradeoff], quantity: str) -> None:

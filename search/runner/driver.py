@@ -7,13 +7,14 @@ import os
 import signal
 import time
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from contextlib import ExitStack
-from dataclasses import dataclass
+from contextlib import ExitStack, suppress
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Generic, TypeVar
 
 from ...core.errors import InputError, JobError
 from ...storage import Catalog, Run
+from ...storage.run import run_id
 from ..engines.inline import InlineEngine, in_background
 from ..engines.protocol import Engine
 from ..engines.ray_client import RayEngine
@@ -176,9 +177,24 @@ def _cut(families: Sequence[Family]) -> list[Opener[SearchJob]]:
     def enter(family: Family, count: int, catalog: Catalog) -> SearchJob:
         config, label = family.identity(), family.label
         run = catalog.start_run(config, label=label, shard_layout=SHARD_LAYOUT, shard_count=count)
+        if not run.shards_done and "distance" in run.ranks:
+            _mention_free_distance_run(family, run, catalog)
         return SearchJob(family, run, catalog)
 
     return [partial(enter, family, shard_count(family)) for family in families]
+
+
+def _mention_free_distance_run(family: Family, run: Run, catalog: Catalog) -> None:
+    """Release 0.1.0 ranked by free distance alone, so the same command no longer resumes its run."""
+    config = replace(family, rank="free_distance").identity()
+    with suppress(InputError):
+        other = catalog.run(run_id(config, run.shard_layout, run.shard_count))
+        if other.shards_done and not other.finished:
+            _log.warning(
+                "note: %s starts afresh, to rank by distance. Its run by free distance has %d of %d shards: "
+                "give --rank free_distance to go on with that.",
+                *(family.label, other.shards_done, other.shard_count),
+            )
 
 
 def _choose_engine(jobs: Sequence[Job], options: RunOptions, stop: Stop) -> Engine:

@@ -37,7 +37,7 @@ class SearchJob(Job):
         super().__init__(run.label, sampling_remedy(family))
         self.family = family
         self.run = run
-        self.rank = "distance" if run.config.get("rank") == "distance" else "free_distance"
+        self.rank = run.ranks[0]
         self._catalog = catalog
         self._pending: Iterator[int] | None = None
         self._incumbents: tuple[Standing, ...] = ()

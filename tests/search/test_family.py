@@ -20,6 +20,8 @@ PAULI = {"alphabet": "pauli", "n": 2, "generators": 2, "memory": 1}
         (GF4 | {"degree": 2.0}, "degree is 2.0"),
         (GF4 | {"top": True}, "top is True"),
         (GF4 | {"keep": "some"}, "keep is 'some'"),
+        (GF4 | {"rank": "free"}, "rank is 'free'"),
+        (GF4 | {"finite_depth": 1}, "finite_depth is 1"),
         (GF4 | {"ebits": 2}, "from 0 to 1"),
         (GF4 | {"k": 1, "ebits": 1}, "from 2 to 2"),
         (GF4 | {"memory": 1}, "memory belongs to"),
@@ -51,3 +53,13 @@ def test_a_family_past_the_tables_is_sized_but_not_cut():
 def test_a_shard_that_does_not_exist():
     with pytest.raises(InputError, match="shard 1 does not exist"):
         run_shard(Family(**GF4), 1)
+
+
+def test_identity_has_the_ranking_and_the_depth_only_where_they_matter():
+    def keys(**values):
+        return Family(**values).identity().keys() & {"rank", "finite_depth"}
+
+    assert keys(**GF4) == keys(ebits=0, finite_depth=True, **GF4) == keys(ebits=0, **PAULI) == {"rank"}
+    assert keys(ebits=1, finite_depth=True, **GF4) == {"finite_depth"}
+    assert not keys(rank="free_distance", **GF4) | keys(keep="all", **GF4) | keys(ebits=1, **PAULI)
+    assert not keys(n=3, k=1, degree=2)

@@ -2,7 +2,6 @@ import random
 
 import pytest
 from catalogs import contents, finish, made_up, random_shards, start
-from support import read_jsonl
 
 from eaqcc.core import InputError, JobError, PaperResult
 from eaqcc.storage import Catalog, Merged
@@ -99,7 +98,6 @@ def test_a_spoilt_text_catalog_is_refused(local, tmp_path, edit, message):
         Catalog(path)
 
 
-@pytest.mark.xfail(read_jsonl(ATLAS)[0] == {"eaqcc_catalog": 1}, reason="the atlas has the old format")
 def test_the_atlas_is_as_the_product_writes_it(tmp_path):
     with Catalog.atlas() as atlas:
         assert write_text(atlas, tmp_path / "again.jsonl").read_text() == ATLAS.read_text()

@@ -242,3 +242,16 @@ def test_importing_the_driver_loads_nothing_heavy():
         "import sys, eaqcc.search.runner.driver; print(*{'ray', 'numba', 'galois'} & sys.modules.keys())"
     )
     assert subprocess.check_output([sys.executable, "-c", program], text=True) == "\n"
+
+
+def test_an_unfinished_run_by_free_distance_is_mentioned_and_can_go_on(db, caplog):
+    family = Family(n=4, k=2, degree=2, ebits=1, top=1)
+    by_free = replace(family, rank="free_distance")
+    with finely_cut(3), Catalog(db, write=True) as catalog:
+        begun = catalog.start_run(by_free.identity(), label="", shard_layout=1, shard_count=3)
+        catalog.commit(begun.id, {0: run_shard.run_shard(by_free, 0)})
+        [fresh] = search(family, catalog, engine="inline")
+        assert "has 1 of 3 shards: give --rank free_distance" in caplog.text
+        [resumed] = search(by_free, catalog, engine="inline")
+    assert (resumed.id, resumed.finished) == (begun.id, True)
+    assert fresh.id != begun.id

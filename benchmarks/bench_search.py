@@ -1,9 +1,9 @@
 """The search on one core: against a plain C search, by each ranking, and with each pruning rule off.
 
-The C baseline is not part of eaqcc. Give its source as the argument, or keep it at ../shared/baseline/best.c.
-Times are CPU seconds with the kernels already loaded. eaqcc's include its tables, its ten best codes' full
-analysis and a new SQLite catalog; the baseline finds one best code, of exactly the given row degrees.
-eaqcc takes so little time that the median of three processes is shown.
+The baseline is best.c. Times are CPU seconds, with the kernels already compiled. eaqcc is timed as a whole
+command, and also without its start-up. Both include its tables, its best codes' full analysis and a new
+SQLite catalog; the baseline finds one best code by free distance, of exactly the given row degrees. eaqcc
+takes so little time that the median of three processes is shown.
 """
 
 import gc
@@ -57,6 +57,15 @@ def run_eaqcc(shape):
             return seconds, min((-r.free_distance, r.multiplicity) for r in catalog.records())
 
 
+def run_command(shape):
+    flags = [f"--{key}={value}" for key, value in zip(("n", "k", "degree", "ebits"), shape, strict=True)]
+    with tempfile.TemporaryDirectory() as folder:
+        start = sum(psutil.Process().cpu_times()[2:4])
+        command = [Path(sys.executable).with_name("eaqcc"), "search", *flags, "--engine=inline"]
+        subprocess.run([*command, f"--db={folder}/bench.db"], capture_output=True, check=True)
+        return sum(psutil.Process().cpu_times()[2:4]) - start
+
+
 def run_baseline(program, n, k, degree, ebits):
     profiles = [[degree]] if n - k == 1 else [[degree - low, low] for low in range(degree // 2 + 1)]
     start, answers = psutil.Process().cpu_times().children_user, []
@@ -67,7 +76,7 @@ def run_baseline(program, n, k, degree, ebits):
 
 
 def against_baseline(source):
-    print("n k degree ebits   d  mult.  baseline s  eaqcc s   ratio")
+    print("n k degree ebits   d  mult.  baseline s  command s  ratio  no start-up s  ratio")
     fresh = {"mp_context": multiprocessing.get_context("spawn"), "max_tasks_per_child": 1}
     with tempfile.TemporaryDirectory() as folder, ProcessPoolExecutor(1, **fresh) as pool:
         subprocess.run(["gcc", "-O2", "-march=native", source, "-o", f"{folder}/best"], check=True)
@@ -76,8 +85,10 @@ def against_baseline(source):
             theirs, expected = run_baseline(f"{folder}/best", *shape)
             if answer != expected:
                 raise SystemExit(f"{shape}: eaqcc finds {answer}, and the baseline {expected}")
-            row = "{} {} {:6} {:5} {:3} {:6} {:11.1f} {:8.3f} {:7.0f}"
-            print(row.format(*shape, -answer[0], answer[1], theirs, own, theirs / own), flush=True)
+            whole = sorted(run_command(shape) for _ in range(3))[1]
+            row = "{} {} {:6} {:5} {:3} {:6} {:11.1f} {:10.2f} {:6.1f} {:14.3f} {:6.0f}"
+            figures = theirs, whole, theirs / whole, own, theirs / own
+            print(row.format(*shape, -answer[0], answer[1], *figures), flush=True)
 
 
 def time_search(family, rules):
@@ -122,10 +133,6 @@ def each_rule():
 
 if __name__ == "__main__":
     warm_up(Family(n=2, k=1, degree=1))
-    baseline = Path(sys.argv[1] if sys.argv[1:] else Path(__file__).parents[2] / "shared/baseline/best.c")
-    if baseline.exists():
-        against_baseline(baseline)
-    else:
-        print(f"The baseline is skipped: there is no {baseline}.")
+    against_baseline(Path(__file__).with_name("best.c"))
     each_ranking()
     each_rule()

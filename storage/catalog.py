@@ -41,6 +41,7 @@ class Catalog:
         place = locate(location)
         self._writable = write
         self._text_path = place if isinstance(place, Path) and is_text(place) else None
+        self._file = place.resolve() if isinstance(place, Path) and not self._text_path else None
         self._opened = open_database(place, write=write)
         self._current = self._opened if write or self._text_path else None
 
@@ -132,6 +133,9 @@ class Catalog:
 
     def merge(self, source: Catalog) -> Merged:
         """Bring in another catalog's runs, shards, codes and shots. Doing it again changes nothing."""
+        # With a rollback journal, its own reading would keep it from writing.
+        if self._writable and self._file and self._file == source._file:
+            return Merged()
         merged = source._upgraded(in_place=False).read(lambda connection: merge(connection, self._write))
         if path := self._text_path:
             self._write(lambda connection: text_catalog.save(path, connection))

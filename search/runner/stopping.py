@@ -1,6 +1,7 @@
 """Ending the work early, on a signal or at a time limit, without cutting a commit short."""
 
 import signal
+import sys
 import threading
 from collections.abc import Iterator
 from concurrent.futures import Future, wait
@@ -84,7 +85,11 @@ class Stop:
             self._start(threading.Timer(_GRACE_SECONDS, self._force))
 
     def _force(self) -> None:
-        if self._forcing:
+        if not self._forcing:
+            return
+        if sys.platform == "win32":
+            signal.raise_signal(signal.SIGINT)
+        else:
             signal.pthread_kill(threading.main_thread().ident or 0, signal.SIGINT)
 
     def _start(self, timer: threading.Timer) -> None:

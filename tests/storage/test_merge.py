@@ -101,3 +101,12 @@ def test_a_spoilt_text_catalog_is_refused(local, tmp_path, edit, message):
 def test_the_atlas_is_as_the_product_writes_it(tmp_path):
     with Catalog.atlas() as atlas:
         assert write_text(atlas, tmp_path / "again.jsonl").read_text() == ATLAS.read_text()
+
+
+def test_a_catalog_with_a_rollback_journal_merges_with_itself(tmp_path, monkeypatch):
+    monkeypatch.setenv("EAQCC_DB_JOURNAL", "rollback")
+    monkeypatch.setenv("EAQCC_DB_PATIENCE", "0")
+    with Catalog(tmp_path / "all.db", write=True) as target:
+        finish(target, [made_up("only")], top=1)
+        with Catalog(tmp_path / "all.db") as source:
+            assert target.merge(source) == Merged()

@@ -59,7 +59,7 @@ def test_identity_has_the_ranking_and_the_depth_only_where_they_matter():
     def keys(**values):
         return Family(**values).identity().keys() & {"rank", "finite_depth"}
 
-    assert keys(**GF4) == keys(ebits=0, finite_depth=True, **GF4) == keys(ebits=0, **PAULI) == {"rank"}
+    assert keys(**GF4) == keys(ebits=0, finite_depth=True, **GF4) == keys(**PAULI) == {"rank"}
     assert keys(ebits=1, finite_depth=True, **GF4) == {"finite_depth"}
     assert not keys(rank="free_distance", **GF4) | keys(keep="all", **GF4) | keys(ebits=1, **PAULI)
     assert not keys(n=3, k=1, degree=2)

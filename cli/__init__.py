@@ -1,8 +1,8 @@
 """The `eaqcc` command, and its tables, plots and report for use from Python."""
 
-from .app import main
-from .export.error_rates import write_rate_plot, write_sinter_csv
-from .export.report import write_report
-from .export.tables import export_table
+import lazy_loader
+
+# Each name is imported on first use, from the module that __init__.pyi gives.
+__getattr__, __dir__, _ = lazy_loader.attach_stub(__name__, __file__)
 
 __all__ = ["export_table", "main", "write_rate_plot", "write_report", "write_sinter_csv"]

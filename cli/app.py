@@ -1,5 +1,6 @@
 """The command line's entry point: its commands and exit codes."""
 
+import gc
 import importlib
 import io
 import os
@@ -21,10 +22,15 @@ COMMANDS = {
 }
 
 _HELP_FLAGS = ["--help", "-h"]
+_OBJECTS_BETWEEN_COLLECTIONS = 500_000
 
 
 def main() -> None:
     """Run `eaqcc` on the process's arguments, and exit."""
+    # Imports make half a million objects that stay, and each collection would go through them again.
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    # Nothing here multiplies floating-point matrices, and NumPy would start a thread for each core.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     arguments = protect_signs(sys.argv[1:]) or ["--help"]
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
@@ -40,6 +46,7 @@ def main() -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         # `| head` is no failure, but a check that was cut short has not passed.
         status = int(arguments[0] == "verify")
+    gc.freeze()  # So would the last, at exit.
     sys.exit(status)
 
 

@@ -1,19 +1,9 @@
 """The mathematics of entanglement-assisted quantum convolutional codes."""
 
-from .analysis import analyze
-from .block import BlockCode, block_code
-from .circuits import Circuit, Gate, build_circuit
-from .code import Code
-from .decoding import Decoder, Noise
-from .distance.distances import Distances, distances, weight_spectrum
-from .distance.trellis import Budget
-from .errors import EaqccError, InputError, JobError
-from .galois_io import from_galois, galois_fractions, to_galois
-from .notation import Reading, parse, read_codes
-from .record import Frame, PaperResult, Record
-from .reduction.reduce import Attempt, reduce, reduction_steps
-from .reduction.standard_form import StandardForm
-from .reduction.tradeoff import Tradeoff, tradeoff
+import lazy_loader
+
+# Each name is imported on first use, from the module that __init__.pyi gives.
+__getattr__, __dir__, _ = lazy_loader.attach_stub(__name__, __file__)
 
 __all__ = [
     "Attempt",

@@ -1,13 +1,18 @@
 """The full analysis of one code."""
 
+from functools import partial
+
 from .algebra.rational_matrix import to_text
 from .code import Code, check_memory
 from .distance.distances import distances, weight_spectrum
-from .notation import parse
+from .distance.trellis import Budget, Trellis, lightest_path, short_error_basis
+from .jit.helpers import Example, compiling_ahead
 from .record import DEFAULT_MAX_FRAME, Record
 from .reduction.finite_depth import has_finite_depth
 from .reduction.least_expansion import least_frame
 from .reduction.paper_outcome import paper_result
+
+_X_Z = Code(((0b10, 0b01),))
 
 
 def analyze(code: Code | str, *, max_frame: int = DEFAULT_MAX_FRAME, spectrum: int = 0) -> Record:
@@ -18,11 +23,14 @@ def analyze(code: Code | str, *, max_frame: int = DEFAULT_MAX_FRAME, spectrum: i
     3/4 1/4 2 8 4
     """
     if isinstance(code, str):
+        from .notation import parse
+
         code = parse(code)
     check_memory(code)
     # This may refuse the code, so it comes before the long searches.
     least = least_frame(code)
-    found = distances(code)
+    with compiling_ahead(kernel_examples(degenerate=least.ancillas > 0)[1:]):
+        found = distances(code)
     return Record(
         id=code.id,
         code=str(code),
@@ -46,3 +54,15 @@ def analyze(code: Code | str, *, max_frame: int = DEFAULT_MAX_FRAME, spectrum: i
         # A code that needs expansion never has finite depth, and most codes are spared the test.
         finite_depth=least.expansion == 1 and has_finite_depth(code),
     )
+
+
+def kernel_examples(*, degenerate: bool) -> list[Example]:
+    """A tiny call of each kernel that `analyze` may need, the first for the free distance."""
+    examples: list[Example] = [partial(distances, _X_Z), partial(paper_result, _X_Z, DEFAULT_MAX_FRAME)]
+    if degenerate:
+        trellis = Trellis(_X_Z.rows, 2, 1)
+        examples += [
+            partial(lightest_path, trellis, Budget(steps=1), _X_Z.rows),
+            partial(short_error_basis, trellis),
+        ]
+    return examples

@@ -1,15 +1,9 @@
 """Searching families of codes, studying a census, rechecking what was found, and simulating codes."""
 
-from ..core.decoding.error_rate import ErrorRate
-from .config.read import read_config
-from .convergence.results import CensusStudy
-from .convergence.study import study
-from .family import Family
-from .runner.driver import search
-from .runner.forecast import Forecast, forecast
-from .runner.progress import Progress
-from .simulation.simulate import simulate
-from .verification.verdict import Mismatch, Unchecked, Verdict, verify
+import lazy_loader
+
+# Each name is imported on first use, from the module that __init__.pyi gives.
+__getattr__, __dir__, _ = lazy_loader.attach_stub(__name__, __file__)
 
 __all__ = [
     "CensusStudy",

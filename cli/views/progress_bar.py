@@ -22,7 +22,7 @@ def progress_bar() -> Iterator[Callable[[Progress], None] | None]:
     if not sys.stderr.isatty():
         yield None
         return
-    preparing = Spinner("dots", Text("Preparing (the first run compiles its kernels)"))
+    preparing = Spinner("dots", Text("Preparing"))
     with Live(preparing, console=console(stderr=True), transient=True, redirect_stdout=False) as live:
         yield lambda progress: live.update(_draw(progress))
 

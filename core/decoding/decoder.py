@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, Any, SupportsIndex
 
 from ..code import Code, check_memory
 from ..errors import InputError
-from ..notation import parse
 from .noise import Noise
 
 if TYPE_CHECKING:
@@ -59,6 +58,7 @@ class Decoder:
         *,
         max_megabytes: int = DEFAULT_MEGABYTES,
     ) -> None:
+        from ..notation import parse
         from .window import Window
 
         self.code = parse(code) if isinstance(code, str) else code

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Protocol
 
-from ...core.jit import cache_folder
+from ...core.jit.cache import cache_folder
 
 # The subjects whose kernels this process has loaded.
 _warm: set[Hashable] = set()
@@ -72,7 +72,7 @@ def perform(task: Task) -> Done | Failed:
     """Run a shard in this process."""
     try:
         if task.subject not in _warm:
-            _load_kernels(task)
+            load_kernels(task)
             _warm.add(task.subject)
         start = time.perf_counter()
         result = task.run()
@@ -83,8 +83,8 @@ def perform(task: Task) -> Done | Failed:
     return Done(result, time.perf_counter() - start)
 
 
-def _load_kernels(task: Task) -> None:
-    """The first worker on a node compiles the kernels. The others wait, and then load them side by side."""
+def load_kernels(task: Task) -> None:
+    """The first process on a node compiles the kernels. The others wait, and then load them side by side."""
     from filelock import FileLock, Timeout
 
     with ExitStack() as held:

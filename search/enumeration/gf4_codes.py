@@ -9,8 +9,8 @@ from time import perf_counter
 
 import numpy as np
 
-from ...core.code import code_id
-from ...core.notation import parse
+from ...core.code import Code, code_id
+from ...core.frame_text import gf4_rows
 from ...core.rational import Rational
 from ...core.record import Rank, Standing
 from ...core.reduction.least_expansion import expansion_for
@@ -40,7 +40,6 @@ SMALLEST_BATCH, LARGEST_BATCH = 16, 4096
 PATIENCE_SECONDS = 0.005
 
 _THREAD = threading.local()
-_read = partial(parse, format="gf4")
 
 
 @dataclass(frozen=True)
@@ -82,6 +81,12 @@ def search_gf4(work: Iterable[IndexRange], selection: Selection, rules: PruningR
         search.run(search.start, may_put_off=selection.family.keep == "best")
     for search in searches:
         search.return_for_ties()
+
+
+def name_a_class() -> None:
+    """A tiny call of the kernels that take over from the search, so that they are compiled."""
+    shape, minors = shape_of(2, (0,), False), new_minors(2, 1)
+    canonical_texts(twisted(np.ones((1, 2), np.int64), 1, shape, minors)[0], shape, minors)
 
 
 class _RangeSearch:
@@ -231,6 +236,10 @@ class _RangeSearch:
 
     def _texts(self, entries: Ints) -> list[str]:
         return canonical_texts(entries, self.shape, self.minors).tobytes().decode().splitlines()
+
+
+def _read(text: str) -> Code:
+    return Code.from_gf4_rows(gf4_rows(text))
 
 
 def _tied(thresholds: dict[Rank, Threshold], found: Ints) -> list[tuple[Rank, Threshold]]:

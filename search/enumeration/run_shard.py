@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
-from ...core.analysis import analyze
+from ...core.analysis import kernel_examples
+from ...core.jit.helpers import compiling_ahead
 from ...core.record import Record, Standing
 from ..family import Family
 from . import pauli_codes
@@ -38,8 +39,12 @@ def search_ranges(work: Iterable[IndexRange], selection: Selection) -> None:
 
 def warm_up(family: Family) -> None:
     """Compile or load the kernels that the family needs, by searching a tiny one of its kind."""
-    for text in ("X|Z", "ZIIII; IXXXX; IZZZZ"):  # Degenerate codes have a kernel of their own.
-        analyze(text)
+    examples = kernel_examples(degenerate=family.may_be_degenerate)
     if family.alphabet == "gf4":
-        tiny = Family(n=2, k=1, degree=1, sample=family.sample and 16)
-        search_ranges(index_ranges(tiny, Fraction(0), Fraction(1)), Selection(tiny))
+        from .gf4_codes import name_a_class
+
+        tiny = Family(n=2, k=1, degree=0, sample=family.sample and 16)
+        with compiling_ahead([name_a_class, *examples]):
+            search_ranges(index_ranges(tiny, Fraction(0), Fraction(1)), Selection(tiny))
+    for example in examples:
+        example()

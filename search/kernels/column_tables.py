@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...core.jit import kernel
+from ...core.jit.references import by_reference
 from .packed_gf4 import (
     Ints,
     bucket,
@@ -28,6 +29,7 @@ INPUT_BLOCK = 64
 FORBIDDEN = -1
 
 
+@by_reference
 class Symmetries(NamedTuple):
     """Maps of the columns that take a code to an equivalent one, or to a twist (D → wD).
 
@@ -52,6 +54,7 @@ class Symmetries(NamedTuple):
     moves: Indices
 
 
+@by_reference
 class Columns(NamedTuple):
     """Every column, up to scaling and delay. A column's *number* is its index in `packed`.
 

@@ -14,6 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...core.jit import device
+from ...core.jit.references import by_reference
 from .column_tables import Indices
 from .packed_gf4 import Ints, at
 
@@ -26,6 +27,7 @@ LOG_THETA, LOG_W = ORDER // 129, ORDER // 3
 LOG_ZERO = 2 * ORDER
 
 
+@by_reference
 class GramValues(NamedTuple):
     """The field, and each column's share c·c† of the Gram matrix's value.
 

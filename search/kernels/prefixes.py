@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...core.jit.references import by_reference
 from .column_tables import INPUT_BLOCK, Bytes, Indices
 from .packed_gf4 import Ints
 from .workspace import MatrixShape
@@ -11,6 +12,7 @@ from .workspace import MatrixShape
 ANY_DETERMINANT = -1
 
 
+@by_reference
 class Prefixes(NamedTuple):
     """The current matrix, and what is known of each prefix of it. Index m is for the first m columns.
 

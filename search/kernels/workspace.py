@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ...core.jit.references import by_reference
 from .packed_gf4 import Ints
 
 ANY_RANK = -1
@@ -20,6 +21,7 @@ SHORT_DIMENSION = 7
 PARENT_BITS, SYNDROME_SYMBOLS = 18, 20
 
 
+@by_reference
 class MatrixShape(NamedTuple):
     """Generator matrices, or else check matrices, with `n` columns.
 
@@ -61,6 +63,7 @@ class Goal(NamedTuple):
     logical: Threshold
 
 
+@by_reference
 class HalfErrors(NamedTuple):
     """Memory for `check_distance`. A first index of 0 is the forward direction, and 1 the backward.
 
@@ -84,6 +87,7 @@ class HalfErrors(NamedTuple):
     codeword: Ints
 
 
+@by_reference
 class Minors(NamedTuple):
     """Memory for the algebra on one matrix.
 

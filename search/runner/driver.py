@@ -144,6 +144,9 @@ def run_jobs(
             if unfinished := [job for job in jobs if job.is_open]:
                 engine = _choose_engine(unfinished, options, stop)
                 cleanup.callback(engine.close)
+                if isinstance(engine, RayEngine) and not options.address:
+                    # Here the user is told of it, and it takes no longer while Ray is starting.
+                    stop.wait_for(in_background(unfinished[0].compile_kernels))
                 workers = _await_workers(engine, stop) if options.address else options.local_workers
                 for warning in years_warnings(unfinished, workers, stop):
                     _log.warning("warning: %s", warning)

@@ -7,10 +7,11 @@ job is a subclass, and a `Task` (engines/protocol.py) for its workers.
 from abc import ABC, abstractmethod
 from collections import Counter, deque
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 
 from ...core.record import Rank, Standing
-from ..engines.protocol import Done, Failed, Task
+from ..engines.protocol import Done, Failed, Task, load_kernels
 from ..family import Family
 
 ATTEMPTS_AFTER_ERRORS = 3
@@ -89,6 +90,11 @@ class Job(ABC):
     @property
     def is_open(self) -> bool:
         return not self.finished and len(self.failures) < MOST_FAILED_SHARDS
+
+    def compile_kernels(self) -> None:
+        """Fill this machine's cache. A fault is left for the workers to meet and report."""
+        with suppress(Exception):
+            load_kernels(self._task(0))
 
     def next_task(self) -> Task | None:
         if not self.is_open:

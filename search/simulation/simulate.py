@@ -9,7 +9,7 @@ from typing import Any, SupportsIndex
 
 from ...core.code import Code
 from ...core.decoding.decoder import DEFAULT_MEGABYTES, Decoder
-from ...core.decoding.error_rate import ErrorRate
+from ...core.decoding.error_rate import ErrorRate as ErrorRate
 from ...core.decoding.noise import Noise
 from ...core.errors import InputError
 from ...storage import Catalog

@@ -13,7 +13,6 @@ from sqlalchemy import Connection, bindparam, func, select
 
 from ...core.distance.distances import distances
 from ...core.errors import EaqccError
-from ...core.notation import parse
 from ...core.record import Record
 from ...core.reduction.finite_depth import has_finite_depth
 from ..tables.rows import RECORDS, record_from_row
@@ -37,6 +36,8 @@ def completed(record: Record) -> Record:
     uncounted = record.distance is not None and count is None
     try:
         if uncounted or finite_depth is None:
+            from ...core.notation import parse
+
             code = parse(record.code, format="pauli" if record.k is None else "gf4")
             if finite_depth is None:
                 finite_depth = has_finite_depth(code)

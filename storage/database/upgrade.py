@@ -4,7 +4,17 @@ import logging
 from functools import partial
 from pathlib import Path
 
-from sqlalchemy import Connection, func, inspect, select
+from sqlalchemy import (
+    Column,
+    Connection,
+    MetaData,
+    PrimaryKeyConstraint,
+    String,
+    Table,
+    func,
+    inspect,
+    select,
+)
 
 from ...core.errors import InputError
 from ..tables import schema
@@ -110,15 +120,28 @@ def _scratch_copy(source: Connection, name: str) -> Database:
     return copy
 
 
+def _create(connection: Connection) -> None:
+    """Today's tables at once, with the stamp that Alembic would leave."""
+    schema.metadata.create_all(connection, checkfirst=False)
+    key = PrimaryKeyConstraint("version_num", name=f"{schema.VERSION_TABLE}_pkc")
+    stamp = Table(schema.VERSION_TABLE, MetaData(), Column("version_num", String(32)), key)
+    stamp.create(connection)
+    connection.execute(stamp.insert(), {"version_num": str(schema.SCHEMA_VERSION)})
+
+
 def _migrate(connection: Connection, name: str, goal: str = "head") -> None:
-    """Run the missing migrations. Alembic is slow to import, so only this does."""
+    """Run the missing migrations. Alembic is slow to import, so a new catalog is made without it."""
+    # Another process may have done the work while this one waited for the lock.
+    found = _version(connection, name)
+    if found is None and goal == "head":
+        _create(connection)
+        return
+
     from alembic.migration import MigrationContext
     from alembic.operations import Operations
     from alembic.script import ScriptDirectory
 
     scripts = ScriptDirectory(MIGRATIONS, version_locations=[MIGRATIONS])
-    # Another process may have done the work while this one waited for the lock.
-    found = _version(connection, name)
     context = MigrationContext.configure(connection, opts={"version_table": schema.VERSION_TABLE})
     with Operations.context(context):
         for script in reversed(list(scripts.iterate_revisions(goal, str(found or "base")))):

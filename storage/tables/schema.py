@@ -1,4 +1,4 @@
-"""The catalog's tables as they are today. Only the scripts in migrations/ create or alter them on disk."""
+"""The catalog's tables as they are today. The scripts in migrations/ bring older ones to the same."""
 
 from typing import Any
 
@@ -7,6 +7,7 @@ from sqlalchemy import (
     Boolean,
     Column,
     ColumnElement,
+    Connection,
     Dialect,
     Double,
     ForeignKey,
@@ -17,6 +18,7 @@ from sqlalchemy import (
     Table,
     Text,
     TypeDecorator,
+    event,
     func,
     literal_column,
 )
@@ -186,4 +188,10 @@ Index(
     "codes_by_free_distance",
     *(codes.c.shape_id, *BEST_FIRST["free_distance"], codes.c.finite_depth, codes.c.distance_low),
 )
-Index("codes_in_doubt", codes.c.shape_id, sqlite_where=IN_DOUBT, postgresql_where=IN_DOUBT)
+_IN_DOUBT_INDEX = Index("codes_in_doubt", codes.c.shape_id)
+
+
+@event.listens_for(codes, "before_create")
+def _index_only_codes_in_doubt(table: Table, connection: Connection, **_: object) -> None:
+    # `postgresql_where` would import that dialect in every command.
+    _IN_DOUBT_INDEX.dialect_options[connection.dialect.name]["where"] = IN_DOUBT

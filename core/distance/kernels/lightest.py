@@ -2,13 +2,15 @@
 
 import numpy as np
 
-from ...jit import kernel
+from ...jit import kernel, linked
 from .ancillas import surely_no_ancillas
 from .paths import count_paths
 from .sections import Bits, Words, build_sections, signed
 
 TOO_WIDE = -1
 _LETTERS = np.frombuffer(b"IXZY|", np.uint8)
+_build_sections, _count_paths = linked(build_sections), linked(count_paths)
+_surely_no_ancillas = linked(surely_no_ancillas)
 
 
 @kernel
@@ -28,14 +30,14 @@ def lightest(
     path as Pauli frames in ASCII. With `wide` None only the search for a state of one word is compiled, and
     a wider state stops with TOO_WIDE.
     """
-    sections, keys = build_sections(entries, limbs, checks, planes)
+    sections, keys = _build_sections(entries, limbs, checks, planes)
     symbols = (1 << planes) - 1
     if wide is None:
         if sections.shape[3] > 1:
             return TOO_WIDE, 0, 0, 0, False, np.empty(0, np.uint8)
-        result = count_paths(sections, None, symbols // scalars, symbols, signed(1), steps, memory)
+        result = _count_paths(sections, None, symbols // scalars, symbols, signed(1), steps, memory)
     else:
-        result = count_paths(sections, keys, symbols // scalars, symbols, signed(1), steps, memory)
+        result = _count_paths(sections, keys, symbols // scalars, symbols, signed(1), steps, memory)
 
     n, last = sections.shape[1], -1
     for symbol in result[4:]:
@@ -47,5 +49,5 @@ def lightest(
         text[position] = _LETTERS[4]
     for symbol in result[4:]:
         text[(symbol >> 2) + (symbol >> 2) // n] = _LETTERS[symbol & 3]
-    no_ancillas = checks == len(entries) and surely_no_ancillas(entries, limbs, planes)
+    no_ancillas = checks == len(entries) and _surely_no_ancillas(entries, limbs, planes)
     return result[0], result[1], result[2], result[3], no_ancillas, text

@@ -59,10 +59,11 @@ def describe(connection):
 
 def test_the_migrations_make_the_schema_that_the_code_uses(catalog):
     def compare(connection):
-        migrated = describe(connection)
+        created = describe(connection)
         schema.metadata.drop_all(connection)
-        schema.metadata.create_all(connection)
-        assert describe(connection) == migrated
+        connection.exec_driver_sql("DROP TABLE eaqcc_version")
+        upgrade._migrate(connection, "empty", goal=str(schema.SCHEMA_VERSION))
+        assert describe(connection) == created
 
     catalog._database.write(compare)
     scripts = ScriptDirectory(upgrade.MIGRATIONS, version_locations=[upgrade.MIGRATIONS])

@@ -90,3 +90,25 @@ def test_each_processor_and_numba_has_a_folder_of_its_own(cache, tmp_path):
     ] * 3
     assert len(list(cache.glob(f"numba-{numba.__version__}-*"))) == 2
     assert len(list(cache.glob("numba-*-generic-*/*/*"))) == len(list(cache.glob("numba-9-*/*/*"))) == 1
+
+
+def test_a_process_says_once_that_it_compiles_and_loads_without_the_compilers_imports(cache, tmp_path):
+    (tmp_path / "toy.py").write_text(
+        "import numpy\nfrom eaqcc.core.jit import kernel\n@kernel\ndef zeros(n): return numpy.zeros(int(n))"
+    )
+    program = "import sys, toy; print(len(toy.zeros(3)), len(toy.zeros(2.0)), 'scipy.linalg' in sys.modules)"
+
+    def run(**settings):
+        command = [sys.executable, "-c", program]
+        done = subprocess.run(
+            command, cwd=tmp_path, env=os.environ | settings, capture_output=True, text=True
+        )
+        return done.stdout.split(), done.stderr.splitlines()
+
+    assert run() == (
+        ["3", "2", "True"],
+        ["note: compiling kernels for this processor, which later runs will not repeat"],
+    )
+    assert run() == (["3", "2", "False"], [])
+    [note] = run(EAQCC_CACHE=str(tmp_path / "toy.py" / "cache"))[1]
+    assert "every run compiles" in note and "EAQCC_CACHE" in note

@@ -1,7 +1,8 @@
-"""The decorators that compile kernels with numba and keep the machine code on disk."""
+"""Machine code on disk."""
 
 import hashlib
 import inspect
+import logging
 import os
 import pickle
 import sys
@@ -9,9 +10,11 @@ from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
-from typing import Any, TypeVar, cast
+from typing import Any
 
-Function = TypeVar("Function", bound=Callable[..., Any])
+from .helpers import start_helpers
+
+_log = logging.getLogger(__name__)
 
 
 def cache_folder() -> Path:
@@ -21,49 +24,10 @@ def cache_folder() -> Path:
     return Path(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")) / "eaqcc"  # noqa: PTH111
 
 
-def kernel(function: Function) -> Function:
-    """Compile a function that Python calls. It releases the interpreter lock while it runs."""
-    return _cached(function)
-
-
-def lean_kernel(function: Function) -> Function:
-    """A kernel that, like a `device` function, allocates nothing and counts no references."""
-    return _cached(function, _nrt=False)
-
-
-def _cached(function: Function, **options: bool) -> Function:
-    import numba
-
-    compiled = numba.njit(nogil=True, error_model="numpy", **options)(function)
-    # A cache named after every source in the folder cannot go stale, if kernels use only their own folder.
-    folder = cache_folder() / _target() / _fingerprint(Path(inspect.getfile(function)).parent)
-    compiled._cache = _CheckedCache(function, folder)
-    return cast(Function, compiled)
-
-
-def device(function: Function) -> Function:
-    """Compile a function that allocates nothing, for kernels alone to call: a call from Python crashes.
-
-    It does not count references to its arrays, which would cost more than a short function's own work.
-    """
-    return _internal(function)
-
-
-def inlined(function: Function) -> Function:
-    """A `device` function that is copied into its caller, which spares passing its many arrays."""
-    return _internal(function, forceinline=True)
-
-
-def _internal(function: Function, **options: bool) -> Function:
-    import numba
-
-    hidden = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
-    return cast(Function, numba.njit(_nrt=False, error_model="numpy", **hidden, **options)(function))
-
-
 @cache
 def _fingerprint(folder: Path) -> str:
-    sources = [Path(__file__), *sorted(folder.glob("*.py"))]
+    """A cache named after every source in a folder cannot go stale, if kernels use only their own folder."""
+    sources = [*sorted(Path(__file__).parent.glob("*.py")), *sorted(folder.glob("*.py"))]
     return hashlib.sha256(b"".join(source.read_bytes() for source in sources)).hexdigest()[:16]
 
 
@@ -82,21 +46,85 @@ def _target() -> str:
     return f"numba-{numba.__version__}-{processor or 'generic'}-{digest}"
 
 
-class _CheckedCache:
+def _parts(compiled: Any) -> list[Any]:
+    """What `CompileResult._rebuild` takes, less two things that are slow to load and serve only the compiler.
+
+    One is the bitcode, of which numba needs just the entry point's name. The other is the Python
+    environments of the functions that were linked in.
+    """
+    from llvmlite.binding import parse_assembly
+
+    (name, kind, (machine_code, _)), *rest, _ = compiled._reduce()
+    outline = parse_assembly(f'define void @"{compiled.fndesc.llvm_cpython_wrapper_name}"() {{ ret void }}')
+    return [(name, kind, (machine_code, outline.as_bitcode())), *rest]
+
+
+@cache
+def _link_runtime() -> None:
+    """Name numba's C functions to LLVM. numba would also import all that it can compile, SciPy included."""
+    from llvmlite.binding import add_symbol
+    from numba.core.runtime import _nrt_python
+
+    for name, address in _nrt_python.c_helpers.items():
+        add_symbol(name if name.startswith("_") else f"NRT_{name}", address)
+
+
+def _is_writable(folder: Path) -> bool:
+    with suppress(OSError):
+        folder.mkdir(parents=True, exist_ok=True)
+    return os.access(folder, os.W_OK)
+
+
+@cache
+def _announce(can_save: bool) -> None:
+    if can_save:
+        _log.warning("note: compiling kernels for this processor, which later runs will not repeat")
+    else:
+        remedy = "Set EAQCC_CACHE to a folder that can"
+        _log.warning(
+            "note: every run compiles its kernels, as %s cannot be written. %s.", cache_folder(), remedy
+        )
+
+
+class CheckedCache:
     """Takes the place of numba's cache of one kernel, with a file for each signature, led by its checksum.
 
     numba's own numbers its files through an index, which two writers can leave pointing at each other's
     code, and it runs whatever a file holds. Here a file that is not whole is compiled again and replaced.
     """
 
-    def __init__(self, function: Callable[..., Any], folder: Path) -> None:
-        self.cache_path = folder
+    def __init__(self, function: Callable[..., Any]) -> None:
+        self.cache_path = cache_folder() / _target() / _fingerprint(Path(inspect.getfile(function)).parent)
         self._function = function
 
     def load_overload(self, signature: object, context: Any) -> Any:
         from numba.core.compiler import CompileResult
 
-        context.refresh()
+        if parts := self._read(signature):
+            _link_runtime()
+            return CompileResult._rebuild(context, *parts, referenced_envs=())
+        can_save = _is_writable(self.cache_path)
+        _announce(can_save)
+        if can_save:
+            start_helpers()
+        return None
+
+    def save_overload(self, signature: object, compiled: Any) -> None:
+        from numba.core.serialize import dumps
+
+        if compiled.library.has_dynamic_globals:  # It holds addresses that only this process can use.
+            return
+        path, content = self._path(signature), dumps((signature, _parts(compiled)))
+        draft = path.with_suffix(f".{os.urandom(8).hex()}")
+        # A cache that is full or read-only costs only the time to compile again.
+        with suppress(OSError):
+            try:
+                draft.write_bytes(self._checksum(path, content) + b"\n" + content)
+                draft.replace(path)
+            finally:
+                draft.unlink(missing_ok=True)
+
+    def _read(self, signature: object) -> Any:
         path = self._path(signature)
         try:
             checksum, _, content = path.read_bytes().partition(b"\n")
@@ -106,23 +134,7 @@ class _CheckedCache:
             return None
         # Two types can print alike.
         saved_signature, parts = pickle.loads(content)
-        return CompileResult._rebuild(context, *parts) if saved_signature == signature else None
-
-    def save_overload(self, signature: object, compiled: Any) -> None:
-        from numba.core.serialize import dumps
-
-        if compiled.library.has_dynamic_globals:  # It holds addresses that only this process can use.
-            return
-        path, content = self._path(signature), dumps((signature, compiled._reduce()))
-        draft = path.with_suffix(f".{os.urandom(8).hex()}")
-        # A cache that is full or read-only costs only the time to compile again.
-        with suppress(OSError):
-            path.parent.mkdir(parents=True, exist_ok=True)
-            try:
-                draft.write_bytes(self._checksum(path, content) + b"\n" + content)
-                draft.replace(path)
-            finally:
-                draft.unlink(missing_ok=True)
+        return parts if saved_signature == signature else None
 
     def _path(self, signature: object) -> Path:
         from numba.core.serialize import dumps

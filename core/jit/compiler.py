@@ -1,0 +1,67 @@
+"""numba's compiler, less the work that kernels have no use for.
+
+numba optimizes every function together with all that it calls, and turns it into machine code, so one that
+is five calls deep is compiled six times. Here only a kernel is, with its device functions linked into it.
+"""
+
+import gc
+from types import SimpleNamespace
+from typing import Any
+
+from llvmlite.binding import Linkage
+from numba.core.codegen import JITCodeLibrary
+from numba.core.compiler import Compiler
+from numba.core.typed_passes import NopythonRewrites
+from numba.core.untyped_passes import InlineClosureLikes
+
+# These passes are for closures, comprehensions and arithmetic on whole arrays.
+_UNUSED_PASSES = (InlineClosureLikes, NopythonRewrites)
+
+
+class _KernelLibrary(JITCodeLibrary):  # type: ignore[misc]
+    def _optimize_final_module(self) -> None:
+        # LLVM may drop a function's unused arguments only if no other module can call it.
+        for function in self._final_module.functions:
+            if function.linkage == Linkage.linkonce_odr:
+                function.linkage = Linkage.internal
+        super()._optimize_final_module()
+
+
+class _DeviceLibrary(JITCodeLibrary):  # type: ignore[misc]
+    """Code that is only ever linked into other code."""
+
+    # There is no machine code to tell where its Python environment is.
+    codegen = SimpleNamespace(set_env=lambda name, environment: None)
+
+    def _optimize_final_module(self) -> None:
+        pass
+
+    def _finalize_final_module(self) -> None:
+        self._finalized = True
+
+
+class KernelCompiler(Compiler):  # type: ignore[misc]
+    library_class: type[Any] = _KernelLibrary
+
+    def compile_extra(self, function: Any) -> Any:
+        # Compiling makes millions of objects and frees few, so collecting would take a tenth of its time.
+        was_collecting = gc.isenabled()
+        gc.disable()
+        try:
+            return super().compile_extra(function)
+        finally:
+            if was_collecting:
+                gc.enable()
+
+    def define_pipelines(self) -> list[Any]:
+        state = self.state
+        state.library = self.library_class(state.targetctx.codegen(), state.func_id.func_qualname)
+        state.library.enable_object_caching()
+        (pipeline,) = super().define_pipelines()
+        pipeline.passes = [step for step in pipeline.passes if step[0] not in _UNUSED_PASSES]
+        pipeline.finalize()
+        return [pipeline]
+
+
+class DeviceCompiler(KernelCompiler):
+    library_class = _DeviceLibrary

@@ -1,0 +1,78 @@
+"""Compiling on several cores. numba takes one kernel at a time, so other processes fill the cache."""
+
+import os
+import pickle
+import subprocess
+import sys
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager, suppress
+from contextvars import ContextVar
+
+Example = Callable[[], object]
+
+# What to do when a kernel turns out to need compiling.
+_start: ContextVar[Callable[[], None] | None] = ContextVar("start", default=None)
+_IN_HELPER = "EAQCC_COMPILE_HELPER"
+
+
+@contextmanager
+def compiling_ahead(examples: Sequence[Example]) -> Iterator[None]:
+    """If the block has a kernel to compile, run the examples on spare cores, and wait for them at its end.
+
+    The examples are small calls of the kernels that will be needed next, and must pickle. A helper that fails
+    costs only time: what it did not put in the cache is compiled on first use.
+    """
+    with ExitStack() as helpers:
+
+        def start() -> None:
+            count = min(_spare_cores(), len(examples))
+            for turn in range(count):
+                with suppress(OSError):
+                    helpers.enter_context(_helper(examples[turn::count]))
+
+        helpers.callback(_start.reset, _start.set(start))
+        yield
+
+
+def start_helpers() -> None:
+    """Start those of the enclosing `compiling_ahead`, once."""
+    if start := _start.get():
+        _start.set(None)
+        start()
+
+
+def serve() -> None:
+    """A helper's whole life. It ends early if its parent does, which closes the pipe."""
+    examples = pickle.load(sys.stdin.buffer)
+
+    def end_with_parent() -> None:
+        os.read(sys.stdin.fileno(), 1)
+        os._exit(1)
+
+    threading.Thread(target=end_with_parent, daemon=True).start()
+    for example in examples:
+        example()
+    os._exit(0)
+
+
+@contextmanager
+def _helper(examples: Sequence[Example]) -> Iterator[None]:
+    program = f"import gc; gc.disable(); from {__name__} import serve; serve()"
+    with subprocess.Popen(
+        [sys.executable, "-P", "-c", program],
+        bufsize=0,
+        stdin=subprocess.PIPE,
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.DEVNULL,
+        env=os.environ | {_IN_HELPER: "1"},
+    ) as process:
+        pickle.dump(examples, process.stdin)  # type: ignore[arg-type]
+        yield
+        process.wait()
+
+
+def _spare_cores() -> int:
+    if _IN_HELPER in os.environ:
+        return 0
+    return (len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1) - 1

@@ -13,6 +13,7 @@ from .reduction.least_expansion import least_frame
 from .reduction.paper_outcome import paper_result
 
 _X_Z = Code(((0b10, 0b01),))
+PROCEDURE_EXAMPLE: Example = partial(paper_result, _X_Z, DEFAULT_MAX_FRAME)
 
 
 def analyze(code: Code | str, *, max_frame: int = DEFAULT_MAX_FRAME, spectrum: int = 0) -> Record:
@@ -58,7 +59,7 @@ def analyze(code: Code | str, *, max_frame: int = DEFAULT_MAX_FRAME, spectrum: i
 
 def kernel_examples(*, degenerate: bool) -> list[Example]:
     """A tiny call of each kernel that `analyze` may need, the first for the free distance."""
-    examples: list[Example] = [partial(distances, _X_Z), partial(paper_result, _X_Z, DEFAULT_MAX_FRAME)]
+    examples: list[Example] = [partial(distances, _X_Z), PROCEDURE_EXAMPLE]
     if degenerate:
         trellis = Trellis(_X_Z.rows, 2, 1)
         examples += [

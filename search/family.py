@@ -29,7 +29,7 @@ _RANGES = {
     "seed": (0, 2**63 - 1),
 }
 SHAPE_KEYS = {"gf4": ("k", "degree"), "pauli": ("generators", "memory")}
-CHOICES = {"alphabet": ("gf4", "pauli"), "keep": ("best", "all"), "rank": get_args(Rank)}
+CHOICES = {"alphabet": ("gf4", "pauli"), "keep": ("best", "all", "counts"), "rank": get_args(Rank)}
 SWITCHES = ("fit_only", "finite_depth")
 
 
@@ -39,7 +39,8 @@ class Family:
 
     A GF(4) family is named by `n`, `k` and `degree` (at most), and a Pauli family by `n`, `generators`
     and `memory` (at most). With `sample`, that many codes are drawn from `seed`. A search keeps the
-    `top` codes by free distance and, with `rank` = "distance", the `top` by distance as well.
+    `top` codes by free distance and, with `rank` = "distance", the `top` by distance as well. A census keeps
+    "all" codes, or only the study's "counts".
 
     >>> Family(n=3, k=2, degree=4, ebits=1).label
     'n=3 k=2 degree≤4 ebits=1'
@@ -52,7 +53,7 @@ class Family:
     generators: int | None = None
     memory: int | None = None
     ebits: int | None = None
-    keep: Literal["best", "all"] = "best"
+    keep: Literal["best", "all", "counts"] = "best"
     top: int = 10
     max_frame: int = DEFAULT_MAX_FRAME
     fit_only: bool = False
@@ -86,6 +87,11 @@ class Family:
         return ("free_distance",)
 
     @property
+    def counts_code_by_code(self) -> bool:
+        """Whether a census of counts must test each code, for a condition that Ω does not settle."""
+        return self.min_distance is not None or (self.finite_depth and self.alphabet == "pauli")
+
+    @property
     def label(self) -> str:
         if self.alphabet == "gf4":
             words = [f"n={self.n} k={self.k} degree≤{self.degree}"]
@@ -96,7 +102,7 @@ class Family:
         words += ["finite depth"] * ("finite_depth" in self.identity())
         words += [f"distance≥{self.min_distance}"] * (self.min_distance is not None)
         words += [f"sample={self.sample}"] * (self.sample is not None)
-        words += ["census"] * (self.keep == "all")
+        words += {"best": [], "all": ["census"], "counts": ["census (counts)"]}[self.keep]
         if self.keep == "best" and self.rank == "free_distance" and self.may_be_degenerate:
             words.append("by free distance")
         return " ".join(words)
@@ -107,7 +113,7 @@ class Family:
         `rank` is there only if it adds the top by distance, and `finite_depth` only if it leaves codes out.
         """
         idle = {
-            "top": self.keep == "all",
+            "top": self.keep != "best",
             "seed": self.sample is None,
             "rank": "distance" not in self.rankings,
             "finite_depth": not self.finite_depth or self.ebits == 0,
@@ -117,7 +123,8 @@ class Family:
     def _check_values(self) -> None:
         for key, choices in CHOICES.items():
             if (value := getattr(self, key)) not in choices:
-                raise InputError(f'{key} is {value!r}; use "{choices[0]}" or "{choices[1]}"')
+                listed = ", ".join(f'"{choice}"' for choice in choices[:-1])
+                raise InputError(f'{key} is {value!r}; use {listed} or "{choices[-1]}"')
         for key in SWITCHES:
             if not isinstance(value := getattr(self, key), bool):
                 raise InputError(f"{key} is {value!r}; use true or false")

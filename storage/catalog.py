@@ -11,6 +11,7 @@ from typing import Any, Self, get_args
 from sqlalchemy import Connection
 
 from ..core.analysis import analyze
+from ..core.census_counts import CensusCounts
 from ..core.decoding.error_rate import ErrorRate
 from ..core.errors import InputError
 from ..core.record import Rank, Record, Standing
@@ -23,7 +24,7 @@ from .filters import Filters
 from .merge import Merged, merge
 from .opening import is_text, open_database
 from .run import Run, run_id
-from .tables import run_codes, run_shards, tallies
+from .tables import run_codes, run_shards, shard_counts, tallies
 from .tables.reconcile_records import under_cap
 from .tally import Tally, add_up
 
@@ -132,7 +133,7 @@ class Catalog:
         return add_up(self.tallies(prefix))
 
     def merge(self, source: Catalog) -> Merged:
-        """Bring in another catalog's runs, shards, codes and shots. Doing it again changes nothing."""
+        """Bring in another catalog's runs, codes, counts and shots. Doing it again changes nothing."""
         # With a rollback journal, its own reading would keep it from writing.
         if self._writable and self._file and self._file == source._file:
             return Merged()
@@ -173,26 +174,15 @@ class Catalog:
 
         A shard that is already in is ignored. Returns the run as it then stands.
         """
-        delivered = {index: tuple(records) for index, records in shards.items()}
+        return self._commit(run_id, {index: tuple(records) for index, records in shards.items()}, {})
 
-        def work(connection: Connection) -> Run:
-            run = run_shards.get_run(connection, run_id)
-            if strays := [index for index in delivered if not 0 <= index < run.shard_count]:
-                raise InputError(f"run {run_id} has no shard {strays[0]}; it has 0 to {run.shard_count - 1}")
-            fresh = run_shards.mark(connection, run_id, run_shards.marks_of(delivered))
-            records = (
-                r for index in delivered if run_shards.is_marked(fresh, index) for r in delivered[index]
-            )
-            taken, displaced = run_codes.hold(connection, run, records)
-            return run_shards.advance(
-                connection,
-                run,
-                shards=run_shards.count(fresh),
-                codes=taken - displaced,
-                version=_product_version(),
-            )
+    def commit_counts(self, run_id: str, shards: Mapping[int, CensusCounts]) -> Run:
+        """`commit`, for a census of counts."""
+        return self._commit(run_id, {}, shards)
 
-        return self._write(work)
+    def counts(self, run_id: str) -> CensusCounts:
+        """What a census of counts has added up so far. `eaqcc.search.study` reads it."""
+        return self._database.read(lambda connection: shard_counts.total(connection, run_id))
 
     def tallies(self, prefix: str = "") -> list[Tally]:
         """The counts behind `error_rates`, one for each seed."""
@@ -207,6 +197,34 @@ class Catalog:
         def work(connection: Connection) -> Tally:
             tallies.extend(connection, [tally])
             return tallies.stored_tally(connection, tally.series)
+
+        return self._write(work)
+
+    def _commit(
+        self, run_id: str, records: Mapping[int, tuple[Record, ...]], counts: Mapping[int, CensusCounts]
+    ) -> Run:
+        def work(connection: Connection) -> Run:
+            run, delivered = run_shards.get_run(connection, run_id), [*records, *counts]
+            if strays := [index for index in delivered if not 0 <= index < run.shard_count]:
+                raise InputError(f"run {run_id} has no shard {strays[0]}; it has 0 to {run.shard_count - 1}")
+            if records if run.counts_only else counts:
+                raise InputError(
+                    f"run {run_id} keeps {'counts' if records else 'codes'}; commit those instead"
+                )
+            fresh = run_shards.mark(connection, run_id, run_shards.marks_of(delivered))
+            new = (
+                record for index in records if run_shards.is_marked(fresh, index) for record in records[index]
+            )
+            taken, displaced = run_codes.hold(connection, run, new)
+            spans = {shard_counts.Span(index, 1): each for index, each in counts.items()}
+            return run_shards.advance(
+                connection,
+                run,
+                shards=run_shards.count(fresh),
+                codes=taken - displaced,
+                counted=shard_counts.add(connection, run, spans),
+                version=_product_version(),
+            )
 
         return self._write(work)
 

@@ -7,10 +7,11 @@ from operator import add
 
 from sqlalchemy import Connection
 
+from ..core.census_counts import CensusCounts
 from ..core.record import Record
 from .queries import run_records
 from .run import Run
-from .tables import run_shards
+from .tables import run_shards, shard_counts
 from .tables.reconcile_records import under_cap
 from .tables.run_codes import batches, hold
 from .tables.tallies import extend, read_tallies
@@ -42,9 +43,9 @@ def merge(source: Connection, write: Callable[[Callable[[Connection], Merged]], 
         last: list[Record] = []
         for batch in batches(records):
             if last:
-                total += write(partial(_add, run, last, {}))
+                total += write(partial(_add, run, last, {}, {}))
             last = batch
-        total += write(partial(_add, run, last, marks))
+        total += write(partial(_add, run, last, marks, shard_counts.by_span(source, run.id)))
     for tallies in batches(read_tallies(source), 200):
         total += write(partial(_extend, tallies))
     return total
@@ -54,10 +55,19 @@ def _extend(tallies: list[Tally], target: Connection) -> Merged:
     return Merged(shots=extend(target, tallies))
 
 
-def _add(run: Run, records: list[Record], marks: run_shards.Marks, target: Connection) -> Merged:
+def _add(
+    run: Run,
+    records: list[Record],
+    marks: run_shards.Marks,
+    counts: dict[shard_counts.Span, CensusCounts],
+    target: Connection,
+) -> Merged:
     is_new = run_shards.find_run(target, run.id) is None
     ours = run_shards.ensure_run(target, run)
     taken, displaced = hold(target, ours, records)
     shards = run_shards.count(run_shards.mark(target, run.id, marks))
-    run_shards.advance(target, ours, shards=shards, codes=taken - displaced, version=run.version)
+    counted = shard_counts.add(target, ours, counts)
+    run_shards.advance(
+        target, ours, shards=shards, codes=taken - displaced, counted=counted, version=run.version
+    )
     return Merged(int(is_new), shards, taken)

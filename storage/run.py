@@ -16,7 +16,8 @@ class Run:
     """The search of one family.
 
     `config` holds the keys that determine the result, as a config file names them, less those not set.
-    `version` names each release that worked on the run, and `codes` counts the codes that it holds.
+    `version` names each release that worked on the run, and `codes` counts the codes that it holds. A census
+    of counts holds none, and has `counted` so many.
     """
 
     id: str
@@ -27,6 +28,7 @@ class Run:
     shard_count: int
     shards_done: int = 0
     codes: int = 0
+    counted: int = 0
 
     @property
     def finished(self) -> bool:
@@ -49,6 +51,11 @@ class Run:
     def census(self) -> bool:
         """Whether the run keeps every code that it meets, and not only the best."""
         return self.config.get("keep") == "all"
+
+    @property
+    def counts_only(self) -> bool:
+        """Whether the run keeps the study's counts, and no code."""
+        return self.config.get("keep") == "counts"
 
     @property
     def ranks(self) -> tuple[Rank, ...]:

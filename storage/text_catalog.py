@@ -6,12 +6,14 @@ The same content always gives the same bytes. The file is queried by loading it 
 import json
 import os
 from collections.abc import Iterator
+from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
 from sqlalchemy import Connection, select
 
+from ..core.census_counts import CensusCounts
 from ..core.code import code_id
 from ..core.errors import InputError
 from ..core.record import Frame, PaperResult, Record
@@ -21,7 +23,7 @@ from .database.errors import Failure
 from .database.upgrade import refuse_newer
 from .filters import Filters
 from .run import Run, run_id
-from .tables import run_shards, schema
+from .tables import run_shards, schema, shard_counts
 from .tables.rows import code_row, shape_id, shape_row
 from .tables.tallies import extend, read_tallies
 from .tally import Tally
@@ -36,7 +38,7 @@ _RUN_FIELDS = ("id", "label", "config", "version", "shard_layout", "shard_count"
 def load(path: Path, connection: Connection) -> None:
     """Fill an empty database from the file, if there is one."""
     schema.metadata.create_all(connection, checkfirst=False)
-    runs, records, tallies = _read(path) if path.exists() else ({}, {}, [])
+    runs, counts, records, tallies = _read(path) if path.exists() else ({}, {}, {}, [])
     marks = (run_shards.mark_rows(run.id, run_shards.full_marks(run.shard_count)) for run in runs)
     contents = {
         schema.runs: list(map(run_shards.run_row, runs)),
@@ -50,6 +52,8 @@ def load(path: Path, connection: Connection) -> None:
     for table, rows in contents.items():
         if rows:
             connection.execute(table.insert(), rows)
+    for run, total in counts.items():
+        shard_counts.add(connection, run, {shard_counts.Span.whole(run): total})
     extend(connection, tallies)
 
 
@@ -77,19 +81,22 @@ def _lines(connection: Connection) -> Iterator[dict[str, Any]]:
                 f"run {run.id} ({run.label}) has {run.shards_done} of its {run.shard_count} shards, and a "
                 f"{SUFFIX} catalog holds only finished runs; finish it, or merge into a database"
             )
-        yield {
+        line = {
             "run": {name: getattr(run, name) for name in _RUN_FIELDS},
             "coverage": run.coverage,
             "codes": connection.scalars(held.where(schema.run_codes.c.run_id == run.id)).all(),
         }
+        if run.counts_only:
+            line["counts"] = shard_counts.total(connection, run.id).to_json()
+        yield line
     for record in queries.records(connection, Filters(), None, "distance"):
         yield {"record": record.to_json()}
     for tally in read_tallies(connection):
         yield {"tally": tally.to_json()}
 
 
-def _read(path: Path) -> tuple[dict[Run, list[str]], dict[str, Record], list[Tally]]:
-    runs, records, tallies = {}, {}, []
+def _read(path: Path) -> tuple[dict[Run, list[str]], dict[Run, CensusCounts], dict[str, Record], list[Tally]]:
+    runs, counts, records, tallies = {}, {}, {}, []
     with path.open(encoding="utf-8-sig") as file:
         try:
             version = json.loads(file.readline(1000))[_FORMAT_KEY]
@@ -101,7 +108,11 @@ def _read(path: Path) -> tuple[dict[Run, list[str]], dict[str, Record], list[Tal
             for number, text in enumerate(file, start=2):  # noqa: B007 (the handler names the line)
                 line = json.loads(text) if text.strip() else {}
                 if "run" in line:
-                    runs[_run(line)] = line["codes"]
+                    run = _run(line)
+                    if run.counts_only:
+                        total = CensusCounts.from_json(line["counts"])
+                        counts[run := replace(run, counted=total.codes)] = total
+                    runs[run] = line["codes"]
                 elif "tally" in line:
                     tallies.append(Tally.from_json(line["tally"]))
                 elif line:
@@ -111,7 +122,7 @@ def _read(path: Path) -> tuple[dict[Run, list[str]], dict[str, Record], list[Tal
             raise Failure.DAMAGED.error(str(path), f"line {number} cannot be read") from None
     if strays := records.keys() ^ {code for held in runs.values() for code in held}:
         raise Failure.DAMAGED.error(str(path), f"code {min(strays)} lacks its record or its run")
-    return runs, records, tallies
+    return runs, counts, records, tallies
 
 
 def _run(line: dict[str, Any]) -> Run:

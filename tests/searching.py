@@ -152,3 +152,9 @@ class Search:
         assert self.process.wait(PATIENCE) == code, self.output
         assert "Traceback" not in self.output
         return self.output
+
+
+def numbers_of_the_study(census):
+    """All that `study --json` prints, less what names the run."""
+    naming = ("run", "family", "config", "caveats")
+    return {name: value for name, value in census.to_json().items() if name not in naming}

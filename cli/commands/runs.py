@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from ..arguments.filters import open_catalog
 from ..arguments.options import DEFAULT_DB, Atlas, Db, Json
 from ..output import note, print_json, print_table
-from ..views.entries import SHORT_ID
+from ..views.entries import SHORT_ID, codes_kept
 
 if TYPE_CHECKING:
     from ...storage import Run
@@ -31,4 +31,4 @@ def command(db: Db = DEFAULT_DB, atlas: Atlas = False, json: Json = False) -> No
 
 def _cells(run: "Run") -> tuple[object, ...]:
     shards = f"{run.shards_done}/{run.shard_count}"
-    return run.id[:SHORT_ID], run.label, shards, run.codes, run.coverage, run.version
+    return run.id[:SHORT_ID], run.label, shards, codes_kept(run), run.coverage, run.version

@@ -23,7 +23,7 @@ def command(
     generators: Annotated[str | None, _key("--generators", "LIST", "Generators (pauli).")] = None,
     memory: Annotated[str | None, _key("--memory", "LIST", "Memory, at most (pauli).")] = None,
     ebits: Annotated[str | None, _key("--ebits", "LIST", "Only this many ebits per frame.")] = None,
-    keep: Annotated[str | None, _key("--keep", "best|all", "Keep the top codes, or a census.")] = None,
+    keep: Annotated[str | None, _key("--keep", "WHAT", "best; all, a census; or only its counts.")] = None,
     top: Annotated[str | None, _key("--top", "N", "Codes per ebit count; 10 by default.")] = None,
     rank: Annotated[
         str | None, _key("--rank", "NAME", "distance, the default, or only free_distance.")

@@ -21,6 +21,7 @@ from ..views.entries import (
     SHORT_ID,
     Entry,
     best_legend,
+    codes_kept,
     count_text,
     depth_text,
     distance_text,
@@ -81,7 +82,7 @@ def write_report(
             proved=f"{sum(row['optimal'] for row in rows if row['view'] == 'overall'):,}",
             exhaustive=f"{sum(run.exhaustive for run in runs):,} of {len(runs):,}",
             legend=html.escape(f"{LEGEND} {_PAPER_LEGEND} {best_legend(by)}"),
-            study=_study(catalog) if study and any(run.census for run in runs) else "",
+            study=_study(catalog) if study and any(run.census or run.counts_only for run in runs) else "",
             rates=_rates(rates),
             runs="\n".join(map(_run_row, runs)),
             # With no < in it, the data cannot end its element.
@@ -169,7 +170,7 @@ def _rate_fields(rates: Sequence[ErrorRate]) -> Iterator[list[object]]:
 
 def _run_row(run: Run) -> str:
     shards = f"{run.shards_done:,} of {run.shard_count:,}"
-    return _cells(run.label, run.coverage, shards, f"{run.codes:,}", run.id)
+    return _cells(run.label, run.coverage, shards, codes_kept(run), run.id)
 
 
 def _study(catalog: Catalog) -> str:

@@ -97,3 +97,7 @@ LEGEND = (
     "distance."
 )
 SEARCH_LEGEND = "Exhaustive, sampled and unfinished say how the code's family was searched."
+
+
+def codes_kept(run: Run) -> str:
+    return f"{run.counted:,} counted" if run.counts_only else f"{run.codes:,}"

@@ -11,6 +11,7 @@ from ...search.runner.forecast import forecast, years_warning
 from ...storage import Run
 from ..arguments.options import catalog_flag
 from ..output import note, plural, print_json, print_table
+from .entries import codes_kept
 
 _STOPS = {"interrupted": "Interrupted", "terminated": "Terminated", "time limit": "Time limit reached"}
 
@@ -41,7 +42,7 @@ def print_outcome(outcome: SearchEnd, db: str, *, as_json: bool) -> None:
             print_json(run.to_json() | {"failures": list(map(asdict, outcome.failures.get(run.id, ())))})
     elif outcome.runs:
         rows = [
-            (run.label, f"{run.shards_done:,}/{run.shard_count:,}", f"{run.codes:,}", _coverage(run))
+            (run.label, f"{run.shards_done:,}/{run.shard_count:,}", codes_kept(run), _coverage(run))
             for run in outcome.runs
         ]
         print_table(("family", "shards", "codes kept", "coverage"), rows)
@@ -56,6 +57,8 @@ def print_outcome(outcome: SearchEnd, db: str, *, as_json: bool) -> None:
 
 
 def _next_step(runs: Sequence[Run], db: str) -> str:
+    if any(run.counted for run in runs):
+        return f"See the counts with `eaqcc study{catalog_flag(db)}`."
     if not any(run.codes for run in runs):
         return "No code met the conditions: try a higher degree, other ebits or a lower min_distance."
     return f"See the codes with `eaqcc best{catalog_flag(db)}`."

@@ -17,7 +17,7 @@ _KINDS = {
 
 
 def family_name(census: CensusStudy) -> str:
-    return census.run.label.removesuffix(" census")
+    return census.run.label.replace(" census", "")
 
 
 def print_study(studies: Sequence[CensusStudy]) -> None:

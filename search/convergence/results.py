@@ -113,7 +113,10 @@ class CensusStudy:
             bias = "" if run.sampled else ", and they are not a random sample"
             found.append(f"unfinished: {run.shards_done} of {run.shard_count} shards are in{bias}")
         if run.sampled and run.config.get("alphabet") != "pauli":
-            found.append("drawn as check matrices, so large classes are favoured; a repeat counts once")
+            repeats = "" if run.counts_only else "; a repeat counts once"
+            found.append(f"drawn as check matrices, so large classes are favoured{repeats}")
+        if run.sampled and run.counts_only:
+            found.append("a code counts as often as it was drawn")
         if self.stopped_short:
             found.append(f"{self.stopped_short} `cap` codes grew too large to follow as far as the cap")
         if run.config.get("fit_only"):

@@ -1,35 +1,36 @@
 """The convergence study: how the paper's procedure fares on a catalog's censuses."""
 
 import json
-from bisect import insort
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterable
 from functools import lru_cache
 
-from ...core.algebra.periods import period
 from ...core.algebra.rational_matrix import Matrix
+from ...core.census_counts import CensusCounts, Example
 from ...core.rational import Rational
-from ...core.record import Record
-from ...core.reduction.gram_schmidt_outcome import PaperProcedure
-from ...core.reduction.least_expansion import determinant_and_rank
-from ...core.reduction.nonconvergence import has_no_last_pair
+from ...core.record import PaperResult, Record
 from ...storage import Catalog, Run
+from .findings import Finding, counts_of, finding
 from .results import CapPoint, CensusStudy, Counterexamples, EbitFormula, Expansions, PeriodGuess
 
 OmegaText = tuple[tuple[str, ...], ...]
 
-_EXAMPLES = 3
-_LONGEST_TESTED_PERIOD = 512
-
 
 def study(catalog: Catalog) -> list[CensusStudy]:
-    """One study for each census that holds codes. Best-only runs are a biased sample, and are left out."""
+    """One study for each census that met codes. Best-only runs are a biased sample, and are left out."""
     # Releases that cut shards differently make separate runs of one family; the fullest stands for it.
     runs = sorted(
-        (run for run in catalog.runs() if run.census and run.codes), key=lambda run: (run.finished, run.codes)
+        (run for run in catalog.runs() if run.counted or (run.census and run.codes)),
+        key=lambda run: (run.finished, run.codes, run.counted),
     )
     fullest = {json.dumps(dict(run.config), sort_keys=True): run for run in runs}
-    return [_study(run, catalog.run_records(run.id)) for run in sorted(fullest.values(), key=_place)]
+    return [
+        _study(
+            run,
+            catalog.counts(run.id) if run.counts_only else _count(catalog.run_records(run.id), run.max_frame),
+        )
+        for run in sorted(fullest.values(), key=_place)
+    ]
 
 
 def _place(run: Run) -> tuple[object, ...]:
@@ -45,106 +46,57 @@ def _place(run: Run) -> tuple[object, ...]:
     )
 
 
-def _study(run: Run, records: Iterable[Record]) -> CensusStudy:
-    tally = _Tally(run.max_frame)
-    for record in records:
-        tally.add(record)
-    counts, guesses = tally.counts, list(tally.guesses.values())
+def _study(run: Run, counts: CensusCounts) -> CensusStudy:
+    totals = Counter(counts.totals)
+    paper_frames, least_frames = (_numbered(totals, name) for name in ("paper_frame", "least_frame"))
     by_cap, paper, least = [], 0, 0
-    for frame in sorted({*tally.paper_frames, *tally.least_frames, run.max_frame}):
-        paper, least = paper + tally.paper_frames[frame], least + tally.least_frames[frame]
-        by_cap.append(CapPoint(frame, paper, least))
-    results = Counter(result for result, _ in guesses)
-    guess = PeriodGuess(
-        len(guesses), results[True], results[False], results[None], sum(early for _, early in guesses)
-    )
+    for frame in sorted({*paper_frames, *least_frames, (run.max_frame,)}):
+        paper, least = paper + paper_frames[frame], least + least_frames[frame]
+        by_cap.append(CapPoint(frame[0], paper, least))
+    guesses = [counts.sets.get(name, 0).bit_count() for name in ("finishes", "fails", "untested", "earlier")]
+    expansions = sorted(_numbered(totals, "expansions").items())
     return CensusStudy(
         run=run,
-        codes=counts["converged"] + counts["never"] + counts["cap"],
-        converged=counts["converged"],
-        never=counts["never"],
-        cap=counts["cap"],
-        never_in_any_order=counts["never_in_any_order"],
-        least_past_cap=counts["least_past_cap"],
-        stopped_short=counts["stopped_short"],
+        codes=counts.codes,
+        converged=totals["converged"],
+        never=totals["never"],
+        cap=totals["cap"],
+        never_in_any_order=totals["never_in_any_order"],
+        least_past_cap=totals["least_past_cap"],
+        stopped_short=totals["stopped_short"],
         by_cap=tuple(by_cap),
-        expansions=tuple(Expansions(*key, codes) for key, codes in sorted(tally.expansions.items())),
-        period_guess=guess if run.config.get("generators") == 1 else None,
-        ebit_formula=EbitFormula(counts["agrees"], counts["differs"], counts["fractional"]),
+        expansions=tuple(Expansions(*(*numbers, codes)) for numbers, codes in expansions),
+        period_guess=PeriodGuess(sum(guesses[:3]), *guesses) if run.config.get("generators") == 1 else None,
+        ebit_formula=EbitFormula(totals["agrees"], totals["differs"], totals["fractional"]),
         counterexamples=Counterexamples(
-            **{kind: tuple(code for *_, code in found) for kind, found in tally.smallest.items()}
+            **{kind: tuple(example.code for example in found) for kind, found in counts.smallest.items()}
         ),
     )
 
 
-class _Tally:
+def _numbered(totals: Counter[str], wanted: str) -> Counter[tuple[int, ...]]:
+    """The totals whose names begin with a word, by the numbers that follow it."""
+    named = ((name.split(), count) for name, count in totals.items())
+    return Counter({tuple(map(int, numbers)): count for (word, *numbers), count in named if word == wanted})
+
+
+def _count(records: Iterable[Record], max_frame: int) -> CensusCounts:
     """Counts over a stream of records, in memory that does not grow with their number."""
-
-    def __init__(self, max_frame: int) -> None:
-        self.max_frame = max_frame
-        self.counts: Counter[str] = Counter()
-        self.paper_frames: Counter[int] = Counter()
-        self.least_frames: Counter[int] = Counter()
-        self.expansions: Counter[tuple[int, int, int]] = Counter()
-        self.guesses: dict[OmegaText, tuple[bool | None, bool]] = {}
-        self.smallest: dict[str, list[tuple[int, int, str]]] = defaultdict(list)
-
-    def add(self, record: Record) -> None:
-        paper, fits = record.paper, record.least.frame <= self.max_frame
-        self.counts[paper.outcome] += 1
-        if fits:
-            self.least_frames[record.least.frame] += 1
-        if paper.expansion and paper.frame:
-            delta_period, rank = _period_and_rank(record.omega)
-            self.paper_frames[paper.frame] += 1
-            self.expansions[paper.expansion, record.least.expansion, delta_period] += 1
-            self.counts["agrees" if paper.ebits == paper.expansion * rank / 2 else "differs"] += 1
-            self.counts["fractional"] += rank % 2
-            if paper.expansion > record.least.expansion:
-                self._note("paper_above_least", record)
-        elif paper.outcome == "never":
-            self._note("never_in_any_order" if _in_any_order(record.omega) else "never_in_row_order", record)
-        elif not fits:
-            self.counts["least_past_cap"] += 1
-        elif paper.max_frame < self.max_frame:
-            self.counts["stopped_short"] += 1
-        if len(record.omega) == 1 and record.omega != (("0",),):
-            self._try_guess(record)
-
-    def _try_guess(self, record: Record) -> None:
-        if record.omega not in self.guesses:
-            self.guesses[record.omega] = _at_period(record.omega)
-        finishes, earlier = self.guesses[record.omega]
-        if finishes is False:
-            self._note("fails_at_period", record)
-        if earlier:
-            self._note("before_period", record)
-
-    def _note(self, kind: str, record: Record) -> None:
-        """Count the code, and keep it if it is among the shortest and then the lightest."""
-        self.counts[kind] += 1
-        insort(self.smallest[kind], (len(record.code), -record.pauli.count("I"), record.code))
-        del self.smallest[kind][_EXAMPLES:]
-
-
-def _at_period(omega: OmegaText) -> tuple[bool | None, bool]:
-    """Whether the procedure finishes at the period (None if that is too long to try), and before it."""
-    l, _ = _period_and_rank(omega)
-    if l > _LONGEST_TESTED_PERIOD:
-        return None, False
-    procedure = PaperProcedure(_matrix(omega))
-    return procedure.finish_at(l) is not None, procedure.first_to_finish(1, l - 1) is not None
+    codes: Counter[Finding] = Counter()
+    examples = CensusCounts()
+    for record in records:
+        found = _finding(record.omega, record.paper, record.n, record.least.expansion, max_frame)
+        codes[found] += 1
+        if found.kinds:
+            examples += CensusCounts(
+                smallest=dict.fromkeys(found.kinds, (Example.of(record.code, record.pauli),))
+            )
+    return counts_of(codes) + examples
 
 
 @lru_cache(maxsize=1 << 16)
-def _period_and_rank(omega: OmegaText) -> tuple[int, int]:
-    delta, rank = determinant_and_rank(_matrix(omega))
-    return period(delta.numerator), rank
-
-
-@lru_cache(maxsize=1 << 16)
-def _in_any_order(omega: OmegaText) -> bool:
-    return has_no_last_pair(_matrix(omega))
+def _finding(omega: OmegaText, paper: PaperResult, n: int, least_expansion: int, max_frame: int) -> Finding:
+    return finding(_matrix(omega), paper, n, least_expansion, max_frame)
 
 
 def _matrix(omega: OmegaText) -> Matrix:

@@ -53,6 +53,15 @@ def column_space(
     )
 
 
+@lru_cache(maxsize=1)
+def packed_columns(profile: tuple[int, ...], generator: bool) -> Ints:
+    """Every column up to scaling and delay, ascending. Only a generator matrix may have a zero one."""
+    every = np.arange(4 ** (sum(profile) + len(profile)), dtype=np.int64)
+    images = column_tables.map_columns(every, np.array(profile, np.int64), column_tables.NORMALIZE, 0, 0, 0)
+    packed: Ints = every[images == every]
+    return packed if generator else packed[1:]
+
+
 def forget_spaces() -> None:
     _large_spaces.cache_clear()
     _small_spaces.cache_clear()
@@ -61,11 +70,7 @@ def forget_spaces() -> None:
 def _build(
     n: int, profile: tuple[int, ...], generator: bool, automorphisms: bool, row_operations: bool
 ) -> ColumnSpace:
-    degrees = np.array(profile, np.int64)
-    every = np.arange(4 ** (sum(profile) + len(profile)), dtype=np.int64)
-    packed = every[column_tables.map_columns(every, degrees, column_tables.NORMALIZE, 0, 0, 0) == every][
-        0 if generator else 1 :
-    ]
+    degrees, packed = np.array(profile, np.int64), packed_columns(profile, generator)
     maps = [
         np.searchsorted(packed, column_tables.map_columns(packed, degrees, *move)).astype(np.int32)
         for move in _moves(profile, automorphisms, row_operations)

@@ -1,14 +1,16 @@
 """How long a family will take, measured on short ranges of it."""
 
 import random
+from collections import deque
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from time import thread_time
 
 from ..family import Family
+from .batches import batches
 from .run_shard import search_ranges, warm_up
 from .selection import Selection
-from .sharding import candidate_count, family_cost, index_ranges, table_symbols
+from .sharding import candidate_count, counting_cost_in_python, family_cost, index_ranges, table_symbols
 
 ENOUGH_SECONDS = 0.1
 FEWEST_PROBES, MOST_PROBES = 16, 144
@@ -69,8 +71,9 @@ def _measure(family: Family) -> float:
             probes *= 3
         else:
             share *= 3
-    if family.keep == "all":
-        return _scaled(max(working, 0), spacing / share)
+    if family.keep != "best":
+        in_python = _scaled(1e-9, Fraction(counting_cost_in_python(family))) * (family.keep == "counts")
+        return _scaled(max(working, 0), spacing / share) + in_python
     # Raising the threshold is paid for once, too. A second pass times the search after that.
     steady = max(_seconds(selection, starts, share) - reaching, working / 10, 0)
     return _scaled(steady, spacing / share) + _analysis_seconds(selection)
@@ -85,7 +88,12 @@ def _analysis_seconds(selection: Selection) -> float:
 def _seconds(selection: Selection, starts: list[Fraction], share: Fraction) -> float:
     started = thread_time()
     for start in starts:
-        search_ranges(index_ranges(selection.family, start, start + share), selection)
+        work = index_ranges(selection.family, start, start + share)
+        if selection.family.keep == "counts":
+            # A short range meets a new Ω in nearly every code, so that cost cannot be scaled up from it.
+            deque((batch for each in work for batch in batches(selection.family, each)), maxlen=0)
+        else:
+            search_ranges(work, selection)
     return thread_time() - started
 
 

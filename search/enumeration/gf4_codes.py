@@ -15,6 +15,7 @@ from ...core.rational import Rational
 from ...core.record import Rank, Standing
 from ...core.reduction.least_expansion import expansion_for
 from ..kernels import evaluate, orderly, prune
+from ..kernels.canonical_form import new_key_memory
 from ..kernels.canonical_text import canonical_texts, twisted
 from ..kernels.packed_gf4 import Ints
 from ..kernels.prefixes import new_prefixes
@@ -86,7 +87,9 @@ def search_gf4(work: Iterable[IndexRange], selection: Selection, rules: PruningR
 def name_a_class() -> None:
     """A tiny call of the kernels that take over from the search, so that they are compiled."""
     shape, minors = shape_of(2, (0,), False), new_minors(2, 1)
-    canonical_texts(twisted(np.ones((1, 2), np.int64), 1, shape, minors)[0], shape, minors)
+    canonical_texts(
+        twisted(np.ones((1, 2), np.int64), 1, shape, minors)[0], shape, minors, new_key_memory(shape)
+    )
 
 
 class _RangeSearch:
@@ -230,12 +233,13 @@ class _RangeSearch:
         for frame, indices in sorted(by_frame.items()):
             if not self.selection.admits(replace(standing, frame=frame)):
                 break
-            texts = {code_id(text): text for text in self._texts(entries[indices])}
-            for name in sorted(texts)[: self.family.top if self.family.keep == "best" else None]:
-                self.selection.offer(replace(standing, frame=frame, id=name), partial(_read, texts[name]))
+            named = [(code_id(text), text) for text in self._texts(entries[indices])]
+            for name, text in sorted(set(named))[: self.family.top] if self.family.keep == "best" else named:
+                self.selection.offer(replace(standing, frame=frame, id=name), partial(_read, text))
 
     def _texts(self, entries: Ints) -> list[str]:
-        return canonical_texts(entries, self.shape, self.minors).tobytes().decode().splitlines()
+        text = canonical_texts(entries, self.shape, self.minors, new_key_memory(self.shape))
+        return text.tobytes().decode().splitlines()
 
 
 def _read(text: str) -> Code:

@@ -6,7 +6,7 @@ weights. So a matrix, up to those and the qubits' order, is an ascending tuple o
 """
 
 import random
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from ...core.code import Code
 from ..family import Family
@@ -16,7 +16,7 @@ TRIES = 64
 
 
 def matrix_count(family: Family) -> int:
-    return multiset_count(_subspace_count(_bits(family)), family.n)
+    return multiset_count(_subspace_count(vector_bits(family)), family.n)
 
 
 def codes(family: Family, places: range) -> Iterator[Code]:
@@ -34,22 +34,34 @@ def codes(family: Family, places: range) -> Iterator[Code]:
             yield code
 
 
+def matrix_at(family: Family, place: int) -> list[tuple[int, int]]:
+    """Each qubit's X and Z vectors, at a place in the family's order."""
+    return list(map(_subspace, multiset_at(place, _subspace_count(vector_bits(family)), family.n)))
+
+
+def code_of(family: Family, qubits: Sequence[Sequence[int]]) -> Code:
+    return Code.from_pauli_rows(_rows(family, qubits))
+
+
+def vector_bits(family: Family) -> int:
+    return family.rows * ((family.memory or 0) + 1)
+
+
 def _code_at(family: Family, place: int) -> Code | None:
     """None for a matrix with dependent rows or rate 0, or one that is just another delayed."""
-    frames, choices = (family.memory or 0) + 1, _subspace_count(_bits(family))
-    x_vectors, z_vectors = zip(*map(_subspace, multiset_at(place, choices, family.n)), strict=True)
-    rows = [
-        tuple(vector >> row * frames & (1 << frames) - 1 for vector in z_vectors + x_vectors)
-        for row in range(family.rows)
-    ]
+    rows = _rows(family, matrix_at(family, place))
     if not any(entry & 1 for row in rows for entry in row):
         return None
     code = Code.from_pauli_rows(rows)
     return code if len(code.rows) == family.rows and code.rate > 0 else None
 
 
-def _bits(family: Family) -> int:
-    return family.rows * ((family.memory or 0) + 1)
+def _rows(family: Family, qubits: Sequence[Sequence[int]]) -> list[tuple[int, ...]]:
+    frames, (x_vectors, z_vectors) = (family.memory or 0) + 1, zip(*qubits, strict=True)
+    return [
+        tuple(vector >> row * frames & (1 << frames) - 1 for vector in z_vectors + x_vectors)
+        for row in range(family.rows)
+    ]
 
 
 def _subspace_count(bits: int) -> int:

@@ -58,9 +58,9 @@ class Selection:
             return
         found = distances(code)
         if not found.multiplicity:
-            raise _past_budget("free distance", code)
+            raise past_budget("free distance", code)
         if "distance" in self._rankings and not found.logical_multiplicity:
-            raise _past_budget("distance", code)
+            raise past_budget("distance", code)
         by_distance = found.distance or 0, found.logical_multiplicity or 0
         standing = Standing(
             code.entanglement, found.free_distance or 0, found.multiplicity, 0, "", *by_distance
@@ -112,7 +112,7 @@ class Selection:
         found, rankings = record.standing, self._rankings
         if "distance" in rankings and not record.logical_multiplicity:
             if record.least.ancillas:
-                raise _past_budget("distance", code)
+                raise past_budget("distance", code)
             rankings = ("free_distance",)
         # The two come by different routes, so this guards every number that a ranking rests on.
         agrees = all(found.key_by(rank) == standing.key_by(rank) for rank in rankings)
@@ -127,7 +127,7 @@ class Selection:
         return record
 
 
-def _past_budget(name: str, code: Code) -> JobError:
+def past_budget(name: str, code: Code) -> JobError:
     return JobError(
         f"the {name} of {code} is past the budget, so it cannot be ranked; search a family of lower degree"
     )

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
-from itertools import accumulate, combinations, pairwise
+from itertools import accumulate, combinations, pairwise, permutations
 from math import ceil, gcd, perm, prod
 
 from ...core.errors import InputError
@@ -22,6 +22,11 @@ SHARD_COST = 4 * 10**9
 ANALYSIS_COST = 2 * 10**6
 DISTANCE_COST = 3 * 10**5
 DRAW_COST = 10**3
+OMEGA_COST = 10**6
+PAULI_MATRIX_COST = 250
+SYSTEMATIC_FORM_COST = 200
+# A process that counts a census studies each Ω once, unless it meets more than this many.
+REMEMBERED_OMEGAS = 1 << 20
 
 MAX_SHARDS = 10**7
 # A family that could keep a cluster busy gets shards this many times as long, so one driver can feed it.
@@ -37,7 +42,8 @@ MAX_TABLE_SYMBOLS = 11
 class Part:
     """The matrices of a family that share their row degrees and, unless `rank` is None, their Gram rank.
 
-    A sampled part holds the `draws` with these numbers. A Pauli family is one part, with no profile.
+    A census of counts takes the row degrees in every order. A sampled part holds the `draws` with these
+    numbers. A Pauli family is one part, with no profile.
     """
 
     profile: tuple[int, ...]
@@ -77,9 +83,23 @@ def profiles(family: Family) -> list[tuple[int, ...]]:
 
 def matrix_count(family: Family, profile: tuple[int, ...]) -> int:
     """Matrices of one profile, up to the order, scaling and delay of their columns."""
-    rows = len(profile)
-    columns = 4 ** sum(profile) * (4**rows - 1) // 3 + uses_generators(family)
-    return multiset_count(columns, family.n)
+    return multiset_count(_column_count(family, profile), family.n)
+
+
+def free_symbols(profile: tuple[int, ...]) -> list[list[int]]:
+    """The free coefficients in each entry of a square matrix in Popov form, with these row degrees."""
+    rows = range(len(profile))
+    return [[min(profile[j], profile[i] + (j < i)) for j in rows] for i in rows]
+
+
+def systematic_count(family: Family, profile: tuple[int, ...]) -> int:
+    """Matrices that begin with such a square, up to the order, scaling and delay of their other columns."""
+    squares: int = 4 ** sum(map(sum, free_symbols(profile)))
+    return squares * multiset_count(_column_count(family, profile), family.n - len(profile))
+
+
+def _column_count(family: Family, profile: tuple[int, ...]) -> int:
+    return int(4 ** sum(profile) * (4 ** len(profile) - 1) // 3 + uses_generators(family))
 
 
 def row_operation_count(profile: tuple[int, ...]) -> int:
@@ -141,9 +161,11 @@ def index_ranges(family: Family, start: Fraction, stop: Fraction) -> Iterator[In
 
 @lru_cache(maxsize=256)
 def parts(family: Family) -> tuple[Part, ...]:
+    if family.keep == "counts" and family.sample is None:
+        return _parts_to_count(family)
     if family.alphabet == "pauli":
         draws = None if family.sample is None else range(family.sample)
-        each = ANALYSIS_COST if family.keep == "all" else DISTANCE_COST
+        each = DISTANCE_COST if family.keep == "best" else ANALYSIS_COST
         return (Part((), None, draws, each * candidate_count(family)),)
     shapes = profiles(family)
     # A sample is shared out by the number of codes, which is that of matrices up to row operations.
@@ -161,11 +183,42 @@ def parts(family: Family) -> tuple[Part, ...]:
     return tuple(found)
 
 
+def _parts_to_count(family: Family) -> tuple[Part, ...]:
+    """The time in Python is spread evenly, though most of it falls on each worker's first shards."""
+    costs: dict[tuple[int, ...], int]
+    if family.alphabet == "pauli":
+        costs = {(): PAULI_MATRIX_COST * candidate_count(family)}
+    else:
+        # The more minors a matrix has, the sooner one of them shows that it is not its class's key.
+        each = Fraction(SYSTEMATIC_FORM_COST, family.n)
+        orders = (order for profile in profiles(family) for order in sorted(set(permutations(profile))))
+        costs = {order: ceil(each * systematic_count(family, order)) for order in orders}
+    stretch = 1 + Fraction(counting_cost_in_python(family), sum(costs.values()))
+    return tuple(Part(profile, None, None, ceil(cost * stretch)) for profile, cost in costs.items())
+
+
+def counting_cost_in_python(family: Family) -> int:
+    """What a census of counts spends on the paper's procedure, and on conditions that Ω does not settle."""
+    rows = family.rows
+    if family.alphabet == "pauli" or family.sample:
+        codes = candidate_count(family)
+    else:
+        codes = sum(
+            matrix_count(family, shape) // (4 * row_operation_count(shape)) for shape in profiles(family)
+        )
+    if family.alphabet == "pauli":
+        omegas = 2 ** (rows * rows * (family.memory or 0) + rows * (rows - 1) // 2)
+    else:
+        omegas = 2 ** (rows * rows + 2 * rows * (family.degree or 0))
+    studied = min(codes, omegas) if omegas <= REMEMBERED_OMEGAS else codes
+    return int(OMEGA_COST * studied + DISTANCE_COST * codes * family.counts_code_by_code)
+
+
 def _ranks(family: Family) -> list[int | None]:
     """Each ebit count has its own threshold, so a search for the best takes them one at a time."""
     if family.ebits is not None:
         return [family.ebits - ebits_at_rank_zero(family)]
-    if family.keep == "all":
+    if family.keep != "best":
         return [None]
     lowest = 1 if 2 * family.rows >= family.n else 0
     return list(range(lesser_rows(family), lowest - 1, -1))
@@ -175,7 +228,7 @@ def _cost(family: Family, profile: tuple[int, ...], rank: int | None, draws: ran
     nullity, degree = 0 if rank is None else len(profile) - rank, sum(profile)
     rarity: int = 2 ** (nullity * (2 * degree + nullity))
     if draws is not None:
-        return len(draws) * (DRAW_COST + (ANALYSIS_COST // rarity if family.keep == "all" else 0))
+        return len(draws) * (DRAW_COST + (0 if family.keep == "best" else ANALYSIS_COST // rarity))
     visited = Fraction(matrix_count(family, profile), 12 * row_operation_count(profile))
     if family.keep == "all":
         return ceil(visited * Fraction(3 * ANALYSIS_COST, rarity))

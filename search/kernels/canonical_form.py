@@ -7,27 +7,100 @@ the least (p, P), over the sets B whose minor spans the whole degree and over al
     key = p, first column of P, second column of P, …
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
 from ...core.jit import device
+from ...core.jit.references import by_reference
 from .minors import minor, spans
-from .packed_gf4 import GOLDEN, Ints, bucket, conjugate, degree_of, delay_of, least_multiple, reverse, scaled
+from .packed_gf4 import (
+    GOLDEN,
+    Ints,
+    bucket,
+    conjugate,
+    degree_of,
+    delay_of,
+    least_multiple,
+    reverse,
+    scaled,
+    signed,
+)
 from .workspace import MatrixShape, Minors
 
 FREE = 1 << 20
 HASH_BITS = 28
 
 
-@device
-def least_key(shape: MatrixShape, minors: Minors, block: Ints, slack: Ints, trial: Ints, key: Ints) -> None:
-    """Write the key (1 + rows·(n − rows)) of the matrix in `minors.entries`.
+@by_reference
+class KeyMemory(NamedTuple):
+    """A key, and memory to find it and its check matrix in.
 
-    The rest is memory to work in: `block` (n − rows, rows) for Pᵀ, `slack` (rows + 2, rows), and `trial`
-    for a rival key. An automorphism is numbered by two bits: 1 for conjugation, and 2 for time reversal.
+    key      (1 + rows·(n − rows))
+    trial    (1 + rows·(n − rows))  a rival key
+    block    (n − rows, rows)       Pᵀ
+    slack    (rows + 2, rows)       what `_find_slack` wrote, then each row's delay, then its hash
+    dual     (k, n)                 a matrix whose null space is the check rows
+    echelon                         memory for `null_space`
     """
-    rows = len(shape.profile)
-    delays, hashes = slack[rows], slack[rows + 1]
-    key[0] = (1 << 62) - 1
+
+    key: Ints
+    trial: Ints
+    block: Ints
+    slack: Ints
+    dual: Ints
+    echelon: Ints
+
+
+def new_key_memory(shape: MatrixShape) -> KeyMemory:
+    n, rows = shape.n, len(shape.profile)
+    length, k = 1 + rows * (n - rows), rows if shape.generator else n - rows
+    sizes = length, length, (n - rows, rows), (rows + 2, rows), (k, n), (n * (shape.degree + 1), k + n + 2)
+    return KeyMemory(*(np.zeros(size, np.int64) for size in sizes))
+
+
+@device
+def least_key(shape: MatrixShape, minors: Minors, memory: KeyMemory) -> None:
+    """Write the key of the matrix in `minors.entries`."""
+    memory.key[0] = (1 << 62) - 1
+    _lower_key(shape, minors, memory, False)
+    memory.key[0] >>= HASH_BITS
+
+
+@device
+def is_own_key(shape: MatrixShape, minors: Minors, memory: KeyMemory) -> bool:
+    """Write the form on the first columns, whose minor must be monic, and say whether it is the key."""
+    rows, basis, order = len(shape.profile), shape.subsets[0], shape.orders[0]
+    delays, hashes = memory.slack[rows], memory.slack[rows + 1]
+    _systematic(shape, minors, basis, signed(0), memory.block)
+    pivot = minor(minors.entries, order, basis, rows, minors.partial)
+    memory.key[0] = pivot << HASH_BITS | _hash_rows(memory.block, hashes)
+    for row in range(rows):
+        delays[row] = 0
+    _write_key(memory.block, order, delays, signed(0), memory.key)
+    is_key = _lower_key(shape, minors, memory, True)
+    memory.key[0] >>= HASH_BITS
+    return is_key
+
+
+@device
+def least_pivot(pivot: int, degree: int) -> int:
+    """The least p that a minor which spans the degree can give."""
+    least = least_multiple(pivot)
+    for automorphism in range(1, 4):
+        least = min(least, least_multiple(_image(pivot, automorphism, degree)))
+    return least
+
+
+@device
+def _lower_key(shape: MatrixShape, minors: Minors, memory: KeyMemory, only_test: bool) -> bool:
+    """Replace the key by each form that precedes it or, with `only_test`, return False at the first.
+
+    Otherwise returns whether some form equals the key. An automorphism is numbered by two bits: 1 for
+    conjugation, and 2 for time reversal.
+    """
+    rows, key, trial, block, slack = len(shape.profile), memory.key, memory.trial, memory.block, memory.slack
+    delays, hashes, is_met = slack[rows], slack[rows + 1], False
     for index in range(len(shape.subsets)):
         basis = shape.subsets[index]
         pivot = minor(minors.entries, shape.orders[0], basis, rows, minors.partial)
@@ -49,10 +122,14 @@ def least_key(shape: MatrixShape, minors: Minors, block: Ints, slack: Ints, tria
                 _latest_delays(order, slack, delays)
                 for scalars in range(3 ** (rows - 1)):
                     _write_key(block, order, delays, scalars, trial)
-                    if _precedes(trial, 0, key, 0, len(key)):
-                        for place in range(len(key)):
-                            key[place] = trial[place]
-    key[0] >>= HASH_BITS
+                    if precedes(key, trial):
+                        continue
+                    if only_test and precedes(trial, key):
+                        return False
+                    is_met = True
+                    for place in range(len(key)):
+                        key[place] = trial[place]
+    return is_met
 
 
 @device
@@ -154,15 +231,16 @@ def _write_key(block: Ints, order: Ints, delays: Ints, scalars: int, key: Ints) 
                 monic = monic or conjugate(value >> 2 * degree_of(value))
             key[start + place] = scaled(value, monic)
             digits //= 3
-        while start > 1 and _precedes(key, start, key, start - rows, rows):
+        while start > 1 and precedes(key[start : start + rows], key[start - rows : start]):
             for place in range(start, start + rows):
                 key[place], key[place - rows] = key[place - rows], key[place]
             start -= rows
 
 
 @device
-def _precedes(left: Ints, left_start: int, right: Ints, right_start: int, length: int) -> bool:
-    for place in range(length):
-        if left[left_start + place] != right[right_start + place]:
-            return bool(left[left_start + place] < right[right_start + place])
+def precedes(left: Ints, right: Ints) -> bool:
+    """Dictionary order."""
+    for place in range(len(left)):
+        if left[place] != right[place]:
+            return bool(left[place] < right[place])
     return False

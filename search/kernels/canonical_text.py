@@ -3,11 +3,11 @@
 import numpy as np
 
 from ...core.jit import device, kernel
-from .canonical_form import least_key
+from .canonical_form import KeyMemory, least_key
 from .column_tables import Bytes
 from .minors import gram_rank, unpack
 from .null_space import null_space
-from .packed_gf4 import Ints, degree_of, reverse, twist
+from .packed_gf4 import Ints, degree_of, reverse, signed, twist
 from .workspace import MatrixShape, Minors
 
 SYMBOLS = int.from_bytes(b"01wW", "little")
@@ -35,32 +35,31 @@ def twisted(matrices: Ints, twists: int, shape: MatrixShape, minors: Minors) -> 
 
 
 @kernel
-def canonical_texts(entries: Ints, shape: MatrixShape, minors: Minors) -> Bytes:
-    """A line of GF(4) frames for each of the matrices (count, rows, n): the check matrix, in Popov form,
-    of its class's key."""
+def canonical_texts(entries: Ints, shape: MatrixShape, minors: Minors, memory: KeyMemory) -> Bytes:
+    """A line of GF(4) frames for each of the matrices (count, rows, n): the check matrix of its class."""
     n, rows = shape.n, len(shape.profile)
-    checks = np.empty((n - rows if shape.generator else rows, n), np.int64)
-    duals = n - len(checks)
-    block, slack = np.empty((n - rows, rows), np.int64), np.empty((rows + 2, rows), np.int64)
-    keys = np.empty((2, 1 + rows * (n - rows)), np.int64)
-    dual, echelon = (
-        np.empty((duals, n), np.int64),
-        np.empty((n * (shape.degree + 1), duals + n + 2), np.int64),
-    )
-    text, end = np.empty(len(entries) * (shape.degree + len(checks)) * (n + 2), np.uint8), 0
+    checks = np.empty((n - len(memory.dual), n), np.int64)
+    text, end = np.empty(len(entries) * (shape.degree + len(checks)) * (n + 2), np.uint8), signed(0)
     for index in range(len(entries)):
         for row in range(rows):
             for j in range(n):
                 minors.entries[row, j] = entries[index, row, j]
-        least_key(shape, minors, block, slack, keys[1], keys[0])
-        if len(checks) == 1:
-            # A single row is its own key, and is minimal basic as it stands.
-            end = _write(keys[:1], text, end)
-        else:
-            _annihilator(keys[0], shape, dual)
-            null_space(dual, echelon, checks)
-            end = _write(checks, text, end)
+        least_key(shape, minors, memory)
+        write_checks(shape, memory, checks)
+        end = _write(checks, text, end)
     return text[:end]
+
+
+@device
+def write_checks(shape: MatrixShape, memory: KeyMemory, checks: Ints) -> None:
+    """Write the minimal basic check matrix (n − k, n), in Popov form, of the key in `memory`."""
+    if len(checks) == 1:
+        # A single row is its own key, and is minimal basic as it stands.
+        for j in range(shape.n):
+            checks[0, j] = memory.key[j]
+    else:
+        _annihilator(memory.key, shape, memory.dual)
+        null_space(memory.dual, memory.echelon, checks)
 
 
 @device

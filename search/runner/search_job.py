@@ -1,4 +1,4 @@
-"""The search of one family as a job. Its shards return codes, and are told of the best ones so far."""
+"""The search of one family as a job. Its shards return counts, or codes that beat the best so far."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -22,7 +22,7 @@ class SearchTask:
 
         run_shard.warm_up(self.subject)
 
-    def run(self) -> tuple[Record, ...]:
+    def run(self) -> object:
         from ..enumeration import run_shard
 
         return run_shard.run_shard(self.subject, self.index, self.incumbents)
@@ -69,6 +69,11 @@ class SearchJob(Job):
         return SearchTask(self.family, index, self._incumbents)
 
     def _save(self, outcomes: Mapping[int, Done]) -> None:
+        if self.run.counts_only:
+            self.run = self._catalog.commit_counts(
+                self.run.id, {i: done.result for i, done in outcomes.items()}
+            )
+            return
         results: dict[int, tuple[Record, ...]] = {index: done.result for index, done in outcomes.items()}
         expected = self.run.shards_done + len(results)
         self.run = self._catalog.commit(self.run.id, results)

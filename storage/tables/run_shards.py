@@ -53,18 +53,19 @@ def ensure_run(connection: Connection, run: Run) -> Run:
     """The catalog's copy of `run`, which starts empty if it is new."""
     if stored := find_run(connection, run.id):
         return stored
-    run = replace(run, shards_done=0, codes=0)
+    run = replace(run, shards_done=0, codes=0, counted=0)
     connection.execute(runs.insert(), run_row(run))
     return run
 
 
-def advance(connection: Connection, run: Run, *, shards: int, codes: int, version: str) -> Run:
+def advance(connection: Connection, run: Run, *, shards: int, codes: int, counted: int, version: str) -> Run:
     """Count in the work that release `version` has added to a run."""
     if not shards and not codes:
         return run
     changes: dict[str, Any] = {
         "shards_done": run.shards_done + shards,
         "codes": run.codes + codes,
+        "counted": run.counted + counted,
         "version": ", ".join(sorted({*run.version.split(", "), *version.split(", ")})),
     }
     connection.execute(_SAVE_RUN, changes | {"run": run.id})

@@ -70,6 +70,7 @@ runs = Table(
     Column("shard_count", BigInteger, nullable=False),
     Column("shards_done", BigInteger, nullable=False),
     Column("codes", BigInteger, nullable=False),
+    Column("counted", BigInteger, nullable=False, server_default="0"),
 )
 
 shard_blocks = Table(
@@ -79,6 +80,15 @@ shard_blocks = Table(
     Column("block", BigInteger, primary_key=True),
     Column("done", Text, nullable=False),
     sqlite_with_rowid=False,
+)
+
+shard_counts = Table(
+    "shard_counts",
+    metadata,
+    Column("run_id", Key, ForeignKey("runs.id", name="shard_counts_run"), primary_key=True),
+    Column("first", BigInteger, primary_key=True),
+    Column("size", BigInteger, nullable=False),
+    Column("counts", Text, nullable=False),
 )
 
 shapes = Table(

@@ -1,4 +1,4 @@
-"""Add each code's logical multiplicity and finite depth, an index for each ranking, and the tallies."""
+"""Add each code's logical multiplicity and finite depth, an index for each ranking, tallies and counts."""
 
 import sqlalchemy as sa
 from alembic import op
@@ -17,6 +17,7 @@ def upgrade() -> None:
     _add_fields()
     _create_indexes()
     _create_tallies()
+    _create_counts()
 
 
 def _add_fields() -> None:
@@ -73,3 +74,14 @@ def _create_tallies() -> None:
         sa.Column("seconds", sa.Double, nullable=False),
     )
     op.create_index("tallies_by_code", "tallies", ["code_id"])
+
+
+def _create_counts() -> None:
+    op.add_column("runs", sa.Column("counted", sa.BigInteger, nullable=False, server_default="0"))
+    op.create_table(
+        "shard_counts",
+        sa.Column("run_id", KEY, sa.ForeignKey("runs.id", name="shard_counts_run"), primary_key=True),
+        sa.Column("first", sa.BigInteger, primary_key=True),
+        sa.Column("size", sa.BigInteger, nullable=False),
+        sa.Column("counts", sa.Text, nullable=False),
+    )

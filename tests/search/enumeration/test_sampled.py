@@ -12,6 +12,7 @@ from eaqcc.core.algebra import gf4
 from eaqcc.core.algebra.minimal_basis import row_degree
 from eaqcc.search import Family
 from eaqcc.search.enumeration import gf4_codes
+from eaqcc.search.kernels.canonical_form import new_key_memory
 from eaqcc.search.kernels.canonical_text import canonical_texts
 from eaqcc.search.kernels.workspace import new_half_errors, new_minors, new_scratch, shape_of
 
@@ -61,7 +62,10 @@ def name_of(code):
     ]
     shape = shape_of(code.n, tuple(map(row_degree, rows)), generator)
     return (
-        canonical_texts(np.array([packed]), shape, new_minors(code.n, len(rows))).tobytes().decode().strip()
+        canonical_texts(np.array([packed]), shape, new_minors(code.n, len(rows)), new_key_memory(shape))
+        .tobytes()
+        .decode()
+        .strip()
     )
 
 

@@ -47,7 +47,7 @@ def watch_commits(module):
 
     def watched(*arguments, **options):
         run = advance(*arguments, **options)
-        pause_while(lambda: run.census and run.shards_done > 1 and rule("hold-commit"))
+        pause_while(lambda: (run.census or run.counts_only) and run.shards_done > 1 and rule("hold-commit"))
         return run
 
     module.advance = watched

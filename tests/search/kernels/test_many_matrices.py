@@ -12,6 +12,7 @@ import pytest
 from eaqcc.search.enumeration import symmetry
 from eaqcc.search.enumeration.column_space import _short_inputs, column_space, forget_spaces
 from eaqcc.search.kernels import evaluate, prune
+from eaqcc.search.kernels.canonical_form import new_key_memory
 from eaqcc.search.kernels.canonical_text import canonical_texts, twisted
 from eaqcc.search.kernels.orderly import generate
 from eaqcc.search.kernels.prefixes import new_prefixes
@@ -156,7 +157,7 @@ def test_texts_name_the_orbits_of_all_symmetries_but_the_twist():
     shape, minors = shape_of(n, profile, False), new_minors(n, 1)
     least = orbits(every := generated(n, profile), profile)
     entries, _ = twisted(np.array(list(every)), 3, shape, minors)
-    texts = canonical_texts(entries, shape, minors).tobytes().decode().splitlines()
+    texts = canonical_texts(entries, shape, minors, new_key_memory(shape)).tobytes().decode().splitlines()
     names = defaultdict(set)
     for index, matrix in enumerate(every):
         names[least[matrix]].add(frozenset(texts[3 * index : 3 * index + 3]))

@@ -1,0 +1,69 @@
+"""A census of counts on one core, beside one that stores its codes.
+
+The census of counts is a whole command over the whole family, with the kernels already compiled. Storing such
+a family would take hours, so that rate is from its first shards, and leaves out start-up and the catalog.
+"""
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from dataclasses import replace
+from pathlib import Path
+
+from eaqcc.search import Family
+from eaqcc.search.enumeration.run_shard import run_shard, warm_up
+
+FAMILIES = [
+    {"n": 3, "k": 2, "degree": 4},
+    {"n": 3, "k": 2, "degree": 5},
+    {"n": 6, "k": 4, "degree": 2},
+    {"n": 4, "k": 2, "degree": 3},
+    {"n": 7, "k": 4, "degree": 1},
+    {"alphabet": "pauli", "n": 2, "generators": 2, "memory": 2},
+    {"alphabet": "pauli", "n": 3, "generators": 2, "memory": 2},
+]
+STORED_CODES = 4000
+
+
+def stored_per_second(family):
+    codes, index, start = 0, 0, time.process_time()
+    while codes < STORED_CODES:
+        codes += len(run_shard(family, index))
+        index += 1
+    return codes / (time.process_time() - start)
+
+
+def count(keys):
+    """Codes, CPU seconds, peak megabytes, and the catalog's kilobytes."""
+    flags = [f"--{key}={value}" for key, value in keys.items()]
+    with tempfile.TemporaryDirectory() as folder:
+        command = [
+            Path(sys.executable).with_name("eaqcc"),
+            "search",
+            *flags,
+            "--keep=counts",
+            "--engine=inline",
+        ]
+        process = subprocess.Popen(
+            [*command, "--json"], cwd=folder, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL
+        )
+        run, usage = json.loads(process.stdout.read()), os.wait4(process.pid, 0)[2]
+        size = sum(path.stat().st_size for path in Path(folder).iterdir())
+    return run["counted"], usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024, size / 1024
+
+
+if __name__ == "__main__":
+    print(f"{'family':36}        codes       s   counted/s  stored/s  ratio  peak MB  catalog kB")
+    for keys in FAMILIES:
+        count(keys | {"memory" if "memory" in keys else "degree": 0})
+        codes, seconds, megabytes, kilobytes = count(keys)
+        warm_up(family := Family(**keys, keep="all"))
+        rate, stored = codes / seconds, stored_per_second(family)
+        figures = f"{codes:12,} {seconds:7.1f} {rate:11,.0f} {stored:9,.0f} {rate / stored:6.0f}"
+        print(
+            f"{replace(family, keep='best', rank='distance').label:36} {figures} {megabytes:8.0f} {kilobytes:11.0f}",
+            flush=True,
+        )

@@ -10,7 +10,6 @@ import subprocess
 import sys
 import tempfile
 import time
-from dataclasses import replace
 from pathlib import Path
 
 from eaqcc.search import Family
@@ -64,6 +63,6 @@ if __name__ == "__main__":
         rate, stored = codes / seconds, stored_per_second(family)
         figures = f"{codes:12,} {seconds:7.1f} {rate:11,.0f} {stored:9,.0f} {rate / stored:6.0f}"
         print(
-            f"{replace(family, keep='best', rank='distance').label:36} {figures} {megabytes:8.0f} {kilobytes:11.0f}",
+            f"{family.label.removesuffix(' census'):36} {figures} {megabytes:8.0f} {kilobytes:11.0f}",
             flush=True,
         )

@@ -1,10 +1,12 @@
 """How many workers one driver feeds: its commits on SQLite and Postgres, and Ray's cost for each task.
 
-Usage: bench_driver.py [SHARDS], 5,000 by default. The driver's own loop is timed, with an engine that answers
-at once. Costs are added as if the driver and Ray's head shared one core.
+Usage: bench_driver.py [SHARDS], 2,000 by default. First the driver's own loop is timed, with an engine that
+answers at once, and costs are added as if the driver and Ray's head shared one core. Then real Ray workers
+are watched, on shards that wait in place of computing.
 """
 
 import itertools
+import os
 import sys
 import tempfile
 import time
@@ -13,6 +15,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import psutil
+from waiting import WaitingTask
 
 from eaqcc.search.engines.protocol import Done
 from eaqcc.search.engines.ray_client import RayEngine
@@ -29,6 +32,8 @@ from postgres import server_binaries, throwaway_postgres
 
 BEST = Family(n=3, k=2, degree=3)
 CENSUS = Family(n=4, k=3, degree=3, keep="all", sample=500)
+COUNTS = Family(n=3, k=2, degree=3, keep="counts")
+WATCHED_WORKERS, WATCHED_SECONDS = (32, 96), 24
 SHARD_SECONDS = SHARD_COST / 1e9
 # Once the incumbents are good, few shards improve on them.
 SHARDS_PER_FIND = 20
@@ -82,12 +87,52 @@ def ray_seconds_per_task(tasks, incumbents):
         return spent / tasks, (time.perf_counter() - start) / tasks
 
 
-def main(shards=5000):
+class WaitingJob(SearchJob):
+    """A census of counts whose shards all return the same ones. It notes when each worker was busy."""
+
+    def __init__(self, catalog, counts):
+        run = catalog.start_run(COUNTS.identity(), label=COUNTS.label, shard_layout=1, shard_count=10**6)
+        super().__init__(COUNTS, run, catalog)
+        self.counts, self.spells = counts, []
+
+    def _task(self, index):
+        return WaitingTask("waiting", index, SHARD_SECONDS * (0.5 + index * 0.618 % 1), self.counts)
+
+    def _save(self, outcomes):
+        self.spells += [done.result[1] for done in outcomes.values()]
+        super()._save({index: Done(done.result[0], done.seconds) for index, done in outcomes.items()})
+
+
+def watch_workers(workers, counts):
+    """The mean number of workers in a shard, from the moment that all have started."""
+    os.environ["PYTHONPATH"] = str(Path(__file__).resolve().parent)
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        Catalog(f"{folder}/bench.db", write=True) as catalog,
+        closing(RayEngine(workers)) as engine,
+    ):
+        job, stop, start = WaitingJob(catalog, counts), Stop(), None
+
+        def watch(_):
+            nonlocal start
+            if start is None and len({pid for pid, _, _ in job.spells}) >= workers:
+                start = time.time()
+            # Shards that were running at the end of the watch must come back to be seen.
+            if start and time.time() > start + WATCHED_SECONDS + 2 * SHARD_SECONDS:
+                stop.reason = "time limit"
+
+        Dispatcher([job], engine).run(stop, watch)
+        assert job.run.counted == counts.codes * len(job.spells)
+    end = start + WATCHED_SECONDS
+    return sum(max(0, min(last, end) - max(first, start)) for _, first, last in job.spells) / WATCHED_SECONDS
+
+
+def main(shards=2000):
     warm_up(CENSUS)
     start = time.process_time()
     census = run_shard(CENSUS, 0)
     worker_codes_per_second = len(census) / (time.process_time() - start)
-    best = run_shard(BEST, 0)
+    best, counts = run_shard(BEST, 0), run_shard(COUNTS, 0)
     ids = (f"{number * 0x9E3779B97F4A7C15 % 2**64:016x}" for number in itertools.count())
 
     def rare_finds(index):
@@ -113,6 +158,12 @@ def main(shards=5000):
             print(f"{name}: {1 / single:,.0f} shards/s one by one, {1 / batched:,.0f} in batches of {BATCH}")
             print(f"  feeds {SHARD_SECONDS / cost:,.0f} workers; 1,000 need shards of {1000 * cost:.1f} s")
             print(f"  census: {1 / per_code:,.0f} codes/s, {census_workers:,.0f} workers")
+            cost = seconds_per_shard(db, COUNTS, shards, BATCH, lambda _: counts)
+            print(
+                f"  counts: {1 / cost:,.0f} shards/s in batches, {SHARD_SECONDS / (cost + ray_cost):,.0f} workers"
+            )
+    for workers in WATCHED_WORKERS:
+        print(f"{workers} Ray workers: {watch_workers(workers, counts):.1f} busy on average", flush=True)
 
 
 if __name__ == "__main__":

@@ -35,7 +35,7 @@ class Rational:
     D^-1+D (1+D)/(1+D+D^2)
     """
 
-    __slots__ = ("denominator", "numerator", "shift")
+    __slots__ = ("_hash", "denominator", "numerator", "shift")
 
     def __init__(self, numerator: nmod_poly, denominator: nmod_poly = _UNIT, shift: int = 0) -> None:
         if not numerator:
@@ -45,14 +45,16 @@ class Rational:
                 numerator, zeros = _without_low_zeros(numerator)
                 shift += zeros
             if not denominator.is_one():
-                denominator, zeros = _without_low_zeros(denominator)
-                shift -= zeros
+                if not denominator[0]:
+                    denominator, zeros = _without_low_zeros(denominator)
+                    shift -= zeros
                 common = numerator.gcd(denominator)
                 if not common.is_one():
                     numerator, denominator = numerator // common, denominator // common
         self.numerator: nmod_poly = numerator
         self.denominator: nmod_poly = denominator
         self.shift: int = shift
+        self._hash: int | None = None
 
     @classmethod
     def from_bits(cls, bits: int, shift: int = 0) -> Rational:
@@ -122,7 +124,9 @@ class Rational:
         )
 
     def __hash__(self) -> int:
-        return hash((self.shift, poly_to_bits(self.numerator), poly_to_bits(self.denominator)))
+        if self._hash is None:
+            self._hash = hash((self.shift, poly_to_bits(self.numerator), poly_to_bits(self.denominator)))
+        return self._hash
 
     def __reduce__(self) -> tuple[object, tuple[int, int, int]]:
         # FLINT's polynomials cannot be pickled.

@@ -125,6 +125,7 @@ def obstruction_of(delta: Rational, rank: int) -> Obstruction:
     return _obstruction(poly_to_bits(delta.numerator * delta.denominator), rank % 2 == 1)
 
 
+@lru_cache(maxsize=16)
 def determinant_and_rank(omega: Matrix) -> tuple[Rational, int]:
     """Δ, the determinant of Ω's principal block on a row basis, and that block's size."""
     if len(omega) > _FEW_ROWS:

@@ -23,8 +23,8 @@ ANALYSIS_COST = 2 * 10**6
 DISTANCE_COST = 3 * 10**5
 DRAW_COST = 10**3
 OMEGA_COST = 10**6
-PAULI_MATRIX_COST = 250
-SYSTEMATIC_FORM_COST = 200
+PAULI_MATRIX_COST = 200
+SYSTEMATIC_FORM_COST = 35
 # A process that counts a census studies each Ω once, unless it meets more than this many.
 REMEMBERED_OMEGAS = 1 << 20
 
@@ -189,10 +189,9 @@ def _parts_to_count(family: Family) -> tuple[Part, ...]:
     if family.alphabet == "pauli":
         costs = {(): PAULI_MATRIX_COST * candidate_count(family)}
     else:
-        # The more minors a matrix has, the sooner one of them shows that it is not its class's key.
-        each = Fraction(SYSTEMATIC_FORM_COST, family.n)
+        each = SYSTEMATIC_FORM_COST * lesser_rows(family) ** 2
         orders = (order for profile in profiles(family) for order in sorted(set(permutations(profile))))
-        costs = {order: ceil(each * systematic_count(family, order)) for order in orders}
+        costs = {order: each * systematic_count(family, order) for order in orders}
     stretch = 1 + Fraction(counting_cost_in_python(family), sum(costs.values()))
     return tuple(Part(profile, None, None, ceil(cost * stretch)) for profile, cost in costs.items())
 

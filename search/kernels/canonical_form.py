@@ -73,14 +73,39 @@ def is_own_key(shape: MatrixShape, minors: Minors, memory: KeyMemory) -> bool:
     rows, basis, order = len(shape.profile), shape.subsets[0], shape.orders[0]
     delays, hashes = memory.slack[rows], memory.slack[rows + 1]
     _systematic(shape, minors, basis, signed(0), memory.block)
+    if _improves_by_scaling(memory.block):
+        return False
     pivot = minor(minors.entries, order, basis, rows, minors.partial)
     memory.key[0] = pivot << HASH_BITS | _hash_rows(memory.block, hashes)
+    if not _ascends(hashes, order):
+        return False
     for row in range(rows):
         delays[row] = 0
     _write_key(memory.block, order, delays, signed(0), memory.key)
     is_key = _lower_key(shape, minors, memory, True)
     memory.key[0] >>= HASH_BITS
     return is_key
+
+
+@device
+def _improves_by_scaling(block: Ints) -> bool:
+    """A quick sign of a form that is no key. Scaling P's rows can make every entry of any one column monic.
+
+    So a key's first column is the least that this can give, and P has it: with all leading symbols alike.
+    """
+    rows, least, is_lowered = block.shape[1], 0, False
+    for j in range(len(block)):
+        difference = 0
+        for row in range(rows):
+            difference = difference or least_multiple(block[j, row]) - least_multiple(block[least, row])
+        leads = 0
+        for row in range(rows):
+            leads |= 1 << (block[j, row] >> 2 * degree_of(block[j, row])) if block[j, row] else 0
+        if j == 0 or difference < 0:
+            least, is_lowered = j, leads & leads - 1 != 0
+        elif difference == 0:
+            is_lowered &= leads & leads - 1 != 0
+    return is_lowered
 
 
 @device

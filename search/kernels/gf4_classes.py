@@ -78,16 +78,15 @@ def _write_square(number: int, shape: MatrixShape, free_symbols: Ints, minors: M
 
 @device
 def _write_column(column: int, j: int, pivot: int, shape: MatrixShape, minors: Minors) -> bool:
-    """Write column j. False if it puts a minor in P that would make a lesser p, as no key has one."""
-    rows, exchanged = len(shape.profile), minors.chosen[1]
+    """Write column j. False if, with earlier columns, it has a minor that would make a lesser p."""
+    rows = len(shape.profile)
     for row in range(rows):
         minors.entries[row, j] = entry_of(column, shape.profile, row)
-    for row in range(rows):
-        for other in range(rows):
-            exchanged[other] = j if other == row else other
-        value = minor(minors.entries, shape.orders[0], exchanged, rows, minors.partial)
-        if spans(value, shape.degree) and least_pivot(value, shape.degree) < pivot:
-            return False
+    for index in range(len(shape.subsets)):
+        if shape.subsets[index, rows - 1] == j:
+            value = minor(minors.entries, shape.orders[0], shape.subsets[index], rows, minors.partial)
+            if spans(value, shape.degree) and least_pivot(value, shape.degree) < pivot:
+                return False
     return True
 
 

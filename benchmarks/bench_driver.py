@@ -32,7 +32,7 @@ from postgres import server_binaries, throwaway_postgres
 
 BEST = Family(n=3, k=2, degree=3)
 CENSUS = Family(n=4, k=3, degree=3, keep="all", sample=500)
-COUNTS = Family(n=3, k=2, degree=3, keep="counts")
+COUNTS = Family(n=4, k=2, degree=2, keep="counts")
 WATCHED_WORKERS, WATCHED_SECONDS = (32, 96), 24
 SHARD_SECONDS = SHARD_COST / 1e9
 # Once the incumbents are good, few shards improve on them.
@@ -159,9 +159,7 @@ def main(shards=2000):
             print(f"  feeds {SHARD_SECONDS / cost:,.0f} workers; 1,000 need shards of {1000 * cost:.1f} s")
             print(f"  census: {1 / per_code:,.0f} codes/s, {census_workers:,.0f} workers")
             cost = seconds_per_shard(db, COUNTS, shards, BATCH, lambda _: counts)
-            print(
-                f"  counts: {1 / cost:,.0f} shards/s in batches, {SHARD_SECONDS / (cost + ray_cost):,.0f} workers"
-            )
+            print(f"  counts: {1 / cost:,.0f} shards/s, {SHARD_SECONDS / (cost + ray_cost):,.0f} workers")
     for workers in WATCHED_WORKERS:
         print(f"{workers} Ray workers: {watch_workers(workers, counts):.1f} busy on average", flush=True)
 

@@ -14,7 +14,7 @@ def gf4_text(rows: Iterable[Row]) -> str:
     return _text(rows, GF4_SYMBOLS)
 
 
-def gf4_rows(text: str) -> list[Row]:
+def from_gf4_text(text: str) -> list[Row]:
     """The inverse of `gf4_text`, for the product's own output. Users' text goes through `notation`."""
     rows = (row.split("|") for row in text.split("; "))
     return [gf4.from_symbols([list(map(GF4_SYMBOLS.index, frame)) for frame in row]) for row in rows]

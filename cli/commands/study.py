@@ -48,4 +48,4 @@ def command(db: Db = DEFAULT_DB, atlas: Atlas = False, plot: Plot = None, json: 
 
 def _make_census(db: str) -> str:
     family = "--alphabet pauli --n 2 --generators 2 --memory 1"
-    return f"make a census with\n  eaqcc search {family} --keep all{catalog_flag(db)}"
+    return f"make a census with\n  eaqcc search {family} --keep counts{catalog_flag(db)}"

@@ -54,8 +54,8 @@ def write_report(
     """Write the page for the codes that pass `filters`, and return how many best codes it lists.
 
     The page holds only best codes, so its size does not grow with a census. `study` adds the convergence
-    study's plots where the catalog has a census; that reads all of its codes. `by` and `all_sizes` are
-    as for `Catalog.best`.
+    study's plots where the catalog has a census; that reads any codes that it stores. `by` and `all_sizes`
+    are as for `Catalog.best`.
     """
     from importlib.metadata import version
 

@@ -8,6 +8,7 @@ from itertools import groupby
 from typing import TYPE_CHECKING
 
 from ..output import note, plural, print_json, print_table
+from .ending import STOPS, time_and_engine
 from .entries import SHORT_ID
 
 if TYPE_CHECKING:
@@ -16,7 +17,6 @@ if TYPE_CHECKING:
     from ...search.simulation.simulation_job import SimulationJob
 
 _HEADERS = ("p", "shots", "errors", "per frame", "95% interval")
-_STOPS = {"interrupted": "Interrupted", "terminated": "Terminated", "time limit": "Time limit reached"}
 
 
 def rate_cells(rate: ErrorRate) -> tuple[str, ...]:
@@ -46,8 +46,6 @@ def print_rates(rates: Sequence[ErrorRate]) -> None:
 
 
 def print_simulation(ending: Ending[SimulationJob], seed: int, *, as_json: bool) -> None:
-    from ...search.config.durations import spoken
-
     rates = [job.rate for job in ending.jobs]
     if as_json:
         for rate in rates:
@@ -59,9 +57,8 @@ def print_simulation(ending: Ending[SimulationJob], seed: int, *, as_json: bool)
     if ending.failure_message:
         note(f"error: {ending.failure_message}")
     if ending.stopped:
-        note(f"{_STOPS[ending.stopped]}. These counts are kept: run the same command again to go on.")
+        note(f"{STOPS[ending.stopped]}. These counts are kept: run the same command again to go on.")
     elif ending.engine is None:
         note("Already complete. For more shots, raise the limits or give another --seed.")
     elif not ending.failure_message:
-        how = "inline" if ending.engine == "inline" else f"on {plural(ending.workers, 'Ray worker')}"
-        note(f"Simulated in {spoken(ending.seconds)}, {how}.")
+        note(f"Simulated {time_and_engine(ending)}.")

@@ -11,9 +11,8 @@ from ...search.runner.forecast import forecast, years_warning
 from ...storage import Run
 from ..arguments.options import catalog_flag
 from ..output import note, plural, print_json, print_table
+from .ending import STOPS, time_and_engine
 from .entries import codes_kept
-
-_STOPS = {"interrupted": "Interrupted", "terminated": "Terminated", "time limit": "Time limit reached"}
 
 
 def print_dry_run(families: Sequence[Family], workers: int, *, as_json: bool) -> None:
@@ -49,10 +48,9 @@ def print_outcome(outcome: SearchEnd, db: str, *, as_json: bool) -> None:
     if outcome.failure_message:
         note(f"error: {outcome.failure_message}")
     if outcome.stopped:
-        note(f"{_STOPS[outcome.stopped]}. Finished shards are kept: run the same command again to go on.")
+        note(f"{STOPS[outcome.stopped]}. Finished shards are kept: run the same command again to go on.")
     elif not outcome.failures:
-        how = "inline" if outcome.engine == "inline" else f"on {plural(outcome.workers, 'Ray worker')}"
-        done = f"Searched in {spoken(outcome.seconds)}, {how}." if outcome.engine else "Already complete."
+        done = f"Searched {time_and_engine(outcome)}." if outcome.engine else "Already complete."
         note(f"{done} {_next_step(outcome.runs, db)}")
 
 

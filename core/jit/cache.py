@@ -78,7 +78,7 @@ def _is_writable(folder: Path) -> bool:
 @cache
 def _announce(can_save: bool) -> None:
     if can_save:
-        _log.warning("note: compiling kernels for this processor, which later runs will not repeat")
+        _log.warning("note: compiling the kernels that this job needs; they are kept for later runs")
     else:
         remedy = "Set EAQCC_CACHE to a folder that can"
         _log.warning(

@@ -9,6 +9,8 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from contextvars import ContextVar
 
+from ..cores import available_cores
+
 Example = Callable[[], object]
 
 # What to do when a kernel turns out to need compiling.
@@ -73,6 +75,4 @@ def _helper(examples: Sequence[Example]) -> Iterator[None]:
 
 
 def _spare_cores() -> int:
-    if _IN_HELPER in os.environ:
-        return 0
-    return (len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1) - 1
+    return 0 if _IN_HELPER in os.environ else available_cores() - 1

@@ -10,7 +10,7 @@ from time import perf_counter
 import numpy as np
 
 from ...core.code import Code, code_id
-from ...core.frame_text import gf4_rows
+from ...core.frame_text import from_gf4_text
 from ...core.rational import Rational
 from ...core.record import Rank, Standing
 from ...core.reduction.least_expansion import expansion_for
@@ -243,7 +243,7 @@ class _RangeSearch:
 
 
 def _read(text: str) -> Code:
-    return Code.from_gf4_rows(gf4_rows(text))
+    return Code.from_gf4_rows(from_gf4_text(text))
 
 
 def _tied(thresholds: dict[Rank, Threshold], found: Ints) -> list[tuple[Rank, Threshold]]:

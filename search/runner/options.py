@@ -6,9 +6,9 @@ import threading
 from dataclasses import dataclass
 from typing import Literal, get_args
 
+from ...core.cores import available_cores
 from ...core.errors import InputError
 from ..engines.ray_client import endpoint, is_supported, job_address, require_support
-from .cores import available_cores
 
 EngineName = Literal["auto", "ray", "inline"]
 

@@ -10,33 +10,15 @@ from pathlib import Path
 
 from ...core.errors import InputError
 
-# The last four lend a folder to a virtual machine.
-_SHARED = {"nfs", "nfs4", "lustre", "gpfs", "mmfs", "beegfs", "fhgfs", "panfs", "wekafs", "ceph", "ceph-fuse"}
-_SHARED |= {
-    "glusterfs",
-    "quobyte",
-    "juicefs",
-    "mfs",
-    "dvs",
-    "gfs2",
-    "ocfs2",
-    "cifs",
-    "smb3",
-    "smbfs",
-    "afpfs",
+_SHARED = {
+    *("nfs", "nfs4", "cifs", "smb3", "smbfs", "afpfs", "gfs2", "ocfs2"),
+    *("lustre", "gpfs", "mmfs", "beegfs", "fhgfs", "panfs", "wekafs", "dvs"),
+    *("ceph", "ceph-fuse", "glusterfs", "quobyte", "juicefs", "mfs"),
+    *("9p", "virtiofs", "vboxsf", "vmhgfs-fuse"),  # These lend a folder to a virtual machine.
 }
-_SHARED |= {"9p", "virtiofs", "vboxsf", "vmhgfs-fuse"}
 _WITHOUT_LOCKS = {
-    "afs",
-    "pvfs2",
-    "daos",
-    "sshfs",
-    "s3fs",
-    "gcsfuse",
-    "rclone",
-    "blobfuse2",
-    "davfs",
-    "webdav",
+    *("afs", "pvfs2", "daos", "sshfs", "davfs", "webdav"),
+    *("s3fs", "gcsfuse", "rclone", "blobfuse2"),
 }
 _OPTIONS_WITHOUT_LOCKS = {"nolock", "nolocks", "locallocks", "local_lock=all", "local_lock=posix"}
 _OPTIONS_WITHOUT_LOCKS |= {"localflock", "localflocks", "noflock", "nobrl"}

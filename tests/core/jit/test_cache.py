@@ -107,7 +107,7 @@ def test_a_process_says_once_that_it_compiles_and_loads_without_the_compilers_im
 
     assert run() == (
         ["3", "2", "True"],
-        ["note: compiling kernels for this processor, which later runs will not repeat"],
+        ["note: compiling the kernels that this job needs; they are kept for later runs"],
     )
     assert run() == (["3", "2", "False"], [])
     [note] = run(EAQCC_CACHE=str(tmp_path / "toy.py" / "cache"))[1]

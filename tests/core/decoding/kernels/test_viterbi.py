@@ -53,15 +53,12 @@ def test_the_workspace_has_the_kernels_lanes():
 
 @pytest.mark.skipif(platform.machine() != "x86_64", reason="it reads x86 assembly")
 def test_the_machine_code_takes_minima_of_32_bytes_at_once(tmp_path):
-    """Cached code cannot be inspected, so the forward pass is compiled afresh, for AVX2."""
+    """Cached code cannot be inspected, so the kernel is compiled afresh, for AVX2."""
     program = """
-import numba
 from eaqcc.core import Decoder
-from eaqcc.core.decoding.kernels.viterbi import _forward
-window = Decoder("111|1wW", 3)._window
-types = tuple(map(numba.typeof, (window._trellis, window.costs, window._workspace())))
-_forward.compile(types)
-print(_forward.inspect_asm(types))
+from eaqcc.core.decoding.kernels.viterbi import decode
+Decoder("111|1wW", 3).decode("10000000")
+print(*decode.inspect_asm().values())
 """
     target = {"NUMBA_CPU_NAME": "haswell", "NUMBA_CPU_FEATURES": "", "EAQCC_CACHE": str(tmp_path)}
     assembly = subprocess.check_output([sys.executable, "-c", program], env=os.environ | target, text=True)

@@ -2,7 +2,7 @@ import os
 
 import pytest
 
-from eaqcc.search.runner import cores
+from eaqcc.core import cores
 
 
 @pytest.fixture(autouse=True)

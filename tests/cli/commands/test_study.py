@@ -72,5 +72,5 @@ def test_with_no_census_it_prints_the_command_that_makes_one(tmp_path):
 
 def test_the_conjecture_config_is_all_censuses_of_one_to_three_generators():
     families = read_config(ROOT / "configs/conjecture.toml")
-    assert {family.keep for family in families} == {"all"}
+    assert {family.keep for family in families} == {"counts"}
     assert {family.generators for family in families} >= {1, 2, 3}

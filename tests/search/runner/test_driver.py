@@ -181,7 +181,7 @@ def test_only_one_worker_of_a_node_compiles_at_first(tmp_path, monkeypatch):
         compiled.wait()
 
     monkeypatch.setattr(run_shard, "warm_up", warm_up)
-    load = protocol._load_kernels
+    load = protocol.load_kernels
     with ThreadPoolExecutor() as pool:
         pool.submit(load, SearchTask(TINY, 0))
         compiling.wait()

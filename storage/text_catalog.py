@@ -18,8 +18,8 @@ from ..core.code import code_id
 from ..core.errors import InputError
 from ..core.record import Frame, PaperResult, Record
 from . import queries
-from .database.completion import completed
 from .database.errors import Failure
+from .database.missing_fields import completed
 from .database.upgrade import refuse_newer
 from .filters import Filters
 from .run import Run, run_id

@@ -6,10 +6,10 @@ from itertools import pairwise
 from ..frame_text import gf4_text, pauli_text
 from ..rational import Rational
 from .brackets import Item, Items, count, leaves, split_at
-from .entries import binary_rows, octal_rows
 from .expression import is_variable, symbol_of
-from .framed import PAULI_LETTERS, gf4_rows
+from .frame_notations import PAULI_LETTERS, gf4_rows
 from .layout import Rows
+from .polynomial_notations import binary_rows, octal_rows
 from .reading import BitOrder, Format, TextError, ambiguity, excerpt
 
 _OPERATORS = {"plus", "times", "over", "fraction"}

@@ -6,12 +6,12 @@ from dataclasses import replace
 
 from ..errors import InputError
 from .brackets import Group, Item, Items, count, nest, split_at, strip
-from .dialect import Dialect, without_preamble
 from .junk import check_first_lines, screened
 from .layout import NAMES, Rows, lines_of, rows_of
 from .limits import MAX_CODE_CHARACTERS, MAX_FILE_BYTES
 from .matrix_files import foreign_format
 from .one_code import read_one
+from .program_dialect import Dialect, without_preamble
 from .reading import BitOrder, Format, Order, Reading, ReadingOptions, Split, TextError, ambiguity, excerpt
 from .records import Embedded, embedded_codes
 from .spacing import BlankOrRoomError

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 
 from ..errors import InputError
 from .expression import OPERANDS, VARIABLES
-from .framed import PAULI_LETTERS
+from .frame_notations import PAULI_LETTERS
 from .limits import MAX_COLUMNS, MAX_DEGREE, MAX_ENTRY_SYMBOLS, MAX_ROWS
 from .reading import TextError
 from .tokens import EXPECTED, TOO_MANY_ROWS, TOO_WIDE, Token, unknown

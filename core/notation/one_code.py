@@ -7,11 +7,11 @@ from ..algebra.minimal_basis import Row, independent_rows
 from ..code import Code
 from .brackets import Items, count, leaves
 from .detection import detect
-from .entries import binary_rows, octal_rows, polynomial_rows
 from .expression import symbol_of
-from .framed import gf4_rows, pauli_rows, power_in_frame
+from .frame_notations import gf4_rows, pauli_rows, power_in_frame
 from .labels import names_checks, names_generator, order_in
 from .layout import NAMES, Rows
+from .polynomial_notations import binary_rows, octal_rows, polynomial_rows
 from .reading import Format, Order, Reading, ReadingOptions, TextError, UnsettledError, ambiguity, excerpt
 from .table import entry_rows, without_systematic_bar
 from .tokens import Token, exponent

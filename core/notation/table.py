@@ -5,10 +5,10 @@ from collections.abc import Sequence
 
 from .brackets import Item, Items, count, leaves, split_at, strip
 from .cells import SEPARATORS, holds_frames, with_blanks_filled
-from .entries import entries_of
 from .expression import is_variable
 from .labels import without_labels, without_numbers, without_words
 from .layout import GRID_LINE, Rows, rows_of
+from .polynomial_notations import entries_of
 from .reading import Format, ReadingOptions, TextError, UnsettledError
 from .spacing import check_spaces, with_tabs_as_commas
 from .tokens import EXPECTED, Token

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
-from .dialect import Dialect
 from .limits import MAX_COLUMNS, MAX_ROWS
+from .program_dialect import Dialect
 from .reading import TextError, ambiguity
 
 

@@ -12,8 +12,8 @@ from multiprocessing import Pipe
 from urllib.parse import urlsplit
 
 from ...core.errors import InputError, JobError
-from .loopback import loopback_environment, private_folder
 from .protocol import Done, Failed, Task
+from .ray_loopback import loopback_environment, private_folder
 from .ray_process import Cores, Fatal, Reply, command, died, end_session
 
 # Only the driver opens the catalog, so Ray's processes and logs need never see its password.

@@ -6,7 +6,7 @@ import threading
 from dataclasses import dataclass
 from typing import Literal, get_args
 
-from ...core.cores import available_cores
+from ...core.cpu_count import available_cores
 from ...core.errors import InputError
 from ..engines.ray_client import endpoint, is_supported, job_address, require_support
 

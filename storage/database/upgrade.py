@@ -19,8 +19,8 @@ from sqlalchemy import (
 from ...core.errors import InputError
 from ..tables import schema
 from .backends import scratch_backend
-from .completion import complete, is_complete
 from .copy_rows import copy_rows
+from .missing_fields import complete, is_complete
 from .transactions import Database
 
 MIGRATIONS = Path(__file__).with_name("migrations")

@@ -9,7 +9,7 @@ import psutil
 import pytest
 from searching import HOOKS, SHARDS, contents, is_running, shards_done, undisturbed, wait_until
 
-from eaqcc.search.engines.loopback import loopback_environment, private_folder
+from eaqcc.search.engines.ray_loopback import loopback_environment, private_folder
 from eaqcc.search.engines.ray_process import end_session
 
 

@@ -9,7 +9,7 @@ from searching import HOOKS, PATIENCE
 from support import EAQCC
 
 from eaqcc.core import InputError
-from eaqcc.search.engines.loopback import loopback_environment, private_folder
+from eaqcc.search.engines.ray_loopback import loopback_environment, private_folder
 from eaqcc.search.engines.ray_process import end_session
 from eaqcc.search.runner.options import RunOptions
 from eaqcc.storage import Catalog

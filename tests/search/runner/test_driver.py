@@ -17,7 +17,7 @@ from eaqcc.core import analyze
 from eaqcc.core.errors import InputError, JobError
 from eaqcc.search.config.durations import read_duration
 from eaqcc.search.engines import protocol
-from eaqcc.search.engines.loopback import loopback_environment, private_folder
+from eaqcc.search.engines.ray_loopback import loopback_environment, private_folder
 from eaqcc.search.enumeration import run_shard, sharding
 from eaqcc.search.family import Family
 from eaqcc.search.runner.driver import drive, search

@@ -13,7 +13,7 @@ from support import EAQCC, ROOT, json_lines
 
 from eaqcc.core.analysis import analyze
 from eaqcc.storage import Catalog, Filters
-from eaqcc.storage.database import completion
+from eaqcc.storage.database import missing_fields
 
 RUNS = [
     ("n=3 k=2 degree≤1 census", "exhaustive", 11),
@@ -78,7 +78,7 @@ def test_a_query_upgrades_it_and_a_merge_from_it_does_not(released, upgraded, tm
 
 
 def test_an_interrupted_upgrade_keeps_its_work_and_goes_on(released, upgraded, monkeypatch, tmp_path):
-    analysed, completed = [], completion.completed
+    analysed, completed = [], missing_fields.completed
 
     def until_interrupted(record):
         analysed.append(record.id)
@@ -86,8 +86,8 @@ def test_an_interrupted_upgrade_keeps_its_work_and_goes_on(released, upgraded, m
             raise KeyboardInterrupt
         return completed(record)
 
-    monkeypatch.setattr(completion, "_BATCH", 2)
-    monkeypatch.setattr(completion, "completed", until_interrupted)
+    monkeypatch.setattr(missing_fields, "_BATCH", 2)
+    monkeypatch.setattr(missing_fields, "completed", until_interrupted)
     with pytest.raises(KeyboardInterrupt):
         Catalog(released, write=True)
     with Catalog(released) as source, Catalog(tmp_path / "new.db", write=True) as target:

@@ -2,14 +2,14 @@ import os
 
 import pytest
 
-from eaqcc.core import cores
+from eaqcc.core import cpu_count
 
 
 @pytest.fixture(autouse=True)
 def large_machine(tmp_path, monkeypatch):
     monkeypatch.setattr(os, "sched_getaffinity", lambda _: range(128), raising=False)
-    monkeypatch.setattr(cores, "_GROUPS", tmp_path)
-    monkeypatch.setattr(cores, "_OWN_GROUPS", tmp_path / "own")
+    monkeypatch.setattr(cpu_count, "_GROUPS", tmp_path)
+    monkeypatch.setattr(cpu_count, "_OWN_GROUPS", tmp_path / "own")
     for name in [name for name in os.environ if name.startswith("SLURM_")]:
         monkeypatch.delenv(name)
 
@@ -29,7 +29,7 @@ def large_machine(tmp_path, monkeypatch):
 def test_a_batch_script_has_the_node_and_a_task_its_share(monkeypatch, variables, expected):
     for name, value in variables.items():
         monkeypatch.setenv(f"SLURM_{name}", str(value))
-    assert cores.available_cores() == expected
+    assert cpu_count.available_cores() == expected
 
 
 def version_1(folder, quota):
@@ -52,4 +52,4 @@ def test_the_tightest_quota_above_this_process_binds(tmp_path, own, files, expec
     for name, content in (files | {"own": own}).items():
         (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
         (tmp_path / name).write_text(f"{content}\n")
-    assert cores.available_cores() == expected
+    assert cpu_count.available_cores() == expected

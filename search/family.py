@@ -100,7 +100,7 @@ class Family:
         words += [f"ebits={self.ebits}"] * (self.ebits is not None)
         words += [f"frame≤{self.max_frame}"] * self.fit_only
         words += ["finite depth"] * ("finite_depth" in self.identity())
-        words += [f"distance≥{self.min_distance}"] * (self.min_distance is not None)
+        words += [f"free distance≥{self.min_distance}"] * (self.min_distance is not None)
         words += [f"sample={self.sample}"] * (self.sample is not None)
         words += {"best": [], "all": ["census"], "counts": ["census (counts)"]}[self.keep]
         if self.keep == "best" and self.rank == "free_distance" and self.may_be_degenerate:

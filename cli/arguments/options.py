@@ -22,7 +22,7 @@ Json = Annotated[bool, typer.Option("--json", help="Print one JSON object per li
 MaxFrame = Annotated[
     int, typer.Option("--max-frame", min=1, metavar="N", help="The cap, in qubits per expanded frame.")
 ]
-Ranking = Literal["distance", "free-distance"]
+Ranking = Literal["distance", "free-distance", "free_distance"]
 By = Annotated[
     Ranking,
     typer.Option("--by", metavar="RANKING", help="distance or free-distance, each then by its multiplicity."),

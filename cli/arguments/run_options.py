@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 import typer
 
 if TYPE_CHECKING:
+    from ...search.engines.protocol import EngineName
     from ...search.runner.driver import Ending
-    from ...search.runner.options import EngineName, RunOptions
+    from ...search.runner.options import RunOptions
 
 _EXIT_CODES = {"interrupted": 130, "terminated": 143}
 

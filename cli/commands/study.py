@@ -33,7 +33,7 @@ def command(db: Db = DEFAULT_DB, atlas: Atlas = False, plot: Plot = None, json: 
         studies = study(catalog)
     if not studies:
         writable = DEFAULT_DB if atlas or db.endswith(".jsonl") else db
-        note(f"{catalog.name} holds no census, and runs that keep only the best are a biased sample.")
+        note(f"{catalog.name} holds no census that met a code, and runs that keep only the best are biased.")
         note(f"To study convergence, {_make_census(writable)}")
         return
     if plot is not None:

@@ -11,7 +11,7 @@ import typer
 
 from ..arguments.filters import Query, note_nothing_found, query_command
 from ..arguments.options import Json
-from ..output import console, print_json
+from ..output import console, note, print_json
 
 if TYPE_CHECKING:
     from ...core.record import Record
@@ -55,6 +55,8 @@ def command(query: Query, limit: Limit = None, effort: Effort = 1, json: Json = 
                 f"Codes: {codes:,}. Agree in full: {codes - wrong - partial:,}. "
                 f"Agree as far as rechecked: {partial:,}. Differ: {wrong:,}."
             )
+        if any(run.counted for run in catalog.runs()):
+            note("A census of counts stores no codes, so its counts were not rechecked.")
         if wrong:
             raise JobError(
                 f"the recheck differs from {catalog.name} on {wrong:,} of {codes:,} codes; do not rely on "

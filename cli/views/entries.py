@@ -18,7 +18,10 @@ _BATCH = 500
 
 @dataclass(frozen=True)
 class Entry:
-    """`run` is the most thorough run that keeps the code. `best` is set in a list of best codes."""
+    """`run` is the one that proves the code best, or else the most thorough that keeps it.
+
+    `best` is set in a list of best codes.
+    """
 
     record: Record
     run: Run | None
@@ -53,7 +56,7 @@ def entries(catalog: Catalog, codes: Iterable[Record | BestCode]) -> Iterator[En
             # A search that is still writing may have entered a run, or dropped a code, since.
             held = [runs[name] for name in holders.get(record.id, ()) if name in runs]
             run = min(held, key=lambda run: (_THOROUGH_FIRST.index(run.coverage), run.id), default=None)
-            yield Entry(record, run, best)
+            yield Entry(record, runs.get(best.proof.run, run) if best and best.proof else run, best)
 
 
 def distance_text(value: int | None, bounds: tuple[int, int] | None) -> str:

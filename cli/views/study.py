@@ -31,7 +31,7 @@ def print_study(studies: Sequence[CensusStudy]) -> None:
     for i, census in numbered:
         if census.caveats:
             print(wrapped(f"Family {i}: {'; '.join(census.caveats)}."))
-    if any(census.run.sampled for census in studies):
+    if any(census.interval(0) for census in studies):
         print("A range in brackets is a sample's 95% confidence interval.")
     _section(
         "How the paper's procedure ends",

@@ -45,8 +45,10 @@ def _cached(function: Function, **options: bool) -> Function:
 
 
 def _internal(function: Function, **options: bool) -> Function:
+    from .cache import sources_of
     from .compiler import DeviceCompiler
 
+    sources_of(function)  # The kernels that call it may be imported much later.
     return cast(
         Function, _compiled(function, pipeline_class=DeviceCompiler, no_cpython_wrapper=True, **options)
     )

@@ -24,11 +24,31 @@ def cache_folder() -> Path:
     return Path(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")) / "eaqcc"  # noqa: PTH111
 
 
-@cache
-def _fingerprint(folder: Path) -> str:
-    """A cache named after every source in a folder cannot go stale, if kernels use only their own folder."""
-    sources = [*sorted(Path(__file__).parent.glob("*.py")), *sorted(folder.glob("*.py"))]
-    return hashlib.sha256(b"".join(source.read_bytes() for source in sources)).hexdigest()[:16]
+class Sources:
+    """All the files that a folder's kernels are compiled from, since kernels use only their own folder."""
+
+    def __init__(self, folder: Path) -> None:
+        self._files = [*sorted(Path(__file__).parent.glob("*.py")), *sorted(folder.glob("*.py"))]
+        self._first_times = self._times()
+        self.fingerprint = hashlib.sha256(b"".join(map(Path.read_bytes, self._files))).hexdigest()[:16]
+
+    def are_unchanged(self) -> bool:
+        """After a checkout or an upgrade, a module that is imported late may not match the fingerprint."""
+        try:
+            return self._times() == self._first_times
+        except OSError:
+            return False
+
+    def _times(self) -> list[int]:
+        return [file.stat().st_mtime_ns for file in self._files]
+
+
+_sources_in = cache(Sources)
+
+
+def sources_of(function: Callable[..., Any]) -> Sources:
+    """Those of its folder, as they were when this was first asked."""
+    return _sources_in(Path(inspect.getfile(function)).parent)
 
 
 @cache
@@ -94,12 +114,14 @@ class CheckedCache:
     """
 
     def __init__(self, function: Callable[..., Any]) -> None:
-        self.cache_path = cache_folder() / _target() / _fingerprint(Path(inspect.getfile(function)).parent)
-        self._function = function
+        self._function, self._sources = function, sources_of(function)
+        self.cache_path = cache_folder() / _target() / self._sources.fingerprint
 
     def load_overload(self, signature: object, context: Any) -> Any:
         from numba.core.compiler import CompileResult
 
+        if not self._sources.are_unchanged():
+            return None
         if parts := self._read(signature):
             _link_runtime()
             return CompileResult._rebuild(context, *parts, referenced_envs=())
@@ -112,7 +134,8 @@ class CheckedCache:
     def save_overload(self, signature: object, compiled: Any) -> None:
         from numba.core.serialize import dumps
 
-        if compiled.library.has_dynamic_globals:  # It holds addresses that only this process can use.
+        # Dynamic globals are addresses that only this process can use.
+        if compiled.library.has_dynamic_globals or not self._sources.are_unchanged():
             return
         path, content = self._path(signature), dumps((signature, _parts(compiled)))
         draft = path.with_suffix(f".{os.urandom(8).hex()}")

@@ -106,17 +106,23 @@ class CensusStudy:
         return below, self.converged - below - above, above
 
     @property
+    def _is_random_sample(self) -> bool:
+        """A GF(4) sample is drawn row degrees by row degrees, so a part of it may lack some altogether."""
+        return self.run.sampled and (self.run.finished or self.run.config.get("alphabet") == "pauli")
+
+    @property
     def caveats(self) -> tuple[str, ...]:
         """Every way in which these codes are not simply the whole family."""
         run, found = self.run, []
         if not run.finished:
-            bias = "" if run.sampled else ", and they are not a random sample"
+            bias = "" if self._is_random_sample else ", and they are not a random sample"
             found.append(f"unfinished: {run.shards_done} of {run.shard_count} shards are in{bias}")
         if run.sampled and run.config.get("alphabet") != "pauli":
-            repeats = "" if run.counts_only else "; a repeat counts once"
-            found.append(f"drawn as check matrices, so large classes are favoured{repeats}")
-        if run.sampled and run.counts_only:
-            found.append("a code counts as often as it was drawn")
+            found.append("drawn as check matrices, so shares and intervals favour large classes")
+        if run.sampled:
+            found.append(
+                "a code counts as often as it was drawn" if run.counts_only else "a repeat counts once"
+            )
         if self.stopped_short:
             found.append(f"{self.stopped_short} `cap` codes grew too large to follow as far as the cap")
         if run.config.get("fit_only"):
@@ -130,9 +136,9 @@ class CensusStudy:
         return tuple(found)
 
     def interval(self, count: int, total: int | None = None) -> tuple[float, float] | None:
-        """Wilson's 95% interval for the share count/total, of all codes by default. None unless sampled."""
+        """Wilson's 95% interval for the share count/total, of all codes by default, in a random sample."""
         total = self.codes if total is None else total
-        if not self.run.sampled or not total:
+        if not self._is_random_sample or not total:
             return None
         z = NormalDist().inv_cdf((1 + CONFIDENCE) / 2)
         middle = (count + z * z / 2) / (total + z * z)

@@ -7,6 +7,7 @@ from functools import lru_cache
 
 from ...core.algebra.rational_matrix import Matrix
 from ...core.census_counts import CensusCounts, Example
+from ...core.errors import JobError
 from ...core.rational import Rational
 from ...core.record import PaperResult, Record
 from ...storage import Catalog, Run
@@ -48,6 +49,10 @@ def _place(run: Run) -> tuple[object, ...]:
 
 def _study(run: Run, counts: CensusCounts) -> CensusStudy:
     totals = Counter(counts.totals)
+    if totals["converged"] + totals["never"] + totals["cap"] != counts.codes:
+        raise JobError(
+            f"the outcomes of {run.label} do not add up to its codes; search again into a new catalog"
+        )
     paper_frames, least_frames = (_numbered(totals, name) for name in ("paper_frame", "least_frame"))
     by_cap, paper, least = [], 0, 0
     for frame in sorted({*paper_frames, *least_frames, (run.max_frame,)}):

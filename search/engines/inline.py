@@ -3,7 +3,7 @@
 import threading
 from collections.abc import Callable
 from concurrent.futures import Future, wait
-from typing import TypeVar
+from typing import Final, TypeVar
 
 from .protocol import Done, Failed, Task, perform
 
@@ -34,6 +34,7 @@ def is_background_busy() -> bool:
 
 
 class InlineEngine:
+    name: Final = "inline"
     workers = 1
     window = 1
 

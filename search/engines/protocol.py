@@ -7,9 +7,11 @@ from collections.abc import Hashable
 from contextlib import ExitStack, suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Protocol
+from typing import Any, Literal, Protocol
 
 from ...core.jit.cache import cache_folder
+
+EngineName = Literal["auto", "ray", "inline"]
 
 # The subjects whose kernels this process has loaded.
 _warm: set[Hashable] = set()
@@ -50,6 +52,9 @@ class Failed:
 
 class Engine(Protocol):
     """Runs tasks, and gives back one outcome for each."""
+
+    @property
+    def name(self) -> EngineName: ...
 
     @property
     def workers(self) -> int:

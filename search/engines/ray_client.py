@@ -9,6 +9,7 @@ import sys
 from contextlib import suppress
 from importlib.util import find_spec
 from multiprocessing import Pipe
+from typing import Final
 from urllib.parse import urlsplit
 
 from ...core.errors import InputError, JobError
@@ -26,6 +27,8 @@ class RayEngine:
 
     It returns at once, and takes tasks while Ray is still coming up.
     """
+
+    name: Final = "ray"
 
     def __init__(self, workers: int | None, address: str | None = None) -> None:
         if address:

@@ -16,13 +16,13 @@ from ...core.errors import InputError, JobError
 from ...storage import Catalog, Run
 from ...storage.run import run_id
 from ..engines.inline import InlineEngine, in_background
-from ..engines.protocol import Engine
+from ..engines.protocol import Engine, EngineName
 from ..engines.ray_client import RayEngine
 from ..family import Family
 from .dispatch import Dispatcher
 from .forecast import is_worth_ray, years_warnings
 from .job import MOST_FAILED_SHARDS, FailedShard, Job
-from .options import EngineName, RunOptions
+from .options import RunOptions
 from .progress import Progress
 from .search_job import SearchJob
 from .stopping import POLL_SECONDS, SIGNALS, Reason, Stop, Stopped
@@ -159,7 +159,7 @@ def run_jobs(
     return Ending(
         jobs=jobs,
         stopped=None if is_complete and stop.reason == "time limit" else stop.reason,
-        engine=None if engine is None else "ray" if isinstance(engine, RayEngine) else "inline",
+        engine=None if engine is None else engine.name,
         workers=dispatcher.most_workers if dispatcher else 0,
         seconds=time.monotonic() - start,
     )

@@ -4,13 +4,12 @@ import logging
 import os
 import threading
 from dataclasses import dataclass
-from typing import Literal, get_args
+from typing import get_args
 
 from ...core.cpu_count import available_cores
 from ...core.errors import InputError
+from ..engines.protocol import EngineName
 from ..engines.ray_client import endpoint, is_supported, job_address, require_support
-
-EngineName = Literal["auto", "ray", "inline"]
 
 # Each is a process of its own, so a slip of the finger could exhaust the machine.
 _MOST_WORKERS_PER_CORE = 16

@@ -14,8 +14,9 @@ from ...core.decoding.noise import Noise
 from ...core.errors import InputError
 from ...storage import Catalog
 from ...storage.tally import Series
+from ..engines.protocol import EngineName
 from ..runner.driver import Opener, run_jobs
-from ..runner.options import EngineName, RunOptions
+from ..runner.options import RunOptions
 from ..runner.progress import Progress
 from .shots import SERIES_LAYOUT
 from .simulation_job import Limits, SimulationJob

@@ -37,8 +37,6 @@ def test_it_covers_every_ebit_count_by_distance_and_at_finite_depth(atlas):
             Family(n=n, k=n - rows, degree=2, ebits=ebits)
         except InputError:
             continue
-        if rows == 3 and n < 5:
-            continue
         for limits in [{}, {"finite_depth": True}, *[{"max_frame": n}] * (rows < 3)]:
             # Runs among finite-depth codes go to higher degrees, where they prove nothing of the others.
             reach = max(
@@ -50,7 +48,7 @@ def test_it_covers_every_ebit_count_by_distance_and_at_finite_depth(atlas):
                 atlas, n, n - rows, None if limits.get("finite_depth") else reach, ebits, **limits
             )[0].optimal
         covered += 1
-    assert covered == 28 + 13
+    assert covered == 28 + 14
 
 
 @pytest.mark.parametrize(

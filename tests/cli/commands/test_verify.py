@@ -60,6 +60,11 @@ def test_a_row_not_rechecked_in_full_is_named_but_is_no_failure(tmp_path):
     assert "Agree in full: 0. Agree as far as rechecked: 1." in result.stdout
 
 
+def test_it_says_that_a_census_of_counts_is_not_rechecked(tmp_path):
+    eaqcc("search", "--n", 3, "--k", 2, "--degree", 1, "--keep", "counts", cwd=tmp_path)
+    assert "counts were not rechecked" in eaqcc("verify", cwd=tmp_path).stderr
+
+
 def test_a_missing_catalog_is_bad_input_and_is_not_made(tmp_path):
     assert eaqcc("verify", cwd=tmp_path).returncode == 2
     assert not list(tmp_path.iterdir())

@@ -55,7 +55,7 @@ def test_csv_has_each_codes_numbers_and_how_it_was_searched(database):
         (["list"], []),
         (["best"], ["--best"]),
         (["best", "--pareto"], ["--pareto"]),
-        (["best", "--all-sizes", "--by", "free-distance"], ["--all-sizes", "--by", "free-distance"]),
+        (["best", "--all-sizes", "--by", "free-distance"], ["--all-sizes", "--by", "free_distance"]),
     ],
 )
 def test_json_lines_are_those_of_the_queries(database, query, flags):
@@ -76,6 +76,14 @@ def test_each_multiplicity_stands_beside_its_own_distance(tmp_path):
         header, row = csv.reader(io.StringIO(exported(tmp_path / "a.db", best=True, by=by)))
         assert header[-4:] == ["optimal", "status", "logical_multiplicity", "finite_depth"]
         assert row[-4:] == [optimal, "proved (free)", "81", "true"]
+
+
+def test_a_proved_row_names_the_run_that_proves_it():
+    with Catalog.atlas() as atlas:
+        export_table(atlas, stream := io.StringIO(), best=True, filters=Filters(n=3, k=2, ebits=1, degree=4))
+    rows = list(csv.DictReader(io.StringIO(stream.getvalue())))
+    assert {row["status"] for row in rows} == {"proved"}
+    assert all(row["family"].endswith("ebits=1") for row in rows)
 
 
 def test_matrices_in_tables_read_back(database):

@@ -31,6 +31,24 @@ def test_kernels_are_cached_outside_the_install_and_never_stale(tmp_path):
     assert sorted(path.name for path in package.iterdir()) == ["inner.py", "outer.py"]
 
 
+def test_a_source_that_changes_under_a_running_process_does_not_poison_the_cache(tmp_path):
+    package = tmp_path / "package"
+    package.mkdir()
+    (package / "early.py").write_text("from eaqcc.core.jit import kernel\n@kernel\ndef one(): return 1")
+    (package / "outer.py").write_text(OUTER)
+    (package / "inner.py").write_text(INNER.format(1))
+    edit = "pathlib.Path('package/inner.py').write_text({!r})".format
+    changed = f"import pathlib, package.early; {edit(INNER.format(2))}; import package.outer"
+
+    def value(program):
+        environment = os.environ | {"EAQCC_CACHE": str(tmp_path / "cache")}
+        command = [sys.executable, "-B", "-c", program]
+        return int(subprocess.check_output(command, cwd=tmp_path, env=environment).split()[0])
+
+    assert value(f"{changed}; {edit(INNER.format(1))}; {PROGRAM}") == 3
+    assert value(PROGRAM) == 2
+
+
 def triple(x):
     return 3 * x
 

@@ -5,6 +5,8 @@ from forms import laurent
 
 from eaqcc.core.algebra.rational_matrix import expand
 from eaqcc.core.analysis import analyze
+from eaqcc.core.census_counts import CensusCounts
+from eaqcc.core.errors import JobError
 from eaqcc.core.reduction.gram_schmidt import gram_schmidt
 from eaqcc.search.convergence.results import CapPoint, Counterexamples, EbitFormula, Expansions, PeriodGuess
 from eaqcc.search.convergence.study import study
@@ -106,6 +108,22 @@ def test_an_interval_ends_where_the_count_is_two_standard_errors_away(catalog):
         assert (81 - 263 * share) / (263 * share * (1 - share)) ** 0.5 == pytest.approx(score, abs=1e-3)
     assert (census.interval(0, 20)[0], census.interval(20, 20)[1]) == (0, 1)
     assert census.to_json()["intervals"]["never"] == census.interval(2, 7)
+
+
+def test_part_of_a_gf4_sample_gets_no_interval_as_it_may_lack_some_row_degrees(catalog):
+    store(catalog, records(), shards=2, sample=14)
+    store(catalog, records(), shards=2, sample=14, alphabet="pauli")
+    found = {census.run.config.get("alphabet"): census for census in study(catalog)}
+    assert found[None].interval(3) is None and "not a random sample" in found[None].caveats[0]
+    assert found["pauli"].interval(3) and "not a random sample" not in found["pauli"].caveats[0]
+
+
+def test_outcomes_that_do_not_add_up_are_refused(catalog):
+    config = {"n": 3, "k": 2, "degree": 3, "keep": "counts", "max_frame": 16}
+    run = catalog.start_run(config, label="some codes", shard_layout=1, shard_count=1)
+    catalog.commit_counts(run.id, {0: CensusCounts(11, {"converged": 4, "never": 11})})
+    with pytest.raises(JobError, match="do not add up"):
+        study(catalog)
 
 
 def test_the_period_guess_equals_the_plain_procedure(catalog):

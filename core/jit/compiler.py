@@ -20,10 +20,11 @@ _UNUSED_PASSES = (InlineClosureLikes, NopythonRewrites)
 
 class _KernelLibrary(JITCodeLibrary):  # type: ignore[misc]
     def _optimize_final_module(self) -> None:
-        # LLVM may drop a function's unused arguments only if no other module can call it.
+        # LLVM may drop a function's unused arguments only if no other module can call it. The linkage must
+        # be private: an internal function keeps its symbol, to which the JIT would bind later modules' calls.
         for function in self._final_module.functions:
             if function.linkage == Linkage.linkonce_odr:
-                function.linkage = Linkage.internal
+                function.linkage = Linkage.private
         super()._optimize_final_module()
 
 

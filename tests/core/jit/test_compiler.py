@@ -1,0 +1,33 @@
+import os
+import subprocess
+import sys
+
+# `mixed` is too long to inline, so the kernel holds a copy that is specialized to factor = 2.
+STEPS = "".join(f"    x = (x * factor + {step}) % 1009\n" for step in range(150))
+TOY = f"""
+import numba
+from eaqcc.core.jit import kernel
+
+@numba.njit
+def mixed(factor, x):
+{STEPS}    return x
+
+@kernel
+def own(x):
+    return mixed(x * 0 + 2, x) + mixed(x * 0 + 2, x + 1)
+
+@numba.njit
+def other(factor, x):
+    return mixed(factor, x) + mixed(factor, x + 1)
+
+plain = mixed.py_func
+print(own(5), other(7, 5), plain(2, 5) + plain(2, 6), plain(7, 5) + plain(7, 6))
+"""
+
+
+def test_other_compiled_code_never_calls_a_kernels_own_copy_of_a_function(tmp_path):
+    (tmp_path / "toy.py").write_text(TOY)
+    environment = os.environ | {"EAQCC_CACHE": str(tmp_path / "cache")}
+    for _ in ("compiled", "loaded"):
+        printed = subprocess.check_output([sys.executable, "toy.py"], cwd=tmp_path, env=environment).split()
+        assert len(printed) == 4 and printed[:2] == printed[2:]

@@ -33,6 +33,8 @@ CODES = """
     135 135 147 163; 257 311 337 355; 463 535 733 745; 1173 1325 1467 1751; 2327 2353 2671 3175;
     4767 5723 6265 7455; 11145 12477 15537 16727; 21113 23175 35527 35537
 """.split(";")  # noqa: SIM905
+# eaqcc and IT++ take turns, so that a slow spell of the machine does not fall on one alone.
+TURNS = 3
 
 
 def seconds_per_call(call: Callable[[], object]) -> float:
@@ -98,13 +100,17 @@ def compare_with_peers(driver: Path | None) -> None:
             [tuple(part for entry in generators for part in (entry, 0))], generator=True
         )
         ((distance, multiplicity),) = weight_spectrum(code, 1, binary=True)
-        own = seconds_per_call(partial(distances, code))
+        turns = [
+            {"eaqcc": seconds_per_call(partial(distances, code))}
+            | (time_itpp(driver, generators, distance, multiplicity) if driver else {})
+            for _ in range(TURNS)
+        ]
+        best = {name: min(turn[name] for turn in turns) for name in turns[0]}
+        own = best.pop("eaqcc")
         others = {
             "weight_spectrum": seconds_per_call(partial(weight_spectrum, code, 1, binary=True)),
             "shortest_basis": seconds_per_call(partial(minimal_span, code)),
-        }
-        if driver:
-            others |= time_itpp(driver, generators, distance, multiplicity)
+        } | best
         if has_komm:
             others["komm"] = time_komm(generators, distance)
         if not ratios:

@@ -21,7 +21,7 @@ EAQCC = Path(sys.executable).with_name("eaqcc")
 
 SMALL = "--n 3 --k 2 --degree 3"
 # One worker should need about two minutes for this.
-LONG = SMALL if QUICK else "--n 3 --k 2 --degree 8 --ebits 0"
+LONG = SMALL if QUICK else "--n 3 --k 2 --degree 6 --ebits 1"
 LARGE = f"--n 3 --k 2 --degree 8 --time-limit {20 if QUICK else 60}"
 CENSUS_CODES = 200 if QUICK else 10_000
 

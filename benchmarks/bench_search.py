@@ -103,7 +103,7 @@ def each_ranking():
     for shape in FOR_RANKINGS:
         free, by_free = time_search(family_of(*shape, rank="free_distance"), PruningRules())
         both, by_both = time_search(family_of(*shape), PruningRules())
-        if not by_free <= by_both:
+        if not {code.key for code in by_free} <= {code.key for code in by_both}:
             raise SystemExit(f"{shape}: the search by distance loses a code of the top by free distance")
         print("{} {} {:6} {:5} {:20.2f} {:15.2f} {:6.2f}".format(*shape, free, both, both / free), flush=True)
     print("\nn k degree  no ebits, s  one ebit at finite depth, s  ratio")

@@ -10,8 +10,8 @@ from typing import BinaryIO
 
 from ...core.errors import AmbiguousIdError, InputError
 from ...core.notation import parse, read_codes
+from ...core.notation.files.matrix_files import NPY_MARK, npy_text
 from ...core.notation.limits import MAX_FILE_BYTES
-from ...core.notation.matrix_files import NPY_MARK, npy_text
 from ...core.notation.reading import Reading, ReadingOptions
 from ...core.text_encoding import decode
 from .filters import open_catalog

@@ -1,10 +1,8 @@
 """Reading codes as people write them. docs/notations.md lists the notations.
 
-`document` parts a text into codes, after `records` and `matrix_files` have turned other programs' files into
-text. A code's text passes through `program_dialect`, `table_text`, `tokens`, `brackets` and `layout` to
-become rows. `table` reduces those to their entries, with `labels`, `spacing` and `cells`. In `one_code`,
-`detection` names their notation, and `frame_notations` or `polynomial_notations` gives their values. `junk`
-cuts this short for a long non-code.
+`document` parts a text into codes, after `files` has turned other programs' files into text. `one_code` reads
+each: `syntax` makes rows of it, `tables` reduces those to their entries, and `values` names their notation
+and gives their values. `junk` cuts this short for a long non-code.
 """
 
 from ..code import Code

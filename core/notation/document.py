@@ -5,19 +5,19 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from ..errors import InputError
-from .brackets import Group, Item, Items, count, nest, split_at, strip
+from .files.matrix_files import foreign_format
+from .files.records import Embedded, embedded_codes
 from .junk import check_first_lines, screened
-from .layout import NAMES, Rows, lines_of, rows_of
 from .limits import MAX_CODE_CHARACTERS, MAX_FILE_BYTES
-from .matrix_files import foreign_format
 from .one_code import read_one
-from .program_dialect import Dialect, without_preamble
 from .reading import BitOrder, Format, Order, Reading, ReadingOptions, Split, TextError, ambiguity, excerpt
-from .records import Embedded, embedded_codes
-from .spacing import BlankOrRoomError
-from .table import are_outputs
-from .table_text import with_plain_separators
-from .tokens import EXPECTED, plain, tokenize
+from .syntax.brackets import Group, Item, Items, count, nest, split_at, strip
+from .syntax.layout import NAMES, Rows, lines_of, rows_of
+from .syntax.program_dialect import Dialect, without_preamble
+from .syntax.tokens import EXPECTED, plain, tokenize
+from .tables.spacing import BlankOrRoomError
+from .tables.table import are_outputs
+from .tables.table_text import with_plain_separators
 
 _RULE = r"^[ \t]*(?:-{3,}|={3,})[ \t\f]*$"
 _ROW_LABEL = re.compile(r"(?:[ghsrSMK]|row) *(?:_?\{?|\^\{\()\d|(?i:[a-z]+ \d+:)")

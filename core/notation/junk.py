@@ -4,11 +4,11 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 
 from ..errors import InputError
-from .expression import OPERANDS, VARIABLES
-from .frame_notations import PAULI_LETTERS
 from .limits import MAX_COLUMNS, MAX_DEGREE, MAX_ENTRY_SYMBOLS, MAX_ROWS
 from .reading import TextError
-from .tokens import EXPECTED, TOO_MANY_ROWS, TOO_WIDE, Token, unknown
+from .syntax.tokens import EXPECTED, TOO_MANY_ROWS, TOO_WIDE, Token, unknown
+from .values.expression import OPERANDS, VARIABLES
+from .values.frame_notations import PAULI_LETTERS
 
 # Below this a text is read in full, which gives the more exact message.
 _LONG = 2**14

@@ -5,16 +5,16 @@ from itertools import combinations, pairwise
 from ..algebra import gf4
 from ..algebra.minimal_basis import Row, independent_rows
 from ..code import Code
-from .brackets import Items, count, leaves
-from .detection import detect
-from .expression import symbol_of
-from .frame_notations import gf4_rows, pauli_rows, power_in_frame
-from .labels import names_checks, names_generator, order_in
-from .layout import NAMES, Rows
-from .polynomial_notations import binary_rows, octal_rows, polynomial_rows
 from .reading import Format, Order, Reading, ReadingOptions, TextError, UnsettledError, ambiguity, excerpt
-from .table import entry_rows, without_systematic_bar
-from .tokens import Token, exponent
+from .syntax.brackets import Items, count, leaves
+from .syntax.layout import NAMES, Rows
+from .syntax.tokens import Token, exponent
+from .tables.labels import names_checks, names_generator, order_in
+from .tables.table import entry_rows, without_systematic_bar
+from .values.detection import detect
+from .values.expression import symbol_of
+from .values.frame_notations import gf4_rows, pauli_rows, power_in_frame
+from .values.polynomial_notations import binary_rows, octal_rows, polynomial_rows
 
 
 def read_one(items: Items, source: str, options: ReadingOptions) -> Reading:

@@ -7,9 +7,10 @@ from support import random_rows
 
 from eaqcc.core import Code, InputError, parse, read_codes
 from eaqcc.core.algebra.rational_matrix import to_text
-from eaqcc.core.notation import document, tokens
+from eaqcc.core.notation import document
 from eaqcc.core.notation.limits import MAX_CODE_CHARACTERS, MAX_ENTRY_SYMBOLS
-from eaqcc.core.notation.program_dialect import Dialect
+from eaqcc.core.notation.syntax import tokens
+from eaqcc.core.notation.syntax.program_dialect import Dialect
 
 UNITS = [
     "1+",

@@ -3,12 +3,12 @@
 import re
 from itertools import pairwise
 
-from .brackets import Item, Items, count
+from ..reading import TextError, UnsettledError, ambiguity
+from ..syntax.brackets import Item, Items, count
+from ..syntax.layout import Rows
+from ..syntax.tokens import Token
+from ..values.expression import OPERANDS
 from .cells import SPACER_NOTE, holds_frames, writes_zeros
-from .expression import OPERANDS
-from .layout import Rows
-from .reading import TextError, UnsettledError, ambiguity
-from .tokens import Token
 
 _ENTRY = re.compile(r"\S+(?: [-+] \S+)*")
 _PAULI_RUNS = re.compile(r"(?=.*[XYZ]{2})[XYZ| ]+")

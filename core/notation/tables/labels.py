@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Self
 
-from .brackets import Item, Items, count, leaves, split_at, strip
+from ..reading import Order, TextError, excerpt
+from ..syntax.brackets import Item, Items, count, leaves, split_at, strip
+from ..syntax.layout import Rows
 from .cells import SEPARATORS
-from .layout import Rows
-from .reading import Order, TextError, excerpt
 
 _PROSE = ("word", "name")
 _BLANK = ("comma", "empty")

@@ -9,7 +9,7 @@ import pytest
 from support import random_rows
 
 from eaqcc.core import Code, InputError, analyze, parse, read_codes
-from eaqcc.core.notation.cells import SPACER_NOTE
+from eaqcc.core.notation.tables.cells import SPACER_NOTE
 
 FIVE_QUBIT = ["XZZXI", "IXZZX", "XIXZZ", "ZXIXZ"]
 

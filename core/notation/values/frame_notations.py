@@ -3,16 +3,16 @@
 from collections.abc import Callable, Iterator
 from itertools import pairwise
 
-from ..algebra import gf4
-from ..algebra.minimal_basis import Row
-from ..frame_text import GF4_SYMBOLS, PAULI_SYMBOLS
-from .brackets import Group, Item, Items, count, split_at, strip
+from ...algebra import gf4
+from ...algebra.minimal_basis import Row
+from ...frame_text import GF4_SYMBOLS, PAULI_SYMBOLS
+from ..limits import MAX_DEGREE, MAX_ROWS
+from ..reading import TextError, ambiguity, excerpt
+from ..syntax.brackets import Group, Item, Items, count, split_at, strip
+from ..syntax.layout import Rows
+from ..syntax.tokens import TOO_MANY_ROWS, Token, exponent
 from .expression import symbol_of
-from .layout import Rows
-from .limits import MAX_DEGREE, MAX_ROWS
 from .polynomial_notations import check_widths
-from .reading import TextError, ambiguity, excerpt
-from .tokens import TOO_MANY_ROWS, Token, exponent
 
 Speller = Callable[[Items], list[int]]
 

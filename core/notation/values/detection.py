@@ -3,14 +3,14 @@
 import re
 from itertools import pairwise
 
-from ..frame_text import gf4_text, pauli_text
-from ..rational import Rational
-from .brackets import Item, Items, count, leaves, split_at
+from ...frame_text import gf4_text, pauli_text
+from ...rational import Rational
+from ..reading import BitOrder, Format, TextError, ambiguity, excerpt
+from ..syntax.brackets import Item, Items, count, leaves, split_at
+from ..syntax.layout import Rows
 from .expression import is_variable, symbol_of
 from .frame_notations import PAULI_LETTERS, gf4_rows
-from .layout import Rows
 from .polynomial_notations import binary_rows, octal_rows
-from .reading import BitOrder, Format, TextError, ambiguity, excerpt
 
 _OPERATORS = {"plus", "times", "over", "fraction"}
 

@@ -8,8 +8,8 @@ from typing import Any
 
 from flint import fq_default_ctx, fq_default_poly, fq_default_poly_ctx
 
-from ..algebra.minimal_basis import Row
-from .limits import MAX_DEGREE, MAX_SYMBOLS
+from ...algebra.minimal_basis import Row
+from ..limits import MAX_DEGREE, MAX_SYMBOLS
 
 _FIELD = fq_default_ctx(2, 2)
 _RING = fq_default_poly_ctx(_FIELD)

@@ -3,9 +3,9 @@
 import re
 from itertools import takewhile
 
+from ..limits import MAX_ROWS
+from ..reading import TextError, ambiguity
 from .brackets import Group, Item, Items, count, leaves, split_at, strip
-from .limits import MAX_ROWS
-from .reading import TextError, ambiguity
 from .tokens import MARKDOWN_PIPE, TOO_MANY_ROWS, Token, empty_cell, exponent
 
 Rows = list[list[Item]]

@@ -1,9 +1,9 @@
 """The value of one entry, by recursive descent. Text is never handed to Python."""
 
-from .brackets import Group, Item, Items
+from ..reading import TextError, ambiguity
+from ..syntax.brackets import Group, Item, Items
+from ..syntax.tokens import EXPECTED, Token, exponent
 from .gf4_rational import GF4Rational
-from .reading import TextError, ambiguity
-from .tokens import EXPECTED, Token, exponent
 
 VARIABLES = frozenset("DdxXzt")
 OPERANDS = ("number", "scalar", "letter", "variable", "group", "fraction")

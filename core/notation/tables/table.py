@@ -3,15 +3,15 @@
 import re
 from collections.abc import Sequence
 
-from .brackets import Item, Items, count, leaves, split_at, strip
+from ..reading import Format, ReadingOptions, TextError, UnsettledError
+from ..syntax.brackets import Item, Items, count, leaves, split_at, strip
+from ..syntax.layout import GRID_LINE, Rows, rows_of
+from ..syntax.tokens import EXPECTED, Token
+from ..values.expression import is_variable
+from ..values.polynomial_notations import entries_of
 from .cells import SEPARATORS, holds_frames, with_blanks_filled
-from .expression import is_variable
 from .labels import without_labels, without_numbers, without_words
-from .layout import GRID_LINE, Rows, rows_of
-from .polynomial_notations import entries_of
-from .reading import Format, ReadingOptions, TextError, UnsettledError
 from .spacing import check_spaces, with_tabs_as_commas
-from .tokens import EXPECTED, Token
 
 _OUTPUT = re.compile(r"[Gg](?:_?\{?|\^\{\()(\d+)")
 _BETWEEN = ("newline", "blank", "row", "comma", "heading")

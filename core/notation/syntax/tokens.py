@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
-from .limits import MAX_COLUMNS, MAX_ROWS
+from ..limits import MAX_COLUMNS, MAX_ROWS
+from ..reading import TextError, ambiguity
 from .program_dialect import Dialect
-from .reading import TextError, ambiguity
 
 
 class Token(NamedTuple):

@@ -5,8 +5,8 @@ They are replaced character for character, so that offsets stay as they were.
 
 import re
 
-from .reading import TextError
-from .tokens import MARKDOWN_PIPE
+from ..reading import TextError
+from ..syntax.tokens import MARKDOWN_PIPE
 
 _RULE = re.compile(r"^(?=[^-\n]*+-)(?=[^|+\n]*+[|+])[-|+:= \t\f]++$", re.MULTILINE)
 _PIPE = re.compile(r"(?<!\\)\|")

@@ -3,10 +3,10 @@
 import re
 from itertools import pairwise
 
-from .brackets import Item, Items, count, leaves, split_at, strip
-from .layout import Rows
-from .reading import TextError, ambiguity
-from .tokens import Token, empty_cell
+from ..reading import TextError, ambiguity
+from ..syntax.brackets import Item, Items, count, leaves, split_at, strip
+from ..syntax.layout import Rows
+from ..syntax.tokens import Token, empty_cell
 
 SEPARATORS = ("comma", "bar")
 SPACER_NOTE = "a column with only blank cells was skipped; write I or 0 in it if it is a qubit"

@@ -4,14 +4,14 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise
 
-from ..algebra.minimal_basis import Row
-from .brackets import Group, Item, Items, count, leaves, split_at, strip
+from ...algebra.minimal_basis import Row
+from ..limits import MAX_COLUMNS
+from ..reading import BitOrder, TextError, ambiguity
+from ..syntax.brackets import Group, Item, Items, count, leaves, split_at, strip
+from ..syntax.layout import Rows
+from ..syntax.tokens import Token
 from .expression import OPERANDS, evaluate, is_variable, symbol_of
 from .gf4_rational import GF4Rational, cleared
-from .layout import Rows
-from .limits import MAX_COLUMNS
-from .reading import BitOrder, TextError, ambiguity
-from .tokens import Token
 
 
 def polynomial_rows(rows: Rows, additive: bool, notes: list[str]) -> list[Row]:

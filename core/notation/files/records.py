@@ -8,9 +8,9 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ..errors import InputError
+from ...errors import InputError
+from ..reading import ReadingOptions, excerpt
 from .matrix_files import matrix_market_text
-from .reading import ReadingOptions, excerpt
 
 _JSON = re.compile(r'(?:\s++|(?:#|//|```).*\n)*+(\[\s*)?\{\s*"\w+"\s*:')
 _BETWEEN_OBJECTS = re.compile(r"(?:[\s\[\],]++|(?:#|//|```).*)*+")

@@ -8,8 +8,8 @@ from itertools import pairwise
 from operator import attrgetter, countOf
 from typing import NamedTuple
 
-from .limits import MAX_NESTING
-from .reading import TextError
+from ..limits import MAX_NESTING
+from ..reading import TextError
 from .tokens import Token
 
 

@@ -9,7 +9,7 @@ import pytest
 from support import random_pauli_code
 
 from eaqcc.core import InputError, analyze, block_code, parse, read_codes
-from eaqcc.core.notation.matrix_files import npy_text
+from eaqcc.core.notation.files.matrix_files import npy_text
 from eaqcc.core.notation.reading import ReadingOptions
 
 HAMMING = np.array([[1, 0, 1, 0, 1, 0, 1], [0, 1, 1, 0, 0, 1, 1], [0, 0, 0, 1, 1, 1, 1]])

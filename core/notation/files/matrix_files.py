@@ -4,9 +4,9 @@ import io
 import re
 from collections.abc import Sequence
 
-from ..errors import InputError
-from .limits import MAX_COLUMNS, MAX_ROWS
-from .reading import ReadingOptions, excerpt
+from ...errors import InputError
+from ..limits import MAX_COLUMNS, MAX_ROWS
+from ..reading import ReadingOptions, excerpt
 
 NPY_MARK = b"\x93NUMPY"
 

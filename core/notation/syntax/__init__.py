@@ -1,0 +1,1 @@
+"""From a code's text to rows of tokens."""

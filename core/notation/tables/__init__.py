@@ -1,0 +1,1 @@
+"""Tables as people set them out, with labels, blanks and rules."""

@@ -28,7 +28,7 @@ class Sources:
     """All the files that a folder's kernels are compiled from, since kernels use only their own folder."""
 
     def __init__(self, folder: Path) -> None:
-        self._files = [*sorted(Path(__file__).parent.glob("*.py")), *sorted(folder.glob("*.py"))]
+        self._files = [*sorted(Path(__file__).parent.glob("*.py")), *sorted(folder.rglob("*.py"))]
         self._first_times = self._times()
         self.fingerprint = hashlib.sha256(b"".join(map(Path.read_bytes, self._files))).hexdigest()[:16]
 
@@ -47,8 +47,9 @@ _sources_in = cache(Sources)
 
 
 def sources_of(function: Callable[..., Any]) -> Sources:
-    """Those of its folder, as they were when this was first asked."""
-    return _sources_in(Path(inspect.getfile(function)).parent)
+    """Those of the `kernels` folder that it lies under, or else of its own, as they were when first asked."""
+    folders = Path(inspect.getfile(function)).parents
+    return _sources_in(next((folder for folder in folders if folder.name == "kernels"), folders[0]))
 
 
 @cache

@@ -10,10 +10,10 @@ from ...core.algebra import gf4
 from ...core.code import Code
 from ...core.record import Standing
 from ..family import Family
-from ..kernels.canonical_form import new_key_memory
-from ..kernels.gf4_classes import list_classes
+from ..kernels.census.gf4_classes import list_classes
+from ..kernels.census.pauli_matrices import MAX_BITS, list_matrices
+from ..kernels.equivalence.canonical_form import new_key_memory
 from ..kernels.packed_gf4 import Ints
-from ..kernels.pauli_matrices import MAX_BITS, list_matrices
 from ..kernels.workspace import new_minors, shape_of
 from . import pauli_codes
 from .column_space import packed_columns

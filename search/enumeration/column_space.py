@@ -11,8 +11,8 @@ import numpy as np
 
 from ..kernels import column_tables
 from ..kernels.column_tables import Columns, Indices, Symmetries
-from ..kernels.gram_value import GramValues, gram_values
 from ..kernels.packed_gf4 import ONES, Ints
+from ..kernels.pruning.gram_value import GramValues, gram_values
 from . import symmetry
 from .multisets import multiset_at, multiset_count
 from .sharding import row_operation_count

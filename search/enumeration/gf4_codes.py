@@ -14,11 +14,12 @@ from ...core.frame_text import from_gf4_text
 from ...core.rational import Rational
 from ...core.record import Rank, Standing
 from ...core.reduction.least_expansion import expansion_for
-from ..kernels import evaluate, orderly, prune
-from ..kernels.canonical_form import new_key_memory
-from ..kernels.canonical_text import canonical_texts, twisted
+from ..kernels import evaluate, orderly
+from ..kernels.equivalence.canonical_form import new_key_memory
+from ..kernels.equivalence.canonical_text import canonical_texts, twisted
 from ..kernels.packed_gf4 import Ints
 from ..kernels.prefixes import new_prefixes
+from ..kernels.pruning import prune
 from ..kernels.sample import draw
 from ..kernels.workspace import (
     ANY_RANK,

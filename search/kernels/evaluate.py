@@ -6,12 +6,12 @@ Unless the goal is `degenerate`, the distance and its count only repeat the firs
 """
 
 from ...core.jit import device
-from .check_distance import EXACT, lightest
-from .generator_distance import lightest_output
-from .minors import gram_rank, has_finite_depth, is_minimal, unpack
-from .null_space import null_space
+from .algebra.minors import gram_rank, has_finite_depth, is_minimal, unpack
+from .algebra.null_space import null_space
+from .distance.check_distance import EXACT, lightest
+from .distance.generator_distance import lightest_output
+from .distance.stabilizers import adopt_basis, forget_basis
 from .packed_gf4 import Ints, degree_of
-from .stabilizers import adopt_basis, forget_basis
 from .workspace import ANY_RANK, SYNDROME_SYMBOLS, UNKNOWN, Goal, HalfErrors, MatrixShape, Minors
 
 RANK, COLUMNS = 4, 5

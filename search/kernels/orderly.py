@@ -7,12 +7,12 @@ each orbit is never skipped, since no image of a prefix of it can come before th
 from ...core.jit import device, lean_kernel
 from .column_tables import FORBIDDEN, Columns, Symmetries
 from .evaluate import evaluate
-from .gram_rules import lacking_signature, look_up, next_with_partner
-from .gram_value import GramValues, next_with_determinant
 from .packed_gf4 import Ints
 from .prefixes import ANY_DETERMINANT, Prefixes
-from .prune import LOOKUP, SHORT_CODEWORDS, applicable, narrow
-from .short_codewords import fails_on_short_codewords
+from .pruning.gram_rules import lacking_signature, look_up, next_with_partner
+from .pruning.gram_value import GramValues, next_with_determinant
+from .pruning.prune import LOOKUP, SHORT_CODEWORDS, applicable, narrow
+from .pruning.short_codewords import fails_on_short_codewords
 from .workspace import Goal, HalfErrors, MatrixShape, Minors
 
 

@@ -3,8 +3,8 @@
 import numpy as np
 
 from ...core.jit import device, kernel
+from .algebra.minors import is_minimal, unpack
 from .evaluate import evaluate
-from .minors import is_minimal, unpack
 from .packed_gf4 import GOLDEN, Ints
 from .workspace import Goal, HalfErrors, MatrixShape, Minors
 

@@ -12,8 +12,8 @@ from eaqcc.core.algebra import gf4
 from eaqcc.core.algebra.minimal_basis import row_degree
 from eaqcc.search import Family
 from eaqcc.search.enumeration import gf4_codes
-from eaqcc.search.kernels.canonical_form import new_key_memory
-from eaqcc.search.kernels.canonical_text import canonical_texts
+from eaqcc.search.kernels.equivalence.canonical_form import new_key_memory
+from eaqcc.search.kernels.equivalence.canonical_text import canonical_texts
 from eaqcc.search.kernels.workspace import new_half_errors, new_minors, new_scratch, shape_of
 
 SHAPES = [(2, 1, 9), (3, 2, 7), (9, 8, 4), (4, 2, 5), (7, 4, 3), (8, 4, 2), (3, 1, 6), (8, 1, 3), (5, 2, 4)]

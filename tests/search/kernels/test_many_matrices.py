@@ -11,11 +11,12 @@ import pytest
 
 from eaqcc.search.enumeration import symmetry
 from eaqcc.search.enumeration.column_space import _short_inputs, column_space, forget_spaces
-from eaqcc.search.kernels import evaluate, prune
-from eaqcc.search.kernels.canonical_form import new_key_memory
-from eaqcc.search.kernels.canonical_text import canonical_texts, twisted
+from eaqcc.search.kernels import evaluate
+from eaqcc.search.kernels.equivalence.canonical_form import new_key_memory
+from eaqcc.search.kernels.equivalence.canonical_text import canonical_texts, twisted
 from eaqcc.search.kernels.orderly import generate
 from eaqcc.search.kernels.prefixes import new_prefixes
+from eaqcc.search.kernels.pruning import prune
 from eaqcc.search.kernels.sample import draw
 from eaqcc.search.kernels.workspace import (
     ANY_RANK,

@@ -7,13 +7,13 @@ import numpy as np
 import plain_gf4 as plain
 import pytest
 
-from eaqcc.search.kernels import minors as kernel
-from eaqcc.search.kernels.check_distance import EXACT, lightest
-from eaqcc.search.kernels.generator_distance import lightest_output
-from eaqcc.search.kernels.gram_value import expand_determinant, gram_values, next_with_determinant
-from eaqcc.search.kernels.null_space import null_space
-from eaqcc.search.kernels.short_codewords import fails_on_short_codewords
-from eaqcc.search.kernels.stabilizers import forget_basis
+from eaqcc.search.kernels.algebra import minors as kernel
+from eaqcc.search.kernels.algebra.null_space import null_space
+from eaqcc.search.kernels.distance.check_distance import EXACT, lightest
+from eaqcc.search.kernels.distance.generator_distance import lightest_output
+from eaqcc.search.kernels.distance.stabilizers import forget_basis
+from eaqcc.search.kernels.pruning.gram_value import expand_determinant, gram_values, next_with_determinant
+from eaqcc.search.kernels.pruning.short_codewords import fails_on_short_codewords
 from eaqcc.search.kernels.workspace import (
     ANY_RANK,
     UNLIMITED,

@@ -9,14 +9,14 @@ The loops write each candidate and then count it only if it stays, as a branch w
 
 import numpy as np
 
-from ...core.jit import device
-from .check_distance import BOUNDED, RULED_OUT, begin, lightest, mark, sieve_level
-from .column_tables import INPUT_BLOCK, Bytes, Columns
+from ....core.jit import device
+from ..column_tables import INPUT_BLOCK, Bytes, Columns
+from ..distance.check_distance import BOUNDED, RULED_OUT, begin, lightest, mark, sieve_level
+from ..distance.stabilizers import forget_basis
+from ..packed_gf4 import Ints, at, edges, ones_in, signed, times_w
+from ..prefixes import Prefixes
+from ..workspace import UNKNOWN, Goal, HalfErrors, MatrixShape, Minors, Threshold
 from .gram_value import GramValues, next_with_determinant
-from .packed_gf4 import Ints, at, edges, ones_in, signed, times_w
-from .prefixes import Prefixes
-from .stabilizers import forget_basis
-from .workspace import UNKNOWN, Goal, HalfErrors, MatrixShape, Minors, Threshold
 
 # The sieve's marks that cost as much as the full test of one column.
 MARKS_PER_TEST = 300

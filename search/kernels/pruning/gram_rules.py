@@ -2,11 +2,11 @@
 
 from numba.cpython.unsafe.numbers import trailing_zeros
 
-from ...core.jit import device, inlined
-from .column_tables import Columns, Indices
-from .packed_gf4 import at, bucket
-from .prefixes import ANY_DETERMINANT, Prefixes
-from .workspace import Goal, MatrixShape
+from ....core.jit import device, inlined
+from ..column_tables import Columns, Indices
+from ..packed_gf4 import at, bucket
+from ..prefixes import ANY_DETERMINANT, Prefixes
+from ..workspace import Goal, MatrixShape
 
 
 @device

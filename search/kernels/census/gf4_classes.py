@@ -9,12 +9,12 @@ coefficients are the base-4 digits of its number. C is an ascending tuple of col
 delay.
 """
 
-from ...core.jit import device, lean_kernel
-from .canonical_form import KeyMemory, is_own_key, least_pivot, precedes
-from .canonical_text import write_checks
-from .minors import is_minimal, minor, spans
-from .packed_gf4 import Ints, conjugate, degree_of, entry_of, multiply, reverse, weight_of
-from .workspace import MatrixShape, Minors
+from ....core.jit import device, lean_kernel
+from ..algebra.minors import is_minimal, minor, spans
+from ..equivalence.canonical_form import KeyMemory, is_own_key, least_pivot, precedes
+from ..equivalence.canonical_text import write_checks
+from ..packed_gf4 import Ints, conjugate, degree_of, entry_of, multiply, reverse, weight_of
+from ..workspace import MatrixShape, Minors
 
 
 @lean_kernel

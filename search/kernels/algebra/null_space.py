@@ -1,7 +1,7 @@
 """The minimal basic matrix of the vectors that a matrix takes to zero."""
 
-from ...core.jit import device
-from .packed_gf4 import Ints, conjugate, degree_of, scaled
+from ....core.jit import device
+from ..packed_gf4 import Ints, conjugate, degree_of, scaled
 
 
 @device

@@ -13,10 +13,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...core.jit import device
-from ...core.jit.references import by_reference
-from .column_tables import Indices
-from .packed_gf4 import Ints, at
+from ....core.jit import device
+from ....core.jit.references import by_reference
+from ..column_tables import Indices
+from ..packed_gf4 import Ints, at
 
 Shorts = NDArray[np.int16]
 

@@ -2,9 +2,9 @@
 
 from numba.cpython.unsafe.numbers import trailing_zeros
 
-from ...core.jit import device
-from .packed_gf4 import Ints, conjugate, degree_of, delay_of, entry_of, gcd, multiply, reverse
-from .workspace import MatrixShape, Minors
+from ....core.jit import device
+from ..packed_gf4 import Ints, conjugate, degree_of, delay_of, entry_of, gcd, multiply, reverse
+from ..workspace import MatrixShape, Minors
 
 
 @device

@@ -15,10 +15,10 @@ import numpy as np
 from numba.cpython.unsafe.numbers import leading_zeros
 from numpy.typing import NDArray
 
-from ...core.jit import device
-from .packed_gf4 import Ints, at, bucket, edges, least_multiple, scaled, signed, times_w
+from ....core.jit import device
+from ..packed_gf4 import Ints, at, bucket, edges, least_multiple, scaled, signed, times_w
+from ..workspace import LEVELS, PARENT_BITS, UNKNOWN, UNLIMITED, Goal, HalfErrors, Minors, Threshold
 from .stabilizers import is_stabilizer
-from .workspace import LEVELS, PARENT_BITS, UNKNOWN, UNLIMITED, Goal, HalfErrors, Minors, Threshold
 
 FORWARD, BACKWARD = signed(0), signed(1)
 # The two values of `exact`. Like the directions they are no plain literals, to spare compiling twice.

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from ...core.jit import device, kernel
+from ....core.jit import device, kernel
+from ..algebra.minors import gram_rank, unpack
+from ..algebra.null_space import null_space
+from ..column_tables import Bytes
+from ..packed_gf4 import Ints, degree_of, reverse, signed, twist
+from ..workspace import MatrixShape, Minors
 from .canonical_form import KeyMemory, least_key
-from .column_tables import Bytes
-from .minors import gram_rank, unpack
-from .null_space import null_space
-from .packed_gf4 import Ints, degree_of, reverse, signed, twist
-from .workspace import MatrixShape, Minors
 
 SYMBOLS = int.from_bytes(b"01wW", "little")
 BAR, SEMICOLON, SPACE, NEWLINE = b"|; \n"

@@ -11,10 +11,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...core.jit import device
-from ...core.jit.references import by_reference
-from .minors import minor, spans
-from .packed_gf4 import (
+from ....core.jit import device
+from ....core.jit.references import by_reference
+from ..algebra.minors import minor, spans
+from ..packed_gf4 import (
     GOLDEN,
     Ints,
     bucket,
@@ -26,7 +26,7 @@ from .packed_gf4 import (
     scaled,
     signed,
 )
-from .workspace import MatrixShape, Minors
+from ..workspace import MatrixShape, Minors
 
 FREE = 1 << 20
 HASH_BITS = 28

@@ -7,7 +7,10 @@ To add one, call it in `narrow`, and give it a flag below and a field in `enumer
 The tests and the benchmark then switch it off by themselves.
 """
 
-from ...core.jit import device, inlined
+from ....core.jit import device, inlined
+from ..column_tables import Columns
+from ..prefixes import ANY_DETERMINANT, Prefixes
+from ..workspace import ANY_RANK, UNLIMITED, Goal, HalfErrors, MatrixShape, Minors
 from .codeword_rules import (
     inherit,
     keep_by_count,
@@ -16,11 +19,8 @@ from .codeword_rules import (
     keep_by_test,
     spare_singular,
 )
-from .column_tables import Columns
 from .gram_rules import required_determinant
 from .gram_value import GramValues, expand_determinant
-from .prefixes import ANY_DETERMINANT, Prefixes
-from .workspace import ANY_RANK, UNLIMITED, Goal, HalfErrors, MatrixShape, Minors
 
 PREFIX, COUNT, SIEVE, LOOKUP, GRAM_RANK, INPUTS, SHORT_CODEWORDS = 1, 2, 4, 8, 16, 32, 64
 

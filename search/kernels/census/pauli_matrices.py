@@ -9,8 +9,8 @@ A qubit's X entries in all generators are one integer, and so are its Z entries.
 
 from numba.cpython.unsafe.numbers import leading_zeros, trailing_zeros
 
-from ...core.jit import device, lean_kernel
-from .packed_gf4 import Ints, ones_in
+from ....core.jit import device, lean_kernel
+from ..packed_gf4 import Ints, ones_in
 
 X, Z = range(2)
 MAX_BITS = 62

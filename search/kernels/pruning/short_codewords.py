@@ -5,9 +5,9 @@ in the middle takes thousands of nodes. A codeword is packed frame by frame, wit
 bits 2(t·n + j).
 """
 
-from ...core.jit import device, inlined
-from .packed_gf4 import ONES, Ints, at, conjugate, ones_in, scaled, times_w, weight_of
-from .workspace import SHORT_DIMENSION, Goal, MatrixShape
+from ....core.jit import device, inlined
+from ..packed_gf4 import ONES, Ints, at, conjugate, ones_in, scaled, times_w, weight_of
+from ..workspace import SHORT_DIMENSION, Goal, MatrixShape
 
 # The rows of the memory.
 ERRORS, SYNDROMES, MULTIPLES, SPAN = range(4)

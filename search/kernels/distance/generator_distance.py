@@ -15,9 +15,9 @@ The memory, `trellis`, is (8, 4^TRELLIS_DEGREE). Its rows:
 
 from numba.cpython.unsafe.numbers import trailing_zeros
 
-from ...core.jit import device
-from .packed_gf4 import Ints, at, least_multiple, times_w, weight_of
-from .workspace import TRELLIS_DEGREE, UNKNOWN, MatrixShape, Threshold
+from ....core.jit import device
+from ..packed_gf4 import Ints, at, least_multiple, times_w, weight_of
+from ..workspace import TRELLIS_DEGREE, UNKNOWN, MatrixShape, Threshold
 
 PLACE, TAPS, WEIGHT, STATES, COUNT = 0, 1, 2, 4, 6
 

@@ -7,10 +7,10 @@ one-sided: a codeword that fails it there fails it in every completion, which on
 Nearly every codeword fails at the first product, so the basis is written only as far as it is needed.
 """
 
-from ...core.jit import device
-from .minors import minor
-from .packed_gf4 import Ints, conjugate, entry_of, reverse, scaled
-from .workspace import Minors
+from ....core.jit import device
+from ..algebra.minors import minor
+from ..packed_gf4 import Ints, conjugate, entry_of, reverse, scaled
+from ..workspace import Minors
 
 # The entries of `minors.known`.
 SIZE, WRITTEN, NEXT_COLUMN = range(3)

@@ -1,0 +1,1 @@
+"""Listing a family's codes once each, for a census of counts."""

@@ -1,0 +1,1 @@
+"""The lightest codewords of one matrix, and which of them are stabilizers."""

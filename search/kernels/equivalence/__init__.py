@@ -1,0 +1,1 @@
+"""The one matrix that stands for a class of equivalent codes."""

@@ -55,7 +55,8 @@ def test_csv_has_each_codes_numbers_and_how_it_was_searched(database):
         (["list"], []),
         (["best"], ["--best"]),
         (["best", "--pareto"], ["--pareto"]),
-        (["best", "--all-sizes", "--by", "free-distance"], ["--all-sizes", "--by", "free_distance"]),
+        (["best", "--all-sizes", "--by", "free-distance"], ["--all-sizes", "--by", "free-distance"]),
+        (["best", "--by", "free-distance"], ["--best", "--by", "free_distance"]),
     ],
 )
 def test_json_lines_are_those_of_the_queries(database, query, flags):

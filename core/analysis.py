@@ -54,6 +54,7 @@ def analyze(code: Code | str, *, max_frame: int = DEFAULT_MAX_FRAME, spectrum: i
         logical_multiplicity=found.logical_multiplicity,
         # A code that needs expansion never has finite depth, and most codes are spared the test.
         finite_depth=least.expansion == 1 and has_finite_depth(code),
+        css=code.css,
     )
 
 

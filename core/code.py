@@ -74,6 +74,17 @@ class Code:
         total = minimal_basis.minimal_degree(self.rows)
         return total if self.gf4_rows is None else total // 2
 
+    @property
+    def state_bits(self) -> int:
+        """The degree over GF(2). A decoder has 2 to this power states."""
+        return self.degree if self.gf4_rows is None else 2 * self.degree
+
+    @cached_property
+    def css(self) -> bool:
+        """Whether rows of X alone and rows of Z alone span the generators."""
+        halves = [row[: self.n] for row in self.rows], [row[self.n :] for row in self.rows]
+        return sum(len(minimal_basis.independent_rows(half)) for half in halves) == len(self.rows)
+
     @cached_property
     def checks(self) -> Matrix:
         """H = [Z | X] over GF(2)(D)."""

@@ -47,7 +47,8 @@ class Record:
 
     `multiplicity` counts the errors of weight `free_distance` with no syndrome, and `logical_multiplicity`
     the logical errors of weight `distance`. Both count those that start in frame 0, and are None unless
-    exact. `finite_depth` says whether a finite-depth encoder exists; `analyze` never leaves it None.
+    exact. `finite_depth` says whether a finite-depth encoder exists, and `css` whether rows of X alone and
+    rows of Z alone span the generators. `analyze` leaves neither of them None.
     """
 
     id: str
@@ -70,6 +71,12 @@ class Record:
     spectrum: tuple[tuple[int, int], ...] | None = None
     logical_multiplicity: int | None = None
     finite_depth: bool | None = None
+    css: bool | None = None
+
+    @property
+    def state_bits(self) -> int:
+        """The degree over GF(2), which is twice a GF(4) code's `degree`. A decoder has 2^this states."""
+        return self.degree if self.k is None else 2 * self.degree
 
     def to_json(self) -> dict[str, Any]:
         """The record as `--json` prints it. Bounds and spectrum appear only where they are set."""
@@ -79,6 +86,7 @@ class Record:
             if (value := getattr(self, name)) is not None or name not in _ONLY_WHERE_SET
         }
         values.update(
+            state_bits=self.state_bits,
             rate=str(self.rate),
             entanglement=str(self.entanglement),
             omega=[list(row) for row in self.omega],

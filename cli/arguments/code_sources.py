@@ -13,7 +13,7 @@ from ...core.notation import parse, read_codes
 from ...core.notation.files.matrix_files import NPY_MARK, npy_text
 from ...core.notation.limits import MAX_FILE_BYTES
 from ...core.notation.reading import Reading, ReadingOptions
-from ...core.text_encoding import decode
+from ...core.system.text_encoding import decode
 from .filters import open_catalog
 
 _ID = re.compile(r"[0-9a-fA-F]{1,20}")

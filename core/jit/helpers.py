@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from contextvars import ContextVar
 
-from ..cpu_count import available_cores
+from ..system.cpu_count import available_cores
 
 Example = Callable[[], object]
 

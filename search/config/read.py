@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from ...core.errors import InputError
-from ...core.text_encoding import decode
+from ...core.system.text_encoding import decode
 from ..family import SHAPE_KEYS, Family
 from .toml_text import Table, read_tables
 from .values import MAX_FAMILIES, Setting, read_setting

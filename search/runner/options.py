@@ -6,8 +6,8 @@ import threading
 from dataclasses import dataclass
 from typing import get_args
 
-from ...core.cpu_count import available_cores
 from ...core.errors import InputError
+from ...core.system.cpu_count import available_cores
 from ..engines.protocol import EngineName
 from ..engines.ray_client import endpoint, is_supported, job_address, require_support
 

@@ -7,7 +7,7 @@ import pytest
 
 from eaqcc.core import InputError, parse
 from eaqcc.core.notation import read_codes
-from eaqcc.core.text_encoding import decode
+from eaqcc.core.system.text_encoding import decode
 
 
 def codes(text, **options):

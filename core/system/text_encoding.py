@@ -3,7 +3,7 @@
 import codecs
 import re
 
-from .errors import InputError
+from ..errors import InputError
 
 # UTF-32's little-endian mark starts with UTF-16's, so it comes first.
 _MARKS = (

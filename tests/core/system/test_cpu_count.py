@@ -2,7 +2,7 @@ import os
 
 import pytest
 
-from eaqcc.core import cpu_count
+from eaqcc.core.system import cpu_count
 
 
 @pytest.fixture(autouse=True)

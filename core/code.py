@@ -16,9 +16,12 @@ from .algebra.minimal_basis import Row, row_degree
 from .algebra.packing import expand, first_bit, to_row
 from .algebra.rational_matrix import Matrix
 from .errors import InputError, JobError
-from .frame_text import gf4_text, pauli_text
+from .frame_text import GF4_SYMBOLS, PAULI_SYMBOLS, from_gf4_text, from_pauli_text, gf4_text, pauli_text
 from .rational import Rational
 
+# The most columns in a matrix that is read, and the highest power of D in one of its entries.
+MAX_COLUMNS = 512
+MAX_DEGREE = 1024
 # det Ω must be factored, and has up to twice this degree.
 MAX_MEMORY = 4096
 # Bounds on an unproved distance need a basis of the errors with no syndrome, which has about this many bits.
@@ -128,6 +131,27 @@ class Code:
     @cached_property
     def _memory(self) -> int:
         return max(map(row_degree, self.rows))
+
+
+def read_frames(text: str) -> Code:
+    """The code that prints as `text`: the inverse of `str(code)`, for catalogs and kernels.
+
+    It takes GF(4) symbols or Pauli letters, with `|` between frames and `; ` between rows, and raises
+    InputError for anything else. Text that a person wrote goes through `parse`.
+
+    >>> read_frames("1W10|1101").k, read_frames("XX|IX; ZZ|ZI").k
+    (3, None)
+    """
+    frames = text.replace("; ", "|").split("|")
+    if len(set(map(len, frames))) == 1 and (symbols := set("".join(frames))):
+        if symbols.issubset(GF4_SYMBOLS):
+            return Code.from_gf4_rows(from_gf4_text(text))
+        if symbols.issubset(PAULI_SYMBOLS):
+            return Code.from_pauli_rows(from_pauli_text(text))
+    raise InputError(
+        f"{text[:60]!r} is not a code as eaqcc prints one; "
+        "write frames of equal width, such as '1W10|1101' or 'XX|IX; ZZ|ZI'"
+    )
 
 
 def code_id(text: str) -> str:

@@ -10,6 +10,8 @@ from support import REFERENCE_CODES, random_gf4_code, random_pauli_code, random_
 
 from eaqcc.core import Code, InputError, analyze, parse
 from eaqcc.core.algebra import gf4, minimal_basis, rational_matrix
+from eaqcc.core.as_code import as_code
+from eaqcc.core.code import read_frames
 from eaqcc.core.rational import ONE, Rational
 
 
@@ -89,3 +91,28 @@ def test_codes_with_no_checks_are_refused():
         Code.from_pauli_rows([(0, 0)])
     with pytest.raises(InputError, match="full rank"):
         parse("10; 01", generator=True)
+
+
+@pytest.mark.parametrize("random_code", [random_gf4_code, random_pauli_code])
+def test_read_frames_is_the_inverse_of_printing(random_code):
+    rng = random.Random(6)
+    for _ in range(200):
+        code = random_code(rng, rng.randint(1, 6), rng.randint(1, 4), rng.choice([0, 1, 3, 70]))
+        assert read_frames(str(code)) == code
+        assert read_frames(code.pauli) == Code(code.rows)
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["", "|", "11|", "11; ", "11;1w", "11|1", "11; 1", "1X", "11; XX", "xx", "1 1", "11\n", "1+D", "00"],
+)
+def test_read_frames_refuses_every_other_spelling(text):
+    with pytest.raises(InputError):
+        read_frames(text)
+
+
+def test_a_code_argument_is_a_code_or_its_text():
+    code = as_code("1+D, W+D, 1, D")
+    assert code == read_frames("1W10|1101") and as_code(code) is code
+    with pytest.raises(InputError, match="7 is not a code"):
+        as_code(7)

@@ -6,17 +6,20 @@ import os
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import cache
 from pathlib import Path
-from typing import Any, Self, get_args
+from typing import Any, Literal, Self, get_args
 
 from sqlalchemy import Connection
 
 from ..core.analysis import analyze
 from ..core.census_counts import CensusCounts
+from ..core.claim import Claim
+from ..core.code import read_frames
 from ..core.decoding.error_rate import ErrorRate
 from ..core.errors import InputError
 from ..core.record import Rank, Record, Standing
 from . import queries, text_catalog
 from .best import BestCode, best_codes
+from .claims import released_claim
 from .database.location import locate
 from .database.transactions import Database, Result
 from .database.upgrade import for_queries, require_current
@@ -106,7 +109,7 @@ class Catalog:
     def get(self, prefix: str) -> Record:
         """The one code whose id starts with `prefix`. One that was simulated but is in no run is analysed."""
         found = self._database.read(lambda connection: queries.by_prefix(connection, prefix, self.name))
-        return analyze(found) if isinstance(found, str) else found
+        return analyze(read_frames(found)) if isinstance(found, str) else found
 
     def runs(self) -> list[Run]:
         """Every run, with its progress."""
@@ -142,8 +145,25 @@ class Catalog:
             self._write(lambda connection: text_catalog.save(path, connection))
         return merged
 
-    def start_run(self, config: Mapping[str, Any], *, label: str, shard_layout: int, shard_count: int) -> Run:
-        """Enter a run, or find it where it was left. `config` holds just what determines its result."""
+    def start_run(
+        self,
+        config: Mapping[str, Any],
+        *,
+        label: str,
+        shard_layout: int,
+        shard_count: int,
+        claim: Claim | Literal["from config"] | None = "from config",
+    ) -> Run:
+        """Enter a run, or find it where it was left.
+
+        Args:
+            config: The keys that determine the run's result, and no others.
+            label: The family in a few words.
+            shard_layout: The version of the way in which the family is cut into shards.
+            shard_count: How many shards the run has.
+            claim: The codes that the finished run covers, or None if it proves nothing. Left out, it is
+                what `config` meant in schema 2, and None for any key or value that came later.
+        """
         self._refuse_text("a search")
         config = {key: config[key] for key in sorted(config) if config[key] is not None}
         run = Run(
@@ -153,6 +173,7 @@ class Catalog:
             version=_product_version(),
             shard_layout=shard_layout,
             shard_count=shard_count,
+            claim=released_claim(config) if claim == "from config" else claim,
         )
         return self._write(lambda connection: run_shards.ensure_run(connection, run))
 
@@ -168,6 +189,8 @@ class Catalog:
         if self.run(run_id).census:
             return ()
         return tuple(self._database.read(lambda connection: run_codes.standings(connection, run_id)))
+
+    leaders = incumbents
 
     def commit(self, run_id: str, shards: Mapping[int, Iterable[Record]]) -> Run:
         """Store shards' records, by shard number, and mark them done, all in one transaction.

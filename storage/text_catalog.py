@@ -18,11 +18,12 @@ from ..core.code import code_id
 from ..core.errors import InputError
 from ..core.record import Frame, PaperResult, Record
 from . import queries
+from .claims import released_claim
 from .database.errors import Failure
 from .database.missing_fields import completed
 from .database.upgrade import refuse_newer
 from .filters import Filters
-from .run import Run, run_id
+from .run import Run, claim_text, run_id, with_claim_text
 from .tables import run_shards, schema, shard_counts
 from .tables.rows import code_row, shape_id, shape_row
 from .tables.tallies import extend, read_tallies
@@ -31,7 +32,7 @@ from .tally import Tally
 SUFFIX = ".jsonl"
 ATLAS = Path(__file__).with_name("atlas.jsonl")
 
-_FORMAT_KEY, _FORMAT = "eaqcc_catalog", 2
+_FORMAT_KEY, _FORMAT = "eaqcc_catalog", 3
 _RUN_FIELDS = ("id", "label", "config", "version", "shard_layout", "shard_count")
 
 
@@ -83,6 +84,7 @@ def _lines(connection: Connection) -> Iterator[dict[str, Any]]:
             )
         line = {
             "run": {name: getattr(run, name) for name in _RUN_FIELDS},
+            "claim": json.loads(claim_text(run) or "null"),
             "coverage": run.coverage,
             "codes": connection.scalars(held.where(schema.run_codes.c.run_id == run.id)).all(),
         }
@@ -108,7 +110,7 @@ def _read(path: Path) -> tuple[dict[Run, list[str]], dict[Run, CensusCounts], di
             for number, text in enumerate(file, start=2):  # noqa: B007 (the handler names the line)
                 line = json.loads(text) if text.strip() else {}
                 if "run" in line:
-                    run = _run(line)
+                    run = _run(line, is_old=is_old)
                     if run.counts_only:
                         total = CensusCounts.from_json(line["counts"])
                         counts[run := replace(run, counted=total.codes)] = total
@@ -125,11 +127,13 @@ def _read(path: Path) -> tuple[dict[Run, list[str]], dict[Run, CensusCounts], di
     return runs, counts, records, tallies
 
 
-def _run(line: dict[str, Any]) -> Run:
+def _run(line: dict[str, Any], *, is_old: bool) -> Run:
     run = Run(**line["run"], shards_done=line["run"]["shard_count"], codes=len(line["codes"]))
     if run.id != run_id(run.config, run.shard_layout, run.shard_count):
         raise ValueError("the config is not the one that the id was made from")
-    return run
+    if is_old:
+        return replace(run, claim=released_claim(run.config))
+    return with_claim_text(run, None if line["claim"] is None else json.dumps(line["claim"], sort_keys=True))
 
 
 def _record(values: dict[str, Any]) -> Record:
@@ -142,4 +146,7 @@ def _record(values: dict[str, Any]) -> Record:
         "paper": PaperResult(**values["paper"]),
         "least": Frame(**values["least"]),
     }
-    return Record(**values | typed)
+    record = Record(**{name: value for name, value in values.items() if name != "state_bits"} | typed)
+    if values.get("state_bits", record.state_bits) != record.state_bits:
+        raise ValueError("the state bits contradict the degree")
+    return record

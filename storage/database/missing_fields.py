@@ -11,6 +11,7 @@ from functools import partial
 
 from sqlalchemy import Connection, bindparam, func, select
 
+from ...core.code import read_frames
 from ...core.distance.distances import distances
 from ...core.errors import EaqccError
 from ...core.record import Record
@@ -21,32 +22,31 @@ from .transactions import Database
 
 _BATCH = 1000
 _NOTE_SECONDS = 10
+_ADDED = ("logical_multiplicity", "finite_depth", "css")
 _PENDING = codes_to_complete.c.id
 
 _log = logging.getLogger(__name__)
 
 
 def completed(record: Record) -> Record:
-    """The record with its logical multiplicity and finite depth, each left None if it cannot be had."""
+    """The record with its logical multiplicity, finite depth and CSS flag, each None if it cannot be had."""
     least, count, finite_depth = record.least, record.logical_multiplicity, record.finite_depth
+    css = record.css
     if record.distance and not least.ancillas:
         count = record.multiplicity
     if least.expansion > 1 or not least.ebits:
         finite_depth = least.expansion == 1
-    uncounted = record.distance is not None and count is None
     try:
-        if uncounted or finite_depth is None:
-            from ...core.notation import parse
-
-            code = parse(record.code, format="pauli" if record.k is None else "gf4")
-            if finite_depth is None:
-                finite_depth = has_finite_depth(code)
-            # A count at another weight than the stored distance would be a wrong number beside it.
-            if uncounted and (found := distances(code)).distance == record.distance:
-                count = found.logical_multiplicity
+        code = read_frames(record.code)
+        css = code.css
+        if finite_depth is None:
+            finite_depth = has_finite_depth(code)
+        # A count at another weight than the stored distance would be a wrong number beside it.
+        if record.distance and count is None and (found := distances(code)).distance == record.distance:
+            count = found.logical_multiplicity
     except EaqccError:
         _log.debug("the matrix of code %s cannot be analysed", record.id)
-    return replace(record, logical_multiplicity=count, finite_depth=finite_depth)
+    return replace(record, logical_multiplicity=count, finite_depth=finite_depth, css=css)
 
 
 def is_complete(connection: Connection) -> bool:
@@ -74,9 +74,9 @@ def _store(records: list[Record], connection: Connection) -> None:
     # Another process may have finished meanwhile, and its search have added to these codes.
     pending = set(connection.scalars(select(_PENDING).where(listed)))
     if rows := [
-        {"same_id": r.id, "logical_multiplicity": r.logical_multiplicity, "finite_depth": r.finite_depth}
-        for r in records
-        if r.id in pending
+        {"same_id": record.id, **{name: getattr(record, name) for name in _ADDED}}
+        for record in records
+        if record.id in pending
     ]:
         connection.execute(codes.update().where(codes.c.id == bindparam("same_id")), rows)
         connection.execute(codes_to_complete.delete().where(listed))

@@ -9,7 +9,7 @@ Bounds = tuple[int, int]
 
 _EXACT = (
     *("code", "n", "k", "degree", "rate", "entanglement", "omega", "least"),
-    *("multiplicity", "logical_multiplicity", "finite_depth"),
+    *("multiplicity", "logical_multiplicity", "finite_depth", "css"),
 )
 
 
@@ -37,6 +37,7 @@ def combine(first: Record, second: Record) -> Record:
         spectrum=None,
         logical_multiplicity=first.logical_multiplicity or second.logical_multiplicity,
         finite_depth=second.finite_depth if first.finite_depth is None else first.finite_depth,
+        css=second.css if first.css is None else first.css,
     )
 
 

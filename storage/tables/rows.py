@@ -35,6 +35,11 @@ class Shape:
         return self.entanglement * self.n
 
     @property
+    def state_bits(self) -> int:
+        """The degree over GF(2), which is twice a GF(4) code's `degree`."""
+        return self.degree if self.k is None else 2 * self.degree
+
+    @property
     def generators(self) -> int:
         return int(self.n * (1 - self.rate + self.entanglement))
 
@@ -86,6 +91,7 @@ def code_row(record: Record) -> dict[str, Any]:
         **{f"least_{name}": value for name, value in vars(record.least).items()},
         "logical_multiplicity": record.logical_multiplicity,
         "finite_depth": record.finite_depth,
+        "css": record.css,
     }
 
 
@@ -112,6 +118,7 @@ def record_from_row(row: Sequence[Any]) -> Record:
         distance_bounds=None if high is None else (low, high),
         logical_multiplicity=row[25],
         finite_depth=row[26],
+        css=row[27],
     )
 
 

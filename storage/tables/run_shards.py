@@ -8,13 +8,14 @@ import math
 import time
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import asdict, replace
+from dataclasses import replace
+from fractions import Fraction
 from typing import Any
 
 from sqlalchemy import Connection, bindparam, select
 
 from ...core.errors import InputError
-from ..run import Run
+from ..run import Run, claim_text, with_claim_text
 from .schema import runs, shard_blocks
 
 BLOCK = 1024
@@ -34,8 +35,16 @@ _SAVE_MARKS = shard_blocks.update().where(_OF_RUN, shard_blocks.c.block == bindp
 def all_runs(connection: Connection) -> list[Run]:
     """Every run, with the runs of one family together and its degrees rising."""
     found = [_from_row(row) for row in connection.execute(select(runs)).mappings()]
-    order = ("generators", "n", "k", "memory", "degree", "ebits")
-    return sorted(found, key=lambda run: ([run.config.get(key, -1) for key in order], run.label, run.id))
+    order = ("generators", "n", "k", "css", "memory", "degree", "ebits")
+    return sorted(found, key=lambda run: ([_number(run.config.get(key)) for key in order], run.label, run.id))
+
+
+def _number(value: Any) -> Fraction | int:
+    """A config's value as a number to sort by: half an ebit is written "1/2". Anything else comes first."""
+    try:
+        return value if isinstance(value, int) else Fraction(value or "-1")
+    except (TypeError, ValueError, ArithmeticError):
+        return -1
 
 
 def find_run(connection: Connection, run_id: str) -> Run | None:
@@ -50,8 +59,11 @@ def get_run(connection: Connection, run_id: str) -> Run:
 
 
 def ensure_run(connection: Connection, run: Run) -> Run:
-    """The catalog's copy of `run`, which starts empty if it is new."""
+    """The catalog's copy of `run`, which starts empty if it is new. A copy with no claim takes `run`'s."""
     if stored := find_run(connection, run.id):
+        if claim_text(stored) is None and (text := claim_text(run)):
+            connection.execute(_SAVE_RUN, {"run": run.id, "claim": text})
+            return with_claim_text(stored, text)
         return stored
     run = replace(run, shards_done=0, codes=0, counted=0)
     connection.execute(runs.insert(), run_row(run))
@@ -73,11 +85,12 @@ def advance(connection: Connection, run: Run, *, shards: int, codes: int, counte
 
 
 def run_row(run: Run) -> dict[str, Any]:
-    return asdict(run) | {"config": json.dumps(run.config, sort_keys=True)}
+    values = {column.name: getattr(run, column.name) for column in runs.c}
+    return values | {"config": json.dumps(run.config, sort_keys=True), "claim": claim_text(run)}
 
 
 def _from_row(row: Mapping[Any, Any]) -> Run:
-    return Run(**{**row, "config": json.loads(row["config"])})
+    return with_claim_text(Run(**{**row, "config": json.loads(row["config"]), "claim": None}), row["claim"])
 
 
 def marks_of(indices: Iterable[int]) -> Marks:

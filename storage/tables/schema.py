@@ -26,7 +26,7 @@ from sqlalchemy.types import TypeEngine
 
 from ...core.record import Rank
 
-SCHEMA_VERSION = 2
+SCHEMA_VERSION = 3
 VERSION_TABLE = "eaqcc_version"
 
 
@@ -71,6 +71,7 @@ runs = Table(
     Column("shards_done", BigInteger, nullable=False),
     Column("codes", BigInteger, nullable=False),
     Column("counted", BigInteger, nullable=False, server_default="0"),
+    Column("claim", Text),
 )
 
 shard_blocks = Table(
@@ -132,6 +133,7 @@ codes = Table(
     Column("least_information", Natural, nullable=False),
     Column("logical_multiplicity", Natural),
     Column("finite_depth", Boolean),
+    Column("css", Boolean),
 )
 
 # Empty, except while an upgrade is working out the fields that it added to `codes`.
@@ -157,12 +159,15 @@ tallies = Table(
     Column("code", Text, nullable=False),
     Column("noise", Double, nullable=False),
     Column("bias", Text, nullable=False),
-    Column("frames", Integer, nullable=False),
+    Column("frames", Integer),
     Column("seed", BigInteger, nullable=False),
     Column("layout", Integer, nullable=False),
     Column("shots", BigInteger, nullable=False),
     Column("errors", BigInteger, nullable=False),
     Column("seconds", Double, nullable=False),
+    Column("ebit_noise", Double),
+    Column("expansion", Integer),
+    Column("settings", Text, nullable=False, server_default="{}"),
     Index("tallies_by_code", "code_id"),
 )
 
@@ -190,18 +195,29 @@ UNPROVED = (
 )
 UNCOUNTED = codes.c.distance.is_not(None) & codes.c.logical_multiplicity.is_(None)
 UNKNOWN_DEPTH = codes.c.finite_depth.is_(None)
-IN_DOUBT = UNPROVED | UNCOUNTED | UNKNOWN_DEPTH
+UNKNOWN_CSS = codes.c.css.is_(None)
+IN_DOUBT = UNPROVED | UNCOUNTED | UNKNOWN_DEPTH | UNKNOWN_CSS
+# A query follows the indexes of the CSS codes only if it has this very condition.
+IS_CSS = codes.c.css.is_(True)
 
 # Each ranking's index ends with the columns that filters test, so that a code that fails them is never read.
-Index("codes_by_distance", codes.c.shape_id, *BEST_FIRST["distance"], codes.c.finite_depth)
-Index(
-    "codes_by_free_distance",
-    *(codes.c.shape_id, *BEST_FIRST["free_distance"], codes.c.finite_depth, codes.c.distance_low),
+_BY_DISTANCE = (codes.c.shape_id, *BEST_FIRST["distance"], codes.c.finite_depth)
+_BY_FREE_DISTANCE = (
+    *(codes.c.shape_id, *BEST_FIRST["free_distance"]),
+    *(codes.c.finite_depth, codes.c.distance_low),
 )
-_IN_DOUBT_INDEX = Index("codes_in_doubt", codes.c.shape_id)
+Index("codes_by_distance", *_BY_DISTANCE)
+Index("codes_by_free_distance", *_BY_FREE_DISTANCE)
+# Few codes of a census are CSS, so a query for them would otherwise pass over nearly all the others.
+_PARTIAL_INDEXES = {
+    Index("css_codes_by_distance", *_BY_DISTANCE): IS_CSS,
+    Index("css_codes_by_free_distance", *_BY_FREE_DISTANCE): IS_CSS,
+    Index("codes_in_doubt", codes.c.shape_id): IN_DOUBT,
+}
 
 
 @event.listens_for(codes, "before_create")
-def _index_only_codes_in_doubt(table: Table, connection: Connection, **_: object) -> None:
+def _restrict_partial_indexes(table: Table, connection: Connection, **_: object) -> None:
     # `postgresql_where` would import that dialect in every command.
-    _IN_DOUBT_INDEX.dialect_options[connection.dialect.name]["where"] = IN_DOUBT
+    for index, condition in _PARTIAL_INDEXES.items():
+        index.dialect_options[connection.dialect.name]["where"] = condition

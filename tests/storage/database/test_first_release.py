@@ -153,4 +153,4 @@ def test_a_merge_into_a_text_catalog_writes_the_new_format(tmp_path):
         catalog.merge(old)
         with Catalog(path) as new:
             assert contents(new) == contents(old)
-    assert path.read_text().count('"finite_depth"') == 18
+    assert path.read_text().count('"logical_multiplicity"') == 18

@@ -3,9 +3,10 @@
 from functools import partial
 
 from .algebra.rational_matrix import to_text
+from .as_code import as_code
 from .code import Code, check_memory
 from .distance.distances import distances, weight_spectrum
-from .distance.trellis import Budget, Trellis, lightest_path, short_error_basis
+from .distance.trellis import Budget, Trellis, lightest_paths
 from .jit.helpers import Example, compiling_ahead
 from .record import DEFAULT_MAX_FRAME, Record
 from .reduction.finite_depth import has_finite_depth
@@ -17,16 +18,18 @@ PROCEDURE_EXAMPLE: Example = partial(paper_result, _X_Z, DEFAULT_MAX_FRAME)
 
 
 def analyze(code: Code | str, *, max_frame: int = DEFAULT_MAX_FRAME, spectrum: int = 0) -> Record:
-    """Compute a code's rate pair, distances and frames, and the first `spectrum` terms of its spectrum.
+    """Compute a code's rate pair, distances and frames.
+
+    Args:
+        code: The code, or text that `parse` reads.
+        max_frame: The largest frame, in qubits, at which the paper's procedure is tried.
+        spectrum: The number of terms of the weight spectrum to count, or 0 for none.
 
     >>> record = analyze("1W10|1101")
     >>> print(record.rate, record.entanglement, record.distance, record.paper.frame, record.least.frame)
     3/4 1/4 2 8 4
     """
-    if isinstance(code, str):
-        from .notation import parse
-
-        code = parse(code)
+    code = as_code(code)
     check_memory(code)
     # This may refuse the code, so it comes before the long searches.
     least = least_frame(code)
@@ -52,19 +55,22 @@ def analyze(code: Code | str, *, max_frame: int = DEFAULT_MAX_FRAME, spectrum: i
         distance_bounds=found.distance_bounds,
         spectrum=weight_spectrum(code, spectrum) if spectrum else None,
         logical_multiplicity=found.logical_multiplicity,
-        # A code that needs expansion never has finite depth, and most codes are spared the test.
+        # A code that needs expansion never has finite depth, so most codes skip the test.
         finite_depth=least.expansion == 1 and has_finite_depth(code),
         css=code.css,
     )
 
 
 def kernel_examples(*, degenerate: bool) -> list[Example]:
-    """A tiny call of each kernel that `analyze` may need, the first for the free distance."""
+    """A tiny call of each kernel that `analyze` may need. The first is for the free distance.
+
+    Args:
+        degenerate: Whether the codes may have ancillas, and so need the search for logical errors.
+    """
     examples: list[Example] = [partial(distances, _X_Z), PROCEDURE_EXAMPLE]
     if degenerate:
-        trellis = Trellis(_X_Z.rows, 2, 1)
-        examples += [
-            partial(lightest_path, trellis, Budget(steps=1), _X_Z.rows),
-            partial(short_error_basis, trellis),
-        ]
+        # With logical rows the state has more than one word, and that search is compiled separately.
+        examples.append(
+            partial(lightest_paths, Trellis(_X_Z.rows, 2, 1), Budget(steps=1), logicals=_X_Z.rows)
+        )
     return examples

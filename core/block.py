@@ -6,10 +6,10 @@ from typing import Any, SupportsIndex
 
 from .algebra import gf4, packing
 from .algebra.minimal_basis import Row
+from .as_code import as_code
 from .code import Code, check_memory
 from .distance.distances import Distances, distances
 from .errors import InputError
-from .notation import parse
 
 MAX_QUBITS = 1024
 
@@ -68,8 +68,7 @@ def block_code(code: Code | str, frames: int, *, tail_biting: bool = False) -> B
     >>> print(block_code("111|1wW", 3, tail_biting=True), block_code("1W10|1101", 3))
     [[9, 3, 3; 0]] [[12, 7, 2; 3]]
     """
-    if isinstance(code, str):
-        code = parse(code)
+    code = as_code(code)
     if not isinstance(frames, SupportsIndex) or not 1 <= frames <= MAX_QUBITS // code.n:
         raise InputError(
             f"{frames!r} frames were asked for, and the limit for a block is {MAX_QUBITS} qubits; "
@@ -144,5 +143,4 @@ def _gram_schmidt(rows: list[int]) -> tuple[list[int], list[int]]:
 
 
 def _pauli_string(packed: int, qubits: int) -> str:
-    letters = dict(packing.letters(packed))
-    return "+" + "".join(letters.get(qubit, "_") for qubit in range(qubits))
+    return "+" + packing.to_letters(packed, qubits).replace("I", "_")

@@ -8,9 +8,8 @@ from typing import TYPE_CHECKING, Any, Literal, get_args
 from .algebra import gf4
 from .algebra.minimal_basis import Row
 from .algebra.rational_matrix import Matrix
-from .code import Code
+from .code import MAX_DEGREE, Code
 from .errors import InputError
-from .notation.limits import MAX_DEGREE
 from .rational import poly_to_bits
 
 if TYPE_CHECKING:

@@ -16,6 +16,9 @@ from .rational_matrix import Vector, scale
 
 Row = tuple[int, ...]
 
+# A Pauli letter is numbered z + 2x, which is how its two bits lie in a packed row.
+LETTERS = "IZXY"
+
 
 def pack(row: Sequence[int]) -> int:
     """The entries' coefficients, interleaved.
@@ -119,7 +122,12 @@ def weight(packed: int) -> int:
 def letters(packed: int) -> Iterator[tuple[int, str]]:
     """Each position t·qubits + q that does not hold I, with its letter."""
     for bit in set_bits(_support(packed)):
-        yield bit // 2, "IZXY"[packed >> bit & 3]
+        yield bit // 2, LETTERS[packed >> bit & 3]
+
+
+def to_letters(packed: int, length: int) -> str:
+    """The letters at the first `length` positions, I included."""
+    return "".join([LETTERS[packed >> bit & 3] for bit in range(0, 2 * length, 2)])
 
 
 def swap_planes(packed: int) -> int:

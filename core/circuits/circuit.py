@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from ..algebra import packing
 from ..algebra.rational_matrix import to_text
+from ..as_code import as_code
 from ..code import Code
 from ..errors import JobError
-from ..notation import parse
 from ..record import DEFAULT_MAX_FRAME
 from ..reduction.completion import complete
 from ..reduction.frame_choice import (
@@ -86,8 +86,7 @@ def build_circuit(
     >>> circuit.frame, len(circuit.qubits.ebit), len(circuit.qubits.information), circuit.finite_depth
     (4, 1, 3, False)
     """
-    if isinstance(code, str):
-        code = parse(code)
+    code = as_code(code)
     l = _expansion(code, method, max_frame, expansion)
     completed = complete(code, l)
     added_rows = completed.rows[l * len(code.rows) :]

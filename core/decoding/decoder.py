@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from typing import TYPE_CHECKING, Any, SupportsIndex
 
+from ..as_code import as_code
 from ..code import Code, check_memory
 from ..errors import InputError
 from .noise import Noise
@@ -58,13 +59,10 @@ class Decoder:
         *,
         max_megabytes: int = DEFAULT_MEGABYTES,
     ) -> None:
-        from ..notation import parse
         from .window import Window
 
-        self.code = parse(code) if isinstance(code, str) else code
+        self.code = as_code(code)
         self.noise = Noise.of(noise)
-        if not isinstance(self.code, Code):
-            raise InputError(f"{code!r} is not a code; give a Code, or text such as '111|1wW'")
         if not isinstance(frames, SupportsIndex) or not 1 <= frames <= MAX_QUBITS // self.code.n:
             raise InputError(
                 f"{frames!r} frames were asked for, and the decoder's limit is {MAX_QUBITS:,} qubits; "

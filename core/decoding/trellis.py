@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..algebra import packing
-from ..algebra.minimal_basis import null_space, reverse_row
+from ..algebra.minimal_basis import commutant
 from ..algebra.minimal_span import shortest_basis
 from ..code import Code
 
@@ -46,9 +46,7 @@ class Profile(NamedTuple):
 
 def codeword_generators(code: Code) -> list[int]:
     """Packed rows whose shifts generate every finite codeword, in trellis-oriented form."""
-    n = code.n
-    mirrored = [reverse_row(row[n:] + row[:n]) for row in code.rows]
-    return shortest_basis(map(packing.from_row, null_space(mirrored, 2 * n)), 2 * n)
+    return shortest_basis(map(packing.from_row, commutant(code.rows, 2 * code.n)), 2 * code.n)
 
 
 def profile(generators: Sequence[int], n: int, frames: int) -> Profile:

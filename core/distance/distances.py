@@ -2,27 +2,33 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import partial, reduce
-from operator import or_
+from functools import partial
 
-from ..algebra.minimal_basis import Row, independent_rows, null_space, reverse_row, set_bits
+from ..algebra import packing
+from ..algebra.minimal_basis import Row, independent_rows, null_space, relations, reverse_row
 from ..code import Code
 from ..errors import InputError, JobError
-from ..frame_text import pauli_text
-from .trellis import Budget, Paths, Trellis, count_paths, lightest_path, short_error_basis
+from .trellis import Budget, Paths, Trellis, lightest_paths
 
 MAX_TERMS = 1000
 _BUDGET = Budget()
-_BITS = str.maketrans("IXYZ", "0110"), str.maketrans("IXYZ", "0011")
 
 
 @dataclass(frozen=True)
 class Distances:
-    """A code's distances, and a logical error of weight `distance` as Pauli frames.
+    """A code's distances. Every number is exact, and both ends of a pair of bounds are proved.
 
     A distance is None where no such error exists, or where the budget left it unproved. Only in the second
-    case are its bounds set, and both ends are then proved. `multiplicity` belongs to the free distance and
-    `logical_multiplicity` to the distance. Each is exact, or None.
+    case are its bounds set.
+
+    Attributes:
+        free_distance: The least weight of an error with no syndrome.
+        multiplicity: The number of those errors that start in frame 0, or None if not all were counted.
+        distance: The least weight of a logical error: one with no syndrome, outside the generators' span.
+        witness: A logical error of weight `distance`, as Pauli frames.
+        free_distance_bounds: (low, high) for an unproved free distance.
+        distance_bounds: (low, high) for an unproved distance.
+        logical_multiplicity: As `multiplicity`, for the logical errors of weight `distance`.
     """
 
     free_distance: int | None
@@ -37,36 +43,41 @@ class Distances:
 def distances(code: Code, *, budget: Budget = _BUDGET) -> Distances:
     """The least weight of an error with no syndrome, and of one that also lies outside the rows' span.
 
+    Args:
+        code: The code.
+        budget: The limits of each search. A search that reaches them gives bounds in place of a distance.
+
     >>> from eaqcc.core import parse
     >>> found = distances(parse("1W10|1101"))
     >>> found.free_distance, found.multiplicity, found.distance, found.logical_multiplicity, found.witness
     (2, 3, 2, 3, 'IIXI|IIIX')
     """
     trellis = _trellis(code)
-    free = lightest_path(trellis, budget)
+    free = lightest_paths(trellis, budget)
     if free.weight is None:
         return Distances(None, None, None, None)
-    multiplicity = _pauli_count(trellis, free)
     if not free.example:
         return _from_a_basis(trellis, free, free)
-    if free.all_logical:
-        return Distances(free.weight, multiplicity, free.weight, free.example, None, None, multiplicity)
+    multiplicity = _multiplicity(trellis, free)
+    ancillas = len(code.rows) - 2 * code.n * code.entanglement.numerator // code.entanglement.denominator
+    if ancillas == 2 * code.n - len(code.rows):
+        # The ancillas' stabilizers span all the errors with no syndrome, so the rate is 0.
+        return Distances(free.weight, multiplicity, None, None)
 
     # An error with no syndrome lies in the rows' span exactly when it commutes with all the others.
-    checks, partners = trellis.checks, _partners(trellis)
-    if len(partners) <= len(checks) == len(independent_rows([*checks, *partners])):
-        # The rows span them all, so the rate is 0.
-        return Distances(free.weight, multiplicity, None, None)
-    logical = lightest_path(trellis, budget, partners)
-    count = _pauli_count(trellis, logical)
-    if (logical.weight or 0) <= free.weight and (
-        (count and count == multiplicity) or _logicals(trellis, [_error(trellis, free.example)])
+    # Without ancillas, none does.
+    logical = lightest_paths(trellis, budget, logicals=_commutant(trellis)) if ancillas else free
+    count, example = _multiplicity(trellis, logical), logical.example
+    if logical is free or (
+        (logical.weight or 0) <= free.weight
+        and ((count and count == multiplicity) or _logicals(trellis, [_to_error(trellis, free.example)]))
     ):
-        # The first search's error serves, even if the second ran out of budget.
-        return Distances(free.weight, multiplicity, free.weight, free.example, None, None, count)
-    if logical.example:
-        return Distances(free.weight, multiplicity, logical.weight, logical.example, None, None, count)
-    return _from_a_basis(trellis, free, logical)
+        # The first search's error is logical, so it is the witness even if the second ran out of budget.
+        example = free.example
+    if not example:
+        return _from_a_basis(trellis, free, logical)
+    witness = _text(trellis, example)
+    return Distances(free.weight, multiplicity, packing.weight(example), witness, logical_multiplicity=count)
 
 
 def weight_spectrum(
@@ -74,8 +85,12 @@ def weight_spectrum(
 ) -> tuple[tuple[int, int], ...]:
     """(weight, count) of the first-event errors, for `terms` weights in a row from the free distance.
 
-    Errors are Pauli errors, so the first count is the multiplicity. For a matrix of zeros and ones,
-    `binary` counts only the binary codewords, as tables of classical codes do.
+    Args:
+        code: The code.
+        terms: The number of weights, from 1 to 1000. The first count is the multiplicity.
+        binary: For a matrix of zeros and ones, count only the binary codewords, as tables of classical
+            codes do, and not all Pauli errors.
+        budget: The limits of the search. JobError is raised if they do not allow that many terms.
 
     >>> from eaqcc.core import parse
     >>> weight_spectrum(parse("1W10|1101"), 3)
@@ -90,14 +105,16 @@ def weight_spectrum(
         raise InputError(
             f"{code} is not a matrix of zeros and ones, so it has no binary spectrum; drop `binary`"
         )
-    least, counts = count_paths(trellis, budget, terms)
+    least, counts, _ = lightest_paths(trellis, budget, terms=terms)
     if least is None:
         return ()
     if trellis.planes == 1 and not binary and counts:
         # A word a + wb that is no multiple of a binary one weighs (|a| + |b| + |a + b|) / 2 ≥ 3d/2.
         counts = [3 * count for count in counts[: (least + 1) // 2]]
         if len(counts) < terms:
-            counts = max(counts, count_paths(Trellis(code.rows, 2, 3), budget, terms)[1], key=len)
+            counts = max(
+                counts, lightest_paths(Trellis(code.rows, 2, 3), budget, terms=terms).counts, key=len
+            )
     if len(counts) < terms:
         remedy = f"ask for at most {len(counts)}" if counts else "leave the spectrum out"
         raise JobError(
@@ -111,15 +128,14 @@ def _trellis(code: Code) -> Trellis:
     """The trellis of X errors alone for a binary matrix, since Z errors obey the same checks."""
     if code.gf4_rows is None:
         return Trellis(code.rows, 2, 1)
-    for row in code.gf4_rows:
-        if any(row[1::2]):
-            return Trellis(code.rows, 2, 3)
+    if any(any(row[1::2]) for row in code.gf4_rows):
+        return Trellis(code.rows, 2, 3)
     return Trellis([row[::2] for row in code.gf4_rows], 1, 1)
 
 
-def _pauli_count(trellis: Trellis, paths: Paths) -> int | None:
+def _multiplicity(trellis: Trellis, paths: Paths) -> int | None:
     """How many lightest errors there are. For a binary matrix each is a binary one, written in X, Y or Z."""
-    return paths.multiplicity and paths.multiplicity * (3 if trellis.planes == 1 else 1)
+    return paths.counts[0] * (3 if trellis.planes == 1 else 1) if paths.counts else None
 
 
 def _swap_planes(trellis: Trellis, row: Row) -> Row:
@@ -128,11 +144,10 @@ def _swap_planes(trellis: Trellis, row: Row) -> Row:
     return row[n:] + row[:n]
 
 
-def _partners(trellis: Trellis) -> Sequence[Row]:
-    """A basis of the errors with no syndrome, as rows [Z | X]."""
-    return short_error_basis(trellis) or null_space(
-        [reverse_row(_swap_planes(trellis, row)) for row in trellis.checks], len(trellis.checks[0])
-    )
+def _commutant(trellis: Trellis) -> list[Row]:
+    """Some basis of the errors with no syndrome, as rows [Z | X]. The kernel reduces it to minimal span."""
+    columns = list(zip(*[reverse_row(_swap_planes(trellis, row)) for row in trellis.checks], strict=True))
+    return [packing.unpack(relation, len(columns)) for relation in relations(columns)]
 
 
 def _from_a_basis(trellis: Trellis, free: Paths, logical: Paths) -> Distances:
@@ -140,7 +155,7 @@ def _from_a_basis(trellis: Trellis, free: Paths, logical: Paths) -> Distances:
     # A subcode will do for bounds. With more dimensions than the rows' span, it holds a logical error.
     errors = _error_basis(trellis, len(trellis.checks[0]) if free.example else 2 * len(trellis.checks) + 1)
     free_distance, _, free_bounds = _settle(trellis, free, errors[0])
-    multiplicity, logicals = _pauli_count(trellis, free), _logicals(trellis, errors)
+    multiplicity, logicals = _multiplicity(trellis, free), _logicals(trellis, errors)
     if not logicals:
         return Distances(free_distance, multiplicity, None, None, free_bounds)
     distance, witness, bounds = _settle(trellis, logical, logicals[0], free.weight or 1)
@@ -169,23 +184,29 @@ def _settle(
 ) -> tuple[int | None, str | None, tuple[int, int] | None]:
     """A distance and its witness, if the search or a known error meets the lower bound; or both bounds."""
     low, high = max(paths.weight or 0, floor), _weight(trellis, known)
-    if paths.example:
-        return low, paths.example, None
-    return (low, _text(trellis, known), None) if low == high else (None, None, (low, high))
+    if paths.example or low == high:
+        return low, _text(trellis, paths.example or _from_error(trellis, known)), None
+    return None, None, (low, high)
 
 
 def _weight(trellis: Trellis, error: Row) -> int:
-    n = len(error) // trellis.planes
-    return sum((x | z).bit_count() for x, z in zip(error[:n], error[-n:], strict=True))
+    return packing.weight(_from_error(trellis, error))
 
 
-def _error(trellis: Trellis, text: str) -> Row:
-    """Pauli frames as an error [X | Z], or as its X half for one plane."""
-    qubits = ["".join(letters) for letters in zip(*reversed(text.split("|")), strict=True)]
-    return tuple(int(letters.translate(bit), 2) for bit in _BITS[: trellis.planes] for letters in qubits)
+def _to_error(trellis: Trellis, packed: int) -> Row:
+    """A packed Pauli row as an error [X | Z], or as its X half for one plane."""
+    width = len(trellis.checks[0])
+    return packing.to_row(packing.swap_planes(packed), 2 * width // trellis.planes)[:width]
 
 
-def _text(trellis: Trellis, error: Row) -> str:
-    row = _swap_planes(trellis, error) if trellis.planes == 2 else (0,) * len(error) + error
-    delay = next(set_bits(reduce(or_, row)))
-    return pauli_text([tuple([entry >> delay for entry in row])])
+def _from_error(trellis: Trellis, error: Row) -> int:
+    """The inverse of `_to_error`."""
+    return packing.swap_planes(packing.from_row(error if trellis.planes == 2 else error + (0,) * len(error)))
+
+
+def _text(trellis: Trellis, packed: int) -> str:
+    """A packed Pauli row as frames, from the first that is not empty."""
+    width = 2 * len(trellis.checks[0]) // trellis.planes
+    packed = packing.from_frame_zero(packed, width)
+    starts = range(0, packed.bit_length(), width)
+    return "|".join([packing.to_letters(packed >> start, width // 2) for start in starts])

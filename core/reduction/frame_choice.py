@@ -3,9 +3,8 @@
 from dataclasses import dataclass
 from typing import Literal, SupportsIndex
 
-from ..code import Code, check_memory, total_memory
+from ..code import MAX_COLUMNS, Code, check_memory, total_memory
 from ..errors import InputError, JobError
-from ..notation.limits import MAX_COLUMNS
 from ..record import DEFAULT_MAX_FRAME, Frame
 from .gram_schmidt_outcome import PaperProcedure
 from .least_expansion import frame_at, least_frame, obstruction

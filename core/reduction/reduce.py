@@ -8,9 +8,9 @@ from dataclasses import dataclass, replace
 
 from ..algebra.minimal_basis import minimal_basic, minimal_degree, row_degree
 from ..algebra.rational_matrix import Matrix, expand, expand_checks, inverse, multiply, row_basis
+from ..as_code import as_code
 from ..code import Code
 from ..errors import JobError
-from ..notation import parse
 from ..record import DEFAULT_MAX_FRAME
 from .completion import complete
 from .construction import construct
@@ -68,7 +68,7 @@ def reduce(
     >>> form.frame, form.added, form.ebits
     (8, 2, 5)
     """
-    code = parse(code) if isinstance(code, str) else code
+    code = as_code(code)
     if expansion is None:
         l = reduction_frame(code, method=method, max_frame=max_frame).expansion
         if form := _attempt(code, l, method, max_frame).form:
@@ -93,7 +93,7 @@ def reduction_steps(
     >>> [(attempt.expansion, bool(attempt.form)) for attempt in reduction_steps("X|Z", method="paper")]
     [(1, False), (2, True)]
     """
-    code = parse(code) if isinstance(code, str) else code
+    code = as_code(code)
     if expansion is not None:
         yield _chosen_attempt(code, expansion, method, max_frame)
         return

@@ -4,9 +4,9 @@ from dataclasses import asdict, dataclass
 from fractions import Fraction
 from typing import Any
 
+from ..as_code import as_code
 from ..code import Code, check_memory
 from ..errors import InputError
-from ..notation import parse
 from ..record import DEFAULT_MAX_FRAME, Frame
 from .least_expansion import frame_at, obstruction
 
@@ -44,7 +44,7 @@ def tradeoff(code: Code | str, *, max_frame: int = DEFAULT_MAX_FRAME) -> tuple[T
     >>> [(row.ebits, row.added) for row in tradeoff("WW|0w", max_frame=8)]
     [(2, 2), (3, 2), (3, 0), (5, 2)]
     """
-    code = parse(code) if isinstance(code, str) else code
+    code = as_code(code)
     check_cap(max_frame)
     check_memory(code)
     if not code.n <= max_frame < (MAX_EXPANSIONS + 1) * code.n:

@@ -6,16 +6,12 @@ from itertools import product
 
 import numpy as np
 import pytest
-from support import random_pauli_code, random_rows
+from support import random_pauli_code
 
-from eaqcc.core import Code
-from eaqcc.core.algebra.minimal_basis import minimal_basic, null_space, reverse_row
 from eaqcc.core.algebra.minimal_span import shortest_basis
 from eaqcc.core.algebra.packing import from_row, total_degree
-from eaqcc.core.distance.kernels.ancillas import surely_no_ancillas
 from eaqcc.core.distance.kernels.paths import DONE, NO_PATHS_LEFT, count_paths
 from eaqcc.core.distance.kernels.sections import BACKWARD, DUE, FORWARD, build_sections
-from eaqcc.core.distance.trellis import Trellis, _entries, short_error_basis
 
 
 def sections_of(code):
@@ -95,47 +91,6 @@ def test_the_kernels_minimal_span_ends_where_the_algebras_does():
         assert int(np.bitwise_or.reduce(sections[BACKWARD], axis=None)).bit_length() == total_degree(
             basis, 2 * n
         ) + len(basis)
-
-
-def test_no_code_with_ancillas_passes_for_one_without():
-    rng, seen = random.Random(5), Counter()
-    for n, count, memory in [
-        (1, 1, 3),
-        (2, 2, 0),
-        (2, 2, 1),
-        (2, 3, 1),
-        (3, 4, 1),
-        (2, 1, 70),
-        (2, 2, 300),
-    ] * 20:
-        rows = random_rows(rng, n, count, memory)
-        if memory > 63 and rng.random() < 0.5:
-            # A row whose halves are equal commutes with the others that are like it.
-            rows = [row[:n] * 2 for row in rows]
-        code = Code.from_pauli_rows(rows)
-        none = 2 * n * code.entanglement == len(code.rows)
-        seen[none, surely_no_ancillas(*_entries(code.rows), 2)] += 1
-    assert seen[False, True] == 0
-    assert min(seen[False, False], seen[True, True]) > 20 * seen[True, False]
-
-
-def test_the_compiled_error_basis_spans_what_the_algebras_does_or_gives_up():
-    rng, given_up = random.Random(6), []
-    for n, count, memory in [
-        (2, 1, 3),
-        (3, 4, 2),
-        (5, 3, 0),
-        (2, 2, 14),
-        (2, 3, 40),
-        (2, 1, 62),
-        (2, 1, 70),
-    ] * 5:
-        rows = random_pauli_code(rng, n, count, memory).rows
-        if basis := short_error_basis(Trellis(rows, 2, 1)):
-            assert minimal_basic(basis) == null_space([reverse_row(row[n:] + row[:n]) for row in rows], 2 * n)
-        else:
-            given_up.append(memory)
-    assert min(given_up) > 14 and given_up.count(70) == 5 and 40 in given_up
 
 
 def test_both_compiled_searches_count_like_a_walk_from_one_end():

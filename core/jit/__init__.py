@@ -1,9 +1,15 @@
-"""The decorators that compile kernels with numba. None of it is imported until a kernel is."""
+"""The decorators that compile kernels with numba. numba is imported only when a kernel is."""
 
+import time
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
+from ..errors import InputError
+
 Function = TypeVar("Function", bound=Callable[..., Any])
+
+# A source file that has changed since this moment may differ from the module in memory.
+IMPORTED_AT_NS = time.time_ns()
 
 
 def kernel(function: Function) -> Function:
@@ -25,7 +31,7 @@ def device(function: Function) -> Function:
 
 
 def inlined(function: Function) -> Function:
-    """A `device` function that is copied into its caller, which spares passing its many arrays."""
+    """A `device` function that is copied into its caller, so that its many arrays need not be passed."""
     return _internal(function, _nrt=False, forceinline=True)
 
 
@@ -40,15 +46,14 @@ def _cached(function: Function, **options: bool) -> Function:
     from .compiler import KernelCompiler
 
     compiled = _compiled(function, pipeline_class=KernelCompiler, nogil=True, **options)
-    compiled._cache = CheckedCache(function)
+    compiled._cache = CheckedCache(compiled)
+    compiled.compile = compiled._cache.compile
     return cast(Function, compiled)
 
 
 def _internal(function: Function, **options: bool) -> Function:
-    from .cache import sources_of
     from .compiler import DeviceCompiler
 
-    sources_of(function)  # The kernels that call it may be imported much later.
     return cast(
         Function, _compiled(function, pipeline_class=DeviceCompiler, no_cpython_wrapper=True, **options)
     )
@@ -57,4 +62,9 @@ def _internal(function: Function, **options: bool) -> Function:
 def _compiled(function: Function, **options: object) -> Any:
     import numba
 
+    if numba.config.DISABLE_JIT:
+        raise InputError(
+            "NUMBA_DISABLE_JIT is set, but eaqcc's kernels use machine instructions and cannot run as plain "
+            "Python; unset it"
+        )
     return numba.njit(error_model="numpy", no_cfunc_wrapper=True, **options)(function)

@@ -1,18 +1,21 @@
-"""Machine code on disk."""
+"""The kernels' machine code on disk.
+
+A file's name holds the kernel's fingerprint, so an edit leads to a new file and replaces none. Installs at
+any paths, and of any versions, can therefore share one folder.
+"""
 
 import hashlib
-import inspect
 import logging
 import os
 import pickle
 import sys
-from collections.abc import Callable
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 from .helpers import start_helpers
+from .lock import compile_lock
 
 _log = logging.getLogger(__name__)
 
@@ -22,34 +25,6 @@ def cache_folder() -> Path:
     if chosen := os.environ.get("EAQCC_CACHE"):
         return Path(chosen)
     return Path(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")) / "eaqcc"  # noqa: PTH111
-
-
-class Sources:
-    """All the files that a folder's kernels are compiled from, since kernels use only their own folder."""
-
-    def __init__(self, folder: Path) -> None:
-        self._files = [*sorted(Path(__file__).parent.glob("*.py")), *sorted(folder.rglob("*.py"))]
-        self._first_times = self._times()
-        self.fingerprint = hashlib.sha256(b"".join(map(Path.read_bytes, self._files))).hexdigest()[:16]
-
-    def are_unchanged(self) -> bool:
-        """After a checkout or an upgrade, a module that is imported late may not match the fingerprint."""
-        try:
-            return self._times() == self._first_times
-        except OSError:
-            return False
-
-    def _times(self) -> list[int]:
-        return [file.stat().st_mtime_ns for file in self._files]
-
-
-_sources_in = cache(Sources)
-
-
-def sources_of(function: Callable[..., Any]) -> Sources:
-    """Those of the `kernels` folder that it lies under, or else of its own, as they were when first asked."""
-    folders = Path(inspect.getfile(function)).parents
-    return _sources_in(next((folder for folder in folders if folder.name == "kernels"), folders[0]))
 
 
 @cache
@@ -82,7 +57,10 @@ def _parts(compiled: Any) -> list[Any]:
 
 @cache
 def _link_runtime() -> None:
-    """Name numba's C functions to LLVM. numba would also import all that it can compile, SciPy included."""
+    """Tell LLVM the addresses of numba's C functions, which loaded machine code calls.
+
+    numba's own way to do this also imports all that it can compile, SciPy included.
+    """
     from llvmlite.binding import add_symbol
     from numba.core.runtime import _nrt_python
 
@@ -97,79 +75,97 @@ def _is_writable(folder: Path) -> bool:
 
 
 @cache
-def _announce(can_save: bool) -> None:
-    if can_save:
-        _log.warning("note: compiling the kernels that this job needs; they are kept for later runs")
-    else:
-        remedy = "Set EAQCC_CACHE to a folder that can"
-        _log.warning(
-            "note: every run compiles its kernels, as %s cannot be written. %s.", cache_folder(), remedy
-        )
+def _note_once(message: str) -> None:
+    _log.warning("note: %s", message)
 
 
 class CheckedCache:
     """Takes the place of numba's cache of one kernel, with a file for each signature, led by its checksum.
 
-    numba's own numbers its files through an index, which two writers can leave pointing at each other's
-    code, and it runs whatever a file holds. Here a file that is not whole is compiled again and replaced.
+    numba's cache numbers its files through an index, which two writers can leave pointing at each other's
+    code, and it runs whatever a file holds. Here a damaged file is compiled again and replaced.
     """
 
-    def __init__(self, function: Callable[..., Any]) -> None:
-        self._function, self._sources = function, sources_of(function)
-        self.cache_path = cache_folder() / _target() / self._sources.fingerprint
+    def __init__(self, kernel: Any) -> None:
+        self._kernel, self._compile = kernel, kernel.compile
+        self._locks = ExitStack()
+        self.cache_path = cache_folder() / _target() / kernel.py_func.__module__
+
+    def compile(self, signature: object) -> Any:
+        """Run numba's `compile`, which calls the two methods below, and release the lock however it ends."""
+        from numba.core.compiler_lock import global_compiler_lock
+
+        with global_compiler_lock, self._locks:
+            return self._compile(signature)
 
     def load_overload(self, signature: object, context: Any) -> Any:
+        """The kernel from its file, or None if numba must compile it. Only a missing file takes a lock."""
         from numba.core.compiler import CompileResult
 
-        if not self._sources.are_unchanged():
+        if not (path := self._path(signature)):
             return None
-        if parts := self._read(signature):
-            _link_runtime()
-            return CompileResult._rebuild(context, *parts, referenced_envs=())
-        can_save = _is_writable(self.cache_path)
-        _announce(can_save)
-        if can_save:
-            start_helpers()
-        return None
+        if not (parts := _read(path, signature) or self._wait_for(path, signature)):
+            return None
+        _link_runtime()
+        return CompileResult._rebuild(context, *parts, referenced_envs=())
 
     def save_overload(self, signature: object, compiled: Any) -> None:
+        """Write the file of a kernel that numba has just compiled."""
         from numba.core.serialize import dumps
 
         # Dynamic globals are addresses that only this process can use.
-        if compiled.library.has_dynamic_globals or not self._sources.are_unchanged():
+        if compiled.library.has_dynamic_globals or not (path := self._path(signature)):
             return
-        path, content = self._path(signature), dumps((signature, _parts(compiled)))
+        content = dumps((signature, _parts(compiled)))
         draft = path.with_suffix(f".{os.urandom(8).hex()}")
         # A cache that is full or read-only costs only the time to compile again.
         with suppress(OSError):
             try:
-                draft.write_bytes(self._checksum(path, content) + b"\n" + content)
+                draft.write_bytes(_checksum(path, content) + b"\n" + content)
                 draft.replace(path)
             finally:
                 draft.unlink(missing_ok=True)
 
-    def _read(self, signature: object) -> Any:
-        path = self._path(signature)
+    def _wait_for(self, path: Path, signature: object) -> Any:
+        """The parts of a kernel that another process was compiling, or None if this one is to compile it."""
+        if not _is_writable(self.cache_path):
+            _note_once(
+                f"every run compiles its kernels, as {cache_folder()} cannot be written. "
+                "Set EAQCC_CACHE to a folder that can."
+            )
+            return None
+        _note_once("compiling the kernels that this job needs; they are kept for later runs")
+        self._locks.enter_context(compile_lock(self.cache_path.parents[1] / "locks", path.stem))
+        if not (parts := _read(path, signature)):
+            start_helpers()
+        return parts
+
+    def _path(self, signature: object) -> Path | None:
+        """The kernel's file, or None if the kernel has no fingerprint."""
+        from .fingerprint import NoFingerprintError, fingerprint
+
         try:
-            checksum, _, content = path.read_bytes().partition(b"\n")
-        except OSError:
+            # This class is among the roots because it sets the format of the file.
+            digest = fingerprint(self._kernel, signature, CheckedCache)
+        except NoFingerprintError as error:
+            _note_once(f"compiling a kernel for this run alone, as {error}")
             return None
-        if checksum != self._checksum(path, content):
-            return None
-        # Two types can print alike.
-        saved_signature, parts = pickle.loads(content)
-        return parts if saved_signature == signature else None
+        return self.cache_path / f"{self._kernel.__name__.strip('<>')}-{digest}.kernel"
 
-    def _path(self, signature: object) -> Path:
-        from numba.core.serialize import dumps
 
-        function = self._function
-        name = repr((function.__module__, function.__qualname__, function.__code__.co_firstlineno, signature))
-        captured = dumps([cell.cell_contents for cell in function.__closure__ or ()])
-        digest = hashlib.sha256(name.encode() + captured).hexdigest()[:16]
-        return self.cache_path / f"{function.__name__.strip('<>')}-{digest}.kernel"
+def _read(path: Path, signature: object) -> Any:
+    """The parts of a compiled kernel, or None if its file is missing or damaged."""
+    try:
+        checksum, _, content = path.read_bytes().partition(b"\n")
+    except OSError:
+        return None
+    if checksum != _checksum(path, content):
+        return None
+    # Two classes can have the same name and fields, and numba still tells them apart.
+    saved_signature, parts = pickle.loads(content)
+    return parts if saved_signature == signature else None
 
-    @staticmethod
-    def _checksum(path: Path, content: bytes) -> bytes:
-        """It covers the file's name and folders too, so code that strays from another processor fails it."""
-        return hashlib.sha256("/".join(path.parts[-3:]).encode() + content).hexdigest().encode()
+
+def _checksum(path: Path, content: bytes) -> bytes:
+    """A hash of a file's content, name and folders, so that a copy from another processor's folder fails."""
+    return hashlib.sha256("/".join(path.parts[-3:]).encode() + content).hexdigest().encode()

@@ -1,7 +1,8 @@
 """numba's compiler, less the work that kernels have no use for.
 
 numba optimizes every function together with all that it calls, and turns it into machine code, so one that
-is five calls deep is compiled six times. Here only a kernel is, with its device functions linked into it.
+is five calls deep is compiled six times. Here only a kernel is optimized and turned into machine code, with
+its device functions linked into it.
 """
 
 import gc
@@ -31,7 +32,7 @@ class _KernelLibrary(JITCodeLibrary):  # type: ignore[misc]
 class _DeviceLibrary(JITCodeLibrary):  # type: ignore[misc]
     """Code that is only ever linked into other code."""
 
-    # There is no machine code to tell where its Python environment is.
+    # numba writes the address of a function's Python environment into its machine code. Here there is none.
     codegen = SimpleNamespace(set_env=lambda name, environment: None)
 
     def _optimize_final_module(self) -> None:

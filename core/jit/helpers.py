@@ -29,23 +29,23 @@ def compiling_ahead(examples: Sequence[Example]) -> Iterator[None]:
 
         def start() -> None:
             count = min(_spare_cores(), len(examples))
-            for turn in range(count):
+            for first in range(count):
                 with suppress(OSError):
-                    helpers.enter_context(_helper(examples[turn::count]))
+                    helpers.enter_context(_helper(examples[first::count]))
 
         helpers.callback(_start.reset, _start.set(start))
         yield
 
 
 def start_helpers() -> None:
-    """Start those of the enclosing `compiling_ahead`, once."""
+    """Start the helper processes of the enclosing `compiling_ahead`, unless they have been started."""
     if start := _start.get():
         _start.set(None)
         start()
 
 
 def serve() -> None:
-    """A helper's whole life. It ends early if its parent does, which closes the pipe."""
+    """Run the examples that arrive on stdin, as a helper process. Exit early if the parent closes stdin."""
     examples = pickle.load(sys.stdin.buffer)
 
     def end_with_parent() -> None:

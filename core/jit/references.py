@@ -60,7 +60,7 @@ def _read_field(context: Any, builder: Any, reference: Any, pointer: Any, name: 
 
 @unbox(_Reference)  # type: ignore[untyped-decorator]
 def _from_python(reference: Any, value: Any, unboxer: Any) -> Any:
-    """The tuple lies on the stack of the call from Python."""
+    """A pointer to a native copy of the tuple, which lies on the stack until the kernel returns."""
     context, builder = unboxer.context, unboxer.builder
     native = unboxer.unbox(reference.target, value)
 

@@ -49,17 +49,6 @@ def test_a_source_that_changes_under_a_running_process_does_not_poison_the_cache
     assert value(PROGRAM) == 2
 
 
-def test_a_change_anywhere_under_a_kernels_folder_is_seen(tmp_path):
-    for name in ("outer", "inner"):
-        (tmp_path / "kernels" / name).mkdir(parents=True)
-    (tmp_path / "kernels/outer/outer.py").write_text(OUTER.replace(".inner", "..inner.inner"))
-    command = [sys.executable, "-B", "-c", PROGRAM.replace("package", "kernels.outer")]
-    environment = os.environ | {"EAQCC_CACHE": str(tmp_path / "cache")}
-    for step, value_and_hits in [(1, b"2 0"), (1, b"2 1"), (2, b"3 0")]:
-        (tmp_path / "kernels/inner/inner.py").write_text(INNER.format(step))
-        assert subprocess.check_output(command, cwd=tmp_path, env=environment).strip() == value_and_hits
-
-
 def triple(x):
     return 3 * x
 

@@ -2,6 +2,8 @@ import os
 import subprocess
 import sys
 
+from support import EAQCC
+
 # `mixed` is too long to inline, so the kernel holds a copy that is specialized to factor = 2.
 STEPS = "".join(f"    x = (x * factor + {step}) % 1009\n" for step in range(150))
 TOY = f"""
@@ -31,3 +33,10 @@ def test_other_compiled_code_never_calls_a_kernels_own_copy_of_a_function(tmp_pa
     for _ in ("compiled", "loaded"):
         printed = subprocess.check_output([sys.executable, "toy.py"], cwd=tmp_path, env=environment).split()
         assert len(printed) == 4 and printed[:2] == printed[2:]
+
+
+def test_a_command_says_that_it_cannot_run_with_numba_switched_off():
+    environment = os.environ | {"NUMBA_DISABLE_JIT": "1"}
+    done = subprocess.run([EAQCC, "analyze", "111|1wW"], env=environment, capture_output=True, text=True)
+    assert done.returncode == 2
+    assert "error: NUMBA_DISABLE_JIT is set" in done.stderr and "Traceback" not in done.stderr

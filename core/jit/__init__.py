@@ -35,12 +35,6 @@ def inlined(function: Function) -> Function:
     return _internal(function, _nrt=False, forceinline=True)
 
 
-def linked(compiled: Function) -> Function:
-    """A `kernel` in the form in which another can call it. The cache keeps nothing that could be linked."""
-    function: Function = cast(Any, compiled).py_func
-    return _internal(function)
-
-
 def _cached(function: Function, **options: bool) -> Function:
     from .cache import CheckedCache
     from .compiler import KernelCompiler

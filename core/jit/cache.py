@@ -89,7 +89,7 @@ class CheckedCache:
     def __init__(self, kernel: Any) -> None:
         self._kernel, self._compile = kernel, kernel.compile
         self._locks = ExitStack()
-        self.cache_path = cache_folder() / _target() / kernel.py_func.__module__
+        self.cache_path: Path = cache_folder() / _target() / kernel.py_func.__module__
 
     def compile(self, signature: object) -> Any:
         """Run numba's `compile`, which calls the two methods below, and release the lock however it ends."""

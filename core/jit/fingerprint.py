@@ -11,6 +11,7 @@ module of the function or type that it adds.
 
 import hashlib
 import sys
+import time
 from collections.abc import Sequence
 from opcode import opmap
 from pathlib import Path
@@ -28,6 +29,7 @@ from . import IMPORTED_AT_NS
 _LIBRARIES = {"llvmlite", "numba", "numpy", *sys.stdlib_module_names}
 _SCALARS = (type(None), type(...), bool, int, float, complex, str, bytes, slice, range)
 _COMPILED = (Dispatcher, _Intrinsic)
+_CLOCK_SLACK_NS = 60 * 10**9
 _LOAD_FIRST_CONSTANT = bytes([opmap["LOAD_CONST"], 0])
 
 # What each function was found to use, or None once that has changed.
@@ -107,7 +109,8 @@ class _Walk:
     def function(self, item: Any) -> object:
         function, options = item, None
         if isinstance(item, Dispatcher):
-            function, options = item.py_func, (item.targetoptions, item.locals, item._compiler.pipeline_class)
+            function, compiler = item.py_func, vars(item)["_compiler"]
+            options = compiler.targetoptions, compiler.locals, compiler.pipeline_class
         elif isinstance(item, _Intrinsic):
             function = item._defn
         code, constants = function.__code__, function.__code__.co_consts
@@ -131,7 +134,8 @@ class _Walk:
             source, changed_at = file.read_bytes(), file.stat().st_ctime_ns
         except OSError:
             raise NoFingerprintError(f"the source of {module.__name__} cannot be read") from None
-        if changed_at > IMPORTED_AT_NS:
+        # A time far in the future comes from a wrong clock, and must not switch the cache off for good.
+        if IMPORTED_AT_NS < changed_at < time.time_ns() + _CLOCK_SLACK_NS:
             raise NoFingerprintError(f"{file} is newer than this process")
         kinds = (int, float, tuple, np.ndarray, np.generic, *_COMPILED)
         values = {name: value for name, value in vars(module).items() if isinstance(value, kinds)}

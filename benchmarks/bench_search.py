@@ -20,11 +20,12 @@ from pathlib import Path
 import psutil
 
 from eaqcc.search import Family, search
-from eaqcc.search.enumeration.column_space import forget_spaces
-from eaqcc.search.enumeration.gf4_codes import PruningRules, search_gf4
 from eaqcc.search.enumeration.run_shard import warm_up
-from eaqcc.search.enumeration.selection import Selection
 from eaqcc.search.enumeration.sharding import candidate_count, index_ranges
+from eaqcc.search.family import space_of, wanted_of
+from eaqcc.search.selection.selection import Selection
+from eaqcc.search.spaces.gf4.column_space import forget_spaces
+from eaqcc.search.spaces.gf4.range_search import PruningRules, search_gf4
 from eaqcc.storage import Catalog
 
 # n, k, degree, ebits.
@@ -93,8 +94,8 @@ def against_baseline(source):
 
 def time_search(family, rules):
     forget_spaces()
-    selection, start = Selection(family), time.process_time()
-    search_gf4(index_ranges(family, Fraction(0), Fraction(1)), selection, rules)
+    selection, start = Selection(wanted_of(family)), time.process_time()
+    search_gf4(space_of(family).dimensions, index_ranges(family, Fraction(0), Fraction(1)), selection, rules)
     return time.process_time() - start, set(selection.standings())
 
 

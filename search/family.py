@@ -1,59 +1,76 @@
-"""A family of codes, and what a search of it keeps."""
+"""A family: a space of codes, a strategy for going through it, and what is wanted of it."""
 
+from contextlib import suppress
 from dataclasses import asdict, dataclass
-from math import comb
-from typing import Literal, get_args
+from fractions import Fraction
+from typing import get_args
 
+from ..core.claim import Claim
 from ..core.errors import InputError
 from ..core.record import DEFAULT_MAX_FRAME, Rank
+from .selection.wanted import Keep, Wanted
+from .space_keys import alphabets, kind_of, shape_keys
+from .spaces.parts import counts_code_by_code
+from .spaces.space import Space
+from .strategies import Exhaustive, Sample, Strategy
 
-# The kernels hold a frame of n symbols, or a product of two entries, in one 64-bit word.
+# The kernels hold a frame of n symbols in one 64-bit word.
 MAX_N = 30
-MAX_DEGREE = 15
-# Naming a code's class tries every set of min(k, n - k) columns, in every order and scaling.
-MAX_ROWS = 5
-MAX_MINORS = 5000
-MAX_PAULI_BITS = 256
 
 _RANGES = {
     "n": (1, MAX_N),
     "k": (1, MAX_N - 1),
-    "degree": (0, MAX_DEGREE),
+    "degree": (0, 10**3),
     "generators": (1, 2 * MAX_N - 1),
-    "memory": (0, MAX_DEGREE),
-    "ebits": (0, MAX_N),
+    "memory": (0, 15),
     "top": (1, 10**4),
     "max_frame": (1, 10**9),
     "min_distance": (1, 10**3),
     "sample": (1, 10**15),
     "seed": (0, 2**63 - 1),
 }
-SHAPE_KEYS = {"gf4": ("k", "degree"), "pauli": ("generators", "memory")}
-CHOICES = {"alphabet": ("gf4", "pauli"), "keep": ("best", "all", "counts"), "rank": get_args(Rank)}
 SWITCHES = ("fit_only", "finite_depth")
+
+
+def choices() -> dict[str, tuple[str, ...]]:
+    """The keys whose value is one of a few words, with those words."""
+    return {"alphabet": alphabets(), "keep": get_args(Keep), "rank": get_args(Rank)}
 
 
 @dataclass(frozen=True, kw_only=True)
 class Family:
-    """Everything that determines a run's result.
-
-    A GF(4) family is named by `n`, `k` and `degree` (at most), and a Pauli family by `n`, `generators`
-    and `memory` (at most). With `sample`, that many codes are drawn from `seed`. A search keeps the
-    `top` codes by free distance and, with `rank` = "distance", the `top` by distance as well. A census keeps
-    "all" codes, or only the study's "counts".
+    """Everything that determines a run's result. Its fields are the keys of a config.
 
     >>> Family(n=3, k=2, degree=4, ebits=1).label
     'n=3 k=2 degree≤4 ebits=1'
+
+    Attributes:
+        alphabet: "gf4" for GF(4)-linear codes, or "pauli" for general generators, which `generators` implies.
+        n: The qubits in a frame.
+        k: For GF(4) codes, the classical dimension.
+        degree: For GF(4) codes, the degree at most.
+        generators: For Pauli generators, their number.
+        memory: For Pauli generators, the memory of each at most.
+        ebits: Only codes with this many ebits for each n qubits. Pauli generators can need a half.
+        keep: "best" keeps the top codes, "all" every code, and "counts" only the study's counts.
+        top: How many codes "best" keeps, for each ebit count and ranking.
+        max_frame: The cap on the paper's procedure, in qubits.
+        fit_only: Only codes whose least frame is within `max_frame`.
+        min_distance: Only codes of at least this free distance.
+        sample: Draw this many codes at random, in place of an exhaustive search.
+        seed: Fixes the random choices.
+        rank: "distance" keeps a top by distance beside the top by free distance; "free_distance" does not.
+        finite_depth: Only codes with a finite-depth encoder.
     """
 
-    alphabet: Literal["gf4", "pauli"] = "gf4"
+    alphabet: str = "gf4"
     n: int
     k: int | None = None
     degree: int | None = None
     generators: int | None = None
     memory: int | None = None
-    ebits: int | None = None
-    keep: Literal["best", "all", "counts"] = "best"
+    ebits: int | Fraction | None = None
+    keep: Keep = "best"
     top: int = 10
     max_frame: int = DEFAULT_MAX_FRAME
     fit_only: bool = False
@@ -65,7 +82,11 @@ class Family:
 
     def __post_init__(self) -> None:
         self._check_values()
-        self._check_sizes()
+        if self.alphabet == "gf4" and self.generators is not None and self.k is None:
+            object.__setattr__(self, "alphabet", "pauli")
+        self._check_ebits(space_of(self))
+        if self.fit_only and self.max_frame < self.n:
+            raise InputError(f"max_frame is {self.max_frame}, so no code fits; use at least n = {self.n}")
 
     @property
     def rows(self) -> int:
@@ -75,9 +96,7 @@ class Family:
     @property
     def may_be_degenerate(self) -> bool:
         """Whether some codes have ancillas. Without them no stabilizer goes undetected."""
-        if self.alphabet == "pauli":
-            return self.ebits is None or 2 * self.ebits < self.rows
-        return (max(0, 2 * self.rows - self.n + 1) if self.ebits is None else self.ebits) < self.rows
+        return space_of(self).may_have_ancillas(self.ebits)
 
     @property
     def rankings(self) -> tuple[Rank, ...]:
@@ -89,19 +108,17 @@ class Family:
     @property
     def counts_code_by_code(self) -> bool:
         """Whether a census of counts must test each code, for a condition that Ω does not settle."""
-        return self.min_distance is not None or (self.finite_depth and self.alphabet == "pauli")
+        return counts_code_by_code(wanted_of(self), space_of(self).omega_settles_depth())
 
     @property
     def label(self) -> str:
-        if self.alphabet == "gf4":
-            words = [f"n={self.n} k={self.k} degree≤{self.degree}"]
-        else:
-            words = [f"pauli n={self.n} generators={self.generators} memory≤{self.memory}"]
+        """The family in a few words, as tables name its run."""
+        words = [space_of(self).label]
         words += [f"ebits={self.ebits}"] * (self.ebits is not None)
         words += [f"frame≤{self.max_frame}"] * self.fit_only
         words += ["finite depth"] * ("finite_depth" in self.identity())
         words += [f"free distance≥{self.min_distance}"] * (self.min_distance is not None)
-        words += [f"sample={self.sample}"] * (self.sample is not None)
+        words += strategy_of(self).words
         words += {"best": [], "all": ["census"], "counts": ["census (counts)"]}[self.keep]
         if self.keep == "best" and self.rank == "free_distance" and self.may_be_degenerate:
             words.append("by free distance")
@@ -114,17 +131,21 @@ class Family:
         """
         idle = {
             "top": self.keep != "best",
-            "seed": self.sample is None,
+            "seed": strategy_of(self).is_complete,
             "rank": "distance" not in self.rankings,
             "finite_depth": not self.finite_depth or self.ebits == 0,
         }
-        return {key: value for key, value in asdict(self).items() if value is not None and not idle.get(key)}
+        return {
+            key: str(value) if isinstance(value, Fraction) else value
+            for key, value in asdict(self).items()
+            if value is not None and not idle.get(key)
+        }
 
     def _check_values(self) -> None:
-        for key, choices in CHOICES.items():
-            if (value := getattr(self, key)) not in choices:
-                listed = ", ".join(f'"{choice}"' for choice in choices[:-1])
-                raise InputError(f'{key} is {value!r}; use {listed} or "{choices[-1]}"')
+        for key, words in choices().items():
+            if (value := getattr(self, key)) not in words:
+                listed = ", ".join(f'"{word}"' for word in words[:-1])
+                raise InputError(f'{key} is {value!r}; use {listed} or "{words[-1]}"')
         for key in SWITCHES:
             if not isinstance(value := getattr(self, key), bool):
                 raise InputError(f"{key} is {value!r}; use true or false")
@@ -133,45 +154,59 @@ class Family:
             optional = value is None and getattr(Family, key, 0) is None
             if not optional and (type(value) is not int or not low <= value <= high):
                 raise InputError(f"{key} is {value!r}; use a whole number from {low} to {high}")
-        for alphabet, keys in SHAPE_KEYS.items():
-            for key in keys:
-                if alphabet == self.alphabet and getattr(self, key) is None:
-                    raise InputError(f"{key} is missing; a {alphabet} family needs n, {' and '.join(keys)}")
-                if alphabet != self.alphabet and getattr(self, key) is not None:
-                    raise InputError(
-                        f'{key} belongs to alphabet = "{alphabet}"; remove it, or set the alphabet'
-                    )
-
-    def _check_sizes(self) -> None:
-        n, rows = self.n, self.rows
-        if self.alphabet == "gf4":
-            if rows < 1:
-                raise InputError(f"k is {self.k}, which leaves no check row; use k below n = {n}")
-            side = lesser_rows(self)
-            if side > MAX_ROWS or comb(n, side) > MAX_MINORS:
-                raise InputError(
-                    f"n = {n} with k = {self.k} is past the search's limit; the lesser of k and n - k may be "
-                    f"at most {MAX_ROWS}, and n choose k at most {MAX_MINORS}"
-                )
-            fewest, most = max(0, 2 * rows - n + 1), rows
-        else:
-            if rows >= 2 * n:
-                raise InputError(f"generators is {rows}, which leaves no information; use fewer than {2 * n}")
-            if rows * ((self.memory or 0) + 1) > MAX_PAULI_BITS:
-                raise InputError(
-                    f"{rows} generators of memory {self.memory} are past the search's limit; "
-                    f"generators × (memory + 1) may be at most {MAX_PAULI_BITS}"
-                )
-            fewest, most = max(0, rows - n + 1), rows // 2
-        if self.ebits is not None and not fewest <= self.ebits <= most:
-            choices = f"from {fewest} to {most}" if fewest <= most else "left out"
+        if self.generators is not None and self.generators >= 2 * self.n:
             raise InputError(
-                f"ebits is {self.ebits}; for a positive rate in this family it must be {choices}"
+                f"generators is {self.generators}, which leaves no information; use fewer than {2 * self.n}"
             )
-        if self.fit_only and self.max_frame < n:
-            raise InputError(f"max_frame is {self.max_frame}, so no code fits; use at least n = {n}")
+
+    def _check_ebits(self, space: Space) -> None:
+        """Refuse an ebit count that no code has, and store any other as an int or, if a half, a Fraction."""
+        if self.ebits is None:
+            return
+        counts, ebits = space.ebit_counts, None
+        with suppress(ValueError, ZeroDivisionError):
+            ebits = Fraction(str(self.ebits))
+        if ebits is None or ebits not in counts:
+            steps = "a multiple of 1/2" if any(count % 1 for count in counts) else "a whole number"
+            raise InputError(
+                f"ebits is {self.ebits}; for a positive rate in this family it must be {steps} "
+                f"from {counts[0]} to {counts[-1]}"
+            )
+        object.__setattr__(self, "ebits", ebits if ebits % 1 else int(ebits))
 
 
-def lesser_rows(family: Family) -> int:
-    """The rows of a GF(4) family's check or generator matrix, whichever has fewer."""
-    return min(family.rows, family.n - family.rows)
+def space_of(family: Family) -> Space:
+    """Which codes the family is about."""
+    values = {key: getattr(family, key) for key in shape_keys()}
+    given = {key: value for key, value in values.items() if value is not None and value is not False}
+    return kind_of(family.alphabet, given)(family.n, **given)
+
+
+def strategy_of(family: Family) -> Strategy:
+    """Which of those codes are looked at."""
+    return Exhaustive() if family.sample is None else Sample(family.sample, family.seed)
+
+
+def wanted_of(family: Family) -> Wanted:
+    """What is kept of them."""
+    return Wanted(**{name: getattr(family, name) for name in Wanted.__dataclass_fields__})
+
+
+def claim_of(family: Family) -> Claim | None:
+    """What a finished run of the family covers, or None if its strategy passes some codes over."""
+    if not strategy_of(family).is_complete:
+        return None
+    space, both = space_of(family), family.keep == "all" or "distance" in family.rankings
+    ranks: tuple[Rank, ...] = ("distance", "free_distance") if both else ("free_distance",)
+    return Claim(
+        among=space.among,
+        n=space.n,
+        generators=space.generator_count,
+        state_bits=space.state_bits,
+        ebits=None if family.ebits is None else Fraction(family.ebits),
+        max_frame=family.max_frame if family.fit_only else None,
+        finite_depth="finite_depth" in family.identity(),
+        min_free_distance=family.min_distance or 0,
+        ranks=() if family.keep == "counts" else ranks,
+        top=family.top if family.keep == "best" else None,
+    )

@@ -9,10 +9,11 @@ from eaqcc.core.algebra import gf4
 from eaqcc.core.algebra.minimal_basis import reverse_row
 from eaqcc.core.distance.distances import distances
 from eaqcc.core.reduction.least_expansion import least_frame
-from eaqcc.search.enumeration.gf4_codes import ALL_RULES, search_gf4
 from eaqcc.search.enumeration.run_shard import run_shard
-from eaqcc.search.enumeration.selection import Selection
 from eaqcc.search.enumeration.sharding import index_ranges, shard_count
+from eaqcc.search.family import space_of, wanted_of
+from eaqcc.search.selection.selection import Selection
+from eaqcc.search.spaces.gf4.range_search import ALL_RULES, search_gf4
 
 
 def ranked(records):
@@ -42,8 +43,8 @@ def searched(family, order=list, share=True):
 
 def standings(family, rules=ALL_RULES):
     """What the kernels select, without the analysis."""
-    selection = Selection(family)
-    search_gf4(index_ranges(family, Fraction(0), Fraction(1)), selection, rules)
+    selection = Selection(wanted_of(family))
+    search_gf4(space_of(family).dimensions, index_ranges(family, Fraction(0), Fraction(1)), selection, rules)
     return sorted(selection.standings(), key=lambda standing: (standing.entanglement, standing.key))
 
 

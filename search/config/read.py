@@ -5,12 +5,14 @@ import math
 import os
 import re
 from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 from ...core.errors import InputError
 from ...core.system.text_encoding import decode
-from ..family import SHAPE_KEYS, Family
+from ..family import Family
+from ..space_keys import nearest_kind, refuse_strays, shape_keys
 from .toml_text import Table, read_tables
 from .values import MAX_FAMILIES, Setting, read_setting
 
@@ -20,10 +22,12 @@ MAX_CONFIG_BYTES = 2**20
 def read_config(path: str | os.PathLike[str] | None = None, /, **overrides: object) -> tuple[Family, ...]:
     """The families of a TOML config, in order and without repeats.
 
-    `overrides` are config keys, and replace the file's values in every family. They can also stand alone:
-
     >>> [family.degree for family in read_config(n=3, k=2, degree=[1, 2])]
     [1, 2]
+
+    Args:
+        path: The config file, or None if the overrides alone name the families.
+        overrides: Config keys, which replace the file's values in every family.
     """
     flags = [read_setting(key, value, f"--{key.replace('_', '-')}") for key, value in overrides.items()]
     forced = {setting.key: setting for setting in flags}
@@ -41,7 +45,7 @@ def read_config(path: str | os.PathLike[str] | None = None, /, **overrides: obje
                 raise _too_many(table.place)
     if unused:
         place = next(iter(unused.values())).place
-        raise InputError(f"{place} applies to no family in {path}, as it is for the other alphabet. Drop it.")
+        raise InputError(f"{place} applies to no family in {path}, as it is for another kind. Drop it.")
     return tuple(families.values())
 
 
@@ -62,24 +66,23 @@ def _read(path: Path) -> str:
 def _settings_for(
     table: Table, defaults: dict[str, Setting], forced: dict[str, Setting]
 ) -> dict[str, Setting]:
-    """A family's own settings, and those of the defaults and flags that suit its alphabet."""
+    """A family's own settings, and those of the defaults and flags that suit its kind of space."""
     settings = defaults | table.settings | forced
-    alphabet = str(settings["alphabet"].values[0]) if "alphabet" in settings else "gf4"
-    (other,) = SHAPE_KEYS.keys() - {alphabet}
-    for key in SHAPE_KEYS[other]:
-        if key in table.settings:
-            raise InputError(
-                f'{settings[key].place}: {key} is for alphabet = "{other}", but this family is "{alphabet}". '
-                f"Set the alphabet, or use {' and '.join(SHAPE_KEYS[alphabet])}."
-            )
-        settings.pop(key, None)
-    if missing := [key for key in ("n", *SHAPE_KEYS[alphabet]) if key not in settings]:
-        example = {"gf4": "--n 3 --k 2 --degree 2", "pauli": "--n 3 --generators 2 --memory 1"}[alphabet]
+    alphabet = str(settings["alphabet"].values[0]) if "alphabet" in settings else None
+    own = [key for key in shape_keys() if key in table.settings]
+    kind = nearest_kind(alphabet, own, settings)
+    with _pointing_at(settings, table.place):
+        refuse_strays(kind, own)
+    settings = {
+        key: each for key, each in settings.items() if key in kind.key_names() or key not in shape_keys()
+    }
+    if missing := [key for key in ("n", *kind.key_names()) if key not in settings]:
+        example = " ".join(f"--{key} 2" for key in kind.key_names())
         raise InputError(
             f"{_at(table.place)}the family has no {' or '.join(missing)}. "
-            f"Name it in a config, or with flags such as {example}."
+            f"Name it in a config, or with flags such as --n 3 {example}."
         )
-    rows = settings[SHAPE_KEYS[alphabet][0]]
+    rows = settings[kind.key_names()[0]]
     if len(settings["n"].values) > 1 and len(rows.values) > 1:
         raise InputError(
             f"{rows.place}: n and {rows.key} are both lists, which could mean every combination of them or "
@@ -93,12 +96,19 @@ def _families(settings: dict[str, Setting], place: str) -> Iterator[Family]:
         raise _too_many(place)
     for values in itertools.product(*(setting.values for setting in settings.values())):
         chosen: dict[str, Any] = dict(zip(settings, values, strict=True))
-        try:
-            yield Family(**chosen)
-        except InputError as error:
-            # A family's error message starts with the key that is at fault.
-            named = [word for word in re.findall(r"\w+", str(error)) if word in settings]
-            raise InputError(f"{_at(settings[named[0]].place if named else place)}{error}") from None
+        with _pointing_at(settings, place):
+            family = Family(**chosen)
+        yield family
+
+
+@contextmanager
+def _pointing_at(settings: dict[str, Setting], place: str) -> Iterator[None]:
+    """Prefix an error with the place of the key that is at fault, which is the first that it names."""
+    try:
+        yield
+    except InputError as error:
+        named = [word for word in re.findall(r"\w+", str(error)) if word in settings]
+        raise InputError(f"{_at(settings[named[0]].place if named else place)}{error}") from None
 
 
 def _too_many(place: str) -> InputError:

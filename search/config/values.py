@@ -5,11 +5,12 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass, fields
 from decimal import Decimal
+from fractions import Fraction
 
 from ...core.errors import InputError
-from ..family import CHOICES, SWITCHES, Family
+from ..family import SWITCHES, Family, choices
 
-Value = int | bool | str | None
+Value = int | Fraction | bool | str | None
 
 KEYS = tuple(field.name for field in fields(Family))
 LIST_KEYS = ("n", "k", "degree", "generators", "memory", "ebits", *SWITCHES)
@@ -20,6 +21,7 @@ _FLAGS_ONLY = ("db", "engine", "workers", "address", "time_limit")
 _TRUTH = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 # 5.000 is left out on purpose: it is five to some and five thousand to others.
 _WHOLE = re.compile(r"[+-]?\d{1,30}(_\d{1,9}){0,9}(\.0{1,2})?|\d{1,9}(\.\d{1,9})?e\+?\d{1,2}")
+_HALF = re.compile(r"\d{1,9} ?/ ?2|\d{0,9}\.50?")
 _RANGE = re.compile(r"(\d{1,9})\s*(?:\.\.|-|–)\s*(\d{1,9})")
 
 
@@ -92,11 +94,10 @@ def _expand(text: str) -> list[object]:
 
 def _value(key: str, written: object) -> Value:
     text = str(written).strip().lower().replace("−", "-")
-    if key in CHOICES:
-        if (choice := re.sub(r"[()\s]", "", re.sub(r"(?<=[a-z])[- ](?=[a-z]{2})", "_", text))) not in CHOICES[
-            key
-        ]:
-            raise ValueError(f"cannot be {_shown(written)}. {suggestion(choice, CHOICES[key])}")
+    if words := choices().get(key):
+        choice = re.sub(r"[()\s]", "", re.sub(r"(?<=[a-z])[- ](?=[a-z]{2})", "_", text))
+        if choice not in words:
+            raise ValueError(f"cannot be {_shown(written)}. {suggestion(choice, words)}")
         return choice
     if key in SWITCHES:
         if text not in _TRUTH:
@@ -104,6 +105,8 @@ def _value(key: str, written: object) -> Value:
         return _TRUTH[text]
     if key in _OPTIONAL_KEYS and text == "none":
         return None
+    if key == "ebits" and _HALF.fullmatch(text):
+        return Fraction(text.replace(" ", ""))
     if not _WHOLE.fullmatch(text) or Decimal(text) != int(Decimal(text)):
         example = "3 or a list such as [2, 3]" if key in LIST_KEYS else "5000"
         raise ValueError(f"cannot be {_shown(written)}. Write a whole number such as {example}.")

@@ -1,1 +1,1 @@
-"""What a worker does: go through one shard of a family, and keep its best codes."""
+"""The cut of a family into shards, the work of one shard, and what it will cost."""

@@ -13,23 +13,22 @@ from ...core.reduction.finite_depth import has_finite_depth
 from ...core.reduction.least_expansion import least_expansion
 from ...core.reduction.paper_outcome import paper_result
 from ..convergence.findings import Finding, counts_of, finding
-from ..family import Family
-from ..kernels.packed_gf4 import Ints
-from .batches import Batch, batches
-from .selection import past_budget
-from .sharding import REMEMBERED_OMEGAS, IndexRange
+from ..family import Family, space_of, wanted_of
+from ..selection.selection import past_budget
+from ..spaces.batch import Batch, Ints
+from ..spaces.parts import REMEMBERED_OMEGAS, IndexRange
 
 _LEFT_OUT = 0
 
 
 def count_ranges(family: Family, work: Iterable[IndexRange]) -> CensusCounts:
-    known = _known(family)
+    known, space, code_by_code = _known(family), space_of(family), family.counts_code_by_code
     codes: Counter[Finding] = Counter()
     examples = _Examples()
     for index_range in work:
-        for batch in batches(family, index_range):
+        for batch in space.batches(index_range, wanted_of(family)):
             numbers = known.numbers_of(batch)
-            if family.counts_code_by_code:
+            if code_by_code:
                 for place in np.flatnonzero(numbers).tolist():
                     numbers[place] *= _meets_other_conditions(family, batch.code(place))
             counts = np.bincount(numbers[numbers != _LEFT_OUT])
@@ -47,6 +46,7 @@ class _KnownOmegas:
     def __init__(self, family: Family) -> None:
         self.findings = [Finding((), ())]
         self._family = family
+        self._settles_depth = space_of(family).omega_settles_depth()
         self._by_finding: dict[Finding, int] = {}
         self._by_omega: dict[Hashable, int] = {}
 
@@ -68,8 +68,7 @@ class _KnownOmegas:
         least = least_expansion(code.omega)
         if family.fit_only and least * code.n > family.max_frame:
             return _LEFT_OUT
-        # Ω settles the depth of a minimal basic matrix, which a GF(4) family's are.
-        if family.finite_depth and (least > 1 or (family.alphabet == "gf4" and not has_finite_depth(code))):
+        if family.finite_depth and (least > 1 or (self._settles_depth and not has_finite_depth(code))):
             return _LEFT_OUT
         found = finding(code.omega, paper_result(code, family.max_frame), code.n, least, family.max_frame)
         if found not in self._by_finding:

@@ -18,7 +18,7 @@ from ...storage.run import run_id
 from ..engines.inline import InlineEngine, in_background
 from ..engines.protocol import Engine, EngineName
 from ..engines.ray_client import RayEngine
-from ..family import Family
+from ..family import Family, claim_of, space_of
 from .dispatch import Dispatcher
 from .forecast import is_worth_ray, years_warnings
 from .job import MOST_FAILED_SHARDS, FailedShard, Job
@@ -95,10 +95,17 @@ def search(
 ) -> tuple[Run, ...]:
     """Search the families into a catalog, or go on where an earlier call stopped. Returns their runs.
 
-    `workers` defaults to the cores that this process may use or, with the `address` of a Ray cluster, to all
-    of its cores. After `time_limit` seconds the runs are returned as they stand, so check `finished`.
-    `progress` is called a few times a second. A shard that keeps failing raises JobError once the rest is
-    done. Ctrl-C and SIGTERM have their usual effect, after finished shards are saved and Ray is gone.
+    A shard that keeps failing raises JobError once the rest is done. Ctrl-C and SIGTERM have their usual
+    effect, after finished shards are saved and Ray is gone.
+
+    Args:
+        families: What to search, in order.
+        catalog: An open catalog, or the path or URL of one, which is made if it is missing.
+        engine: "inline" stays in this process, "ray" uses Ray, and "auto" takes whichever should be quicker.
+        workers: At most this many. The default is every core that this process, or the cluster, may use.
+        address: The Ray cluster to join, as HOST:PORT or "auto".
+        time_limit: After this many seconds the runs are returned as they stand, so check `finished`.
+        progress: A function that is called with a `Progress` a few times a second.
     """
     options = RunOptions(engine=engine, workers=workers, address=address, time_limit=time_limit)
     outcome = drive([families] if isinstance(families, Family) else families, catalog, options, progress)
@@ -175,11 +182,13 @@ def _distinct(families: Iterable[Family]) -> list[Family]:
 
 
 def _cut(families: Sequence[Family]) -> list[Opener[SearchJob]]:
-    from ..enumeration.sharding import SHARD_LAYOUT, shard_count
+    from ..enumeration.sharding import shard_count
 
     def enter(family: Family, count: int, catalog: Catalog) -> SearchJob:
-        config, label = family.identity(), family.label
-        run = catalog.start_run(config, label=label, shard_layout=SHARD_LAYOUT, shard_count=count)
+        config, layout, claim = family.identity(), space_of(family).layout, claim_of(family)
+        run = catalog.start_run(
+            config, label=family.label, shard_layout=layout, shard_count=count, claim=claim
+        )
         if not run.shards_done and "distance" in run.ranks:
             _mention_free_distance_run(family, run, catalog)
         return SearchJob(family, run, catalog)

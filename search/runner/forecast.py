@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from ...core.errors import InputError
 from ..config.durations import YEAR, spoken
 from ..engines.inline import in_background
-from ..family import Family
+from ..family import Family, strategy_of
 from .job import Job
 from .stopping import Stop
 
@@ -59,13 +59,7 @@ def years_warnings(jobs: Sequence[Job], workers: int, stop: Stop) -> list[str]:
 
 
 def years_warning(family: Family, core_seconds: float, workers: int) -> str | None:
-    return _years_warning(family.label, sampling_remedy(family), core_seconds, workers)
-
-
-def sampling_remedy(family: Family) -> str:
-    return (
-        "Lower `sample`." if family.sample else "Set `sample` (--sample 1000000) to draw from it at random."
-    )
+    return _years_warning(family.label, strategy_of(family).remedy, core_seconds, workers)
 
 
 def _years_warning(label: str, remedy: str, core_seconds: float, workers: int) -> str | None:

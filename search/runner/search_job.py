@@ -6,8 +6,7 @@ from dataclasses import dataclass
 from ...core.record import Record, Standing
 from ...storage import Catalog, Run
 from ..engines.protocol import Done
-from ..family import Family
-from .forecast import sampling_remedy
+from ..family import Family, strategy_of
 from .job import Job
 
 
@@ -34,7 +33,7 @@ class SearchJob(Job):
     family: Family
 
     def __init__(self, family: Family, run: Run, catalog: Catalog) -> None:
-        super().__init__(run.label, sampling_remedy(family))
+        super().__init__(run.label, strategy_of(family).remedy)
         self.family = family
         self.run = run
         self.rank = run.ranks[0]

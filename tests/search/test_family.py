@@ -1,10 +1,14 @@
+from fractions import Fraction
+
 import pytest
 
 from eaqcc.core import InputError
-from eaqcc.search import Family
+from eaqcc.search import Family, read_config
 from eaqcc.search.enumeration.cost_estimate import estimate
 from eaqcc.search.enumeration.run_shard import run_shard
 from eaqcc.search.enumeration.sharding import shard_count
+from eaqcc.search.family import claim_of
+from eaqcc.storage.claims import released_claim
 
 GF4 = {"n": 3, "k": 2, "degree": 2}
 PAULI = {"alphabet": "pauli", "n": 2, "generators": 2, "memory": 1}
@@ -63,3 +67,19 @@ def test_identity_has_the_ranking_and_the_depth_only_where_they_matter():
     assert keys(ebits=1, finite_depth=True, **GF4) == {"finite_depth"}
     assert not keys(rank="free_distance", **GF4) | keys(keep="all", **GF4) | keys(ebits=1, **PAULI)
     assert not keys(n=3, k=1, degree=2)
+
+
+@pytest.mark.parametrize("shape", [GF4, GF4 | {"ebits": 1}, PAULI, PAULI | {"ebits": 1}])
+def test_a_claim_is_the_one_that_a_release_implied(shape):
+    keys = [{}, {"keep": "all"}, {"keep": "counts"}, {"sample": 5}, {"rank": "free_distance", "top": 3}]
+    keys += [{"fit_only": True, "max_frame": 6}, {"finite_depth": True}, {"min_distance": 3}]
+    for family in (Family(**shape, **more) for more in keys):
+        assert claim_of(family) == released_claim(family.identity())
+
+
+def test_pauli_generators_imply_their_alphabet_and_may_need_half_an_ebit():
+    [family] = {Family(n=2, generators=2, memory=1, ebits=half) for half in (0.5, "1/2", Fraction(1, 2))}
+    assert read_config(n=2, generators=2, memory=1, ebits="0.5, 1/2") == (family,)
+    assert family.identity().items() >= {"alphabet": "pauli", "ebits": "1/2"}.items()
+    with pytest.raises(InputError, match="a whole number from 0 to 1"):
+        Family(ebits=0.5, **GF4)

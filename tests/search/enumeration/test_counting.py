@@ -9,10 +9,13 @@ from searching import finely_cut, numbers_of_the_study
 from eaqcc.core import analyze
 from eaqcc.core.census_counts import CensusCounts
 from eaqcc.search import Family, forecast, search, study
-from eaqcc.search.enumeration import batches, counting, pauli_codes
-from eaqcc.search.enumeration.run_shard import search_ranges
-from eaqcc.search.enumeration.selection import Selection
+from eaqcc.search.enumeration import counting
 from eaqcc.search.enumeration.sharding import index_ranges
+from eaqcc.search.family import space_of, wanted_of
+from eaqcc.search.selection.selection import Selection
+from eaqcc.search.spaces import batch
+from eaqcc.search.spaces.parts import IndexRange, Part
+from eaqcc.search.spaces.pauli_by_memory import listing
 from eaqcc.storage import Catalog
 
 
@@ -30,9 +33,9 @@ def whole(family):
 
 def listed(family):
     for index_range in whole(family):
-        for batch in batches.batches(family, index_range):
-            for place, (omega, size) in enumerate(zip(batch.omegas, batch.sizes, strict=True)):
-                yield batch.code(place), omega, size
+        for some in space_of(family).batches(index_range, wanted_of(family)):
+            for place, (omega, size) in enumerate(zip(some.omegas, some.sizes, strict=True)):
+                yield some.code(place), omega, size
 
 
 def label(family):
@@ -70,9 +73,9 @@ def test_the_study_is_that_of_a_census_that_stores_its_codes(family, tmp_path):
     "family", [gf4(3, 2, 3), gf4(4, 2, 2), gf4(4, 1, 2), gf4(6, 3, 1), gf4(7, 4, 0)], ids=label
 )
 def test_each_class_that_orderly_generation_finds_is_listed_once(family, monkeypatch):
-    monkeypatch.setattr(batches, "BATCH_INTEGERS", 5000)
-    selection = Selection(census := replace(family, keep="all"))
-    search_ranges(whole(census), selection)
+    monkeypatch.setattr(batch, "BATCH_INTEGERS", 5000)
+    selection = Selection(wanted_of(census := replace(family, keep="all")))
+    space_of(family).search(whole(census), selection)
     found = [code.id for code, _, _ in listed(family) if code.rate]
     assert sorted(found) == sorted(standing.id for standing in selection.standings())
 
@@ -81,21 +84,18 @@ def test_each_class_that_orderly_generation_finds_is_listed_once(family, monkeyp
     "family", [pauli(1, 1, 4), pauli(2, 2, 1), pauli(3, 1, 1), pauli(3, 4, 0)], ids=label
 )
 def test_the_kernel_lists_the_pauli_matrices_that_python_does(family, monkeypatch):
-    monkeypatch.setattr(batches, "BATCH_INTEGERS", 500)
-    expected = pauli_codes.codes(family, range(pauli_codes.matrix_count(family)))
+    monkeypatch.setattr(batch, "BATCH_INTEGERS", 500)
+    expected = space_of(family).matrices.codes(*whole(family))
     assert [code for code, _, _ in listed(family) if code.rate] == list(expected)
 
 
 def test_the_kernel_agrees_where_a_qubit_fills_a_word():
-    family = pauli(3, 4, 14)
-    for start in (0, pauli_codes.matrix_count(family) // 3, pauli_codes.matrix_count(family) - 40):
-        places = range(start, start + 40)
-        found = [
-            batch.code(i)
-            for batch in batches._pauli_matrices(family, places)
-            for i in range(len(batch.sizes))
-        ]
-        assert [code for code in found if code.rate] == list(pauli_codes.codes(family, places))
+    order = space_of(pauli(3, 4, 14)).matrices
+    for start in (0, order.count // 3, order.count - 40):
+        places = IndexRange(Part(None, None, 1), *(Fraction(end, order.count) for end in (start, start + 40)))
+        batches = listing.listed(order, places.of(order.count))
+        found = [some.code(i) for some in batches for i in range(len(some.sizes))]
+        assert [code for code in found if code.rate] == list(order.codes(places))
 
 
 @pytest.mark.parametrize("family", [gf4(3, 2, 2), gf4(4, 2, 1), gf4(4, 1, 2), pauli(2, 2, 1)], ids=label)
@@ -112,7 +112,7 @@ def test_each_omega_is_studied_once_unless_too_many_are_met(monkeypatch):
     monkeypatch.setattr(
         counting, "paper_result", lambda code, cap: studied.append(code.omega) or outcome(code, cap)
     )
-    monkeypatch.setattr(batches, "BATCH_INTEGERS", 500)
+    monkeypatch.setattr(batch, "BATCH_INTEGERS", 500)
     counting._known.cache_clear()
     counts = counting.count_ranges(family, whole(family))
     assert counts.codes == 1223 and len(studied) == len(set(studied)) == 2 * 4**2

@@ -27,6 +27,7 @@ from eaqcc.search.runner.options import RunOptions, available_cores
 from eaqcc.search.runner.progress import measure
 from eaqcc.search.runner.search_job import SearchJob, SearchTask
 from eaqcc.search.runner.stopping import Stop
+from eaqcc.search.spaces.gf4.space import GF4Space
 from eaqcc.storage import Catalog
 
 TINY = Family(n=3, k=2, degree=1, keep="all")
@@ -68,7 +69,7 @@ def test_a_run_is_named_by_what_determines_its_result(db):
 
 def test_a_new_layout_does_not_resume_old_shards(db, monkeypatch, before_each_shard):
     (old,) = search(TINY, db)
-    monkeypatch.setattr(sharding, "SHARD_LAYOUT", sharding.SHARD_LAYOUT + 1)
+    monkeypatch.setattr(GF4Space, "layout", GF4Space.layout + 1)
     ran = []
     before_each_shard(lambda *task: ran.append(task))
     (new,) = search(TINY, db)

@@ -1,1 +1,0 @@
-"""Listing a family's codes once each, for a census of counts."""

@@ -1,0 +1,135 @@
+"""Which of the codes that a shard meets it keeps."""
+
+from bisect import bisect_left, insort
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from operator import methodcaller
+
+from ...core.analysis import analyze
+from ...core.code import Code
+from ...core.distance.distances import distances
+from ...core.errors import JobError
+from ...core.record import Rank, Record, Standing
+from ...core.reduction.finite_depth import has_finite_depth
+from ...core.reduction.least_expansion import least_frame
+from .wanted import Wanted
+
+
+class Selection:
+    """Every code offered, for a census; otherwise those that enter a top beside the run's incumbents.
+
+    There is a top for each entanglement and each of the wanted rankings.
+    """
+
+    def __init__(self, wanted: Wanted, incumbents: Sequence[Standing] = ()) -> None:
+        self.wanted = wanted
+        self._rankings = wanted.rankings
+        self._tops: dict[tuple[Fraction, Rank], list[Standing]] = defaultdict(list)
+        self._kept: dict[str, tuple[Standing, Callable[[], Code]]] = {}
+        if wanted.keep == "best":
+            for standing in incumbents:
+                self._enter(standing)
+
+    def last(self, entanglement: Fraction, rank: Rank) -> Standing | None:
+        """The code to beat, once the top is full."""
+        top = self._tops[entanglement, rank]
+        return top[-1] if len(top) == self.wanted.top else None
+
+    def admits(self, standing: Standing) -> bool:
+        """Whether a code with these numbers could be kept, whatever its id. A frame of 0 stands for any."""
+        wanted = self.wanted
+        if standing.free_distance < (wanted.min_distance or 0):
+            return False
+        if wanted.fit_only and standing.frame > wanted.max_frame:
+            return False
+        lasts = ((rank, self.last(standing.entanglement, rank)) for rank in self._rankings)
+        return any(not last or standing.key_by(rank)[:3] <= last.key_by(rank)[:3] for rank, last in lasts)
+
+    def offer(self, standing: Standing, build: Callable[[], Code]) -> None:
+        """Keep a code if it earns a place. Only one that still holds it at the end is built."""
+        if self.admits(standing) and (self.wanted.keep == "all" or self._enter(standing)):
+            self._kept[standing.id] = standing, build
+
+    def consider(self, code: Code) -> None:
+        """Offer a code whose numbers no kernel has worked out."""
+        if self.wanted.ebits not in (None, code.entanglement * code.n):
+            return
+        if self.wanted.finite_depth and not has_finite_depth(code):
+            return
+        found = distances(code)
+        if not found.multiplicity:
+            raise past_budget("free distance", code)
+        if "distance" in self._rankings and not found.logical_multiplicity:
+            raise past_budget("distance", code)
+        by_distance = found.distance or 0, found.logical_multiplicity or 0
+        standing = Standing(
+            code.entanglement, found.free_distance or 0, found.multiplicity, 0, "", *by_distance
+        )
+        if self.admits(standing):
+            self.offer(replace(standing, frame=least_frame(code).frame, id=code.id), lambda: code)
+
+    def standings(self) -> list[Standing]:
+        return [standing for standing, _ in self._kept.values()]
+
+    def records(self) -> tuple[Record, ...]:
+        """The full analysis of each code kept."""
+        return tuple(self._record(standing, build()) for standing, build in self._kept.values())
+
+    def _enter(self, standing: Standing) -> bool:
+        """Put a code in each top that it belongs to, and let go of those that then are in none."""
+        if self._is_held(standing):
+            return False
+        displaced = []
+        for rank in self._rankings:
+            top = self._tops[standing.entanglement, rank]
+            insort(top, standing, key=methodcaller("key_by", rank))
+            if len(top) > self.wanted.top:
+                displaced.append(top.pop())
+        gone = {other.id for other in displaced if not self._is_held(other)}
+        for code_id in gone:
+            self._kept.pop(code_id, None)
+        return standing.id not in gone
+
+    def _is_held(self, standing: Standing) -> bool:
+        for rank in self._rankings:
+            top, key = self._tops[standing.entanglement, rank], standing.key_by(rank)
+            place = bisect_left(top, key, key=methodcaller("key_by", rank))
+            if place < len(top) and top[place].id == standing.id:
+                return True
+        return False
+
+    def _record(self, standing: Standing, code: Code) -> Record:
+        record = analyze(code, max_frame=self.wanted.max_frame)
+        bounds = record.free_distance_bounds
+        if bounds and bounds[0] <= standing.free_distance <= bounds[1]:
+            # The search proved what the analysis's budget left open.
+            record = replace(
+                record,
+                free_distance=standing.free_distance,
+                multiplicity=standing.multiplicity,
+                free_distance_bounds=None,
+            )
+        found, rankings = record.standing, self._rankings
+        if "distance" in rankings and not record.logical_multiplicity:
+            if record.least.ancillas:
+                raise past_budget("distance", code)
+            rankings = ("free_distance",)
+        # The two come by different routes, so this guards every number that a ranking rests on.
+        agrees = all(found.key_by(rank) == standing.key_by(rank) for rank in rankings)
+        fits = found.entanglement == standing.entanglement and (
+            record.finite_depth or not self.wanted.finite_depth
+        )
+        if not (agrees and fits):
+            raise JobError(
+                f"the search found {standing} for {code}, but the analysis {found}; "
+                "this is a fault in eaqcc, so please report it"
+            )
+        return record
+
+
+def past_budget(name: str, code: Code) -> JobError:
+    return JobError(
+        f"the {name} of {code} is past the budget, so it cannot be ranked; search a family of lower degree"
+    )

@@ -1,0 +1,64 @@
+"""Codes in bulk, for a census that only counts them."""
+
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import islice
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...core.code import Code
+from ...core.record import Standing
+from ..selection.selection import Selection
+from ..selection.wanted import Wanted
+
+Ints = NDArray[np.int64]
+
+# The integers that a batch's arrays hold.
+BATCH_INTEGERS = 1 << 19
+SLOW_BATCH = 1024
+
+
+@dataclass(frozen=True)
+class Batch:
+    """Codes by their place in it. Those with equal `omegas` have equal Ω, in all of a family's batches.
+
+    A code of lower `sizes` is shorter or, at the same length, lighter.
+    """
+
+    omegas: Sequence[Hashable]
+    sizes: Ints
+    code: Callable[[int], Code]
+
+
+def new_lists(shape: tuple[int, int], rows: int) -> tuple[Ints, Ints, Ints]:
+    """Room for a kernel to list matrices of a shape, the products of their rows, and their sizes."""
+    pairs = rows * (rows + 1) // 2
+    room = BATCH_INTEGERS // (shape[0] * shape[1] + pairs + 1)
+    return np.empty((room, *shape), np.int64), np.empty((room, pairs), np.int64), np.empty(room, np.int64)
+
+
+def from_lists(
+    matrices: Ints, products: Ints, sizes: Ints, build: Callable[[list[list[int]]], Code]
+) -> Batch:
+    """The batch that a kernel has listed. `build` makes the code of one matrix."""
+    as_bytes = products.view(f"V{products.shape[1] * products.itemsize}").ravel().tolist()
+    return Batch(as_bytes, sizes, lambda place: build(matrices[place].tolist()))
+
+
+def one_by_one(codes: Iterable[Code]) -> Iterator[Batch]:
+    """Batches of codes that no kernel has listed."""
+    rest = iter(codes)
+    while some := list(islice(rest, SLOW_BATCH)):
+        yield Batch([str(code.omega) for code in some], np.zeros(len(some), np.int64), some.__getitem__)
+
+
+class EveryOffer(Selection):
+    """A selection that lists every code offered to it, repeats included."""
+
+    def __init__(self, wanted: Wanted) -> None:
+        super().__init__(wanted)
+        self.codes: list[Code] = []
+
+    def offer(self, standing: Standing, build: Callable[[], Code]) -> None:
+        self.codes.append(build())

@@ -1,0 +1,1 @@
+"""The GF(4)-linear codes of at most a degree."""

@@ -1,0 +1,43 @@
+"""Each class of GF(4) codes once, in batches, for a census of counts."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ....core.algebra import gf4
+from ....core.code import Code
+from ..batch import Batch, from_lists, new_lists
+from ..multisets import multiset_at, multiset_count
+from ..parts import IndexRange
+from ..words import Ints
+from .column_space import packed_columns
+from .kernels.equivalence.canonical_form import new_key_memory
+from .kernels.equivalence.classes import list_classes
+from .kernels.workspace import new_minors, shape_of
+from .profiles import Dimensions, free_symbols
+
+
+def classes(size: Dimensions, index_range: IndexRange) -> Iterator[Batch]:
+    """The classes whose keys are among the range's systematic forms."""
+    n, profile, generator = size.n, index_range.part.name.profile, size.uses_generators
+    shape, packed = shape_of(n, profile, generator), packed_columns(profile, generator)
+    memory = np.array(free_symbols(profile), np.int64), packed, size.degree, new_minors(n, len(profile))
+    keys, others = new_key_memory(shape), n - len(profile)
+
+    def matrix_at(place: int) -> Ints:
+        square, rest = divmod(place, multiset_count(len(packed), others))
+        return np.array([square, *multiset_at(rest, len(packed), others)], np.int64)
+
+    places = index_range.of(size.systematic_count(profile))
+    cursor, stop = matrix_at(places.start), matrix_at(places.stop)
+    while cursor.tolist() < stop.tolist():
+        checks, grams, sizes = new_lists((size.rows, n), size.rows)
+        filled = list_classes(cursor, stop, shape, *memory, keys, checks, grams, sizes)
+        yield from_lists(checks, grams[:filled], sizes[:filled], _code)
+
+
+def _code(checks: list[list[int]]) -> Code:
+    frames = range(max(map(max, checks)).bit_length() // 2 + 1)
+    return Code.from_gf4_rows(
+        [gf4.from_symbols([[h >> 2 * t & 3 for h in row] for t in frames]) for row in checks]
+    )

@@ -1,0 +1,96 @@
+"""From a matrix that the search found to the text of the one check matrix that stands for its class."""
+
+import numpy as np
+
+from ......core.jit import device, kernel
+from ....words import Ints, signed
+from ..algebra.minors import gram_rank, unpack
+from ..algebra.null_space import null_space
+from ..column_tables import Bytes
+from ..packed_gf4 import degree_of, reverse, twist
+from ..workspace import MatrixShape, Minors
+from .canonical_form import KeyMemory, least_key
+
+SYMBOLS = int.from_bytes(b"01wW", "little")
+BAR, SEMICOLON, SPACE, NEWLINE = b"|; \n"
+
+
+@kernel
+def twisted(matrices: Ints, twists: int, shape: MatrixShape, minors: Minors) -> tuple[Ints, Ints]:
+    """The entries and Gram minor of each matrix and, with `twists` = 3, of its images under D → wD, WD.
+
+    `matrices` is (count, n) packed columns. The results are (twists·count, rows, n) and (twists·count).
+    """
+    rows = len(shape.profile)
+    entries = np.empty((twists * len(matrices), rows, shape.n), np.int64)
+    grams = np.empty(len(entries), np.int64)
+    for index in range(len(entries)):
+        if index % twists == 0:
+            unpack(matrices[index // twists], shape, minors.entries)
+        grams[index] = gram_rank(shape, minors)[1]
+        for row in range(rows):
+            for j in range(shape.n):
+                entries[index, row, j] = minors.entries[row, j]
+                minors.entries[row, j] = twist(minors.entries[row, j])
+    return entries, grams
+
+
+@kernel
+def canonical_texts(entries: Ints, shape: MatrixShape, minors: Minors, memory: KeyMemory) -> Bytes:
+    """A line of GF(4) frames for each of the matrices (count, rows, n): the check matrix of its class."""
+    n, rows = shape.n, len(shape.profile)
+    checks = np.empty((n - len(memory.dual), n), np.int64)
+    text, end = np.empty(len(entries) * (shape.degree + len(checks)) * (n + 2), np.uint8), signed(0)
+    for index in range(len(entries)):
+        for row in range(rows):
+            for j in range(n):
+                minors.entries[row, j] = entries[index, row, j]
+        least_key(shape, minors, memory)
+        write_checks(shape, memory, checks)
+        end = _write(checks, text, end)
+    return text[:end]
+
+
+@device
+def write_checks(shape: MatrixShape, memory: KeyMemory, checks: Ints) -> None:
+    """Write the minimal basic check matrix (n − k, n), in Popov form, of the key in `memory`."""
+    if len(checks) == 1:
+        # A single row is its own key, and is minimal basic as it stands.
+        for j in range(shape.n):
+            checks[0, j] = memory.key[j]
+    else:
+        _annihilator(memory.key, shape, memory.dual)
+        null_space(memory.dual, memory.echelon, checks)
+
+
+@device
+def _annihilator(key: Ints, shape: MatrixShape, dual: Ints) -> None:
+    """A matrix whose null space is the check rows: [Pᵀ | p·I], or a generator's [p·I | P] reversed."""
+    rows = len(shape.profile)
+    for i in range(len(dual)):
+        for j in range(shape.n):
+            if shape.generator:
+                value = key[0] * (i == j) if j < rows else key[1 + (j - rows) * rows + i]
+                dual[i, j] = reverse(value, shape.degree)
+            else:
+                dual[i, j] = key[1 + i * rows + j] if j < rows else key[0] * (j - rows == i)
+
+
+@device
+def _write(checks: Ints, text: Bytes, end: int) -> int:
+    """Append the matrix's line to the text, and return the new end."""
+    for row in range(len(checks)):
+        if row:
+            text[end - 1], text[end] = SEMICOLON, SPACE
+            end += 1
+        support = 0
+        for j in range(checks.shape[1]):
+            support |= checks[row, j]
+        for t in range(degree_of(support) + 1):
+            for j in range(checks.shape[1]):
+                text[end] = SYMBOLS >> 8 * (checks[row, j] >> 2 * t & 3) & 255
+                end += 1
+            text[end] = BAR
+            end += 1
+    text[end - 1] = NEWLINE
+    return end

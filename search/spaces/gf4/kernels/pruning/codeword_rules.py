@@ -1,0 +1,211 @@
+"""The pruning rules on light codewords. `prune` says when each applies.
+
+Each shortens a prefix's list of candidates, and returns its new length. A codeword on some of a check
+matrix's columns is a codeword of the whole matrix, and if it is logical there, it stays logical. So a
+prefix's *logical* codewords must meet the threshold `goal.free`.
+
+The loops write each candidate and then count it only if it stays, as a branch would be mispredicted.
+"""
+
+import numpy as np
+
+from ......core.jit import device
+from ....words import Ints, at, ones_in, signed
+from ..column_tables import INPUT_BLOCK, Bytes, Columns
+from ..distance.check_distance import BOUNDED, RULED_OUT, begin, lightest, mark, sieve_level
+from ..distance.stabilizers import forget_basis
+from ..packed_gf4 import edges, times_w
+from ..prefixes import Prefixes
+from ..workspace import UNKNOWN, Goal, HalfErrors, MatrixShape, Minors, Threshold
+from .gram_value import GramValues, next_with_determinant
+
+# The sieve's marks that cost as much as the full test of one column.
+MARKS_PER_TEST = 300
+ZERO = signed(0)
+
+
+@device
+def inherit(m: int, threshold: Threshold, prefixes: Prefixes) -> int:
+    """Take over the shorter prefix's candidates from the last pick on, since columns ascend."""
+    source, source_added = prefixes.candidates[m - 1], prefixes.added[m - 1]
+    candidates, added = prefixes.candidates[m], prefixes.added[m]
+    size, room = 0, threshold.max_count - prefixes.counts[m]
+    for index in range(prefixes.places[m - 1] - 1, prefixes.sizes[m - 1]):
+        candidates[at(size)], added[at(size)] = source[at(index)], source_added[at(index)]
+        size += source_added[at(index)] <= room
+    return size
+
+
+@device
+def keep_by_count(
+    m: int, size: int, missing: int, distinct: int, threshold: Threshold, prefixes: Prefixes
+) -> int:
+    """Drop candidates that bring too many codewords of the threshold's weight, even if the other missing
+    columns are those that add the fewest.
+
+    Exact because codewords that use different new columns are different, so the counts add up. The missing
+    columns are all different if `distinct` is their number, and may all be equal if it is 1.
+    """
+    candidates, added, smallest = prefixes.candidates[m], prefixes.added[m], prefixes.smallest
+    if size < distinct:
+        return 0
+    room = threshold.max_count - prefixes.counts[m]
+    if missing > 1:
+        for place in range(distinct):
+            smallest[place] = 1 << 31
+        for index in range(size):
+            value = int(np.int64(added[index]))
+            if value < smallest[distinct - 1]:
+                for place in range(distinct):
+                    value, smallest[place] = max(value, smallest[place]), min(value, smallest[place])
+        for place in range(missing - 1):
+            room -= smallest[min(place, distinct - 1)]
+        if smallest[distinct - 1] > room:
+            return 0
+    kept = 0
+    for index in range(size):
+        candidates[at(kept)], added[at(kept)] = candidates[index], added[index]
+        kept += added[index] <= room
+    return kept
+
+
+@device
+def spare_singular(m: int, size: int, packed: Ints, values: GramValues, prefixes: Prefixes) -> int:
+    """List the candidates with which the prefix may have a stabilizer, and return their number.
+
+    A stabilizer is u·H with u·H·H† = 0, so there is none where the Gram matrix is non-singular.
+    """
+    candidates, cofactors, spared = prefixes.candidates[m, :size], prefixes.cofactors[m], 0
+    place = next_with_determinant(candidates, ZERO, ZERO, cofactors, values)
+    while place < size:
+        prefixes.spared[spared] = packed[candidates[place]]
+        spared, place = spared + 1, next_with_determinant(candidates, place + 1, ZERO, cofactors, values)
+    return spared
+
+
+@device
+def keep_by_sieve(
+    m: int,
+    size: int,
+    spared: int,
+    shape: MatrixShape,
+    threshold: Threshold,
+    packed: Ints,
+    prefixes: Prefixes,
+    halves: HalfErrors,
+) -> int:
+    """Drop, all at once, the candidates that equal the syndrome of a light error on the prefix.
+
+    Exact because that error and one symbol in the candidate's column make a codeword, which is logical
+    unless the candidate is spared. Those of the threshold's own weight are counted in `added`. The sieve
+    stops where testing each candidate is cheaper.
+    """
+    candidates, marks = prefixes.candidates[m], prefixes.marks
+    first, last = edges(shape.profile)
+    begin(prefixes.columns, m, first, last, True, halves)
+    for index in range(size):
+        _clear_marks(packed[at(candidates[index])], marks)
+    previous = unread = 0
+    for weight in range(1, threshold.distance):
+        # Each weight has a few times the marks of the one before.
+        count = -1 if 4 * previous > size * MARKS_PER_TEST else sieve_level(weight, m, first, last, halves)
+        if count < 0:
+            break
+        mark(weight, weight < threshold.distance - 1, marks, halves)
+        previous, unread = count, unread + count + 1
+        if weight == threshold.distance - 2 or 4 * unread > len(packed):
+            size, unread = _read_marks(m, size, spared, packed, prefixes), 0
+            if size == 0:
+                break
+    return _read_marks(m, size, spared, packed, prefixes) if unread else size
+
+
+@device
+def _clear_marks(column: int, marks: Bytes) -> None:
+    marks[at(column)] = marks[at(times_w(column))] = marks[at(column ^ times_w(column))] = 0
+
+
+@device
+def _read_marks(m: int, size: int, spared: int, packed: Ints, prefixes: Prefixes) -> int:
+    candidates, added, marks = prefixes.candidates[m], prefixes.added[m], prefixes.marks
+    for index in range(spared):
+        _clear_marks(prefixes.spared[index], marks)
+    kept = 0
+    for index in range(size):
+        column = packed[at(candidates[index])]
+        by_w = times_w(column)
+        a, b, c = np.int64(marks[at(column)]), np.int64(marks[at(by_w)]), np.int64(marks[at(column ^ by_w)])
+        candidates[at(kept)], added[at(kept)] = candidates[index], max(added[index], a + b + c)
+        kept += bool((a | b | c) < RULED_OUT)
+    return kept
+
+
+@device
+def keep_by_test(
+    m: int,
+    size: int,
+    shape: MatrixShape,
+    goal: Goal,
+    packed: Ints,
+    prefixes: Prefixes,
+    halves: HalfErrors,
+    minors: Minors,
+) -> int:
+    """Drop candidates with which the prefix, taken as a code of its own, fails the goal.
+
+    Exact because every completion has all of that code's codewords, and all of its logical ones.
+    """
+    candidates, added, columns = prefixes.candidates[m], prefixes.added[m], prefixes.columns
+    forget_basis(minors)
+    free, free_count, distance, count = lightest(columns, m, shape.profile, goal, BOUNDED, halves, minors)
+    if distance == UNKNOWN or distance == 0:
+        return size if distance else 0
+    prefixes.counts[m] = own = count if distance == goal.free.distance else 0
+    # A stabilizer of the prefix can turn logical with each of several columns, and must not count for each.
+    counts_add_up, kept = free == distance and free_count == count, 0
+    for index in range(size):
+        columns[m] = packed[candidates[index]]
+        forget_basis(minors)
+        _, _, distance, count = lightest(columns, m + 1, shape.profile, goal, BOUNDED, halves, minors)
+        new = min(count - own, 1 << 30) if counts_add_up and distance == goal.free.distance else 0
+        candidates[kept], added[kept] = candidates[index], max(added[index], new)
+        kept += distance > 0
+    return kept
+
+
+@device
+def keep_by_inputs(
+    m: int, size: int, missing: int, ancillas: int, goal: Goal, table: Columns, prefixes: Prefixes
+) -> int:
+    """Drop generator columns with which some short input cannot reach the threshold's weight.
+
+    Exact because each input gives a codeword, whose weight is a sum over columns, and no missing column adds
+    more than `heaviest`. For a degenerate goal that rules out only the top by free distance. The inputs that
+    cannot reach the other threshold must then span more dimensions than the stabilizers, which have one for
+    each ancilla. The loops over a block of inputs compile to a few vector instructions.
+    """
+    candidates, needed = prefixes.candidates[m], prefixes.needed
+    for block in range(len(table.weights)):
+        weights, leads = table.weights[block], table.leads[block]
+        for i in range(INPUT_BLOCK):
+            most = (missing - 1) * int(np.int64(table.heaviest[block, i]))
+            for j in range(m):
+                most += int(np.int64(weights[prefixes.picked[j], i]))
+            needed[0, i] = min(max(goal.free.distance - most, 0), 255)
+            needed[1, i] = min(max(goal.logical.distance - most, 0), 255)
+        kept = 0
+        for index in range(size):
+            column, too_light = at(candidates[index]), False
+            for i in range(INPUT_BLOCK):
+                too_light |= weights[column, i] < needed[0, i]
+            if goal.degenerate and too_light:
+                independent = np.uint8(0)
+                for i in range(INPUT_BLOCK):
+                    independent = np.uint8(independent | leads[i] * (weights[column, i] < needed[1, i]))
+                too_light = ones_in(int(np.int64(independent))) > ancillas
+            candidates[at(kept)] = column
+            kept += not too_light
+        size = kept
+        if size == 0:
+            break
+    return size

@@ -1,0 +1,116 @@
+"""The space of GF(4)-linear codes."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from math import comb
+from typing import TYPE_CHECKING, Self
+
+from ....core.errors import InputError
+from ...selection.wanted import Wanted
+from ..parts import Draws, IndexRange, Part
+from ..space import Space
+from . import costs
+from .profiles import Dimensions
+
+if TYPE_CHECKING:
+    from ....core.jit.helpers import Example
+    from ...selection.selection import Selection
+    from ..batch import Batch
+
+# The kernels hold a product of two entries in one 64-bit word.
+MAX_DEGREE = 15
+# Naming a code's class tries every set of min(k, n - k) columns, in every order and scaling.
+MAX_ROWS = 5
+MAX_MINORS = 5000
+# An exhaustive search tabulates all 4^(degree + rows) columns.
+MAX_TABLE_SYMBOLS = 11
+# The largest space that a dry run times at its own degree, in column length and in nanoseconds of cost.
+TIMED_SYMBOLS, TIMED_COST = 9, 2 * 10**12
+
+
+@dataclass(frozen=True)
+class GF4Space(Space):
+    """The [n, k] codes over GF(4) of at most this degree, less those with a zero check column or rate 0."""
+
+    alphabet = "gf4"
+    among = "gf4"
+
+    k: int
+    degree: int
+
+    def __post_init__(self) -> None:
+        if self.k >= self.n:
+            raise InputError(f"k is {self.k}, which leaves no check row; use k below n = {self.n}")
+        if self.degree > MAX_DEGREE:
+            raise InputError(f"degree is {self.degree}; use a whole number from 0 to {MAX_DEGREE}")
+        if (rows := self.dimensions.lesser_rows) > MAX_ROWS or comb(self.n, rows) > MAX_MINORS:
+            raise InputError(
+                f"n = {self.n} with k = {self.k} is past the search's limit; the lesser of k and n - k may "
+                f"be at most {MAX_ROWS}, and n choose k at most {MAX_MINORS}"
+            )
+
+    @property
+    def dimensions(self) -> Dimensions:
+        return Dimensions(self.n, self.n - self.k, self.degree)
+
+    @property
+    def label(self) -> str:
+        return f"n={self.n} k={self.k} degree≤{self.degree}"
+
+    @property
+    def generator_count(self) -> int:
+        return 2 * (self.n - self.k)
+
+    @property
+    def state_bits(self) -> int:
+        return 2 * self.degree
+
+    @property
+    def ebit_counts(self) -> tuple[Fraction, ...]:
+        """Whole numbers only: the ebits are the rank of H·H† over GF(4)."""
+        return tuple(ebits for ebits in super().ebit_counts if ebits.denominator == 1)
+
+    @property
+    def past_limits(self) -> str | None:
+        if self.degree + self.dimensions.lesser_rows <= MAX_TABLE_SYMBOLS:
+            return None
+        return f"the degree plus the lesser of k and n - k may be at most {MAX_TABLE_SYMBOLS}"
+
+    def candidate_count(self) -> int:
+        return sum(map(self.dimensions.matrix_count, self.dimensions.profiles()))
+
+    def parts(self, wanted: Wanted, draws: Draws | None) -> Iterable[Part]:
+        if wanted.keep == "counts" and draws is None:
+            return costs.parts_to_count(self.dimensions, wanted)
+        return costs.parts_to_search(self.dimensions, wanted, draws)
+
+    def search(self, work: Iterable[IndexRange], selection: Selection) -> None:
+        from .range_search import search_gf4
+
+        search_gf4(self.dimensions, work, selection)
+
+    def batches(self, index_range: IndexRange, wanted: Wanted) -> Iterator[Batch]:
+        from .census import classes
+
+        if index_range.part.draws:
+            return super().batches(index_range, wanted)
+        return classes(self.dimensions, index_range)
+
+    def counting_cost(self, wanted: Wanted, draws: Draws | None) -> int:
+        return costs.counting_cost(self.dimensions, wanted, draws)
+
+    def quicker_to_time(self, cost: int) -> Self | None:
+        """One degree less, since reaching a place in the order tests every column at every depth."""
+        is_slow = self.degree + self.dimensions.lesser_rows > TIMED_SYMBOLS or cost > TIMED_COST
+        return replace(self, degree=self.degree - 1) if is_slow and self.degree else None
+
+    def tiny(self) -> Space:
+        return GF4Space(2, 1, 0)
+
+    def kernel_examples(self, analysis: list[Example]) -> list[Example]:
+        from .range_search import name_a_class
+
+        return [name_a_class, *analysis]

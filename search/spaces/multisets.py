@@ -1,0 +1,36 @@
+"""Sorted tuples, with repeats: counting them, listing them, and finding one by its place."""
+
+from collections.abc import Iterator
+from math import comb
+
+
+def multiset_count(choices: int, size: int) -> int:
+    return comb(choices + size - 1, size) if size else 1
+
+
+def multiset_at(place: int, choices: int, size: int, least: int = 0) -> tuple[int, ...]:
+    """The tuple at `place` among those of `size` numbers from `least` up to `choices`.
+
+    >>> [multiset_at(place, 3, 2) for place in range(6)]
+    [(0, 0), (0, 1), (0, 2), (1, 1), (1, 2), (2, 2)]
+    """
+    if size == 0:
+        return ()
+    remaining = multiset_count(choices - least, size) - place
+    # The first number is the greatest that still has `remaining` tuples from it on.
+    low, high = 1, choices - least
+    while low < high:
+        middle = (low + high) // 2
+        low, high = (middle + 1, high) if multiset_count(middle, size) < remaining else (low, middle)
+    first = choices - low
+    return first, *multiset_at(multiset_count(low, size) - remaining, choices, size - 1, first)
+
+
+def partitions(total: int, rows: int, highest: int) -> Iterator[tuple[int, ...]]:
+    """The descending tuples of `rows` numbers up to `highest` with this sum, the most even first."""
+    if rows == 0:
+        yield ()
+        return
+    for first in range(-(-total // rows), min(total, highest) + 1):
+        for rest in partitions(total - first, rows - 1, first):
+            yield first, *rest

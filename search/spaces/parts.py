@@ -1,0 +1,59 @@
+"""The pieces that a space is cut into, and rough costs by which to size them."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from ..selection.wanted import Wanted
+
+# In nanoseconds. These size the shards, so a change to one needs a new `layout` for each space that uses it.
+ANALYSIS_COST = 2 * 10**6
+DISTANCE_COST = 3 * 10**5
+OMEGA_COST = 10**6
+# A process that counts a census studies each Ω once, unless it meets more than this many.
+REMEMBERED_OMEGAS = 1 << 20
+
+
+class Draws(NamedTuple):
+    """Random codes, by number. Each depends on the seed and its number alone."""
+
+    numbers: range
+    seed: int
+
+
+@dataclass(frozen=True)
+class Part:
+    """Candidates in a fixed order, or else `draws`, with their rough `cost` in nanoseconds.
+
+    `name` tells the space which candidates they are, in terms of its own choosing.
+    """
+
+    name: Any
+    draws: Draws | None
+    cost: int
+
+
+@dataclass(frozen=True)
+class IndexRange:
+    """The candidates of a part that lie between two shares of it."""
+
+    part: Part
+    start: Fraction
+    stop: Fraction
+
+    def of(self, count: int = 0) -> range:
+        """The range's places among the part's `count` candidates. In a sample, the numbers of its draws."""
+        places = self.part.draws.numbers if self.part.draws else range(count)
+        size = places.stop - places.start
+        return range(places.start + int(self.start * size), places.start + int(self.stop * size))
+
+
+def counts_code_by_code(wanted: Wanted, omega_settles_depth: bool) -> bool:
+    """Whether a census of counts must test each code, for a condition that Ω does not settle."""
+    return wanted.min_distance is not None or (wanted.finite_depth and not omega_settles_depth)
+
+
+def study_cost(codes: int, omegas: int, code_by_code: bool) -> int:
+    """What a census of counts spends in Python on so many codes, which have at most so many different Ω."""
+    studied = min(codes, omegas) if omegas <= REMEMBERED_OMEGAS else codes
+    return OMEGA_COST * studied + DISTANCE_COST * codes * code_by_code

@@ -1,0 +1,1 @@
+"""Matrices of Pauli generators of at most a memory, with their rows as given."""

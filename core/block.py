@@ -143,4 +143,4 @@ def _gram_schmidt(rows: list[int]) -> tuple[list[int], list[int]]:
 
 
 def _pauli_string(packed: int, qubits: int) -> str:
-    return "+" + packing.to_letters(packed, qubits).replace("I", "_")
+    return "+" + packing.to_frames(packed, 2 * qubits).replace("I", "_")

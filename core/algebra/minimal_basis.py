@@ -17,18 +17,23 @@ def row_degree(row: Row) -> int:
 def reverse_row(row: Row) -> Row:
     """The row read backwards in time, starting in frame 0."""
     frames = row_degree(row) + 1
-    return tuple(int(f"{entry:0{frames}b}"[::-1], 2) for entry in row)
+    return tuple([entry and int(f"{entry:b}".zfill(frames)[::-1], 2) for entry in row])
 
 
 def shifted_products(rows: Sequence[Row], memory: int) -> list[Row]:
     """D^memory times the shifted symplectic product of each row [Z | X] with each."""
     width = len(rows[0])
     swapped = [pack(row[width // 2 :] + row[: width // 2]) for row in rows]
-    delayed = range(2 * memory + 1)
-    return [
-        tuple(sum(((late >> t * width & other).bit_count() & 1) << t for t in delayed) for other in swapped)
-        for late in (pack(row) << memory * width for row in rows)
-    ]
+    products = []
+    for row in rows:
+        entries, delayed = [0] * len(rows), pack(row) << memory * width
+        for power in range(2 * memory + 1):
+            for j, other in enumerate(swapped):
+                if (delayed & other).bit_count() & 1:
+                    entries[j] |= 1 << power
+            delayed >>= width
+        products.append(tuple(entries))
+    return products
 
 
 def independent_rows(rows: Sequence[Row]) -> list[int]:

@@ -26,13 +26,23 @@ def pack(row: Sequence[int]) -> int:
     >>> bin(pack((0b11, 0b100))), unpack(0b100101, 2)
     ('0b100101', (3, 4))
     """
-    gap = "0" * (len(row) - 1)
-    return sum(int(gap.join(f"{entry:b}"), 2) << j for j, entry in enumerate(row) if entry)
+    packed, width = 0, len(row)
+    for j, entry in enumerate(row):
+        if entry:
+            packed |= _spread(entry, width) << j
+    return packed
+
+
+@lru_cache(maxsize=1024)
+def _spread(entry: int, width: int) -> int:
+    """The entry with bit t moved to bit t·width. The codes of a search share most of their entries."""
+    return int(("0" * (width - 1)).join(f"{entry:b}"), 2)
 
 
 def unpack(packed: int, width: int) -> Row:
-    digits = f"{packed:0{(packed.bit_length() // width + 1) * width}b}"
-    return tuple(int(digits[width - 1 - j :: width], 2) for j in range(width))
+    """The inverse of `pack`, for a row of `width` entries."""
+    digits = f"{packed:b}".zfill((packed.bit_length() // width + 1) * width)
+    return tuple([int(digits[start::width], 2) for start in reversed(range(width))])
 
 
 def transpose(packed: Sequence[int], width: int) -> list[int]:
@@ -125,9 +135,22 @@ def letters(packed: int) -> Iterator[tuple[int, str]]:
         yield bit // 2, LETTERS[packed >> bit & 3]
 
 
-def to_letters(packed: int, length: int) -> str:
-    """The letters at the first `length` positions, I included."""
-    return "".join([LETTERS[packed >> bit & 3] for bit in range(0, 2 * length, 2)])
+def to_frames(packed: int, width: int) -> str:
+    """A non-zero Pauli row as text.
+
+    >>> to_frames(0b11_00_01_10, 4)
+    'XZ|IY'
+    """
+    frames = []
+    while packed:
+        packed, frame = divmod(packed, 1 << width)
+        frames.append(_frame_text(frame, width))
+    return "|".join(frames)
+
+
+@lru_cache(maxsize=1024)
+def _frame_text(frame: int, width: int) -> str:
+    return "".join([LETTERS[frame >> bit & 3] for bit in range(0, width, 2)])
 
 
 def swap_planes(packed: int) -> int:

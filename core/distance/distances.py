@@ -59,25 +59,26 @@ def distances(code: Code, *, budget: Budget = _BUDGET) -> Distances:
     if not free.example:
         return _from_a_basis(trellis, free, free)
     multiplicity = _multiplicity(trellis, free)
-    ancillas = len(code.rows) - 2 * code.n * code.entanglement.numerator // code.entanglement.denominator
-    if ancillas == 2 * code.n - len(code.rows):
+    width, (ebits, qubits) = 2 * code.n, code.entanglement.as_integer_ratio()
+    ancillas = len(code.rows) - width * ebits // qubits
+    if ancillas == width - len(code.rows):
         # The ancillas' stabilizers span all the errors with no syndrome, so the rate is 0.
         return Distances(free.weight, multiplicity, None, None)
 
     # An error with no syndrome lies in the rows' span exactly when it commutes with all the others.
     # Without ancillas, none does.
     logical = lightest_paths(trellis, budget, logicals=_commutant(trellis)) if ancillas else free
-    count, example = _multiplicity(trellis, logical), logical.example
+    distance, count, example = logical.weight, _multiplicity(trellis, logical), logical.example
     if logical is free or (
-        (logical.weight or 0) <= free.weight
+        (distance or 0) <= free.weight
         and ((count and count == multiplicity) or _logicals(trellis, [_to_error(trellis, free.example)]))
     ):
         # The first search's error is logical, so it is the witness even if the second ran out of budget.
-        example = free.example
+        distance, example = free.weight, free.example
     if not example:
         return _from_a_basis(trellis, free, logical)
     witness = _text(trellis, example)
-    return Distances(free.weight, multiplicity, packing.weight(example), witness, logical_multiplicity=count)
+    return Distances(free.weight, multiplicity, distance, witness, logical_multiplicity=count)
 
 
 def weight_spectrum(
@@ -207,6 +208,4 @@ def _from_error(trellis: Trellis, error: Row) -> int:
 def _text(trellis: Trellis, packed: int) -> str:
     """A packed Pauli row as frames, from the first that is not empty."""
     width = 2 * len(trellis.checks[0]) // trellis.planes
-    packed = packing.from_frame_zero(packed, width)
-    starts = range(0, packed.bit_length(), width)
-    return "|".join([packing.to_letters(packed >> start, width // 2) for start in starts])
+    return packing.to_frames(packing.from_frame_zero(packed, width), width)

@@ -7,9 +7,11 @@ the same graph: whichever side is the cheaper, this has no more states.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
+from types import ModuleType
 from typing import Any, NamedTuple
 
-from ..algebra.packing import Row, swap_planes
+from ..algebra.packing import Row
 from ..errors import InputError
 
 
@@ -64,10 +66,9 @@ def lightest_paths(
 
     With `logicals`, an error counts only if it has a non-zero product with a shift of one of those rows.
     """
-    from .kernels import paths, sections
-
+    _, sections, paths = _compiled()
     checks, planes, scalars = trellis
-    table, keys = sections.build_sections(*_entries([*checks, *logicals], sections.LIMB), len(checks), planes)
+    table, keys = sections.build_sections(*_entries([*checks, *logicals]), len(checks), planes)
     key_words, symbols = keys if table.shape[3] > 1 else None, (1 << planes) - 1
     stop, finished, least, *rest = paths.count_paths(
         table, key_words, symbols // scalars, symbols, terms, budget.steps, budget.memory
@@ -78,18 +79,28 @@ def lightest_paths(
     counts = rest[: terms if stop == paths.NO_PATHS_LEFT else finished + 1 - least]
     if paths.MANY in counts:
         del counts[counts.index(paths.MANY) :]
-    # A symbol's low bit meets the checks' Z half, so it is the error's x.
-    example = swap_planes(sum([(step & 3) << 2 * (step >> 2) for step in rest[terms:]]))
-    return Paths(least, [scalars * count for count in counts], example)
+    example = 0
+    for step in rest[terms:]:
+        example |= (step & 3) << 2 * (step >> 2)
+    return Paths(least, counts if scalars == 1 else [scalars * count for count in counts], example)
 
 
-def _entries(rows: Sequence[Row], limb_bits: int) -> tuple[Any, int]:
+def _entries(rows: Sequence[Row]) -> tuple[Any, int]:
     """The rows as an array, and the number of limbs into which each entry had to be cut."""
-    import numpy as np
-
+    np, sections, _ = _compiled()
     try:
         return np.array(rows, np.int64), 1
     except OverflowError:
-        starts = range(0, max(map(max, rows)).bit_length(), limb_bits)
-        cut = [[(entry >> start) % 2**limb_bits for start in starts for entry in row] for row in rows]
+        starts = range(0, max(map(max, rows)).bit_length(), sections.LIMB)
+        cut = [[(entry >> start) % 2**sections.LIMB for start in starts for entry in row] for row in rows]
         return np.array(cut, np.int64), len(starts)
+
+
+@cache
+def _compiled() -> tuple[ModuleType, ModuleType, ModuleType]:
+    """NumPy and the kernels, loaded on first use. Even a repeated import costs as much as a small search."""
+    import numpy
+
+    from .kernels import paths, sections
+
+    return numpy, sections, paths

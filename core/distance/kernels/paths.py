@@ -255,7 +255,7 @@ def count_paths(
 
         | why it stopped | last weight finished | least weight, or 0 | `terms` counts | a lightest path |
 
-    with the path as qubit << 2 | symbol for each of its non-identity symbols.
+    with the path as qubit << 2 | letter for each letter other than I, numbered z + 2x.
     """
     words = sections.shape[3]
     counts, state = np.zeros(terms, np.int64), np.empty(words, np.int64)
@@ -283,6 +283,7 @@ def count_paths(
         while node:
             trail = nodes[node, TRAIL]
             qubit = (trail >> 32) - 1 if direction == FORWARD else meeting[2] - (trail >> 32)
-            result[index] = qubit << 2 | trail & 3
+            # A symbol's low bit meets the checks' Z half, so it is the letter's x.
+            result[index] = qubit << 2 | (trail & 1) << 1 | (trail >> 1 & 1)
             node, index = (trail & 0xFFFFFFFF) >> 3, index + 1
     return result

@@ -70,7 +70,5 @@ def kernel_examples(*, degenerate: bool) -> list[Example]:
     examples: list[Example] = [partial(distances, _X_Z), PROCEDURE_EXAMPLE]
     if degenerate:
         # With logical rows the state has more than one word, and that search is compiled separately.
-        examples.append(
-            partial(lightest_paths, Trellis(_X_Z.rows, 2, 1), Budget(steps=1), logicals=_X_Z.rows)
-        )
+        examples.append(partial(lightest_paths, Trellis(_X_Z.rows, 2, 1), Budget(steps=1), logicals=[1]))
     return examples

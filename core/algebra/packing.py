@@ -59,7 +59,9 @@ def transpose(packed: Sequence[int], width: int) -> list[int]:
 def from_row(row: Row) -> int:
     """Pack a Pauli row [Z | X]."""
     n = len(row) // 2
-    return pack([entry for pair in zip(row[:n], row[n:], strict=True) for entry in pair])
+    entries = list(row)
+    entries[::2], entries[1::2] = row[:n], row[n:]
+    return pack(entries)
 
 
 def to_row(packed: int, width: int) -> Row:

@@ -139,16 +139,12 @@ def _multiplicity(trellis: Trellis, paths: Paths) -> int | None:
     return paths.counts[0] * (3 if trellis.planes == 1 else 1) if paths.counts else None
 
 
-def _swap_planes(trellis: Trellis, row: Row) -> Row:
-    """An error [X | Z] as a row [Z | X]. The dot product of the two layouts is the symplectic product."""
-    n = len(row) // trellis.planes
-    return row[n:] + row[:n]
-
-
-def _commutant(trellis: Trellis) -> list[Row]:
-    """Some basis of the errors with no syndrome, as rows [Z | X]. The kernel reduces it to minimal span."""
-    columns = list(zip(*[reverse_row(_swap_planes(trellis, row)) for row in trellis.checks], strict=True))
-    return [packing.unpack(relation, len(columns)) for relation in relations(columns)]
+def _commutant(trellis: Trellis) -> list[int]:
+    """A basis of the errors with no syndrome, packed as the checks are. It need not be minimal."""
+    columns = list(zip(*map(reverse_row, trellis.checks), strict=True))
+    # An error's z meets the checks' X column for its qubit, and its x their Z column.
+    n = len(columns) // trellis.planes
+    return list(relations([column for qubit in range(n) for column in columns[qubit::n][::-1]]))
 
 
 def _from_a_basis(trellis: Trellis, free: Paths, logical: Paths) -> Distances:
@@ -164,7 +160,7 @@ def _from_a_basis(trellis: Trellis, free: Paths, logical: Paths) -> Distances:
 
 
 def _error_basis(trellis: Trellis, qubits: int) -> list[Row]:
-    """A basis of the errors with no syndrome on the first qubits of every frame, lightest first."""
+    """A basis of the errors [X | Z] with no syndrome on the first qubits of every frame, lightest first."""
     width = len(trellis.checks[0])
     columns = [j for j in range(width) if j % (width // trellis.planes) < qubits]
     basis = null_space([reverse_row(tuple(row[j] for j in columns)) for row in trellis.checks], len(columns))
@@ -174,9 +170,9 @@ def _error_basis(trellis: Trellis, qubits: int) -> list[Row]:
 
 
 def _logicals(trellis: Trellis, errors: Sequence[Row]) -> list[Row]:
-    """The errors outside the rational span of the checks and the earlier errors."""
-    count = len(trellis.checks)
-    rows = [*trellis.checks, *[_swap_planes(trellis, error) for error in errors]]
+    """The errors [X | Z] outside the rational span of the checks and the earlier errors."""
+    count, n = len(trellis.checks), len(trellis.checks[0]) // trellis.planes
+    rows = [*trellis.checks, *[error[n:] + error[:n] for error in errors]]
     return [errors[index - count] for index in independent_rows(rows)[count:]]
 
 

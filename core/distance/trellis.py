@@ -9,9 +9,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 from types import ModuleType
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from ..algebra.packing import Row
+from ..algebra.minimal_span import shortest_basis
+from ..algebra.packing import Row, from_row, pack
 from ..errors import InputError
 
 
@@ -60,15 +61,21 @@ class Paths(NamedTuple):
 
 
 def lightest_paths(
-    trellis: Trellis, budget: Budget, *, terms: int = 1, logicals: Sequence[Row] = ()
+    trellis: Trellis, budget: Budget, *, terms: int = 1, logicals: Sequence[int] = ()
 ) -> Paths:
     """Count the first-event errors of the least weight, and of the next `terms` - 1 weights.
 
-    With `logicals`, an error counts only if it has a non-zero product with a shift of one of those rows.
+    With packed `logicals`, an error counts only if it has a non-zero product with a shift of one of them.
     """
-    _, sections, paths = _compiled()
+    sections, paths = _kernels()
     checks, planes, scalars = trellis
-    table, keys = sections.build_sections(*_entries([*checks, *logicals]), len(checks), planes)
+    width = len(checks[0])
+    rows = shortest_basis(map(from_row if planes == 2 else pack, checks), width)
+    if logicals:
+        rows += shortest_basis(logicals, width)
+    size = max(rows).bit_length() // 8 + 1
+    packed = b"".join([row.to_bytes(size, "little") for row in rows])
+    table, keys = sections.build_sections(packed, len(rows), len(checks), width // planes, planes)
     key_words, symbols = keys if table.shape[3] > 1 else None, (1 << planes) - 1
     stop, finished, least, *rest = paths.count_paths(
         table, key_words, symbols // scalars, symbols, terms, budget.steps, budget.memory
@@ -85,22 +92,9 @@ def lightest_paths(
     return Paths(least, counts if scalars == 1 else [scalars * count for count in counts], example)
 
 
-def _entries(rows: Sequence[Row]) -> tuple[Any, int]:
-    """The rows as an array, and the number of limbs into which each entry had to be cut."""
-    np, sections, _ = _compiled()
-    try:
-        return np.array(rows, np.int64), 1
-    except OverflowError:
-        starts = range(0, max(map(max, rows)).bit_length(), sections.LIMB)
-        cut = [[(entry >> start) % 2**sections.LIMB for start in starts for entry in row] for row in rows]
-        return np.array(cut, np.int64), len(starts)
-
-
 @cache
-def _compiled() -> tuple[ModuleType, ModuleType, ModuleType]:
-    """NumPy and the kernels, loaded on first use. Even a repeated import costs as much as a small search."""
-    import numpy
-
+def _kernels() -> tuple[ModuleType, ModuleType]:
+    """The compiled modules, loaded on first use. Even a repeated import costs as much as a small search."""
     from .kernels import paths, sections
 
-    return numpy, sections, paths
+    return sections, paths

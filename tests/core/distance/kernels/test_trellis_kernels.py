@@ -15,7 +15,9 @@ from eaqcc.core.distance.kernels.sections import BACKWARD, DUE, FORWARD, build_s
 
 
 def sections_of(code):
-    return build_sections(np.array(code.rows), 1, len(code.rows), 2)[0]
+    rows = shortest_basis(map(from_row, code.rows), 2 * code.n)
+    packed = b"".join(row.to_bytes(8, "little") for row in rows)
+    return build_sections(packed, len(rows), len(rows), code.n, 2)[0]
 
 
 def step(sections, direction, place, state, symbol):
@@ -78,7 +80,7 @@ def test_the_trellis_is_minimal():
         assert sum(place == 0 for place, _ in reached[0]) == 2**code.degree
 
 
-def test_the_kernels_minimal_span_ends_where_the_algebras_does():
+def test_bits_fall_due_where_the_minimal_span_rows_end():
     """Starts and ends are unique. A row falls due at its end going forward, and at its start going back."""
     for code in random_codes(3):
         sections, n = sections_of(code), code.n

@@ -46,12 +46,21 @@ def print_json(value: Mapping[str, object]) -> None:
     print(json.dumps(value))
 
 
-def print_table(headers: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-    """A table that fits the terminal. A long cell is folded, never cut, and None shows as a dash."""
+def print_table(headers: Sequence[str], rows: Iterable[Sequence[object]], *, tight: bool = False) -> None:
+    """A table that fits the terminal. A long cell is folded, never cut, and None shows as a dash.
+
+    Args:
+        headers: The columns' names.
+        rows: Each row's cells.
+        tight: Whether one space separates the columns, in place of two.
+    """
     from rich import box
     from rich.table import Table
 
-    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+    padding = (0, 0 if tight else 1)
+    table = Table(
+        box=box.SIMPLE_HEAD, show_edge=False, padding=padding, pad_edge=False, collapse_padding=True
+    )
     for header in headers:
         table.add_column(header, overflow="fold")
     for row in rows:

@@ -1,58 +1,106 @@
-"""What the catalog's exhaustive runs prove about a code. Where in doubt, they prove nothing.
+"""What the claims of finished runs prove about a code. Where in doubt, they prove nothing.
 
-A code's rivals are the codes that share its n, k (or count of Pauli generators) and entanglement, and have
-at most its degree.
+A code's rivals share its n, number of generators and entanglement, and have at most its state bits. A proof
+covers the rivals of one kind: GF(4)-linear ("gf4"), "css", or additive ("pauli"), which takes in the other
+two. This module is only the reasoning. `evidence.py` reads from the catalog the facts that it needs.
 """
 
 from __future__ import annotations
 
 import math
-from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
-from typing import NamedTuple
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Literal, NamedTuple, Protocol
 
-from sqlalchemy import Connection, select
-
+from ..core.claim import Claim
 from ..core.record import Rank, Record, Standing
 from .filters import Filters
-from .queries import best_of_each_shape, shapes_in_doubt
-from .run import Run
-from .tables.rows import STANDING, Shape, shape_from_id, standing_from_row
-from .tables.run_shards import all_runs
-from .tables.schema import codes, run_codes
+from .tables.rows import Shape
 
-# A later release may add a key or a value that narrows a family. Such a run proves nothing here.
-_UNDERSTOOD = {
-    *("alphabet", "n", "k", "degree", "generators", "memory", "ebits"),
-    *("keep", "top", "max_frame", "fit_only", "min_distance", "seed", "rank", "finite_depth"),
-}
+Kind = Literal["gf4", "css", "pauli"]
+
+KIND_NAMES: dict[Kind, str] = {"gf4": "linear", "css": "CSS", "pauli": "additive"}
+
+# No family has a code with an idle qubit. In a linear code, every error on one qubit then has a syndrome.
+_LEAST_FREE_DISTANCE: dict[Kind, int] = {"gf4": 2, "css": 1, "pauli": 1}
 
 
 @dataclass(frozen=True)
 class Proof:
-    """The run `run` shows that no rival has a greater distance, nor an equal one with less multiplicity.
+    """A run shows that no rival has a greater distance, nor an equal one with less multiplicity.
 
-    `by` says which distance that is, and the multiplicity is the one that belongs to it. With `max_frame`
-    it holds only of rivals within that least frame, and with `finite_depth` only of those that have it.
+    Attributes:
+        run: The id of that run.
+        by: Which distance is meant. The multiplicity is the one that belongs to that distance.
+        max_frame: If set, the proof covers only the rivals whose least frame is at most this.
+        finite_depth: If true, it covers only the rivals that have a finite-depth encoder.
+        among: The kind of the rivals: "gf4" for GF(4)-linear codes, "css", or "pauli" for all additive codes.
     """
 
     run: str
     by: Rank
     max_frame: int | None
     finite_depth: bool = False
+    among: Kind = "gf4"
+
+
+class KnownCode(NamedTuple):
+    """What a proof needs to know of a code in the catalog."""
+
+    shape: Shape
+    standing: Standing
+    finite_depth: bool | None
+
+
+class Doubt(NamedTuple):
+    """What is unknown of some code of a shape.
+
+    Attributes:
+        shape: The shape.
+        unproved: A distance has only bounds, or the multiplicity is missing.
+        uncounted: The logical multiplicity is missing.
+        unknown_depth: It is not known whether the code has a finite-depth encoder.
+        unknown_css: It is not known whether the code is CSS.
+    """
+
+    shape: Shape
+    unproved: bool
+    uncounted: bool
+    unknown_depth: bool
+    unknown_css: bool
+
+    def bars(self, rank: Rank, among: str) -> bool:
+        """Whether such a code could be a better rival, by this ranking and of this kind, and go unseen."""
+        return (
+            self.unproved or (self.uncounted and rank == "distance") or (self.unknown_css and among == "css")
+        )
+
+
+class Evidence(Protocol):
+    """The facts about the codes that have a shape's n, generators and entanglement, and any state bits."""
+
+    def claims(self, shape: Shape) -> Sequence[tuple[str, Claim]]:
+        """The id and claim of each finished run with this n and number of generators."""
+
+    def top(self, run_id: str, shape: Shape) -> Sequence[KnownCode]:
+        """The codes that a best-only run holds."""
+
+    def leaders(self, shape: Shape, rank: Rank, *, css: bool) -> Sequence[KnownCode]:
+        """The catalog's best code, or best CSS code, of each shape, within the query's frame and depth."""
+
+    def doubts(self, shape: Shape) -> Sequence[Doubt]:
+        """The shapes that have a code with an unknown field."""
 
 
 class _Scope(NamedTuple):
-    """The rivals that a run considered, that a query allows, or that a proof is about."""
+    """The limits on the encoders of the rivals that a run considered, or that a query allows."""
 
     max_frame: int | None
     finite_depth: bool
 
     @classmethod
-    def of_run(cls, run: Run) -> _Scope:
-        cap = run.max_frame if run.config.get("fit_only") else None
-        return cls(cap, bool(run.config.get("finite_depth")))
+    def of(cls, limited: Claim | Filters) -> _Scope:
+        return cls(limited.max_frame, limited.finite_depth)
 
     def __and__(self, other: _Scope) -> _Scope:
         cap = min(filter(None, (self.max_frame, other.max_frame)), default=None)
@@ -62,140 +110,132 @@ class _Scope(NamedTuple):
         return frame <= (self.max_frame or math.inf) and (bool(finite_depth) or not self.finite_depth)
 
 
-class Prover:
-    """Finds proofs for `winners`, the best code of each shape by `rank` among those that pass `filters`."""
+def strongest(record: Record, rank: Rank, asked: Filters, evidence: Evidence) -> tuple[Proof | None, bool]:
+    """The proof to show for a code, if there is any, and whether that proof answers the query.
 
-    def __init__(
-        self, connection: Connection, winners: Sequence[Record], filters: Filters, rank: Rank
-    ) -> None:
-        runs = [run for run in all_runs(connection) if run.exhaustive and _is_understood(run)]
-        self._connection, self._rank = connection, rank
-        self._asked = _Scope(filters.max_frame, filters.finite_depth)
-        self._entrants = _entrants(connection, [run.id for run in runs if not run.census])
-        self._doubts = shapes_in_doubt(connection)
-        # A code that `min_distance` hides is still a rival, and may have the greater free distance.
-        self._filters = replace(filters, min_distance=None)
-        self._leaders = {rank: winners} if rank == "distance" or not filters.min_distance else {}
-        self._runs: defaultdict[tuple[int, int | None], list[Run]] = defaultdict(list)
-        for run in runs:
-            self._runs[run.config["n"], run.config.get("k")].append(run)
+    A proof that answers the query comes first, then one among the broader kind, then one with fewer limits.
+    If none answers a query by distance, a proof about the free distance may stand in.
 
-    def strongest(self, record: Record) -> tuple[Proof | None, bool]:
-        """A proof, and whether it is about the ranking and all the rivals that the query asked for.
+    Args:
+        record: The code.
+        rank: The ranking that the query asked for.
+        asked: The query's filters.
+        evidence: What the catalog holds.
+    """
+    case = _Case(record, _Scope.of(asked), evidence)
+    proofs = list(case.proofs(rank))
+    answers = [proof for proof in proofs if _answers(proof, asked)]
+    if not answers and rank == "distance":
+        # A code that is known to lose by distance must not be called proved in a table by distance.
+        proofs += (p for p in case.proofs("free_distance") if not case.better_leaders(p.among, "distance"))
 
-        Failing such a one, it is the broadest. A code that no known rival beats by distance may fall back
-        on a proof about the free distance.
-        """
-        shape = Shape.of(record)
-        proofs = list(self._proofs(record, shape, self._rank))
-        needed = 0 if self._asked.finite_depth else self._asked.max_frame or math.inf
-        optimal = any(_breadth(proof) >= needed for proof in proofs)
-        if not optimal and self._rank == "distance" and not self._is_beaten(record, shape, "distance"):
-            proofs += self._proofs(record, shape, "free_distance")
-        return min(proofs, key=lambda p: (-_breadth(p), p.by != self._rank, p.run), default=None), optimal
+    def order(proof: Proof) -> tuple[object, ...]:
+        return proof.among != "pauli", -_breadth(proof), proof.by != rank, proof.among != "gf4", proof.run
 
-    def _proofs(self, record: Record, shape: Shape, rank: Rank) -> Iterator[Proof]:
-        doubts = [doubt for doubt in self._doubts if _is_rival(doubt.shape, shape)]
-        if not record.distance or any(d.unproved or (d.uncounted and rank == "distance") for d in doubts):
+    return min(answers or proofs, key=order, default=None), bool(answers)
+
+
+def kinds_of(record: Record) -> list[Kind]:
+    """The kinds to which a code belongs as it is written. An equivalent code may belong to more.
+
+    Args:
+        record: The code.
+    """
+    belongs: dict[Kind, object] = {"gf4": record.k is not None, "css": record.css, "pauli": True}
+    return [kind for kind in belongs if belongs[kind]]
+
+
+class _Case:
+    """One code, held against each claim in turn."""
+
+    def __init__(self, record: Record, asked: _Scope, evidence: Evidence) -> None:
+        self.record, self.asked, self.evidence = record, asked, evidence
+        self.shape, self.standing = Shape.of(record), record.standing
+
+    def proofs(self, rank: Rank) -> Iterator[Proof]:
+        """Every proof by this ranking."""
+        if not self.record.distance:
             return
-        for run in self._runs[shape.n, shape.k]:
-            if _covers(run, shape, record, rank):
-                for scope in (self._by_census if run.census else self._by_ranking)(run, shape, record, rank):
-                    if not scope.finite_depth:
-                        yield Proof(run.id, rank, scope.max_frame)
-                    elif not any(doubt.unknown_depth for doubt in doubts):
-                        # These rivals all have least frame n, so a cap leaves none of them out. With no
-                        # ebits or no memory they are all the rivals.
-                        yield Proof(run.id, rank, None, bool(shape.ebits and shape.degree))
+        for run_id, claim in self.evidence.claims(self.shape):
+            kinds = [kind for kind in kinds_of(self.record) if self._is_covered(claim, kind, rank)]
+            if not kinds:
+                continue
+            doubts = [d for d in self.evidence.doubts(self.shape) if self._may_rival(d.shape, claim.among)]
+            if any(doubt.bars(rank, claim.among) for doubt in doubts):
+                continue
+            for scope in self._unbeaten_scopes(run_id, claim, rank):
+                if not scope.finite_depth:
+                    yield from (Proof(run_id, rank, scope.max_frame, False, kind) for kind in kinds)
+                elif not any(doubt.unknown_depth for doubt in doubts):
+                    # Codes of finite depth have least frame n, so a cap on the frame leaves none of them out.
+                    # With no ebits or no memory every code has finite depth, so that is no limit either.
+                    limited = bool(self.shape.ebits and self.shape.state_bits)
+                    yield from (Proof(run_id, rank, None, limited, kind) for kind in kinds)
 
-    def _is_beaten(self, record: Record, shape: Shape, rank: Rank) -> bool:
-        """Whether the catalog has a better rival within the query's scope."""
-        if rank not in self._leaders:
-            self._leaders[rank] = best_of_each_shape(self._connection, self._filters, rank)
-        score = record.standing.key_by(rank)[:2]
-        return any(
-            other.standing.key_by(rank)[:2] < score and _is_rival(Shape.of(other), shape)
-            for other in self._leaders[rank]
-            if other.n == shape.n and other.k == shape.k
+    def better_leaders(self, among: str, rank: Rank) -> list[KnownCode]:
+        """The catalog's best rivals of a kind, within the query's scope, that beat the code."""
+        leaders = self._better(self.evidence.leaders(self.shape, rank, css=among == "css"), rank)
+        return [other for other in leaders if self._may_rival(other.shape, among)]
+
+    def _is_covered(self, claim: Claim, kind: Kind, rank: Rank) -> bool:
+        """Whether the run ranked the code and, within its scope, each rival of a kind that could beat it."""
+        record, shape = self.record, self.shape
+        if not (
+            claim.among in (kind, "pauli")
+            and shape.state_bits <= claim.state_bits
+            and claim.ebits in (None, shape.ebits)
+            and claim.min_free_distance <= (record.free_distance or 0)
+            and _Scope.of(claim).holds(record.least.frame, record.finite_depth)
+        ):
+            return False
+        if 2 * shape.ebits == claim.generators:
+            # With Ω of full rank no product of generators goes undetected, so the two rankings are one.
+            return bool(claim.ranks)
+        # A floor on the free distance leaves out degenerate codes, whose distance may be high.
+        return rank in claim.ranks and (
+            rank == "free_distance" or claim.min_free_distance <= _LEAST_FREE_DISTANCE[kind]
         )
 
-    def _by_census(self, run: Run, shape: Shape, record: Record, rank: Rank) -> Iterator[_Scope]:
-        """Every rival that the run considered is in the catalog."""
-        if not self._is_beaten(record, shape, rank):
-            yield _Scope.of_run(run) & self._asked
+    def _unbeaten_scopes(self, run_id: str, claim: Claim, rank: Rank) -> Iterator[_Scope]:
+        """The scopes within which no rival that the run considered beats the code.
 
-    def _by_ranking(self, run: Run, shape: Shape, record: Record, rank: Rank) -> Iterator[_Scope]:
-        """A rival is either in the run's top, or no better than the last of a full top."""
-        held = [other for other in self._entrants[run.id] if other.shape.entanglement == shape.entanglement]
-        score = record.standing.key_by(rank)[:2]
-        better = [other for other in held if other.standing.key_by(rank)[:2] < score]
-        if not held or len(better) >= run.config["top"]:
-            return
-        rivals = [other for other in better if _is_rival(other.shape, shape)]
-        for scope in {_Scope.of_run(run), _Scope.of_run(run) & self._asked}:
+        A better code is never dismissed for being of another kind. It stands for its whole class, which may
+        have a linear or CSS member even though the code is not written as one.
+        """
+        scopes = {_Scope.of(claim) & self.asked}
+        # A census has put every rival into the catalog, so the leaders settle the matter within the query's
+        # scope. For a best-only run they are a safeguard: no claim outweighs a known better rival.
+        rivals = self.better_leaders(claim.among, rank)
+        if claim.top is not None:
+            # A rival is either in the run's top, or no better than the last code of a full top.
+            top = self.evidence.top(run_id, self.shape)
+            better = self._better(top, rank)
+            if not top or len(better) >= claim.top:
+                return
+            rivals += (other for other in better if other.shape.state_bits <= self.shape.state_bits)
+            scopes.add(_Scope.of(claim))
+        for scope in scopes:
             if not any(scope.holds(other.standing.frame, other.finite_depth) for other in rivals):
                 yield scope
 
+    def _better(self, others: Sequence[KnownCode], rank: Rank) -> list[KnownCode]:
+        score = self.standing.key_by(rank)[:2]
+        return [other for other in others if other.standing.key_by(rank)[:2] < score]
 
-class _Entrant(NamedTuple):
-    """A code that a best-only run holds."""
-
-    shape: Shape
-    standing: Standing
-    finite_depth: bool | None
+    def _may_rival(self, other: Shape, among: str) -> bool:
+        """Whether a shape can hold the code's rivals of a kind. A linear run writes each code with its k."""
+        return other.state_bits <= self.shape.state_bits and (among != "gf4" or other.k is not None)
 
 
-def _entrants(connection: Connection, run_ids: Iterable[str]) -> defaultdict[str, list[_Entrant]]:
-    query = select(run_codes.c.run_id, codes.c.finite_depth, *STANDING).join(codes)
-    found = defaultdict(list)
-    for run_id, finite_depth, *row in connection.execute(query.where(run_codes.c.run_id.in_(run_ids))):
-        found[run_id].append(_Entrant(shape_from_id(row[0]), standing_from_row(row), finite_depth))
-    return found
+def _answers(proof: Proof, asked: Filters) -> bool:
+    """Whether a proof covers every frame and depth that a query allows, and any kind that it names."""
+    linear = asked.alphabet == "gf4" or asked.k is not None
+    named = {"gf4": linear, "css": asked.css, "pauli": True}
+    names_a_kind = linear or asked.css or asked.alphabet is not None
+    needed = 0 if asked.finite_depth else asked.max_frame or math.inf
+    return _breadth(proof) >= needed and (named[proof.among] or not names_a_kind)
 
 
 def _breadth(proof: Proof) -> float:
-    """Orders proofs by the rivals that they cover. Any frame cap takes in every code of finite depth."""
+    """Orders proofs by the encoders that they cover. Any frame cap takes in every code of finite depth."""
     return 0 if proof.finite_depth else proof.max_frame or math.inf
-
-
-def _is_understood(run: Run) -> bool:
-    return run.config.keys() <= _UNDERSTOOD and (run.census or run.config.get("keep", "best") == "best")
-
-
-def _covers(run: Run, shape: Shape, record: Record, rank: Rank) -> bool:
-    """Whether the run considered the code and, within its scope, every rival that could beat it by `rank`."""
-    config = run.config
-    # No row of a minimal basic matrix has more memory than the code has degree.
-    reach = config["memory"] if shape.k is None else config["degree"]
-    return bool(
-        shape.degree <= reach
-        and (shape.k is not None or config["generators"] == shape.generators)
-        and config.get("ebits") in (None, shape.ebits)
-        and config.get("min_distance", 0) <= record.free_distance
-        and _Scope.of_run(run).holds(record.least.frame, record.finite_depth)
-        and (rank == "free_distance" or _never_degenerate(shape) or _sees_degenerate_codes(run, shape))
-    )
-
-
-def _sees_degenerate_codes(run: Run, shape: Shape) -> bool:
-    """`min_distance` leaves out low free distances, behind which a high distance may hide.
-
-    A GF(4) family has no zero column, and so no free distance below 2.
-    """
-    lowest = 1 if shape.k is None else 2
-    return (run.census or "distance" in run.ranks) and run.config.get("min_distance", 0) <= lowest
-
-
-def _is_rival(other: Shape, shape: Shape) -> bool:
-    alike = (other.n, other.k, other.rate, other.entanglement) == (
-        shape.n,
-        shape.k,
-        shape.rate,
-        shape.entanglement,
-    )
-    return alike and other.degree <= shape.degree
-
-
-def _never_degenerate(shape: Shape) -> bool:
-    """With Ω of full rank no product of generators goes undetected, so the two rankings are one."""
-    return 2 * shape.ebits == shape.generators

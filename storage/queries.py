@@ -2,38 +2,22 @@
 
 import re
 from collections.abc import Iterator
-from typing import NamedTuple
 
 from sqlalchemy import ColumnElement, Connection, bindparam, func, select
 
 from ..core.errors import AmbiguousIdError, InputError
 from ..core.record import Rank, Record
 from .filters import Filters, admits
-from .tables.rows import RECORDS, Shape, record_from_row, shape_from_id
+from .tables.rows import RECORDS, Shape, proved_distance, record_from_row, shape_from_id, shape_id
 from .tables.run_codes import batches
-from .tables.schema import (
-    BEST_FIRST,
-    IN_DOUBT,
-    UNCOUNTED,
-    UNKNOWN_DEPTH,
-    UNPROVED,
-    codes,
-    run_codes,
-    shapes,
-    starts_with,
-    tallies,
-)
+from .tables.schema import BEST_FIRST, IS_CSS, codes, run_codes, shapes, starts_with, tallies
 
 _STREAM = {"yield_per": 1000}
 _LARGEST_INTEGER = 2**31 - 1
 
 
-def shape_order(shape: Shape | Record) -> tuple[object, ...]:
-    """The order of listings: GF(4) codes before Pauli ones, then by n, k, entanglement and degree."""
-    return shape.k is None, shape.n, shape.k or 0, shape.entanglement, shape.rate, shape.degree
-
-
 def records(connection: Connection, filters: Filters, limit: int | None, rank: Rank) -> Iterator[Record]:
+    """Stream the first `limit` codes that pass `filters`, shape by shape, and best first by `rank`."""
     query = RECORDS.where(codes.c.shape_id == bindparam("shape"), *_conditions(filters, rank))
     query = query.order_by(*BEST_FIRST[rank])
     for shape in _shape_ids(connection, filters):
@@ -47,6 +31,7 @@ def records(connection: Connection, filters: Filters, limit: int | None, rank: R
 
 
 def count(connection: Connection, filters: Filters) -> int:
+    """How many codes pass `filters`."""
     query = select(func.count()).select_from(codes).where(*_conditions(filters))
     return sum(
         connection.execute(query.where(codes.c.shape_id.in_(batch))).scalar_one()
@@ -55,6 +40,7 @@ def count(connection: Connection, filters: Filters) -> int:
 
 
 def best_of_each_shape(connection: Connection, filters: Filters, rank: Rank) -> list[Record]:
+    """For each shape, the first code by `rank` that passes `filters`."""
     first = select(codes.c.id).where(codes.c.shape_id == shapes.c.id, *_conditions(filters, rank))
     winners = select(first.order_by(*BEST_FIRST[rank]).limit(1).scalar_subquery()).select_from(shapes)
     found: list[Record] = []
@@ -64,28 +50,35 @@ def best_of_each_shape(connection: Connection, filters: Filters, rank: Rank) -> 
     return found
 
 
-class Doubt(NamedTuple):
-    """What some code of a shape lacks: a distance or the multiplicity, the logical one, or its depth."""
-
-    shape: Shape
-    unproved: bool
-    uncounted: bool
-    unknown_depth: bool
-
-
-def shapes_in_doubt(connection: Connection) -> list[Doubt]:
-    query = select(codes.c.shape_id, UNPROVED, UNCOUNTED, UNKNOWN_DEPTH).where(IN_DOUBT).distinct()
-    return [Doubt(shape_from_id(shape), *lacks) for shape, *lacks in connection.execute(query)]
+def css_equal(connection: Connection, filters: Filters, rank: Rank, record: Record) -> Record | None:
+    """The first CSS code that passes `filters` and has the shape, distance and multiplicity of `record`."""
+    if rank == "distance":
+        count, column = record.logical_multiplicity, codes.c.logical_multiplicity
+    else:
+        count, column = record.multiplicity, codes.c.multiplicity
+    if count is None:
+        return None
+    # The distance is spelt as the ranking's index has it, so that only codes of that distance are read.
+    descending, *later = BEST_FIRST[rank]
+    [distance] = descending.get_children()
+    query = RECORDS.where(codes.c.shape_id == shape_id(record), *_conditions(filters, rank))
+    query = query.where(distance == proved_distance(record, rank), column == count, IS_CSS)
+    row = connection.execute(query.order_by(*later).limit(1)).first()
+    return record_from_row(row) if row else None
 
 
 def run_records(connection: Connection, run_id: str) -> Iterator[Record]:
+    """Stream the codes that the run `run_id` holds, in the order of their ids."""
     query = RECORDS.join(run_codes).where(run_codes.c.run_id == run_id).order_by(run_codes.c.code_id)
     with connection.execute(query, execution_options=_STREAM) as rows:
         yield from map(record_from_row, rows)
 
 
 def by_prefix(connection: Connection, prefix: str, name: str) -> Record | str:
-    """A code's record, or only its matrix if it has tallies but no run holds it."""
+    """The record of the code whose id starts with `prefix`, or its matrix if it was only simulated.
+
+    An error calls the catalog by `name`.
+    """
     start = prefix.strip().lower()
     if not re.fullmatch("[0-9a-f]+", start):
         raise InputError(f"{prefix!r} is not a code's id; give the first digits of one from `eaqcc list`")
@@ -107,7 +100,12 @@ def _shape_ids(connection: Connection, filters: Filters) -> list[str]:
     passing = [
         text for text in connection.scalars(select(shapes.c.id)) if admits(filters, shape_from_id(text))
     ]
-    return sorted(passing, key=lambda text: shape_order(shape_from_id(text)))
+    return sorted(passing, key=lambda text: _shape_order(shape_from_id(text)))
+
+
+def _shape_order(shape: Shape) -> tuple[object, ...]:
+    """The order of listings: GF(4) codes before Pauli ones, then by n, k, entanglement and degree."""
+    return shape.k is None, shape.n, shape.k or 0, shape.entanglement, shape.rate, shape.degree
 
 
 def _conditions(filters: Filters, rank: Rank = "distance") -> Iterator[ColumnElement[bool]]:
@@ -119,3 +117,5 @@ def _conditions(filters: Filters, rank: Rank = "distance") -> Iterator[ColumnEle
         yield codes.c.least_frame <= filters.max_frame
     if filters.finite_depth:
         yield codes.c.finite_depth.is_(True)
+    if filters.css:
+        yield IS_CSS

@@ -8,8 +8,9 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import BinaryIO
 
+from ...core.code import read_frames
 from ...core.errors import AmbiguousIdError, InputError
-from ...core.notation import parse, read_codes
+from ...core.notation import read_codes
 from ...core.notation.files.matrix_files import NPY_MARK, npy_text
 from ...core.notation.limits import MAX_FILE_BYTES
 from ...core.notation.reading import Reading, ReadingOptions
@@ -97,7 +98,7 @@ def _from_catalog(
     if options.generator or options.additive:
         flag = "--generator" if options.generator else "--additive"
         raise InputError(f"{prefix} is a catalog id, which names a check matrix; drop {flag}")
-    return Reading(parse(record.code), f"code {record.id} of {catalog.name}")
+    return Reading(read_frames(record.code), f"code {record.id} of {catalog.name}")
 
 
 def _refuse_if_also_an_id(prefix: str, db: str, atlas: bool) -> None:

@@ -18,18 +18,17 @@ if TYPE_CHECKING:
 
 _FILTERS = {
     "n": (int, "N", "Qubits per frame."),
-    "k": (int, "K", "Dimension of the classical code."),
-    "degree": (int, "N", "At most this degree."),
-    "ebits": (int, "N", "Ebits for each n qubits."),
+    "k": (int, "K", "Linear codes of this classical dimension."),
+    "degree": (int, "N", "At most this degree, in the code's own alphabet."),
+    "max_states": (int, "N", "At most this many decoder states."),
+    "ebits": (str, "N", "Ebits for each n qubits, such as 1 or 1/2."),
     "min_rate": (str, "RATE", "At least this rate, as 2/3 or 0.66."),
     "max_entanglement": (str, "RATE", "At most this many ebits per qubit."),
     "min_distance": (int, "N", "At least this distance."),
     "max_frame": (int, "N", "A least frame of at most this many qubits."),
+    "alphabet": (str, "NAME", "gf4 for linear codes, or pauli for all additive codes."),
 }
-FiniteDepth = Annotated[
-    bool,
-    typer.Option("--finite-depth", help="Only codes with a finite-depth encoder.", rich_help_panel="Filters"),
-]
+_SWITCHES = {"finite_depth": "Only codes with a finite-depth encoder.", "css": "Only CSS codes."}
 
 
 def open_catalog(db: str, atlas: bool = False) -> Catalog:
@@ -61,15 +60,15 @@ def query_command(command: Callable[..., None]) -> Callable[..., None]:
     """Give a command `--db`, `--atlas` and the filters, which reach it as its first parameter, `query`."""
 
     @functools.wraps(command)
-    def with_query(*, db: str, atlas: bool, finite_depth: bool, **options: Any) -> None:
+    def with_query(*, db: str, atlas: bool, **options: Any) -> None:
         from ...storage import Filters
 
-        filters = Filters(**{name: options.pop(name) for name in _FILTERS}, finite_depth=finite_depth)
+        filters = Filters(**{name: options.pop(name) for name in (*_FILTERS, *_SWITCHES)})
         command(query=Query(db, atlas, filters), **options)
 
     shared = [keyword("db", Db, DEFAULT_DB), keyword("atlas", Atlas, False)]
     shared += [keyword(name, _annotation(name), None) for name in _FILTERS]
-    shared += [keyword("finite_depth", FiniteDepth, False)]
+    shared += [keyword(name, _switch(name), False) for name in _SWITCHES]
     return with_parameters(with_query, [*later_parameters(command).values(), *shared])
 
 
@@ -104,6 +103,10 @@ def _has_codes(catalog: Catalog, filters: Filters) -> bool:
 
 def _flag(name: str) -> str:
     return f"--{name.replace('_', '-')}"
+
+
+def _switch(name: str) -> Any:
+    return Annotated[bool, typer.Option(_flag(name), help=_SWITCHES[name], rich_help_panel="Filters")]
 
 
 def _annotation(name: str) -> Any:

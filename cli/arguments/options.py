@@ -28,7 +28,7 @@ By = Annotated[
     typer.Option("--by", metavar="RANKING", help="distance or free-distance, each then by its multiplicity."),
 ]
 AllSizes = Annotated[
-    bool, typer.Option("--all-sizes", help="Give each (n, k) rows of its own, even where rate pairs agree.")
+    bool, typer.Option("--all-sizes", help="Give each n rows of its own, even where rate pairs agree.")
 ]
 
 

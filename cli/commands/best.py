@@ -9,12 +9,13 @@ from ..arguments.filters import Query, note_nothing_found, query_command
 from ..arguments.options import AllSizes, By, Json, rank_of
 from ..output import note, plural, print_json, wrapped
 from ..views.code_table import print_codes
+from ..views.entries import status_legend
 
 if TYPE_CHECKING:
     from ...storage import BestCode
 
 Pareto = Annotated[
-    bool, typer.Option("--pareto", help="Drop rows dominated in distance, degree, rate and entanglement.")
+    bool, typer.Option("--pareto", help="Drop rows dominated in distance, states, rate and entanglement.")
 ]
 
 
@@ -22,10 +23,11 @@ Pareto = Annotated[
 def command(
     query: Query, by: By = "distance", pareto: Pareto = False, all_sizes: AllSizes = False, json: Json = False
 ) -> None:
-    """The best code found for each rate, entanglement and degree.
+    """The best code found for each rate pair and number of states.
 
-    Codes rank by distance, then logical multiplicity, then least frame. Each
-    is marked as proved optimal in its family, or as only the best found.
+    Linear, CSS and other additive codes compete, by distance, then logical
+    multiplicity. Each is marked as proved optimal among the codes of a kind
+    and of its n, or as only the best found.
 
     Example: eaqcc best --atlas --min-rate 2/3 --max-frame 16
     """
@@ -38,29 +40,23 @@ def command(
                 print_json(row.to_json())
         else:
             print_codes([row.record for row in rows], query.flag, [row.status for row in rows], rank_of(by))
-            note("\n".join([*_legend(rows, "dist" if by == "distance" else "free"), *_hidden(rows)]))
-
-
-def _legend(rows: Sequence["BestCode"], ranked: str) -> Iterator[str]:
-    proofs = [row.proof for row in rows if row.proof]
-    if proofs:
-        yield f"proved: no code of this n, k, ent and at most this deg beats its {ranked} and mult."
-    if any(proof.by == "free_distance" for proof in proofs):
-        yield "  free: by free distance only. A degenerate code may have a greater distance."
-    if any(proof.max_frame for proof in proofs):
-        yield "  frame<=F: only among codes whose least frame is at most F."
-    if any(proof.finite_depth for proof in proofs):
-        yield "  finite depth: only among codes with a finite-depth encoder."
-    if len(proofs) < len(rows):
-        yield "best found: not proved optimal among the codes of at most this degree."
+            note(wrapped(status_legend(rank_of(by), rows)))
+            for sentence in _hidden(rows):
+                note(wrapped(sentence))
 
 
 def _hidden(rows: Sequence["BestCode"]) -> Iterator[str]:
-    hidden = [record for row in rows for record in row.hidden]
-    if hidden:
-        sizes = sorted({(record.n, record.k or 0) for record in hidden})
+    """Say which flags bring out the codes that lost their row to another n, or to another kind."""
+    losers = [(row.record, record) for row in rows for record in row.hidden]
+    if others := [record for winner, record in losers if record.n != winner.n]:
+        sizes = sorted({(record.n, record.k or 0) for record in others})
         names = ", ".join(f"({n},{k or '-'})" for n, k in sizes)
-        yield wrapped(
-            f"Hidden by another (n,k) with the same rate, ent and deg: {plural(len(hidden), 'row')}, of "
-            f"{names}. --all-sizes shows every (n,k)."
+        yield (
+            f"Hidden by a code of another n with the same rate, ent and states: "
+            f"{plural(len(others), 'row')}, of {names}. --all-sizes shows every n."
+        )
+    if linear := sum(record.n == winner.n and record.k is not None for winner, record in losers):
+        yield (
+            f"In {plural(linear, 'row')} an additive code beats the best linear code found of its n. "
+            "--alphabet gf4 shows the linear codes."
         )

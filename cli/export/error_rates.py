@@ -37,7 +37,12 @@ _MARKERS = "osD^P"
 
 
 def write_sinter_csv(rates: Iterable[ErrorRate], destination: Destination | TextIO) -> None:
-    """A row for each rate. Its metadata are `code`, `id`, `p`, `bias` and `frames`."""
+    """A row for each rate. Its metadata are `code`, `id`, `p`, `bias` and `frames`.
+
+    Args:
+        rates: The measured failure rates.
+        destination: A path or an open stream.
+    """
     with writing(destination) as stream:
         writer = csv.writer(stream, lineterminator="\n")
         writer.writerow(_COLUMNS)
@@ -51,7 +56,12 @@ def write_sinter_csv(rates: Iterable[ErrorRate], destination: Destination | Text
 
 
 def write_rate_plot(rates: Iterable[ErrorRate], destination: Destination) -> None:
-    """Failures per frame against p, on log axes, as SVG, PNG or PDF by the file's name."""
+    """Failures per frame against p, on log axes.
+
+    Args:
+        rates: The measured failure rates.
+        destination: The file to write. Its suffix chooses SVG, PNG or PDF.
+    """
     write_figure(partial(_draw, list(rates)), destination)
 
 
@@ -60,7 +70,7 @@ def rate_plot(rates: Sequence[ErrorRate], format: str) -> bytes:
 
 
 def _draw(rates: Sequence[ErrorRate], figure: Figure) -> None:
-    from ...core.notation import parse
+    from ...core.code import read_frames
 
     curves: defaultdict[tuple[str, str], list[ErrorRate]] = defaultdict(list)
     for rate in rates:
@@ -75,7 +85,7 @@ def _draw(rates: Sequence[ErrorRate], figure: Figure) -> None:
         name = code if len(code) <= _LONGEST_LABEL else curve[0].id[:SHORT_ID]
         _curve(axes, curve, number, name if len(settings) == 1 else f"{name}, {about}")
     levels = [rate.noise.p for curve in curves.values() for rate in curve]
-    _unencoded(axes, {code.rate * code.n for code in (parse(text) for text, _ in curves)}, levels)
+    _unencoded(axes, {code.rate * code.n for code in (read_frames(text) for text, _ in curves)}, levels)
     if any(not rate.errors for curve in curves.values() for rate in curve):
         axes.plot([], [], "v", color="grey", fillstyle="none", label="upper bound: no failure seen")
     axes.set_title("; ".join([*(settings if len(settings) == 1 else ()), "bars are 95% intervals"]), size=9)

@@ -26,8 +26,10 @@ from ..views.entries import (
     depth_text,
     distance_text,
     entries,
+    kind_text,
     paper_text,
     rank_text,
+    states_text,
 )
 from ..views.error_rates import rate_cells, setting
 from ..views.record import record_fields
@@ -53,9 +55,16 @@ def write_report(
 ) -> int:
     """Write the page for the codes that pass `filters`, and return how many best codes it lists.
 
-    The page holds only best codes, so its size does not grow with a census. `study` adds the convergence
-    study's plots where the catalog has a census; that reads any codes that it stores. `by` and `all_sizes`
-    are as for `Catalog.best`.
+    The page holds only best codes, so its size does not grow with a census.
+
+    Args:
+        catalog: Where the codes are.
+        destination: A path or an open stream. A file is replaced whole or not at all.
+        filters: Which codes compete. All, by default.
+        title: The page's heading.
+        study: Add the convergence study's plots if the catalog has a census. That reads the census's codes.
+        by: The distance that ranks the codes.
+        all_sizes: Give each n rows of its own, even where rate pairs agree.
     """
     from importlib.metadata import version
 
@@ -77,7 +86,7 @@ def write_report(
             ranking=rank_text(by),
             measure=rank_text(by).capitalize(),
             options=" --by free-distance" * (by == "free_distance") + " --all-sizes" * all_sizes,
-            grouping="n, k" if all_sizes else "rate",
+            grouping="n, rate pair" if all_sizes else "rate pair",
             best=f"{best:,}",
             proved=f"{sum(row['optimal'] for row in rows if row['view'] == 'overall'):,}",
             exhaustive=f"{sum(run.exhaustive for run in runs):,} of {len(runs):,}",
@@ -110,15 +119,15 @@ def _rows(catalog: Catalog, filters: Filters, rank: Rank, all_sizes: bool) -> It
     """The rows of the page's three views. In each, only the codes that it is about compete."""
     best = partial(catalog.best, by=rank, all_sizes=all_sizes)
     finite = replace(filters, finite_depth=True)
+    overall = best(filters)
     unexpanded = [
         row
-        for n in sorted({run.config["n"] for run in catalog.runs()})
-        if filters.n in (None, n) and n <= (filters.max_frame or n)
+        for n in sorted({record.n for each in overall for record in (each.record, *each.hidden)})
         for row in best(replace(filters, n=n, max_frame=n))
     ]
     front, finite_front = ({row.record.id for row in best(each, pareto=True)} for each in (filters, finite))
     views = (
-        ("overall", best(filters), front),
+        ("overall", overall, front),
         ("unexpanded", unexpanded, front),
         ("finite", best(finite), finite_front),
     )
@@ -139,6 +148,9 @@ def _row(entry: Entry, rank: Rank) -> dict[str, Any]:
         "n": record.n,
         "k": record.k,
         "degree": record.degree,
+        "stateBits": record.state_bits,
+        "states": states_text(record),
+        "kind": kind_text(record),
         "rate": str(record.rate),
         "entanglement": str(record.entanglement),
         # The plot and the filter go by the distance that ranks.

@@ -21,6 +21,7 @@ from ..views.entries import (
     depth_text,
     distance_text,
     rank_text,
+    states_text,
 )
 
 
@@ -48,8 +49,14 @@ _CSV_COLUMNS = (
 
 def write_csv(table: Table, stream: TextIO) -> None:
     writer = csv.writer(stream, lineterminator="\n")
+    # A column keeps its place from one release to the next, so new ones go at the end.
     writer.writerow(
-        [*_CSV_COLUMNS, *["optimal", "status"] * table.best, "logical_multiplicity", "finite_depth"]
+        [
+            *_CSV_COLUMNS,
+            *["optimal", "status"] * table.best,
+            *("logical_multiplicity", "finite_depth", "state_bits", "states", "css"),
+            *["among"] * table.best,
+        ]
     )
     for entry in table.entries:
         record, least, paper = entry.record, entry.record.least, entry.record.paper
@@ -64,9 +71,14 @@ def write_csv(table: Table, stream: TextIO) -> None:
             *(entry.search, entry.run and entry.run.label, record.code, record.pauli, record.witness),
             *((json.dumps(entry.best.optimal), entry.best.status) if entry.best else ()),
             record.logical_multiplicity,
-            None if record.finite_depth is None else json.dumps(record.finite_depth),
+            *(_truth(record.finite_depth), record.state_bits, 2**record.state_bits, _truth(record.css)),
+            *([entry.best.proof and entry.best.proof.among] if entry.best else ()),
         )
         writer.writerow([_never_a_formula(cell) if isinstance(cell, str) else cell for cell in cells])
+
+
+def _truth(value: bool | None) -> str | None:
+    return None if value is None else json.dumps(value)
 
 
 def _never_a_formula(text: str) -> str:
@@ -91,15 +103,20 @@ def _numbers(entry: Entry) -> list[str]:
 
 def _size(entry: Entry) -> list[str]:
     record = entry.record
-    return [str(record.n), "-" if record.k is None else str(record.k), str(record.degree)]
+    return [
+        str(record.n),
+        "-" if record.k is None else str(record.k),
+        str(record.degree),
+        states_text(record),
+    ]
 
 
 def write_markdown(table: Table, stream: TextIO) -> None:
     if table.caption:
         stream.write(f"**{_markdown(table.caption)}**\n\n")
     status = "Status" if table.best else "Search"
-    numbers = "n | k | Degree | Rate | Ent. | d | Mult. | Free d | Free mult. | Frame"
-    stream.write(f"| Id | {numbers} | Fin. | {status} | Code |\n|---|{'--:|' * 10}---|---|---|\n")
+    numbers = "n | k | Degree | States | Rate | Ent. | d | Mult. | Free d | Free mult. | Frame"
+    stream.write(f"| Id | {numbers} | Fin. | {status} | Code |\n|---|{'--:|' * 11}---|---|---|\n")
     for entry in table.entries:
         record = entry.record
         code = re.sub(r"[\s`]+", " ", record.code).replace("|", "\\|")
@@ -137,12 +154,12 @@ def write_latex(table: Table, stream: TextIO) -> None:
     ranking = f": the best found by {rank_text(table.rank)}" if table.best else ""
     title = table.caption or f"Entanglement-assisted quantum convolutional codes{ranking}."
     caption = f"\\caption{{{_latex(title)}}}"
-    columns = f"{{@{{}}{'r' * 10}lll@{{}}}}"
+    columns = f"{{@{{}}{'r' * 11}lll@{{}}}}"
     heading = (
-        "\\toprule\n$n$ & $k$ & Deg. & Rate & Ent. & $d$ & Mult. & $d_\\mathrm{free}$ & Free mult. & "
-        f"Frame & Fin. & {'Status' if table.best else 'Search'} & Checks \\\\\n\\midrule\n"
+        "\\toprule\n$n$ & $k$ & Deg. & States & Rate & Ent. & $d$ & Mult. & $d_\\mathrm{free}$ & "
+        f"Free mult. & Frame & Fin. & {'Status' if table.best else 'Search'} & Checks \\\\\n\\midrule\n"
     )
-    legend = re.sub(r"'([\w ]+)'", r"`\1'", table.legend)
+    legend = re.sub(r"\B'([\w ]+)'", r"`\1'", table.legend)
     small = "\\footnotesize\\setlength{\\tabcolsep}{3pt}"
     if floats:
         stream.write(f"% Needs \\usepackage{{booktabs}}.\n\\begin{{table*}}\n\\centering{small}\n{caption}\n")
@@ -162,7 +179,7 @@ def _latex_row(entry: Entry) -> str:
     record = entry.record
     matrix = " \\\\ ".join(_latex_frames(row) for row in record.code.split("; "))
     cells = [
-        *(cell.replace("-", "--") for cell in _size(entry)),
+        *(re.sub(r"2\^(\d+)", r"$2^{\1}$", cell).replace("-", "--") for cell in _size(entry)),
         *(f"${record.rate}$", f"${record.entanglement}$"),
         *("--" if cell == "-" else f"${cell}$" for cell in _numbers(entry)),
         depth_text(record).replace("-", "--"),

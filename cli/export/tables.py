@@ -34,9 +34,18 @@ def export_table(
 ) -> int:
     """Write the codes that pass `filters` to a file or stream, in flat memory, and return how many.
 
-    Without `format`, the file's suffix chooses it, and a stream gets CSV. `best`, `pareto` and `all_sizes`
-    write the rows of `Catalog.best`, and `by` names the ranking. `caption` heads a Markdown or LaTeX table.
-    A file is replaced whole or not at all.
+    Args:
+        catalog: Where the codes are.
+        destination: A path or an open stream. A file is replaced whole or not at all.
+        format: "csv", "jsonl", "markdown" or "latex". Without it a file's suffix chooses, and a stream gets
+            CSV.
+        filters: Which codes to write. All, by default.
+        best: Write only the rows of `Catalog.best`, with what is proved of each.
+        pareto: Write only the best rows that no other dominates.
+        limit: Write at most this many codes.
+        caption: The title of a Markdown or LaTeX table.
+        by: The distance that orders the codes and chooses the best.
+        all_sizes: Write the best rows of each n, even where rate pairs agree.
     """
     from ...core.errors import InputError
     from ...storage import Filters

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -12,15 +12,18 @@ if TYPE_CHECKING:
 
 SHORT_ID = 8
 
-_THOROUGH_FIRST = ("exhaustive", "sampled", "unfinished")
+_THOROUGH_FIRST = ("exhaustive", "explored", "sampled", "finished", "unfinished")
 _BATCH = 500
 
 
 @dataclass(frozen=True)
 class Entry:
-    """`run` is the one that proves the code best, or else the most thorough that keeps it.
+    """A code in a table.
 
-    `best` is set in a list of best codes.
+    Attributes:
+        record: The code.
+        run: The run that proves the code best, or else the most thorough one that keeps it.
+        best: The code's row of `Catalog.best`, in a list of best codes.
     """
 
     record: Record
@@ -45,6 +48,7 @@ class Entry:
 
 
 def entries(catalog: Catalog, codes: Iterable[Record | BestCode]) -> Iterator[Entry]:
+    """Stream an entry for each of `codes`, with its run from `catalog`."""
     from ...storage import BestCode
     from ...storage.tables.run_codes import batches
 
@@ -68,6 +72,19 @@ def count_text(count: int | None) -> str:
     return "-" if count is None else str(count)
 
 
+def states_text(record: Record) -> str:
+    """The number of a decoder's states, written as a power of 2 once it passes a million."""
+    return str(2**record.state_bits) if record.state_bits < 20 else f"2^{record.state_bits}"
+
+
+def kind_text(record: Record) -> str:
+    """The narrowest kinds to which the code belongs as it is written."""
+    from ...storage.proof import KIND_NAMES, kinds_of
+
+    *narrower, additive = (KIND_NAMES[kind] for kind in kinds_of(record))
+    return ", ".join(narrower) or additive
+
+
 def depth_text(record: Record) -> str:
     """Whether the code has a finite-depth encoder."""
     return {True: "yes", False: "no", None: "-"}[record.finite_depth]
@@ -83,17 +100,42 @@ def rank_text(rank: Rank) -> str:
     return rank.replace("_", " ")
 
 
-def best_legend(rank: Rank) -> str:
-    count = "its logical multiplicity" if rank == "distance" else "its multiplicity"
-    return (
-        f"Codes rank by {rank_text(rank)}, then by {count}. Proved: no code of the same n, k and "
-        "entanglement, and at most this degree, beats those two; 'free' limits that to the ranking by free "
-        "distance, 'frame' to codes within that least frame, and 'finite depth' to codes that have it. "
-        "Best found: not proved optimal."
+def status_legend(rank: Rank, rows: Sequence[BestCode] | None = None) -> str:
+    """What the statuses of best codes mean.
+
+    Args:
+        rank: The distance that ranks the codes.
+        rows: If given, only the words in these rows' statuses are explained.
+    """
+    proofs = [row.proof for row in rows or () if row.proof]
+    kinds = {proof.among for proof in proofs}
+    free = any(proof.by == "free_distance" for proof in proofs)
+    proved = (
+        "Proved means that no code of the kind in brackets, with the same n, rate and entanglement and at "
+        f"most as many states, has a greater {rank_text(rank)}, or the same with a lower multiplicity."
     )
+    sentences = {
+        proved: bool(proofs),
+        "'linear' covers only GF(4)-linear codes, so another additive code may be better.": "gf4" in kinds,
+        "'CSS' covers only CSS codes.": "css" in kinds,
+        "'additive' covers all codes, the linear and CSS ones included.": "pauli" in kinds,
+        "'free' limits a proof to the free distance, so a degenerate code may have a greater distance.": free,
+        "'frame' limits a proof to codes within that least frame.": any(proof.max_frame for proof in proofs),
+        "'finite depth' limits a proof to codes with such an encoder.": any(p.finite_depth for p in proofs),
+        "Best found means that the code is not proved optimal.": len(proofs) < len(rows or ()),
+    }
+    return " ".join(sentence for sentence, needed in sentences.items() if needed or rows is None)
+
+
+def best_legend(rank: Rank) -> str:
+    """How best codes are ranked by `rank`, and what every status means."""
+    count = "its logical multiplicity" if rank == "distance" else "its multiplicity"
+    return f"Codes rank by {rank_text(rank)}, then by {count}. {status_legend(rank)}"
 
 
 LEGEND = (
+    "States counts a decoder's states, and measures all kinds of code alike. The degree is over GF(4) where "
+    "there is a k, and otherwise over GF(2). "
     "Ent. is the entanglement in ebits per qubit, and d the distance. Mult. counts the logical errors of "
     "weight d, and Free mult. the errors with no syndrome at the free distance. Frame is the least frame, in "
     "qubits. Fin. says whether a finite-depth encoder exists. [low, high] gives bounds on an unproved "

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from ..output import WIDTH, plural, wrapped
+from .entries import states_text
 
 if TYPE_CHECKING:
     from ...core.record import Frame, PaperResult, Record
@@ -28,7 +29,9 @@ def record_fields(record: Record) -> Iterator[tuple[str, Sequence[str]]]:
         yield "check matrix", _rows(record.code)
     yield "generators", _rows(record.pauli)
     dimension = "" if record.k is None else f", k = {record.k}"
-    yield "size", [f"n = {record.n}{dimension}, degree {record.degree}"]
+    states = f"{states_text(record)} state{'s' * bool(record.state_bits)}"
+    yield "size", [f"n = {record.n}{dimension}, degree {record.degree}, {states}"]
+    yield "kind", [_kind(record)]
     yield "rate pair", [f"({record.rate}, {record.entanglement}): rate and entanglement, per qubit sent"]
     yield "free distance", [_free_distance(record)]
     yield "distance", [_distance(record)]
@@ -45,14 +48,19 @@ def record_fields(record: Record) -> Iterator[tuple[str, Sequence[str]]]:
         yield "past the cap", list(_fallbacks(record))
 
 
+def _kind(record: Record) -> str:
+    alphabet = "additive" if record.k is None else "GF(4)-linear"
+    return alphabet + {True: ", CSS", False: ", not CSS", None: ""}[record.css]
+
+
 def _fallbacks(record: Record) -> Iterator[str]:
     """The best frame that fits, and a block code, each with a command to paste."""
     from ...core.circuits.circuit import MAX_FRAME
-    from ...core.notation import parse
+    from ...core.code import read_frames
     from ...core.reduction.frame_choice import best_frame
 
     cap = record.paper.max_frame
-    if best := best_frame(parse(record.pauli), cap):
+    if best := best_frame(read_frames(record.pauli), cap):
         yield from _wrap(
             f"The best frame within the cap of {cap} has {_frame(best)}. It takes "
             f"{plural(best.added, 'added generator')}, for a rate pair of ({best.rate}, {best.entanglement}):"

@@ -11,7 +11,7 @@ _LARGEST_MATRIX = 1_000_000
 _DERIVED = (
     *("n", "k", "pauli", "degree", "rate", "entanglement", "omega"),
     *("free_distance", "multiplicity", "distance", "witness", "least", "paper"),
-    *("logical_multiplicity", "finite_depth"),
+    *("logical_multiplicity", "finite_depth", "state_bits", "css"),
 )
 
 
@@ -43,7 +43,11 @@ class Verdict:
 
 
 def verify(record: Record, *, effort: int = 1) -> Verdict:
-    """Recompute a record from its matrix, with galois and a plain trellis. `effort` multiplies the limits.
+    """Recompute a record from its matrix, with galois and a plain trellis.
+
+    Args:
+        record: The record to recheck.
+        effort: A factor on the limits of work, past which a field is left unchecked.
 
     >>> from dataclasses import replace
     >>> from eaqcc.core.analysis import analyze

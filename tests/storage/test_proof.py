@@ -165,8 +165,8 @@ def test_a_run_proves_a_code_of_lower_degree_that_ties_its_optimum(catalog):
     finish(catalog, [made_up("five", degree=5, free=7)], degree=5, top=1)
     finish(catalog, [made_up("four", degree=4, free=7), made_up("three", degree=3, free=6)], sample=9)
     assert statuses(catalog) == {
-        "five": ("proved", True),
-        "four": ("proved", True),
+        "five": ("proved (linear)", True),
+        "four": ("proved (linear)", True),
         "three": ("best found", False),
     }
 
@@ -176,13 +176,17 @@ def test_a_census_proves_every_lower_degree_by_true_distance(catalog):
         made_up(degree, ebits=0, degree=degree, free=2, distance=d) for degree, d in [(1, 3), (2, 5), (3, 4)]
     ]
     finish(catalog, codes, degree=3)
-    assert statuses(catalog) == {"1": ("proved", True), "2": ("proved", True), "3": ("best found", False)}
+    assert statuses(catalog) == {
+        "1": ("proved (linear)", True),
+        "2": ("proved (linear)", True),
+        "3": ("best found", False),
+    }
 
 
 def test_a_run_by_free_distance_proves_only_the_free_distance_where_codes_can_be_degenerate(catalog):
     finish(catalog, [made_up("a", ebits=0)], top=1)
-    assert statuses(catalog) == {"a": ("proved (free)", False)}
-    assert statuses(catalog, "free_distance") == {"a": ("proved (free)", True)}
+    assert statuses(catalog) == {"a": ("proved (linear, free)", False)}
+    assert statuses(catalog, "free_distance") == {"a": ("proved (linear, free)", True)}
     finish(catalog, [made_up("degenerate", ebits=0, free=2, distance=4)], sample=1)
     assert statuses(catalog) == {"degenerate": ("best found", False)}
 
@@ -190,8 +194,8 @@ def test_a_run_by_free_distance_proves_only_the_free_distance_where_codes_can_be
 def test_a_run_by_distance_proves_both_rankings(catalog):
     codes = [made_up("plain", ebits=0), made_up("degenerate", ebits=0, free=2, distance=4)]
     finish(catalog, [*codes, made_up("poor", ebits=0, free=2)], top=1, rank="distance")
-    assert statuses(catalog) == {"degenerate": ("proved", True)}
-    assert statuses(catalog, "free_distance") == {"plain": ("proved (free)", True)}
+    assert statuses(catalog) == {"degenerate": ("proved (linear)", True)}
+    assert statuses(catalog, "free_distance") == {"plain": ("proved (linear, free)", True)}
     assert catalog.count() == 2
 
 
@@ -202,54 +206,66 @@ def test_a_code_that_a_filter_hides_is_still_a_rival(catalog):
 
 @pytest.mark.parametrize(
     ("k", "floor", "status"),
-    [(2, 2, "proved"), (2, 3, "proved (free)"), (None, 1, "proved"), (None, 2, "proved (free)")],
+    [
+        (2, 2, "proved (linear)"),
+        (2, 3, "proved (linear, free)"),
+        (None, 1, "proved (additive)"),
+        (None, 2, "proved (additive, free)"),
+    ],
 )
 def test_a_floor_on_the_free_distance_may_hide_a_greater_distance(catalog, k, floor, status):
     family = {"k": k} if k else {"alphabet": "pauli", "k": None, "degree": None, "generators": 2, "memory": 1}
     finish(catalog, [made_up("a", k=k, ebits=0)], min_distance=floor, top=1, rank="distance", **family)
-    assert statuses(catalog) == {"a": (status, status == "proved")}
+    assert statuses(catalog) == {"a": (status, "free" not in status)}
 
 
 def test_a_finite_depth_run_proves_only_among_such_codes(catalog):
     finish(catalog, [made_up("a", finite_depth=True)], top=1, finite_depth=True, fit_only=True, max_frame=3)
-    assert statuses(catalog) == statuses(catalog, max_frame=3) == {"a": ("proved (finite depth)", False)}
-    assert statuses(catalog, finite_depth=True, max_frame=9) == {"a": ("proved (finite depth)", True)}
+    assert (
+        statuses(catalog) == statuses(catalog, max_frame=3) == {"a": ("proved (linear, finite depth)", False)}
+    )
+    assert statuses(catalog, finite_depth=True, max_frame=9) == {"a": ("proved (linear, finite depth)", True)}
 
 
 def test_any_frame_cap_takes_in_every_code_of_finite_depth(catalog):
     finish(catalog, [made_up("a", finite_depth=True)], top=1, fit_only=True, max_frame=3)
-    assert statuses(catalog, finite_depth=True) == {"a": ("proved (frame<=3)", True)}
+    assert statuses(catalog, finite_depth=True) == {"a": ("proved (linear, frame<=3)", True)}
 
 
 def test_with_no_ebits_finite_depth_is_no_limit(catalog):
     finish(catalog, [made_up("a", ebits=0)], top=1, rank="distance", finite_depth=True)
-    assert statuses(catalog) == {"a": ("proved", True)}
+    assert statuses(catalog) == {"a": ("proved (linear)", True)}
 
 
 def test_a_rival_with_an_unknown_field_bars_the_proofs_that_rest_on_it(catalog):
     unknown = made_up("b", multiplicity=6, logical_multiplicity=None, finite_depth=None)
     finish(catalog, [made_up("a", finite_depth=True), unknown])
     assert not catalog.best()[0].optimal
-    assert statuses(catalog, "free_distance") == {"a": ("proved (free)", True)}
+    assert statuses(catalog, "free_distance") == {"a": ("proved (linear, free)", True)}
     assert statuses(catalog, "free_distance", finite_depth=True) == {"a": ("best found", False)}
 
 
 def test_a_fit_only_run_proves_only_within_its_cap(catalog):
     finish(catalog, [made_up("small")], top=1, fit_only=True, max_frame=6)
-    assert statuses(catalog) == statuses(catalog, max_frame=9) == {"small": ("proved (frame<=6)", False)}
+    assert (
+        statuses(catalog) == statuses(catalog, max_frame=9) == {"small": ("proved (linear, frame<=6)", False)}
+    )
     finish(catalog, [made_up("large", free=4, frame=30)], top=1)
-    assert statuses(catalog) == {"large": ("proved", True)}
-    assert statuses(catalog, max_frame=3) == {"small": ("proved (frame<=6)", True)}
+    assert statuses(catalog) == {"large": ("proved (linear)", True)}
+    assert statuses(catalog, max_frame=3) == {"small": ("proved (linear, frame<=6)", True)}
 
 
 def test_a_proof_does_not_pass_to_another_n_and_k_with_the_same_rate_pair(catalog):
     finish(catalog, [made_up("narrow", n=2, k=1)], n=2, k=1, top=1)
     finish(catalog, [made_up("wide", n=4, k=2, ebits=2, free=4)], n=4, k=2, sample=1)
     assert statuses(catalog) == {"wide": ("best found", False)}
-    assert statuses(catalog, n=2) == {"narrow": ("proved", True)}
+    assert statuses(catalog, n=2) == {"narrow": ("proved (linear)", True)}
     assert [record.code for record in catalog.best()[0].hidden] == ["narrow"]
     for pareto in (False, True):
-        assert [row.status for row in catalog.best(all_sizes=True, pareto=pareto)] == ["proved", "best found"]
+        assert [row.status for row in catalog.best(all_sizes=True, pareto=pareto)] == [
+            "proved (linear)",
+            "best found",
+        ]
 
 
 def test_a_pauli_census_proves_only_degrees_within_its_memory(catalog):
@@ -257,7 +273,7 @@ def test_a_pauli_census_proves_only_degrees_within_its_memory(catalog):
     finish(catalog, codes, alphabet="pauli", k=None, degree=None, generators=3, memory=2)
     assert statuses(catalog) == {"1": ("best found", False), "2": ("best found", False)}
     finish(catalog, codes, alphabet="pauli", k=None, degree=None, generators=2, memory=1)
-    assert statuses(catalog) == {"1": ("proved", True), "2": ("best found", False)}
+    assert statuses(catalog) == {"1": ("proved (additive)", True), "2": ("best found", False)}
 
 
 def test_nothing_is_proved_against_a_rival_with_bounds(catalog):

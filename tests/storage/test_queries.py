@@ -1,6 +1,7 @@
 import math
 import random
 import sqlite3
+from collections import defaultdict
 from contextlib import closing
 from fractions import Fraction
 
@@ -52,7 +53,10 @@ def test_a_bad_rate_is_refused(value):
         Filters(min_rate=value)
 
 
-@pytest.mark.parametrize("condition", [{"n": 0}, {"degree": -1}, {"ebits": 0.5}, {"max_frame": "8"}])
+@pytest.mark.parametrize(
+    "condition",
+    [{"n": 0}, {"degree": -1}, {"ebits": 0.3}, {"ebits": -1}, {"max_states": 0}, {"max_frame": "8"}],
+)
 def test_a_bad_count_is_refused(condition):
     with pytest.raises(InputError, match="whole number"):
         Filters(**condition)
@@ -69,6 +73,7 @@ def test_queries_equal_a_plain_scan(catalog, by, count):
         numbers = {"degree": rng.randint(0, 2), "ebits": rng.randint(0, 1), "free": rng.randint(2, 4)}
         numbers |= {"distance": numbers["free"] + rng.randint(0, 1), "finite_depth": rng.random() < 0.5}
         numbers |= {name: rng.choice([3, 12]) for name in ("multiplicity", "logical_multiplicity")}
+        numbers["css"] = rng.random() < 0.3
         records.append(made_up(name, n=n, k=k, frame=rng.choice([4, 12]), **numbers))
     finish(catalog, records)
     records.sort(key=lambda r: (-getattr(r, by), getattr(r, count), r.least.frame, r.id))
@@ -82,6 +87,9 @@ def test_queries_equal_a_plain_scan(catalog, by, count):
         "min_distance": (4, lambda r: r.distance >= 4),
         "max_frame": (4, lambda r: r.least.frame <= 4),
         "finite_depth": (True, lambda r: r.finite_depth),
+        "max_states": (7, lambda r: r.degree <= (2 if r.k is None else 1)),
+        "css": (True, lambda r: r.css),
+        "alphabet": ("gf4", lambda r: r.k is not None),
     }
     for _ in range(25):
         chosen = rng.sample(sorted(conditions), rng.randint(0, 3))
@@ -91,10 +99,38 @@ def test_queries_equal_a_plain_scan(catalog, by, count):
         assert list(catalog.records(filters, by=by)) == listed
         assert list(catalog.records(filters, limit=13, by=by)) == listed[:13]
         assert catalog.count(filters) == len(passing)
-        best = {(r.rate, r.entanglement, r.degree): r for r in reversed(passing)}
+        # Of the codes that tie at one n, only the linear ones stay in the running, or else the CSS ones.
+        ties = defaultdict(list)
+        for r in passing:
+            ties[r.n, r.rate, r.entanglement, r.state_bits, getattr(r, by), getattr(r, count)].append(r)
+        preferred = {
+            r for tie in ties.values() for r in [r for r in tie if r.k] or [r for r in tie if r.css] or tie
+        }
+        worst_first = [r for r in reversed(passing) if r in preferred]
+        best = {(r.rate, r.entanglement, r.state_bits): r for r in worst_first}
         assert {row.record for row in catalog.best(filters, by=by)} == set(best.values())
-        best = {(r.n, r.k, r.entanglement, r.degree): r for r in reversed(passing)}
+        best = {(r.n, r.rate, r.entanglement, r.state_bits): r for r in worst_first}
         assert {row.record for row in catalog.best(filters, by=by, all_sizes=True)} == set(best.values())
+
+
+def test_ebits_may_be_a_half(catalog):
+    finish(catalog, [made_up(c, k=None, entanglement=Fraction(c) / 3) for c in ("1/2", "1", "3/2")])
+    for value, name in [("1/2", "1/2"), (0.5, "1/2"), ("1.5", "3/2"), (Fraction(3, 2), "3/2"), ("1", "1")]:
+        assert names(catalog.records(Filters(ebits=value))) == [name]
+
+
+def test_the_pauli_alphabet_takes_in_linear_codes(catalog):
+    finish(catalog, [made_up("linear"), made_up("additive", k=None)])
+    assert names(catalog.records(Filters(alphabet="pauli"))) == ["linear", "additive"]
+    with pytest.raises(InputError, match='give "gf4" or "pauli"'):
+        Filters(alphabet="css")
+
+
+def test_pareto_weighs_states_and_not_degrees(catalog):
+    finish(catalog, [made_up("16 states", degree=2), made_up("8 states", k=None, degree=3)])
+    assert names(row.record for row in catalog.best()) == ["8 states", "16 states"]
+    for all_sizes in (False, True):
+        assert names(row.record for row in catalog.best(pareto=True, all_sizes=all_sizes)) == ["8 states"]
 
 
 def test_a_bad_ranking_or_depth_is_refused(catalog):

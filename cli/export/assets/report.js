@@ -11,6 +11,7 @@ const table = document.getElementById("codes");
 const fraction = (text) => text.split("/").map(Number).reduce((top, bottom) => top / bottom);
 // The first number in a cell orders it; one with no number, such as "never", goes last.
 const leading = (text) => Number(/\d+/.exec(text)?.[0] ?? Infinity);
+const power = (text) => text.split("^").map(Number).reduce((base, exponent) => base ** exponent);
 const distinct = (values) => [...new Set(values)];
 const ascending = (a, b) => (a > b) - (a < b);
 
@@ -24,7 +25,9 @@ const COLUMNS = [
   { name: "Id", kind: "mono", text: (code) => code.id.slice(0, 8) },
   { name: "n", text: (code) => code.n, order: leading },
   { name: "k", text: (code) => code.k ?? "-", order: leading },
+  { name: "Kind", kind: "", text: (code) => code.kind },
   { name: "Degree", text: (code) => code.degree, order: leading },
+  { name: "States", text: (code) => code.states, order: power },
   { name: "Rate", text: (code) => code.rate, order: fraction },
   { name: "Ent.", text: (code) => code.entanglement, order: fraction },
   { name: "d", text: (code) => code.distanceText, order: leading },
@@ -66,7 +69,7 @@ function passing() {
     (code) =>
       code.view === view() &&
       code.n === limit(field.n, code.n) &&
-      code.degree <= limit(field.degree, Infinity) &&
+      2 ** code.stateBits <= limit(field.states, Infinity) &&
       code.low >= limit(field.distance, 0) &&
       Number(code.frame) <= limit(field.frame, Infinity) &&
       (code.id.startsWith(text) || code.code.includes(text)) &&
@@ -156,7 +159,7 @@ function mark(point, points) {
   const node = shape(
     "g",
     { class: solid ? "mark solid" : "mark", role: "button", transform: `translate(${toX(point.x)} ${toY(point.y)})` },
-    shape("title", {}, `${point.pair}: ${point.rankedText} at degree ${point.degree}, ${point.status}`),
+    shape("title", {}, `${point.pair}: ${point.rankedText} with ${point.states} states, ${point.status}`),
     shape("circle", { r: 10, fill: solid ? colour : "#fff", stroke: solid ? "#fff" : colour }),
     shape("text", { y: 4, "text-anchor": "middle", fill: solid ? "#fff" : colour }, text),
   );

@@ -55,6 +55,7 @@ class Recheck:
         """Each stage, after the fields that it leaves open if it raises TooLarge."""
         return [
             ((), self._algebra),
+            (("css",), self._css),
             (("free_distance", "multiplicity"), self._free_distance),
             (("distance",), self._distance),
             (("logical_multiplicity",), self._logical_multiplicity),
@@ -67,10 +68,21 @@ class Recheck:
         yield "n", self.n
         yield "k", self.k
         yield "pauli", "; ".join(map("|".join, self.rows))
-        yield "degree", binary_degree(self.rows) // (1 if self.k is None else 2)
+        state_bits = binary_degree(self.rows)
+        yield "state_bits", state_bits
+        yield "degree", state_bits // (1 if self.k is None else 2)
         yield "rate", self.rate
         yield "entanglement", self.entanglement
         yield "omega", tuple(tuple(_text(exponents(f, self.delay)) for f in row) for row in self.omega)
+
+    def _css(self) -> Findings:
+        if self.record.css is None:
+            raise TooLarge(_NOT_STORED)
+        # The generators span a CSS code just when each one's Z part, taken alone, is in their span too.
+        z_parts = [
+            polynomials([frame.replace("X", "I").replace("Y", "Z") for frame in row]) for row in self.rows
+        ]
+        yield "css", not any(int(entry) for row in remainders(self.checks, z_parts) for entry in row)
 
     def _free_distance(self) -> Findings:
         weight, multiplicity = self._lightest

@@ -22,11 +22,11 @@ def folder(tmp_path_factory):
 
 
 def test_best_says_what_is_proved_within_80_columns(folder):
-    result = eaqcc("best", cwd=folder)
-    assert [" ".join(line.split()[1:]) for line in result.stdout.splitlines()[2:]] == [
-        "3 2 1 1/3 0 3 3 3 fin proved (free, frame<=64)",
-        "3 2 1 2/3 1/3 4 3 6 proved",
-        "3 2 12 2/3 1/3 [9, 14] - ~4.2e28 best found",
+    result, wide = (eaqcc("best", cwd=folder, env={"COLUMNS": width}) for width in ("80", "100"))
+    assert [" ".join(line.split()[1:]) for line in wide.stdout.splitlines()[2:]] == [
+        "3 2 4 1/3 0 3 3 3 fin proved (linear, free, frame<=64)",
+        "3 2 4 2/3 1/3 4 3 6 proved (linear)",
+        "3 2 2^24 2/3 1/3 [9, 14] - ~4.2e28 best found",
     ]
     assert max(map(len, (result.stdout + result.stderr).splitlines())) <= 80
 
@@ -34,7 +34,7 @@ def test_best_says_what_is_proved_within_80_columns(folder):
 def test_best_within_a_frame_as_json(folder):
     [row] = json_lines(eaqcc("best", "--max-frame", 3, "--min-rate", "2/3", "--pareto", "--json", cwd=folder))
     proof = {"run": row["proof"]["run"], "by": "distance", "max_frame": 3, "finite_depth": False}
-    assert row == SMALL.to_json() | {"optimal": True, "proof": proof}
+    assert row == SMALL.to_json() | {"optimal": True, "proof": proof | {"among": "gf4"}}
 
 
 def test_each_ranking_shows_its_own_winner_and_multiplicity(tmp_path):
@@ -49,10 +49,10 @@ def test_each_ranking_shows_its_own_winner_and_multiplicity(tmp_path):
             for line in eaqcc("best", *flags, cwd=tmp_path, env={"COLUMNS": "120"}).stdout.splitlines()[2:]
         ]
 
-    assert rows() == ["5 (free 2) 81 3 fin proved degenerate", "4 3 3 proved deep"]
+    assert rows() == ["5 (free 2) 81 3 fin proved (linear) degenerate", "4 3 3 proved (linear) deep"]
     assert rows("--by", "free-distance", "--finite-depth") == [
-        "3 9 3 fin proved (free) plain",
-        "3 3 3 fin proved (free, finite depth) shallow",
+        "3 9 3 fin proved (linear, free) plain",
+        "3 3 3 fin proved (linear, free, finite depth) shallow",
     ]
 
 

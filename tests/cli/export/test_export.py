@@ -71,19 +71,20 @@ def test_each_multiplicity_stands_beside_its_own_distance(tmp_path):
         finish(catalog, [made_up("1w1", ebits=0, free=4, distance=5, logical_multiplicity=81)], top=1)
     assert "| 5 | 81 | 4 | 3 | 3 | yes |" in exported(tmp_path / "a.db", format="markdown")
     latex = exported(tmp_path / "a.db", format="latex", best=True, by="free_distance")
-    assert "$5$ & $81$ & $4$ & $3$ & $3$ & yes & proved (free)" in latex
+    assert "$5$ & $81$ & $4$ & $3$ & $3$ & yes & proved (linear, free)" in latex
     assert "the best found by free distance" in latex
     for by, optimal in [("distance", "false"), ("free_distance", "true")]:
         header, row = csv.reader(io.StringIO(exported(tmp_path / "a.db", best=True, by=by)))
-        assert header[-4:] == ["optimal", "status", "logical_multiplicity", "finite_depth"]
-        assert row[-4:] == [optimal, "proved (free)", "81", "true"]
+        assert header[-8:-4] == ["optimal", "status", "logical_multiplicity", "finite_depth"]
+        assert row[-8:-4] == [optimal, "proved (linear, free)", "81", "true"]
+        assert (header[-4:], row[-4:]) == (["state_bits", "states", "css", "among"], ["2", "4", "", "gf4"])
 
 
 def test_a_proved_row_names_the_run_that_proves_it():
     with Catalog.atlas() as atlas:
         export_table(atlas, stream := io.StringIO(), best=True, filters=Filters(n=3, k=2, ebits=1, degree=4))
     rows = list(csv.DictReader(io.StringIO(stream.getvalue())))
-    assert {row["status"] for row in rows} == {"proved"}
+    assert {row["status"] for row in rows} == {"proved (linear)"}
     assert all(row["family"].endswith("ebits=1") for row in rows)
 
 

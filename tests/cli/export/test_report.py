@@ -82,7 +82,12 @@ def column(page, name):
 def test_the_table_marks_proofs_samples_and_bounds(visit, report):
     page = visit(report)
     assert column(page, "d") == ["10", "2", "9", "[5, 8]"]
-    assert column(page, "Status") == ["✓ proved", "✓ proved", "best found (sampled)", "best found"]
+    assert column(page, "Status") == [
+        "✓ proved (linear)",
+        "✓ proved (linear)",
+        "best found (sampled)",
+        "best found",
+    ]
     assert column(page, "Pareto") == ["◆", "◆", "", "◆"]
 
 
@@ -116,8 +121,8 @@ def test_the_page_claims_only_the_ranking_that_was_proved(visit, tmp_path):
         for by in ("distance", "free_distance"):
             write_report(catalog, tmp_path / f"{by}.html", by=by)
     for by, proved, status, mark in [
-        ("distance", 0, "proved (free)", "5"),
-        ("free_distance", 1, "✓ proved (free)", "4"),
+        ("distance", 0, "proved (linear, free)", "5"),
+        ("free_distance", 1, "✓ proved (linear, free)", "4"),
     ]:
         page = visit(tmp_path / f"{by}.html")
         total = page.locator("#totals div").nth(2)
@@ -136,7 +141,25 @@ def test_with_finite_depth_only_such_codes_compete(visit, tmp_path):
     page = visit(tmp_path / "page.html")
     assert (column(page, "Matrix"), column(page, "Fin.")) == (["deep"], ["no"])
     page.get_by_label("finite depth").check()
-    assert (column(page, "Matrix"), column(page, "Status")) == (["shallow"], ["✓ proved (finite depth)"])
+    assert (column(page, "Matrix"), column(page, "Status")) == (
+        ["shallow"],
+        ["✓ proved (linear, finite depth)"],
+    )
+
+
+def test_all_kinds_compete_at_equal_states(visit, tmp_path):
+    with Catalog(tmp_path / "a.db", write=True) as catalog:
+        finish(catalog, [made_up("beaten"), made_up("linear", degree=2, free=5)], degree=2)
+        others = [made_up("additive", k=None, degree=2, free=4), made_up("css", k=None, degree=21, css=True)]
+        finish(catalog, others, sample=2)
+        write_report(catalog, tmp_path / "page.html")
+    page = visit(tmp_path / "page.html")
+    assert column(page, "Kind") == ["additive", "linear", "CSS"]
+    for _ in range(2):
+        page.locator("#codes").get_by_role("button", name="States").click()
+    assert column(page, "States") == ["2^21", "16", "4"]
+    page.get_by_label("States ≤").fill("15")
+    assert column(page, "Matrix") == ["additive"]
 
 
 def test_the_plot_shows_the_front_and_picks_a_rate_pair(visit, report):

@@ -64,7 +64,7 @@ def test_a_large_code_with_a_huge_least_expansion_is_rechecked_in_full():
         ("n", 5),
         ("k", 2),
         ("pauli", "ZXZI|ZZIZ; XYXI|XXIX"),
-        ("degree", 2),
+        ("css", True),
         ("rate", Fraction(1, 2)),
         ("entanglement", Fraction(1, 2)),
         ("omega", (("D^-1+D", "D^-1"), ("D", "D^-1+D"))),
@@ -96,6 +96,25 @@ def test_a_large_code_with_a_huge_least_expansion_is_rechecked_in_full():
 )
 def test_a_planted_value_is_caught_and_nothing_else(field, value):
     assert planted(EXAMPLE, **{field: value}) == {field}
+
+
+def test_a_planted_degree_is_caught_with_the_state_bits_that_follow_from_it():
+    assert planted(EXAMPLE, degree=2) == planted(NEVER, degree=1) == {"degree", "state_bits"}
+
+
+@pytest.mark.parametrize(
+    ("text", "css"),
+    [
+        ("111|101", True),
+        ("XXI|IXX; YYZ|IXX", True),
+        ("XXI|ZYX; ZIZ", False),
+        ("YY|YI", False),
+        (NEVER, False),
+    ],
+)
+def test_css_is_rechecked_on_the_span_and_not_on_the_rows_as_written(text, css):
+    assert planted(text, css=css) == set()
+    assert planted(text, css=not css) == {"css"}
 
 
 def test_the_distance_that_the_paper_prints_is_caught_even_with_a_witness():

@@ -107,8 +107,8 @@ class CensusStudy:
 
     @property
     def _is_random_sample(self) -> bool:
-        """A GF(4) sample is drawn row degrees by row degrees, so a part of it may lack some altogether."""
-        return self.run.sampled and (self.run.finished or self.run.config.get("alphabet") == "pauli")
+        """A sample by degree draws for one set of row degrees after another, so a part of it is biased."""
+        return self.run.sampled and (self.run.finished or "memory" in self.run.config)
 
     @property
     def caveats(self) -> tuple[str, ...]:
@@ -117,7 +117,7 @@ class CensusStudy:
         if not run.finished:
             bias = "" if self._is_random_sample else ", and they are not a random sample"
             found.append(f"unfinished: {run.shards_done} of {run.shard_count} shards are in{bias}")
-        if run.sampled and run.config.get("alphabet") != "pauli":
+        if run.sampled and "memory" not in run.config:
             found.append("drawn as check matrices, so shares and intervals favour large classes")
         if run.sampled:
             found.append(

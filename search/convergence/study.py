@@ -18,7 +18,11 @@ OmegaText = tuple[tuple[str, ...], ...]
 
 
 def study(catalog: Catalog) -> list[CensusStudy]:
-    """One study for each census that met codes. Best-only runs are a biased sample, and are left out."""
+    """One study for each census that met codes. Best-only runs are a biased sample, and are left out.
+
+    Args:
+        catalog: The catalog that holds the censuses.
+    """
     # Releases that cut shards differently make separate runs of one family; the fullest stands for it.
     runs = sorted(
         (run for run in catalog.runs() if run.counted or (run.census and run.codes)),
@@ -36,12 +40,12 @@ def study(catalog: Catalog) -> list[CensusStudy]:
 
 def _place(run: Run) -> tuple[object, ...]:
     config = run.config
-    rows = config.get("generators") or config["n"] - config["k"]
+    rows = config.get("generators") or config["n"] - config.get("k", 0)
     return (
         "k" in config,
         rows,
         config["n"],
-        config.get("memory", config.get("degree")),
+        config.get("memory", config.get("degree", 0)),
         run.label,
         run.max_frame,
     )

@@ -4,12 +4,9 @@ import socket
 import time
 import traceback
 from collections.abc import Hashable
-from contextlib import ExitStack, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Literal, Protocol
-
-from ...core.jit.cache import cache_folder
 
 EngineName = Literal["auto", "ray", "inline"]
 
@@ -77,7 +74,7 @@ def perform(task: Task) -> Done | Failed:
     """Run a shard in this process."""
     try:
         if task.subject not in _warm:
-            load_kernels(task)
+            task.warm_up()
             _warm.add(task.subject)
         start = time.perf_counter()
         result = task.run()
@@ -86,21 +83,3 @@ def perform(task: Task) -> Done | Failed:
         where = f"{Path(place.filename).name}:{place.lineno} on {socket.gethostname()}"
         return Failed(f"{type(error).__name__}: {error} ({where})")
     return Done(result, time.perf_counter() - start)
-
-
-def load_kernels(task: Task) -> None:
-    """The first process on a node compiles the kernels. The others wait, and then load them side by side."""
-    from filelock import FileLock, Timeout
-
-    with ExitStack() as held:
-        # With no cache to write to, or no locks on its file system, each worker compiles for itself.
-        with suppress(OSError):
-            cache_folder().mkdir(parents=True, exist_ok=True)
-            # A soft lock is a mere file, which could outlive a killed worker.
-            lock = FileLock(cache_folder() / f"{socket.gethostname()}.lock", fallback_to_soft=False)
-            try:
-                held.enter_context(lock.acquire(blocking=False))
-            except Timeout:
-                lock.acquire()
-                lock.release()
-        task.warm_up()

@@ -29,7 +29,11 @@ class Forecast:
 
 
 def forecast(family: Family) -> Forecast:
-    """What `eaqcc search --dry-run` prints. Measuring takes up to about a second."""
+    """What `eaqcc search --dry-run` prints. Measuring takes up to about a second.
+
+    Args:
+        family: The family to size and time.
+    """
     from ..enumeration.cost_estimate import estimate
     from ..enumeration.sharding import shard_count
 

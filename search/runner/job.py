@@ -11,7 +11,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from ...core.record import Rank, Standing
-from ..engines.protocol import Done, Failed, Task, load_kernels
+from ..engines.protocol import Done, Failed, Task
 from ..family import Family
 
 ATTEMPTS_AFTER_ERRORS = 3
@@ -94,7 +94,7 @@ class Job(ABC):
     def compile_kernels(self) -> None:
         """Fill this machine's cache. A fault is left for the workers to meet and report."""
         with suppress(Exception):
-            load_kernels(self._task(0))
+            self._task(0).warm_up()
 
     def next_task(self) -> Task | None:
         if not self.is_open:

@@ -96,7 +96,7 @@ def test_a_config_as_it_is_typed(read, clean, typed):
         ("[1, 2]", "3..1", r"line 7: degree has the range"),
         ("true", "perhaps", r"line 8: fit_only cannot be 'perhaps'"),
         ('"all"', '"al"', r"line 15: keep cannot be 'al'. Did you mean 'all'"),
-        ("memory", "degree", r'line 14: degree is for alphabet = "gf4"'),
+        ("memory = 1", "memory = 1\nk = 1", r'line 15: k belongs to a family with alphabet = "gf4"'),
         ("[[family]]", "[[famly]]", r"line 4: unknown table 'famly'"),
         ("n = 3\nk = 2", "n = [3, 4]\nk = [1, 2]", r"line 6: .*every combination of them or pairs"),
         ("seed = 1", "seed = [1", r"line 17: cannot read"),

@@ -25,7 +25,7 @@ from eaqcc.search.runner.forecast import is_worth_ray
 from eaqcc.search.runner.job import ATTEMPTS_AFTER_ERRORS, MOST_FAILED_SHARDS
 from eaqcc.search.runner.options import RunOptions, available_cores
 from eaqcc.search.runner.progress import measure
-from eaqcc.search.runner.search_job import SearchJob, SearchTask
+from eaqcc.search.runner.search_job import SearchJob
 from eaqcc.search.runner.stopping import Stop
 from eaqcc.search.spaces.gf4.space import GF4Space
 from eaqcc.storage import Catalog
@@ -170,27 +170,6 @@ def test_auto_starts_ray_only_where_it_pays(db):
         assert not is_worth_ray(small, 2, Stop())
         assert not is_worth_ray(huge, 1, Stop())
         assert is_worth_ray(huge, 2, Stop())
-
-
-def test_only_one_worker_of_a_node_compiles_at_first(tmp_path, monkeypatch):
-    monkeypatch.setenv("EAQCC_CACHE", str(tmp_path))
-    compiling, compiled, found_cache = threading.Event(), threading.Event(), []
-
-    def warm_up(_):
-        found_cache.append(compiled.is_set())
-        compiling.set()
-        compiled.wait()
-
-    monkeypatch.setattr(run_shard, "warm_up", warm_up)
-    load = protocol.load_kernels
-    with ThreadPoolExecutor() as pool:
-        pool.submit(load, SearchTask(TINY, 0))
-        compiling.wait()
-        second = pool.submit(load, SearchTask(TINY, 0))
-        with pytest.raises(TimeoutError):
-            second.result(0.2)
-        compiled.set()
-    assert found_cache == [False, True]
 
 
 def test_rays_private_home_does_not_move_the_kernel_cache(tmp_path, monkeypatch):

@@ -13,10 +13,18 @@ CONFIDENCE = 0.95
 
 @dataclass(frozen=True, kw_only=True)
 class ErrorRate:
-    """The decoder failed on `errors` of `shots` random errors on `frames` frames.
+    """How often the decoder failed on random errors in a window of frames.
 
-    The counts and the workers' `seconds` add up those of all the `seeds`. `finished` is False only where a
-    simulation was stopped before this point had reached its limit.
+    Attributes:
+        code: The code's matrix, as eaqcc prints it.
+        noise: The noise that the errors were drawn from.
+        frames: The frames in the window.
+        shots: How many errors were drawn and decoded, over all the seeds.
+        errors: How many of those shots the decoder failed on.
+        seconds: The time that the workers spent on them.
+        seeds: The seeds that the shots came from.
+        finished: False only where a simulation was stopped before this point had reached its limit.
+        decoder_version: The version of the drawing and decoding. Two versions' counts are never added up.
 
     >>> rate = ErrorRate(code="111|1wW", noise=Noise(0.01), frames=10, shots=1000, errors=0)
     >>> print(rate.per_frame, "%.1e" % rate.interval[1])
@@ -31,6 +39,7 @@ class ErrorRate:
     seconds: float = 0.0
     seeds: tuple[int, ...] = ()
     finished: bool = True
+    decoder_version: int = 1
 
     @property
     def id(self) -> str:
@@ -65,6 +74,7 @@ class ErrorRate:
             "interval": list(self.interval),
             "seeds": list(self.seeds),
             "finished": self.finished,
+            "decoder_version": self.decoder_version,
         }
 
 

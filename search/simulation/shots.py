@@ -68,7 +68,8 @@ class ShotsTask:
         return Count(shots, errors, np.concatenate(failing) if failing else None).up_to(self.max_errors)
 
     def _decoder(self) -> Decoder:
-        return Decoder(self.code, self.subject.frames, self.subject.noise, max_megabytes=self.max_megabytes)
+        series = self.subject
+        return Decoder(self.code, _window(series), series.noise, max_megabytes=self.max_megabytes)
 
 
 def draw(series: Series, n: int, shots: range) -> NDArray[np.uint8]:
@@ -79,17 +80,24 @@ def draw(series: Series, n: int, shots: range) -> NDArray[np.uint8]:
     """
     import numpy as np
 
+    frames = _window(series)
     stream = np.random.PCG64DXSM(int(series.id, 16))
-    stream.advance(shots.start * series.frames * n)
+    stream.advance(shots.start * frames * n)
     # The numbers below these three give Z; Z or Y; and Z, Y or X.
     limits = [np.uint64(round(p * 2**64)) for p in accumulate(series.noise.probabilities[:0:-1])]
-    letters = np.zeros(len(shots) * series.frames * n, np.uint8)
+    letters = np.zeros(len(shots) * frames * n, np.uint8)
     for first in range(0, len(letters), _DRAWS_PER_CALL):
         part = letters[first : first + _DRAWS_PER_CALL]
         numbers = stream.random_raw(len(part))
         for limit in limits:
             part += (numbers < limit).view(np.uint8)
-    return letters.reshape(len(shots), series.frames, n)
+    return letters.reshape(len(shots), frames, n)
+
+
+def _window(series: Series) -> int:
+    """The frames of a shot. A plain window is the only experiment that this module runs."""
+    assert series.frames is not None and series.is_plain_window
+    return series.frames
 
 
 def _failures(decoder: Decoder, errors: NDArray[np.uint8]) -> NDArray[np.intp]:

@@ -44,10 +44,27 @@ def simulate(
 ) -> tuple[ErrorRate, ...]:
     """Measure how often each code fails under each noise, or go on where an earlier call stopped.
 
-    A point ends when this seed has given it `max_shots` shots or `max_errors` errors. With neither, the
-    limits are a million and a thousand; with errors alone, the shots stop at 10⁸. The rates that are returned
-    also count the shots of any other seeds in the catalog. `max_megabytes` is each worker's, as for
-    `Decoder`. The rest is as for `search`: after a `time_limit`, check `finished`.
+    A point is one code under one noise. It ends when this seed has given it `max_shots` shots or `max_errors`
+    errors. With neither, the limits are a million and a thousand; with errors alone, the shots stop at 10⁸.
+
+    Args:
+        codes: A code or several, each a `Code` or text that `parse` reads.
+        catalog: Where the counts are kept: a catalog open for writing, or its path or URL.
+        noise: A noise or several. A bare number is the probability of depolarizing noise.
+        frames: The frames in the window that is struck by errors and decoded.
+        max_shots: The most shots that this seed gives a point.
+        max_errors: The number of failures at which this seed ends a point.
+        seed: Chooses the random errors. Different seeds give independent shots.
+        max_megabytes: The most memory that each worker's decoder may take.
+        engine: "inline" for this process, "ray", or "auto" to choose by the size of the job.
+        workers: How many shards run at once. The default is every core that may be used.
+        address: The address of a running Ray cluster.
+        time_limit: The seconds after which the rates are returned as they stand; check their `finished`.
+        progress: Called a few times a second with the state of the work.
+
+    Returns:
+        A rate for each point. It also counts the catalog's shots from other seeds, if the same version of
+        the decoder made them.
     """
     options = RunOptions(engine=engine, workers=workers, address=address, time_limit=time_limit)
     plan = partial(plan_points, codes, noise, frames, max_shots, max_errors, seed, max_megabytes)

@@ -10,6 +10,8 @@ from ...core.code import code_id
 from ..tally import Series, Tally
 from .schema import starts_with, tallies
 
+_AS_JSON = ("bias", "settings")
+
 
 def read_tallies(connection: Connection, prefix: str = "") -> list[Tally]:
     """The tallies of the codes whose ids start with `prefix`."""
@@ -36,9 +38,10 @@ def extend(connection: Connection, offered: Iterable[Tally]) -> int:
 def _read(connection: Connection, condition: ColumnElement[bool]) -> list[Tally]:
     query = select(tallies).where(condition).order_by(tallies.c.code_id, tallies.c.id)
     rows = connection.execute(query).mappings()
-    return [Tally.from_json({**row, "bias": json.loads(row["bias"])}) for row in rows]
+    return [Tally.from_json({**row, **{name: json.loads(row[name]) for name in _AS_JSON}}) for row in rows]
 
 
 def _row(tally: Tally) -> dict[str, Any]:
     values = tally.to_json()
-    return values | {"bias": json.dumps(values["bias"]), "code_id": code_id(tally.series.code)}
+    as_text = {name: json.dumps(values[name]) for name in _AS_JSON}
+    return values | as_text | {"code_id": code_id(tally.series.code)}

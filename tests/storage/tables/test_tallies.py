@@ -32,6 +32,27 @@ def test_seeds_add_up_and_points_stay_apart(catalog):
     assert counts(catalog, catalog.error_rates()[0].id[:5]) == mine
 
 
+def test_two_versions_of_the_decoder_are_not_pooled(catalog):
+    for series in (SERIES, OTHER_SEED, replace(SERIES, layout=2)):
+        catalog.extend(Tally(series, 100, 7))
+    rates = [rate.to_json() for rate in catalog.error_rates()]
+    assert [(rate["decoder_version"], rate["shots"]) for rate in rates] == [(1, 200), (2, 100)]
+
+
+def test_every_experiment_is_stored_and_merged_apart(catalog, tmp_path):
+    changes = [{}, {"frames": None}, {"ebit_noise": 0.1}, {"ebit_noise": 0.2}, {"expansion": 2}]
+    changes += [{"frames": None, "settings": (("margin", margin), ("gain", 0.5))} for margin in (8, 16)]
+    tallies = {catalog.extend(Tally(replace(SERIES, **change), 100, 7)) for change in changes}
+    assert {tally.series for tally in tallies} == {replace(SERIES, **change) for change in changes}
+    assert len({tally.series.point for tally in tallies}) == len(changes)
+    with Catalog(tmp_path / "text.jsonl", write=True) as text:
+        text.merge(catalog)
+    with Catalog(tmp_path / "text.jsonl") as text:
+        assert set(text.tallies()) == tallies
+        assert counts(text) == [(SERIES.code, SERIES.noise, 100, 7)]
+    assert replace(SERIES, ebit_noise=0).id == SERIES.id
+
+
 def test_merges_in_any_order_and_through_text_count_no_shot_twice(new_location, tmp_path):
     first, second = Catalog(new_location(), write=True), Catalog(new_location(), write=True)
     with first, second:
@@ -50,7 +71,17 @@ def test_merges_in_any_order_and_through_text_count_no_shot_twice(new_location, 
 
 
 @pytest.mark.parametrize(
-    "change", [{"seed": 5}, {"errors": 101}, {"shots": "100"}, {"noise": 2}, {"bias": None}]
+    "change",
+    [
+        {"seed": 5},
+        {"errors": 101},
+        {"shots": "100"},
+        {"noise": 2},
+        {"bias": None},
+        {"frames": None},
+        {"ebit_noise": 0.1},
+        {"settings": 3},
+    ],
 )
 def test_an_edited_line_is_refused(tmp_path, change):
     lines = [{"eaqcc_catalog": 2}, {"tally": Tally(SERIES, 100, 7).to_json() | change}]

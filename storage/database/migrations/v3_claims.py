@@ -30,10 +30,32 @@ def _add_claims() -> None:
 
 
 def _add_css() -> None:
-    """List every code for completion. An interrupted upgrade to schema 2 may have left some listed."""
+    """Settle in SQL the flag of most codes with one GF(4) check row, and list the others for completion.
+
+    Such a code is CSS only if its row is a polynomial times a binary row. Its first and last frames are then
+    multiples of binary frames, so neither holds two different non-zero symbols.
+    """
     op.add_column("codes", sa.Column("css", sa.Boolean))
-    op.execute("DELETE FROM codes_to_complete")
-    op.execute("INSERT INTO codes_to_complete SELECT id FROM codes")
+    ends = _is_mixed("substr(code, 1, n)"), _is_mixed("substr(code, length(code) - n + 1)")
+    op.execute(
+        "UPDATE codes SET css = FALSE WHERE "
+        f"(SELECT k = n - 1 AND ({' OR '.join(ends)}) FROM shapes WHERE shapes.id = shape_id)"
+    )
+    # An interrupted upgrade to schema 2 may have left some codes listed.
+    op.execute(
+        "INSERT INTO codes_to_complete "
+        "SELECT id FROM codes WHERE css IS NULL EXCEPT SELECT id FROM codes_to_complete"
+    )
+    _create_indexes()
+
+
+def _is_mixed(frame: str) -> str:
+    """SQL for whether a frame has two different non-zero symbols. SQLite's LIKE would take w for W."""
+    one, w, big_w = (f"replace({frame}, '{symbol}', '') <> {frame}" for symbol in "1wW")
+    return f"{one} AND {w} OR {one} AND {big_w} OR {w} AND {big_w}"
+
+
+def _create_indexes() -> None:
     is_css = "css IS 1" if op.get_bind().dialect.name == "sqlite" else "css IS TRUE"
     op.execute(
         "CREATE INDEX css_codes_by_distance ON codes (shape_id, distance_low DESC, "

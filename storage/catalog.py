@@ -35,10 +35,13 @@ _EVERYTHING = Filters()
 
 
 class Catalog:
-    """Runs and their codes, at a path (SQLite, or text if it ends in .jsonl) or a postgresql:// URL.
+    """Runs, their codes and simulations. Close a catalog when done, or open it in a `with` statement.
 
-    Without `write` the catalog must exist. With it, a missing one is made. Close it, or use `with`.
     An older release's catalog is upgraded by `write` or by the first query, but not by being merged from.
+
+    Args:
+        location: A path or a postgresql:// URL. A path is an SQLite file, or text if it ends in .jsonl.
+        write: Whether the catalog may be changed. A missing catalog is then made, and is otherwise refused.
     """
 
     def __init__(self, location: str | os.PathLike[str], *, write: bool = False) -> None:
@@ -60,6 +63,7 @@ class Catalog:
         return self._opened.name
 
     def close(self) -> None:
+        """Release the connections, and delete any temporary copy."""
         self._opened.close()
         if self._current:
             self._current.close()
@@ -81,11 +85,16 @@ class Catalog:
         by: Rank = "distance",
         all_sizes: bool = False,
     ) -> list[BestCode]:
-        """The best passing code found for each rate, entanglement and degree, with what is proved of it.
+        """The best passing code for each rate, entanglement and number of states, with what is proved of it.
 
-        Codes rank by the distance that `by` names, then its multiplicity, then least frame. `pareto` drops a
-        row when another is at least as good in all of that distance, degree, rate and entanglement. With
-        `all_sizes` each (n, k) has rows of its own, and is compared with no other.
+        Codes rank by distance, then by that distance's multiplicity, then by least frame.
+
+        Args:
+            filters: The conditions that a code must pass.
+            pareto: Whether to drop a row when another is at least as good in all of distance, states, rate
+                and entanglement.
+            by: The distance to rank by: "distance" or "free_distance".
+            all_sizes: Whether each (n, k) has rows of its own, and is compared with no other.
         """
         _check_rank(by)
         return self._database.read(
@@ -95,7 +104,13 @@ class Catalog:
     def records(
         self, filters: Filters = _EVERYTHING, *, limit: int | None = None, by: Rank = "distance"
     ) -> Iterator[Record]:
-        """Stream the passing codes: by n, k, entanglement and degree, and then best first."""
+        """Stream the passing codes: by n, k, entanglement and degree, and then best first.
+
+        Args:
+            filters: The conditions that a code must pass.
+            limit: The most codes to give, or None for all.
+            by: The distance to rank by: "distance" or "free_distance".
+        """
         _check_rank(by)
         if limit is not None and limit < 0:
             raise InputError(f"the limit is {limit}; give 0 or more, or none for every code")
@@ -103,11 +118,19 @@ class Catalog:
             yield from queries.records(connection, filters, limit, by)
 
     def count(self, filters: Filters = _EVERYTHING) -> int:
-        """How many codes pass."""
+        """How many codes pass.
+
+        Args:
+            filters: The conditions that a code must pass.
+        """
         return self._database.read(lambda connection: queries.count(connection, filters))
 
     def get(self, prefix: str) -> Record:
-        """The one code whose id starts with `prefix`. One that was simulated but is in no run is analysed."""
+        """The record of one code. A code that was simulated, but is in no run, is analysed now.
+
+        Args:
+            prefix: The first digits of the code's id, enough to tell it from every other.
+        """
         found = self._database.read(lambda connection: queries.by_prefix(connection, prefix, self.name))
         return analyze(read_frames(found)) if isinstance(found, str) else found
 
@@ -116,27 +139,47 @@ class Catalog:
         return self._database.read(run_shards.all_runs)
 
     def run(self, run_id: str) -> Run:
-        """One run, as it stands now."""
+        """One run, as it stands now.
+
+        Args:
+            run_id: The run's whole id.
+        """
         return self._database.read(lambda connection: run_shards.get_run(connection, run_id))
 
     def run_records(self, run_id: str) -> Iterator[Record]:
-        """Stream a run's codes in the order of their ids, with the paper's outcome under that run's cap."""
+        """Stream a run's codes in the order of their ids, with the paper's outcome under that run's cap.
+
+        Args:
+            run_id: The run's whole id.
+        """
         with self._database.snapshot() as connection:
             max_frame = run_shards.get_run(connection, run_id).max_frame
             for record in queries.run_records(connection, run_id):
                 yield under_cap(record, max_frame)
 
     def holders(self, code_ids: Iterable[str]) -> dict[str, list[str]]:
-        """For each of these codes that is in the catalog, the ids of the runs that hold it."""
+        """The ids of the runs that hold each code. A code that is not in the catalog is left out.
+
+        Args:
+            code_ids: The codes' whole ids.
+        """
         wanted = list(code_ids)
         return self._database.read(lambda connection: run_codes.holders(connection, wanted))
 
     def error_rates(self, prefix: str = "") -> list[ErrorRate]:
-        """What has been measured of the codes whose ids start with `prefix`, with all seeds added up."""
+        """The measured failure rates, with the seeds of each point added up.
+
+        Args:
+            prefix: The first digits of the codes' ids. The default takes every code.
+        """
         return add_up(self.tallies(prefix))
 
     def merge(self, source: Catalog) -> Merged:
-        """Bring in another catalog's runs, codes, counts and shots. Doing it again changes nothing."""
+        """Bring in another catalog's runs, codes, counts and shots. Doing it again changes nothing.
+
+        Args:
+            source: The catalog to copy from. It is not changed, even if an older release wrote it.
+        """
         # With a rollback journal, its own reading would keep it from writing.
         if self._writable and self._file and self._file == source._file:
             return Merged()
@@ -178,43 +221,70 @@ class Catalog:
         return self._write(lambda connection: run_shards.ensure_run(connection, run))
 
     def pending_shards(self, run_id: str) -> Iterator[int]:
-        """Stream the numbers of the shards that are not in, rising. No transaction stays open meanwhile."""
+        """Stream the numbers of the shards that are not in, rising. No transaction stays open meanwhile.
+
+        Args:
+            run_id: The run's whole id.
+        """
         return run_shards.unmarked(
             lambda: self._database.read(lambda connection: run_shards.stored_marks(connection, run_id)),
             self.run(run_id).shard_count,
         )
 
     def incumbents(self, run_id: str) -> tuple[Standing, ...]:
-        """What a best-only run holds so far, by entanglement and then by free distance. A census has none."""
+        """What a best-only run holds so far, by entanglement and then by free distance. A census has none.
+
+        Args:
+            run_id: The run's whole id.
+        """
         if self.run(run_id).census:
             return ()
         return tuple(self._database.read(lambda connection: run_codes.standings(connection, run_id)))
 
-    leaders = incumbents
+    leaders = incumbents  # Its name in eaqcc 0.1.
 
     def commit(self, run_id: str, shards: Mapping[int, Iterable[Record]]) -> Run:
-        """Store shards' records, by shard number, and mark them done, all in one transaction.
+        """Store shards' records and mark the shards done, in one transaction. Returns the updated run.
 
-        A shard that is already in is ignored. Returns the run as it then stands.
+        Args:
+            run_id: The run's whole id.
+            shards: The records of each shard, by its number. A shard that is already in is ignored.
         """
         return self._commit(run_id, {index: tuple(records) for index, records in shards.items()}, {})
 
     def commit_counts(self, run_id: str, shards: Mapping[int, CensusCounts]) -> Run:
-        """`commit`, for a census of counts."""
+        """Store the shards of a census of counts, as `commit` stores records. Returns the updated run.
+
+        Args:
+            run_id: The run's whole id.
+            shards: The counts of each shard, by its number. A shard that is already in is ignored.
+        """
         return self._commit(run_id, {}, shards)
 
     def counts(self, run_id: str) -> CensusCounts:
-        """What a census of counts has added up so far. `eaqcc.search.study` reads it."""
+        """What a census of counts has added up so far. `eaqcc.search.study` reads it.
+
+        Args:
+            run_id: The run's whole id.
+        """
         return self._database.read(lambda connection: shard_counts.total(connection, run_id))
 
     def tallies(self, prefix: str = "") -> list[Tally]:
-        """The counts behind `error_rates`, one for each seed."""
+        """The counts of the simulations, one for each series of shots.
+
+        Args:
+            prefix: The first digits of the codes' ids. The default takes every code.
+        """
         return self._database.read(
             lambda connection: tallies.read_tallies(connection, prefix.strip().lower())
         )
 
     def extend(self, tally: Tally) -> Tally:
-        """Store a series' counts, unless longer ones are in. Returns those that then stand."""
+        """Store a series' counts, unless longer ones are in. Returns the counts that the catalog then has.
+
+        Args:
+            tally: The failures among the first shots of the series.
+        """
         self._refuse_text("a simulation")
 
         def work(connection: Connection) -> Tally:

@@ -20,7 +20,14 @@ from .tally import Tally
 
 @dataclass(frozen=True)
 class Merged:
-    """What a merge added: new runs, shards, codes (once for each run that took them in), and shots."""
+    """What a merge added to a catalog.
+
+    Attributes:
+        runs: The runs that the catalog did not have.
+        shards: The shards that were not in, over all runs.
+        codes: The codes taken in, once for each run that took them.
+        shots: The shots by which the simulations grew.
+    """
 
     runs: int = 0
     shards: int = 0

@@ -19,11 +19,10 @@ from eaqcc.cli import app
 from eaqcc.core import analyze, build_circuit, parse, reduction_steps
 from eaqcc.search import Family, search, study
 from eaqcc.storage import Catalog
+from eaqcc.storage.tally import Series, Tally
 
 RELEASES = ROOT / "tests/data/releases"
 PICKLED = ("1W10|1101", "YX|XX; ZZ|ZI")
-# docs/api.md calls these internal.
-INTERNAL = {"Catalog.start_run", "Catalog.pending_shards", "Catalog.incumbents", "Catalog.commit"}
 JSON_COMMANDS = [
     "search --n 3 --k 2 --degree 1 --dry-run",
     "search --n 3 --k 2 --degree 1 --keep all",
@@ -34,6 +33,10 @@ JSON_COMMANDS = [
     "reduce 1W10|1101 --method paper --steps",
     "circuit 1W10|1101",
     "block 111|1wW --frames 3",
+    "tradeoff 1W10|1101",
+    "decode 111|1wW --frames 3 --error III|IY",
+    "simulate 625f1bd0 --noise 0.1 --frames 2 --max-shots 100",
+    "show 625f1bd",
 ]
 
 
@@ -46,6 +49,7 @@ def python_facts():
             yield from class_facts(value) if inspect.isclass(value) else call_facts(name, value)
     for value in returned_values():
         yield from class_facts(type(value))
+    yield from (*class_facts(Series), *class_facts(Tally))
 
 
 def returned_values():
@@ -57,10 +61,11 @@ def returned_values():
         search(family, f"{folder}/eaqcc.db", engine="inline")
         with Catalog(f"{folder}/eaqcc.db") as catalog:
             [census] = study(catalog)
+            counts = catalog.counts(census.run.id)
     return [
         *(circuit.qubits, circuit.encoder_cost, attempts[0].obstruction, attempts[1].steps[0]),
         *(census.by_cap[0], census.expansions[0], census.period_guess, census.ebit_formula),
-        *(census.counterexamples, analyze("X|Z").standing),
+        *(census.counterexamples, analyze("X|Z").standing, counts),
     ]
 
 
@@ -73,7 +78,7 @@ def class_facts(kind):
     if dataclasses.is_dataclass(kind):
         yield from (f"{name} has {field.name}" for field in dataclasses.fields(kind))
     for member, value in inspect.getmembers(kind):
-        if not member.startswith("_") and f"{name}.{member}" not in INTERNAL:
+        if not member.startswith("_"):
             yield f"{name} has {member}"
             if inspect.isfunction(value) or inspect.ismethod(value):
                 yield from call_facts(f"{name}.{member}", value)

@@ -3,6 +3,7 @@
 import json
 import pickle
 import shutil
+from functools import cache
 
 import pytest
 from interface import KINDS, PICKLED, RELEASES
@@ -14,12 +15,19 @@ from eaqcc.storage import Catalog
 
 pytestmark = pytest.mark.parametrize("release", sorted(RELEASES.iterdir()), ids=lambda path: path.name)
 
+FLAGS = ("alphabet", "n", "k", "degree", "generators", "memory", "ebits", "keep")
+
+
+@cache
+def offered(kind):
+    return set(KINDS[kind]())
+
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_every_name_argument_flag_and_field_is_still_there(release, kind):
     promised = json.loads((release / "interface.json").read_text())[kind]
     assert len(promised) > 100
-    assert sorted(set(promised) - set(KINDS[kind]())) == []
+    assert sorted(set(promised) - offered(kind)) == []
 
 
 def test_every_config_key_is_read(release):
@@ -39,14 +47,19 @@ def test_pickled_codes_and_records_load(release):
         assert record.to_json()["least"] == fresh.to_json()["least"]
 
 
-def test_an_unfinished_run_resumes(release, tmp_path):
+def test_unfinished_runs_resume(release, tmp_path):
+    """finished.txt has the codes, and finished_counts.json any counts, with which the release ended them."""
     db = shutil.copy(release / "unfinished.db", tmp_path)
     with Catalog(db) as catalog:
-        [before] = catalog.runs()
-    assert 0 < before.shards_done < before.shard_count
-    flags = [word for key in ("n", "k", "degree", "ebits") for word in (f"--{key}", before.config[key])]
-    [after] = json_lines(eaqcc("search", *flags, "--db", db, "--engine", "inline", "--json"))
-    assert (after["id"], after["exhaustive"]) == (before.id, True)
+        runs = sorted(catalog.runs(), key=lambda run: run.id)
+    for before in runs:
+        assert 0 < before.shards_done < before.shard_count
+        flags = [word for key in FLAGS if key in before.config for word in (f"--{key}", before.config[key])]
+        [after] = json_lines(eaqcc("search", *flags, "--db", db, "--engine", "inline", "--json"))
+        assert (after["id"], after["exhaustive"]) == (before.id, True)
     with Catalog(db) as catalog:
-        held = [record.id for record in catalog.run_records(before.id)]
+        held = [record.id for run in runs for record in catalog.run_records(run.id)]
+        counts = {run.id: catalog.counts(run.id).to_json() for run in runs if run.counts_only}
     assert held == (release / "finished.txt").read_text().split()
+    if counts:
+        assert json.loads(json.dumps(counts)) == json.loads((release / "finished_counts.json").read_text())

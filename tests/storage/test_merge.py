@@ -87,6 +87,7 @@ def test_a_text_catalog_takes_no_unfinished_run_and_no_search(local, tmp_path):
         (lambda text: text[:-20], "line 3 cannot be read"),
         (lambda text: text.replace('"degree": 1, "k"', '"degree": 9, "k"'), "line 2 cannot be read"),
         (lambda text: text.replace('"code": "a"', '"code": "b"'), "line 3 cannot be read"),
+        (lambda text: text.replace('"state_bits": 2}', '"state_bits": 1}'), "line 3 cannot be read"),
         (lambda text: text[: text.index('{"record"')], "lacks its record"),
     ],
 )

@@ -1,11 +1,12 @@
 """Free distance with multiplicity against IT++ and komm, on good binary codes of degree 6 to 13.
 
 Every figure is CPU time for one call on a code object that is already built, the best of 15 batches.
-The ratios are for `distances(code)`, called from Python and building its trellis each time. Beside the
-peers' job it finds the true distance, its multiplicity and a witness. IT++ is told the free distance
-beforehand, and komm counts no multiplicity. Any disagreement ends the run.
+The ratios are for `weight_spectrum(code, 1, binary=True)`, which does the peers' job. It is called from
+Python and builds its trellis each time. IT++ is told the free distance beforehand, and komm counts no
+multiplicity. Any disagreement ends the run.
 
-`shortest_basis` is the Python twin of the kernel's minimal-span step, and shows what sharing it would add.
+`distances` also finds the rank of Ω, the true distance, its multiplicity and a witness. A code remembers that
+rank, so each call gets a new copy of the code.
 """
 
 import importlib.util
@@ -20,9 +21,7 @@ from pathlib import Path
 from statistics import geometric_mean
 
 from eaqcc.core import Code
-from eaqcc.core.algebra.minimal_span import shortest_basis
-from eaqcc.core.algebra.packing import pack
-from eaqcc.core.distance.distances import distances, weight_spectrum
+from eaqcc.core.distance.distances import Distances, distances, weight_spectrum
 
 # One good code for each rate and degree, in octal with the lowest bit for D^0. Most are from the tables of
 # Lin and Costello, of McEliece, and of Abreu, Rosenthal and Schaller.
@@ -49,8 +48,8 @@ def seconds_per_call(call: Callable[[], object]) -> float:
     return min(batches)
 
 
-def minimal_span(code: Code) -> list[int]:
-    return shortest_basis([pack(row[::2]) for row in code.gf4_rows], code.n)
+def first_distances(code: Code) -> Distances:
+    return distances(Code(code.rows, code.gf4_rows))
 
 
 def build_itpp(folder: Path) -> Path | None:
@@ -101,16 +100,13 @@ def compare_with_peers(driver: Path | None) -> None:
         )
         ((distance, multiplicity),) = weight_spectrum(code, 1, binary=True)
         turns = [
-            {"eaqcc": seconds_per_call(partial(distances, code))}
+            {"eaqcc": seconds_per_call(partial(weight_spectrum, code, 1, binary=True))}
             | (time_itpp(driver, generators, distance, multiplicity) if driver else {})
             for _ in range(TURNS)
         ]
         best = {name: min(turn[name] for turn in turns) for name in turns[0]}
         own = best.pop("eaqcc")
-        others = {
-            "weight_spectrum": seconds_per_call(partial(weight_spectrum, code, 1, binary=True)),
-            "shortest_basis": seconds_per_call(partial(minimal_span, code)),
-        } | best
+        others = {"distances": seconds_per_call(partial(first_distances, code))} | best
         if has_komm:
             others["komm"] = time_komm(generators, distance)
         if not ratios:
@@ -138,7 +134,9 @@ def time_gf4_codes() -> None:
             for _ in range(20)
         ]
         codes = list(map(Code.from_gf4_rows, matrices))
-        seconds = seconds_per_call(partial(lambda codes: list(map(distances, codes)), codes)) / len(codes)
+        seconds = seconds_per_call(partial(lambda codes: list(map(first_distances, codes)), codes)) / len(
+            codes
+        )
         print(f"{n:2} {checks:6} {checks * memory:6} {seconds * 1e6:10.0f}")
 
 

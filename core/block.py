@@ -18,9 +18,17 @@ MAX_QUBITS = 1024
 class BlockCode:
     """An [[n, k, distance; ebits]] code.
 
-    `stabilizers` are commuting Stim Pauli strings on Bob's `ebits` qubits and then Alice's n: a pair for each
-    ebit, then one for each ancilla. `witness` is a lightest logical error on Alice's qubits. The distance is
-    None where k is 0, or where the budget left it unproved. Only in the second case are its bounds set.
+    Attributes:
+        n: The qubits that Alice sends.
+        k: The information qubits.
+        distance: The least weight of a logical error. None where k is 0, or the budget left it unproved.
+        ebits: The ebits that the code uses.
+        stabilizers: Commuting Stim Pauli strings, on Bob's `ebits` qubits and then Alice's n: a pair for each
+            ebit, then one for each ancilla.
+        witness: A lightest logical error, on Alice's qubits.
+        frames: The number of the convolutional code's frames in the block.
+        tail_biting: Whether the generators were wrapped round the block, rather than cut at its ends.
+        distance_bounds: Proved (low, high), set only where the budget left the distance unproved.
     """
 
     n: int
@@ -65,6 +73,11 @@ class BlockCode:
 def block_code(code: Code | str, frames: int, *, tail_biting: bool = False) -> BlockCode:
     """The block code on `frames` frames: every shift of every row, cut to them or wrapped round them.
 
+    Args:
+        code: The code, or text that `parse` reads.
+        frames: The number of frames in the block, which may have up to 1024 qubits.
+        tail_biting: Wrap the rows round the block, rather than cut them at its ends.
+
     >>> print(block_code("111|1wW", 3, tail_biting=True), block_code("1W10|1101", 3))
     [[9, 3, 3; 0]] [[12, 7, 2; 3]]
     """
@@ -99,7 +112,7 @@ def block_code(code: Code | str, frames: int, *, tail_biting: bool = False) -> B
 
 
 def _memoryless(code: Code, frames: int, tail_biting: bool) -> Code | None:
-    """The block's independent rows as a code of one frame. An import stays one, as its search is quicker."""
+    """The block's independent rows as a code of one frame. A GF(4) code stays over GF(4), for speed."""
     rows = code.rows if code.gf4_rows is None else [gf4.to_pauli(row) for row in code.gf4_rows]
     block = list(_shifts(rows, frames, tail_biting))
     if not block:

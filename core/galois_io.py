@@ -21,8 +21,10 @@ Form = Literal["check", "minimal_check", "generator", "binary"]
 def from_galois(matrix: Iterable[Iterable[Any]], *, form: Form = "check") -> Code:
     """The code of a matrix of `galois.Poly`, or of a `galois.FieldArray` for a block code.
 
-    `form` says what the matrix is: a "check" or "generator" matrix over GF(4) or GF(2), or the "binary"
-    check matrix [Z | X] over GF(2). Zero and dependent rows are dropped.
+    Args:
+        matrix: The rows. Zero and dependent ones are dropped.
+        form: What the matrix is: a "check" or "generator" matrix over GF(4) or GF(2), or the "binary" check
+            matrix [Z | X] over GF(2). "minimal_check" is read as "check".
     """
     _check_form(form)
     try:
@@ -42,8 +44,11 @@ def from_galois(matrix: Iterable[Iterable[Any]], *, form: Form = "check") -> Cod
 def to_galois(code: Code, *, form: Form = "check") -> list[list[Poly]]:
     """One of a code's matrices, as rows of `galois.Poly`.
 
-    "check" is the GF(4) check matrix as given. "minimal_check" and "generator" are minimal basic, with
-    G(D)·H(1/D)ᵀ = 0. "binary" is [Z | X] over GF(2), the only form that general Pauli generators have.
+    Args:
+        code: The code.
+        form: Which matrix. "check" is the GF(4) check matrix as given. "minimal_check" and "generator" are
+            minimal basic, with G(D)·H(1/D)ᵀ = 0. "binary" is [Z | X] over GF(2), the only form that general
+            Pauli generators have.
     """
     import galois
 
@@ -66,10 +71,13 @@ def to_galois(code: Code, *, form: Form = "check") -> list[list[Poly]]:
 
 
 def galois_fractions(matrix: Matrix) -> list[list[tuple[Poly, Poly]]]:
-    """A matrix over GF(2)(D), such as `code.omega` or a standard form's `transform`, exactly.
+    """A matrix over GF(2)(D), exactly, as pairs of `galois.Poly`.
 
     Each entry is (numerator, denominator) in lowest terms. galois has no negative powers, so D⁻¹+D is
     (x² + 1, x).
+
+    Args:
+        matrix: Rows of rational functions, such as `code.omega` or a standard form's `transform`.
     """
     import galois
 

@@ -11,7 +11,8 @@ from eaqcc.core import Code, parse, tradeoff
 from eaqcc.core.algebra import gf4
 from eaqcc.core.algebra.minimal_basis import commutant
 from eaqcc.core.algebra.packing import from_row, to_row
-from eaqcc.core.rational import ONE, Rational
+from eaqcc.core.algebra.rational_matrix import add_multiple
+from eaqcc.core.rational import ONE, ZERO, Rational
 
 # More generators than 2n, or an odd number, make Ω singular.
 SHAPES = [
@@ -87,3 +88,16 @@ def matrix(*rows):
         return laurent(top) / (laurent(bottom) if bottom else ONE)
 
     return tuple(tuple(map(entry, row.replace("|", " ").split())) for row in rows)
+
+
+def determinant(matrix):
+    """By Gaussian elimination with fractions, where the product reduces packed polynomial rows."""
+    rows, result = list(matrix), ONE
+    for column in range(len(rows)):
+        pivot = next((row for row in rows if row[column]), None)
+        if pivot is None:
+            return ZERO
+        rows.remove(pivot)
+        rows = [add_multiple(row, row[column] / pivot[column], pivot) for row in rows]
+        result *= pivot[column]
+    return result

@@ -79,14 +79,6 @@ def rank(matrix: Matrix) -> int:
     return len(_eliminate(matrix))
 
 
-def determinant(matrix: Matrix) -> Rational:
-    found = _eliminate(matrix)
-    product = ONE if len(found) == len(matrix) else ZERO
-    for column, row in found.values():
-        product *= row[column]
-    return product
-
-
 def inverse(matrix: Matrix) -> Matrix:
     size = len(matrix)
     found = _eliminate(row + unit for row, unit in zip(matrix, identity(size), strict=True))

@@ -38,18 +38,37 @@ MAX_MEMORY = 256
 
 
 class Circuit(Encoding):
-    """An encoder and a decoder, which can be written out for Stim or as JSON."""
+    """An encoder and a decoder, which can be written out for Stim or as JSON.
+
+    Attributes:
+        code: The code as it was given.
+        expansion: The number of the code's frames that make one frame of the circuit.
+        qubits: The role of each qubit of a frame before encoding. Bob's qubits are numbered first.
+        encoder: Alice's gates, in the order in which they act.
+        decoder: Bob's gates, in the order in which they act.
+        added_rows: The generators [Z | X] that the expansion needed beside the code's own.
+    """
 
     def to_stim(self, frames: int, *, noise: float = 0, basis: Literal["Z", "X"] = "Z") -> stim.Circuit:
-        """A memory experiment on `frames` frames of information qubits, prepared and read in `basis`.
+        """A memory experiment: prepare, encode, add noise, measure the stabilizers, decode and read out.
 
-        Each of Alice's qubits in these frames is depolarized with probability `noise`. Every stabilizer
-        that meets them is a detector, and each information qubit is an observable.
+        Every stabilizer that meets the frames is a detector, and each information qubit is an observable.
+
+        Args:
+            frames: The number of frames that carry information qubits. Guard frames are added at both ends.
+            noise: The probability with which each of Alice's qubits in those frames is depolarized.
+            basis: The basis in which the information qubits are prepared and read.
         """
         return unroll(self, frames, noise, basis, MAX_OPERATIONS)
 
     def to_svg(self, frames: int, *, noise: float = 0, basis: Literal["Z", "X"] = "Z") -> str:
-        """Stim's drawing of that experiment."""
+        """Stim's drawing of the experiment that `to_stim` gives.
+
+        Args:
+            frames: The number of frames that carry information qubits.
+            noise: The probability with which each of Alice's qubits in those frames is depolarized.
+            basis: The basis in which the information qubits are prepared and read.
+        """
         return str(unroll(self, frames, noise, basis, MAX_DRAWN_OPERATIONS).diagram("timeline-svg"))
 
     def to_json(self) -> dict[str, Any]:
@@ -80,7 +99,13 @@ def build_circuit(
 ) -> Circuit:
     """A checked encoder and decoder, at the frame in which `method` finds the standard form.
 
-    An `expansion` fixes the frame instead, and adds up to two generators where that frame needs them.
+    Args:
+        code: The code, or text that `parse` reads.
+        method: "least" for the smallest frame that has a standard form, or "paper" for the frame in which the
+            paper's procedure finds one.
+        max_frame: The largest frame to accept, in qubits.
+        expansion: If given, the number of the code's frames to merge into one, whatever the method would
+            choose. Up to two generators are added where the code's own have no standard form there.
 
     >>> circuit = build_circuit("1W10|1101")
     >>> circuit.frame, len(circuit.qubits.ebit), len(circuit.qubits.information), circuit.finite_depth
@@ -106,7 +131,7 @@ def build_circuit(
 
 
 def _expansion(code: Code, method: Method, max_frame: int, chosen: int | None) -> int:
-    """The cheapest tests come first, so that a request past a limit is refused at once."""
+    """The expansion to build at. The cheapest tests come first, so that a refusal comes at once."""
     limit = f"the limit for circuits is {MAX_FRAME}"
     if code.n > MAX_FRAME:
         raise JobError(f"the code has {code.n} qubits in a frame, and {limit}; {USE_BLOCK}")

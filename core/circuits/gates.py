@@ -25,6 +25,11 @@ class Gate:
     H swaps z_a with x_a, and P does z_a += x_a. CNOT does x_b += f·x_a and z_a += f̄·z_b. CZ does
     z_b += f·x_a and z_a += f̄·x_b, where a may be b. INVERSE, of infinite depth, does x_a /= f and z_a *= f̄.
 
+    Attributes:
+        name: Which of those five gates it is.
+        qubits: (a,) or (a, b), as places within a frame.
+        powers: The powers of D in f, or none for H and P.
+
     >>> print(Gate("CNOT", (0, 3), (1, 2)))
     CNOT(0,3,D+D^2)
     """
@@ -44,6 +49,7 @@ class Gate:
         return len(self.powers) - 1 if self.name == "INVERSE" else len(self.powers)
 
     def to_json(self) -> dict[str, Any]:
+        """The gate as `--json` prints it."""
         return {"gate": self.name, "qubits": list(self.qubits)} | ({"poly": self.poly} if self.powers else {})
 
     def __str__(self) -> str:

@@ -44,7 +44,7 @@ def _shorten(state: SynthesisState, near: int, far: int, inward: int) -> None:
             state.undo("H", (qubit,))
             state.undo("CZ", (qubit, qubit), [reach])
             return
-        # Moving the qubit on uncovers the others sooner or later, and keeps the row's length till then.
+        # Delaying this qubit keeps the row's length, and in time brings another qubit into an end frame.
         origin = state.tableau.origin
         state.delay(qubit, inward)
         near, far = (frame + inward + state.tableau.origin - origin for frame in (near, far))
@@ -66,11 +66,12 @@ def _gather(state: SynthesisState, frame: int) -> int:
 
 
 def _best_move(state: SynthesisState, letters: dict[int, int], pairs: Sequence[tuple[int, int]]) -> None:
-    """Of the gates that clear b's letter by a's, for the pairs (a, b), undo the one that leaves least."""
+    """Undo the gate that leaves the fewest letters, of those that clear b's letter by a's in a pair."""
     columns, height = state.tableau.columns, state.tableau.height
     own_row = every_nth_bit(height, max(columns).bit_length())
 
     def load(z: int, x: int) -> int:
+        """The letters on one qubit in all the rows, with those of row 0 counted three times."""
         return (z | x).bit_count() + 2 * ((z | x) & own_row).bit_count()
 
     def score(move: tuple[int, int, int]) -> float:
@@ -85,8 +86,8 @@ def _best_move(state: SynthesisState, letters: dict[int, int], pairs: Sequence[t
             - load(za, xa)
             - load(zb, xb)
         )
-        turns = (control == Y) + (target == Y) + (Z not in (control, target))
-        return change + turns / 2 + state.tie_breaker()
+        single_qubit_gates = (control == Y) + (target == Y) + (Z not in (control, target))
+        return change + single_qubit_gates / 2 + state.tie_breaker()
 
     moves = [(a, control, b) for a, b in pairs for control in (Z, X, Y) if control != letters[a]]
     a, control, b = min(moves, key=score)

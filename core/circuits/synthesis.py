@@ -122,7 +122,7 @@ def _isolation_cost(packed: int, width: int) -> int:
 
 
 def _isotropic_rows(rows: Sequence[int], width: int) -> list[int]:
-    """The rows that commute with their own shifts, or failing that such sums of two rows."""
+    """The rows that commute with their own shifts or, if there are none, the sums of two rows that do."""
     if found := [row for row in rows if packing.is_isotropic(row, width)]:
         return found
     sums = (

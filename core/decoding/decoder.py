@@ -42,8 +42,13 @@ class Decoder:
 
     An error is an array of shape (frames, n) with 0, 1, 2, 3 for I, X, Y, Z, or text such as "IXI|IIZ". A
     syndrome has a bit for each shift of a generator that meets the frames, by shift and then by generator.
-    A batch of either has one more dimension in front. `noise` is a Noise, or the p of depolarizing noise; all
-    such p give an error of least weight. A decoder that would need more than `max_megabytes` is refused.
+    A batch of either has one more dimension in front.
+
+    Args:
+        code: The code, or text that `parse` reads.
+        frames: The number of frames that may hold errors.
+        noise: A Noise, or the p of depolarizing noise. Every such p gives an error of least weight.
+        max_megabytes: A decoder that would need more memory than this is refused.
 
     >>> decoder = Decoder("111|1wW", frames=3)
     >>> syndrome = decoder.syndromes("III|IYI")
@@ -80,6 +85,7 @@ class Decoder:
 
     @property
     def syndrome_length(self) -> int:
+        """The number of bits in a syndrome."""
         return self._window.syndrome_length
 
     @property
@@ -88,7 +94,11 @@ class Decoder:
         return int(self._window.profile.branches)
 
     def decode(self, syndromes: ArrayLike | str) -> NDArray[np.uint8]:
-        """A most probable error for one syndrome, or for each of a batch."""
+        """A most probable error for one syndrome, or for each of a batch.
+
+        Args:
+            syndromes: Bits of shape (syndrome_length,) or (shots, syndrome_length), or text of 0 and 1.
+        """
         if isinstance(syndromes, str):
             if stray := re.search("[^01]", syndromes):
                 raise InputError(f"the syndrome holds {stray[0]!r}; write it with 0 and 1 alone")
@@ -105,13 +115,22 @@ class Decoder:
         return corrections.reshape(*given.shape[:-1], self.frames, self.code.n)
 
     def syndromes(self, errors: ArrayLike | str) -> NDArray[np.uint8]:
-        """The syndrome of one error, or of each of a batch."""
+        """The syndrome of one error, or of each of a batch.
+
+        Args:
+            errors: An array of shape (frames, n) or (shots, frames, n), or one error as text.
+        """
         given = self.errors(errors)
         found = self._window.syndromes(given.reshape(-1, self._window.qubits))
         return found.reshape(*given.shape[:-2], self.syndrome_length)
 
     def failed(self, errors: ArrayLike | str, corrections: ArrayLike | str) -> NDArray[np.bool_]:
-        """Whether an error and its correction differ by more than a stabilizer, for one pair or a batch."""
+        """Whether an error and its correction differ by more than a stabilizer, for one pair or a batch.
+
+        Args:
+            errors: An array of shape (frames, n) or (shots, frames, n), or one error as text.
+            corrections: One correction for each error, in the same shape.
+        """
         first, second = self.errors(errors), self.errors(corrections)
         if first.shape != second.shape:
             raise InputError(
@@ -122,7 +141,11 @@ class Decoder:
         return self._window.is_harmful(left).reshape(first.shape[:-2])
 
     def errors(self, errors: ArrayLike | str) -> NDArray[np.uint8]:
-        """One error or a batch, as a checked array."""
+        """One error or a batch, as a checked array.
+
+        Args:
+            errors: An array of shape (frames, n) or (shots, frames, n), or one error as text.
+        """
         shape = self.frames, self.code.n
         if isinstance(errors, str):
             errors = _read_error(errors, *shape)

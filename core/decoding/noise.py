@@ -16,8 +16,10 @@ _EVEN = (1.0, 1.0, 1.0)
 class Noise:
     """A qubit suffers X, Y or Z with total probability `p`, and depolarizing noise makes them equally likely.
 
-    `bias` is either η = p_Z / (p_X + p_Y) with p_X = p_Y, or the ratios p_X : p_Y : p_Z. It is kept as
-    ratios whose least, other than 0, is 1.
+    Attributes:
+        p: The probability of an error on one qubit, from 0 to 0.75.
+        bias: Given either as η = p_Z / (p_X + p_Y) with p_X = p_Y, or as the ratios p_X : p_Y : p_Z. It is
+            kept as ratios whose least, other than 0, is 1.
 
     >>> Noise(0.01, bias=10)
     Noise(p=0.01, bias=(1.0, 1.0, 20.0))
@@ -37,16 +39,21 @@ class Noise:
 
     @classmethod
     def of(cls, noise: "Noise | float") -> "Noise":
-        """A bare number stands for depolarizing noise."""
+        """The noise as a Noise.
+
+        Args:
+            noise: A Noise, or the p of depolarizing noise.
+        """
         return noise if isinstance(noise, Noise) else cls(noise)
 
     @property
     def depolarizing(self) -> bool:
+        """Whether X, Y and Z are equally likely."""
         return self.bias == _EVEN
 
     @property
     def probabilities(self) -> tuple[Fraction, ...]:
-        """Those of I, X, Y and Z, exactly."""
+        """The probabilities of I, X, Y and Z, exactly."""
         p, ratios = Fraction(self.p), list(map(Fraction, self.bias))
         return (1 - p, *(p * ratio / sum(ratios) for ratio in ratios))
 

@@ -1,6 +1,6 @@
 """The linear maps between errors on a window of frames and their syndromes, as lists of XORs.
 
-Both act on a string of bits: first the error, packed as in algebra/packing.py, and then bits to spare. The
+Both act on a string of bits: first the error, packed as in algebra/packing.py, and then spare bits. The
 checks form a band, so the lists grow only linearly with the frames. `rows` are packed too.
 """
 
@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from ..algebra import packing
 
-# Its step, its place, and its row of bits in the kernel.
+# The memory that one check takes: its step, its place, and its row of bits in the kernel.
 _BYTES_PER_CHECK = 64
 
 

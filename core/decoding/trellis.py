@@ -20,9 +20,9 @@ from ..code import Code
 class Trellis(NamedTuple):
     """A branch is written as 4·(the state that it leaves) + (its letter as 2x + z), which is linear.
 
-    Qubit q has the section `order[q]`, a row (first, states, merges, turn₀, turn₁) of `sections`. Each of its
-    `states` is entered by 2^merges branches. Branch d into state s is `branches[first + s]`, XORed with turnᵢ
-    for each bit i of d.
+    Qubit q has the section `order[q]`, a row (first, states, merges, offset₀, offset₁) of `sections`. Each of
+    its `states` is entered by 2^merges branches. Branch d into state s is `branches[first + s]`, XORed with
+    offsetᵢ for each bit i of d.
     """
 
     order: NDArray[np.int64]
@@ -33,8 +33,8 @@ class Trellis(NamedTuple):
 class Profile(NamedTuple):
     """The size of a trellis, in floats because it can be astronomical.
 
-    `stored` counts the states in `Trellis.branches`, and `decisions` the bits that one shot leaves for the
-    way back. `span` is the most qubits from a generator's first letter to its last.
+    `stored` counts the states in `Trellis.branches`, and `decisions` the bits that one shot leaves for
+    traceback. `span` is the most qubits from a generator's first letter to its last.
     """
 
     state_bits: int
@@ -84,9 +84,9 @@ def build_trellis(generators: Sequence[int], n: int, frames: int) -> Trellis:
         present.sort()
         crossing = [rest >> 2 for rest, _ in present if rest >> 2]
         merges = len(present) - len(crossing)
-        turns = [turn for _, turn in present]
-        sections.append((first, 1 << len(crossing), merges, *(*turns[:merges], 0, 0)[:2]))
-        tables.append(_all_sums(turns[merges:]))
+        offsets = [offset for _, offset in present]
+        sections.append((first, 1 << len(crossing), merges, *(*offsets[:merges], 0, 0)[:2]))
+        tables.append(_all_sums(offsets[merges:]))
         first += len(tables[-1])
     order = np.repeat(np.arange(qubits).reshape(-1, n), repeats, axis=0).ravel()
     return Trellis(order, np.array(sections, np.int64), np.concatenate(tables))

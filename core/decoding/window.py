@@ -16,7 +16,7 @@ from .trellis import Trellis, build_trellis, codeword_generators, profile
 
 Bytes = NDArray[np.uint8]
 
-# That of kernels/lanes.py, which cannot be imported without numba.
+# The same as LANES in kernels/lanes.py, which cannot be imported without numba.
 LANES = 32
 _METRIC_TYPES = (np.int8, np.int16, np.int32, np.int64)
 _CACHE_LINE = 64
@@ -27,24 +27,28 @@ _BRANCHES_PER_CALL = 2**32
 class Workspace(NamedTuple):
     """The arrays that the Viterbi kernel writes. All but `decisions` have LANES as their last dimension.
 
-    `bits` holds the errors that the search starts from, `metrics` those of the states before and after a
-    section, and `prices` that section's 16 branch costs. On the way back, `taken` holds the last branch and
-    `letters` the corrections. `decisions` has an integer for each section, bit of a branch's number and
-    state, with a bit for each lane.
+    Attributes:
+        bits: The errors that the search starts from.
+        metrics: The path metrics of the states, before and after a section.
+        branch_metrics: The 16 branch metrics of that section.
+        taken: During traceback, the last branch taken.
+        letters: The corrections, as traceback finds them.
+        decisions: An integer for each section, bit of a branch's number and state, with a bit for each lane.
     """
 
     bits: Bytes
     metrics: NDArray[np.signedinteger[Any]]
-    prices: NDArray[np.signedinteger[Any]]
+    branch_metrics: NDArray[np.signedinteger[Any]]
     taken: NDArray[np.uint32]
     letters: Bytes
     decisions: NDArray[np.uint32]
 
 
 class Window:
-    """Making one only measures it. Each table is built when it is first needed.
+    """A code's decoding tables for one window. The constructor only finds their sizes.
 
-    Errors have the shape (shots, qubits) and syndromes (shots, checks), and neither is checked here.
+    Each table is built when it is first needed. Errors have the shape (shots, qubits) and syndromes
+    (shots, checks), and neither is checked here.
     """
 
     def __init__(self, code: Code, frames: int, noise: Noise) -> None:
@@ -58,7 +62,7 @@ class Window:
         self.costs = np.array([4 * i, 4 * z, 4 * x, 4 * y], metric)
 
     def _highest_cost(self, dtype: type[np.signedinteger[Any]]) -> int:
-        """The dearest letter that metrics of this type can bear. kernels/viterbi.py has the proof."""
+        """The highest cost of a letter at which such metrics cannot overflow. See kernels/viterbi.py."""
         return int(np.iinfo(dtype).max) // 4 // self.profile.span
 
     @property
@@ -111,11 +115,11 @@ class Window:
         return parity_checks.to_syndrome(self._rows + self._generators, 2 * self._n, self._frames)
 
     def _workspace(self) -> Workspace:
-        """A new one for every batch, so that threads can share a decoder."""
+        """A new workspace for every batch, so that threads can share a decoder."""
         return Workspace(
             bits=_aligned(self._to_error.size, np.uint8),
             metrics=_aligned(2 << self.profile.state_bits, self.costs.dtype).reshape(2, -1, LANES),
-            prices=_aligned(16, self.costs.dtype),
+            branch_metrics=_aligned(16, self.costs.dtype),
             taken=_aligned(1, np.uint32),
             letters=_aligned(self.qubits, np.uint8),
             decisions=np.empty(int(self.profile.decisions), np.uint32),

@@ -1,8 +1,8 @@
 """The one or two generators that give an expansion a standard form.
 
 An added generator commutes with the ancillas' stabilizers and raises the rank of Ω by one. The last must also
-leave no obstruction. Light rows often do, so they are tried first. Behind them stands a construction that
-cannot fail, which docs/convergence.md proves.
+leave no obstruction. Rows of low weight often qualify, so they are tried first. If none does, a construction
+finds one, and docs/convergence.md proves that it cannot fail.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -102,5 +102,5 @@ def _light_basis(rows: Sequence[Row], width: int) -> list[int]:
 
 
 def _size(packed: int, width: int) -> tuple[int, int, int]:
-    """Memory becomes the circuit's span, and letters become gates. The row itself settles ties."""
+    """A sort key for rows: memory, which sets a circuit's span; weight, which sets its gates; the bits."""
     return packing.last_frame(packed, width), packing.weight(packed), packed

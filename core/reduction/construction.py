@@ -15,11 +15,11 @@ from ..algebra.rational_matrix import (
     Vector,
     add_multiple,
     adjoint,
-    determinant,
     left_kernel,
     multiply,
 )
 from ..rational import ONE, ZERO, Rational
+from .least_expansion import determinant_and_rank
 from .row_operations import Rows
 
 
@@ -81,7 +81,8 @@ def _degree(value: Rational) -> int:
 def _divide_out_factor(rows: Rows) -> None:
     """Lower the degree of the remaining rows' determinant, which must be non-constant and unobstructed."""
     products = rows.remaining()
-    p = min((factor for factor, _ in determinant(products).numerator.factor()[1]), key=len)
+    determinant, _ = determinant_and_rank(products)
+    p = min((factor for factor, _ in determinant.numerator.factor()[1]), key=len)
     combination = _divisible_combination(products, p)
     target = max(i for i, factor in zip(rows.left, combination, strict=True) if factor == ONE)
     for source, factor in zip(rows.left, combination, strict=True):

@@ -112,7 +112,7 @@ def chosen_frame(code: Code, l: int, max_frame: int, limit: Limit) -> Tradeoff:
         )
     else:
         cause = f"{size}, and leaves none of them for information"
-    # Between two that are as near, the larger frame spreads the extra ebit over more qubits.
+    # Of two expansions that are equally near, the larger is better: it spreads the extra ebit more thinly.
     nearest = min(fitting or possible, key=lambda other: (abs(other - int(l)), -other), default=l)
     if nearest != l:
         cap = "" if fitting else f" --max-frame {possible[nearest].frame}"

@@ -16,7 +16,9 @@ if TYPE_CHECKING:
 
 # Trying every expansion up to these sizes takes minutes at worst, with the kernel and without it.
 _KERNEL_ROWS = 2048
-_PLAIN_COST = 1 << 29  # Rows cubed, times the reach: 256 rows where the kernel leaves off.
+# Without the kernel, the limit is on rows cubed times the reach. That allows 256 rows at a reach of 32.
+_PLAIN_COST = 1 << 29
+# The reach bounds the powers of D in Ω's minors. Up to this reach, the kernel's field holds them exactly.
 _KERNEL_REACH = 31
 
 

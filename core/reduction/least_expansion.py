@@ -14,15 +14,13 @@ from flint import fmpz_mod_poly_ctx, nmod_poly
 
 from ..algebra.minimal_basis import diagonal, independent_rows
 from ..algebra.periods import factored_order
-from ..algebra.rational_matrix import Matrix, determinant, principal, row_basis
+from ..algebra.rational_matrix import Matrix
 from ..code import Code
 from ..rational import Rational, poly_from_bits, poly_to_bits
 from ..record import Frame
 
 _D = nmod_poly([0, 1], 2)
 _ONE_PLUS_D = Rational.from_bits(0b11)
-# Past this, elimination with fractions is slower than packing the rows into integers.
-_FEW_ROWS = 6
 
 
 @dataclass(frozen=True)
@@ -81,8 +79,9 @@ class Obstruction:
     def least_expansion(self) -> int:
         """The least l that `allows`.
 
-        Multiples of an allowed l are allowed, and so is the common period. Only prime powers that the
-        common period can do without are open to choice, and they are few.
+        The least common multiple of the periods is allowed, and so is every multiple of an allowed l. A
+        prime power that cannot be divided out of that common period alone is therefore needed. The few
+        others are optional, and their choices are searched.
         """
         powers = {2: 1} if self.odd_rank else {}
         for order in self._factored_orders:
@@ -91,10 +90,10 @@ class Obstruction:
         needed = 1
         optional = []
         for prime, power in sorted(powers.items(), reverse=True):
-            spare = next((t for t in range(power) if not self.allows(common // prime ** (t + 1))), power)
-            needed *= prime ** (power - spare)
-            if spare:
-                optional.append((prime, spare))
+            removable = next((t for t in range(power) if not self.allows(common // prime ** (t + 1))), power)
+            needed *= prime ** (power - removable)
+            if removable:
+                optional.append((prime, removable))
         return self._least_multiple(needed, optional, common)
 
     def _least_multiple(self, l: int, optional: list[tuple[int, int]], best: int) -> int:
@@ -121,19 +120,22 @@ def obstruction(omega: Matrix) -> Obstruction:
 
 def obstruction_of(delta: Rational, rank: int) -> Obstruction:
     """The obstruction of an Ω with this Δ and this rank."""
-    # Only the parity of a multiplicity counts, so the denominator may stand in the numerator.
+    # Only the parity of a multiplicity counts, so the denominator's factors may join the numerator's.
     return _obstruction(poly_to_bits(delta.numerator * delta.denominator), rank % 2 == 1)
 
 
 @lru_cache(maxsize=16)
 def determinant_and_rank(omega: Matrix) -> tuple[Rational, int]:
     """Δ, the determinant of Ω's principal block on a row basis, and that block's size."""
-    if len(omega) > _FEW_ROWS:
-        return _without_fractions(omega)
-    if whole := determinant(omega):
-        return whole, len(omega)
-    basis = row_basis(omega)
-    return determinant(principal(omega, basis)), len(basis)
+    # Each row is delayed until its entries are polynomials, and the determinant then undoes those delays.
+    delays = [min((entry.shift for entry in row if entry), default=0) for row in omega]
+    rows = [
+        tuple(poly_to_bits(entry.numerator) << entry.shift - delay if entry else 0 for entry in row)
+        for row, delay in zip(omega, delays, strict=True)
+    ]
+    basis = independent_rows(rows)
+    factors = map(Rational.from_bits, diagonal([tuple(rows[i][j] for j in basis) for i in basis]))
+    return prod(factors, start=Rational.from_bits(1, sum(delays[i] for i in basis))), len(basis)
 
 
 def least_frame(code: Code) -> Frame:
@@ -166,17 +168,6 @@ def frame_at(code: Code, l: int, *, ebits: int | None = None, added: int = 0) ->
         ebits = (int(code.entanglement * 2 * frame) + added) // 2
     ancillas = l * len(code.rows) + added - 2 * ebits
     return Frame(l, frame, ebits, ancillas, frame - ebits - ancillas)
-
-
-def _without_fractions(omega: Matrix) -> tuple[Rational, int]:
-    delays = [min((entry.shift for entry in row if entry), default=0) for row in omega]
-    rows = [
-        tuple(poly_to_bits(entry.numerator) << entry.shift - delay if entry else 0 for entry in row)
-        for row, delay in zip(omega, delays, strict=True)
-    ]
-    basis = independent_rows(rows)
-    factors = map(Rational.from_bits, diagonal([tuple(rows[i][j] for j in basis) for i in basis]))
-    return prod(factors, start=Rational.from_bits(1, sum(delays[i] for i in basis))), len(basis)
 
 
 @lru_cache(maxsize=1 << 14)

@@ -32,11 +32,17 @@ from .standard_form import StandardForm, apply_transform, is_valid, pauli_rows
 
 @dataclass(frozen=True)
 class Attempt:
-    """The work at one expansion. `form` is None unless it reached the standard form.
+    """The work of a reduction at one expansion.
 
-    Where `obstruction` is set, nothing was tried. Otherwise `steps` act on the rows `checks`, whose
-    products are `omega`. These are H_l and Ω_l, unless `rebased` says that the code's minimal basic rows
-    were expanded in place of the given ones. With `added` generators, the completed code stands for H_l.
+    Attributes:
+        expansion: l, the number of the code's frames that make one frame here.
+        obstruction: Why no standard form exists at this expansion. Where it is set, nothing was tried.
+        checks: The rows on which the steps act: H_l, followed by any added generators.
+        omega: The shifted symplectic products of those rows.
+        steps: The row operations, in order.
+        rebased: Whether the code's minimal basic rows were expanded in place of the given ones.
+        form: The standard form, or None if it was not reached.
+        added: The number of generators that the expansion needed beside the code's own.
     """
 
     expansion: int
@@ -58,9 +64,16 @@ def reduce(
 ) -> StandardForm:
     """The code's standard form, checked, in a frame of at most `max_frame` qubits.
 
-    `least` finds it in the smallest frame that has one, and `paper` where the paper's procedure does.
-    Raises JobError if that frame is past the cap, or if the procedure never converges. An `expansion` fixes
-    the frame instead, and adds up to two generators where the code's own have no standard form there.
+    Args:
+        code: The code, or text that `parse` reads.
+        method: "least" for the smallest frame that has a standard form, or "paper" for the frame in which the
+            paper's procedure finds one.
+        max_frame: The largest frame to accept, in qubits.
+        expansion: If given, the number of the code's frames to merge into one, whatever the method would
+            choose. Up to two generators are added where the code's own have no standard form there.
+
+    Raises:
+        JobError: The frame is past `max_frame`, or the paper's procedure never converges.
 
     >>> reduce("1W10|1101").frame, reduce("1W10|1101", method="paper").frame
     (4, 8)
@@ -86,9 +99,14 @@ def reduction_steps(
     max_frame: int = DEFAULT_MAX_FRAME,
     expansion: int | None = None,
 ) -> Iterator[Attempt]:
-    """Expand until the standard form is reached, or the frame passes the cap, and give the work at each l.
+    """The work at each expansion in turn, until the standard form is reached or the frame passes the cap.
 
-    If an `expansion` is given, it is the only one.
+    Args:
+        code: The code, or text that `parse` reads.
+        method: "least" to stop at the first expansion that has a standard form, or "paper" to follow the
+            paper's procedure.
+        max_frame: The largest frame to try, in qubits.
+        expansion: If given, the only expansion to try. Generators are added as in `reduce`.
 
     >>> [(attempt.expansion, bool(attempt.form)) for attempt in reduction_steps("X|Z", method="paper")]
     [(1, False), (2, True)]
@@ -141,7 +159,7 @@ _ATTEMPTS = {"least": _least_attempt, "paper": _paper_attempt}
 
 
 def _candidates(code: Code, l: int) -> Iterator[Attempt]:
-    """The paper's procedure, the construction, and that on minimal basic rows where those are shorter."""
+    """Attempts by the paper's procedure and by `construct`, which also tries shorter minimal basic rows."""
     omega = expand(code.omega, l)
     yield _recorded(code, l, gram_schmidt(omega))
     yield _recorded(code, l, construct(omega))
@@ -173,7 +191,7 @@ def _coordinates(rows: Matrix, basis: Matrix) -> Matrix:
 
 
 def _cost(attempt: Attempt) -> tuple[bool, int, int]:
-    """Fractions become infinite-depth gates, degrees become memory, and terms become gates."""
+    """A sort key for forms: fractions need infinite-depth gates, degrees memory, and terms plain gates."""
     assert attempt.form
     rows = pauli_rows(attempt.form.measured)
     fractions = not all(entry.is_laurent for row in attempt.form.generators for entry in row)

@@ -3,19 +3,18 @@
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from ..algebra.minimal_basis import Row
+from ..algebra.packing import Row, finite_row
 from ..algebra.rational_matrix import (
     Matrix,
     Vector,
     expand_checks,
     multiply,
     rank,
-    scale,
     symplectic_products,
     to_text,
 )
 from ..code import Code, expanded
-from ..rational import ONE, ZERO, Rational, common_denominator, poly_to_bits
+from ..rational import ONE, ZERO, Rational, poly_to_bits
 from .least_expansion import frame_at
 
 
@@ -23,12 +22,19 @@ from .least_expansion import frame_at
 class StandardForm:
     """A code's generators after expansion and row operations, with R Ω_l R̄ᵀ = J ⊕ … ⊕ J ⊕ 0.
 
-    `transform` is R. `generators` is R·H_l: the ebit pairs, then the ancillas, each row its Z half and then
-    its X half. `measured` holds the same rows with Bob's qubits first in each half, each cleared of its
-    denominators and moved to start in frame 0. They commute and have finite weight.
-
-    `completed` is H_l as a code of `frame` qubits. It ends with the `added` generators, if the expansion
-    needed any, and these then count as rows of H_l above. `reduce` never leaves it None.
+    Attributes:
+        expansion: l, the number of the code's frames that make one frame here.
+        frame: The qubits that Alice sends in a frame, l·n.
+        ebits: How many of those are halves of ebits.
+        ancillas: How many are ancillas.
+        information: How many carry information.
+        transform: R.
+        generators: R·H_l, as rows [Z | X]: the ebit pairs, then the ancillas.
+        measured: The same rows with Bob's qubits first in each half, each cleared of its denominators and
+            moved to start in frame 0. They commute and have finite weight.
+        added: The number of generators that the expansion needed beside the code's own. They count as the
+            last rows of H_l.
+        completed: H_l as a code of `frame` qubits. `reduce` never leaves it None.
     """
 
     expansion: int
@@ -54,7 +60,8 @@ def apply_transform(code: Code, l: int, transform: Matrix) -> StandardForm:
     """R·H_l, and the rows that Bob measures."""
     frame = frame_at(code, l)
     generators = multiply(transform, expand_checks(code.checks, l))
-    measured = tuple(_finite(_with_bob(row, index, frame.ebits)) for index, row in enumerate(generators))
+    finite = (finite_row(_with_bob(row, index, frame.ebits)) for index, row in enumerate(generators))
+    measured = tuple(tuple(map(Rational.from_bits, row)) for row in finite)
     return StandardForm(
         **asdict(frame),
         transform=transform,
@@ -86,8 +93,3 @@ def _with_bob(row: Vector, index: int, ebits: int) -> Vector:
     """The first row of a pair acts on Bob's half of its ebit as Z, and the second as X."""
     z_half, x_half = (tuple(ONE if index == 2 * i + side else ZERO for i in range(ebits)) for side in (0, 1))
     return z_half + row[: len(row) // 2] + x_half + row[len(row) // 2 :]
-
-
-def _finite(row: Vector) -> Vector:
-    start = min((entry.shift for entry in row if entry), default=0)
-    return scale(common_denominator(row) * Rational.from_exponents([-start]), row)

@@ -17,7 +17,9 @@ MAX_EXPANSIONS = 100_000
 class Tradeoff(Frame):
     """An expanded frame with the fewest ebits that it allows, once `added` generators join the code's own.
 
-    `frontier` says that it carries information at a rate that no smaller frame matches.
+    Attributes:
+        added: The number of generators that this expansion needs beside the code's own: 0, 1 or 2.
+        frontier: Whether the frame carries information at a higher rate than every smaller frame.
     """
 
     added: int
@@ -40,6 +42,10 @@ class Tradeoff(Frame):
 
 def tradeoff(code: Code | str, *, max_frame: int = DEFAULT_MAX_FRAME) -> tuple[Tradeoff, ...]:
     """One row for each expansion with a frame of at most `max_frame` qubits.
+
+    Args:
+        code: The code, or text that `parse` reads.
+        max_frame: The largest frame to list, in qubits.
 
     >>> [(row.ebits, row.added) for row in tradeoff("WW|0w", max_frame=8)]
     [(2, 2), (3, 2), (3, 0), (5, 2)]

@@ -3,10 +3,11 @@
 import random
 
 import pytest
+from forms import determinant
 
 from eaqcc.core import Code, JobError, analyze, reduce
 from eaqcc.core.algebra.minimal_basis import minimal_basic, minimal_degree, row_degree
-from eaqcc.core.algebra.rational_matrix import determinant, principal, row_basis
+from eaqcc.core.algebra.rational_matrix import principal, row_basis
 from eaqcc.core.block import block_code
 from eaqcc.core.reduction.least_expansion import determinant_and_rank
 from eaqcc.core.reduction.paper_outcome import paper_result

@@ -39,42 +39,42 @@ def decode(xors: Any, trellis: Any, costs: Array, syndromes: Array, work: Any, c
 @device
 def _forward(trellis: Any, costs: Array, work: Any) -> int:
     """Add, compare and select along the whole trellis. Returns how many entries of `decisions` it filled."""
-    old, new, prices = work.metrics[0], work.metrics[1], work.prices
+    old, new, branch_metrics = work.metrics[0], work.metrics[1], work.branch_metrics
     store(old, 0, 0)
     decided = 0
     for qubit in range(len(trellis.order)):
         section = trellis.sections[trellis.order[qubit]]
-        first, states, merges, turn_0, turn_1 = section[0], section[1], section[2], section[3], section[4]
-        _price_branches(
-            costs, load(work.bits, 2 * qubit), load(work.bits, 2 * qubit + 1), old, section, prices
+        first, states, merges, offset_0, offset_1 = section[0], section[1], section[2], section[3], section[4]
+        _fill_branch_metrics(
+            costs, load(work.bits, 2 * qubit), load(work.bits, 2 * qubit + 1), old, section, branch_metrics
         )
         branches, decisions = trellis.branches[first : first + states], work.decisions[decided:]
-        # The generators that end here have the lowest bits of a state, so adding a turn is XORing it.
-        near, far = turn_0 >> 2, turn_1 >> 2
+        # The generators that end here have the lowest bits of a state, so adding an offset is XORing it.
+        near, far = offset_0 >> 2, offset_1 >> 2
         if merges == 0:
             for state in range(states):
-                source, price = branches[state] >> 2, 4 * (branches[state] & 3)
-                store(new, state, load(old, source) + load(prices, price))
+                source, row = branches[state] >> 2, 4 * (branches[state] & 3)
+                store(new, state, load(old, source) + load(branch_metrics, row))
         elif merges == 1:
             for state in range(states):
-                source, price = branches[state] >> 2, 4 * (branches[state] & 3)
+                source, row = branches[state] >> 2, 4 * (branches[state] & 3)
                 best = minimum(
-                    load(old, source) + load(prices, price),
-                    load(old, source + near) + load(prices, price + 1),
+                    load(old, source) + load(branch_metrics, row),
+                    load(old, source + near) + load(branch_metrics, row + 1),
                 )
                 store(new, state, best & -4)
                 decisions[state] = gather_bit(best, 0)
         else:
             for state in range(states):
-                source, price = branches[state] >> 2, 4 * (branches[state] & 3)
+                source, row = branches[state] >> 2, 4 * (branches[state] & 3)
                 best = minimum(
                     minimum(
-                        load(old, source) + load(prices, price),
-                        load(old, source + near) + load(prices, price + 1),
+                        load(old, source) + load(branch_metrics, row),
+                        load(old, source + near) + load(branch_metrics, row + 1),
                     ),
                     minimum(
-                        load(old, source + far) + load(prices, price + 2),
-                        load(old, source + far + near) + load(prices, price + 3),
+                        load(old, source + far) + load(branch_metrics, row + 2),
+                        load(old, source + far + near) + load(branch_metrics, row + 3),
                     ),
                 )
                 store(new, state, best & -4)
@@ -86,19 +86,22 @@ def _forward(trellis: Any, costs: Array, work: Any) -> int:
 
 
 @device
-def _price_branches(costs: Array, z: Any, x: Any, old: Array, section: Array, prices: Array) -> None:
-    """Row 4a + d of `prices` becomes the cost of branch d, into a state whose branch 0 has the letter a."""
+def _fill_branch_metrics(
+    costs: Array, z: Any, x: Any, old: Array, section: Array, branch_metrics: Array
+) -> None:
+    """Fill `branch_metrics`. Row 4a + d is for branch d, into a state whose branch 0 has the letter a."""
     for letter in range(4):
         with_x = where(z, costs[letter ^ 3], costs[letter ^ 2])
-        price = where(x, with_x, where(z, costs[letter ^ 1], costs[letter])) - load(old, 0)
+        metric = where(x, with_x, where(z, costs[letter ^ 1], costs[letter])) - load(old, 0)
         for branch in range(4):
-            store(prices, 4 * ((letter ^ _turn(section, branch)) & 3) + branch, price + branch)
+            store(branch_metrics, 4 * ((letter ^ _offset(section, branch)) & 3) + branch, metric + branch)
 
 
 @device
-def _turn(section: Array, branch: int) -> int:
-    turn: int = (branch & 1) * section[3] ^ (branch >> 1) * section[4]
-    return turn
+def _offset(section: Array, branch: int) -> int:
+    """What is XORed with branch 0 into a state to give this branch into it."""
+    offset: int = (branch & 1) * section[3] ^ (branch >> 1) * section[4]
+    return offset
 
 
 @device
@@ -108,16 +111,16 @@ def _trace_back(trellis: Any, work: Any, decided: int, corrections: Array) -> No
     store(taken, 0, 0)
     for qubit in range(len(trellis.order) - 1, -1, -1):
         section = trellis.sections[trellis.order[qubit]]
-        first, states, merges, turn_0, turn_1 = section[0], section[1], section[2], section[3], section[4]
+        first, states, merges, offset_0, offset_1 = section[0], section[1], section[2], section[3], section[4]
         decided -= merges * states
         branches, decisions = trellis.branches[first:], work.decisions[decided:]
         for lane in range(LANES):
             state = uintp(taken[0, lane] >> 2)
             branch = branches[state]
             if merges > 0:
-                branch ^= turn_0 * (decisions[state] >> lane & 1)
+                branch ^= offset_0 * (decisions[state] >> lane & 1)
             if merges > 1:
-                branch ^= turn_1 * (decisions[state + uintp(states)] >> lane & 1)
+                branch ^= offset_1 * (decisions[state + uintp(states)] >> lane & 1)
             taken[0, lane] = branch
         letters = low_bytes(load(taken, 0))
         z = (load(bits, 2 * qubit) ^ letters) & 1

@@ -5,7 +5,7 @@ from random import Random
 
 import pytest
 from circuit_support import circuit_of, operator, read_poly, run, unencoded
-from forms import codes_to_complete
+from forms import codes_to_complete, determinant
 from support import REFERENCE_CODES, random_gf4_code, random_pauli_code
 
 from eaqcc.core import Code, InputError, JobError, parse
@@ -13,7 +13,6 @@ from eaqcc.core.algebra.minimal_basis import minimal_basic
 from eaqcc.core.algebra.packing import finite_row
 from eaqcc.core.algebra.rational_matrix import (
     add_multiple,
-    determinant,
     expand_checks,
     rank,
     symplectic_products,

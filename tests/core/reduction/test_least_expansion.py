@@ -4,12 +4,12 @@ from math import prod
 
 import pytest
 from flint import fmpz, nmod_poly
-from forms import random_codes
+from forms import determinant, random_codes
 from support import REFERENCE_CODES
 
 from eaqcc.core import InputError, parse
 from eaqcc.core.algebra.periods import period
-from eaqcc.core.algebra.rational_matrix import determinant, expand, principal, row_basis
+from eaqcc.core.algebra.rational_matrix import expand, principal, row_basis
 from eaqcc.core.rational import ONE, Rational, poly_from_bits
 from eaqcc.core.reduction.least_expansion import (
     expansion_for,

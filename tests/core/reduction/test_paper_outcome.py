@@ -3,11 +3,11 @@ from functools import cache
 from itertools import combinations
 
 import pytest
-from forms import matrix, random_codes
+from forms import determinant, matrix, random_codes
 from support import REFERENCE_CODES, random_pauli_code
 
 from eaqcc.core import parse
-from eaqcc.core.algebra.rational_matrix import determinant, expand, principal, rank
+from eaqcc.core.algebra.rational_matrix import expand, principal, rank
 from eaqcc.core.reduction.gram_schmidt import gram_schmidt
 from eaqcc.core.reduction.gram_schmidt_outcome import PaperProcedure
 from eaqcc.core.reduction.least_expansion import least_expansion

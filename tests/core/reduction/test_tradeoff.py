@@ -6,11 +6,11 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
-from forms import random_codes
+from forms import determinant, random_codes
 from support import random_pauli_code
 
 from eaqcc.core import InputError, JobError, build_circuit, reduce, tradeoff
-from eaqcc.core.algebra.rational_matrix import determinant, expand, principal, row_basis
+from eaqcc.core.algebra.rational_matrix import expand, principal, row_basis
 from eaqcc.core.reduction.least_expansion import least_frame
 
 LARGE = "WwW|0WW|wW0|00W|01w|111"

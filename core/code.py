@@ -22,9 +22,10 @@ from .rational import Rational
 # The most columns in a matrix that is read, and the highest power of D in one of its entries.
 MAX_COLUMNS = 512
 MAX_DEGREE = 1024
-# det Ω must be factored, and has up to twice this degree.
+# The limit on `total_memory`. det Ω must be factored, and has up to twice this degree.
 MAX_MEMORY = 4096
-# Bounds on an unproved distance need a basis of the errors with no syndrome, which has about this many bits.
+# The limit on `total_memory` times n, which is about the size in bits of a basis of the errors with no
+# syndrome. The bounds on a distance that is not proved need that basis.
 MAX_MEMORY_TIMES_N = 1 << 17
 
 # The codes of a search share most of their entries.
@@ -35,8 +36,13 @@ _entry = lru_cache(maxsize=4096)(Rational.from_bits)
 class Code:
     """The generators of an entanglement-assisted convolutional code, with their rows as given.
 
-    `rows` is the binary check matrix [Z | X]; bit t of an entry is its coefficient of D^t. `gf4_rows` is
-    the classical check matrix H that gave the rows wH and WH, or None for general Pauli generators.
+    Make one with `parse`, `from_galois` or a `from_…_rows` method. A polynomial is held as an integer, whose
+    bit t is its coefficient of D^t.
+
+    Attributes:
+        rows: The binary check matrix [Z | X], with 2n polynomials in a row.
+        gf4_rows: The classical check matrix H that gave the rows wH and WH, or None for general Pauli
+            generators. Its entry a + w·b is held as the two polynomials a and b, side by side.
     """
 
     rows: tuple[Row, ...]
@@ -44,12 +50,22 @@ class Code:
 
     @classmethod
     def from_pauli_rows(cls, rows: Sequence[Row]) -> Code:
-        """The code of the rows [Z | X], less zero and dependent ones."""
+        """The code of these Pauli generators, without the zero and dependent ones.
+
+        Args:
+            rows: Rows [Z | X] of 2n integers. Bit t of an integer is its coefficient of D^t.
+        """
         return cls(_from_frame_zero([rows[index] for index in minimal_basis.independent_rows(rows)]))
 
     @classmethod
     def from_gf4_rows(cls, rows: Sequence[Row], *, generator: bool = False) -> Code:
-        """The import of a GF(4) check matrix, or of a generator matrix, less zero and dependent rows."""
+        """The quantum code imported from a classical code over GF(4). Zero and dependent rows are dropped.
+
+        Args:
+            rows: Rows (a_1, b_1, …, a_n, b_n), for the entries a_j + w·b_j. Bit t of an integer is its
+                coefficient of D^t.
+            generator: Whether the rows are a generator matrix, and not a check matrix.
+        """
         checks = _from_frame_zero(gf4.independent(rows))
         if generator:
             checks = gf4.dual(checks)
@@ -115,6 +131,7 @@ class Code:
 
     @property
     def id(self) -> str:
+        """The code's key in a catalog: a hash of its printed matrix, so equivalent codes differ in it."""
         return code_id(str(self))
 
     def __str__(self) -> str:
@@ -155,7 +172,7 @@ def read_frames(text: str) -> Code:
 
 
 def code_id(text: str) -> str:
-    """A hash of a matrix as the product prints it. With 80 bits, a billion codes collide once in 10⁶."""
+    """A hash of a printed matrix. Two of 10⁹ codes share its 80 bits with chance below 10⁻⁶."""
     return hashlib.sha256(text.encode()).hexdigest()[:20]
 
 
@@ -190,7 +207,7 @@ def check_memory(code: Code) -> None:
 
 
 def _from_frame_zero(rows: Sequence[Row]) -> tuple[Row, ...]:
-    """Drop the delay that all rows share. Rows keep their offsets from each other, which Ω depends on."""
+    """The rows without the delay that all share. Their relative delays stay, since Ω depends on those."""
     if not rows:
         raise InputError("every row of the code is zero; give at least one non-zero row")
     delay = min(first_bit(entry) for row in rows for entry in row if entry)

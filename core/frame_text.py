@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from .algebra import gf4
 from .algebra.minimal_basis import Row, row_degree
 
-# Both are in the order of the symbols' numbers, so position gives the map between them.
+# The GF(4) symbol a + w·b and its Pauli letter both stand at index a + 2b.
 GF4_SYMBOLS = "01wW"
 PAULI_SYMBOLS = "IYXZ"
 

@@ -1,8 +1,8 @@
 """Reading codes as people write them. docs/notations.md lists the notations.
 
-`document` parts a text into codes, after `files` has turned other programs' files into text. `one_code` reads
-each: `syntax` makes rows of it, `tables` reduces those to their entries, and `values` names their notation
-and gives their values. `junk` cuts this short for a long non-code.
+`files` turns other programs' files into text, and `document` splits a text into codes. `one_code` reads each
+code in three steps: `syntax` finds its rows, `tables` removes all but their entries, and `values` detects the
+notation and evaluates the entries.
 """
 
 from ..code import Code
@@ -24,11 +24,17 @@ def parse(
 ) -> Code:
     """The one code that a text spells, as frames, polynomials, binary [Z | X] or octal.
 
-    The text is a check matrix unless `generator` is set. Text that could be two different codes raises
-    InputError with both readings; `format` ("pauli", "gf4", "polynomial" or "binary") settles it.
-    `octal` ("msb" or "lsb") says which bit of an octal entry is D^0. `order` ("zx", the default, or "xz")
-    says which half of a binary row comes first. With `additive`, a GF(4) row is one Pauli generator, where
-    otherwise it is a row of a linear code and gives two.
+    Args:
+        text: A matrix in any notation of docs/notations.md.
+        generator: Whether the matrix is a classical generator matrix, and not a check matrix.
+        format: "pauli", "gf4", "polynomial" or "binary". By default it is detected from the text.
+        octal: Read the entries as octal numbers, whose highest ("msb") or lowest ("lsb") bit is D^0.
+        order: Which half of a binary row comes first: "zx", the default, or "xz".
+        additive: Whether each GF(4) row is one Pauli generator. By default it is a row of a linear code,
+            and gives two.
+
+    Raises:
+        InputError: The text is not exactly one code. If it has several readings, the message gives each.
 
     >>> parse("1+D, W+D, 1, D")
     <Code 1W10|1101>

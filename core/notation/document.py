@@ -7,7 +7,6 @@ from dataclasses import replace
 from ..errors import InputError
 from .files.matrix_files import foreign_format
 from .files.records import Embedded, embedded_codes
-from .junk import check_first_lines, screened
 from .limits import MAX_CODE_CHARACTERS, MAX_FILE_BYTES
 from .one_code import read_one
 from .reading import BitOrder, Format, Order, Reading, ReadingOptions, Split, TextError, ambiguity, excerpt
@@ -22,6 +21,10 @@ from .tables.table_text import with_plain_separators
 _RULE = r"^[ \t]*(?:-{3,}|={3,})[ \t\f]*$"
 _ROW_LABEL = re.compile(r"(?:[ghsrSMK]|row) *(?:_?\{?|\^\{\()\d|(?i:[a-z]+ \d+:)")
 _FILLER = ("newline", "blank", "row", "comma")
+_TOO_LONG = (
+    f"one code's text passes the limit of {MAX_CODE_CHARACTERS >> 20} MB; "
+    "if each line is a code, use --split lines"
+)
 
 
 def read_codes(
@@ -34,10 +37,23 @@ def read_codes(
     order: Order | None = None,
     additive: bool = False,
 ) -> tuple[Reading, ...]:
-    r"""Every code in a text, each with how it was read. The options are those of `parse`.
+    r"""Every code in a text, each with how it was read.
 
-    Codes are parted by a line of `---`, by names as in `H1 = …`, or as `split` says: at "lines", at "blank"
-    lines, or at neither ("none"). JSON Lines or CSV with a `code` field hold one a line.
+    A line of `---` or a name, as in `H1 = …`, starts a new code. JSON Lines and CSV with a `code` field hold
+    one code a line.
+
+    Args:
+        text: Matrices in any notations of docs/notations.md.
+        generator: Whether the matrices are classical generator matrices, and not check matrices.
+        format: "pauli", "gf4", "polynomial" or "binary". By default it is detected for each code.
+        octal: Read the entries as octal numbers, whose highest ("msb") or lowest ("lsb") bit is D^0.
+        split: What else separates codes: the ends of "lines", "blank" lines, or "none". With "auto", blank
+            lines separate codes only where the rows cannot form one matrix.
+        order: Which half of a binary row comes first: "zx", the default, or "xz".
+        additive: Whether each GF(4) row is one Pauli generator, and not a row of a linear code.
+
+    Raises:
+        InputError: The text holds no code, or a part of it cannot be read in exactly one way.
 
     >>> [str(reading.code) for reading in read_codes("1+D, w\n---\nx|z")]
     ['1w|10', 'X|Z']
@@ -66,15 +82,14 @@ def _from_record(record: Embedded) -> Reading:
 def _from_text(text: str, options: ReadingOptions) -> Iterator[Reading]:
     try:
         text = plain(text)
-        if options.split in ("auto", "none"):
-            _check_lengths(text)
         content, dialect = without_preamble(text)
         separators = {"lines": rf"{_RULE}|\n", "blank": rf"{_RULE}|\n[ \t]*\n"}.get(options.split, _RULE)
         start = 0
         for separator in re.finditer(
             rf"(?:(?:{separators})(?:\n(?=[ \t]*[-=]{{3}}))?)++|\Z", content, re.MULTILINE
         ):
-            _check_length(start, separator.start())
+            if separator.start() - start > MAX_CODE_CHARACTERS:
+                raise TextError(start, _TOO_LONG)
             if (piece := content[start : separator.start()]).strip():
                 try:
                     yield from _from_piece(piece, dialect, options)
@@ -89,33 +104,16 @@ def _from_text(text: str, options: ReadingOptions) -> Iterator[Reading]:
 
 def _from_piece(piece: str, dialect: Dialect, options: ReadingOptions) -> Iterator[Reading]:
     """The codes between two separators. Offsets count from the start of the piece."""
-    check_first_lines(piece, lambda head: list(_from_piece(head, dialect, options)))
     source = with_plain_separators(piece, semicolons=options.split == "auto")
-    for name, items in _named(nest(screened(tokenize(source, dialect), source))):
+    for name, items in _named(nest(tokenize(source, dialect))):
         yield from (replace(reading, name=name) for reading in _one_or_many(items, source, options))
 
 
-def _check_lengths(text: str) -> None:
-    """Refuse a text with too few separators before the slower work on all of it."""
-    start = 0
-    while len(text) - start > MAX_CODE_CHARACTERS:
-        end = start + MAX_CODE_CHARACTERS + 99
-        last = max(text.rfind(rule, start + 1, end) for rule in ("---", "==="))
-        _check_length(start, start if last > 0 else len(text))
-        start = last
-
-
-def _check_length(start: int, end: int) -> None:
-    if end - start > MAX_CODE_CHARACTERS:
-        raise TextError(
-            start,
-            f"one code's text passes the limit of {MAX_CODE_CHARACTERS >> 20} MB; "
-            "if each line is a code, use --split lines",
-        )
-
-
 def _named(items: Items) -> list[tuple[str | None, list[Item]]]:
-    """A name such as H1, or a heading, starts a code. A name such as g1 or S_2 labels a row."""
+    """The name and the items of each code.
+
+    A name such as H1, or a heading, starts a code. A name such as g1 or S_2 only labels a row.
+    """
     statements: list[tuple[str | None, list[Item]]] = [(None, [])]
     for before, item in zip([None, *items], items, strict=False):
         if item.kind in NAMES:
@@ -154,7 +152,7 @@ def _has_rows(items: Items) -> bool:
 
 
 def _one_or_many(items: Items, source: str, options: ReadingOptions) -> list[Reading]:
-    """Blank lines, and lines that each hold several rows, may or may not part codes."""
+    """The items read as one code, or as one for each paragraph or line, whichever alone makes sense."""
     if options.split != "auto":
         return [read_one(items, source, options)]
     items = lines_of(items)
@@ -175,7 +173,8 @@ def _one_or_many(items: Items, source: str, options: ReadingOptions) -> list[Rea
         readings = [read_one(part, source, options) for part in parts]
     except InputError:
         return [whole]
-    # Blank lines inside a matrix are common. A list of codes shows itself by rows that are too many for one.
+    # Both readings work. Blank lines inside a matrix are common, so prefer one code, unless its rows are
+    # dependent or its rate is 0, as happens when several codes are stacked.
     independent = _rank(whole, options) == sum(_rank(reading, options) for reading in readings)
     one_row_a_line = all(len(rows_of(line)) == 1 for line in _parts(items, "blank", "newline"))
     if one_row_a_line and independent and (options.generator or whole.code.rate):

@@ -5,7 +5,7 @@ from itertools import combinations, pairwise
 from ..algebra import gf4
 from ..algebra.minimal_basis import Row, independent_rows
 from ..code import Code
-from .reading import Format, Order, Reading, ReadingOptions, TextError, UnsettledError, ambiguity, excerpt
+from .reading import Format, Order, Reading, ReadingOptions, TextError, ambiguity, excerpt
 from .syntax.brackets import Items, count, leaves
 from .syntax.layout import NAMES, Rows
 from .syntax.tokens import Token, exponent
@@ -130,7 +130,10 @@ def _check_trellis(rows: Rows, options: ReadingOptions, notes: list[str]) -> Non
 
 
 def _check_names(names: Items, options: ReadingOptions, notes: list[str]) -> None:
-    """The generators of an additive code are its Pauli generators, so there G is no clash."""
+    """Refuse a matrix that is named as a generator matrix but would be read as a check matrix.
+
+    With `additive` the name G is right, since the rows are the code's Pauli generators.
+    """
     for name in names:
         if names_generator(name.text) and not options.generator and not options.additive:
             raise ambiguity(
@@ -143,6 +146,7 @@ def _check_names(names: Items, options: ReadingOptions, notes: list[str]) -> Non
 
 
 def _high_powers(rows: Rows, format: Format) -> list[str]:
+    """A note if w has a power above 2, which suggests a field larger than GF(4)."""
     for row in rows:
         for base, power in pairwise(leaves(row)):
             if isinstance(power, Token) and power.kind == "power" and (symbol_of(base) or 0) > 1:
@@ -166,7 +170,7 @@ def _commute(matrix: list[Row]) -> bool:
 
 def _require_a_row(matrix: list[Row], start: int) -> None:
     if not any(map(any, matrix)):
-        raise UnsettledError(start, "every row of the code is zero; give at least one non-zero row")
+        raise TextError(start, "every row of the code is zero; give at least one non-zero row")
 
 
 def _dropped(given: int, kept: int) -> list[str]:

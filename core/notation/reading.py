@@ -14,7 +14,7 @@ Split = Literal["auto", "lines", "blank", "none"]
 
 @dataclass(frozen=True)
 class ReadingOptions:
-    """The caller's answers to what the text itself leaves open."""
+    """The caller's answers to what the text leaves open. `read_codes` describes each."""
 
     generator: bool = False
     format: Format | None = None
@@ -38,7 +38,14 @@ class ReadingOptions:
 
 @dataclass(frozen=True)
 class Reading:
-    """A code with how it was read: the `notation` in words, and `notes` on what was dropped or assumed."""
+    """A code, with how it was read from a text.
+
+    Attributes:
+        code: The code.
+        notation: The notation in words, such as "a check matrix in polynomials".
+        notes: One sentence for each thing that the reader dropped or assumed.
+        name: The name or heading that the text gives the code, or None.
+    """
 
     code: Code
     notation: str
@@ -54,13 +61,9 @@ class TextError(InputError):
         self.offset = offset
 
 
-class UnsettledError(TextError):
-    """A refusal that depends on the whole matrix: with more rows the text might be read."""
-
-
 def ambiguity(offset: int, *readings: str) -> TextError:
-    """The refusal of text that has several readings. Each says what it gives and how to choose it."""
-    return UnsettledError(offset, "\n  ".join(["this can be read in more than one way:", *readings]))
+    """The refusal of text that has several readings. Each of `readings` names one, and how to choose it."""
+    return TextError(offset, "\n  ".join(["this can be read in more than one way:", *readings]))
 
 
 def excerpt(text: str, length: int = 120) -> str:

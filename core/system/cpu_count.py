@@ -17,9 +17,9 @@ def available_cores() -> int:
 
 
 def _slurm_cores() -> int | None:
-    """A batch script has all the job's cores on its node, even if they were asked for as many tasks.
+    """The cores that Slurm gives this process, or None outside a job.
 
-    One of the tasks that `srun` starts has only its share.
+    A batch script may use all the job's cores on its node. A task that `srun` starts gets only its share.
     """
     on_node, per_task = _slurm("CPUS_ON_NODE"), _slurm("CPUS_PER_TASK")
     if not (tasks := _slurm("STEP_NUM_TASKS")):
@@ -35,7 +35,7 @@ def _slurm(name: str) -> int | None:
 
 def _quotas() -> Iterator[int]:
     for folder in _control_groups():
-        # Version 2 of cgroups has one file, and version 1 has two. With no quota they read max, and -1.
+        # Version 2 of cgroups has one file, and version 1 has two. No quota is written as max or -1.
         for names in (["cpu.max"], ["cpu.cfs_quota_us", "cpu.cfs_period_us"]):
             with suppress(OSError, ValueError):
                 quota, period = (int(word) for name in names for word in (folder / name).read_text().split())
@@ -44,9 +44,9 @@ def _quotas() -> Iterator[int]:
 
 
 def _control_groups() -> set[Path]:
-    """The folders of this process's groups and of those above them, whose quotas bind it too.
+    """The folders of this process's control groups and of their ancestors, whose quotas also apply.
 
-    A container may be told its group's path on the host, and yet find that group at the top.
+    The top folder is always included: a container mounts its group there, whatever path /proc gives for it.
     """
     folders = {_GROUPS, _GROUPS / "cpu"}
     with suppress(OSError, ValueError):

@@ -19,7 +19,7 @@ _COMMENT = re.compile(r"""^[^"'#\n]*(?:"[^"\n]*"[^"'#\n]*)*#.*""", re.MULTILINE)
 def decode(data: bytes, source: str) -> str:
     r"""The text of a UTF-8, UTF-16 or UTF-32 file, with `\n` line ends and no byte-order mark.
 
-    A legacy code page cannot be told from its bytes, so its letters pass only in `#` comments.
+    Bytes that are not UTF-8 are allowed only in `#` comments, since their code page cannot be known.
     `source` names the file in errors.
 
     >>> decode("n = 3\r\n".encode("utf-16"), "search.toml")

@@ -131,6 +131,6 @@ def _check_size(height: int, width: int) -> None:
 
 
 def _rows_text(matrix: Sequence[Sequence[int]], options: ReadingOptions) -> str:
-    """Bits stand side by side where they may, which keeps a large matrix within the limit on text."""
+    """The matrix as text. Bits get no spaces, which keeps a large matrix within the limit on text."""
     are_bits = max(map(max, matrix)) < 2 and not options.octal and options.format != "polynomial"
     return "\n".join(("" if are_bits else " ").join(map(str, row)) for row in matrix)

@@ -30,6 +30,8 @@ class Group(NamedTuple):
 Item = Token | Group
 Items = Sequence[Item]
 
+SEPARATORS = ("comma", "bar")
+
 _KIND = attrgetter("kind")
 _CLOSERS = {"[": "]", "{": "}", "<": ">", "\\{": "\\}", "\\langle": "\\rangle"}
 _STRUCTURE = {"comma", "bar", "row", "dots", "list", "array"}
@@ -86,6 +88,11 @@ def leaves(items: Items) -> Items:
 def split_at(items: Items, *kinds: str) -> list[list[Item]]:
     cuts = [index for index, item in enumerate(items) if item.kind in kinds]
     return [list(items[before + 1 : cut]) for before, cut in pairwise([-1, *cuts, len(items)])]
+
+
+def cells_of(row: Items) -> list[list[Item]]:
+    """What stands between a row's commas and bars."""
+    return split_at(row, *SEPARATORS)
 
 
 def count(items: Items, kind: str) -> int:

@@ -19,7 +19,7 @@ _LINE_ENDS = ("newline", "blank")
 
 
 def lines_of(items: Items, *, wrapped: bool = False) -> list[Item]:
-    """The items less the line ends that only wrap a row. In LaTeX that is all of them."""
+    """The items without the line ends that fall inside a row. In LaTeX, no line end closes a row."""
     if not count(items, "newline") and not count(items, "blank"):
         return list(items)
     wrapped = wrapped or any(item.text != ";" for item in items if item.kind == "row")
@@ -41,13 +41,8 @@ def lines_of(items: Items, *, wrapped: bool = False) -> list[Item]:
 
 def rows_of(items: Items, *, wrapped: bool = False, nested: bool = False) -> Rows:
     """The rows, each a flat run of entries, commas and bars."""
-    blocks: list[Rows] = []
-    for line in _unlabelled(split_at(lines_of(items, wrapped=wrapped), "row", *_LINE_ENDS), wrapped):
-        if any(item.kind != "comma" for item in line):
-            blocks.append(_line_rows(line, nested))
-        if len(blocks) > MAX_ROWS:
-            break
-    rows = [row for block in blocks for row in block]
+    lines = _unlabelled(split_at(lines_of(items, wrapped=wrapped), "row", *_LINE_ENDS), wrapped)
+    rows = [row for line in lines if strip(line, "comma") for row in _line_rows(line, nested)]
     if len(rows) > MAX_ROWS:
         raise TextError(rows[MAX_ROWS][0].start, TOO_MANY_ROWS)
     return rows
@@ -100,7 +95,7 @@ def _line_rows(line: list[Item], nested: bool) -> Rows:
 
 
 def _side_by_side(line: Items, blocks: list[Rows]) -> Rows:
-    """Papers set [Z | X], or frames, as one array for each part."""
+    """The rows of arrays that stand side by side, as papers set the halves of [Z | X], or frames."""
     rows: Rows = [[] for _ in blocks[0]]
     remaining = iter(blocks)
     for item in line:
@@ -137,7 +132,7 @@ def _without_wraps(items: Items) -> list[Item]:
 
 
 def _reshaped(call: Group, height: str, width: str | None) -> Rows:
-    """Magma and Sage take the sizes, and then all entries in one list."""
+    """The rows of a call that gives the sizes and then all entries in one list, as in Magma and Sage."""
     if width is None:
         raise ambiguity(
             call.start,
@@ -148,13 +143,11 @@ def _reshaped(call: Group, height: str, width: str | None) -> Rows:
     entries = [entry for row in rows for entry in split_at(row, "comma") if entry]
     if not entries or len(entries) != int(height) * int(width):
         raise TextError(call.start, f"a {height} by {width} matrix is given {len(entries)} entries")
-    if int(height) > MAX_ROWS:
-        raise TextError(call.start, f"{height} rows are more than the limit of {MAX_ROWS}")
     return [_joined(entries[first : first + int(width)]) for first in range(0, len(entries), int(width))]
 
 
 def _trellis_rows(call: Group) -> Rows:
-    """poly2trellis(K, G, feedback). Feedback divides a row by a polynomial, which keeps the code."""
+    """The rows G of poly2trellis(K, G, feedback). Feedback only scales a row, which keeps the code."""
     lengths = [int(length[:9]) for length in re.findall(r"\d+", call.text.partition("(")[2])]
     matrix, *feedback = split_at([item for item in call.items if item.kind not in _LINE_ENDS], "comma")
     rows = rows_of(matrix)
@@ -181,7 +174,7 @@ def _taps(item: Item) -> int:
 
 
 def _array_rows(array: Group) -> Rows:
-    """A column list such as {cc|cc} is the only place where an array says that it has a bar."""
+    """The rows of a LaTeX array, with a bar wherever its column list, such as {cc|cc}, has one."""
     columns = re.sub(r"[@!]\{[^{}]*\}|\s", "", re.sub(r"^\\begin\{\w+\}\s*(\[.\])?", "", array.text))
     columns = re.sub(r"\*\{?(\d{1,3})\}?\{([^{}]{1,9})\}", lambda found: found[2] * int(found[1]), columns)
     parts = [part for part in columns.strip("{}").split("|") if part]
@@ -198,7 +191,7 @@ def _array_rows(array: Group) -> Rows:
 
 
 def _width(table: list[Rows]) -> int:
-    """The cells in a row. Where the rows differ in that, a last & that is left over does not count."""
+    """The number of columns. If the rows differ in length, blank cells at their ends do not count."""
     if len(set(map(len, table))) > 1:
         return max(max(index for index, cell in enumerate(cells, 1) if cell) for cells in table)
     return len(table[0])

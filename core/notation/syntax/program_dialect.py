@@ -45,13 +45,10 @@ def without_preamble(text: str) -> tuple[str, Dialect]:
     if cell := _SPREADSHEET_ERROR.search(text):
         # As a comment it would take the rest of its row with it.
         raise TextError(cell.start(), f"{cell[0]} is a spreadsheet's error; type that cell again, as text")
-    if _mentions(text, "#", "%", "/", "```"):
-        text = _COMMENT.sub(_blank, text)
-    for order in _ORDER.finditer(text) if _mentions(text, "(", "order") else ():
+    text = _COMMENT.sub(_blank, text)
+    for order in _ORDER.finditer(text):
         if order[1].replace(" ", "") not in _ORDERS:
             raise TextError(order.start(), f"the field has order {order[1]}; give a code over GF(2) or GF(4)")
-    if not _mentions(text, "=", ">", "(", "sage:", "syms", "import"):
-        return text, Dialect()
     declarations = list(_DECLARATION.finditer(text))
 
     def names(*groups: str) -> Iterator[str]:
@@ -64,11 +61,6 @@ def without_preamble(text: str) -> tuple[str, Dialect]:
             declarations[0].start() if declarations else 0, "too many names; declare w and D once"
         )
     return _DECLARATION.sub(_blank, text) if declarations else text, dialect
-
-
-def _mentions(text: str, *marks: str) -> bool:
-    """A test that is far quicker than a pattern's search, on a text of megabytes."""
-    return any(mark in text for mark in marks)
 
 
 def _blank(match: re.Match[str]) -> str:

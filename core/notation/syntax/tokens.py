@@ -12,7 +12,7 @@ from .program_dialect import Dialect
 
 
 class Token(NamedTuple):
-    """`gap` counts the spaces before the token, since a space may part two entries."""
+    """A symbol at offset `start`. `gap` counts the spaces before it, which may separate two entries."""
 
     kind: str
     text: str
@@ -25,7 +25,6 @@ TOO_MANY_ROWS = (
     f"a code has more than the limit of {MAX_ROWS} rows; if each line is a code, use --split lines"
 )
 MARKDOWN_PIPE = "¦"
-TOO_WIDE = f"a row is wider than the limit of {MAX_COLUMNS} qubits"
 
 _SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺"
 _LOOKALIKES = {
@@ -44,7 +43,7 @@ _OVER = r"\\(?:bar|overline)"
 _RING = r"[A-Za-z]\w{0,30}(?:\([^\[\]\n]{0,60}\))?(?:\[[^\[\]\n]{0,9}\])?"
 _ARRAY = r"(?:array|tabular|[pbBv]?matrix|smallmatrix)"
 _NAME = r"(?:\\(?:tilde|hat|mathbf|mathcal)\{\w\}|[A-Za-z]\w{0,30})(?:(?<=_)\{\w{1,9}\}|_\{?\w{1,9}\}?)?"
-# Letters that no notation uses and that look like none of its symbols. A mistyped row has hardly two.
+# Letters that no notation uses, and that resemble no symbol. Two of them mark a word, not a mistyped row.
 _FOREIGN = "[bce-hjkmnp-su-vA-CE-HJ-NP-V]"
 _NATIVE = "[adilotw-zDIOW-Z]"
 _WORD = rf"(?:(?=(?:{_NATIVE}*+{_FOREIGN}){{2}})[A-Za-z][a-z]{{2,30}}+|(?i:row|name|qubit))\b"
@@ -100,19 +99,11 @@ _RULES = {
     "tensor": r"⊗|\\otimes\b",
     "other": r"\\[A-Za-z]{1,30}|.",
 }
-# The commonest tokens, where no earlier rule can match. Trying these first halves the time on a long text.
-_SHORTCUTS = {
-    "letter": r"[IXYZD](?=[,|+^;\n]| [IXYZ])|(?<=[IXYZ])[IXYZ](?![(\u0304])",
-    "comma": r"&|,(?! ?[2ofGd])",
-    "plus": r"[-+]",
-    "number": r"[0-9]++(?![.boeE])",
-}
 _SCALARS = {"one": "1", "root": "w", "conjugate": "W", "declared": "w"}
-# Some people's W is our w, and z2 may be z² with its superscript lost.
+# These keep their own spelling for later checks: W may be meant as w, and z2 may be z² copied from a PDF.
 _KEPT_APART = {("conjugate", "W"): "W?", ("root", "z2"): "z2"}
 _REST_OF_TITLE = re.compile(r'[ \t\f,"]*+$', re.MULTILINE)
 _LINE_END = re.compile(r"[ \t\f]*\n")
-_LONG_LIST = re.compile(rf"(?<![^;\n\[\\|])(?:[^,;\n\[\\|]*+,){{{2 * max(MAX_COLUMNS, MAX_ROWS)}}}")
 _LONG_RUN = re.compile(rf"(?<!\w)\w{{{2 * MAX_COLUMNS + 1}}}")
 
 
@@ -144,8 +135,6 @@ def _pattern(dialect: Dialect) -> re.Pattern[str]:
     for kind, names in ("declared", dialect.scalars), ("named", dialect.variables):
         if names:
             rules.insert(list(_RULES).index("logical"), (kind, rf"\b(?:{'|'.join(sorted(names))})\b"))
-    if dialect == Dialect():
-        rules = [*((f"{kind}_", rule) for kind, rule in _SHORTCUTS.items()), *rules]
     return re.compile("|".join(f"(?P<{kind}>{rule})" for kind, rule in rules), re.MULTILINE)
 
 
@@ -154,9 +143,9 @@ def tokenize(piece: str, dialect: Dialect) -> Iterator[Token]:
     _check_whole(piece)
     # In MATLAB, dots at the end of a line join it to the next. Beside frames they mean "and so on".
     joins_lines = "[" in piece and not re.search(r"\||\\", piece)
-    gap, skip_to, run, last = 0, 0, 0, "newline"
+    gap, skip_to, last = 0, 0, "newline"
     for match in _pattern(dialect).finditer(piece):
-        kind, spelling, offset = (match.lastgroup or "").rstrip("_"), match[0], match.start()
+        kind, spelling, offset = match.lastgroup or "", match[0], match.start()
         if kind == "nothing" or offset < skip_to:
             continue
         starts_line = last in ("newline", "blank")
@@ -170,7 +159,7 @@ def tokenize(piece: str, dialect: Dialect) -> Iterator[Token]:
         elif kind == "space":
             gap += len(spelling.replace("\t", "  ")) if spelling[0] != "\\" else 1
         elif kind == "other":
-            raise unknown(spelling, offset)
+            raise _unknown(spelling, offset)
         elif kind == "logical":
             raise TextError(offset, "this row is a logical operator, not a generator; remove the whole row")
         else:
@@ -180,17 +169,16 @@ def tokenize(piece: str, dialect: Dialect) -> Iterator[Token]:
                 kind, spelling = "number", spelling[0]
             if kind in _SCALARS:
                 kind, spelling = "scalar", _KEPT_APART.get((kind, spelling), _SCALARS[kind])
-            run = run + 1 if kind in ("letter", "number", "scalar") else 0
-            if run > 4 * MAX_COLUMNS:
-                raise TextError(offset, TOO_WIDE)
             yield Token("variable" if kind == "named" else kind, spelling, offset, gap)
             gap, last = 0, kind
 
 
 def _check_whole(piece: str) -> None:
-    """Faults that show without tokens. Text that is far too wide or long is refused here, at once."""
-    if run := _LONG_RUN.search(piece) or (None if "atrix(" in piece else _LONG_LIST.search(piece)):
-        raise TextError(run.start(), TOO_WIDE)
+    """Refuse the faults that are easier to see in the text than in its tokens."""
+    # This bound on the length of a word also keeps every number short enough for `int`.
+    if run := _LONG_RUN.search(piece):
+        raise TextError(run.start(), f"a row is wider than the limit of {MAX_COLUMNS} qubits")
+    # Without this, a megabyte of short lines between blank ones would be tried as so many codes.
     if len(re.findall(r"[^\s;][ \t\f]*+[;\n]", piece)) > 8 * MAX_ROWS:
         raise TextError(0, TOO_MANY_ROWS)
     if mark := re.search(r"\] *+\.?'" if piece.count("'") != 1 else "'(?!s\\b)", piece):
@@ -199,7 +187,7 @@ def _check_whole(piece: str) -> None:
         raise TextError(mark.start(), "a shell may have halved a row's \\\\ here; use single quotes")
 
 
-def unknown(symbol: str, offset: int) -> TextError:
+def _unknown(symbol: str, offset: int) -> TextError:
     if symbol == "¯":
         return ambiguity(offset, "ω̄ω: write Ww", "ωω̄: write wW")
     if symbol == "^":
@@ -208,7 +196,7 @@ def unknown(symbol: str, offset: int) -> TextError:
 
 
 def exponent(token: Token) -> int:
-    """The value of a `power` token. One too long to convert is past every limit anyway."""
+    """The value of a `power` token, cut to 12 digits, which is still past every limit."""
     text = unicodedata.normalize("NFKC", token.text)
     digits = re.sub(r"\D", "", text).lstrip("0")[:12]
     return int(digits or 0) * (-1 if "-" in text or "−" in text else 1)

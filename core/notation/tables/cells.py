@@ -4,20 +4,19 @@ import re
 from itertools import pairwise
 
 from ..reading import TextError, ambiguity
-from ..syntax.brackets import Item, Items, count, leaves, split_at, strip
+from ..syntax.brackets import SEPARATORS, Item, Items, cells_of, count, leaves, split_at, strip
 from ..syntax.layout import Rows
 from ..syntax.tokens import Token, empty_cell
 
-SEPARATORS = ("comma", "bar")
 SPACER_NOTE = "a column with only blank cells was skipped; write I or 0 in it if it is a qubit"
 
 _SEVERAL_SYMBOLS = re.compile(r"[-+]?(?:[IXYZixyz_]{2,}|(?:[0-3wW]\??){2,})")
 
 
 def with_blanks_filled(rows: Rows, source: str, columns: int | None, octal: bool, notes: list[str]) -> Rows:
-    """The rows with an `empty` token in each blank cell, less the columns that only make room.
+    """The rows with an `empty` token in each blank cell, without the columns that are only spacing.
 
-    `columns` is the number that a header names.
+    `columns` is the number of columns in the header, if there is one.
     """
     if not any(map(_has_blank, rows)):
         return rows
@@ -29,7 +28,7 @@ def with_blanks_filled(rows: Rows, source: str, columns: int | None, octal: bool
         return rows if is_list else [_beside_frames(row) for row in _without_spacers(rows, True, [])]
     if not _is_typed(rows, source) and not writes_zeros(rows):
         rows = _padded(rows)
-    if any(len(_cells(row)) != columns for row in rows):
+    if any(len(cells_of(row)) != columns for row in rows):
         rows = _without_spacers(rows, bool(columns) or writes_zeros(rows), notes)
     rows = list(map(_filled, rows))
     if any(count(row, "empty") for row in rows):
@@ -38,20 +37,16 @@ def with_blanks_filled(rows: Rows, source: str, columns: int | None, octal: bool
 
 
 def holds_frames(rows: Rows) -> bool:
-    """Whether a cell has several symbols, as XZY has. Then a blank is not known to be one symbol."""
-    texts = {"".join(item.text for item in leaves(cell)) for row in rows for cell in _cells(row)}
+    """Whether some cell has several symbols, as XZY has, so that a blank cell need not be one symbol."""
+    texts = {"".join(item.text for item in leaves(cell)) for row in rows for cell in cells_of(row)}
     is_octal = any(re.fullmatch(r"\d*[4-7]\d*", text) for text in texts)
     return not is_octal and any(_SEVERAL_SYMBOLS.fullmatch(text.replace("{", "")) for text in texts)
 
 
 def writes_zeros(rows: Rows) -> bool:
-    """Whether I or 0 is written out somewhere, so that what is left blank may be only for looks."""
+    """Whether I or 0 is written out somewhere, which suggests that blank cells are only spacing."""
     items = (item for row in rows for item in leaves(row) if item.kind != "empty")
     return any(item.text in ("0", "I", "i", "_", "\\_") for item in items)
-
-
-def _cells(row: Items) -> Rows:
-    return split_at(row, *SEPARATORS)
 
 
 def _is_blank(cell: Items) -> bool:
@@ -64,7 +59,7 @@ def _has_blank(row: Items) -> bool:
 
 
 def _with_signs_attached(rows: Rows) -> Rows:
-    """A sign in a cell of its own is no qubit, nor is the blank that a column of signs has for +."""
+    """The rows with a leading sign moved into the next cell. In a column of signs, a blank means +."""
     firsts = [split_at(row, "comma")[0] for row in rows]
     signed = [len(cell) == 1 and cell[0].kind == "plus" for cell in firsts]
     is_column = any(signed) and all(
@@ -80,16 +75,16 @@ def _with_signs_attached(rows: Rows) -> Rows:
 
 
 def _are_stray(rows: Rows) -> bool:
-    """Whether the rows write their zeros and have as many entries, and only the separators differ."""
-    table = [_cells(row) for row in rows]
+    """Whether the blanks are stray separators: zeros are written, and all rows have equally many entries."""
+    table = [cells_of(row) for row in rows]
     entries = {sum(not _is_blank(cell) for cell in cells) for cells in table}
     is_ruled = any(count(row, "empty") for row in rows)
     return len(entries) == 1 < len(set(map(len, table))) and not is_ruled and writes_zeros(rows)
 
 
 def _only_end_in_commas(rows: Rows, source: str) -> bool:
-    """A comma at the end of a typed line may carry the row on, which a spreadsheet's never does."""
-    table = [_cells(row) for row in rows]
+    """Whether the only blanks follow commas that end lines, in text that is not from a spreadsheet."""
+    table = [cells_of(row) for row in rows]
     if any(_is_blank(cell) for cells in table for cell in cells[:-1]):
         return False
     all_do = all(row[-1].text == "," for row in rows)
@@ -97,11 +92,12 @@ def _only_end_in_commas(rows: Rows, source: str) -> bool:
 
 
 def _is_typed(rows: Rows, source: str) -> bool:
+    """Whether a comma is followed by a space, as people type it and spreadsheets do not."""
     return any(source.startswith(", ", item.start) for row in rows for item in row[:-1])
 
 
 def _beside_frames(row: list[Item]) -> list[Item]:
-    """A blank before a frame may delay it, and one after it changes nothing."""
+    """A row of whole frames without its last blanks. An earlier blank may be a delay, and is refused."""
     row = list(row)
     while row and row[-1].kind in ("comma", "empty"):
         row.pop()
@@ -112,11 +108,11 @@ def _beside_frames(row: list[Item]) -> list[Item]:
 
 
 def _padded(rows: Rows) -> Rows:
-    """Editors trim the blank cells from the ends of lines. Then no row ends in one."""
-    widths = [len(_cells(row)) for row in rows]
+    """The rows padded to one width with blank cells, if an editor has trimmed those from every line."""
+    widths = [len(cells_of(row)) for row in rows]
     if len(set(widths)) == 1 or any(count(row, "bar") or row[-1].kind == "comma" for row in rows):
         return rows
-    content = [_cells(strip(row, "comma")) for row in rows]
+    content = [cells_of(strip(row, "comma")) for row in rows]
     if len(set(map(len, content))) == 1 and all(map(all, content)):
         raise ambiguity(
             next(row[0].start for row in rows if row[0].kind == "comma"),
@@ -130,9 +126,12 @@ def _padded(rows: Rows) -> Rows:
 
 
 def _without_spacers(rows: Rows, zeros_written: bool, notes: list[str]) -> Rows:
-    """A column that is blank in every row is a qubit, or only makes room, as where zeros are written."""
-    table = [_cells(row) for row in rows]
-    longest = max(rows, key=lambda row: len(_cells(row)))
+    """The rows without the columns that are only spacing.
+
+    A column that is blank in every row is spacing if the table writes its zeros. Otherwise it may be a qubit.
+    """
+    table = [cells_of(row) for row in rows]
+    longest = max(rows, key=lambda row: len(cells_of(row)))
     separators = [item for item in longest if item.kind in SEPARATORS]
     written = {index for cells in table for index, cell in enumerate(cells) if not _is_blank(cell)}
     ruled = {index for cells in table for index, cell in enumerate(cells) if cell}
@@ -162,12 +161,12 @@ def _without_spacers(rows: Rows, zeros_written: bool, notes: list[str]) -> Rows:
 
 
 def _without_columns(row: Items, columns: set[int]) -> list[Item]:
-    """Of the separators that come to stand side by side, a bar stays."""
+    """The row without these columns. Where a bar and a comma then meet, the bar is kept."""
     kept: list[Item] = []
     between: list[Item] = []
     started = False
     separators = [item for item in row if item.kind in SEPARATORS]
-    for index, cell in enumerate(_cells(row)):
+    for index, cell in enumerate(cells_of(row)):
         if index not in columns:
             kept += [item for item in between if item.kind == "bar"] or between[:started]
             kept += cell

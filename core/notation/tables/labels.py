@@ -1,4 +1,4 @@
-"""What stands round a table's entries: its header row, its column of labels, and what their names say."""
+"""What surrounds a table's entries: its header row, its column of labels, and what their names say."""
 
 import re
 from dataclasses import dataclass
@@ -6,9 +6,8 @@ from itertools import pairwise
 from typing import Self
 
 from ..reading import Order, TextError, excerpt
-from ..syntax.brackets import Item, Items, count, leaves, split_at, strip
+from ..syntax.brackets import SEPARATORS, Item, Items, cells_of, count, leaves, strip
 from ..syntax.layout import Rows
-from .cells import SEPARATORS
 
 _PROSE = ("word", "name")
 _BLANK = ("comma", "empty")
@@ -41,7 +40,7 @@ def without_words(rows: Rows, notes: list[str]) -> tuple[Rows, Header]:
     header = Header()
     while len(rows) > 1 and (top := _entries(rows[0])) and all(item.kind in _PROSE for item in top):
         if len(top) == 1 and top[0].kind == "name" and " " not in top[0].text:
-            break  # A label such as g1, parted from its row.
+            break  # A label such as g1, on the line above its row.
         notes.append(f"the header {_quoted(top)} was skipped")
         header, rows = Header.of(rows[0]), rows[1:]
     return rows, header
@@ -66,7 +65,7 @@ def without_labels(rows: Rows, header: Header, octal: bool, notes: list[str]) ->
     elif not _counts(labels):
         return rows
     elif header.columns:
-        if not header.has_corner or max(len(split_at(row, *SEPARATORS)) for row in rows) == header.columns:
+        if not header.has_corner or max(len(cells_of(row)) for row in rows) == header.columns:
             return rows
     elif len(rows) < 2 or not (_is_ruled_off(rows) or _cannot_be_entries(labels, rest, octal)):
         return rows
@@ -108,8 +107,8 @@ def _first_column(rows: Rows) -> list[Item]:
         first = _unbraced(row[:1])
         if len(first) != 1 or first[0].kind not in ("name", "number"):
             return []
-        gap_parts = first[0].kind == "name" or not count(row, "comma")
-        if len(row) > 1 and row[1].kind not in SEPARATORS and not (row[1].gap and gap_parts):
+        gap_separates = first[0].kind == "name" or not count(row, "comma")
+        if len(row) > 1 and row[1].kind not in SEPARATORS and not (row[1].gap and gap_separates):
             return []
         column += first
     return column
@@ -132,7 +131,7 @@ def _cannot_be_entries(numbers: Items, body: Rows, octal: bool) -> bool:
     if texts <= set("IXYZ_") and texts & set("IYZ_"):
         return True
     last = int(numbers[-1].text)
-    # Digits name w and W only where the letters do not.
+    # The digits 2 and 3 can stand for w and W only in a table that does not use those letters.
     spelled = bool(texts & {"w", "W", "W?"}) and not texts & {"2", "3"}
     is_octal = octal or any(text.isdecimal() and int(text[:9]) > 3 for text in texts)
     return not is_octal and bool(texts) and last > (1 if spelled else 3)

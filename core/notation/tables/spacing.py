@@ -1,9 +1,9 @@
-"""Tables whose cells are parted by tabs or spaces, where only the place in the line shows a blank cell."""
+"""Tables whose cells are separated by tabs or spaces, so that only alignment shows a blank cell."""
 
 import re
 from itertools import pairwise
 
-from ..reading import TextError, UnsettledError, ambiguity
+from ..reading import TextError, ambiguity
 from ..syntax.brackets import Item, Items, count
 from ..syntax.layout import Rows
 from ..syntax.tokens import Token
@@ -14,14 +14,14 @@ _ENTRY = re.compile(r"\S+(?: [-+] \S+)*")
 _PAULI_RUNS = re.compile(r"(?=.*[XYZ]{2})[XYZ| ]+")
 
 
-class BlankOrRoomError(UnsettledError):
+class BlankOrRoomError(TextError):
     """Gaps that may be blank cells. Reading the rows as several codes would not settle that."""
 
 
 def with_tabs_as_commas(rows: Rows, source: str, columns: int | None, octal: bool, notes: list[str]) -> Rows:
-    """Where two tabs in a row mean a blank cell, each tab becomes a comma. Otherwise tabs stay spaces.
+    """The rows with each tab as a comma if two adjacent tabs mean a blank cell, and otherwise unchanged.
 
-    `columns` is the number that a header names.
+    `columns` is the number of columns in the header, if there is one.
     """
     if source.find("\t", source.rfind("\n", 0, rows[0][0].start) + 1, _line_end(rows[-1], source)) < 0:
         return rows
@@ -40,7 +40,7 @@ def with_tabs_as_commas(rows: Rows, source: str, columns: int | None, octal: boo
         return rows
     if len(set(map(len, starts))) > 1:
         return tabbed if rectangular or not writes_zeros(rows) else rows
-    # Every row has as many entries, so the tabs may be there only to line them up.
+    # All rows have equally many entries, so the tabs may be there only to line them up.
     lined_up = any(
         len({tuple(_column(start, source, size) for start in row.values()) for row in starts}) == 1
         for size in (4, 8)
@@ -74,9 +74,9 @@ def check_spaces(rows: Rows, source: str, notes: list[str]) -> None:
 
 
 def _has_holes(lines: list[str]) -> bool:
-    """Whether the lines have as many entries each, but these stand in more columns than that."""
+    """Whether all lines have m entries, for some m, but the entries line up in more than m columns."""
     if all(_PAULI_RUNS.fullmatch(line) for line in lines):
-        # With no space between letters, an indent is only an indent, but a gap in some rows is a hole.
+        # In rows such as XZZX, ignore the indent. A space that only some rows have is a blank cell.
         letters = [[found.start() for found in re.finditer(r"\S", line.strip())] for line in lines]
         bars = {line.find("|") for line in lines}
         return len(bars) == len(set(map(len, letters))) == 1 and any(row != letters[0] for row in letters)

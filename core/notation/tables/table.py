@@ -3,13 +3,13 @@
 import re
 from collections.abc import Sequence
 
-from ..reading import Format, ReadingOptions, TextError, UnsettledError
-from ..syntax.brackets import Item, Items, count, leaves, split_at, strip
+from ..reading import Format, ReadingOptions, TextError
+from ..syntax.brackets import SEPARATORS, Item, Items, count, leaves, split_at, strip
 from ..syntax.layout import GRID_LINE, Rows, rows_of
 from ..syntax.tokens import EXPECTED, Token
 from ..values.expression import is_variable
 from ..values.polynomial_notations import entries_of
-from .cells import SEPARATORS, holds_frames, with_blanks_filled
+from .cells import holds_frames, with_blanks_filled
 from .labels import without_labels, without_numbers, without_words
 from .spacing import check_spaces, with_tabs_as_commas
 
@@ -18,7 +18,7 @@ _BETWEEN = ("newline", "blank", "row", "comma", "heading")
 
 
 def entry_rows(items: Items, source: str, options: ReadingOptions, notes: list[str]) -> Rows:
-    """At least one row. What is skipped or filled in on the way is noted."""
+    """The rows of entries, at least one. Whatever is skipped or filled in is added to `notes`."""
     if are_outputs(items):
         return [_outputs_row(items, options, notes)]
     octal = options.octal is not None
@@ -30,12 +30,15 @@ def entry_rows(items: Items, source: str, options: ReadingOptions, notes: list[s
     _check_nothing_left(rows)
     check_spaces(rows, source, notes)
     if not (rows := with_blanks_filled(rows, source, header.columns, octal, notes)):
-        raise UnsettledError(items[0].start, f"the matrix is empty; {EXPECTED}")
+        raise TextError(items[0].start, f"the matrix is empty; {EXPECTED}")
     return rows
 
 
 def _without_grid(rows: Rows, options: ReadingOptions, notes: list[str]) -> Rows:
-    """Rules round single entries part cells. As bars they would give several generators on one qubit."""
+    """The rows with a grid's vertical rules turned into commas.
+
+    Read as bars between frames, rules around every entry would give several generators on one qubit.
+    """
     if not rows or not all(any(item.text == GRID_LINE for item in row) for row in rows):
         return rows
     if any(count(row, "dots") for row in rows) or (not options.octal and holds_frames(rows)):

@@ -16,12 +16,11 @@ _WHOLE_ROW = re.compile(r"^[-+ \"(]*+[IXYZixyz_0-3wWωα⊗]{2,}+(?![a-z])|(?:[\
 
 
 def with_plain_separators(text: str, *, semicolons: bool) -> str:
-    """The text with each such table's cells parted as commas part them."""
-    if "sep=" in text:
-        text = _EXCEL_HINT.sub(lambda hint: "\f" * len(hint[0]), text)
-    if "|" in text and "-" in text and _RULE.search(text):
+    """The text with each such table's separators replaced by commas, or by a mark that is read as one."""
+    text = _EXCEL_HINT.sub(lambda hint: "\f" * len(hint[0]), text)
+    if "|" in text and _RULE.search(text):
         return _from_markdown(text)
-    return text.replace(";", ",") if semicolons and _is_parted_by_semicolons(text) else text
+    return text.replace(";", ",") if semicolons and _is_separated_by_semicolons(text) else text
 
 
 def _from_markdown(text: str) -> str:
@@ -42,10 +41,11 @@ def _from_markdown(text: str) -> str:
     return "\n".join(lines)
 
 
-def _is_parted_by_semicolons(text: str) -> bool:
-    """Whether several lines have as many `;`, with single entries between. As rows they would have n = 1."""
-    if ";" not in text or "\n" not in text:
-        return False
+def _is_separated_by_semicolons(text: str) -> bool:
+    """Whether `;` separates cells: several lines have equally many, with one entry between each two.
+
+    If `;` separated rows, such a code would have n = 1.
+    """
     lines = [line for line in text.split("\n") if ";" in line]
     return (
         len(lines) > 1

@@ -2,11 +2,12 @@
 
 import re
 from itertools import pairwise
+from typing import get_args
 
 from ...frame_text import gf4_text, pauli_text
 from ...rational import Rational
 from ..reading import BitOrder, Format, TextError, ambiguity, excerpt
-from ..syntax.brackets import Item, Items, count, leaves, split_at
+from ..syntax.brackets import Item, Items, cells_of, count, leaves, split_at
 from ..syntax.layout import Rows
 from .expression import is_variable, symbol_of
 from .frame_notations import PAULI_LETTERS, gf4_rows
@@ -16,8 +17,9 @@ _OPERATORS = {"plus", "times", "over", "fraction"}
 
 
 def detect(rows: Rows, brackets: str, has_halves: bool, notes: list[str]) -> Format:
-    """`brackets` holds the opening brackets round the rows, with any call such as `GF(`.
+    """The notation of the rows.
 
+    `brackets` holds the opening brackets around the rows, with any call such as `GF(`.
     `has_halves` says that the order of two halves was given, so that binary entries are [Z | X] or [X | Z].
     """
     items = [item for row in rows for item in leaves(row) if item.text != "{"]
@@ -69,7 +71,7 @@ def _is_run(row: Items) -> bool:
 
 
 def _has_entries(rows: Rows) -> bool:
-    """Whether commas part single symbols."""
+    """Whether commas separate single symbols."""
     return any(count(row, "comma") for row in rows) and not any(
         left.kind == right.kind == "letter" for row in rows for left, right in pairwise(row)
     )
@@ -87,10 +89,11 @@ def _check_capital(items: Items) -> None:
 
 
 def _constants(rows: Rows, items: Items, bars: int, brackets: str, notes: list[str]) -> Format:
-    """Rows with no variable: frames, a block code's matrix, or octal."""
+    """The notation of rows with no variable: frames, or a block code's matrix. Octal needs its flag."""
     values = [item for item in items if item.kind not in ("comma", "bar", "dots")]
     numeric = all(item.kind in ("number", "empty") for item in values)
     commas = any(count(row[:-1], "comma") for row in rows)
+    single_symbols = all(_is_single(cell) for row in rows for cell in cells_of(row))
     if count(items, "dots") or not values:
         return "gf4"
     if not bars:
@@ -102,18 +105,14 @@ def _constants(rows: Rows, items: Items, bars: int, brackets: str, notes: list[s
             raise _octal_refusal(rows, values)
         if not commas and any(item.text == "a" for item in values):
             return "polynomial"
-        return "polynomial" if commas and all(map(_is_single, _cells(rows))) else "gf4"
+        return "polynomial" if commas and single_symbols else "gf4"
     if bars > 1 or not all(count(row, "bar") for row in rows):
         return "gf4"
     if commas:
-        return "binary" if all(map(_is_single, _cells(rows))) else "gf4"
+        return "binary" if single_symbols else "gf4"
     if numeric and not any(set(item.text) - set("01") for item in values):
         return _bits_with_one_bar(rows, values, bool(brackets), notes)
     return "gf4"
-
-
-def _cells(rows: Rows) -> Rows:
-    return [cell for row in rows for cell in split_at(row, "comma", "bar")]
 
 
 def _is_single(cell: Items) -> bool:
@@ -122,7 +121,10 @@ def _is_single(cell: Items) -> bool:
 
 
 def _bits_with_one_bar(rows: Rows, values: Items, bracketed: bool, notes: list[str]) -> Format:
-    """eaqcc prints 10|01 for two frames, and 1 | 0 for [Z | X]. In papers, [10|01] and 1 0|0 1 are either."""
+    """The notation of rows of bits with one bar each.
+
+    eaqcc prints 10|01 for two frames, and 1 | 0 for [Z | X]. In papers, [10|01] and 1 0|0 1 may be either.
+    """
     spaced = all(len(item.text) == 1 for item in values)
     if spaced and all(len(row) == 3 for row in rows):
         return "binary" if all(row[1].gap and row[2].gap for row in rows) else "gf4"
@@ -147,7 +149,7 @@ def _octal_refusal(rows: Rows, values: list[Item]) -> TextError:
             )
     readings = taps + [
         f"octal, {bit} bit first, {_polynomials(rows, order)}: use --octal {order}"
-        for order, bit in zip(_ORDERS, ("highest", "lowest"), strict=True)
+        for order, bit in zip(get_args(BitOrder), ("highest", "lowest"), strict=True)
     ]
     if all(symbol_of(item) is not None for item in values):
         readings.append(f"galois's digits, {excerpt(gf4_text(gf4_rows(rows, True, [])))}: use --format gf4")
@@ -165,9 +167,6 @@ def _as_taps(rows: Rows) -> list[str]:
         text = "; ".join(", ".join(str(Rational.from_bits(int(bits, 2))) for bits in row) for row in padded)
         readings.setdefault(text, f"taps as bit strings, with D^0 on the {side}: write {excerpt(text)}")
     return list(readings.values())
-
-
-_ORDERS: tuple[BitOrder, ...] = ("msb", "lsb")
 
 
 def _polynomials(rows: Rows, order: BitOrder) -> str:

@@ -51,7 +51,7 @@ class _Parser:
         return self.items[self.index - 1]
 
     def sum(self) -> GF4Rational:
-        # In characteristic 2 a minus changes nothing. A leading plus is rather the rest of a broken line.
+        # In characteristic 2 a minus changes nothing. A leading plus is refused: it suggests a broken line.
         if self.peek() == "plus" and self.items[0].text == "-":
             self.take()
         total = self.product()
@@ -101,7 +101,7 @@ class _Parser:
 
 
 def _check_side_by_side(left: Item, right: Item, divided: bool) -> None:
-    """Factors may stand side by side only where that cannot be a lost comma, caret or bar."""
+    """Refuse two factors with no * between them, if a comma, caret or bar may have been lost there."""
     for item in left, right:
         if item.kind == "letter" and not is_variable(item) and symbol_of(item) is None:
             raise _unexpected(item)

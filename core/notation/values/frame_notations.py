@@ -23,7 +23,7 @@ PAULI_LETTERS = {
 
 
 def pauli_rows(rows: Rows, settled: bool, notes: list[str]) -> list[Row]:
-    """Rows [Z | X]. `settled` says that the caller named the format, so a space or comma parts nothing."""
+    """Rows [Z | X]. `settled` says that the format was named, so that a space or comma is ignored."""
     rows = _listed([_unbraced(row) for row in rows], _paulis, notes)
     if any(row[0].text == "-" for row in rows):
         notes.append("signs were dropped: they change no parameter of the code")
@@ -41,7 +41,7 @@ def pauli_rows(rows: Rows, settled: bool, notes: list[str]) -> list[Row]:
 
 
 def _check_not_bobs(rows: Rows) -> None:
-    """Papers on entanglement-assisted codes rule off Bob's qubits, where a bar here parts frames."""
+    """Refuse a bar with unequal sides, which in papers sets off Bob's qubits and not a frame."""
     if len(rows) < 2 or any(count(row, "bar") != 1 or count(row, "dots") for row in rows):
         return
     sides = [[_text(_paulis(side), PAULI_SYMBOLS) for side in split_at(row, "bar")] for row in rows]
@@ -66,7 +66,7 @@ def gf4_rows(rows: Rows, settled: bool, notes: list[str]) -> list[Row]:
 
 
 def _unbraced(items: Items) -> list[Item]:
-    """LaTeX's braces only group, as in {\\bar\\omega} or \\mathrm{X}."""
+    """The items without LaTeX's grouping braces, as in {\\bar\\omega} or \\mathrm{X}."""
     flat: list[Item] = []
     for item in items:
         if isinstance(item, Group) and item.text == "{" and (inner := _unbraced(item.items)):
@@ -77,7 +77,7 @@ def _unbraced(items: Items) -> list[Item]:
 
 
 def _listed(rows: Rows, spell: Speller, notes: list[str]) -> Rows:
-    """Commas between whole generators, as in XZZXI, IXZZX, part rows. Between single symbols they do not."""
+    """The rows, split at commas between whole generators, as in XZZXI, IXZZX, but not between symbols."""
     listed: Rows = []
     for row in (strip(row, "comma") for row in rows):
         parts = split_at(row, "comma")
@@ -144,7 +144,7 @@ def _frames(row: Items, spell: Speller, alphabet: str, settled: bool) -> list[li
 def _without_bars(
     row: Items, content: Items, spell: Speller, alphabet: str, settled: bool
 ) -> list[list[int]]:
-    """One frame, unless gaps between runs may stand for bars."""
+    """The frames of a row with no bar: one, unless its spaces or commas may stand for bars."""
     runs = [spell(run) for run in _runs(content)]
     several = len(runs) > 1 and any(len(run) > 1 for run in runs)
     if count(row, "dots") and several:

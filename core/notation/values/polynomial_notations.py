@@ -15,7 +15,7 @@ from .gf4_rational import GF4Rational, cleared
 
 
 def polynomial_rows(rows: Rows, additive: bool, notes: list[str]) -> list[Row]:
-    """GF(4) rows, from entries parted by commas or spaces."""
+    """GF(4) rows, from entries separated by commas or spaces."""
     for row in rows:
         if bars := [item for item in row if item.kind == "bar"]:
             raise TextError(bars[0].start, "a bar belongs to frames or [Z | X]; part polynomials by commas")
@@ -58,10 +58,7 @@ def octal_rows(rows: Rows, order: BitOrder) -> list[Row]:
         bits = [f"{number:0{max(numbers).bit_length()}b}" for number in numbers]
         values.append([list(map(int, text if order == "msb" else text[::-1])) for text in bits])
     check_widths(rows, [len(row) for row in values], "entries")
-    try:
-        return cleared([list(map(GF4Rational.from_symbols, row)) for row in values])
-    except OverflowError as error:
-        raise TextError(rows[0][0].start, f"in this matrix, {error}") from None
+    return _cleared(rows, [list(map(GF4Rational.from_symbols, row)) for row in values], additive=False)
 
 
 def check_widths(rows: Rows, widths: Sequence[int], unit: str) -> None:
@@ -77,7 +74,7 @@ def check_widths(rows: Rows, widths: Sequence[int], unit: str) -> None:
 
 
 def entries_of(row: Items, starred: bool) -> Rows:
-    """Entries are parted by commas or, in a row that has none, by spaces.
+    """A row's entries, split at its commas or, if it has none, at its spaces.
 
     `starred` says that products are known to be written with *, so that `w D` is two entries.
     """
@@ -136,6 +133,10 @@ def _evaluated(
     ]
     if any(entry.bottom.degree() > entry.delay for row in values for entry in row):
         notes.append("each row with fractions was multiplied by its common denominator")
+    return _cleared(rows, values, additive=additive)
+
+
+def _cleared(rows: Rows, values: list[list[GF4Rational]], *, additive: bool) -> list[Row]:
     try:
         return cleared(values, additive=additive)
     except OverflowError as error:
@@ -151,7 +152,7 @@ def _without_last_commas(rows: Rows) -> Rows:
 
 
 def _prepared(rows: Rows, notes: list[str]) -> Rows:
-    """Check what no single entry shows."""
+    """The rows without trailing commas and with lost powers restored, once their symbols are checked."""
     rows = _without_last_commas(rows)
     if not any(item.kind == "power" for row in rows for item in leaves(row)):
         rows = _with_lost_powers(rows, notes)
@@ -160,7 +161,10 @@ def _prepared(rows: Rows, notes: list[str]) -> Rows:
 
 
 def _with_lost_powers(rows: Rows, notes: list[str]) -> Rows:
-    """Copying from a PDF turns D² into D2, which has one meaning, and D⁻¹ into D-1, which has two."""
+    """The rows with D2 read as D², since copying from a PDF loses superscripts.
+
+    D-1 is refused where it may be either D⁻¹ or a difference.
+    """
     raised = [_with_powers(row) for row in rows]
     lost = raised != rows
     items = [item for row in rows for item in leaves(row)]

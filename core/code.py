@@ -16,7 +16,7 @@ from .algebra.minimal_basis import Row, row_degree
 from .algebra.packing import expand, first_bit, to_row
 from .algebra.rational_matrix import Matrix
 from .errors import InputError, JobError
-from .frame_text import GF4_SYMBOLS, PAULI_SYMBOLS, from_gf4_text, from_pauli_text, gf4_text, pauli_text
+from .frame_text import GF4_SYMBOLS, PAULI_SYMBOLS, gf4_text, pauli_text, rows_from_text
 from .rational import Rational
 
 # The most columns in a matrix that is read, and the highest power of D in one of its entries.
@@ -162,9 +162,9 @@ def read_frames(text: str) -> Code:
     frames = text.replace("; ", "|").split("|")
     if len(set(map(len, frames))) == 1 and (symbols := set("".join(frames))):
         if symbols.issubset(GF4_SYMBOLS):
-            return Code.from_gf4_rows(from_gf4_text(text))
+            return Code.from_gf4_rows(rows_from_text(text, GF4_SYMBOLS))
         if symbols.issubset(PAULI_SYMBOLS):
-            return Code.from_pauli_rows(from_pauli_text(text))
+            return Code.from_pauli_rows(list(map(gf4.to_pauli, rows_from_text(text, PAULI_SYMBOLS))))
     raise InputError(
         f"{text[:60]!r} is not a code as eaqcc prints one; "
         "write frames of equal width, such as '1W10|1101' or 'XX|IX; ZZ|ZI'"

@@ -14,21 +14,12 @@ def gf4_text(rows: Iterable[Row]) -> str:
     return _text(rows, GF4_SYMBOLS)
 
 
-def from_gf4_text(text: str) -> list[Row]:
-    """The inverse of `gf4_text`. It checks nothing, so call `code.read_frames` instead."""
-    return _rows(text, GF4_SYMBOLS)
-
-
 def pauli_text(rows: Iterable[Row]) -> str:
     return _text(map(gf4.from_pauli, rows), PAULI_SYMBOLS)
 
 
-def from_pauli_text(text: str) -> list[Row]:
-    """The inverse of `pauli_text`. It checks nothing, so call `code.read_frames` instead."""
-    return [gf4.to_pauli(row) for row in _rows(text, PAULI_SYMBOLS)]
-
-
-def _rows(text: str, symbols: str) -> list[Row]:
+def rows_from_text(text: str, symbols: str) -> list[Row]:
+    """The GF(4) rows of frames that are written in `symbols`. `code.read_frames` checks the text first."""
     rows = (row.split("|") for row in text.split("; "))
     return [gf4.from_symbols([list(map(symbols.index, frame)) for frame in row]) for row in rows]
 

@@ -55,7 +55,8 @@ def claim_from_json(values: object) -> Claim | None:
     if not (isinstance(values, dict) and len(values) == len(_CLAIM_FIELDS) and _pass(values, _CLAIM_FIELDS)):
         return None
     ebits = values["ebits"] and Fraction(values["ebits"])
-    return Claim(**values | {"ebits": ebits, "ranks": tuple(values["ranks"])})
+    typed: dict[str, Any] = {"ebits": ebits, "ranks": tuple(values["ranks"])}
+    return Claim(**values | typed)
 
 
 def released_claim(config: Mapping[str, Any]) -> Claim | None:

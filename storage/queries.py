@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Iterator
+from typing import cast
 
-from sqlalchemy import ColumnElement, Connection, bindparam, func, select
+from sqlalchemy import ColumnElement, Connection, UnaryExpression, bindparam, func, select
 
 from ..core.errors import AmbiguousIdError, InputError
 from ..core.record import Rank, Record
@@ -60,7 +61,7 @@ def css_equal(connection: Connection, filters: Filters, rank: Rank, record: Reco
         return None
     # The distance is spelt as the ranking's index has it, so that only codes of that distance are read.
     descending, *later = BEST_FIRST[rank]
-    [distance] = descending.get_children()
+    distance = cast(UnaryExpression[int], descending).element
     query = RECORDS.where(codes.c.shape_id == shape_id(record), *_conditions(filters, rank))
     query = query.where(distance == proved_distance(record, rank), column == count, IS_CSS)
     row = connection.execute(query.order_by(*later).limit(1)).first()

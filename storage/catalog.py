@@ -94,7 +94,7 @@ class Catalog:
             pareto: Whether to drop a row when another is at least as good in all of distance, states, rate
                 and entanglement.
             by: The distance to rank by: "distance" or "free_distance".
-            all_sizes: Whether each (n, k) has rows of its own, and is compared with no other.
+            all_sizes: Whether each n has rows of its own, and is compared with no other.
         """
         _check_rank(by)
         return self._database.read(

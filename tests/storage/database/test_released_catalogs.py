@@ -85,14 +85,14 @@ def test_the_second_release_gets_the_answers_that_it_gave(release, released):
             "record": [records.pop(record["id"]).to_json() for record in then["record"]],
             "rate": [rate.to_json() for rate in catalog.error_rates()],
             "counts": [catalog.counts(run.id).to_json() for run in catalog.runs() if run.counts_only],
-            "best": [
-                query | {"rows": [row.to_json() for row in rows]}
-                for query in then["best"]
-                for rows in [catalog.best(Filters(**query["filters"]), by=query["by"])]
-            ],
         }
+        for query in then.pop("best"):
+            rows = catalog.best(Filters(**query["filters"]), by=query["by"])
+            found, expected = {row.record.id: row.to_json() for row in rows}, query["rows"]
+            assert [same_fields(found.pop(row["id"]), row) for row in expected] == expected
+            assert not found
     assert not records
-    for kind in kinds:
+    for kind in then:
         assert same_fields(now[kind], then[kind]) == then[kind]
 
 
@@ -108,7 +108,8 @@ def test_the_first_release_is_read_whole_and_can_be_resumed(released):
     with Catalog(released, write=True) as catalog:
         runs, records = catalog.runs(), list(catalog.records())
         assert [(run.label, run.coverage, run.codes) for run in runs] == RUNS
-        assert [row.status for row in catalog.best()[:3]] == ["proved", "proved (free)", "proved"]
+        statuses = [row.status for row in catalog.best(Filters(k=2))[:3]]
+        assert statuses == ["proved (linear)", "proved (linear, free)", "proved (linear)"]
 
         records.remove(EXTREME)
         assert len(records) == 22
@@ -231,8 +232,8 @@ def test_a_text_catalog_of_the_first_release_is_read_whole_and_untouched(tmp_pat
         assert_as_analysed(records)
         gf4 = [row for n in (3, 4, 5) for row in catalog.best(Filters(n=n, k=max(2, n - 2)))]
         assert [(row.status, row.optimal) for row in gf4] == [
-            ("proved", True),
-            *[("proved (free)", False)] * 2,
+            ("proved (linear)", True),
+            *[("proved (linear, free)", False)] * 2,
         ]
         # The release chose a code with 12 lightest logical errors here.
         assert gf4[-1].record.logical_multiplicity == 9

@@ -104,6 +104,7 @@ _SCALARS = {"one": "1", "root": "w", "conjugate": "W", "declared": "w"}
 _KEPT_APART = {("conjugate", "W"): "W?", ("root", "z2"): "z2"}
 _REST_OF_TITLE = re.compile(r'[ \t\f,"]*+$', re.MULTILINE)
 _LINE_END = re.compile(r"[ \t\f]*\n")
+_LONG_LIST = re.compile(rf"(?<![^;\n\[\\|])(?:[^,;\n\[\\|]*+,){{{2 * max(MAX_COLUMNS, MAX_ROWS)}}}")
 _LONG_RUN = re.compile(rf"(?<!\w)\w{{{2 * MAX_COLUMNS + 1}}}")
 
 
@@ -175,8 +176,8 @@ def tokenize(piece: str, dialect: Dialect) -> Iterator[Token]:
 
 def _check_whole(piece: str) -> None:
     """Refuse the faults that are easier to see in the text than in its tokens."""
-    # This bound on the length of a word also keeps every number short enough for `int`.
-    if run := _LONG_RUN.search(piece):
+    # The bound on the length of a word also keeps every number short enough for `int`.
+    if run := _LONG_RUN.search(piece) or (None if "atrix(" in piece else _LONG_LIST.search(piece)):
         raise TextError(run.start(), f"a row is wider than the limit of {MAX_COLUMNS} qubits")
     # Without this, a megabyte of short lines between blank ones would be tried as so many codes.
     if len(re.findall(r"[^\s;][ \t\f]*+[;\n]", piece)) > 8 * MAX_ROWS:

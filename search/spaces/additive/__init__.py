@@ -1,0 +1,1 @@
+"""All additive codes of at most a degree over GF(2)."""

@@ -1,0 +1,155 @@
+"""The one matrix that stands for a class of additive codes.
+
+Two codes are in one class if they differ by row operations, the order of the qubits, single-qubit Cliffords,
+delays of single qubits, or time reversal. These keep both distances and multiplicities, the ebits, the least
+frame and the encoder's depth. Every step here is one of them, so distinct codes are never merged.
+
+A code's *window* is the binary block code of its products of generators that fit in as many frames as its
+longest row. The window determines the code. Its *key* is its reduced echelon form, read column by column, at
+the order and Cliffords of the qubits that make that least. Qubits are first sorted by labels that no
+equivalence changes, so that few orders need trying.
+"""
+
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from itertools import permutations
+from typing import NamedTuple
+
+import numpy as np
+
+from ....core.algebra.minimal_basis import Row, commutant, minimal_basic, reverse_row
+from ....core.algebra.packing import from_row, swap_planes, to_row, transpose
+from ....core.code import Code
+from .delays import frame_count, least_degree_forms, window
+
+# Labels are sums over at most 2 to this power words.
+LABELLED_DIMENSION = 10
+# A code with more tied orders of its qubits is named from the first so many.
+MAX_BRANCHES = 4096
+
+# A letter is numbered z + 2x, and a Clifford is the pair of the letters that become Z and X.
+Clifford = tuple[int, int]
+_EVERY_CLIFFORD, _IDENTITY = tuple(permutations((1, 2, 3), 2)), ((1, 2),)
+_WEIGHT_HASHES = np.array([pow(48271, weight + 1, 2**31 - 1) for weight in range(1021)])
+
+
+class _Qubit(NamedTuple):
+    """One qubit under one Clifford: its label, and its columns of the window, Z and X frame by frame."""
+
+    label: tuple[int, int, int]
+    number: int
+    columns: tuple[int, ...]
+
+
+def canonical_code(code: Code, *, css: bool = False) -> Code:
+    """The Pauli generators, minimal basic and of least degree, that stand for the code's class.
+
+    With `css`, the only Clifford allowed is a Hadamard on all qubits at once, so a CSS code stays one.
+
+    >>> from eaqcc.core import parse
+    >>> canonical_code(parse("XXX|XZY")) == canonical_code(parse("IZX|YZZ|ZII"))
+    True
+    """
+    dual = len(code.rows) > code.n
+    rows = commutant(code.rows, 2 * code.n) if dual else minimal_basic(code.rows)
+    return code_of_class([from_row(row) for row in rows], 2 * code.n, dual=dual, css=css)
+
+
+def code_of_class(rows: list[int], width: int, *, dual: bool, css: bool = False) -> Code:
+    """`canonical_code` for a packed minimal basic matrix: of the generators or, if `dual`, their commutant.
+
+    The commutant is for codes with more generators than qubits, and only for those.
+    """
+    forms = least_degree_forms(rows, width)
+    forms += [list(map(swap_planes, form)) for form in forms] * css
+    labelled = [(_labels(form, width), form) for form in forms]
+    ranked = [sorted(label if css else sorted(label) for label in labels) for labels, _ in labelled]
+    keys = (
+        _least_key(mirror, width, labels, _IDENTITY if css else _EVERY_CLIFFORD)
+        for (labels, form), rank in zip(labelled, ranked, strict=True)
+        if rank == min(ranked)
+        for mirror in (form, [from_row(reverse_row(to_row(row, width))) for row in form])
+    )
+    return _code_of_key(min(keys), width, dual)
+
+
+def _labels(rows: list[int], width: int) -> list[list[int]]:
+    """For each qubit and each of Z, X and Y, a hash of the weights of the short words that hold it there."""
+    frames = frame_count(rows, width)
+    while len(basis := window(rows, width, frames)) > LABELLED_DIMENSION:
+        frames -= 1
+    words = np.zeros((1, frames * width // 2), np.int8)
+    for word in basis:
+        letters = np.array([word >> bit & 3 for bit in range(0, frames * width, 2)], np.int8)
+        words = np.concatenate([words, words ^ letters])
+    hashes = _WEIGHT_HASHES[np.count_nonzero(words, axis=1) % len(_WEIGHT_HASHES)]
+    sums = np.array([hashes @ (words == letter) for letter in (1, 2, 3)])
+    labels: list[list[int]] = sums.reshape(3, frames, width // 2).sum(axis=1).T.tolist()
+    return labels
+
+
+def _least_key(
+    rows: list[int], width: int, labels: list[list[int]], cliffords: Sequence[Clifford]
+) -> tuple[int, ...]:
+    """The window's columns in terms of the first independent ones, for the order that makes them least.
+
+    All the orders that tie so far go on together. A branch is the qubits used, and their columns' basis.
+    """
+    qubits = sorted(_qubits(rows, width, labels, cliffords))
+    # A qubit takes only the Cliffords that give it its least label.
+    least = {qubit.number: qubit.label for qubit in reversed(qubits)}
+    qubits = [qubit for qubit in qubits if qubit.label == least[qubit.number]]
+    key: list[int] = []
+    branches: list[tuple[int, list[tuple[int, int]]]] = [(0, [])]
+    for label in sorted(least.values()):
+        options: dict[tuple[int, ...], list[tuple[int, list[tuple[int, int]]]]] = {}
+        for used, basis in branches:
+            # Two choices with the same columns lead to the same keys.
+            choices = {q.columns: q for q in qubits if q.label == label and not used >> q.number & 1}
+            for qubit in choices.values():
+                coordinates, longer = _express(qubit.columns, basis)
+                options.setdefault(coordinates, []).append((used | 1 << qubit.number, longer))
+        key += min(options)
+        branches = options[min(options)][:MAX_BRANCHES]
+    return tuple(key)
+
+
+def _qubits(
+    rows: list[int], width: int, labels: list[list[int]], cliffords: Sequence[Clifford]
+) -> Iterator[_Qubit]:
+    frames = frame_count(rows, width)
+    columns = transpose(window(rows, width, frames), frames * width)
+    for number, label in enumerate(labels):
+        zs, xs = columns[2 * number :: width], columns[2 * number + 1 :: width]
+        # The words in which the qubit's letter differs from both I and this one.
+        others = {2: zs, 1: xs, 3: [z ^ x for z, x in zip(zs, xs, strict=True)]}
+        for z, x in cliffords:
+            new = tuple(column for pair in zip(others[x], others[z], strict=True) for column in pair)
+            yield _Qubit((label[z - 1], label[x - 1], label[(z ^ x) - 1]), number, new)
+
+
+def _express(
+    columns: Sequence[int], basis: list[tuple[int, int]]
+) -> tuple[tuple[int, ...], list[tuple[int, int]]]:
+    """Each column's coordinates, and the basis with the independent ones added.
+
+    The basis is in echelon form, and pairs each of its vectors with that vector's coordinates.
+    """
+    found, basis = [], list(basis)
+    for column in columns:
+        coordinates = 0
+        for vector, its_coordinates in basis:
+            if column ^ vector < column:
+                column, coordinates = column ^ vector, coordinates ^ its_coordinates
+        if column:
+            basis.append((column, coordinates | 1 << len(basis)))
+        found.append(1 << len(basis) - 1 if column else coordinates)
+    return tuple(found), basis
+
+
+@lru_cache(maxsize=4096)
+def _code_of_key(key: tuple[int, ...], width: int, dual: bool) -> Code:
+    frames = len(key) // width
+    columns = [key[2 * (frames * (bit // 2) + t) + bit % 2] for t in range(frames) for bit in range(width)]
+    words: list[Row] = [to_row(word, width) for word in transpose(columns, max(key).bit_length())]
+    return Code(commutant(words, width) if dual else minimal_basic(words))

@@ -1,0 +1,88 @@
+"""The delays of single qubits that give a code its least degree.
+
+Rows are packed as in `core.algebra.packing`, and form a minimal basic matrix. Delaying the set A of qubits by
+one frame changes the degree by
+
+    rank(the last frames of the rows, on A) + rank(their first frames, off A) − the number of rows.
+
+The degree is an L-convex function of the delays. So it is least if no such step lowers it, and steps that
+keep it connect all the delays at which it is least. docs/additive.md has the argument.
+"""
+
+from collections.abc import Iterator
+
+from ....core.algebra.minimal_span import shortest_basis
+from ....core.algebra.packing import every_nth_bit, last_frame, transpose
+
+# A code with more ways to reach its least degree is named from the first so many.
+MAX_FORMS = 512
+
+
+def least_degree_forms(rows: list[int], width: int) -> list[list[int]]:
+    """A minimal basic matrix for each delay of the qubits that gives the least degree."""
+    forms = [rows]
+    seen = {_span(rows, width)}
+    for form in forms:  # The list grows as it is read.
+        for qubits, change in _steps(form, width):
+            delayed = _delayed(form, qubits, width)
+            if change < 0:
+                return least_degree_forms(delayed, width)
+            if len(forms) == MAX_FORMS:
+                return forms
+            if (span := _span(delayed, width)) not in seen:
+                seen.add(span)
+                forms.append(delayed)
+    return forms
+
+
+def window(rows: list[int], width: int, frames: int) -> list[int]:
+    """A basis, over GF(2), of the products of the rows that lie within the first so many frames."""
+    return [row << shift * width for row in rows for shift in range(frames - last_frame(row, width))]
+
+
+def frame_count(rows: list[int], width: int) -> int:
+    return last_frame(max(rows), width) + 1
+
+
+def _steps(rows: list[int], width: int) -> list[tuple[int, int]]:
+    """The proper sets of qubits whose delay does not raise the degree, as masks, each with the change.
+
+    If some lowers it, that one comes first. The search drops a branch once its two ranks pass the limit.
+    """
+    whole = (1 << width) - 1
+    lasts = transpose([row >> last_frame(row, width) * width for row in rows], width)
+    firsts = transpose([row & whole for row in rows], width)
+
+    def extend(bit: int, chosen: int, on: list[int], off: list[int]) -> Iterator[tuple[int, int]]:
+        if (change := len(on) + len(off) - len(rows)) > 0:
+            return
+        if bit < width:
+            yield from extend(bit + 2, chosen | 3 << bit, _with(on, lasts[bit : bit + 2]), off)
+            yield from extend(bit + 2, chosen, on, _with(off, firsts[bit : bit + 2]))
+        elif 0 < chosen < whole:
+            yield chosen, change
+
+    return sorted(extend(0, 0, [], []), key=lambda step: step[1])
+
+
+def _with(basis: list[int], vectors: list[int]) -> list[int]:
+    """A basis of the span of both. Each of its vectors lacks the highest bits of the earlier ones."""
+    for vector in vectors:
+        for other in basis:
+            vector = min(vector, vector ^ other)
+        if vector:
+            basis = [*basis, vector]
+    return basis
+
+
+def _delayed(rows: list[int], qubits: int, width: int) -> list[int]:
+    mask = qubits * every_nth_bit(width, max(rows).bit_length())
+    return shortest_basis([(row & mask) << width | row & ~mask for row in rows], width)
+
+
+def _span(rows: list[int], width: int) -> frozenset[int]:
+    """The reduced echelon basis of the window, which is the same for all matrices of one code."""
+    basis: list[int] = []
+    for word in _with([], window(rows, width, frame_count(rows, width))):
+        basis = [*(min(other, other ^ word) for other in basis), word]
+    return frozenset(basis)

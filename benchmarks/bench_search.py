@@ -24,8 +24,9 @@ from eaqcc.search.enumeration.run_shard import warm_up
 from eaqcc.search.enumeration.sharding import candidate_count, index_ranges
 from eaqcc.search.family import space_of, wanted_of
 from eaqcc.search.selection.selection import Selection
-from eaqcc.search.spaces.gf4.column_space import forget_spaces
-from eaqcc.search.spaces.gf4.range_search import PruningRules, search_gf4
+from eaqcc.search.spaces.gf4.kind import LINEAR
+from eaqcc.search.spaces.orderly.column_space import forget_spaces
+from eaqcc.search.spaces.orderly.range_search import PruningRules, search_ranges
 from eaqcc.storage import Catalog
 
 # n, k, degree, ebits.
@@ -95,7 +96,9 @@ def against_baseline(source):
 def time_search(family, rules):
     forget_spaces()
     selection, start = Selection(wanted_of(family)), time.process_time()
-    search_gf4(space_of(family).dimensions, index_ranges(family, Fraction(0), Fraction(1)), selection, rules)
+    search_ranges(
+        LINEAR, space_of(family).dimensions, index_ranges(family, Fraction(0), Fraction(1)), selection, rules
+    )
     return time.process_time() - start, set(selection.standings())
 
 

@@ -48,9 +48,9 @@ class Family:
         alphabet: "gf4" for GF(4)-linear codes, or "pauli" for general generators, which `generators` implies.
         n: The qubits in a frame.
         k: For GF(4) codes, the classical dimension.
-        degree: For GF(4) codes, the degree at most.
+        degree: The degree at most: over GF(4) for GF(4) codes, and over GF(2) for Pauli generators.
         generators: For Pauli generators, their number.
-        memory: For Pauli generators, the memory of each at most.
+        memory: For Pauli generators, in place of `degree`: all matrices of at most this memory, as given.
         ebits: Only codes with this many ebits for each n qubits. Pauli generators can need a half.
         keep: "best" keeps the top codes, "all" every code, and "counts" only the study's counts.
         top: How many codes "best" keeps, for each ebit count and ranking.
@@ -84,7 +84,11 @@ class Family:
         self._check_values()
         if self.alphabet == "gf4" and self.generators is not None and self.k is None:
             object.__setattr__(self, "alphabet", "pauli")
-        self._check_ebits(space_of(self))
+        self._check_ebits(space := space_of(self))
+        if self.keep == "counts" and not space.can_count:
+            raise InputError(
+                'keep is "counts", which this family does not offer; use "all", or give `memory`'
+            )
         if self.fit_only and self.max_frame < self.n:
             raise InputError(f"max_frame is {self.max_frame}, so no code fits; use at least n = {self.n}")
 
@@ -172,6 +176,8 @@ class Family:
                 f"ebits is {self.ebits}; for a positive rate in this family it must be {steps} "
                 f"from {counts[0]} to {counts[-1]}"
             )
+        if ebits % 1 and self.finite_depth:
+            raise InputError(f"ebits is {ebits}, but a finite-depth encoder needs a whole number; drop one")
         object.__setattr__(self, "ebits", ebits if ebits % 1 else int(ebits))
 
 

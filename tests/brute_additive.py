@@ -22,7 +22,9 @@ def transformed(rows, order, cliffords, delays, backwards=False):
 def random_equivalent(rng, code, css=False):
     n = code.n
     cliffords = [rng.choice([(0, 1), (1, 0)])] * n if css else rng.choices(CLIFFORDS, k=n)
-    rows = transformed(code.rows, rng.sample(range(n), n), cliffords, rng.choices(range(3), k=n), rng.random() < 0.5)
+    rows = transformed(
+        code.rows, rng.sample(range(n), n), cliffords, rng.choices(range(3), k=n), rng.random() < 0.5
+    )
     rows[0] = tuple(a << 1 ^ b for a, b in zip(rows[0], rows[-1], strict=True))
     return Code.from_pauli_rows(rows)
 
@@ -32,7 +34,7 @@ def degree_of(rows):
 
 
 def class_of(rows, most):
-    """The row spaces of at most that degree that single equivalences reach, through at most one degree more."""
+    """The row spaces of at most that degree that equivalences reach, by way of at most one degree more."""
     n = len(rows[0]) // 2
     same, plain, undelayed = list(range(n)), [(0, 1)] * n, [0] * n
     moves = [([*same[1:], 0], plain, undelayed), ([*same[1::-1], *same[2:]], plain, undelayed)]
@@ -42,7 +44,9 @@ def class_of(rows, most):
     seen = set(found)
     for space in found:
         for move in moves:
-            if (other := minimal_basic(transformed(space, *move))) not in seen and degree_of(other) <= most + 1:
+            if (other := minimal_basic(transformed(space, *move))) not in seen and degree_of(
+                other
+            ) <= most + 1:
                 seen.add(other)
                 found.append(other)
     return {space for space in found if degree_of(space) <= most}

@@ -13,7 +13,9 @@ from eaqcc.search.enumeration.run_shard import run_shard
 from eaqcc.search.enumeration.sharding import index_ranges, shard_count
 from eaqcc.search.family import space_of, wanted_of
 from eaqcc.search.selection.selection import Selection
-from eaqcc.search.spaces.gf4.range_search import ALL_RULES, search_gf4
+from eaqcc.search.spaces.additive.kind import ADDITIVE
+from eaqcc.search.spaces.gf4.kind import LINEAR
+from eaqcc.search.spaces.orderly.range_search import ALL_RULES, search_ranges
 
 
 def ranked(records):
@@ -44,7 +46,10 @@ def searched(family, order=list, share=True):
 def standings(family, rules=ALL_RULES):
     """What the kernels select, without the analysis."""
     selection = Selection(wanted_of(family))
-    search_gf4(space_of(family).dimensions, index_ranges(family, Fraction(0), Fraction(1)), selection, rules)
+    kind = LINEAR if family.alphabet == "gf4" else ADDITIVE
+    search_ranges(
+        kind, space_of(family).dimensions, index_ranges(family, Fraction(0), Fraction(1)), selection, rules
+    )
     return sorted(selection.standings(), key=lambda standing: (standing.entanglement, standing.key))
 
 

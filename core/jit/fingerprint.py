@@ -55,6 +55,12 @@ def fingerprint(*roots: object) -> str:
     return digest.hexdigest()[:24]
 
 
+def class_members(tuple_class: type) -> dict[str, object]:
+    """The numbers and compiled functions that kernels may read from a NamedTuple's class."""
+    members = {name: getattr(tuple_class, name) for name in dir(tuple_class) if not name.startswith("_")}
+    return {name: member for name, member in members.items() if isinstance(member, int | Dispatcher)}
+
+
 def _contents(item: object) -> tuple[str, list[object]]:
     """A description of one function or extension module, and the others that it uses."""
     walk = _Walk()
@@ -95,7 +101,8 @@ class _Walk:
             # Modules may import each other, so a name is followed only once along a path.
             return [(name, self.describe(getattr(value, name), _without(names, name))) for name in found]
         if isinstance(value, type) and hasattr(value, "_fields"):
-            return _name(value), self.describe((value._fields, getattr(value, "_field_defaults", None)))
+            defaults = getattr(value, "_field_defaults", None)
+            return _name(value), self.describe((value._fields, defaults, class_members(value)))
         if isinstance(value, _COMPILED):
             self.reached.append(value)
         elif isinstance(value, FunctionType):

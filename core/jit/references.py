@@ -12,11 +12,17 @@ from numba.core.imputils import impl_ret_borrowed
 from numba.core.typing.templates import AttributeTemplate, infer_getattr
 from numba.extending import NativeValue, lower_getattr_generic, models, register_model, typeof_impl, unbox
 
+from .fingerprint import class_members
+
 Tuple = TypeVar("Tuple", bound=type)
 
 
 def by_reference(tuple_class: Tuple) -> Tuple:
-    """Mark a NamedTuple. Kernels can then read its fields by name, but not make or return one."""
+    """Mark a NamedTuple. Kernels can then read its fields by name, but not make or return one.
+
+    They can also read a subclass's numbers, and call its static `device` functions. A kernel is compiled once
+    for each subclass, so this lets several kinds of search share one at no cost in speed.
+    """
 
     @typeof_impl.register(tuple_class)  # type: ignore[untyped-decorator]
     def _(value: Any, context: Any) -> Any:
@@ -45,11 +51,17 @@ class _Fields(AttributeTemplate):  # type: ignore[misc]
     key = _Reference
 
     def generic_resolve(self, reference: Any, name: str) -> Any:
-        return dict(zip(reference.target.fields, reference.target, strict=True)).get(name)
+        fields = dict(zip(reference.target.fields, reference.target, strict=True))
+        members = class_members(reference.target.instance_class)
+        return self.context.resolve_value_type(members[name]) if name in members else fields.get(name)
 
 
 @lower_getattr_generic(_Reference)  # type: ignore[untyped-decorator]
 def _read_field(context: Any, builder: Any, reference: Any, pointer: Any, name: str) -> Any:
+    if (member := class_members(reference.target.instance_class).get(name)) is not None:
+        if isinstance(member, int):
+            return context.get_constant(context.typing_context.resolve_value_type(member), member)
+        return context.get_dummy_value()  # A call is bound by the function's type, and needs no value.
     target, place = reference.target, reference.target.fields.index(name)
     fields = builder.bitcast(pointer, context.get_value_type(target).as_pointer())
     field = builder.load(cgutils.gep_inbounds(builder, fields, 0, place))

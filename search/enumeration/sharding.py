@@ -29,12 +29,20 @@ def candidate_count(family: Family) -> int:
     return len(draws.numbers) if draws else space_of(family).candidate_count()
 
 
-def shard_count(family: Family) -> int:
-    if strategy_of(family).is_complete and (limit := space_of(family).past_limits):
+def check_limits(family: Family) -> None:
+    """Raise InputError, which names the limits, if the family is past those of its search."""
+    draws = strategy_of(family).draws
+    if limit := space_of(family).past_limits(draws):
+        if draws:
+            raise InputError(f"{family.label} is too large to sample: {limit}")
         raise InputError(
             f"{family.label} is too large to search in full: {limit}; "
             "set `sample` to draw random codes from it instead"
         )
+
+
+def shard_count(family: Family) -> int:
+    check_limits(family)
     count = ceil(Fraction(family_cost(family), SHARD_COST))
     return min(MAX_SHARDS, count, max(MANY_SHARDS, count // LONG_SHARD))
 

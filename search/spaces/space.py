@@ -30,11 +30,13 @@ class Space(ABC):
         among: The kind of code that an exhaustive search covers, as `Claim.among` names it.
         layout: The version of the cut into shards. Raise it with any change to which shard holds a code, or
             to the matrix that stands for a class, so that older runs are not resumed wrongly.
+        can_count: Whether `batches` gives each class just once, as a census of counts needs.
     """
 
     alphabet: ClassVar[str]
     among: ClassVar[str]
     layout: ClassVar[int] = 1
+    can_count: ClassVar[bool] = True
 
     n: int
 
@@ -69,9 +71,8 @@ class Space(ABC):
         """Whether a code with these ebits, or with any if None, can have ancillas and so be degenerate."""
         return 2 * (self.ebit_counts[0] if ebits is None else ebits) < self.generator_count
 
-    @property
-    def past_limits(self) -> str | None:
-        """The limit that forbids an exhaustive search of this space, if one does."""
+    def past_limits(self, draws: Draws | None) -> str | None:
+        """The limits that forbid these draws from the space, or with None its whole search, if any do."""
         return None
 
     @abstractmethod

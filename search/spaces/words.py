@@ -48,3 +48,18 @@ def mix(word: int) -> int:
     bits = (bits ^ bits >> np.uint64(30)) * np.uint64(0xBF58476D1CE4E5B9)
     bits = (bits ^ bits >> np.uint64(27)) * np.uint64(0x94D049BB133111EB)
     return np.int64(bits ^ bits >> np.uint64(31))  # type: ignore[return-value]
+
+
+@device
+def absorb(pivots: Ints, column: int) -> None:
+    """Add a column to a reduced basis over GF(2)[D], by Mulders and Storjohann's elimination.
+
+    A column is packed frame by frame, with a bit for each row. pivots[row] is the column of the basis whose
+    highest bit lies in that row, or 0.
+    """
+    while column:
+        row = top_bit(column) % len(pivots)
+        if column >= pivots[row] > 0:
+            column ^= pivots[row] << top_bit(column) - top_bit(pivots[row])
+        else:
+            column, pivots[row] = pivots[row], column

@@ -8,19 +8,21 @@ from ....core.algebra import gf4
 from ....core.code import Code
 from ..batch import Batch, from_lists, new_lists
 from ..multisets import multiset_at, multiset_count
+from ..orderly.column_space import packed_columns
+from ..orderly.dimensions import Dimensions
+from ..orderly.kernels.workspace import new_minors
 from ..parts import IndexRange
 from ..words import Ints
-from .column_space import packed_columns
+from .costs import free_symbols, systematic_count
 from .kernels.equivalence.canonical_form import new_key_memory
 from .kernels.equivalence.classes import list_classes
-from .kernels.workspace import new_minors, shape_of
-from .profiles import Dimensions, free_symbols
+from .kind import LINEAR
 
 
 def classes(size: Dimensions, index_range: IndexRange) -> Iterator[Batch]:
     """The classes whose keys are among the range's systematic forms."""
     n, profile, generator = size.n, index_range.part.name.profile, size.uses_generators
-    shape, packed = shape_of(n, profile, generator), packed_columns(profile, generator)
+    shape, packed = LINEAR.shape_of(n, profile, generator), packed_columns(LINEAR, profile, generator)
     memory = np.array(free_symbols(profile), np.int64), packed, size.degree, new_minors(n, len(profile))
     keys, others = new_key_memory(shape), n - len(profile)
 
@@ -28,7 +30,7 @@ def classes(size: Dimensions, index_range: IndexRange) -> Iterator[Batch]:
         square, rest = divmod(place, multiset_count(len(packed), others))
         return np.array([square, *multiset_at(rest, len(packed), others)], np.int64)
 
-    places = index_range.of(size.systematic_count(profile))
+    places = index_range.of(systematic_count(size, profile))
     cursor, stop = matrix_at(places.start), matrix_at(places.stop)
     while cursor.tolist() < stop.tolist():
         checks, grams, sizes = new_lists((size.rows, n), size.rows)

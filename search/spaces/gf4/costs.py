@@ -2,70 +2,53 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
-from itertools import accumulate, pairwise, permutations
+from itertools import permutations
 from math import ceil, perm
-from typing import NamedTuple
 
 from ...selection.wanted import Wanted
+from ..multisets import multiset_count
+from ..orderly.dimensions import Dimensions, PartName, Profile, row_operation_count
 from ..parts import ANALYSIS_COST, Draws, Part, counts_code_by_code, study_cost
-from .profiles import Dimensions, Profile, row_operation_count
 
 DRAW_COST = 10**3
 SYSTEMATIC_FORM_COST = 35
 
 
-class PartName(NamedTuple):
-    """The matrices with these row degrees and, unless `rank` is None, a Gram matrix of that rank."""
+def free_symbols(profile: Profile) -> list[list[int]]:
+    """The free coefficients in each entry of a square matrix in Popov form, with these row degrees."""
+    rows = range(len(profile))
+    return [[min(profile[j], profile[i] + (j < i)) for j in rows] for i in rows]
 
-    profile: Profile
-    rank: int | None
 
-
-def parts_to_search(size: Dimensions, wanted: Wanted, draws: Draws | None) -> Iterator[Part]:
-    """A part for each profile and rank. Draws are shared among the profiles by their numbers of codes."""
-    profiles, drawn = size.profiles(), len(draws.numbers) if draws else 0
-    weights = [Fraction(4 ** (size.n * sum(profile)), row_operation_count(profile)) for profile in profiles]
-    ends = [ceil(drawn * end / sum(weights)) for end in accumulate(weights, initial=Fraction(0))]
-    for profile, (low, high) in zip(profiles, pairwise(ends), strict=True):
-        share = draws and Draws(range(low, high), draws.seed)
-        if share is None or share.numbers:
-            for name in (PartName(profile, rank) for rank in _ranks(size, wanted)):
-                yield Part(name, share, _cost(size, wanted, name, share))
+def systematic_count(size: Dimensions, profile: Profile) -> int:
+    """Matrices that begin with such a square, up to the order, scaling and delay of their other columns."""
+    squares: int = 4 ** sum(map(sum, free_symbols(profile)))
+    return squares * multiset_count(size.column_count(profile), size.n - len(profile))
 
 
 def parts_to_count(size: Dimensions, wanted: Wanted) -> Iterator[Part]:
     """A part for each profile in each order. The cost of studying the codes is shared out in proportion."""
     each = SYSTEMATIC_FORM_COST * size.lesser_rows**2
     orders = (order for profile in size.profiles() for order in sorted(set(permutations(profile))))
-    costs = {order: each * size.systematic_count(order) for order in orders}
+    costs = {order: each * systematic_count(size, order) for order in orders}
     stretch = 1 + Fraction(counting_cost(size, wanted, None), sum(costs.values()))
     return (Part(PartName(order, None), None, ceil(cost * stretch)) for order, cost in costs.items())
 
 
 def counting_cost(size: Dimensions, wanted: Wanted, draws: Draws | None) -> int:
-    classes = (size.matrix_count(shape) // (4 * row_operation_count(shape)) for shape in size.profiles())
+    classes = (size.matrix_count(shape) // (4 * row_operation_count(shape, 4)) for shape in size.profiles())
     omegas = 2 ** (size.rows * size.rows + 2 * size.rows * size.degree)
     codes = len(draws.numbers) if draws else sum(classes)
     return study_cost(codes, omegas, counts_code_by_code(wanted, omega_settles_depth=True))
 
 
-def _ranks(size: Dimensions, wanted: Wanted) -> list[int | None]:
-    """Each ebit count has its own threshold, so a search for the best takes them one at a time."""
-    if wanted.ebits is not None:
-        return [int(wanted.ebits) - size.ebits_at_rank_zero]
-    if wanted.keep != "best":
-        return [None]
-    lowest = 1 if 2 * size.rows >= size.n else 0
-    return list(range(size.lesser_rows, lowest - 1, -1))
-
-
-def _cost(size: Dimensions, wanted: Wanted, name: PartName, draws: Draws | None) -> int:
+def search_cost(size: Dimensions, wanted: Wanted, name: PartName, draws: Draws | None) -> int:
     n, (profile, rank) = size.n, name
     nullity, degree = 0 if rank is None else len(profile) - rank, sum(profile)
     rarity: int = 2 ** (nullity * (2 * degree + nullity))
     if draws:
         return len(draws.numbers) * (DRAW_COST + (0 if wanted.keep == "best" else ANALYSIS_COST // rarity))
-    visited = Fraction(size.matrix_count(profile), 12 * row_operation_count(profile))
+    visited = Fraction(size.matrix_count(profile), 12 * row_operation_count(profile, 4))
     if wanted.keep == "all":
         return ceil(visited * Fraction(3 * ANALYSIS_COST, rarity))
     if len(profile) > 2:  # So large a group is used only in part, and each choice of pivots is visited.

@@ -5,15 +5,16 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import partial
 from math import comb
 from typing import TYPE_CHECKING, Self
 
 from ....core.errors import InputError
 from ...selection.wanted import Wanted
+from ..orderly.dimensions import MAX_TABLE_SYMBOLS, Dimensions
 from ..parts import Draws, IndexRange, Part
 from ..space import Space
 from . import costs
-from .profiles import Dimensions
 
 if TYPE_CHECKING:
     from ....core.jit.helpers import Example
@@ -25,8 +26,6 @@ MAX_DEGREE = 15
 # Naming a code's class tries every set of min(k, n - k) columns, in every order and scaling.
 MAX_ROWS = 5
 MAX_MINORS = 5000
-# An exhaustive search tabulates all 4^(degree + rows) columns.
-MAX_TABLE_SYMBOLS = 11
 # The largest space that a dry run times at its own degree, in column length and in nanoseconds of cost.
 TIMED_SYMBOLS, TIMED_COST = 9, 2 * 10**12
 
@@ -54,7 +53,7 @@ class GF4Space(Space):
 
     @property
     def dimensions(self) -> Dimensions:
-        return Dimensions(self.n, self.n - self.k, self.degree)
+        return Dimensions(4, self.n, self.n - self.k, self.degree)
 
     @property
     def label(self) -> str:
@@ -73,9 +72,8 @@ class GF4Space(Space):
         """Whole numbers only: the ebits are the rank of H·H† over GF(4)."""
         return tuple(ebits for ebits in super().ebit_counts if ebits.denominator == 1)
 
-    @property
-    def past_limits(self) -> str | None:
-        if self.degree + self.dimensions.lesser_rows <= MAX_TABLE_SYMBOLS:
+    def past_limits(self, draws: Draws | None) -> str | None:
+        if draws or self.dimensions.symbols <= MAX_TABLE_SYMBOLS:
             return None
         return f"the degree plus the lesser of k and n - k may be at most {MAX_TABLE_SYMBOLS}"
 
@@ -85,12 +83,13 @@ class GF4Space(Space):
     def parts(self, wanted: Wanted, draws: Draws | None) -> Iterable[Part]:
         if wanted.keep == "counts" and draws is None:
             return costs.parts_to_count(self.dimensions, wanted)
-        return costs.parts_to_search(self.dimensions, wanted, draws)
+        return self.dimensions.parts(wanted, draws, partial(costs.search_cost, self.dimensions, wanted))
 
     def search(self, work: Iterable[IndexRange], selection: Selection) -> None:
-        from .range_search import search_gf4
+        from ..orderly.range_search import search_ranges
+        from .kind import LINEAR
 
-        search_gf4(self.dimensions, work, selection)
+        search_ranges(LINEAR, self.dimensions, work, selection)
 
     def batches(self, index_range: IndexRange, wanted: Wanted) -> Iterator[Batch]:
         from .census import classes
@@ -104,13 +103,13 @@ class GF4Space(Space):
 
     def quicker_to_time(self, cost: int) -> Self | None:
         """One degree less, since reaching a place in the order tests every column at every depth."""
-        is_slow = self.degree + self.dimensions.lesser_rows > TIMED_SYMBOLS or cost > TIMED_COST
+        is_slow = self.dimensions.symbols > TIMED_SYMBOLS or cost > TIMED_COST
         return replace(self, degree=self.degree - 1) if is_slow and self.degree else None
 
     def tiny(self) -> Space:
         return GF4Space(2, 1, 0)
 
     def kernel_examples(self, analysis: list[Example]) -> list[Example]:
-        from .range_search import name_a_class
+        from .kind import name_a_class
 
         return [name_a_class, *analysis]

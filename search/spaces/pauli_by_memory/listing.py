@@ -14,7 +14,7 @@ from numba.cpython.unsafe.numbers import trailing_zeros
 
 from ....core.jit import device, lean_kernel
 from ..batch import Batch, from_lists, new_lists
-from ..words import Ints, ones_in, top_bit
+from ..words import Ints, absorb, ones_in, top_bit
 from .matrices import PauliMatrices
 
 X, Z = range(2)
@@ -89,8 +89,8 @@ def _size(matrix: Ints, generators: int, frames: int) -> int:
 
 @device
 def _has_full_rank(matrix: Ints, frames: int, pivots: Ints) -> bool:
-    """Mulders and Storjohann's elimination on the columns, repacked by frame so that a delay is a shift."""
-    generators, rank = len(pivots), 0
+    """Whether the rows are independent, by reducing the columns."""
+    generators = len(pivots)
     for row in range(generators):
         pivots[row] = 0
     for index in range(2 * len(matrix)):
@@ -98,15 +98,10 @@ def _has_full_rank(matrix: Ints, frames: int, pivots: Ints) -> bool:
         for row in range(generators):
             for t in range(frames):
                 column |= (packed >> row * frames + t & 1) << t * generators + row
-        while column:
-            row = top_bit(column) % generators
-            if column > pivots[row] > 0:
-                column ^= pivots[row] << top_bit(column) - top_bit(pivots[row])
-            elif column == pivots[row]:
-                break
-            else:
-                rank += pivots[row] == 0
-                column, pivots[row] = pivots[row], column
+        absorb(pivots, column)
+        rank = 0
+        for pivot in pivots:
+            rank += pivot != 0
         if rank == generators:
             return True
     return False

@@ -23,7 +23,9 @@ def test_a_name_is_in_its_class_and_is_that_of_the_whole_class(shape):
 
 
 @pytest.mark.parametrize("css", [False, True])
-@pytest.mark.parametrize("shape", [(3, 2, 3), (5, 1, 3), (4, 4, 1), (5, 3, 2), (4, 6, 1), (12, 6, 1)], ids=str)
+@pytest.mark.parametrize(
+    "shape", [(3, 2, 3), (5, 1, 3), (4, 4, 1), (5, 3, 2), (4, 6, 1), (12, 6, 1)], ids=str
+)
 def test_random_equivalent_codes_get_one_name(shape, css):
     n, generators, memory = shape
     rng = random.Random(n)

@@ -14,9 +14,9 @@ from eaqcc.search import Family
 from eaqcc.search.enumeration import sharding
 from eaqcc.search.family import space_of, wanted_of
 from eaqcc.search.selection.selection import Selection
-from eaqcc.search.spaces.gf4 import range_search, symmetry
-from eaqcc.search.spaces.gf4.column_space import forget_spaces
-from eaqcc.search.spaces.gf4.range_search import PruningRules
+from eaqcc.search.spaces.orderly import range_search, symmetry
+from eaqcc.search.spaces.orderly.column_space import forget_spaces
+from eaqcc.search.spaces.orderly.range_search import PruningRules
 
 FAMILY_KEYS = ("n", "k", "degree", "ebits", "max_frame", "fit_only")
 NO_RULES = PruningRules(**{field.name: False for field in fields(PruningRules)})

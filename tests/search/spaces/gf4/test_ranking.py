@@ -15,9 +15,10 @@ from eaqcc.search.enumeration.sharding import index_ranges
 from eaqcc.search.family import space_of, wanted_of
 from eaqcc.search.selection import selection
 from eaqcc.search.selection.selection import Selection
-from eaqcc.search.spaces.gf4 import range_search
-from eaqcc.search.spaces.gf4.kernels.workspace import new_half_errors, new_scratch
-from eaqcc.search.spaces.gf4.range_search import PruningRules, search_gf4
+from eaqcc.search.spaces.gf4.kind import LINEAR
+from eaqcc.search.spaces.orderly import range_search
+from eaqcc.search.spaces.orderly.kernels.workspace import new_half_errors, new_scratch
+from eaqcc.search.spaces.orderly.range_search import PruningRules, search_ranges
 
 RULES = [field.name for field in fields(PruningRules)]
 # n, k, degree, ebits: one, two and three check rows, and then two and three generator rows.
@@ -39,7 +40,9 @@ def census(shape):
     family = family_of(shape, keep="all", max_frame=shape[0])
     found = Selection(wanted_of(family))
     rules = PruningRules(lookup=False, gram_rank=False)
-    search_gf4(space_of(family).dimensions, index_ranges(family, Fraction(0), Fraction(1)), found, rules)
+    search_ranges(
+        LINEAR, space_of(family).dimensions, index_ranges(family, Fraction(0), Fraction(1)), found, rules
+    )
     return found.records()
 
 

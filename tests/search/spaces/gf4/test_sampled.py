@@ -11,10 +11,11 @@ from eaqcc.core import Code, parse
 from eaqcc.core.algebra import gf4
 from eaqcc.core.algebra.minimal_basis import row_degree
 from eaqcc.search import Family
-from eaqcc.search.spaces.gf4 import range_search
 from eaqcc.search.spaces.gf4.kernels.equivalence.canonical_form import new_key_memory
 from eaqcc.search.spaces.gf4.kernels.equivalence.canonical_text import canonical_texts
-from eaqcc.search.spaces.gf4.kernels.workspace import new_half_errors, new_minors, new_scratch, shape_of
+from eaqcc.search.spaces.gf4.kind import LINEAR
+from eaqcc.search.spaces.orderly import range_search
+from eaqcc.search.spaces.orderly.kernels.workspace import new_half_errors, new_minors, new_scratch
 
 SHAPES = [(2, 1, 9), (3, 2, 7), (9, 8, 4), (4, 2, 5), (7, 4, 3), (8, 4, 2), (3, 1, 6), (8, 1, 3), (5, 2, 4)]
 
@@ -60,7 +61,7 @@ def name_of(code):
         [int(f"{a:b}", 4) + 2 * int(f"{b:b}", 4) for a, b in zip(row[::2], row[1::2], strict=True)]
         for row in rows
     ]
-    shape = shape_of(code.n, tuple(map(row_degree, rows)), generator)
+    shape = LINEAR.shape_of(code.n, tuple(map(row_degree, rows)), generator)
     return (
         canonical_texts(np.array([packed]), shape, new_minors(code.n, len(rows)), new_key_memory(shape))
         .tobytes()

@@ -13,10 +13,11 @@ import numpy as np
 
 from ......core.jit import device
 from ......core.jit.references import by_reference
+from ....orderly.kernels.minors import minor
+from ....orderly.kernels.packed_gf4 import conjugate, degree_of, delay_of, least_multiple, reverse, scaled
+from ....orderly.kernels.workspace import MatrixShape, Minors
 from ....words import GOLDEN, Ints, bucket, signed
-from ..algebra.minors import minor, spans
-from ..packed_gf4 import conjugate, degree_of, delay_of, least_multiple, reverse, scaled
-from ..workspace import MatrixShape, Minors
+from ..minimal import spans
 
 FREE = 1 << 20
 HASH_BITS = 28

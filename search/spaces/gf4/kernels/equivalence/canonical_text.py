@@ -3,12 +3,12 @@
 import numpy as np
 
 from ......core.jit import device, kernel
+from ....orderly.kernels.column_tables import Bytes
+from ....orderly.kernels.minors import gram_rank, unpack
+from ....orderly.kernels.null_space import null_space
+from ....orderly.kernels.packed_gf4 import degree_of, reverse, twist
+from ....orderly.kernels.workspace import MatrixShape, Minors
 from ....words import Ints, signed
-from ..algebra.minors import gram_rank, unpack
-from ..algebra.null_space import null_space
-from ..column_tables import Bytes
-from ..packed_gf4 import degree_of, reverse, twist
-from ..workspace import MatrixShape, Minors
 from .canonical_form import KeyMemory, least_key
 
 SYMBOLS = int.from_bytes(b"01wW", "little")

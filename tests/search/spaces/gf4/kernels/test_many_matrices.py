@@ -9,16 +9,17 @@ import numpy as np
 import plain_gf4 as plain
 import pytest
 
-from eaqcc.search.spaces.gf4 import symmetry
-from eaqcc.search.spaces.gf4.column_space import _short_inputs, column_space, forget_spaces
-from eaqcc.search.spaces.gf4.kernels import evaluate
 from eaqcc.search.spaces.gf4.kernels.equivalence.canonical_form import new_key_memory
 from eaqcc.search.spaces.gf4.kernels.equivalence.canonical_text import canonical_texts, twisted
-from eaqcc.search.spaces.gf4.kernels.orderly import generate
-from eaqcc.search.spaces.gf4.kernels.prefixes import new_prefixes
-from eaqcc.search.spaces.gf4.kernels.pruning import prune
-from eaqcc.search.spaces.gf4.kernels.sample import draw
-from eaqcc.search.spaces.gf4.kernels.workspace import (
+from eaqcc.search.spaces.gf4.kind import LINEAR
+from eaqcc.search.spaces.orderly import symmetry
+from eaqcc.search.spaces.orderly.column_space import _short_inputs, column_space, forget_spaces
+from eaqcc.search.spaces.orderly.kernels import rules as flags
+from eaqcc.search.spaces.orderly.kernels.evaluate import COLUMNS
+from eaqcc.search.spaces.orderly.kernels.prefixes import new_prefixes
+from eaqcc.search.spaces.orderly.kernels.sample import draw
+from eaqcc.search.spaces.orderly.kernels.walk import generate
+from eaqcc.search.spaces.orderly.kernels.workspace import (
     ANY_RANK,
     UNLIMITED,
     Goal,
@@ -26,28 +27,30 @@ from eaqcc.search.spaces.gf4.kernels.workspace import (
     new_half_errors,
     new_minors,
     new_scratch,
-    shape_of,
 )
 
 EVERYTHING = Goal(ANY_RANK, False, 2, Threshold(2, UNLIMITED), False, Threshold(2, UNLIMITED))
-RULES = [prune.PREFIX, prune.COUNT, prune.SIEVE, prune.LOOKUP, prune.GRAM_RANK]
+RULES = [flags.PREFIX, flags.COUNT, flags.SIEVE, flags.LOOKUP, flags.GRAM_RANK]
 
 
 def memory(n, profile):
-    found = np.zeros((1 << 16, evaluate.COLUMNS + n), np.int64)
+    found = np.zeros((1 << 16, COLUMNS + n), np.int64)
     return new_half_errors(n), new_minors(n, len(profile)), new_scratch(False), found
 
 
 def generated(n, profile, goal=EVERYTHING, rules=0, symmetric=False):
     """The numbers of each matrix that passes, by its sorted packed columns."""
-    space, shape = column_space(n, profile, False, symmetric, symmetric), shape_of(n, profile, False)
+    space, shape = (
+        column_space(LINEAR, n, profile, False, symmetric, symmetric),
+        LINEAR.shape_of(n, profile, False),
+    )
     ends = space.matrix_at(0), space.matrix_at(space.ends[-1])
     tables, work = (space.columns, space.values, space.symmetries), memory(n, profile)
     filled = generate(
         *ends, rules, shape, goal, *tables, new_prefixes(shape, len(space.columns.packed)), *work
     )
     rows = work[-1][:filled].tolist()
-    return {tuple(sorted(row[evaluate.COLUMNS :])): tuple(row[: evaluate.COLUMNS]) for row in rows}
+    return {tuple(sorted(row[COLUMNS:])): tuple(row[:COLUMNS]) for row in rows}
 
 
 def normal(column):
@@ -140,9 +143,9 @@ def test_pruning_drops_just_what_fails_the_goal(n, profile):
 
 def test_column_tables():
     profile = (1, 0)
-    table = column_space(3, profile, True, False, False).columns
+    table = column_space(LINEAR, 3, profile, True, False, False).columns
     assert sorted(table.packed) == [0, *columns_of(profile)]
-    inputs = list(islice(_short_inputs(2), table.leads.size))
+    inputs = list(islice(_short_inputs(2, 4), table.leads.size))
     shares = defaultdict(set)
     for number, packed in enumerate(table.packed):
         matrix = plain.unpacked([packed], profile)
@@ -155,7 +158,7 @@ def test_column_tables():
 
 def test_texts_name_the_orbits_of_all_symmetries_but_the_twist():
     n, profile = 3, (2,)
-    shape, minors = shape_of(n, profile, False), new_minors(n, 1)
+    shape, minors = LINEAR.shape_of(n, profile, False), new_minors(n, 1)
     least = orbits(every := generated(n, profile), profile)
     entries, _ = twisted(np.array(list(every)), 3, shape, minors)
     texts = canonical_texts(entries, shape, minors, new_key_memory(shape)).tobytes().decode().splitlines()
@@ -179,5 +182,5 @@ def test_draws_are_those_of_splitmix64():
         tries = ([mix(stream + (n * t + j + 1) * golden) % 64 for j in range(n)] for t in range(64))
         expected.append(next(c for c in tries if all(c) and plain.is_minimal(plain.unpacked(c, profile))))
     work = memory(n, profile)
-    filled = draw(seed, np.array([5]), 40, shape_of(n, profile, False), EVERYTHING, *work)
-    assert work[-1][:filled, evaluate.COLUMNS :].tolist() == expected
+    filled = draw(seed, np.array([5]), 40, LINEAR.shape_of(n, profile, False), EVERYTHING, *work)
+    assert work[-1][:filled, COLUMNS:].tolist() == expected

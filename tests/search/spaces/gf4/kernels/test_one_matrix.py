@@ -7,18 +7,14 @@ import numpy as np
 import plain_gf4 as plain
 import pytest
 
-from eaqcc.search.spaces.gf4.kernels.algebra import minors as kernel
-from eaqcc.search.spaces.gf4.kernels.algebra.null_space import null_space
-from eaqcc.search.spaces.gf4.kernels.distance.check_distance import EXACT, lightest
-from eaqcc.search.spaces.gf4.kernels.distance.generator_distance import lightest_output
-from eaqcc.search.spaces.gf4.kernels.distance.stabilizers import forget_basis
-from eaqcc.search.spaces.gf4.kernels.pruning.gram_value import (
-    expand_determinant,
-    gram_values,
-    next_with_determinant,
-)
-from eaqcc.search.spaces.gf4.kernels.pruning.short_codewords import fails_on_short_codewords
-from eaqcc.search.spaces.gf4.kernels.workspace import (
+from eaqcc.search.spaces.gf4.kernels.generator_distance import lightest_output
+from eaqcc.search.spaces.gf4.kernels.gram_value import expand_determinant, gram_values, next_with_determinant
+from eaqcc.search.spaces.gf4.kernels.short_codewords import fails_on_short_codewords
+from eaqcc.search.spaces.gf4.kind import LINEAR
+from eaqcc.search.spaces.orderly.kernels import minors as kernel
+from eaqcc.search.spaces.orderly.kernels.check_distance import EXACT, forget_columns, lightest
+from eaqcc.search.spaces.orderly.kernels.null_space import null_space
+from eaqcc.search.spaces.orderly.kernels.workspace import (
     ANY_RANK,
     UNLIMITED,
     Goal,
@@ -26,7 +22,6 @@ from eaqcc.search.spaces.gf4.kernels.workspace import (
     new_half_errors,
     new_minors,
     new_scratch,
-    shape_of,
 )
 
 SHAPES = [(3, (1,)), (3, (2,)), (4, (0, 0)), (4, (1, 0)), (5, (1, 0)), (6, (0, 0, 0))]
@@ -63,11 +58,11 @@ def goal_of(free=ANY, logical=ANY, degenerate=True):
 def algebra(columns, shape, minors):
     kernel.unpack(columns, shape, minors.entries)
     rank = kernel.gram_rank(shape, minors)[0]
-    return rank, kernel.has_finite_depth(rank, minors), kernel.is_minimal(shape, minors)
+    return rank, kernel.has_finite_depth(rank, minors), shape.is_minimal(shape, minors)
 
 
 def test_minors(n, profile):
-    shape, minors = shape_of(n, profile, False), new_minors(n, len(profile))
+    shape, minors = LINEAR.shape_of(n, profile, False), new_minors(n, len(profile))
     for matrix, columns in matrices(n, profile, 80):
         expected = plain.rank(plain.gram(matrix)), plain.has_finite_depth(matrix), plain.is_minimal(matrix)
         assert algebra(columns, shape, minors) == expected
@@ -103,35 +98,33 @@ def test_null_space(n, profile):
 
 
 @numba.njit
-def distances(columns, profile, goal, halves, minors):
-    forget_basis(minors)
-    return lightest(columns, len(columns), profile, goal, EXACT, halves, minors)
+def distances(columns, shape, goal, halves, minors):
+    forget_columns(minors)
+    return lightest(columns, len(columns), shape.profile, shape, goal, EXACT, halves, minors)
 
 
 def test_check_distance_with_stabilizers_and_short_codewords(n, profile):
-    shape, memory = shape_of(n, profile, False), (new_half_errors(n), new_minors(n, len(profile)))
+    shape, memory = LINEAR.shape_of(n, profile, False), (new_half_errors(n), new_minors(n, len(profile)))
     scratch, ruled_out = new_scratch(False), 0
     for matrix, columns in matrices(n, profile, 25, has_ancillas):
         free, free_count, distance, count = expected = plain.distances(matrix, 6)
-        assert distances(columns, shape.profile, goal_of(), *memory) == expected
-        assert distances(columns, shape.profile, goal_of(degenerate=False), *memory) == 2 * expected[:2]
+        assert distances(columns, shape, goal_of(), *memory) == expected
+        assert distances(columns, shape, goal_of(degenerate=False), *memory) == 2 * expected[:2]
 
         past_free, past = Threshold(free, free_count - 1), Threshold(distance + 1, 1)
         meets = [goal_of(Threshold(free, free_count), past)]
         if (free, free_count) != (distance, count):
             meets.append(goal_of(past_free, Threshold(distance, count)))
         for goal in meets:
-            assert distances(columns, shape.profile, goal, *memory) == expected
+            assert distances(columns, shape, goal, *memory) == expected
             assert not FAILS(columns, shape, goal, scratch)
-        assert not any(
-            distances(columns, shape.profile, goal_of(past_free, Threshold(distance, count - 1)), *memory)
-        )
+        assert not any(distances(columns, shape, goal_of(past_free, Threshold(distance, count - 1)), *memory))
         ruled_out += FAILS(columns, shape, goal_of(past, past), scratch)
     assert ruled_out
 
 
 def test_generator_distance(n, profile):
-    shape, scratch = shape_of(n, profile, True), new_scratch(True)
+    shape, scratch = LINEAR.shape_of(n, profile, True), new_scratch(True)
     for matrix, _ in matrices(n, profile, 6, plain.is_minimal):
         entries = np.array([list(map(plain.packed, row)) for row in matrix])
         distance, count = plain.lightest_outputs(matrix, 5 // len(profile) + (len(profile) == 2 and n == 4))

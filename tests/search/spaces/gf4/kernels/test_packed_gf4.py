@@ -5,7 +5,7 @@ import random
 import numba
 from plain_gf4 import TIMES, euclid, monic, packed, times
 
-from eaqcc.search.spaces.gf4.kernels import packed_gf4
+from eaqcc.search.spaces.orderly.kernels import packed_gf4
 
 
 @numba.njit

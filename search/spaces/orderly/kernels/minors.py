@@ -1,11 +1,11 @@
-"""What a matrix's minors tell: whether it is of least degree, its ebits, and its encoder's depth."""
+"""What a matrix's minors tell: its ebits and its encoder's depth."""
 
 from numba.cpython.unsafe.numbers import trailing_zeros
 
-from ......core.jit import device
-from ....words import Ints
-from ..packed_gf4 import conjugate, degree_of, delay_of, entry_of, gcd, multiply, reverse
-from ..workspace import MatrixShape, Minors
+from .....core.jit import device
+from ...words import Ints
+from .packed_gf4 import conjugate, delay_of, entry_of, gcd, multiply, reverse
+from .workspace import MatrixShape, Minors
 
 
 @device
@@ -34,31 +34,6 @@ def minor(matrix: Ints, rows: Ints, columns: Ints, size: int, partial: Ints) -> 
 
 
 @device
-def spans(poly: int, degree: int) -> bool:
-    """Whether the polynomial has both a constant term and a term of this degree."""
-    return poly & 3 != 0 and degree_of(poly) == degree
-
-
-@device
-def is_minimal(shape: MatrixShape, minors: Minors) -> bool:
-    """Whether the matrix is minimal basic, and no delay of its columns lowers the degree.
-
-    The least degree over all delays is the widest span of a full-size minor (docs/search.md).
-    """
-    common, widest = 0, False
-    for index in range(len(shape.subsets)):
-        value = minor(
-            minors.entries, shape.orders[0], shape.subsets[index], len(shape.profile), minors.partial
-        )
-        widest |= spans(value, shape.degree)
-        if common != 1:
-            common = gcd(common, value)
-        if widest and common == 1:
-            return True
-    return False
-
-
-@device
 def gram_rank(shape: MatrixShape, minors: Minors) -> tuple[int, int]:
     """The rank of the Gram matrix M·M†, and a non-zero principal minor of that size, up to a delay."""
     rows, entries, gram = len(shape.profile), minors.entries, minors.gram
@@ -68,7 +43,7 @@ def gram_rank(shape: MatrixShape, minors: Minors) -> tuple[int, int]:
         for j in range(shape.n):
             adjoint = conjugate(reverse(entries[other, j], shape.profile[other]))
             for row in range(rows):
-                gram[row, other] ^= multiply(entries[row, j], adjoint)
+                gram[row, other] ^= shape.gram_part(multiply(entries[row, j], adjoint))
     rank, determinant, chosen = 0, 1, minors.chosen[0]
     for subset in range((1 << rows) - 1, 0, -1):
         size = _members(subset, chosen)

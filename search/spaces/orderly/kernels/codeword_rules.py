@@ -1,4 +1,4 @@
-"""The pruning rules on light codewords. `prune` says when each applies.
+"""The pruning rules on light codewords. A kind's `narrow` says when each applies.
 
 Each shortens a prefix's list of candidates, and returns its new length. A codeword on some of a check
 matrix's columns is a codeword of the whole matrix, and if it is logical there, it stays logical. So a
@@ -9,19 +9,17 @@ The loops write each candidate and then count it only if it stays, as a branch w
 
 import numpy as np
 
-from ......core.jit import device
-from ....words import Ints, at, ones_in, signed
-from ..column_tables import INPUT_BLOCK, Bytes, Columns
-from ..distance.check_distance import BOUNDED, RULED_OUT, begin, lightest, mark, sieve_level
-from ..distance.stabilizers import forget_basis
-from ..packed_gf4 import edges, times_w
-from ..prefixes import Prefixes
-from ..workspace import UNKNOWN, Goal, HalfErrors, MatrixShape, Minors, Threshold
-from .gram_value import GramValues, next_with_determinant
+from .....core.jit import device, inlined
+from ...words import Ints, at, ones_in
+from .check_distance import BOUNDED, RULED_OUT, begin, forget_columns, lightest, mark, sieve_level
+from .column_tables import INPUT_BLOCK, Bytes, Columns
+from .packed_gf4 import edges
+from .prefixes import Prefixes
+from .rules import COUNT, LOOKUP, PREFIX, SIEVE
+from .workspace import UNKNOWN, Goal, HalfErrors, MatrixShape, Minors, Threshold
 
 # The sieve's marks that cost as much as the full test of one column.
 MARKS_PER_TEST = 300
-ZERO = signed(0)
 
 
 @device
@@ -33,6 +31,36 @@ def inherit(m: int, threshold: Threshold, prefixes: Prefixes) -> int:
     for index in range(prefixes.places[m - 1] - 1, prefixes.sizes[m - 1]):
         candidates[at(size)], added[at(size)] = source[at(index)], source_added[at(index)]
         size += source_added[at(index)] <= room
+    return size
+
+
+@inlined
+def keep_by_codewords(
+    m: int,
+    size: int,
+    spared: int,
+    distinct: int,
+    rules: int,
+    shape: MatrixShape,
+    goal: Goal,
+    table: Columns,
+    prefixes: Prefixes,
+    halves: HalfErrors,
+    minors: Minors,
+) -> int:
+    """Apply the rules for check matrices, the cheapest first. They describe `spared` and `distinct`."""
+    missing, threshold = shape.n - m, goal.free
+    if rules & COUNT:
+        size = keep_by_count(m, size, missing, distinct, threshold, prefixes)
+    if size and rules & SIEVE and spared < size:
+        size = keep_by_sieve(m, size, spared, shape, threshold, table.packed, prefixes, halves)
+        if rules & COUNT:
+            size = keep_by_count(m, size, missing, distinct, threshold, prefixes)
+    # The last column is tested in full anyway, and a look-up of it costs less than a test of the one before.
+    if size and rules & PREFIX and missing > (2 if rules & LOOKUP else 1):
+        size = keep_by_test(m, size, shape, goal, table.packed, prefixes, halves, minors)
+        if rules & COUNT:
+            size = keep_by_count(m, size, missing, distinct, threshold, prefixes)
     return size
 
 
@@ -70,20 +98,6 @@ def keep_by_count(
 
 
 @device
-def spare_singular(m: int, size: int, packed: Ints, values: GramValues, prefixes: Prefixes) -> int:
-    """List the candidates with which the prefix may have a stabilizer, and return their number.
-
-    A stabilizer is u·H with u·H·H† = 0, so there is none where the Gram matrix is non-singular.
-    """
-    candidates, cofactors, spared = prefixes.candidates[m, :size], prefixes.cofactors[m], 0
-    place = next_with_determinant(candidates, ZERO, ZERO, cofactors, values)
-    while place < size:
-        prefixes.spared[spared] = packed[candidates[place]]
-        spared, place = spared + 1, next_with_determinant(candidates, place + 1, ZERO, cofactors, values)
-    return spared
-
-
-@device
 def keep_by_sieve(
     m: int,
     size: int,
@@ -94,46 +108,48 @@ def keep_by_sieve(
     prefixes: Prefixes,
     halves: HalfErrors,
 ) -> int:
-    """Drop, all at once, the candidates that equal the syndrome of a light error on the prefix.
+    """Drop, all at once, the candidates in which a symbol has the syndrome of a light error on the prefix.
 
-    Exact because that error and one symbol in the candidate's column make a codeword, which is logical
-    unless the candidate is spared. Those of the threshold's own weight are counted in `added`. The sieve
-    stops where testing each candidate is cheaper.
+    Exact because that error and that symbol make a codeword, which is logical unless the candidate is among
+    the first `spared` of `prefixes.spared`. Codewords of the threshold's own weight are counted in `added`.
+    The sieve stops where testing each candidate is cheaper.
     """
     candidates, marks = prefixes.candidates[m], prefixes.marks
     first, last = edges(shape.profile)
-    begin(prefixes.columns, m, first, last, True, halves)
+    begin(prefixes.columns, m, first, last, True, shape, halves)
     for index in range(size):
-        _clear_marks(packed[at(candidates[index])], marks)
+        _clear_marks(packed[at(candidates[index])], shape, marks)
     previous = unread = 0
     for weight in range(1, threshold.distance):
         # Each weight has a few times the marks of the one before.
-        count = -1 if 4 * previous > size * MARKS_PER_TEST else sieve_level(weight, m, first, last, halves)
+        count = (
+            -1 if 4 * previous > size * MARKS_PER_TEST else sieve_level(weight, m, first, last, shape, halves)
+        )
         if count < 0:
             break
-        mark(weight, weight < threshold.distance - 1, marks, halves)
+        mark(weight, weight < threshold.distance - 1, marks, shape, halves)
         previous, unread = count, unread + count + 1
         if weight == threshold.distance - 2 or 4 * unread > len(packed):
-            size, unread = _read_marks(m, size, spared, packed, prefixes), 0
+            size, unread = _read_marks(m, size, spared, shape, packed, prefixes), 0
             if size == 0:
                 break
-    return _read_marks(m, size, spared, packed, prefixes) if unread else size
+    return _read_marks(m, size, spared, shape, packed, prefixes) if unread else size
 
 
 @device
-def _clear_marks(column: int, marks: Bytes) -> None:
-    marks[at(column)] = marks[at(times_w(column))] = marks[at(column ^ times_w(column))] = 0
+def _clear_marks(column: int, shape: MatrixShape, marks: Bytes) -> None:
+    by_one, by_w = shape.syndromes(column)
+    marks[at(by_one)] = marks[at(by_w)] = marks[at(by_one ^ by_w)] = 0
 
 
 @device
-def _read_marks(m: int, size: int, spared: int, packed: Ints, prefixes: Prefixes) -> int:
+def _read_marks(m: int, size: int, spared: int, shape: MatrixShape, packed: Ints, prefixes: Prefixes) -> int:
     candidates, added, marks = prefixes.candidates[m], prefixes.added[m], prefixes.marks
     for index in range(spared):
-        _clear_marks(prefixes.spared[index], marks)
+        _clear_marks(prefixes.spared[index], shape, marks)
     kept = 0
     for index in range(size):
-        column = packed[at(candidates[index])]
-        by_w = times_w(column)
+        column, by_w = shape.syndromes(packed[at(candidates[index])])
         a, b, c = np.int64(marks[at(column)]), np.int64(marks[at(by_w)]), np.int64(marks[at(column ^ by_w)])
         candidates[at(kept)], added[at(kept)] = candidates[index], max(added[index], a + b + c)
         kept += bool((a | b | c) < RULED_OUT)
@@ -156,8 +172,10 @@ def keep_by_test(
     Exact because every completion has all of that code's codewords, and all of its logical ones.
     """
     candidates, added, columns = prefixes.candidates[m], prefixes.added[m], prefixes.columns
-    forget_basis(minors)
-    free, free_count, distance, count = lightest(columns, m, shape.profile, goal, BOUNDED, halves, minors)
+    forget_columns(minors)
+    free, free_count, distance, count = lightest(
+        columns, m, shape.profile, shape, goal, BOUNDED, halves, minors
+    )
     if distance == UNKNOWN or distance == 0:
         return size if distance else 0
     prefixes.counts[m] = own = count if distance == goal.free.distance else 0
@@ -165,8 +183,8 @@ def keep_by_test(
     counts_add_up, kept = free == distance and free_count == count, 0
     for index in range(size):
         columns[m] = packed[candidates[index]]
-        forget_basis(minors)
-        _, _, distance, count = lightest(columns, m + 1, shape.profile, goal, BOUNDED, halves, minors)
+        forget_columns(minors)
+        _, _, distance, count = lightest(columns, m + 1, shape.profile, shape, goal, BOUNDED, halves, minors)
         new = min(count - own, 1 << 30) if counts_add_up and distance == goal.free.distance else 0
         candidates[kept], added[kept] = candidates[index], max(added[index], new)
         kept += distance > 0

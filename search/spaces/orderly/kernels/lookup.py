@@ -1,23 +1,12 @@
-"""The pruning rules on the Gram matrix M·M†, whose rank gives the ebits. `prune` says when each applies."""
+"""Looking up the last column, where the goal fixes the whole Gram matrix M·M†."""
 
 from numba.cpython.unsafe.numbers import trailing_zeros
 
-from ......core.jit import device, inlined
-from ....words import at, bucket
-from ..column_tables import Columns, Indices
-from ..prefixes import ANY_DETERMINANT, Prefixes
-from ..workspace import Goal, MatrixShape
-
-
-@device
-def required_determinant(rows: int, missing: int, goal: Goal) -> int:
-    """What the Gram determinant must be with the next column.
-
-    Each further column lowers the rank by at most 1. A Hermitian determinant that is a monomial is 1.
-    """
-    if goal.rank + missing - 1 < rows:
-        return 0
-    return 1 if goal.finite_depth and missing == 1 else ANY_DETERMINANT
+from .....core.jit import inlined
+from ...words import at, bucket
+from .column_tables import Columns, Indices
+from .prefixes import ANY_DETERMINANT, Prefixes
+from .workspace import Goal, MatrixShape
 
 
 @inlined

@@ -12,13 +12,13 @@ from .packed_gf4 import (
     conjugate,
     edges,
     entry_of,
-    least_multiple,
     multiply,
     reverse,
     times_w,
     twist,
     weight_of,
 )
+from .workspace import MatrixShape
 
 Indices = NDArray[np.int32]
 Bytes = NDArray[np.uint8]
@@ -55,7 +55,7 @@ class Symmetries(NamedTuple):
 
 @by_reference
 class Columns(NamedTuple):
-    """Every column, up to scaling and delay. A column's *number* is its index in `packed`.
+    """Every column, in its least form and undelayed. A column's *number* is its index in `packed`.
 
     packed      (count)
     signatures  (count)           a hash, linear over GF(2), of the column's share c·c† of the Gram matrix
@@ -77,8 +77,9 @@ class Columns(NamedTuple):
 
 
 @kernel
-def map_columns(packed: Ints, profile: Ints, kind: int, row: int, other: int, delay: int) -> Ints:
-    """Each column's image, advanced and scaled. ADD_ROW adds D^delay times row `other` to `row`."""
+def map_columns(packed: Ints, shape: MatrixShape, kind: int, row: int, other: int, delay: int) -> Ints:
+    """Each column's image, in its least form. ADD_ROW adds D^delay times row `other` to `row`."""
+    profile = shape.profile
     images, first = np.zeros(len(packed), np.int64), edges(profile)[0]
     for index in range(len(packed)):
         image = 0
@@ -97,21 +98,21 @@ def map_columns(packed: Ints, profile: Ints, kind: int, row: int, other: int, de
             image = image << 2 * profile[i] + 2 | entry
         while image and not image & first:
             image >>= 2
-        images[index] = least_multiple(image)
+        images[index] = shape.least_form(image)
     return images
 
 
 @kernel
-def fill_tables(columns: Columns, profile: Ints, inputs: Ints, bits: int) -> None:
+def fill_tables(columns: Columns, shape: MatrixShape, inputs: Ints, bits: int) -> None:
     """Compute all but `packed`, `heaviest` and `leads`. inputs[i, row] is a polynomial."""
-    rows = len(profile)
+    profile, rows = shape.profile, len(shape.profile)
     for index in range(len(columns.packed) - 1, -1, -1):
         column, signature = columns.packed[index], 0
         for a in range(rows):
             for b in range(a + 1):
                 adjoint = conjugate(reverse(entry_of(column, profile, b), profile[b]))
                 signature = signature << 23 | signature >> 41 & (1 << 23) - 1
-                signature ^= multiply(entry_of(column, profile, a), adjoint)
+                signature ^= shape.gram_part(multiply(entry_of(column, profile, a), adjoint))
         slot = bucket(signature, bits)
         columns.signatures[index] = signature
         columns.links[index], columns.heads[slot] = columns.heads[slot], index

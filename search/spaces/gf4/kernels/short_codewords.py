@@ -5,10 +5,10 @@ in the middle takes thousands of nodes. A codeword is packed frame by frame, wit
 bits 2(t·n + j).
 """
 
-from ......core.jit import device, inlined
-from ....words import Ints, at, ones_in
-from ..packed_gf4 import ONES, conjugate, scaled, times_w, weight_of
-from ..workspace import SHORT_DIMENSION, Goal, MatrixShape
+from .....core.jit import device, inlined
+from ...orderly.kernels.packed_gf4 import ONES, conjugate, scaled, times_w, weight_of
+from ...orderly.kernels.workspace import SHORT_DIMENSION, Goal, MatrixShape
+from ...words import Ints, at, ones_in
 
 # The rows of the memory.
 ERRORS, SYNDROMES, MULTIPLES, SPAN = range(4)

@@ -4,8 +4,8 @@ import numpy as np
 
 from .....core.jit import kernel
 from ...words import GOLDEN, Ints, mix
-from .algebra.minors import is_minimal, unpack
 from .evaluate import evaluate
+from .minors import unpack
 from .workspace import Goal, HalfErrors, MatrixShape, Minors
 
 TRIES = 64
@@ -40,7 +40,7 @@ def draw(
                 columns[j] = mix(stream) & mask
                 usable &= shape.generator or columns[j] != 0
             unpack(columns, shape, minors.entries)
-            if usable and is_minimal(shape, minors):
+            if usable and shape.is_minimal(shape, minors):
                 filled += evaluate(columns, shape, goal, False, halves, minors, scratch, found[filled])
                 break
     return filled

@@ -13,10 +13,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ......core.jit import device
-from ......core.jit.references import by_reference
-from ....words import Ints, at
-from ..column_tables import Indices
+from .....core.jit import device
+from .....core.jit.references import by_reference
+from ...orderly.kernels.column_tables import Indices
+from ...words import Ints, at
 
 Shorts = NDArray[np.int16]
 

@@ -8,11 +8,9 @@ from .....core.jit import device, lean_kernel
 from ...words import Ints
 from .column_tables import FORBIDDEN, Columns, Symmetries
 from .evaluate import evaluate
+from .lookup import lacking_signature, look_up, next_with_partner
 from .prefixes import ANY_DETERMINANT, Prefixes
-from .pruning.gram_rules import lacking_signature, look_up, next_with_partner
-from .pruning.gram_value import GramValues, next_with_determinant
-from .pruning.prune import LOOKUP, SHORT_CODEWORDS, applicable, narrow
-from .pruning.short_codewords import fails_on_short_codewords
+from .rules import LOOKUP, SHORT_CODEWORDS, applicable
 from .workspace import Goal, HalfErrors, MatrixShape, Minors
 
 
@@ -24,7 +22,7 @@ def generate(
     shape: MatrixShape,
     goal: Goal,
     table: Columns,
-    values: GramValues,
+    values: object,
     symmetries: Symmetries,
     prefixes: Prefixes,
     halves: HalfErrors,
@@ -34,9 +32,11 @@ def generate(
 ) -> int:
     """Evaluate the matrices from `cursor` up to, but without, `stop`. Both are tuples (n) of column numbers.
 
-    `rules` holds the flags of the pruning rules to apply. `prefixes`, `halves`, `minors` and `scratch` are
-    memory to work in. Each matrix that passes fills a row of `found`, as `evaluate` describes, and the number
-    of rows filled is returned. If that is all of them, `cursor` is moved to where the search must go on.
+    `rules` holds the flags of the pruning rules to apply. `values` is the kind's `gram_tables`. `prefixes`,
+    `halves`, `minors` and `scratch` are memory to work in.
+
+    Each matrix that passes fills a row of `found`, as `evaluate` describes, and the number of rows filled is
+    returned. If that is all of them, `cursor` is moved to where the search must go on.
     """
     n, picked, places, sizes = shape.n, prefixes.picked, prefixes.places, prefixes.sizes
     rules = applicable(rules, shape, goal)
@@ -47,11 +47,8 @@ def generate(
     for index in range(sizes[0]):
         prefixes.candidates[0, index] = cursor[0] + index
     while m >= 0:
-        # A candidate that does not give the required determinant here may still come later in the matrix.
-        if prefixes.required[m] != ANY_DETERMINANT:
-            candidates, cofactors = prefixes.candidates[m, : sizes[m]], prefixes.cofactors[m]
-            places[m] = next_with_determinant(candidates, places[m], prefixes.required[m], cofactors, values)
-        elif looks_up and m == n - 2:
+        places[m] = shape.next_candidate(m, values, prefixes)
+        if looks_up and m == n - 2 and prefixes.required[m] == ANY_DETERMINANT:
             lacking = lacking_signature(m, shape, goal, table, prefixes)
             places[m] = next_with_partner(prefixes.candidates[m, : sizes[m]], places[m], lacking, table)
         if places[m] == sizes[m]:
@@ -69,7 +66,7 @@ def generate(
         if prefixes.nodes[m + 1] == FORBIDDEN:
             continue
         if m == n - 1:
-            if tries_short and fails_on_short_codewords(prefixes.columns, shape, goal, scratch):
+            if tries_short and shape.fails_quickly(prefixes.columns, shape, goal, scratch):
                 continue
             if evaluate(prefixes.columns, shape, goal, looks_up, halves, minors, scratch, found[filled]):
                 filled += _is_first(n, symmetries, prefixes)
@@ -85,7 +82,7 @@ def generate(
             if looks_up and m == n - 1:
                 sizes[m] = look_up(m, lacking_signature(m, shape, goal, table, prefixes), table, prefixes)
             else:
-                sizes[m] = narrow(m, rules, shape, goal, table, values, prefixes, halves, minors)
+                sizes[m] = shape.narrow(m, rules, shape, goal, table, values, prefixes, halves, minors)
     return filled
 
 

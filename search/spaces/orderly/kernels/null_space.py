@@ -1,8 +1,8 @@
 """The minimal basic matrix of the vectors that a matrix takes to zero."""
 
-from ......core.jit import device
-from ....words import Ints
-from ..packed_gf4 import conjugate, degree_of, scaled
+from .....core.jit import device
+from ...words import Ints
+from .packed_gf4 import conjugate, degree_of, scaled
 
 
 @device

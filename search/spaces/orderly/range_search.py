@@ -1,28 +1,25 @@
-"""Running the kernels over index ranges of a GF(4) family, and handing what passes to the selection."""
+"""Running the kernels over index ranges of a space, and handing what passes to the selection."""
 
 import threading
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from fractions import Fraction
-from functools import lru_cache, partial
+from functools import partial
 from time import perf_counter
 
 import numpy as np
 
-from ....core.code import code_id, read_frames
-from ....core.rational import Rational
+from ....core.code import Code, code_id, read_frames
 from ....core.record import Rank, Standing
-from ....core.reduction.least_expansion import expansion_for
 from ...selection.selection import Selection
 from ..parts import IndexRange
 from ..words import Ints
 from .column_space import ColumnSpace, column_space
-from .kernels import evaluate, orderly
-from .kernels.equivalence.canonical_form import new_key_memory
-from .kernels.equivalence.canonical_text import canonical_texts, twisted
+from .dimensions import Dimensions
+from .kernels import rules as flags
+from .kernels.evaluate import COLUMNS
 from .kernels.prefixes import new_prefixes
-from .kernels.pruning import prune
 from .kernels.sample import draw
+from .kernels.walk import generate
 from .kernels.workspace import (
     ANY_RANK,
     UNKNOWN,
@@ -33,9 +30,8 @@ from .kernels.workspace import (
     new_half_errors,
     new_minors,
     new_scratch,
-    shape_of,
 )
-from .profiles import Dimensions
+from .kind import MatrixKind
 
 # The kernel stops after a batch, so that its codes can raise the threshold. Batches grow while it stands.
 SMALLEST_BATCH, LARGEST_BATCH = 16, 4096
@@ -62,37 +58,33 @@ class PruningRules:
     def flags(self) -> int:
         """The rules that the kernel switches. The symmetries are left out of its tables instead."""
         return (
-            prune.PREFIX * self.prefix
-            | prune.COUNT * self.count
-            | prune.SIEVE * self.sieve
-            | prune.LOOKUP * self.lookup
-            | prune.GRAM_RANK * self.gram_rank
-            | prune.INPUTS * self.inputs
-            | prune.SHORT_CODEWORDS * self.short_codewords
+            flags.PREFIX * self.prefix
+            | flags.COUNT * self.count
+            | flags.SIEVE * self.sieve
+            | flags.LOOKUP * self.lookup
+            | flags.GRAM_RANK * self.gram_rank
+            | flags.INPUTS * self.inputs
+            | flags.SHORT_CODEWORDS * self.short_codewords
         )
 
 
 ALL_RULES = PruningRules()
 
 
-def search_gf4(
-    size: Dimensions, work: Iterable[IndexRange], selection: Selection, rules: PruningRules = ALL_RULES
+def search_ranges(
+    kind: MatrixKind,
+    size: Dimensions,
+    work: Iterable[IndexRange],
+    selection: Selection,
+    rules: PruningRules = ALL_RULES,
 ) -> None:
     """Offer the selection every code of the ranges that it could keep."""
     searches = []
     for index_range in work:
-        searches.append(search := _RangeSearch(size, index_range, selection, rules))
+        searches.append(search := _RangeSearch(kind, size, index_range, selection, rules))
         search.run(search.start, may_put_off=selection.wanted.keep == "best")
     for search in searches:
         search.return_for_ties()
-
-
-def name_a_class() -> None:
-    """A tiny call of the kernels that take over from the search, so that they are compiled."""
-    shape, minors = shape_of(2, (0,), False), new_minors(2, 1)
-    canonical_texts(
-        twisted(np.ones((1, 2), np.int64), 1, shape, minors)[0], shape, minors, new_key_memory(shape)
-    )
 
 
 class _RangeSearch:
@@ -104,12 +96,18 @@ class _RangeSearch:
     """
 
     def __init__(
-        self, size: Dimensions, index_range: IndexRange, selection: Selection, rules: PruningRules
+        self,
+        kind: MatrixKind,
+        size: Dimensions,
+        index_range: IndexRange,
+        selection: Selection,
+        rules: PruningRules,
     ) -> None:
-        self.size, self.selection, self.rules, self.wanted = size, selection, rules, selection.wanted
+        self.kind, self.size, self.rules = kind, size, rules
+        self.selection, self.wanted = selection, selection.wanted
         (self.profile, self.rank), self.draws = index_range.part.name, index_range.part.draws
-        self.shape = shape_of(size.n, self.profile, size.uses_generators)
-        self.minors = new_minors(size.n, len(self.profile))
+        self.shape = kind.shape_of(size.n, self.profile, size.uses_generators)
+        self.minors = new_minors(size.width, len(self.profile))
         # The cursor from which the ties with each ranking's threshold were passed over, the earliest first.
         self.put_off: dict[tuple[Rank, Threshold], Ints] = {}
         if self.draws is None:
@@ -123,7 +121,7 @@ class _RangeSearch:
         """Search from the cursor to the end."""
         batch, thresholds, patience = SMALLEST_BATCH, self._thresholds(), PATIENCE_SECONDS
         while True:
-            found = np.empty((batch, evaluate.COLUMNS + self.size.n), np.int64)
+            found = np.empty((batch, COLUMNS + self.size.n), np.int64)
             started = perf_counter()
             filled = self._advance(cursor, self._goal(thresholds), found)
             searched = perf_counter()
@@ -151,7 +149,9 @@ class _RangeSearch:
 
     def _space(self) -> ColumnSpace:
         shape, rules = self.shape, self.rules
-        return column_space(shape.n, self.profile, shape.generator, rules.automorphisms, rules.row_operations)
+        return column_space(
+            self.kind, shape.n, self.profile, shape.generator, rules.automorphisms, rules.row_operations
+        )
 
     def _advance(self, cursor: Ints, goal: Goal, found: Ints) -> int:
         shape, (halves, scratch) = self.shape, _memory(self.shape.n, self.shape.generator)
@@ -160,7 +160,7 @@ class _RangeSearch:
             return draw(self.draws.seed, cursor, self.stop[0], shape, goal, *memory)
         space = self._space()
         prefixes = new_prefixes(shape, len(space.columns.packed))
-        return orderly.generate(
+        return generate(
             cursor,
             self.stop,
             self.rules.flags,
@@ -179,10 +179,10 @@ class _RangeSearch:
         if self.rank is None:
             return thresholds
         for rank in thresholds:
-            if last := self.selection.last(self._entanglement(self.rank), rank):
+            if last := self.selection.last(self.size.entanglement(self.rank), rank):
                 negated, multiplicity, *_ = last.key_by(rank)
                 if multiplicity:  # A code whose distance is unproved sets no threshold.
-                    thresholds[rank] = Threshold(-negated, multiplicity // 3)
+                    thresholds[rank] = Threshold(-negated, multiplicity // self.shape.scalars)
         return thresholds
 
     def _goal(self, thresholds: dict[Rank, Threshold]) -> Goal:
@@ -198,47 +198,50 @@ class _RangeSearch:
 
     @property
     def _floor(self) -> int:
-        # A free distance of 1 means a zero check column, which no family allows.
-        return max(2, self.wanted.min_distance or 0)
-
-    def _entanglement(self, rank: int) -> Fraction:
-        return Fraction(rank + self.size.ebits_at_rank_zero, self.size.n)
+        return max(self.kind.floor, self.wanted.min_distance or 0)
 
     def _offer(self, found: Ints) -> None:
         """Take the rows in groups of equal numbers, the best first, so that the rest may need no look."""
         groups: dict[tuple[int, ...], list[int]] = {}
-        for index, numbers in enumerate(found[:, : evaluate.COLUMNS].tolist()):
+        for index, numbers in enumerate(found[:, :COLUMNS].tolist()):
             groups.setdefault(tuple(numbers), []).append(index)
         for numbers in sorted(groups, key=lambda numbers: (-numbers[2], numbers[3], -numbers[0], numbers[1])):
             free_distance, free_count, distance, count, rank = numbers
-            by_distance = (distance, 3 * count) if "distance" in self.wanted.rankings else ()
-            standing = Standing(self._entanglement(rank), free_distance, 3 * free_count, 0, "", *by_distance)
+            by_distance = (distance, self.shape.scalars * count) if "distance" in self.wanted.rankings else ()
+            standing = Standing(
+                self.size.entanglement(rank),
+                free_distance,
+                self.shape.scalars * free_count,
+                0,
+                "",
+                *by_distance,
+            )
             if self.selection.admits(standing):
-                self._offer_ties(found[groups[numbers], evaluate.COLUMNS :], rank, standing)
+                self._offer_ties(found[groups[numbers], COLUMNS:], rank, standing)
 
     def _offer_ties(self, matrices: Ints, rank: int, standing: Standing) -> None:
         """Millions of codes can tie on distance and multiplicity, so frames and ids are sorted in bulk."""
-        # Orderly generation skips twists, and leaves them to be added here.
-        twists = 3 if self.draws is None and self.rules.automorphisms and self.shape.degree else 1
-        entries, grams = twisted(np.ascontiguousarray(matrices), twists, self.shape, self.minors)
+        kind, shape, skipped = self.kind, self.shape, self.draws is None and self.rules.automorphisms
+        codes, expansions = kind.expansions(np.ascontiguousarray(matrices), rank, skipped, shape, self.minors)
         if standing.free_distance == UNKNOWN:
-            for code in map(read_frames, self._texts(entries)):
-                if all(map(any, zip(*code.rows, strict=True))):
+            for code in map(read_frames, kind.names(codes, shape, self.minors)):
+                if not has_idle_qubit(code):
                     self.selection.consider(code)
             return
         by_frame: dict[int, list[int]] = {}
-        for index, gram in enumerate(grams.tolist()):
-            by_frame.setdefault(self.size.n * _least_expansion(gram, rank), []).append(index)
+        for index, expansion in enumerate(expansions):
+            by_frame.setdefault(self.size.n * expansion, []).append(index)
         for frame, indices in sorted(by_frame.items()):
             if not self.selection.admits(replace(standing, frame=frame)):
                 break
-            named = [(code_id(text), text) for text in self._texts(entries[indices])]
+            named = [(code_id(text), text) for text in kind.names(codes[indices], shape, self.minors)]
             for name, text in sorted(set(named))[: self.wanted.top] if self.wanted.keep == "best" else named:
                 self.selection.offer(replace(standing, frame=frame, id=name), partial(read_frames, text))
 
-    def _texts(self, entries: Ints) -> list[str]:
-        text = canonical_texts(entries, self.shape, self.minors, new_key_memory(self.shape))
-        return text.tobytes().decode().splitlines()
+
+def has_idle_qubit(code: Code) -> bool:
+    """Whether every generator leaves some qubit alone."""
+    return not all(any(row[j] | row[code.n + j] for row in code.rows) for j in range(code.n))
 
 
 def _tied(thresholds: dict[Rank, Threshold], found: Ints) -> list[tuple[Rank, Threshold]]:
@@ -259,11 +262,3 @@ def _memory(n: int, generator: bool) -> tuple[HalfErrors, Ints]:
         _THREAD.shape, _THREAD.memory = (n, generator), (new_half_errors(n), new_scratch(generator))
     memory: tuple[HalfErrors, Ints] = _THREAD.memory
     return memory
-
-
-@lru_cache(maxsize=1 << 17)
-def _least_expansion(gram: int, rank: int) -> int:
-    """Ω's determinant is the norm of the Gram matrix's, and a code shares its obstruction with its dual."""
-    digits = f"{gram:064b}"
-    a, b = Rational.from_bits(int(digits[1::2], 2)), Rational.from_bits(int(digits[::2], 2))
-    return expansion_for(a * a + a * b + b * b, 2 * rank)

@@ -12,11 +12,12 @@ import numpy as np
 from ..multisets import multiset_at, multiset_count
 from ..words import Ints
 from . import symmetry
+from .dimensions import Profile, row_operation_count
 from .kernels import column_tables
 from .kernels.column_tables import Columns, Indices, Symmetries
 from .kernels.packed_gf4 import ONES
-from .kernels.pruning.gram_value import GramValues, gram_values
-from .profiles import row_operation_count
+from .kernels.workspace import MatrixShape
+from .kind import MatrixKind
 
 MAX_INPUT_WEIGHTS = 1 << 26
 MAX_INPUT_BLOCKS = 4
@@ -30,7 +31,7 @@ class ColumnSpace:
 
     n: int
     columns: Columns
-    values: GramValues
+    values: object
     symmetries: Symmetries
     prefixes: list[tuple[int, ...]]
     ends: list[int]
@@ -46,19 +47,21 @@ class ColumnSpace:
 
 
 def column_space(
-    n: int, profile: tuple[int, ...], generator: bool, automorphisms: bool, row_operations: bool
+    kind: MatrixKind, n: int, profile: Profile, generator: bool, automorphisms: bool, row_operations: bool
 ) -> ColumnSpace:
     is_large = sum(profile) + len(profile) >= LARGE_SYMBOLS
     return (_large_spaces if is_large else _small_spaces)(
-        n, profile, generator, automorphisms, row_operations
+        kind, n, profile, generator, automorphisms, row_operations
     )
 
 
 @lru_cache(maxsize=1)
-def packed_columns(profile: tuple[int, ...], generator: bool) -> Ints:
-    """Every column up to scaling and delay, ascending. Only a generator matrix may have a zero one."""
+def packed_columns(kind: MatrixKind, profile: Profile, generator: bool) -> Ints:
+    """The columns that are undelayed and in least form. Only a generator matrix may have a zero one."""
     every = np.arange(4 ** (sum(profile) + len(profile)), dtype=np.int64)
-    images = column_tables.map_columns(every, np.array(profile, np.int64), column_tables.NORMALIZE, 0, 0, 0)
+    images = column_tables.map_columns(
+        every, kind.shape_of(len(profile), profile, generator), column_tables.NORMALIZE, 0, 0, 0
+    )
     packed: Ints = every[images == every]
     return packed if generator else packed[1:]
 
@@ -69,26 +72,27 @@ def forget_spaces() -> None:
 
 
 def _build(
-    n: int, profile: tuple[int, ...], generator: bool, automorphisms: bool, row_operations: bool
+    kind: MatrixKind, n: int, profile: Profile, generator: bool, automorphisms: bool, row_operations: bool
 ) -> ColumnSpace:
-    degrees, packed = np.array(profile, np.int64), packed_columns(profile, generator)
+    shape, packed = kind.shape_of(n, profile, generator), packed_columns(kind, profile, generator)
     maps = [
-        np.searchsorted(packed, column_tables.map_columns(packed, degrees, *move)).astype(np.int32)
-        for move in _moves(profile, automorphisms, row_operations)
+        np.searchsorted(packed, column_tables.map_columns(packed, shape, *move)).astype(np.int32)
+        for move in _moves(kind, profile, automorphisms, row_operations)
     ]
     orbit, _ = symmetry.orbits(maps, len(packed))
     # Heavy columns make the best codes. Taking their orbits first raises the threshold early.
     weights = np.bitwise_count((packed | packed >> 1) & ONES)
     order = np.lexsort((orbit, -weights[orbit].astype(np.int64)))
     number = np.argsort(order).astype(np.int32)
-    group_order = (12 if automorphisms else 1) * (row_operation_count(profile) if row_operations else 1)
+    group_order = kind.automorphism_count if automorphisms else 1
+    group_order *= row_operation_count(profile, kind.field) if row_operations else 1
     renumbered = [number[image[order]] for image in maps]
     symmetries = symmetry.symmetries(renumbered, number[orbit[order]], group_order)
     prefixes = _allowed_prefixes(symmetries.tree, n)
     ends = [0, *accumulate(_completions(prefix, len(packed), n) for prefix in prefixes)]
-    # The check row (a, b) has the generator row (b, a), so with two columns it weighs inputs too.
-    columns = _columns(packed[order], profile, generator or n == 2)
-    return ColumnSpace(n, columns, gram_values(columns.packed, profile), symmetries, prefixes, ends)
+    # The check row (a, b) over GF(4) has the generator row (b, a), so it weighs inputs too.
+    columns = _columns(kind, packed[order], shape, generator or (n == 2 and kind.field == 4))
+    return ColumnSpace(n, columns, kind.gram_tables(columns.packed, shape), symmetries, prefixes, ends)
 
 
 # A shard's ranges lie in several profiles, but the tables of a large one take hundreds of megabytes.
@@ -117,24 +121,24 @@ def _completions(prefix: tuple[int, ...], count: int, n: int) -> int:
 
 
 def _moves(
-    profile: tuple[int, ...], automorphisms: bool, row_operations: bool
+    kind: MatrixKind, profile: Profile, automorphisms: bool, row_operations: bool
 ) -> Iterator[tuple[int, int, int, int]]:
     """Generators of the symmetries, as arguments of `map_columns`."""
     if automorphisms:
-        yield from (
-            (kind, 0, 0, 0) for kind in (column_tables.CONJUGATE, column_tables.REVERSE, column_tables.TWIST)
-        )
+        yield from ((move, 0, 0, 0) for move in kind.automorphisms)
     if row_operations:
-        yield from ((column_tables.SCALE_ROW, row, 0, 0) for row in range(1, len(profile)))
+        yield from ((column_tables.SCALE_ROW, row, 0, 0) for row in range(1, len(profile)) if kind.field > 2)
         for row, other in permutations(range(len(profile)), 2):
             for delay in range(profile[row] - profile[other] + 1):
                 yield column_tables.ADD_ROW, row, other, delay
 
 
-def _columns(packed: Ints, profile: tuple[int, ...], weighed: bool) -> Columns:
-    count, rows, bits = len(packed), len(profile), len(packed).bit_length() + 1
+def _columns(kind: MatrixKind, packed: Ints, shape: MatrixShape, weighed: bool) -> Columns:
+    count, rows, bits = len(packed), len(shape.profile), len(packed).bit_length() + 1
     blocks = max(1, min(MAX_INPUT_BLOCKS, MAX_INPUT_WEIGHTS // (count * column_tables.INPUT_BLOCK))) * weighed
-    inputs = np.array(list(islice(_short_inputs(rows), blocks * column_tables.INPUT_BLOCK)), np.int64)
+    inputs = np.array(
+        list(islice(_short_inputs(rows, kind.field), blocks * column_tables.INPUT_BLOCK)), np.int64
+    )
     inputs = inputs.reshape(-1, rows)
     leads = ((inputs & 3 != 0) << np.arange(rows)).max(axis=1)
     columns = Columns(
@@ -146,14 +150,16 @@ def _columns(packed: Ints, profile: tuple[int, ...], weighed: bool) -> Columns:
         heaviest=np.zeros((blocks, column_tables.INPUT_BLOCK), np.uint8),
         leads=leads.astype(np.uint8).reshape(blocks, column_tables.INPUT_BLOCK),
     )
-    column_tables.fill_tables(columns, np.array(profile, np.int64), inputs, bits)
+    column_tables.fill_tables(columns, shape, inputs, bits)
     columns.heaviest[:] = columns.weights.max(axis=1)
     return columns
 
 
-def _short_inputs(rows: int) -> Iterator[list[int]]:
+def _short_inputs(rows: int, field: int) -> Iterator[list[int]]:
     """Inputs that start in frame 0, up to scalars and shortest first, as a polynomial for each row."""
+    bits = field // 2
     for number in range(1, 1 << 62):
-        if number % 4**rows and number.bit_length() % 2:
-            frames = range(number.bit_length() // (2 * rows) + 1)
-            yield [sum((number >> 2 * (t * rows + row) & 3) << 2 * t for t in frames) for row in range(rows)]
+        if number % field**rows and (number.bit_length() - 1) % bits == 0:
+            frames = range(number.bit_length() // (bits * rows) + 1)
+            digits = [[(number >> bits * (t * rows + row)) % field for t in frames] for row in range(rows)]
+            yield [sum(digit << 2 * t for t, digit in enumerate(row)) for row in digits]

@@ -7,20 +7,14 @@ one-sided: a codeword that fails it there fails it in every completion, which on
 Nearly every codeword fails at the first product, so the basis is written only as far as it is needed.
 """
 
-from ......core.jit import device
-from ....words import Ints
-from ..algebra.minors import minor
-from ..packed_gf4 import conjugate, entry_of, reverse, scaled
-from ..workspace import Minors
+from .....core.jit import device
+from ...orderly.kernels.minors import minor
+from ...orderly.kernels.packed_gf4 import conjugate, entry_of, reverse, scaled
+from ...orderly.kernels.workspace import Minors
+from ...words import Ints
 
 # The entries of `minors.known`.
 SIZE, WRITTEN, NEXT_COLUMN = range(3)
-
-
-@device
-def forget_basis(minors: Minors) -> None:
-    """To be called before the first test on other columns."""
-    minors.known[SIZE] = -1
 
 
 @device

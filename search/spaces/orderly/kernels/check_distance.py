@@ -5,7 +5,7 @@ A node is the start (or end) of an error, with its syndrome in the frames not ye
     bit    62 … 23 | 22 … 5 | 4 … 0
           syndrome | parent | next: the first column of the current frame that is still free
 
-Level h holds every node of h non-zero symbols, the first of them 1. A node comes from its parent either by
+Level h holds every node of h non-zero symbols, up to scalars. A node comes from its parent either by
 one more symbol or, just when `next` is 0, by moving on a frame. Backward nodes count the columns from the
 right. `first` and `last` are the masks of `packed_gf4.edges`: the symbols of a syndrome that must be zero
 before a forward, or a backward, node may move on.
@@ -15,11 +15,21 @@ import numpy as np
 from numba.cpython.unsafe.numbers import leading_zeros
 from numpy.typing import NDArray
 
-from ......core.jit import device
-from ....words import Ints, at, bucket, signed
-from ..packed_gf4 import edges, least_multiple, scaled, times_w
-from ..workspace import LEVELS, PARENT_BITS, UNKNOWN, UNLIMITED, Goal, HalfErrors, Minors, Threshold
-from .stabilizers import is_stabilizer
+from .....core.jit import device, inlined
+from ...words import Ints, at, bucket, signed
+from .packed_gf4 import edges, least_multiple, scaled, times_w
+from .workspace import (
+    LEVELS,
+    PARENT_BITS,
+    UNKNOWN,
+    UNLIMITED,
+    Goal,
+    HalfErrors,
+    MatrixShape,
+    Minors,
+    Numbers,
+    Threshold,
+)
 
 FORWARD, BACKWARD = signed(0), signed(1)
 # The two values of `exact`. Like the directions they are no plain literals, to spare compiling twice.
@@ -33,15 +43,16 @@ RETIRED = NEXT_MASK
 
 
 @device
-def begin(columns: Ints, count: int, first: int, last: int, open_ended: bool, halves: HalfErrors) -> None:
+def begin(
+    columns: Ints, count: int, first: int, last: int, open_ended: bool, shape: MatrixShape, halves: HalfErrors
+) -> None:
     """Set up level 0. With `open_ended`, some further column may settle what a forward node leaves."""
     multiples, stuck = halves.multiples, halves.stuck
     for side in range(2):
         unsettled = last if side else 0 if open_ended else first
         stuck[side, count] = unsettled << SYNDROME
         for j in range(count - 1, -1, -1):
-            column = columns[count - 1 - j if side else j]
-            by_w = times_w(column)
+            column, by_w = shape.syndromes(columns[count - 1 - j if side else j])
             multiples[side, 3 * j] = column << SYNDROME | j + 1
             multiples[side, 3 * j + 1] = by_w << SYNDROME | j + 1
             multiples[side, 3 * j + 2] = (column ^ by_w) << SYNDROME | j + 1
@@ -51,19 +62,20 @@ def begin(columns: Ints, count: int, first: int, last: int, open_ended: bool, ha
 
 
 @device
-def grow(side: int, level: int, count: int, edge: int, halves: HalfErrors) -> bool:
+def grow(side: int, level: int, count: int, edge: int, shape: MatrixShape, halves: HalfErrors) -> bool:
     """Build a level from the one before. False if it does not fit."""
     nodes, starts = halves.nodes[side], halves.starts[side]
     multiples, stuck = halves.multiples[side], halves.stuck[side]
     if level > LEVELS:
         return False
     end = start = starts[level]
-    if start + (3 * count * (start - starts[level - 1]) + count) >= len(nodes):
+    if start + (3 * count * (start - starts[level - 1]) + 3 * count) >= len(nodes):
         return False
     if level == 1:
         for j in range(count):
-            nodes[at(end)] = multiples[3 * j]
-            end += multiples[3 * j] & stuck[j + 1] == 0
+            for symbol in range(3 // shape.scalars):
+                nodes[at(end)] = multiples[3 * j + symbol]
+                end += multiples[3 * j + symbol] & stuck[j + 1] == 0
     else:
         for index in range(starts[level - 1], start):
             node = nodes[at(index)]
@@ -86,8 +98,15 @@ def grow(side: int, level: int, count: int, edge: int, halves: HalfErrors) -> bo
 
 @device
 def lightest(
-    columns: Ints, count: int, profile: Ints, goal: Goal, exact: np.bool_, halves: HalfErrors, minors: Minors
-) -> tuple[int, int, int, int]:
+    columns: Ints,
+    count: int,
+    profile: Ints,
+    shape: MatrixShape,
+    goal: Goal,
+    exact: np.bool_,
+    halves: HalfErrors,
+    minors: Minors,
+) -> Numbers:
     """The free distance and its count, then the distance and its count, of the first `count` packed columns.
 
     All are 0 as soon as the goal rules the columns out, and the distances UNKNOWN if the nodes outgrow their
@@ -98,24 +117,30 @@ def lightest(
     codeword, as one of its parts would be a lighter one.
     """
     first, last = edges(profile)
-    begin(columns, count, first, last, False, halves)
+    begin(columns, count, first, last, False, shape, halves)
     forward, backward = halves.nodes[FORWARD], halves.nodes[BACKWARD]
     starts, heads, links = halves.starts, halves.heads, halves.links
     bits = base = free = free_count = 0
     threshold, weight = goal.free, 2
+    if shape.has_single_codewords:
+        free_count, logical = _single_codewords(columns, count, profile, shape, goal, halves, minors)
+        if free_count:
+            free, threshold = 1, _after_free(1, free_count, goal)
+        if logical:
+            is_wanted = logical <= min(_allowed(goal.free, 1), _allowed(threshold, 1))
+            return (free, free_count, free, logical) if is_wanted else (0, 0, 0, 0)
     while exact or weight <= threshold.distance:
         ahead, behind = (weight + 1) >> 1, weight >> 1
-        if (ahead > behind or weight == 2) and not grow(FORWARD, ahead, count, first, halves):
+        if (ahead > behind or weight == 2) and not grow(FORWARD, ahead, count, first, shape, halves):
             return UNKNOWN, 0, UNKNOWN, 0
         if ahead == behind:
-            if not grow(BACKWARD, behind, count, last, halves):
+            if not grow(BACKWARD, behind, count, last, shape, halves):
                 return UNKNOWN, 0, UNKNOWN, 0
             if free:
                 _retire_detours(behind, halves)
         if ahead > behind or weight == 2 or free:
             bits, base = _index(forward, starts[FORWARD, ahead], starts[FORWARD, ahead + 1], halves)
-        # A stabilizer is orthogonal to itself, and the Hermitian square of a vector is its weight modulo 2.
-        may_be_harmless = goal.degenerate and weight & 1 == 0 and weight >= goal.floor
+        may_be_harmless = goal.degenerate and shape.stabilizer_may_weigh(weight) and weight >= goal.floor
         allowed, offset = _allowed(threshold, weight), starts[FORWARD, ahead]
         codewords = logical = 0
         for index in range(starts[BACKWARD, behind], starts[BACKWARD, behind + 1]):
@@ -133,22 +158,58 @@ def lightest(
                 ):
                     codewords += 1
                     if may_be_harmless:
-                        _retrace(other, node, ahead, count, halves)
-                        if is_stabilizer(halves.codeword[:weight], columns, count, profile, minors):
+                        _retrace(other, node, ahead, behind, count, halves)
+                        if shape.is_stabilizer(halves.codeword[:weight], columns, count, profile, minors):
                             continue
                     logical += 1
                     if logical > allowed:
                         return 0, 0, 0, 0
         if codewords and not free:
             free, free_count = weight, codewords
-            # A code that is wanted for its free distance is wanted whatever its distance.
-            threshold = Threshold(0, UNLIMITED) if codewords <= allowed else goal.logical
+            threshold = _after_free(weight, codewords, goal)
         if logical > _allowed(threshold, weight):
             return 0, 0, 0, 0
         if logical:
             return free, free_count, weight, logical
         weight += 1
     return free or weight, free_count, weight, 0
+
+
+@device
+def forget_columns(minors: Minors) -> None:
+    """To be called before `lightest` on other columns."""
+    minors.known[0] = -1
+
+
+@inlined
+def _single_codewords(
+    columns: Ints,
+    count: int,
+    profile: Ints,
+    shape: MatrixShape,
+    goal: Goal,
+    halves: HalfErrors,
+    minors: Minors,
+) -> tuple[int, int]:
+    """The number of codewords of weight 1, and of those among them that are not harmless."""
+    codewords = logical = 0
+    for index in range(3 * count):
+        if halves.multiples[FORWARD, index] >> SYNDROME == 0:
+            entry = halves.codeword[0]
+            entry[0], entry[1], entry[2] = 0, index // 3, index % 3 + 1
+            codewords += 1
+            logical += not (
+                goal.degenerate
+                and goal.floor == 1
+                and shape.is_stabilizer(halves.codeword[:1], columns, count, profile, minors)
+            )
+    return codewords, logical
+
+
+@inlined
+def _after_free(distance: int, codewords: int, goal: Goal) -> Threshold:
+    """What the logical codewords must meet. A code that is wanted for its free distance may have any."""
+    return Threshold(0, UNLIMITED) if codewords <= _allowed(goal.free, distance) else goal.logical
 
 
 @device
@@ -180,13 +241,17 @@ def _retire_detours(level: int, halves: HalfErrors) -> None:
 
 
 @device
-def _retrace(head: int, tail: int, length: int, count: int, halves: HalfErrors) -> None:
-    """Write `halves.codeword` from a forward and a backward node that meet, each of `length` symbols."""
+def _retrace(head: int, tail: int, ahead: int, behind: int, count: int, halves: HalfErrors) -> None:
+    """Write `halves.codeword` from a forward and a backward node that meet, of so many symbols.
+
+    Two symbols with one syndrome may be confused. They differ by a codeword of weight 1, which is harmless.
+    """
     factor = 1
     while scaled(tail >> SYNDROME, factor) != head >> SYNDROME:
         factor += 1
     for side in range(2):
-        node, frames, written = tail if side else head, 0, 0
+        node, length = (tail, behind) if side else (head, ahead)
+        frames = written = 0
         while written < length:
             parent = halves.nodes[side, node >> PARENT & (1 << PARENT_BITS) - 1]
             j = (node & NEXT_MASK) - 1
@@ -194,10 +259,10 @@ def _retrace(head: int, tail: int, length: int, count: int, halves: HalfErrors) 
                 frames += 1
             else:
                 symbol = 1
-                if written < length - 1:
-                    while (halves.multiples[side, 3 * j + symbol - 1] ^ node ^ parent) & SYNDROME_MASK:
-                        symbol += 1
-                entry = halves.codeword[length + written if side else length - 1 - written]
+                added = node ^ parent if written < length - 1 else node
+                while (halves.multiples[side, 3 * j + symbol - 1] ^ added) & SYNDROME_MASK:
+                    symbol += 1
+                entry = halves.codeword[ahead + written if side else ahead - 1 - written]
                 if side:
                     entry[0], entry[1], entry[2] = frames, count - 1 - j, scaled(symbol, factor)
                 else:
@@ -226,15 +291,20 @@ def _index(nodes: Ints, start: int, end: int, halves: HalfErrors) -> tuple[int, 
 
 
 @device
-def sieve_level(weight: int, count: int, first: int, last: int, halves: HalfErrors) -> int:
+def sieve_level(
+    weight: int, count: int, first: int, last: int, shape: MatrixShape, halves: HalfErrors
+) -> int:
     """Grow both sides to `weight`, and count the marks that `mark` would make; -1 if they do not fit."""
-    if not (grow(FORWARD, weight, count, first, halves) and grow(BACKWARD, weight, count, last, halves)):
+    if not (
+        grow(FORWARD, weight, count, first, shape, halves)
+        and grow(BACKWARD, weight, count, last, shape, halves)
+    ):
         return -1
     starts = halves.starts
     marks = starts[FORWARD, weight + 1] - starts[FORWARD, weight]
     for behind in range(1, weight + 1):
         ahead = weight - behind
-        heads = 3 * (starts[FORWARD, ahead + 1] - starts[FORWARD, ahead]) if ahead else 1
+        heads = shape.scalars * (starts[FORWARD, ahead + 1] - starts[FORWARD, ahead]) if ahead else 1
         marks += heads * (starts[BACKWARD, behind + 1] - _first_tail(behind, halves))
     return int(marks)
 
@@ -253,10 +323,12 @@ def _first_tail(level: int, halves: HalfErrors) -> int:
 
 
 @device
-def mark(weight: int, ruled_out: bool, marks: NDArray[np.uint8], halves: HalfErrors) -> None:
-    """Mark every column that equals the syndrome of an error of this weight: together they make a codeword.
+def mark(
+    weight: int, ruled_out: bool, marks: NDArray[np.uint8], shape: MatrixShape, halves: HalfErrors
+) -> None:
+    """Mark the syndrome of every error of this weight. A symbol with that syndrome completes a codeword.
 
-    `marks` is indexed by packed column. With `ruled_out` a mark is RULED_OUT. Otherwise marks add up, modulo
+    `marks` is indexed by syndrome. With `ruled_out` a mark is RULED_OUT. Otherwise marks add up, modulo
     RULED_OUT, which can only understate them.
     """
     forward, backward, starts = halves.nodes[FORWARD], halves.nodes[BACKWARD], halves.starts
@@ -273,8 +345,9 @@ def mark(weight: int, ruled_out: bool, marks: NDArray[np.uint8], halves: HalfErr
             for other in range(starts[FORWARD, ahead], starts[FORWARD, ahead + 1]):
                 head = forward[at(other)] >> SYNDROME
                 _hit(marks, head ^ tail, ruled_out)
-                _hit(marks, head ^ by_w, ruled_out)
-                _hit(marks, head ^ tail ^ by_w, ruled_out)
+                if shape.scalars > 1:
+                    _hit(marks, head ^ by_w, ruled_out)
+                    _hit(marks, head ^ tail ^ by_w, ruled_out)
 
 
 @device

@@ -1,7 +1,6 @@
 """What the kernels are given: the matrices' shape, the codes that are wanted, and memory to work in."""
 
-from itertools import combinations, permutations
-from typing import NamedTuple
+from typing import Any, ClassVar, NamedTuple, Protocol, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,22 +19,63 @@ SHORT_DIMENSION = 7
 # A node of `check_distance` has this many bits for its parent's index, and room for this many symbols.
 PARENT_BITS, SYNDROME_SYMBOLS = 18, 20
 
+# The free distance and its count, then the distance and its count.
+Numbers = tuple[int, int, int, int]
+Result = TypeVar("Result", covariant=True)
 
-@by_reference
-class MatrixShape(NamedTuple):
-    """Generator matrices, or else check matrices, with `n` columns.
 
-    profile   (rows)                 the row degrees, descending; `degree` is their sum
-    subsets   (n choose rows, rows)  the sets of columns that have a full-size minor
-    orders    (rows!, rows)          the orders of the rows, the identity first
-    """
+class Step(Protocol[Result]):
+    """A `device` function that a kind of matrix provides."""
 
+    def __call__(self, *arguments: Any, **keywords: Any) -> Result: ...
+
+
+class _Sizes(NamedTuple):
     n: int
+    width: int
     degree: int
     generator: bool
     profile: Ints
     subsets: Ints
     orders: Ints
+
+
+@by_reference
+class MatrixShape(_Sizes):
+    """Generator matrices, or else check matrices, with `n` columns. A frame has `width` dimensions.
+
+    profile   (rows)                 the row degrees, descending; `degree` is their sum
+    subsets   (n choose rows, rows)  over GF(4), the sets of columns that have a full-size minor
+    orders    (rows!, rows)          over GF(4), the orders of the rows, the identity first
+
+    A subclass for each kind of matrix sets the following. The functions are static `device` functions.
+
+    scalars                the non-zero scalars of the field that the rows span the code over
+    has_single_codewords   whether one symbol alone can be a codeword
+    least_form             the least column that scaling or a Clifford makes of this one
+    syndromes              what the symbols 1 and w in a column add to the syndrome
+    gram_part              the part of a Hermitian product over GF(4) that counts towards the Gram matrix
+    is_minimal             whether the matrix in `minors.entries` is minimal basic, and wanted as it stands
+    stabilizer_may_weigh   whether a stabilizer can have this weight
+    is_stabilizer          whether a codeword of some columns is a stabilizer, or on a prefix may become one
+    lightest_of_generator  what `lightest` gives, for the generator matrix in `minors.entries`
+    narrow                 lists the candidates that may follow a prefix, and returns their number
+    next_candidate         the first of those, from a place on, that may be the very next column
+    fails_quickly          whether a quick test rules out a whole check matrix
+    """
+
+    scalars: ClassVar[int]
+    has_single_codewords: ClassVar[bool]
+    least_form: ClassVar[Step[int]]
+    syndromes: ClassVar[Step[tuple[int, int]]]
+    gram_part: ClassVar[Step[int]]
+    is_minimal: ClassVar[Step[bool]]
+    stabilizer_may_weigh: ClassVar[Step[bool]]
+    is_stabilizer: ClassVar[Step[bool]]
+    lightest_of_generator: ClassVar[Step[Numbers]]
+    narrow: ClassVar[Step[int]]
+    next_candidate: ClassVar[Step[int]]
+    fails_quickly: ClassVar[Step[bool]]
 
 
 class Threshold(NamedTuple):
@@ -95,10 +135,12 @@ class Minors(NamedTuple):
     gram     (rows, rows)  its Gram matrix, with column j delayed by row j's degree
     partial  (2^rows)      the smaller minors of a Laplace expansion
     chosen   (3, rows)     three lists of rows or columns
-    basis    (n, n)        a basis of the codewords, as far as `stabilizers` has needed it
-    known    (3)           that basis's size, how many of its rows are written, and the next column to use
+    basis    (n, n)        what `is_stabilizer` has worked out about the columns
+    known    (3)           how far it has come. A first entry of -1 says that the columns are new
     checks   (n + 2, n)    a generator matrix's check rows, then their degrees, then their packed columns
-    echelon                memory for `null_space`
+    echelon                memory for eliminations
+
+    Here n is the shape's `width`.
     """
 
     entries: Ints
@@ -109,13 +151,6 @@ class Minors(NamedTuple):
     known: Ints
     checks: Ints
     echelon: Ints
-
-
-def shape_of(n: int, profile: tuple[int, ...], generator: bool) -> MatrixShape:
-    rows = len(profile)
-    subsets, orders = list(combinations(range(n), rows)), list(permutations(range(rows)))
-    arrays = (np.array(values, np.int64) for values in (profile, subsets, orders))
-    return MatrixShape(n, sum(profile), generator, *arrays)
 
 
 def new_half_errors(n: int, capacity: int = 1 << PARENT_BITS) -> HalfErrors:
@@ -133,7 +168,7 @@ def new_half_errors(n: int, capacity: int = 1 << PARENT_BITS) -> HalfErrors:
 
 
 def new_minors(n: int, rows: int) -> Minors:
-    echelon = n * SYNDROME_SYMBOLS, rows + n + 2
+    echelon = max(64, n * SYNDROME_SYMBOLS), rows + n + 2
     sizes = (rows, n), (rows, rows), 1 << rows, (3, rows), (n, n), 3, (n + 2, n), echelon
     return Minors(*(np.zeros(size, np.int64) for size in sizes))
 

@@ -1,0 +1,114 @@
+"""The span of an additive matrix's rows over GF(2)[D]: whether they are minimal basic, and what lies in it.
+
+The two bits of a column's symbols make two binary columns. Here a binary column is packed frame by frame,
+with a bit for each row, and with the rows delayed so that they all end in the last frame. For the row degrees
+(2, 1):
+
+    bit    5       4     | 3       2     | 1  0
+           h₁'s D  h₀'s D² | h₁'s 1  h₀'s D  | 0  h₀'s 1
+"""
+
+from numba.cpython.unsafe.numbers import trailing_zeros
+
+from .....core.jit import device
+from ...orderly.kernels.packed_gf4 import entry_of
+from ...orderly.kernels.workspace import MatrixShape, Minors
+from ...words import Ints, absorb, signed, top_bit
+
+# The most bits in a binary column.
+COLUMN_BITS = 62
+
+
+@device
+def memory_of(profile: Ints) -> int:
+    memory = 0
+    for degree in profile:
+        memory = max(memory, degree)
+    return memory
+
+
+@device
+def is_minimal(shape: MatrixShape, minors: Minors) -> bool:
+    """Whether the matrix in `minors.entries` is minimal basic.
+
+    It is if its rows' last frames are independent, and its full-size minors have no common factor. The degree
+    of that factor is the sum of the degrees of the reduced columns, less the delays of the rows.
+    """
+    rows, memory, binary = len(shape.profile), memory_of(shape.profile), minors.basis[0]
+    for j in range(shape.width):
+        binary[j] = 0
+        for row in range(rows):
+            binary[j] |= _spread(minors.entries[row, j >> 1] >> (j & 1), row, shape.profile, memory)
+    return (
+        _reduced_degree(binary, rows * memory, minors.chosen[0]) == 0
+        and _reduced_degree(binary, signed(0), minors.chosen[0]) == rows * memory - shape.degree
+    )
+
+
+@device
+def is_stabilizer(codeword: Ints, columns: Ints, count: int, profile: Ints, minors: Minors) -> bool:
+    """Whether, on the first `count` packed columns, a codeword is a sum of shifts of rows within its frames.
+
+    `codeword` (weight, 3) has the frame, column and value of each symbol, in order of time. Its time runs
+    against that of the rows, since the walk takes a syndrome to be a convolution.
+
+    In a minimal basic matrix every stabilizer is such a sum: no shift in it starts earlier or ends later
+    than the stabilizer does. So the test is exact for a whole matrix. A codeword that fails it on a prefix
+    fails it in every completion, which only adds equations.
+
+    Each bit of each frame is one equation in the shifts. They are eliminated oldest unknown first, so the
+    equations that still matter fit in a sliding window of one word.
+    """
+    rows, memory, binary = len(profile), memory_of(profile), minors.basis[0]
+    frames = codeword[-1, 0] - codeword[0, 0] + 1
+    if minors.known[0] < 0:
+        minors.known[0] = 0
+        for j in range(2 * count):
+            binary[j] = 0
+            for row in range(rows):
+                binary[j] |= _spread(entry_of(columns[j >> 1], profile, row) >> (j & 1), row, profile, memory)
+    equations, unknowns, pivots, place = minors.echelon, 0, 0, 0
+    for t in range(frames):
+        unknowns, pivots, frame = unknowns >> rows, pivots >> rows, 0
+        for row in range(rows):
+            unknowns |= (t + profile[row] < frames) << rows * memory + row
+        while place < len(codeword) and codeword[place, 0] - codeword[0, 0] == t:
+            frame |= codeword[place, 2] << 2 * codeword[place, 1]
+            place += 1
+        for j in range(2 * count):
+            terms, value = binary[j] & unknowns, frame >> j & 1
+            while terms & -terms & pivots:
+                oldest = trailing_zeros(terms)
+                earlier = equations[(rows * t + oldest) & 63, 0]
+                terms, value = terms ^ (earlier >> 1) << oldest, value ^ earlier & 1
+            if terms:
+                oldest = trailing_zeros(terms)
+                equations[(rows * t + oldest) & 63, 0] = (terms >> oldest) << 1 | value
+                pivots |= 1 << oldest
+            elif value:
+                return False
+    return True
+
+
+@device
+def _spread(entry: int, row: int, profile: Ints, memory: int) -> int:
+    """The low bits of one row's symbols, at their places in a binary column."""
+    spread = 0
+    for t in range(profile[row] + 1):
+        spread |= (entry >> 2 * t & 1) << len(profile) * (memory - profile[row] + t) + row
+    return spread
+
+
+@device
+def _reduced_degree(binary: Ints, dropped: int, pivots: Ints) -> int:
+    """The total degree of the columns once reduced, without their `dropped` bits; -1 if they lack rank."""
+    for row in range(len(pivots)):
+        pivots[row] = 0
+    for column in binary:
+        absorb(pivots, column >> dropped)
+    degree = 0
+    for pivot in pivots:
+        if pivot == 0:
+            return -1
+        degree += top_bit(pivot) // len(pivots)
+    return degree

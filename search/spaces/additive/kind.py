@@ -1,0 +1,77 @@
+"""Additive codes, as the shared walk sees them."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from ....core.jit import kernel
+from ....core.rational import Rational
+from ....core.reduction.least_expansion import expansion_for
+from ..orderly.dimensions import Profile
+from ..orderly.kernels.column_tables import REVERSE
+from ..orderly.kernels.minors import gram_rank, unpack
+from ..orderly.kernels.workspace import MatrixShape, Minors
+from ..orderly.kind import MatrixKind
+from ..words import Ints
+from .canonical import code_of_class
+from .kernels.omega import Omegas, new_omegas
+from .kernels.shape import AdditiveShape
+
+
+class _Additive(MatrixKind):
+    field = 2
+    floor = 1
+    automorphisms = (REVERSE,)
+    automorphism_count = 2
+
+    def shape_of(self, n: int, profile: Profile, generator: bool) -> MatrixShape:
+        unused = np.zeros((1, 1), np.int64)
+        return AdditiveShape(n, 2 * n, sum(profile), generator, np.array(profile, np.int64), unused, unused)
+
+    def gram_tables(self, packed: Ints, shape: MatrixShape) -> Omegas:
+        return new_omegas(packed, shape)
+
+    def expansions(
+        self, matrices: Ints, rank: int, skipped: bool, shape: MatrixShape, minors: Minors
+    ) -> tuple[Ints, list[int]]:
+        return matrices, [
+            _least_expansion(delta, rank) for delta in _deltas(matrices, shape, minors).tolist()
+        ]
+
+    def names(self, codes: Ints, shape: MatrixShape, minors: Minors) -> list[str]:
+        profile = shape.profile.tolist()
+        matrices = (_packed_rows(columns, profile) for columns in codes.tolist())
+        return [str(code_of_class(rows, shape.width, dual=shape.generator)) for rows in matrices]
+
+
+ADDITIVE = _Additive()
+
+
+@kernel
+def _deltas(matrices: Ints, shape: MatrixShape, minors: Minors) -> Ints:
+    """For each matrix (count, n), a largest non-zero principal minor of its Ω."""
+    deltas = np.empty(len(matrices), np.int64)
+    for index in range(len(matrices)):
+        unpack(matrices[index], shape, minors.entries)
+        deltas[index] = gram_rank(shape, minors)[1]
+    return deltas
+
+
+@lru_cache(maxsize=1 << 17)
+def _least_expansion(delta: int, rank: int) -> int:
+    """A code shares its obstruction, and the parity of its rank, with its commutant."""
+    return expansion_for(Rational.from_bits(int(f"{delta:064b}"[1::2], 2)), rank)
+
+
+def _packed_rows(columns: list[int], profile: list[int]) -> list[int]:
+    """The rows frame by frame, as `core.algebra.packing` has them, but for a Clifford on every qubit."""
+    rows, offset, width = [], 0, 2 * len(columns)
+    for degree in profile:
+        symbols = (
+            (t, j, column >> offset + 2 * t & 3)
+            for t in range(degree + 1)
+            for j, column in enumerate(columns)
+        )
+        rows.append(sum(symbol << t * width + 2 * j for t, j, symbol in symbols))
+        offset += 2 * degree + 2
+    return rows

@@ -1,1 +1,0 @@
-"""The lightest codewords of one matrix, and which of them are stabilizers."""

@@ -1,0 +1,31 @@
+"""Whether a matrix over GF(4) has the least degree of its class."""
+
+from .....core.jit import device
+from ...orderly.kernels.minors import minor
+from ...orderly.kernels.packed_gf4 import degree_of, gcd
+from ...orderly.kernels.workspace import MatrixShape, Minors
+
+
+@device
+def spans(poly: int, degree: int) -> bool:
+    """Whether the polynomial has both a constant term and a term of this degree."""
+    return poly & 3 != 0 and degree_of(poly) == degree
+
+
+@device
+def is_minimal(shape: MatrixShape, minors: Minors) -> bool:
+    """Whether the matrix is minimal basic, and no delay of its columns lowers the degree.
+
+    The least degree over all delays is the widest span of a full-size minor (docs/search.md).
+    """
+    common, widest = 0, False
+    for index in range(len(shape.subsets)):
+        value = minor(
+            minors.entries, shape.orders[0], shape.subsets[index], len(shape.profile), minors.partial
+        )
+        widest |= spans(value, shape.degree)
+        if common != 1:
+            common = gcd(common, value)
+        if widest and common == 1:
+            return True
+    return False

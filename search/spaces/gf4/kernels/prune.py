@@ -1,0 +1,85 @@
+"""Which pruning rules apply to a prefix of m columns over GF(4), and in what order."""
+
+from .....core.jit import device, inlined
+from ...orderly.kernels.codeword_rules import (
+    inherit,
+    keep_by_codewords,
+    keep_by_inputs,
+)
+from ...orderly.kernels.column_tables import Columns
+from ...orderly.kernels.prefixes import ANY_DETERMINANT, Prefixes
+from ...orderly.kernels.rules import GRAM_RANK, INPUTS, SIEVE
+from ...orderly.kernels.workspace import Goal, HalfErrors, MatrixShape, Minors
+from ...words import Ints, signed
+from .gram_value import GramValues, expand_determinant, next_with_determinant
+
+ZERO = signed(0)
+
+
+@inlined
+def narrow(
+    m: int,
+    rules: int,
+    shape: MatrixShape,
+    goal: Goal,
+    table: Columns,
+    values: GramValues,
+    prefixes: Prefixes,
+    halves: HalfErrors,
+    minors: Minors,
+) -> int:
+    """List the candidates of the prefix that was just extended to m columns, the cheapest rules first."""
+    rows, missing, threshold = len(shape.profile), shape.n - m, goal.free
+    required = required_determinant(rows, missing, goal) if rules & GRAM_RANK else ANY_DETERMINANT
+    rank = rows
+    if required != ANY_DETERMINANT or goal.degenerate:
+        rank = expand_determinant(prefixes.picked, m, values, prefixes.grams, prefixes.cofactors[m])
+    if rules & GRAM_RANK and rank - missing > goal.rank:
+        return 0
+    size = inherit(m, threshold, prefixes)
+    prefixes.required[m] = required
+    if rules & INPUTS:
+        size = keep_by_inputs(m, size, missing, rows - goal.rank, goal, table, prefixes)
+    # So few columns give a required determinant that the rules below would cost more than they save.
+    if shape.generator or required != ANY_DETERMINANT:
+        return size
+    # Two equal new columns make a codeword of weight 2, which is logical if the prefix has full rank.
+    distinct = missing if threshold.distance > 2 and rank == rows else 1
+    spared = (
+        spare_singular(m, size, table.packed, values, prefixes) if goal.degenerate and rules & SIEVE else 0
+    )
+    return keep_by_codewords(m, size, spared, distinct, rules, shape, goal, table, prefixes, halves, minors)
+
+
+@inlined
+def next_candidate(m: int, values: GramValues, prefixes: Prefixes) -> int:
+    """A candidate that does not give the required determinant here may still come later in the matrix."""
+    if prefixes.required[m] == ANY_DETERMINANT:
+        return int(prefixes.places[m])
+    candidates, cofactors = prefixes.candidates[m, : prefixes.sizes[m]], prefixes.cofactors[m]
+    return next_with_determinant(candidates, prefixes.places[m], prefixes.required[m], cofactors, values)
+
+
+@device
+def required_determinant(rows: int, missing: int, goal: Goal) -> int:
+    """What the Gram determinant must be with the next column.
+
+    Each further column lowers the rank by at most 1. A Hermitian determinant that is a monomial is 1.
+    """
+    if goal.rank + missing - 1 < rows:
+        return 0
+    return 1 if goal.finite_depth and missing == 1 else ANY_DETERMINANT
+
+
+@device
+def spare_singular(m: int, size: int, packed: Ints, values: GramValues, prefixes: Prefixes) -> int:
+    """List the candidates with which the prefix may have a stabilizer, and return their number.
+
+    A stabilizer is u·H with u·H·H† = 0, so there is none where the Gram matrix is non-singular.
+    """
+    candidates, cofactors, spared = prefixes.candidates[m, :size], prefixes.cofactors[m], 0
+    place = next_with_determinant(candidates, ZERO, ZERO, cofactors, values)
+    while place < size:
+        prefixes.spared[spared] = packed[candidates[place]]
+        spared, place = spared + 1, next_with_determinant(candidates, place + 1, ZERO, cofactors, values)
+    return spared

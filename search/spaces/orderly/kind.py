@@ -1,0 +1,45 @@
+"""What the walk's Python side must be told about a kind of matrix. `MatrixShape` is the compiled side."""
+
+from abc import ABC, abstractmethod
+from typing import ClassVar
+
+from ..words import Ints
+from .dimensions import Profile
+from .kernels.workspace import MatrixShape, Minors
+
+
+class MatrixKind(ABC):
+    """Matrices whose rows span a code over GF(`field`). An instance has no state.
+
+    Attributes:
+        field: 4 or 2.
+        floor: The least free distance that a code of the space can have.
+        automorphisms: The kinds of `map_columns` that generate the symmetries other than row operations.
+        automorphism_count: The order of the group that they generate.
+    """
+
+    field: ClassVar[int]
+    floor: ClassVar[int]
+    automorphisms: ClassVar[tuple[int, ...]]
+    automorphism_count: ClassVar[int]
+
+    @abstractmethod
+    def shape_of(self, n: int, profile: Profile, generator: bool) -> MatrixShape:
+        """What the kernels are told of the matrices."""
+
+    @abstractmethod
+    def gram_tables(self, packed: Ints, shape: MatrixShape) -> object:
+        """What the kind's own kernels know of each column's share of the Gram matrix."""
+
+    @abstractmethod
+    def expansions(
+        self, matrices: Ints, rank: int, skipped: bool, shape: MatrixShape, minors: Minors
+    ) -> tuple[Ints, list[int]]:
+        """The codes that the matrices (count, n) stand for, as `names` takes them, and their expansions.
+
+        With `skipped`, the walk has passed over the matrices' images under the automorphisms.
+        """
+
+    @abstractmethod
+    def names(self, codes: Ints, shape: MatrixShape, minors: Minors) -> list[str]:
+        """For each of those codes, the text of the one check matrix that stands for its class."""

@@ -12,6 +12,9 @@ from .record import Rank
 class Claim:
     """A run's statement that it considered every code, or one equivalent to it, that meets all of these.
 
+    A code may stand in for an equivalent one only if it has the same distances, multiplicities, least frame
+    and encoder depth, and no more state bits. Otherwise proofs about smaller codes would be false.
+
     Attributes:
         among: The kind of code: "gf4" for GF(4)-linear codes, "css", or "pauli" for all additive codes.
             Any other name is a kind that the prover does not know, and so proves nothing about.

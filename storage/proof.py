@@ -203,11 +203,15 @@ class _Case:
         have a linear or CSS member even though the code is not written as one.
         """
         scopes = {_Scope.of(claim) & self.asked}
-        # A census has put every rival into the catalog, so the leaders settle the matter within the query's
-        # scope. For a best-only run they are a safeguard: no claim outweighs a known better rival.
         rivals = self.better_leaders(claim.among, rank)
-        if claim.top is not None:
-            # A rival is either in the run's top, or no better than the last code of a full top.
+        if claim.top is None:
+            # A census has put every rival into the catalog. A better leader ends the matter even if it lies
+            # outside the census's scope, because the second best of its shape may lie inside.
+            if rivals:
+                return
+        else:
+            # A rival is either in the run's top, or no better than the last code of a full top. The leaders
+            # are only a safeguard here: no claim outweighs a known better rival.
             top = self.evidence.top(run_id, self.shape)
             better = self._better(top, rank)
             if not top or len(better) >= claim.top:

@@ -255,6 +255,14 @@ def test_a_fit_only_run_proves_only_within_its_cap(catalog):
     assert statuses(catalog, max_frame=3) == {"small": ("proved (linear, frame<=6)", True)}
 
 
+@pytest.mark.parametrize("limit", [{"fit_only": True, "max_frame": 3}, {"finite_depth": True}], ids=str)
+def test_a_leader_outside_a_census_does_not_hide_a_better_rival_inside_it(catalog, limit):
+    inside = [made_up("beaten", degree=2, finite_depth=True), made_up("second", free=4, finite_depth=True)]
+    finish(catalog, inside, degree=2, **limit)
+    finish(catalog, [made_up("leader", free=5, frame=30)], sample=1)
+    assert [(row.record.code, row.proof) for row in catalog.best()] == [("leader", None), ("beaten", None)]
+
+
 def test_a_proof_does_not_pass_to_another_n_and_k_with_the_same_rate_pair(catalog):
     finish(catalog, [made_up("narrow", n=2, k=1)], n=2, k=1, top=1)
     finish(catalog, [made_up("wide", n=4, k=2, ebits=2, free=4)], n=4, k=2, sample=1)

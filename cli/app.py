@@ -15,10 +15,10 @@ from .error_messages import usage_message, without_passwords
 from .output import note
 
 COMMANDS = {
-    "Decode, and measure error rates": ("decode", "simulate"),
-    "Fill and check a catalog": ("search", "merge", "verify"),
+    "Search, and keep what is found": ("search", "merge", "verify"),
     "Query a catalog": ("best", "list", "show", "runs", "study", "export", "report"),
     "Work on one code": ("analyze", "reduce", "tradeoff", "circuit", "block"),
+    "Decode, and measure error rates": ("decode", "simulate"),
 }
 
 _HELP_FLAGS = ["--help", "-h"]
@@ -46,7 +46,8 @@ def main() -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         # `| head` is no failure, but a check that was cut short has not passed.
         status = int(arguments[0] == "verify")
-    gc.freeze()  # So would the last, at exit.
+    # Python collects garbage once more at exit. Frozen objects are left out of that collection.
+    gc.freeze()
     sys.exit(status)
 
 

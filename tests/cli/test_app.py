@@ -74,6 +74,12 @@ def test_help_has_an_example_and_fits_80_columns(run, command):
     assert {word for word in words if word.startswith("--")} <= set(flags)
 
 
+def test_help_lists_searching_and_querying_first(run):
+    listed = re.findall(r"^│ ([a-z]+) ", run("--help")[1], re.MULTILINE)
+    assert listed[0] == "search"
+    assert listed.index("best") < listed.index("analyze") < listed.index("decode")
+
+
 @pytest.mark.parametrize(
     "line", ["--help", "best", "best --atlas", "list", f"show {CODE.id}", "runs", "export"]
 )

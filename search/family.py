@@ -29,7 +29,7 @@ _RANGES = {
     "sample": (1, 10**15),
     "seed": (0, 2**63 - 1),
 }
-SWITCHES = ("fit_only", "finite_depth")
+SWITCHES = ("fit_only", "finite_depth", "css")
 
 
 def choices() -> dict[str, tuple[str, ...]]:
@@ -61,6 +61,7 @@ class Family:
         seed: Fixes the random choices.
         rank: "distance" keeps a top by distance beside the top by free distance; "free_distance" does not.
         finite_depth: Only codes with a finite-depth encoder.
+        css: For Pauli generators with a `degree`, only CSS codes. X and Z share both numbers in any way.
     """
 
     alphabet: str = "gf4"
@@ -79,6 +80,7 @@ class Family:
     seed: int = 0
     rank: Rank = "distance"
     finite_depth: bool = False
+    css: bool = False
 
     def __post_init__(self) -> None:
         self._check_values()
@@ -138,6 +140,7 @@ class Family:
             "seed": strategy_of(self).is_complete,
             "rank": "distance" not in self.rankings,
             "finite_depth": not self.finite_depth or self.ebits == 0,
+            "css": not self.css,
         }
         return {
             key: str(value) if isinstance(value, Fraction) else value
@@ -170,6 +173,10 @@ class Family:
         counts, ebits = space.ebit_counts, None
         with suppress(ValueError, ZeroDivisionError):
             ebits = Fraction(str(self.ebits))
+        if self.css and ebits and ebits.denominator == 2:
+            raise InputError(
+                f"ebits is {ebits}, but no CSS code uses half an ebit; use a whole number, or drop css"
+            )
         if ebits is None or ebits not in counts:
             steps = "a multiple of 1/2" if any(count % 1 for count in counts) else "a whole number"
             raise InputError(

@@ -22,6 +22,7 @@ def command(
     degree: Annotated[str | None, _key("--degree", "LIST", "Degree, at most (gf4).")] = None,
     generators: Annotated[str | None, _key("--generators", "LIST", "Generators (pauli).")] = None,
     memory: Annotated[str | None, _key("--memory", "LIST", "Memory, at most (pauli).")] = None,
+    css: Annotated[bool | None, _key("--css/--no-css", "", "Only CSS codes (pauli, with --degree).")] = None,
     ebits: Annotated[str | None, _key("--ebits", "LIST", "Only this many ebits per frame.")] = None,
     keep: Annotated[str | None, _key("--keep", "WHAT", "best; all, a census; or only its counts.")] = None,
     top: Annotated[str | None, _key("--top", "N", "Codes per ebit count; 10 by default.")] = None,

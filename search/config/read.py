@@ -11,7 +11,7 @@ from typing import Any
 
 from ...core.errors import InputError
 from ...core.system.text_encoding import decode
-from ..family import Family
+from ..family import SWITCHES, Family
 from ..space_keys import nearest_kind, refuse_strays, shape_keys
 from .toml_text import Table, read_tables
 from .values import MAX_FAMILIES, Setting, read_setting
@@ -69,15 +69,15 @@ def _settings_for(
     """A family's own settings, and those of the defaults and flags that suit its kind of space."""
     settings = defaults | table.settings | forced
     alphabet = str(settings["alphabet"].values[0]) if "alphabet" in settings else None
-    own = [key for key in shape_keys() if key in table.settings]
-    kind = nearest_kind(alphabet, own, settings)
+    # A switch that is off asks for nothing, so it suits every kind.
+    asked = [key for key in shape_keys() if key in settings and not _is_off(settings[key])]
+    own = [key for key in asked if key in table.settings]
+    kind = nearest_kind(alphabet, own, asked)
     with _pointing_at(settings, table.place):
         refuse_strays(kind, own)
-    settings = {
-        key: each for key, each in settings.items() if key in kind.key_names() or key not in shape_keys()
-    }
+    settings = {key: each for key, each in settings.items() if key in kind.key_names() or key not in asked}
     if missing := [key for key in ("n", *kind.key_names()) if key not in settings]:
-        example = " ".join(f"--{key} 2" for key in kind.key_names())
+        example = " ".join(f"--{key}" + " 2" * (key not in SWITCHES) for key in kind.key_names())
         raise InputError(
             f"{_at(table.place)}the family has no {' or '.join(missing)}. "
             f"Name it in a config, or with flags such as --n 3 {example}."
@@ -89,6 +89,10 @@ def _settings_for(
             "pairs in order. Write a [[family]] for each n."
         )
     return settings
+
+
+def _is_off(setting: Setting) -> bool:
+    return setting.key in SWITCHES and setting.values == (False,)
 
 
 def _families(settings: dict[str, Setting], place: str) -> Iterator[Family]:

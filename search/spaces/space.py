@@ -12,6 +12,7 @@ from ..selection.wanted import Wanted
 from .parts import Draws, IndexRange, Part
 
 if TYPE_CHECKING:
+    from ...core.code import Code
     from ...core.jit.helpers import Example
     from ..selection.selection import Selection
     from .batch import Batch
@@ -31,12 +32,14 @@ class Space(ABC):
         layout: The version of the cut into shards. Raise it with any change to which shard holds a code, or
             to the matrix that stands for a class, so that older runs are not resumed wrongly.
         can_count: Whether `batches` gives each class just once, as a census of counts needs.
+        can_explore: Whether it holds every code of its kind up to a degree, and has `representatives`.
     """
 
     alphabet: ClassVar[str]
     among: ClassVar[str]
     layout: ClassVar[int] = 1
     can_count: ClassVar[bool] = True
+    can_explore: ClassVar[bool] = False
 
     n: int
 
@@ -86,6 +89,10 @@ class Space(ABC):
     @abstractmethod
     def search(self, work: Iterable[IndexRange], selection: Selection) -> None:
         """Offer the selection every code in the ranges that it could keep."""
+
+    def representatives(self, code: Code) -> list[Code]:
+        """What `search` offers for the code's class, and for classes known to differ from it only in frame."""
+        raise NotImplementedError
 
     def batches(self, index_range: IndexRange, wanted: Wanted) -> Iterator[Batch]:
         """The codes of a range for a census of counts: each once, or in a sample as often as it is drawn.

@@ -14,6 +14,7 @@ from ..space import Space
 from .costs import omega_bits, search_cost
 
 if TYPE_CHECKING:
+    from ....core.code import Code
     from ....core.jit.helpers import Example
     from ...selection.selection import Selection
 
@@ -34,6 +35,7 @@ class AdditiveSpace(Space):
     alphabet = "pauli"
     among = "pauli"
     can_count = False
+    can_explore = True
 
     generators: int
     degree: int
@@ -79,6 +81,11 @@ class AdditiveSpace(Space):
         from .kind import ADDITIVE
 
         search_ranges(ADDITIVE, self.dimensions, work, selection)
+
+    def representatives(self, code: Code) -> list[Code]:
+        from .canonical import canonical_code
+
+        return [canonical_code(code)]
 
     def quicker_to_time(self, cost: int) -> Self | None:
         is_slow = self.dimensions.symbols > TIMED_SYMBOLS or cost > TIMED_COST

@@ -14,6 +14,7 @@ from ..parts import ANALYSIS_COST, Draws, IndexRange, Part
 from ..space import Space
 
 if TYPE_CHECKING:
+    from ....core.code import Code
     from ...selection.selection import Selection
 
 MAX_BITS = 16
@@ -27,6 +28,7 @@ class CssSpace(Space):
     alphabet = "pauli"
     among = "css"
     can_count = False
+    can_explore = True
 
     generators: int
     degree: int
@@ -88,6 +90,11 @@ class CssSpace(Space):
                     code = Code.from_pauli_rows(rows)
                     if code.rate > 0 and not has_idle_qubit(code):
                         selection.consider(canonical_code(code, css=True))
+
+    def representatives(self, code: Code) -> list[Code]:
+        from ..additive.canonical import canonical_code
+
+        return [canonical_code(code, css=True)]
 
     def tiny(self) -> Space:
         return CssSpace(2, 1, 0)

@@ -17,6 +17,7 @@ from ..space import Space
 from . import costs
 
 if TYPE_CHECKING:
+    from ....core.code import Code
     from ....core.jit.helpers import Example
     from ...selection.selection import Selection
     from ..batch import Batch
@@ -36,6 +37,7 @@ class GF4Space(Space):
 
     alphabet = "gf4"
     among = "gf4"
+    can_explore = True
 
     k: int
     degree: int
@@ -90,6 +92,11 @@ class GF4Space(Space):
         from .kind import LINEAR
 
         search_ranges(LINEAR, self.dimensions, work, selection)
+
+    def representatives(self, code: Code) -> list[Code]:
+        from .representatives import twisted_representatives
+
+        return twisted_representatives(code, self.dimensions.uses_generators)
 
     def batches(self, index_range: IndexRange, wanted: Wanted) -> Iterator[Batch]:
         from .census import classes

@@ -34,6 +34,7 @@ def _slurm(name: str) -> int | None:
 
 
 def _quotas() -> Iterator[int]:
+    """The CPU quota of each control group that has one, rounded up to whole cores."""
     for folder in _control_groups():
         # Version 2 of cgroups has one file, and version 1 has two. No quota is written as max or -1.
         for names in (["cpu.max"], ["cpu.cfs_quota_us", "cpu.cfs_period_us"]):
@@ -48,11 +49,14 @@ def _control_groups() -> set[Path]:
 
     The top folder is always included: a container mounts its group there, whatever path /proc gives for it.
     """
-    folders = {_GROUPS, _GROUPS / "cpu"}
+    # Version 1 has a mount for each set of controllers, and /proc may list cpu,cpuacct in the other order.
+    version_1 = {mount for mount in _GROUPS.glob("*cpu*") if "cpu" in mount.name.split(",")}
+    folders = {_GROUPS, *version_1}
     with suppress(OSError, ValueError):
         for line in _OWN_GROUPS.read_text().splitlines():
             _, controllers, path = line.split(":", 2)
             if not controllers or "cpu" in controllers.split(","):
                 group = Path(path.lstrip("/"))
-                folders |= {_GROUPS / controllers / each for each in (group, *group.parents)}
+                mounts = version_1 if controllers else {_GROUPS}
+                folders |= {mount / each for mount in mounts for each in (group, *group.parents)}
     return folders

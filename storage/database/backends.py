@@ -1,6 +1,6 @@
 """How each kind of database is connected to, and how its transactions begin.
 
-Everywhere, a reader sees one snapshot and writers take turns. So no write has a race to think about.
+In every database a reader sees one snapshot and writers take turns, so two writes never race.
 """
 
 import os
@@ -14,12 +14,13 @@ from sqlalchemy import Engine, NullPool, QueuePool, StaticPool, create_engine
 from sqlalchemy.exc import ArgumentError
 
 from ...core.errors import InputError
+from ...core.system.ray_job import is_in_ray_job
 from .checkpoints import Checkpoints
 from .errors import Failure
 from .file_systems import LOCAL, FileSystem, file_system
 from .location import Server
 
-# A wait inside the database is deaf to Ctrl-C, so it is brief, and the transaction helper repeats it.
+# Ctrl-C cannot interrupt a wait inside the database, so each wait is brief, and `Database` tries again.
 _LOCK_WAIT_SECONDS = 2
 _WRITER_LOCK = int.from_bytes(b"eaqcc")
 
@@ -58,7 +59,15 @@ def scratch_backend() -> Backend:
 
 
 def sqlite_backend(path: Path, *, create: bool) -> Backend:
-    """A write-ahead log on a local disk, and a rollback journal where machines share the file."""
+    """The backend of an SQLite file, which is to be written, and made if it is missing, when `create` is set.
+
+    It uses a write-ahead log on a local disk, and a rollback journal where machines share the file.
+    """
+    if create and not path.is_absolute() and is_in_ray_job():
+        raise InputError(
+            f"{path} is a relative path, and the working folder of a Ray job is thrown away; give --db an "
+            "absolute path on a disk that outlives the job, or a postgresql:// URL"
+        )
     name, path = str(path), path.resolve()
     disk = file_system(path)
     if create and disk.without_locks:
@@ -70,7 +79,7 @@ def sqlite_backend(path: Path, *, create: bool) -> Backend:
         connect = partial(_connect_read_only, path, disk)
         return backend(create_engine("sqlite://", poolclass=NullPool, creator=connect))
     if disk.shared:
-        # Only on opening a file is NFS sure to look for what other machines wrote, so no connection is kept.
+        # NFS is sure to show what other machines wrote only when a file is opened, so no connection is kept.
         engine = create_engine("sqlite://", poolclass=NullPool, creator=lambda: _connect(uri, shared=True))
         return backend(engine, set_journal="PRAGMA journal_mode = DELETE")
     return backend(
@@ -90,7 +99,7 @@ def postgres_backend(server: Server) -> Backend:
             client_encoding="utf8",
             isolation_level="READ COMMITTED",
             max_overflow=-1,
-            # A pooler such as PgBouncer may give each transaction another session, so none can keep anything.
+            # PgBouncer may give each transaction another session, which would lack the prepared statements.
             connect_args={"prepare_threshold": None},
         )
     except ImportError:
@@ -113,7 +122,7 @@ def is_writable(path: Path) -> bool:
 
 
 def _check_options(server: Server) -> None:
-    """psycopg and SQLAlchemy would take some other names for arguments of their own."""
+    """Refuse a URL option that is not libpq's, since psycopg or SQLAlchemy might take it for their own."""
     from psycopg import pq
 
     known = {option.keyword.decode() for option in pq.Conninfo.get_defaults()}
@@ -137,6 +146,7 @@ def _connect(
         safety = "FULL" if shared else "NORMAL"
         for setting in ("foreign_keys = ON", f"synchronous = {safety}", "cache_size = -32768"):
             connection.execute(f"PRAGMA {setting}")
+        connection.execute("PRAGMA wal_autocheckpoint = 0")  # checkpoints.py says why.
     except sqlite3.Error:
         connection.close()
         raise
@@ -144,7 +154,10 @@ def _connect(
 
 
 def _avoid_shared_memory(connection: sqlite3.Connection) -> None:
-    """A file that came from a local disk still has a log, which is safe only with all others locked out."""
+    """Lock out all other connections if the file still has the write-ahead log that a local disk gave it.
+
+    Only in that mode does SQLite use a log without shared memory, which does not work between machines.
+    """
     connection.execute("PRAGMA locking_mode = EXCLUSIVE")
     if connection.execute("PRAGMA journal_mode").fetchall() != [("wal",)]:
         connection.execute("PRAGMA locking_mode = NORMAL")
@@ -152,11 +165,14 @@ def _avoid_shared_memory(connection: sqlite3.Connection) -> None:
 
 
 def _connect_read_only(path: Path, disk: FileSystem = LOCAL) -> sqlite3.Connection:
-    """With no log beside it, nobody is writing the file, and SQLite must be kept from making a log."""
+    """A connection that leaves no file beside the catalog.
+
+    If there is no log, nobody is writing. The file is then opened as immutable, or SQLite would make a log.
+    """
     opened = _last_change(path)
 
     class Unlocked(sqlite3.Connection):
-        """It holds no lock, so what it read is void if the file's owner wrote meanwhile."""
+        """A connection that holds no lock. Its commit fails if the file was written while it was read."""
 
         def commit(self) -> None:
             if _last_change(path) != opened:

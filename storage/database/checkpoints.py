@@ -1,7 +1,13 @@
-"""Keeping an SQLite catalog's own file up to date, so that it is worth copying even after a kill."""
+"""Moving an SQLite catalog's commits from its write-ahead log into its own file, which is a checkpoint.
+
+SQLite's automatic checkpoints are switched off, for two reasons. They wait for a thousand pages, which a
+search for the best codes may not write in days, so a copy of the file would lack most of the work. And they
+can overlap with another connection's commit, which SQLite before 3.51.3, 3.50.7 and 3.44.6 may then lose.
+"""
 
 import sqlite3
 import threading
+import time
 from collections.abc import Callable
 from contextlib import closing
 
@@ -9,27 +15,27 @@ _SECONDS_BEHIND = 1.0
 
 
 class Checkpoints:
-    """Moves commits from the write-ahead log into the file, within about a second.
+    """Makes a checkpoint within about a second of each commit, while no connection is writing.
 
-    SQLite would wait for a thousand pages, which a search for the best codes may not write in days.
+    A busy writer makes it between two of its commits, and a timer makes it for a writer that has gone quiet.
+    `connect` opens a new connection to the file.
     """
 
     def __init__(self, connect: Callable[[], sqlite3.Connection]) -> None:
         self._connect = connect
         self._lock = threading.Lock()
         self._timer: threading.Timer | None = None
-        self._is_first = True
+        # The first commit is moved at once: it may have made the tables, which make the file a catalog.
+        self._due = time.monotonic()
 
     def after_commit(self) -> None:
         with self._lock:
-            # The first commit may have made the tables, without which the file is no catalog.
-            is_done = self._is_first and self._checkpoint()
-            self._is_first = False
+            is_done = time.monotonic() >= self._due and self._checkpoint()
             if not is_done and not self._timer:
                 self._schedule()
 
     def close(self) -> None:
-        """SQLite makes the last checkpoint by itself, as its last connection closes."""
+        """Stop the timer. The file's last connection makes a checkpoint as it closes, under a full lock."""
         with self._lock:
             if self._timer:
                 self._timer.cancel()
@@ -48,11 +54,16 @@ class Checkpoints:
                     self._schedule()
 
     def _checkpoint(self) -> bool:
-        """False if a query still reads older pages. It waits for nobody."""
+        """Try once, without waiting. False if a writer, or a query that reads older pages, was in the way."""
         try:
-            with closing(self._connect()) as connection:
-                busy, logged, moved = connection.execute("PRAGMA wal_checkpoint(PASSIVE)").fetchone()
-        except sqlite3.Error:
-            # The log keeps the commits, and the next one brings another try or reports the cause.
-            return True
+            # One connection holds the write lock, which keeps out the writers of every process, while the
+            # other moves the pages. A FULL checkpoint would not do: if it cannot get that lock, it goes on.
+            with closing(self._connect()) as guard, closing(self._connect()) as mover:
+                guard.execute("PRAGMA busy_timeout = 0")
+                guard.execute("BEGIN IMMEDIATE")
+                busy, logged, moved = mover.execute("PRAGMA wal_checkpoint(PASSIVE)").fetchone()
+        except sqlite3.Error as error:
+            # After any other error the log still has the commits. The next commit tries again, or reports it.
+            return not error.sqlite_errorname.startswith("SQLITE_BUSY")
+        self._due = time.monotonic() + _SECONDS_BEHIND
         return bool(not busy and moved == logged)

@@ -13,12 +13,14 @@ from ...core.errors import InputError
 _SHARED = {
     *("nfs", "nfs4", "cifs", "smb3", "smbfs", "afpfs", "gfs2", "ocfs2"),
     *("lustre", "gpfs", "mmfs", "beegfs", "fhgfs", "panfs", "wekafs", "dvs"),
-    *("ceph", "ceph-fuse", "glusterfs", "quobyte", "juicefs", "mfs"),
-    *("9p", "virtiofs", "vboxsf", "vmhgfs-fuse"),  # These lend a folder to a virtual machine.
+    *("ceph", "glusterfs", "quobyte"),
+    *("9p", "virtiofs", "vboxsf"),  # These lend a folder to a virtual machine.
+    # Any program can serve a FUSE mount, from anywhere. Only `fuseblk` is sure to be a local device.
+    *("fuse", "fusefs", "macfuse", "osxfuse"),
 }
 _WITHOUT_LOCKS = {
     *("afs", "pvfs2", "daos", "sshfs", "davfs", "webdav"),
-    *("s3fs", "gcsfuse", "rclone", "blobfuse2"),
+    *("s3fs", "gcsfuse", "rclone", "blobfuse", "blobfuse2", "mountpoint-s3"),
 }
 _OPTIONS_WITHOUT_LOCKS = {"nolock", "nolocks", "locallocks", "local_lock=all", "local_lock=posix"}
 _OPTIONS_WITHOUT_LOCKS |= {"localflock", "localflocks", "noflock", "nobrl"}
@@ -26,7 +28,10 @@ _OPTIONS_WITHOUT_LOCKS |= {"localflock", "localflocks", "noflock", "nobrl"}
 
 @dataclass(frozen=True)
 class FileSystem:
-    """It is `shared` if other machines may use it. `without_locks` describes one that hides their locks."""
+    """A file system is `shared` if other machines may use it.
+
+    `without_locks` is its name for an error message, if one machine does not see another's locks there.
+    """
 
     shared: bool
     without_locks: str | None = None
@@ -36,7 +41,7 @@ LOCAL = FileSystem(shared=False)
 
 
 def file_system(path: Path) -> FileSystem:
-    """What holds the resolved `path`, unless EAQCC_DB_JOURNAL says how to treat it."""
+    """The file system that holds the resolved `path`, or the one that EAQCC_DB_JOURNAL says to assume."""
     if chosen := os.environ.get("EAQCC_DB_JOURNAL"):
         if chosen not in ("wal", "rollback"):
             raise InputError(f"EAQCC_DB_JOURNAL is {chosen!r}; give wal or rollback, or leave it unset")
@@ -52,7 +57,7 @@ def file_system(path: Path) -> FileSystem:
 
 
 def _mount(path: Path) -> tuple[str, set[str]]:
-    """The type and options of the innermost mount. Of two at one folder, the later hides the earlier."""
+    """The type and options of the innermost mount above `path`. Of two at one folder, the later counts."""
     import psutil
 
     try:
@@ -62,4 +67,7 @@ def _mount(path: Path) -> tuple[str, set[str]]:
     if not mounts:
         return "", set()
     mount = max(reversed(mounts), key=lambda each: len(each.mountpoint))
-    return mount.fstype.lower().removeprefix("fuse."), set(mount.opts.split(","))
+    kind, _, program = mount.fstype.lower().partition(".")
+    # A FUSE program's name is in the type, as in fuse.sshfs, or else in the device: blobfuse2, sshfs#host:.
+    program = program or mount.device.lower().partition("#")[0]
+    return program if kind == "fuse" and program in _WITHOUT_LOCKS else kind, set(mount.opts.split(","))

@@ -28,7 +28,7 @@ class Server:
 
 
 def locate(location: str | os.PathLike[str]) -> Path | Server:
-    """Read what `--db` takes.
+    """The file or server that a value of `--db` names.
 
     >>> locate("postgresql://ada:secret@db.example/codes").name
     'postgresql://ada:***@db.example/codes'
@@ -56,7 +56,7 @@ def _path(text: str) -> Path:
 def _url(text: str) -> URL:
     with suppress(ArgumentError, ValueError):
         url = make_url(text)
-        # Past a bare @, part of a password would be taken for the host or database, and shown.
+        # After an unescaped @, the rest of a password would be taken for the host or database, and shown.
         stray = text.count("@") > (url.username is not None) + (url.username or "").count("@")
         if url.drivername == "sqlite" or not (stray or "password=" in (url.password or "")):
             return url

@@ -71,7 +71,7 @@ def _next_batch(connection: Connection) -> list[Record]:
 
 def _store(records: list[Record], connection: Connection) -> None:
     listed = _PENDING.in_([record.id for record in records])
-    # Another process may have finished meanwhile, and its search have added to these codes.
+    # Another process may have completed these codes meanwhile, and then stored newer values for them.
     pending = set(connection.scalars(select(_PENDING).where(listed)))
     if rows := [
         {"same_id": record.id, **{name: getattr(record, name) for name in _ADDED}}

@@ -21,7 +21,7 @@ _log = logging.getLogger(__name__)
 class Database:
     """Runs work in transactions, waiting up to `patience` seconds on a lock or a lost connection.
 
-    A commit may land though its answer is lost, so all work must be safe to do twice.
+    A commit can succeed though the server's reply is lost, so all work must be safe to do twice.
     """
 
     def __init__(self, backend: Backend, name: str, patience: float, secrets: Sequence[str] = ()) -> None:
@@ -43,7 +43,7 @@ class Database:
     @contextmanager
     def snapshot(self) -> Iterator[Connection]:
         """A long read. Once it has handed out rows it cannot start over, so only its start is retried."""
-        connection = self._persist(lambda: self._begin(self._backend.begin_read))
+        connection = self._retry(lambda: self._begin(self._backend.begin_read))
         try:
             with connection:
                 yield connection
@@ -79,9 +79,10 @@ class Database:
                 connection.commit()
                 return result
 
-        return self._persist(attempt)
+        return self._retry(attempt)
 
-    def _persist(self, attempt: Callable[[], Result]) -> Result:
+    def _retry(self, attempt: Callable[[], Result]) -> Result:
+        """Call `attempt` until it succeeds, fails for a lasting reason, or has used up the patience."""
         first_failure, pause, warned = None, 0.02, False
         while True:
             try:
@@ -91,8 +92,8 @@ class Database:
             first_failure = first_failure or time.monotonic()
             waited = time.monotonic() - first_failure
             # A server that never answered is more likely misspelt than restarting.
-            passing = failure is Failure.LOCKED or (failure is Failure.UNREACHABLE and self._was_reached)
-            if not passing or waited >= self._patience:
+            transient = failure is Failure.LOCKED or (failure is Failure.UNREACHABLE and self._was_reached)
+            if not transient or waited >= self._patience:
                 raise explained
             if waited > 1 and not warned:
                 warned = True

@@ -1,4 +1,4 @@
-"""Which schema a database holds, and the way from there to today's."""
+"""Which schema a database holds, and how it is upgraded to the current one."""
 
 import logging
 from functools import partial
@@ -78,7 +78,7 @@ def require_current(connection: Connection, name: str) -> None:
 
 
 def refuse_newer(version: object, known: int, name: str) -> int:
-    """`version` as a number, if this release can read it."""
+    """`version` as a number. Raises InputError if it is above `known`, the latest that this release reads."""
     if not str(version).isdecimal() or int(str(version)) > known:
         raise InputError(
             f"{name} is a catalog of version {version}, and this eaqcc reads up to version {known}; "
@@ -121,7 +121,7 @@ def _scratch_copy(source: Connection, name: str) -> Database:
 
 
 def _create(connection: Connection) -> None:
-    """Today's tables at once, with the stamp that Alembic would leave."""
+    """Make the current tables without any migration, and record their version as Alembic would."""
     schema.metadata.create_all(connection, checkfirst=False)
     key = PrimaryKeyConstraint("version_num", name=f"{schema.VERSION_TABLE}_pkc")
     stamp = Table(schema.VERSION_TABLE, MetaData(), Column("version_num", String(32)), key)

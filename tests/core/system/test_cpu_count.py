@@ -44,6 +44,8 @@ def version_1(folder, quota):
         ("0::/a/b", {"a/cpu.max": "400000 100000", "a/b/cpu.max": "800000 100000"}, 4),
         ("4:cpu,cpuacct:/docker/1f", version_1("cpu", 150000), 2),
         ("4:cpu,cpuacct:/a/b", version_1("cpu,cpuacct/a/b", 600000) | version_1("cpu,cpuacct", -1), 6),
+        ("4:cpuacct,cpu:/a/b", version_1("cpu,cpuacct/a/b", 600000), 6),
+        ("4:cpuacct,cpu:/docker/1f", version_1("cpu,cpuacct", 150000), 2),
         ("3:cpuset:/a\n1:cpu:/b", version_1("cpu/a", 100000) | version_1("cpu/b", -1), 128),
         ("nonsense", {"cpu.max": ""}, 128),
     ],

@@ -1,4 +1,4 @@
-"""What a killed search leaves on disk."""
+"""When commits move from the log into the file, and what a killed search leaves on disk."""
 
 import shutil
 import subprocess
@@ -12,18 +12,33 @@ from support import EAQCC, ROOT
 
 from eaqcc.core import InputError
 from eaqcc.storage import Catalog
-from eaqcc.storage.database import checkpoints
+from eaqcc.storage.database import backends, checkpoints
 
 WRITER = """
 import sys
 from catalogs import made_up, start
 from eaqcc.storage import Catalog
+from eaqcc.storage.database import checkpoints
+checkpoints._SECONDS_BEHIND = 0.1
 catalog = Catalog(sys.argv[1], write=True)
 run = start(catalog, shards=9)
 for shard in range(5):
     catalog.commit(run.id, {shard: [made_up(shard)]})
 input("written\\n")
 """
+OTHER_WRITER = """
+import sqlite3, sys
+connection = sqlite3.connect(sys.argv[1], timeout=0)
+connection.execute("BEGIN IMMEDIATE")
+print("writing", flush=True)
+sys.stdin.read()
+"""
+
+
+def other_writer(path):
+    """A process that takes the write lock, or fails at once, and keeps it until its stdin is closed."""
+    pipes = dict.fromkeys(["stdin", "stdout", "stderr"], subprocess.PIPE)
+    return subprocess.Popen([sys.executable, "-S", "-c", OTHER_WRITER, path], text=True, **pipes)
 
 
 def await_codes_in_the_file_alone(path, count):
@@ -35,7 +50,7 @@ def await_codes_in_the_file_alone(path, count):
             if copy.count() == count:
                 return
         assert time.monotonic() < deadline, "the commits never reached the file"
-        time.sleep(0.2)
+        time.sleep(0.05)
 
 
 def test_after_a_kill_the_file_alone_holds_the_work(tmp_path):
@@ -68,6 +83,52 @@ def test_commits_held_back_by_a_query_follow_when_it_ends(tmp_path, monkeypatch)
         time.sleep(0.2)
         listing.close()
         await_codes_in_the_file_alone(tmp_path / "eaqcc.db", 2)
+
+
+def test_no_process_can_write_during_a_checkpoint(tmp_path, monkeypatch):
+    path, connect, attempts = tmp_path / "eaqcc.db", backends._connect, []
+
+    def try_to_write(statement):
+        if "wal_checkpoint" in statement:
+            attempts.append(other_writer(path).communicate()[1])
+
+    def traced(uri):
+        connection = connect(uri)
+        connection.set_trace_callback(try_to_write)
+        return connection
+
+    monkeypatch.setattr(backends, "_connect", traced)
+    monkeypatch.setattr(checkpoints, "_SECONDS_BEHIND", 0)
+    with Catalog(path, write=True) as catalog:
+        finish(catalog, [made_up("a")])
+    assert len(attempts) >= 3
+    assert all("database is locked" in attempt for attempt in attempts)
+
+
+def test_no_checkpoint_starts_while_another_process_writes(tmp_path, monkeypatch):
+    """Nor does SQLite start one of its own, though the commit is of more than a thousand pages."""
+    monkeypatch.setattr(checkpoints, "_SECONDS_BEHIND", 3600)
+    path = tmp_path / "eaqcc.db"
+    with Catalog(path, write=True) as catalog:
+        size = path.stat().st_size
+        finish(catalog, [made_up("a", witness="X" * 5_000_000)])
+        timed = catalog._database._backend.checkpoints
+        with other_writer(path) as other:
+            assert other.stdout.readline() == "writing\n"
+            assert not timed._checkpoint()
+            assert path.stat().st_size == size
+        assert timed._checkpoint()
+        assert path.stat().st_size > 5_000_000
+
+
+def test_a_writer_that_never_pauses_still_empties_its_log(tmp_path, monkeypatch):
+    """The timer would seldom find the lock free, so here there is none."""
+    monkeypatch.setattr(checkpoints, "_SECONDS_BEHIND", 0)
+    monkeypatch.setattr(checkpoints.Checkpoints, "_schedule", lambda _: None)
+    with Catalog(tmp_path / "eaqcc.db", write=True) as catalog:
+        for degree in range(8):
+            finish(catalog, [made_up(degree, witness="X" * 500_000)], degree=degree)
+        assert (tmp_path / "eaqcc.db-wal").stat().st_size < 1_000_000
 
 
 def read_only(folder):

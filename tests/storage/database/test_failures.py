@@ -66,6 +66,17 @@ def test_a_place_that_cannot_hold_a_catalog_is_refused(tmp_path, monkeypatch, lo
     assert not list(tmp_path.iterdir())
 
 
+def test_a_ray_job_may_read_a_relative_path_but_not_write_it(path, monkeypatch):
+    monkeypatch.chdir(path.parent)
+    monkeypatch.setenv("RAY_JOB_CONFIG_JSON_ENV_VAR", "{}")
+    for location in (path.name, "new.db", "sqlite:///new.db"):
+        with pytest.raises(InputError, match=r"is a relative path.*Ray job.*absolute path"):
+            Catalog(location, write=True)
+    assert list(path.parent.iterdir()) == [path]
+    with Catalog(path.name) as relative, Catalog(path, write=True) as absolute:
+        assert relative.count() == absolute.count() == 1
+
+
 def test_a_truncated_catalog_is_called_damaged(path):
     path.write_bytes(path.read_bytes()[:9000])
     with pytest.raises(InputError, match="damaged"):

@@ -1,6 +1,8 @@
 """Catalogs on network file systems. The disk is local, and only the table of mounts says otherwise."""
 
+import shutil
 import sqlite3
+import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
@@ -11,6 +13,7 @@ from catalogs import contents, finish, made_up, start
 
 from eaqcc.core import InputError, JobError
 from eaqcc.storage import Catalog
+from eaqcc.storage.database.file_systems import FileSystem, file_system
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="the table of mounts is Linux's")
 
@@ -23,7 +26,7 @@ def path(tmp_path):
 
 @pytest.fixture
 def mount(path, tmp_path, monkeypatch):
-    """Mounts something, over whatever was there, at the catalog's folder or another."""
+    """Adds a mount to the table, at the catalog's folder by default. `kind` may be "DEVICE type KIND"."""
     table = tmp_path / "proc/self/mounts"
     table.parent.mkdir(parents=True)
     table.write_text("/dev/sda1 / ext4 rw 0 0\n")
@@ -32,7 +35,8 @@ def mount(path, tmp_path, monkeypatch):
 
     def add(kind, options="rw", folder=path.parent):
         escaped = str(folder).replace(" ", r"\040")
-        table.write_text(f"{table.read_text()}server:/export {escaped} {kind} {options} 0 0\n")
+        device, _, kind = kind.rpartition(" type ")
+        table.write_text(f"{table.read_text()}{device or 'server:/export'} {escaped} {kind} {options} 0 0\n")
 
     return add
 
@@ -56,6 +60,8 @@ def files_while_writing(location, folder):
         ("gpfs", "rw"),
         ("beegfs", "rw"),
         ("fuse.glusterfs", "rw"),
+        ("fuse.unheard-of", "rw"),
+        ("unheard-of type fuse", "rw"),
     ],
 )
 def test_a_shared_disk_gets_a_rollback_journal_and_one_file(path, mount, kind, options):
@@ -65,8 +71,9 @@ def test_a_shared_disk_gets_a_rollback_journal_and_one_file(path, mount, kind, o
     assert journal(path) == "delete"
 
 
-def test_the_innermost_mount_of_the_real_file_decides(path, mount, tmp_path):
-    mount("xfs")
+@pytest.mark.parametrize("local", ["xfs", "/dev/sdb1 type fuseblk"])
+def test_the_innermost_mount_of_the_real_file_decides(path, mount, tmp_path, local):
+    mount(local)
     mount("nfs", folder=tmp_path)
     mount("nfs", folder=tmp_path / "my")
     (tmp_path / "link.db").symlink_to(path)
@@ -79,6 +86,9 @@ def test_the_innermost_mount_of_the_real_file_decides(path, mount, tmp_path):
         ("nfs", "rw,nolock", "nfs, mounted with nolock"),
         ("lustre", "rw,localflock", "lustre, mounted with localflock"),
         ("fuse.sshfs", "rw", "sshfs"),
+        ("sshfs#ada@host: type fuse", "rw", "sshfs"),
+        ("blobfuse2 type fuse", "rw", "blobfuse2"),
+        ("mountpoint-s3 type fuse", "rw", "mountpoint-s3"),
     ],
 )
 def test_without_shared_locks_a_catalog_is_read_but_not_written(
@@ -99,6 +109,22 @@ def test_without_shared_locks_a_catalog_is_read_but_not_written(
     monkeypatch.setenv("EAQCC_DB_JOURNAL", "off")
     with pytest.raises(InputError, match="give wal or rollback"):
         Catalog(path)
+
+
+def test_real_fuse_mounts_as_the_kernel_lists_them(path, mount, tmp_path):
+    """They are made in a private namespace, and only its table of mounts is kept."""
+    options = "fd=3,rootmode=40000,user_id=0,group_id=0"
+    script = f'mount -i -t "$1" -o {options} "$0" "$2" 3<>/dev/fuse && cat /proc/self/mounts'
+    for device, kind, expected in [
+        ("blobfuse2", "fuse", FileSystem(shared=True, without_locks="blobfuse2")),
+        ("remote:", "fuse.rclone", FileSystem(shared=True, without_locks="rclone")),
+        ("unheard-of", "fuse", FileSystem(shared=True)),
+    ]:
+        command = ["unshare", "--map-root-user", "--mount", "sh", "-c", script, device, kind, path.parent]
+        if not shutil.which("unshare") or (table := subprocess.run(command, capture_output=True)).returncode:
+            pytest.skip("FUSE may not be mounted here")
+        (tmp_path / "proc/self/mounts").write_bytes(table.stdout)
+        assert file_system(path) == expected
 
 
 def test_a_catalog_from_a_local_disk_never_uses_shared_memory_there(path, mount):

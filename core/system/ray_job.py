@@ -1,0 +1,9 @@
+"""Whether this process runs inside a Ray job, which changes where it may work and what it may write."""
+
+import os
+
+
+def is_in_ray_job() -> bool:
+    """Whether `ray job submit` or KubeRay started this process, or one of its ancestors."""
+    # A job also has RAY_ADDRESS, but that variable may be left over from other work.
+    return "RAY_JOB_CONFIG_JSON_ENV_VAR" in os.environ

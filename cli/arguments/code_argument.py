@@ -50,9 +50,12 @@ _Octal = Annotated[
     typer.Option("--octal", help="Entries are octal, and this bit is D^0.", rich_help_panel=_PANEL),
 ]
 _Order = Annotated[
-    Literal["zx", "xz"] | None,
+    Literal["zx", "xz", "zxzx", "xzxz"] | None,
     typer.Option(
-        "--order", help="Which half of a binary row comes first. By default Z.", rich_help_panel=_PANEL
+        "--order",
+        metavar="ORDER",
+        help="A binary row's halves: zx (the default) or xz. By qubit: zxzx or xzxz.",
+        rich_help_panel=_PANEL,
     ),
 ]
 _Additive = Annotated[
@@ -68,7 +71,7 @@ _Split = Annotated[
     typer.Option(
         "--split",
         metavar="AT",
-        help="What parts codes in a file: lines, blank (lines), none or auto.",
+        help="What separates codes in a file: lines, blank (lines), none or auto.",
         rich_help_panel=_PANEL,
     ),
 ]

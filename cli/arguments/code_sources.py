@@ -11,13 +11,13 @@ from typing import BinaryIO
 from ...core.code import read_frames
 from ...core.errors import AmbiguousIdError, InputError
 from ...core.notation import read_codes
-from ...core.notation.files.matrix_files import NPY_MARK, npy_text
+from ...core.notation.files.matrix_files import file_text
 from ...core.notation.limits import MAX_FILE_BYTES
 from ...core.notation.reading import Reading, ReadingOptions
-from ...core.system.text_encoding import decode
 from .filters import open_catalog
 
 _ID = re.compile(r"[0-9a-fA-F]{1,20}")
+_PROBABILITIES = re.compile(r",?(?:(?:0?\.\d++|[\d.]++[eE]-\d++),?)+")
 _FILE_NAME = re.compile(r"[^|;,\n]*\.[A-Za-z]\w{0,5}|(?:~|\.\.?|[A-Za-z]:)?[/\\]?(?:[\w.-]+[/\\])*[\w.-]{3,}")
 
 
@@ -43,7 +43,11 @@ def read_argument(argument: str, options: ReadingOptions, db: str, atlas: bool) 
             _refuse_if_also_an_id(argument, db, atlas)
         elif not options.octal and not options.format:
             return (_from_catalog(argument, options, db, atlas, fault),)
-    # A word in capitals is rather a mistyped code.
+    if fault and _PROBABILITIES.fullmatch(argument):
+        raise InputError(
+            f"{argument} stands where a code should. Lists take commas and no spaces, as in --noise 0.01,0.02"
+        )
+    # A word in capitals is more likely a mistyped code than a file's name.
     if fault and not argument.isupper() and _FILE_NAME.fullmatch(argument):
         raise InputError(_no_such_file(argument, fault))
     if fault:
@@ -65,9 +69,9 @@ def _read_stream(stream: BinaryIO, source: str, options: ReadingOptions) -> tupl
     data = stream.read(MAX_FILE_BYTES + 1)
     if len(data) > MAX_FILE_BYTES:
         raise InputError(f"{source} is larger than the limit of {MAX_FILE_BYTES >> 20} MB; split it up")
-    text = None if data.startswith(NPY_MARK) else decode(data, source)
+    text = file_text(data, source, options)
     try:
-        return read_codes(npy_text(data, options) if text is None else text, **asdict(options))
+        return read_codes(text, **asdict(options))
     except InputError as error:
         raise InputError(f"{source}: {error}") from None
 

@@ -29,7 +29,8 @@ def parse(
         generator: Whether the matrix is a classical generator matrix, and not a check matrix.
         format: "pauli", "gf4", "polynomial" or "binary". By default it is detected from the text.
         octal: Read the entries as octal numbers, whose highest ("msb") or lowest ("lsb") bit is D^0.
-        order: Which half of a binary row comes first: "zx", the default, or "xz".
+        order: The columns of a binary row: the halves "zx", the default, or "xz", or two columns for each
+            qubit in turn, "zxzx" or "xzxz".
         additive: Whether each GF(4) row is one Pauli generator. By default it is a row of a linear code,
             and gives two.
 

@@ -5,21 +5,32 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from ..errors import InputError
+from .css import in_pairs
 from .files.matrix_files import foreign_format
 from .files.records import Embedded, embedded_codes
 from .limits import MAX_CODE_CHARACTERS, MAX_FILE_BYTES
 from .one_code import read_one
-from .reading import BitOrder, Format, Order, Reading, ReadingOptions, Split, TextError, ambiguity, excerpt
+from .reading import (
+    BitOrder,
+    Format,
+    LayoutError,
+    Order,
+    Reading,
+    ReadingOptions,
+    Split,
+    TextError,
+    ambiguity,
+    excerpt,
+)
 from .syntax.brackets import Group, Item, Items, count, nest, split_at, strip
 from .syntax.layout import NAMES, Rows, lines_of, rows_of
+from .syntax.names import bare, names_row
 from .syntax.program_dialect import Dialect, without_preamble
 from .syntax.tokens import EXPECTED, plain, tokenize
-from .tables.spacing import BlankOrRoomError
 from .tables.table import are_outputs
 from .tables.table_text import with_plain_separators
 
 _RULE = r"^[ \t]*(?:-{3,}|={3,})[ \t\f]*$"
-_ROW_LABEL = re.compile(r"(?:[ghsrSMK]|row) *(?:_?\{?|\^\{\()\d|(?i:[a-z]+ \d+:)")
 _FILLER = ("newline", "blank", "row", "comma")
 _TOO_LONG = (
     f"one code's text passes the limit of {MAX_CODE_CHARACTERS >> 20} MB; "
@@ -40,7 +51,7 @@ def read_codes(
     r"""Every code in a text, each with how it was read.
 
     A line of `---` or a name, as in `H1 = …`, starts a new code. JSON Lines and CSV with a `code` field hold
-    one code a line.
+    one code a line. `Hx = …` next to `Hz = …` is one CSS code.
 
     Args:
         text: Matrices in any notations of docs/notations.md.
@@ -49,7 +60,8 @@ def read_codes(
         octal: Read the entries as octal numbers, whose highest ("msb") or lowest ("lsb") bit is D^0.
         split: What else separates codes: the ends of "lines", "blank" lines, or "none". With "auto", blank
             lines separate codes only where the rows cannot form one matrix.
-        order: Which half of a binary row comes first: "zx", the default, or "xz".
+        order: The columns of a binary row: the halves "zx", the default, or "xz", or two columns for each
+            qubit in turn, "zxzx" or "xzxz".
         additive: Whether each GF(4) row is one Pauli generator, and not a row of a linear code.
 
     Raises:
@@ -105,72 +117,76 @@ def _from_text(text: str, options: ReadingOptions) -> Iterator[Reading]:
 def _from_piece(piece: str, dialect: Dialect, options: ReadingOptions) -> Iterator[Reading]:
     """The codes between two separators. Offsets count from the start of the piece."""
     source = with_plain_separators(piece, semicolons=options.split == "auto")
-    for name, items in _named(nest(tokenize(source, dialect))):
-        yield from (replace(reading, name=name) for reading in _one_or_many(items, source, options))
+    for name, parts in in_pairs(_named(nest(tokenize(source, dialect)))):
+        yield from (replace(reading, name=name) for reading in _one_or_many(parts, source, options))
 
 
-def _named(items: Items) -> list[tuple[str | None, list[Item]]]:
-    """The name and the items of each code.
+def _named(items: Items) -> list[tuple[str | None, Items]]:
+    """The name and the items of each matrix. A text with only one matrix gives it no name.
 
-    A name such as H1, or a heading, starts a code. A name such as g1 or S_2 only labels a row.
+    A name such as H1, or a heading, starts a matrix. A name such as g1 or S_2 only labels a row.
     """
-    statements: list[tuple[str | None, list[Item]]] = [(None, [])]
+    matrices: list[tuple[str | None, list[Item]]] = [(None, [])]
     for before, item in zip([None, *items], items, strict=False):
         if item.kind in NAMES:
-            name = " ".join(re.sub(r"\\left|\\right|[&:=$]", "", item.text).split())
-            name = name.replace(" ", "") if item.kind == "label" else name
-            follows_heading = bool(before) and "heading" in (item.kind, before and before.kind)
-            allowed = (*_FILLER, *NAMES, "array") if follows_heading else _FILLER
-            if re.fullmatch(r"(?i:[IXYZw_]+|D)[\d_{}]*(\(.\))?", name) or (
-                before and before.kind not in allowed
-            ):
-                raise TextError(
-                    item.start, f"{item.text!r} cannot name a code here; give one matrix, as H = …"
-                )
-            if not _ROW_LABEL.match(item.text) or item.kind == "heading":
-                statements.append((name, []))
-        statements[-1][1].append(item)
+            _check_name(item, before)
+            if item.kind == "heading" or not names_row(item.text):
+                name = " ".join(re.sub(r"\\left|\\right|[&:=$]", "", item.text).split())
+                matrices.append((name.replace(" ", "") if item.kind == "label" else name, []))
+        matrices[-1][1].append(item)
     named: list[tuple[str | None, list[Item]]] = []
-    waiting = ""
-    for title, part in statements:
-        # A heading with no rows of its own goes with the next name, as does a name with the next heading.
-        if waiting and "heading" in (waiting, part[0].kind):
+    # The kind of the previous name, if no rows have followed it.
+    rowless = ""
+    for title, part in matrices:
+        # A heading and a name in a row, in either order, belong to the same matrix.
+        if rowless and "heading" in (rowless, part[0].kind):
             named[-1][1].extend(part)
         elif strip(part, *_FILLER):
             named.append((title, part))
-        waiting = part[0].kind if part and part[0].kind in NAMES and not _has_rows(part) else ""
-    if waiting == "heading" and len(named) > 1:
+        rowless = part[0].kind if part and part[0].kind in NAMES and not _has_rows(part) else ""
+    if rowless == "heading" and len(named) > 1:
         caption = named.pop()[1]
         named[-1][1].extend(caption)
     if len(named) > 1 and not are_outputs(items):
-        return named
-    return [(None, list(items))] if named else []
+        return [*named]
+    return [(None, items)] if named else []
+
+
+def _check_name(name: Item, before: Item | None) -> None:
+    """Refuse a name that is spelled like a symbol of the matrix, or that stands in the middle of a row."""
+    beside_heading = before is not None and "heading" in (name.kind, before.kind)
+    allowed = (*_FILLER, *NAMES, "array") if beside_heading else _FILLER
+    is_symbol = re.fullmatch(r"(?i:[IXYZw_]+|D)[\d_]*(\(.\))?", bare(name.text).replace(" ", ""))
+    if is_symbol or (before and before.kind not in allowed):
+        raise TextError(
+            name.start, f"{name.text!r} cannot name a code here; write H = …, or Hx = … and Hz = … for CSS"
+        )
 
 
 def _has_rows(items: Items) -> bool:
     return any(item.kind not in (*_FILLER, *NAMES) for item in items)
 
 
-def _one_or_many(items: Items, source: str, options: ReadingOptions) -> list[Reading]:
-    """The items read as one code, or as one for each paragraph or line, whichever alone makes sense."""
-    if options.split != "auto":
-        return [read_one(items, source, options)]
-    items = lines_of(items)
+def _one_or_many(matrices: list[Items], source: str, options: ReadingOptions) -> list[Reading]:
+    """One code, or a code for each paragraph or line of a matrix. Text that could be either is refused."""
+    if options.split != "auto" or len(matrices) > 1:
+        return [read_one(matrices, source, options)]
+    items = lines_of(matrices[0])
     parts, flag = _parts(items, "blank"), "blank"
     if len(parts) < 2 or any(map(_has_crowded_lines, parts)):
         parts, flag = _parts(items, "blank", "newline"), "lines"
         if not _has_crowded_lines(items):
-            return [read_one(items, source, options)]
+            return [read_one([items], source, options)]
     try:
-        whole = read_one(items, source, options)
-    except BlankOrRoomError:
+        whole = read_one([items], source, options)
+    except LayoutError:
         raise
     except InputError:
-        readings = [read_one(part, source, options) for part in parts]
+        readings = [read_one([part], source, options) for part in parts]
         note = f"the rows do not form one matrix, so they were read as {len(parts)} codes"
         return [replace(readings[0], notes=(note, *readings[0].notes)), *readings[1:]]
     try:
-        readings = [read_one(part, source, options) for part in parts]
+        readings = [read_one([part], source, options) for part in parts]
     except InputError:
         return [whole]
     # Both readings work. Blank lines inside a matrix are common, so prefer one code, unless its rows are

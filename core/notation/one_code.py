@@ -1,33 +1,39 @@
 """Reading one code."""
 
+from dataclasses import replace
 from itertools import combinations, pairwise
 
 from ..algebra import gf4
 from ..algebra.minimal_basis import Row, independent_rows
 from ..code import Code
+from .css import css_generators
 from .reading import Format, Order, Reading, ReadingOptions, TextError, ambiguity, excerpt
 from .syntax.brackets import Items, count, leaves
 from .syntax.layout import NAMES, Rows
+from .syntax.names import css_letter, names_checks, names_generator, order_in
 from .syntax.tokens import Token, exponent
-from .tables.labels import names_checks, names_generator, order_in
+from .tables.labels import Header
 from .tables.table import entry_rows, without_systematic_bar
 from .values.detection import detect
 from .values.expression import symbol_of
 from .values.frame_notations import gf4_rows, pauli_rows, power_in_frame
 from .values.polynomial_notations import binary_rows, octal_rows, polynomial_rows
 
+_COLUMNS = {"zx": "[Z | X]", "xz": "[X | Z]", "zxzx": "[z1 x1 z2 x2 …]", "xzxz": "[x1 z1 x2 z2 …]"}
 
-def read_one(items: Items, source: str, options: ReadingOptions) -> Reading:
-    """The code that all the items together spell. `source` is the text that their offsets count in."""
-    marks = [item for item in leaves(items) if item.kind in (*NAMES, "name", "word", "list")]
-    names = [item for item in marks if item.kind != "list"]
-    calls = " ".join(item.text for item in marks if item.kind == "list")
+
+def read_one(parts: list[Items], source: str, options: ReadingOptions) -> Reading:
+    """The code of one matrix, or of the two matrices Hx and Hz. `source` is the text that they come from."""
+    items = [item for part in parts for item in leaves(part)]
+    names = [item for item in items if item.kind in (*NAMES, "name", "word")]
+    calls = " ".join(item.text for item in items if item.kind == "list")
     notes: list[str] = []
-    rows = entry_rows(items, source, options, notes)
+    tables = [entry_rows(part, source, options, notes) for part in parts]
+    rows = [row for table, _ in tables for row in table]
     start = rows[0][0].start
     if "poly2trellis" in calls:
         _check_trellis(rows, options, notes)
-    order = _order(names, options, notes)
+    order = _order(names, tables[0][1], options, notes)
     format = options.format or ("polynomial" if options.octal else None)
     if not order and format not in ("pauli", "binary"):
         rows, format = without_systematic_bar(rows, format, options.generator, notes)
@@ -35,76 +41,96 @@ def read_one(items: Items, source: str, options: ReadingOptions) -> Reading:
     format = format or detect(rows, calls, order is not None and not options.generator, notes)
     if options.order and format != "binary":
         notes.append("--order changed nothing: it is for binary rows with two halves")
-
-    if format in ("pauli", "binary"):
+    is_pauli = format in ("pauli", "binary")
+    if is_pauli or len(parts) > 1:
         _refuse_generator(format, options, start)
-        matrix = pauli_rows(rows, settled, notes) if format == "pauli" else _binary(rows, order, notes)
-        halves = "[X | Z]" if order == "xz" else "[Z | X]"
-        notation = "Pauli frames" if format == "pauli" else f"a binary check matrix {halves}"
-        return _of_generators(matrix, notation, start, notes)
+    elif not options.generator and not options.additive:
+        _check_is_check_matrix(names, notes)
+    elif options.generator and names and all(names_checks(name.text) for name in names):
+        notes.append("the name is that of a check matrix, but --generator had it read as a generator matrix")
 
-    _check_names(names, options, notes)
-    if options.octal:
-        matrix, spelling = octal_rows(rows, options.octal), f"octal ({options.octal} first)"
-    elif format == "gf4":
-        matrix, spelling = gf4_rows(rows, settled, notes), "GF(4) frames"
-    else:
-        matrix, spelling = polynomial_rows(rows, options.additive, notes), "polynomials"
-    if len(matrix[0]) == 2 and len(matrix) > 1 and not any(count(row, "bar") for row in rows):
-        raise TextError(start, "each row has one entry; part the entries of a row by commas, and rows by ;")
-    notes += _high_powers(rows, format)
-    if options.additive:
-        return _of_generators(list(map(gf4.to_pauli, matrix)), f"additive rows in {spelling}", start, notes)
+    options = replace(options, order=order)
+    matrix, notation = _values(rows, format, settled, options, notes)
+    if not any(map(any, matrix)):
+        raise TextError(start, "every row of the code is zero; give at least one non-zero row")
+    if len(parts) > 1:
+        cut = len(tables[0][0])
+        if format in ("pauli", "gf4"):  # In these notations, commas may divide a line into several rows.
+            cut = len(_values(rows[:cut], format, settled, options, [])[0])
+        classical = not is_pauli and not options.additive
+        matrix = css_generators(parts, (matrix[:cut], matrix[cut:]), classical=classical)
+        if classical and 2 * cut == len(matrix):
+            notes.append("Hx and Hz were read as one CSS code; for the halves of one matrix, write [X | Z]")
+        return _of_generators(matrix, f"a CSS code in {notation}" if classical else notation, notes)
+    if is_pauli or options.additive:
+        return _of_generators(matrix, notation, notes)
     if not (settled or options.generator or any(count(row, "bar") for row in rows)) and _commute(matrix):
         notes.append(
             "the rows were read as a classical check matrix, but as two halves they commute; "
             "for symplectic rows, use --format binary, with --order xz if X comes first"
         )
-    return _of_linear_code(matrix, spelling, options.generator, start, notes)
+    return _of_linear_code(matrix, notation, options.generator, notes)
 
 
-def _of_generators(matrix: list[Row], notation: str, start: int, notes: list[str]) -> Reading:
-    _require_a_row(matrix, start)
+def _values(
+    rows: Rows, format: Format, settled: bool, options: ReadingOptions, notes: list[str]
+) -> tuple[list[Row], str]:
+    """The matrix, and its notation in words. Pauli generators give rows [Z | X], and others GF(4) rows."""
+    if format == "pauli":
+        return pauli_rows(rows, settled, notes), "Pauli frames"
+    if format == "binary":
+        order = options.order or "zx"
+        matrix = binary_rows(rows, notes, order)
+        if not options.order:
+            notes.append(
+                "the first half was read as Z; where X comes first, as in most tables, use --order xz"
+            )
+        return matrix, f"a binary check matrix {_COLUMNS[order]}"
+    if options.octal:
+        matrix, notation = octal_rows(rows, options.octal), f"octal ({options.octal} first)"
+    elif format == "gf4":
+        matrix, notation = gf4_rows(rows, settled, notes), "GF(4) frames"
+    else:
+        matrix, notation = polynomial_rows(rows, options.additive, notes), "polynomials"
+    if len(matrix[0]) == 2 and len(matrix) > 1 and not any(count(row, "bar") for row in rows):
+        raise TextError(rows[0][0].start, "each row has one entry; separate entries by commas, and rows by ;")
+    notes += _high_powers(rows, format)
+    if options.additive:
+        return list(map(gf4.to_pauli, matrix)), f"additive rows in {notation}"
+    return matrix, notation
+
+
+def _of_generators(matrix: list[Row], notation: str, notes: list[str]) -> Reading:
     code = Code.from_pauli_rows(matrix)
     return Reading(code, notation, (*notes, *_dropped(len(matrix), len(code.rows))))
 
 
-def _of_linear_code(
-    matrix: list[Row], spelling: str, generator: bool, start: int, notes: list[str]
-) -> Reading:
-    _require_a_row(matrix, start)
+def _of_linear_code(matrix: list[Row], notation: str, generator: bool, notes: list[str]) -> Reading:
     code = Code.from_gf4_rows(matrix, generator=generator)
     checks = len(code.rows) // 2
     if generator:
-        notation = f"a generator matrix in {spelling}, with the check matrix"
+        notation = f"a generator matrix in {notation}, with the check matrix"
         return Reading(code, notation, (*notes, *_dropped(len(matrix), code.n - checks)))
     notes += _dropped(len(matrix), checks)
     if checks < len(matrix) and checks < len(independent_rows(matrix)) < 2 * checks:
         notes.append("the code was taken to be linear; if each row is one Pauli generator, use --additive")
-    return Reading(code, f"a check matrix in {spelling}", tuple(notes))
+    return Reading(code, f"a check matrix in {notation}", tuple(notes))
 
 
-def _order(names: Items, options: ReadingOptions, notes: list[str]) -> Order | None:
-    """Which half comes first, as the flag or a heading says."""
+def _order(names: Items, header: Header, options: ReadingOptions, notes: list[str]) -> Order | None:
+    """The order of a binary row's columns, as the flag, a heading or the table's header gives it."""
+    stated = [(name.start, order_in(name.text), name.text) for name in names if name.kind == "heading"]
     order = options.order
-    for heading in (item for item in names if item.kind == "heading"):
-        if not (stated := order_in(heading.text)):
-            notes.append(f"the heading {excerpt(heading.text, 60)!r} was skipped")
-        elif order not in (None, stated):
+    for start, own, heading in [*stated, (header.start, header.order, "")]:
+        if heading and not own and not css_letter(heading):
+            notes.append(f"the heading {excerpt(heading, 60)!r} was skipped")
+        if own and order not in (None, own):
             raise TextError(
-                heading.start,
-                f"this puts {stated[0].upper()} first, but the order is already {order}; give it once",
+                start,
+                f"this puts {own[0].upper()} first, as {own}, but the order is already {order}; give it once",
             )
-        order = stated or order
+        order = own or order
     return order
-
-
-def _binary(rows: Rows, order: Order | None, notes: list[str]) -> list[Row]:
-    matrix = binary_rows(rows, notes)
-    if order is None:
-        notes.append("the first half was read as Z; where X comes first, as in most tables, use --order xz")
-    n = len(matrix[0]) // 2
-    return [row[n:] + row[:n] for row in matrix] if order == "xz" else matrix
 
 
 def _refuse_generator(format: Format, options: ReadingOptions, start: int) -> None:
@@ -129,20 +155,23 @@ def _check_trellis(rows: Rows, options: ReadingOptions, notes: list[str]) -> Non
         notes.append("x was read as the delay; if its highest power is the newest bit, time is reversed")
 
 
-def _check_names(names: Items, options: ReadingOptions, notes: list[str]) -> None:
-    """Refuse a matrix that is named as a generator matrix but would be read as a check matrix.
-
-    With `additive` the name G is right, since the rows are the code's Pauli generators.
-    """
+def _check_is_check_matrix(names: Items, notes: list[str]) -> None:
+    """Refuse a matrix that would be read as one classical check matrix, though its names say otherwise."""
+    letters = {css_letter(name.text): name.start for name in names}
+    if "X" in letters and "Z" in letters:
+        raise TextError(
+            max(letters["X"], letters["Z"]),
+            "Hx and Hz are both named inside one matrix; for a CSS code, give two, as Hx = … and Hz = …",
+        )
+    if "X" in letters or "Z" in letters:
+        notes.append("this matrix alone was read as a classical code; for a CSS code, put Hx next to Hz")
     for name in names:
-        if names_generator(name.text) and not options.generator and not options.additive:
+        if names_generator(name.text):
             raise ambiguity(
                 name.start,
                 "a generator matrix, as its name says: use --generator",
                 "a check matrix, as eaqcc takes by default: name it H, and its rows h1, h2, …",
             )
-    if options.generator and names and all(names_checks(name.text) for name in names):
-        notes.append("the name is that of a check matrix, but --generator had it read as a generator matrix")
 
 
 def _high_powers(rows: Rows, format: Format) -> list[str]:
@@ -166,11 +195,6 @@ def _commute(matrix: list[Row]) -> bool:
     n = len(matrix[0]) // 4
     halves = [divmod(int("".join(map(str, row[::2])), 2), 1 << n) for row in matrix]
     return not any((a & d ^ b & c).bit_count() & 1 for (a, b), (c, d) in combinations(halves, 2))
-
-
-def _require_a_row(matrix: list[Row], start: int) -> None:
-    if not any(map(any, matrix)):
-        raise TextError(start, "every row of the code is zero; give at least one non-zero row")
 
 
 def _dropped(given: int, kept: int) -> list[str]:

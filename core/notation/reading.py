@@ -8,7 +8,7 @@ from ..errors import InputError
 
 Format = Literal["pauli", "gf4", "polynomial", "binary"]
 BitOrder = Literal["msb", "lsb"]
-Order = Literal["zx", "xz"]
+Order = Literal["zx", "xz", "zxzx", "xzxz"]
 Split = Literal["auto", "lines", "blank", "none"]
 
 
@@ -61,9 +61,13 @@ class TextError(InputError):
         self.offset = offset
 
 
-def ambiguity(offset: int, *readings: str) -> TextError:
+class LayoutError(TextError):
+    """Doubt over which cells a table has. Reading its lines as several codes would only hide that doubt."""
+
+
+def ambiguity(offset: int, *readings: str, kind: type[TextError] = TextError) -> TextError:
     """The refusal of text that has several readings. Each of `readings` names one, and how to choose it."""
-    return TextError(offset, "\n  ".join(["this can be read in more than one way:", *readings]))
+    return kind(offset, "\n  ".join(["this can be read in more than one way:", *readings]))
 
 
 def excerpt(text: str, length: int = 120) -> str:

@@ -5,16 +5,15 @@ import re
 from collections.abc import Sequence
 
 from ...errors import InputError
+from ...system.text_encoding import decode
 from ..limits import MAX_COLUMNS, MAX_ROWS
 from ..reading import ReadingOptions, excerpt
-
-NPY_MARK = b"\x93NUMPY"
 
 _BANNER = re.compile(
     r"\s*%%?MatrixMarket\s+matrix\s+(coordinate|array)\s+(integer|real|pattern|complex)\s+(general|symmetric)\b",
     re.IGNORECASE,
 )
-_WHOLE = re.compile(r"([0-9]{1,9})(?:\.0*(?:[eE][-+]?0+)?)?")
+_WHOLE = re.compile(r"(-1|[0-9]{1,9})(?:\.0*(?:[eE][-+]?0+)?)?")
 _ALIST = re.compile(r"\s*(\d{1,9})[ \t]+(\d{1,9})\s*\n\s*\d+[ \t]+\d+\s*\n([\d \t]+)\n\s*([\d \t]+)\n")
 _SPARSE_PAULI = re.compile(r"[XYZ]_?\{?[0-9₀-₉]+\}?(?:[\s*⊗;,]|\\otimes)*+[XYZ]_?\{?[0-9₀-₉]")
 
@@ -31,6 +30,21 @@ def foreign_format(text: str) -> str | None:
             "write a letter for every qubit, as ZZI; IZZ for Z1 Z2; Z2 Z3"
         )
     return None
+
+
+def file_text(data: bytes, source: str, options: ReadingOptions) -> str:
+    """The text of a file, or the rows of the matrix in an .npy file. `source` names the file in errors."""
+    if data.startswith(b"PK\3\4"):
+        raise InputError(
+            f"{source} is a ZIP archive, as .npz and .xlsx files are, and those are not read; "
+            "save the matrix as .npy, with numpy.save, or as text or CSV"
+        )
+    if not data.startswith(b"\x93NUMPY"):
+        return decode(data, source)
+    try:
+        return npy_text(data, options)
+    except InputError as error:
+        raise InputError(f"{source}: {error}") from None
 
 
 def npy_text(data: bytes, options: ReadingOptions) -> str:
@@ -71,7 +85,11 @@ def matrix_market_text(text: str, options: ReadingOptions) -> tuple[str, tuple[s
         raise InputError(f"the MatrixMarket file is over {excerpt(field[1])}; give one over GF(2)")
     matrix = _entries(text, storage == "coordinate", {"pattern": 0, "complex": 2}.get(kind, 1), symmetry)
     if kind != "complex":
-        return _rows_text([[entry[0] for entry in row] for row in matrix], options), ()
+        may_alternate = (
+            len(matrix[0]) % 2 == 0 and options.order in (None, "zx", "xz") and not options.generator
+        )
+        note = "if the columns are x1, z1, x2, z2, …, as QDistRnd writes with pair = 1, use --order xzxz"
+        return _rows_text([[entry[0] for entry in row] for row in matrix], options), (note,) * may_alternate
     if (largest := max(max(map(max, row)) for row in matrix)) > 1:
         raise InputError(f"the MatrixMarket file holds {largest}; give the X and Z parts as 0 or 1")
     bobs = re.search(r"% Columns 1 to (\d{1,9}) are Bob's", text)
@@ -81,7 +99,7 @@ def matrix_market_text(text: str, options: ReadingOptions) -> tuple[str, tuple[s
 
 
 def _entries(text: str, is_sparse: bool, parts: int, symmetry: str) -> list[list[tuple[int, ...]]]:
-    """The matrix, with the `parts` numbers of each entry."""
+    """The matrix, whose entries are tuples of `parts` numbers. In characteristic 2, −1 is 1."""
     lines = (
         (number, line.split())
         for number, line in enumerate(text.splitlines(), 1)
@@ -103,7 +121,7 @@ def _entries(text: str, is_sparse: bool, parts: int, symmetry: str) -> list[list
                 f"line {number}: this entry is given twice, or lies outside the {height} by {width} matrix; "
                 "count rows and columns from 1"
             )
-        found[place] = tuple(values[2 * is_sparse :]) or (1,)
+        found[place] = tuple(map(abs, values[2 * is_sparse :])) or (1,)
     if len(found) != (stated[0] if is_sparse else len(found) + sum(1 for _ in by_columns)):
         raise InputError(f"the MatrixMarket file has {len(found)} entries, not as many as its sizes promise")
     if mirrors:
@@ -116,7 +134,7 @@ def _numbers(line: int, words: list[str], length: int) -> list[int]:
     numbers = [int(found[1]) for word in words[: length + 1] if (found := _WHOLE.fullmatch(word))]
     if not len(numbers) == len(words) == length:
         raise InputError(
-            f"line {line}: MatrixMarket needs {length} whole numbers here, from 0 up, "
+            f"line {line}: MatrixMarket needs {length} whole numbers here, from -1 up, "
             f"but the line is {excerpt(' '.join(words))!r}"
         )
     return numbers

@@ -143,7 +143,7 @@ def _reshaped(call: Group, height: str, width: str | None) -> Rows:
     entries = [entry for row in rows for entry in split_at(row, "comma") if entry]
     if not entries or len(entries) != int(height) * int(width):
         raise TextError(call.start, f"a {height} by {width} matrix is given {len(entries)} entries")
-    return [_joined(entries[first : first + int(width)]) for first in range(0, len(entries), int(width))]
+    return [joined(entries[first : first + int(width)]) for first in range(0, len(entries), int(width))]
 
 
 def _trellis_rows(call: Group) -> Rows:
@@ -185,7 +185,7 @@ def _array_rows(array: Group) -> Rows:
         width = len("".join(parts)) if len(parts) > 1 else _width(table)
         table = [cells if any(cells[width:]) else (cells + [[]] * width)[:width] for cells in table]
         rows = [
-            _with_empty_cells(_joined(cells, row[0].start)) for cells, row in zip(table, rows, strict=True)
+            _with_empty_cells(joined(cells, row[0].start)) for cells, row in zip(table, rows, strict=True)
         ]
     return [_with_rules(row, parts) for row in rows] if len(parts) > 1 else rows
 
@@ -199,7 +199,7 @@ def _width(table: list[Rows]) -> int:
 
 def _with_empty_cells(row: list[Item]) -> list[Item]:
     cells = split_at(row, "comma")
-    return _joined([cell or [empty_cell(row[0].start)] for cell in cells], row[0].start)
+    return joined([cell or [empty_cell(row[0].start)] for cell in cells], row[0].start)
 
 
 def _with_rules(row: list[Item], parts: list[str]) -> list[Item]:
@@ -211,11 +211,12 @@ def _with_rules(row: list[Item], parts: list[str]) -> list[Item]:
     ruled: list[Item] = []
     bar = Token("bar", GRID_LINE if len(parts) == len(cells) > 2 else "|", row[0].start, 0)
     for part in parts:
-        ruled += [*_joined(cells[: len(part)], row[0].start), bar]
+        ruled += [*joined(cells[: len(part)], row[0].start), bar]
         cells = cells[len(part) :]
     return ruled[:-1]
 
 
-def _joined(entries: Rows, start: int | None = None) -> list[Item]:
+def joined(entries: Rows, start: int | None = None) -> list[Item]:
+    """One row, with a comma between each two entries. Errors at those commas point to `start`."""
     comma = Token("comma", "&", entries[0][0].start if start is None else start, 0)
     return [item for entry in entries for item in (comma, *entry)][1:]

@@ -5,8 +5,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from ..reading import TextError
+from .names import css_letter, names_row
 
 _COMMENT = re.compile(r"/\*(?s:.*?)(?:\*/|\Z)|(?:#|%|//).*|```\w*+(?=[ \t]*+$)", re.MULTILINE)
+# A run of comment lines, or a title such as "X checks:". The group is the next line that is not blank.
+_TITLE = re.compile(r"(?:^[ \t]*+(?:(?:#|%|//).*+|[XZ][- ][A-Za-z -]++:?)\n)++(?=\s*+(.*))", re.MULTILINE)
 _SPREADSHEET_ERROR = re.compile(r"#(?:DIV/0!|N/A|NAME\?|REF!|VALUE!|NUM!|NULL!|ERROR!)")
 _FIELD = r"(?:galois\.)?(?:GF|FiniteField|GaloisField)"
 _ORDER = re.compile(rf"\b(?:{_FIELD} ?\(|Z\(|order ?=) ?(\d+(?: ?(?:\^|\*\*|,) ?\d+)?)")
@@ -45,7 +48,7 @@ def without_preamble(text: str) -> tuple[str, Dialect]:
     if cell := _SPREADSHEET_ERROR.search(text):
         # As a comment it would take the rest of its row with it.
         raise TextError(cell.start(), f"{cell[0]} is a spreadsheet's error; type that cell again, as text")
-    text = _COMMENT.sub(_blank, text)
+    text = _COMMENT.sub(_blank, _with_css_labels(text))
     for order in _ORDER.finditer(text):
         if order[1].replace(" ", "") not in _ORDERS:
             raise TextError(order.start(), f"the field has order {order[1]}; give a code over GF(2) or GF(4)")
@@ -61,6 +64,26 @@ def without_preamble(text: str) -> tuple[str, Dialect]:
             declarations[0].start() if declarations else 0, "too many names; declare w and D once"
         )
     return _DECLARATION.sub(_blank, text) if declarations else text, dialect
+
+
+def _with_css_labels(text: str) -> str:
+    """The text with titles such as `# Hx` and `# Hz` turned into the labels Hx and Hz, if it has both."""
+    if not {"X", "Z"} <= set(map(_letter_above_row, _TITLE.finditer(text))):
+        return text
+
+    def labelled(title: re.Match[str]) -> str:
+        letter = _letter_above_row(title)
+        return f"H{letter}".ljust(len(title[0]) - 1, "\f") + "\n" if letter else title[0]
+
+    return _TITLE.sub(labelled, text)
+
+
+def _letter_above_row(title: re.Match[str]) -> str | None:
+    """X or Z, if the title names Hx or Hz. Rows with a name or in Pauli letters need no label."""
+    row = title[1]
+    if re.match(r"$|[#%/]|.*Z(?!\()", row) or (re.match(r"[^[]*=", row) and not names_row(row)):
+        return None
+    return next(filter(None, map(css_letter, reversed(title[0].split("\n")))), None)
 
 
 def _blank(match: re.Match[str]) -> str:

@@ -42,12 +42,24 @@ _W = r"(?:\\omega|\\alpha|[wωα])"
 _OVER = r"\\(?:bar|overline)"
 _RING = r"[A-Za-z]\w{0,30}(?:\([^\[\]\n]{0,60}\))?(?:\[[^\[\]\n]{0,9}\])?"
 _ARRAY = r"(?:array|tabular|[pbBv]?matrix|smallmatrix)"
-_NAME = r"(?:\\(?:tilde|hat|mathbf|mathcal)\{\w\}|[A-Za-z]\w{0,30})(?:(?<=_)\{\w{1,9}\}|_\{?\w{1,9}\}?)?"
-# Letters that no notation uses, and that resemble no symbol. Two of them mark a word, not a mistyped row.
+_FONT = r"\\(?:tilde|hat|math[a-z]{2,3}|text(?:tt|bf|it|rm)?|boldsymbol|bm)"
+_SIZE = r"\\(?:left|right|middle|[bB]igg?[lrm]?)\b"
+_SUBSCRIPT = rf"\{{(?:[\w, ]{{1,9}}|{_FONT}\{{\w\}}|\\rm \w)\}}"
+_NAME = (
+    rf"(?:{_FONT}\{{\w\}}|[A-Za-z]\w{{0,30}})(?:_?(?<=_){_SUBSCRIPT}|_\w{{1,9}})?"
+    r"(?:\^\{\(\d\)\}|(?<=[H}])\^\{?[XZxz]\}?)?"
+)
+# Foreign letters are used by no notation and resemble no symbol. Two of them mark a word, not a mistyped row.
 _FOREIGN = "[bce-hjkmnp-su-vA-CE-HJ-NP-V]"
 _NATIVE = "[adilotw-zDIOW-Z]"
-_WORD = rf"(?:(?=(?:{_NATIVE}*+{_FOREIGN}){{2}})[A-Za-z][a-z]{{2,30}}+|(?i:row|name|qubit))\b"
-_HALF = r"(?:H_?)?\{?[XZxz]\}?(?:\(D\))?"
+# A word in capitals looks more like a row, so it needs three, of which E, a name of the identity, is none.
+_WORD = (
+    rf"(?:(?=(?:{_NATIVE}*+{_FOREIGN}){{2}})[A-Za-z][a-z]{{2,30}}+"
+    r"|(?=(?:[DEIOW-Z]*+[A-Z]){3})(?![A-Z]*[XYZ]{2})[A-Z]{3,30}+|(?i:row|name|qubit|index|id))\b"
+)
+# One side of a heading such as (X(D)|Z(D)) or [H_X | H_Z], in any font and size.
+_MARKUP = rf"(?:{_FONT}|{_SIZE}|\\[,;:! ]|[ {{}}_HS])*+"
+_HALF = rf"{_MARKUP}[XZxz]{_MARKUP}(?:\(D{_MARKUP}\){_MARKUP})?"
 
 # The first rule that matches wins. A kind in `_SCALARS` stands for that field element.
 _RULES = {
@@ -57,16 +69,17 @@ _RULES = {
     r"|\\(?:(?:top|mid|bottom)rule|hdashline|centering)\b|\\begin\{table\*?\}(?:\[[!htbpH]+\])?"
     r"|\\(?:label|tag|hspace|cline|cmidrule(?:\(\w+\))?|h?phantom)\{[^{}]{0,200}\}"
     r"|\\(?:begin|end)\{(?:equation|align|aligned|gather|eqnarray|table|center)\*?\}",
-    "nothing": r"\\(?:left|right)\.|\\(?:left|right|middle|[bB]igg?[lrm]?)\b"
+    "label": rf"(?<!\w)(?:(?i:row|generator|stabili[sz]er|check) \d{{1,4}}|{_NAME}) *+"
+    rf"(?:(?:{_SIZE})?\( *\w *(?:{_SIZE})?\))? *+\$?&? *+(?::?=|:)&?"
+    r"|(?<![^\n])[Hh]_?[XZxz](?=[ \t\f,]*+$)",
+    "nothing": rf"\\(?:left|right)\.|{_SIZE}"
     r"|\\(?:math(?:rm|bf|tt|it|sf)|text(?:tt|bf|it)?)\b(?!\{[ghsGHSM]\}_)"
     r"|\.(?=[ \t\f]*(?:$|\$|\\(?:\\|\]|end|label)))(?<!\.\.)"
     r"|, ?(?:order ?= ?[\d^*]+|(?:field ?= ?)?GF\([^()]*\)|dtype=\w+)(?=\))|(?<=\]), ?2(?=\))"
     r"|(?:(?<=\])|(?<=\] ))\* *(?:Z\(2\)(?:\^0)?|Z\((?:4|2\^2)\)\^0|One\(\w+(?:\(\d\))?\))(?= *(?:;|$))",
-    "label": rf"(?<!\w)(?:(?i:row|generator|stabili[sz]er|check) \d{{1,4}}|{_NAME}(?:\^\{{\(\d\)\}})?) *+"
-    r"(?:(?:\\left)?\( *\w *(?:\\right)?\))? *+\$?&? *+(?::?=|:)&?",
     "heading": rf"(?<!\w){_WORD}[^\n=:&]{{0,120}}+:(?!=)"
     rf"|\\caption\{{(?:[^{{}}]|\{{[^{{}}]{{0,99}}\}}){{0,999}}+\}}"
-    rf"|(?:\\left)?[(\[] *+{_HALF} *+(?:\||\\mid|\\vert) *+{_HALF} *+(?:\\right)?[)\]] *+&?[=:]&?",
+    rf"|[(\[]{_HALF}(?:\||\\mid|\\vert){_HALF}[)\]] *+&?[=:]&?",
     "open": rf"[Mm]atrix ?\(\s*(?:{_RING},\s*)?(?:\d{{1,9}} *,\s*){{0,2}}(?=\[)"
     r"|(?:(?:np|numpy|galois)\.)?(?:array|GF4?|gf|sym|vector)\((?=\s*\[)|(?:galois\.)?Poly\((?!\s*\[)"
     r"|poly2trellis\(\s*(?:\d+|\[[\d ,]+\]) *,|(?:stim\.)?PauliString\("
@@ -77,7 +90,7 @@ _RULES = {
     "dots": r"\.\.\.|\. \. \.|\* ?\* ?\*|[…⋮]|\\[cldv]?dots\b",
     "logical": rf"{_OVER} *\{{? *[XYZ]|[XYZ]\u0304|(?<!\w)(?:[XYZ]_\{{?L|[Ll]ogical\b)",
     "name": rf"(?<!\w)(?:\\\w{{1,9}}\{{{_FOREIGN}\}}|(?={_NATIVE}*+{_FOREIGN})[A-Za-z]{{1,20}}+)"
-    r"(?:_\{\w{1,9}\}|_\w{1,9}|[0-9₀-₉]{1,4}|\^\{\(\d\)\}|(?<=[a-z]{2}) \d{1,4}(?! ?\w))"
+    r"(?:_\{\w{1,9}\}|_\w{1,9}|[0-9₀-₉]{1,4}|\^\{\(\d\)\}|(?<=[A-Za-z]{2}) \d{1,4}(?! ?\w))"
     r"(?:\^\{?[XZxz]\}?)?(?:\(D\))?(?!\w)",
     "word": rf"(?<!\w){_WORD}(?:[ -](?:{_WORD}|(?:of|the|for|in|on|an?|and|with)\b))*+",
     "conjugate": rf"{_OVER} *\{{ *{_W} *\}}|{_OVER} *{_W}|[wωα]\u0304|(?<![wω])¯ ?[wω]|[wω]¯(?! ?[wω])|W",

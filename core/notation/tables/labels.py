@@ -1,57 +1,124 @@
-"""What surrounds a table's entries: its header row, its column of labels, and what their names say."""
+"""What surrounds a table's entries: its header row and its column of labels."""
 
 import re
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import Self
+from typing import get_args
 
-from ..reading import Order, TextError, excerpt
+from ..reading import LayoutError, Order, TextError, ambiguity, excerpt
 from ..syntax.brackets import SEPARATORS, Item, Items, cells_of, count, leaves, strip
 from ..syntax.layout import Rows
+from ..syntax.tokens import MARKDOWN_PIPE, Token
+from ..values.expression import is_variable
 
 _PROSE = ("word", "name")
 _BLANK = ("comma", "empty")
 _INDEX = re.compile(r"[\d_^₀-₉].*")
-_HALVES = re.compile(r"([XZ])[^XZ|]{0,12}(?:\||\\mid|\\vert)[^XZ|]{0,16}(?!\1)[XZ]", re.IGNORECASE)
-_GENERATOR = re.compile(
-    r"^(?:\\\w+\{)?[Gg](?:mat|poly)?(?![A-Za-z])|\b(?i:gen(?:s|mat\w*|poly\w*|erat\w+)?)\b"
-)
-_CHECK = re.compile(r"(?i)check|parity|stab")
+# Names such as x1 and Z_2, whose letters are symbols too. Not w1, which is a frame.
+_INDEXED = re.compile(r"([A-VX-Za-vx-z]+)_?(\d+)")
+# In the text between two rows. `table_text` has turned a Markdown rule into a line of form feeds.
+_RULE = re.compile(rf"\\(?:hline|c?midrule|cline|hdashline)|{MARKDOWN_PIPE}.*\n\f+\n")
 
 
 @dataclass(frozen=True)
 class Header:
-    """How many `columns` of entries a header names, and whether it leaves a corner above the rows' labels."""
+    """What a table's header row tells. The defaults stand for a table without one.
 
+    Attributes:
+        start: Its offset in the text.
+        columns: How many columns of entries it names.
+        has_corner: Whether it has a first cell above the rows' labels.
+        order: The order of a binary row's columns, if it names them as x1, x2, z1, z2 does.
+    """
+
+    start: int = 0
     columns: int | None = None
     has_corner: bool = False
+    order: Order | None = None
 
-    @classmethod
-    def of(cls, row: Items) -> Self:
-        top = _entries(row)
-        if top[-1].kind == "word":
-            return cls()
-        named = top[top[0].kind == "word" :]
-        return cls(len(named), len(named) < len(top) or row[0].kind in _BLANK)
+
+def without_header(rows: Rows, notes: list[str]) -> tuple[Rows, Header]:
+    """The rows after the first, and what that first row tells as a header."""
+    cells = _indexed_names(rows[0]) or _entries(rows[0])
+    notes.append(f"the header {_quoted(cells)} was skipped")
+    if cells[-1].kind == "word":
+        return rows[1:], Header()
+    named = cells[cells[0].kind == "word" :]
+    letters, n = "".join(_stem(name).lower() for name in named), len(named) // 2
+    spellings = ("z" * n + "x" * n, "x" * n + "z" * n, "zx" * n, "xz" * n)
+    order = get_args(Order)[spellings.index(letters)] if n and letters in spellings else None
+    return rows[1:], Header(
+        cells[0].start, len(named), len(named) < len(cells) or rows[0][0].kind in _BLANK, order
+    )
 
 
 def without_words(rows: Rows, notes: list[str]) -> tuple[Rows, Header]:
-    """The rows less those at the top that hold only words and names."""
+    """The rows without those at the top that hold only words and names."""
     header = Header()
-    while len(rows) > 1 and (top := _entries(rows[0])) and all(item.kind in _PROSE for item in top):
-        if len(top) == 1 and top[0].kind == "name" and " " not in top[0].text:
-            break  # A label such as g1, on the line above its row.
-        notes.append(f"the header {_quoted(top)} was skipped")
-        header, rows = Header.of(rows[0]), rows[1:]
+    while len(rows) > 1 and (top := _indexed_names(rows[0]) or _entries(rows[0])):
+        # One name such as g1 is the label of the row on the next line.
+        is_label = len(top) == 1 and top[0].kind == "name" and " " not in top[0].text
+        if is_label or any(item.kind not in _PROSE for item in top):
+            break
+        rows, header = without_header(rows, notes)
     return rows, header
 
 
-def without_numbers(rows: Rows, header: Header, octal: bool, notes: list[str]) -> tuple[Rows, Header]:
-    """The rows less a first one that numbers the columns, where those numbers cannot be entries."""
-    if not _numbers_the_columns(rows, octal):
-        return rows, header
-    notes.append(f"the header {_quoted(rows[0])} was skipped")
-    return rows[1:], Header.of(rows[0])
+def _indexed_names(row: Items) -> list[Item]:
+    """A token for each cell of a header such as x1, x2, z1, z2, perhaps after a word. Otherwise nothing.
+
+    The names must differ, and each letter's indices start at 0 or 1, which entries such as D2 and z2 do not.
+    """
+    text = "".join(" " if item.kind in SEPARATORS else " " * item.gap + item.text for item in _unbraced(row))
+    cells = text.split()
+    words = [cell for cell in cells[:1] if cell.isalpha()]
+    names = {found.groups() for cell in cells if (found := _INDEXED.fullmatch(cell))}
+    are_counted = all(names & {(stem, "0"), (stem, "1")} for stem, _ in names)
+    if not (are_counted and 1 < len(names) == len(cells) - len(words)):
+        return []
+    return [Token("word" if cell in words else "name", cell, row[0].start, 0) for cell in cells]
+
+
+def is_numbered(rows: Rows, header: Header, items: Items, source: str, octal: bool, notes: list[str]) -> bool:
+    """Whether the first row is a header that numbers the columns, as 0, 1, 2 or 1, 2, 3 do.
+
+    Those digits are elements of GF(4) too. If nothing else tells, the row is refused where it stands bare
+    above polynomials that use no such digit, and is otherwise kept, with a note.
+    """
+    top = _entries(rows[0])
+    numbers = top[1:] if top and top[0].kind in _PROSE else top
+    if len(rows) < 2 or len(numbers) < 2 or not _counts(numbers):
+        return False
+    labels = _first_column(rows[1:])
+    if labels and all(item.kind == "name" for item in labels):
+        return not (top[0].kind == "name" and _stem(top[0]) == _stem(labels[0]))
+    is_indexed = bool(labels) and _counts(labels)
+    # pandas leaves the corner blank and counts from 0.
+    is_pandas = is_indexed and rows[0][0].kind in _BLANK and numbers[0].text == labels[0].text == "0"
+    body = [row[is_indexed:] for row in rows[1:]]
+    if (is_indexed and top[0].kind == "word") or is_pandas or _cannot_be_entries(numbers, body, octal):
+        return True
+    if header.columns or (len(numbers) == 2 and count(rows[0], "bar")):
+        return False
+    if _RULE.search(source, numbers[-2].start, rows[1][-1].start):
+        return True
+    if any(item.kind in ("list", "label") or item.text.endswith((";", "matrix}")) for item in items):
+        return False
+    symbols = [item for row in body for item in leaves(row)]
+    is_typed_pair = len(numbers) == 2 and source.startswith(", ", numbers[0].start + 1)
+    if (
+        any(map(is_variable, symbols))
+        and not is_typed_pair
+        and not {"2", "3"} & {item.text for item in symbols}
+    ):
+        raise ambiguity(
+            top[0].start,
+            f"{_quoted(top)} is a header that numbers the columns: remove that line",
+            "it is the first row of the matrix: put the whole matrix in square brackets",
+            kind=LayoutError,
+        )
+    notes.append(f"{_quoted(top)} was read as a row; if it is a header that numbers the columns, remove it")
+    return False
 
 
 def without_labels(rows: Rows, header: Header, octal: bool, notes: list[str]) -> Rows:
@@ -71,21 +138,6 @@ def without_labels(rows: Rows, header: Header, octal: bool, notes: list[str]) ->
         return rows
     notes.append(f"the first column, {_quoted(labels)}, was read as the rows' labels")
     return [row for row in rest if strip(row, *SEPARATORS)]
-
-
-def _numbers_the_columns(rows: Rows, octal: bool) -> bool:
-    top = _entries(rows[0])
-    numbers = top[1:] if top and top[0].kind in _PROSE else top
-    if len(rows) < 2 or len(numbers) < 2 or not _counts(numbers):
-        return False
-    labels = _first_column(rows[1:])
-    if labels and all(item.kind == "name" for item in labels):
-        return True
-    is_indexed = bool(labels) and _counts(labels)
-    # pandas leaves the corner blank and counts from 0.
-    if is_indexed and rows[0][0].kind in _BLANK and numbers[0].text == labels[0].text == "0":
-        return True
-    return _cannot_be_entries(numbers, [row[is_indexed:] for row in rows[1:]], octal)
 
 
 def _entries(row: Items) -> list[Item]:
@@ -143,7 +195,7 @@ def _is_ruled_off(rows: Rows) -> bool:
 
 def _check_one_kind(labels: Items) -> None:
     for first, second in pairwise(labels):
-        if _INDEX.sub("", first.text).strip() != _INDEX.sub("", second.text).strip():
+        if _stem(first) != _stem(second):
             raise TextError(
                 second.start,
                 f"the labels {first.text} and {second.text} name rows of two kinds; "
@@ -151,17 +203,6 @@ def _check_one_kind(labels: Items) -> None:
             )
 
 
-def names_generator(name: str) -> bool:
-    """Whether a name is that of a classical generator matrix, as G, gen_poly and "Generator matrix" are."""
-    words = re.sub(r"(?<=[a-z])(?=[A-Z])|[_\d]", " ", name)
-    return bool(_GENERATOR.search(words)) and not _CHECK.search(name)
-
-
-def names_checks(name: str) -> bool:
-    return bool(_CHECK.search(name) or re.match(r"H(?![A-Za-z])", name)) and not _GENERATOR.search(name)
-
-
-def order_in(heading: str) -> Order | None:
-    """The order of the halves, if a heading such as (X|Z) states it."""
-    found = _HALVES.search(re.sub(r"[A-Za-z]{3,}(?<!mid)(?<!vert)", "", heading))
-    return None if found is None else "xz" if found[1] in "Xx" else "zx"
+def _stem(name: Item) -> str:
+    """The name without its index."""
+    return _INDEX.sub("", name.text).strip()

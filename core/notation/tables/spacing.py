@@ -3,7 +3,7 @@
 import re
 from itertools import pairwise
 
-from ..reading import TextError, ambiguity
+from ..reading import LayoutError, TextError, ambiguity
 from ..syntax.brackets import Item, Items, count
 from ..syntax.layout import Rows
 from ..syntax.tokens import Token
@@ -12,10 +12,6 @@ from .cells import SPACER_NOTE, holds_frames, writes_zeros
 
 _ENTRY = re.compile(r"\S+(?: [-+] \S+)*")
 _PAULI_RUNS = re.compile(r"(?=.*[XYZ]{2})[XYZ| ]+")
-
-
-class BlankOrRoomError(TextError):
-    """Gaps that may be blank cells. Reading the rows as several codes would not settle that."""
 
 
 def with_tabs_as_commas(rows: Rows, source: str, columns: int | None, octal: bool, notes: list[str]) -> Rows:
@@ -49,7 +45,7 @@ def with_tabs_as_commas(rows: Rows, source: str, columns: int | None, octal: boo
         return tabbed
     if writes_zeros(rows) or (lined_up and not rectangular):
         return rows
-    raise _blank_or_room(rows)
+    raise _blank_or_spacing(rows)
 
 
 def check_spaces(rows: Rows, source: str, notes: list[str]) -> None:
@@ -69,7 +65,7 @@ def check_spaces(rows: Rows, source: str, notes: list[str]) -> None:
         # In a program's string, every line but the first has the program's indent.
         hangs = len(set(indents[1:])) == 1 and not indents[0] and len(indents[1]) in range(4, 41, 4)
         if not hangs or any("  " in line.strip() for line in lines):
-            raise _blank_or_room(rows)
+            raise _blank_or_spacing(rows)
         notes.append("the indent was skipped; if it stands for blank cells, write I or 0 in each")
 
 
@@ -94,13 +90,13 @@ def _has_holes(lines: list[str]) -> bool:
     return len(columns) > len(spans[0]) and all(len(set(column)) == len(column) for column in columns)
 
 
-def _blank_or_room(rows: Rows) -> TextError:
-    refusal = ambiguity(
+def _blank_or_spacing(rows: Rows) -> TextError:
+    return ambiguity(
         rows[0][0].start,
         "the wider gaps are blank cells: write I or 0 in each",
-        "they only make room: part the entries by commas",
+        "they are only spacing: separate the entries by commas",
+        kind=LayoutError,
     )
-    return BlankOrRoomError(refusal.offset, str(refusal))
 
 
 def _line_end(row: Items, source: str) -> int:

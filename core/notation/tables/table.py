@@ -5,33 +5,34 @@ from collections.abc import Sequence
 
 from ..reading import Format, ReadingOptions, TextError
 from ..syntax.brackets import SEPARATORS, Item, Items, count, leaves, split_at, strip
-from ..syntax.layout import GRID_LINE, Rows, rows_of
+from ..syntax.layout import GRID_LINE, Rows, joined, rows_of
 from ..syntax.tokens import EXPECTED, Token
 from ..values.expression import is_variable
 from ..values.polynomial_notations import entries_of
 from .cells import holds_frames, with_blanks_filled
-from .labels import without_labels, without_numbers, without_words
+from .labels import Header, is_numbered, without_header, without_labels, without_words
 from .spacing import check_spaces, with_tabs_as_commas
 
 _OUTPUT = re.compile(r"[Gg](?:_?\{?|\^\{\()(\d+)")
 _BETWEEN = ("newline", "blank", "row", "comma", "heading")
 
 
-def entry_rows(items: Items, source: str, options: ReadingOptions, notes: list[str]) -> Rows:
-    """The rows of entries, at least one. Whatever is skipped or filled in is added to `notes`."""
+def entry_rows(items: Items, source: str, options: ReadingOptions, notes: list[str]) -> tuple[Rows, Header]:
+    """The rows of entries, at least one, and the header above them. Each change is added to `notes`."""
     if are_outputs(items):
-        return [_outputs_row(items, options, notes)]
+        return [_outputs_row(items, options, notes)], Header()
     octal = options.octal is not None
     rows, header = without_words(_without_grid(rows_of(items), options, notes), notes)
     if rows:
         rows = with_tabs_as_commas(rows, source, header.columns, octal, notes)
-        rows, header = without_numbers(rows, header, octal, notes)
+        if is_numbered(rows, header, items, source, octal, notes):
+            rows, header = without_header(rows, notes)
         rows = without_labels(rows, header, octal, notes)
     _check_nothing_left(rows)
     check_spaces(rows, source, notes)
     if not (rows := with_blanks_filled(rows, source, header.columns, octal, notes)):
         raise TextError(items[0].start, f"the matrix is empty; {EXPECTED}")
-    return rows
+    return rows, header
 
 
 def _without_grid(rows: Rows, options: ReadingOptions, notes: list[str]) -> Rows:
@@ -96,7 +97,7 @@ def _outputs_row(items: Items, options: ReadingOptions, notes: list[str]) -> lis
     if not options.generator:
         raise TextError(entries[0][0].start, "these are the outputs of one encoder; add --generator")
     notes.append(f"the {len(entries)} polynomials were read as the outputs of one encoder, in one row")
-    return [item for entry in entries for item in (Token("comma", ",", entry[0].start, 0), *entry)][1:]
+    return joined(entries)
 
 
 def without_systematic_bar(
@@ -121,8 +122,8 @@ def without_systematic_bar(
         return rows, format
     notes.append("the bar was taken to set off the identity of a systematic matrix")
     comma = [Token("comma", "&", rows[0][0].start, 0)] * has_commas
-    joined = [[*left, *comma, right[0]._replace(gap=2), *right[1:]] for left, right in sides]
-    return joined, format or ("gf4" if are_symbols else None)
+    whole = [[*left, *comma, right[0]._replace(gap=2), *right[1:]] for left, right in sides]
+    return whole, format or ("gf4" if are_symbols else None)
 
 
 def _is_identity(block: Sequence[Items]) -> bool:

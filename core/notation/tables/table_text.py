@@ -12,7 +12,9 @@ _RULE = re.compile(r"^(?=[^-\n]*+-)(?=[^|+\n]*+[|+])[-|+:= \t\f]++$", re.MULTILI
 _PIPE = re.compile(r"(?<!\\)\|")
 _EXCEL_HINT = re.compile(r'^"?sep=.?"?$', re.MULTILINE)
 _NOT_IN_A_CELL = re.compile(r"[,&|\[\\\t=:]")
-_WHOLE_ROW = re.compile(r"^[-+ \"(]*+[IXYZixyz_0-3wWωα⊗]{2,}+(?![a-z])|(?:[\d)]|\b[DIXYZxwWω]) +[\w(]")
+_WHOLE_ROW = re.compile(
+    r"^[-+ \"(]*+(?:[IXYZixyz_⊗]{2,}+(?!\d)|[0-3wWωα]{2,}+)(?![a-z])|(?:[\d)]|\b[DIXYZxwWω]) +[\w(]"
+)
 
 
 def with_plain_separators(text: str, *, semicolons: bool) -> str:

@@ -142,11 +142,11 @@ def _octal_refusal(rows: Rows, values: list[Item]) -> TextError:
     taps = _as_taps(rows) if all(re.fullmatch("(0b)?[01]+", item.text) for item in values) else []
     if taps and any(item.text.startswith("0b") for item in values):
         return TextError(values[0].start, "\n  ".join(["bit strings are not read as they are:", *taps]))
+    seed = _as_seed(values) if len(rows) == 1 else []
     for item in values:
         if not re.fullmatch(r"(0o)?[0-7]+", item.text):
-            return TextError(
-                item.start, f"{item.text[:20]} is neither octal nor in GF(4); write polynomials in D"
-            )
+            fault = f"{item.text[:20]} is neither octal nor in GF(4); write polynomials in D"
+            return TextError(item.start, "\n  ".join([fault, *seed]))
     readings = taps + [
         f"octal, {bit} bit first, {_polynomials(rows, order)}: use --octal {order}"
         for order, bit in zip(get_args(BitOrder), ("highest", "lowest"), strict=True)
@@ -155,7 +155,20 @@ def _octal_refusal(rows: Rows, values: list[Item]) -> TextError:
         readings.append(f"galois's digits, {excerpt(gf4_text(gf4_rows(rows, True, [])))}: use --format gf4")
     elif not any(set(item.text) - set("0123") for item in values):
         readings.append("GF(4) frames: write | between frames, ; between rows and nothing between symbols")
-    return ambiguity(values[0].start, *readings)
+    return ambiguity(values[0].start, *readings, *seed)
+
+
+def _as_seed(values: Items) -> list[str]:
+    """The reading as a seed transformation on q qubits, if the values are 2q distinct numbers below 4^q."""
+    numbers = {int(item.text) for item in values if item.text.isdecimal()} - {0}
+    qubits = len(values) // 2
+    if qubits < 2 or not len(numbers) == len(values) == 2 * qubits or max(numbers) >= 4**qubits:
+        return []
+    example = f"seed(m=1, k=1, a=0, c={qubits - 2}): {excerpt(', '.join(item.text for item in values))}"
+    return [
+        f"perhaps a seed transformation on {qubits} qubits: give its memory, information, ancilla and ebit "
+        f"counts, as in {example}"
+    ]
 
 
 def _as_taps(rows: Rows) -> list[str]:

@@ -1,7 +1,7 @@
 """Rows written frame by frame, in Pauli letters or GF(4) symbols."""
 
 from collections.abc import Callable, Iterator
-from itertools import pairwise
+from itertools import pairwise, zip_longest
 
 from ...algebra import gf4
 from ...algebra.minimal_basis import Row
@@ -154,8 +154,11 @@ def _without_bars(
     if several and not settled and (len(set(map(len, runs))) == 1 or count(content, "comma")):
         texts = [_text(run, alphabet) for run in runs]
         flag = "--format pauli" if alphabet == PAULI_SYMBOLS else "--format gf4"
+        taps = "|".join(map("".join, zip_longest(*texts, fillvalue="0")))
+        as_taps = [f"the taps of {len(runs)} polynomials, each from D^0 up: write {excerpt(taps)}"]
         raise ambiguity(
             content[0].start,
+            *as_taps * (alphabet == GF4_SYMBOLS),
             f"one frame, {excerpt(''.join(texts))}: "
             + ("join them" if count(content, "comma") else f"use {flag}"),
             f"{len(runs)} frames, {excerpt('|'.join(texts))}: write | between them",

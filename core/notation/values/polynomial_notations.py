@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from ...algebra.minimal_basis import Row
 from ..limits import MAX_COLUMNS
-from ..reading import BitOrder, TextError, ambiguity
+from ..reading import BitOrder, Order, TextError, ambiguity
 from ..syntax.brackets import Group, Item, Items, count, leaves, split_at, strip
 from ..syntax.layout import Rows
 from ..syntax.tokens import Token
@@ -24,8 +24,8 @@ def polynomial_rows(rows: Rows, additive: bool, notes: list[str]) -> list[Row]:
     return _evaluated(rows, [entries_of(row, starred) for row in rows], 1, notes, additive=additive)
 
 
-def binary_rows(rows: Rows, notes: list[str]) -> list[Row]:
-    """Rows [Z | X]. Without a bar, each row is cut in the middle."""
+def binary_rows(rows: Rows, notes: list[str], order: Order = "zx") -> list[Row]:
+    """Rows [Z | X], from rows whose columns are in the given order. A bar between the halves is optional."""
     rows = _prepared(rows, notes)
     for item in (item for row in rows for item in leaves(row)):
         if (symbol_of(item) or 0) > 1:
@@ -38,11 +38,16 @@ def binary_rows(rows: Rows, notes: list[str]) -> list[Row]:
     for row in rows:
         halves = [_bits(half) or entries_of(half, True) for half in _halves(row)]
         sizes = [len(half) for half in halves]
+        if len(halves) > 1 and order not in ("zx", "xz"):
+            raise TextError(row[0].start, f"in the order {order} a row has no halves; remove its bar")
         if sum(sizes) % 2 or sizes[0] != sizes[-1]:
             found = " and ".join(map(str, sizes))
             raise TextError(row[0].start, f"[Z | X] needs two halves of one size, but this row has {found}")
         cells.append([entry for half in halves for entry in half])
-    return [row[::2] for row in _evaluated(rows, cells, 2, notes)]
+    matrix, n = [row[::2] for row in _evaluated(rows, cells, 2, notes)], len(cells[0]) // 2
+    if order not in ("zx", "xz"):
+        matrix = [row[::2] + row[1::2] for row in matrix]
+    return [row[n:] + row[:n] for row in matrix] if order[0] == "x" else matrix
 
 
 def octal_rows(rows: Rows, order: BitOrder) -> list[Row]:

@@ -5,6 +5,7 @@ import json
 
 import numpy as np
 import pytest
+from in_process import run
 from support import eaqcc, json_lines
 
 from eaqcc.cli.arguments.code_sources import read_argument
@@ -28,6 +29,19 @@ def test_a_bad_npy_file_is_named(tmp_path):
     np.save(tmp_path / "rows.npy", np.array([[1, {}]]))
     with pytest.raises(InputError, match=r"rows\.npy: .*type object"):
         read_argument(str(tmp_path / "rows.npy"), ReadingOptions(), "eaqcc.db", False)
+
+
+def test_an_npz_file_is_named_as_one(tmp_path):
+    np.savez(tmp_path / "rows.npz", np.eye(2))
+    complaint = run("analyze", tmp_path / "rows.npz", status=2).err
+    assert "ZIP archive, as .npz" in complaint
+    assert "as .npy" in complaint
+
+
+@pytest.mark.parametrize("levels", ["0.01 0.02", "0.01, 0.02", "1e-3 2e-3,3e-3"])
+def test_a_list_with_spaces_is_told_to_take_commas(levels):
+    refused = run("simulate", "111|1wW", "--frames", 2, "--noise", *levels.split(), status=2)
+    assert "Lists take commas" in refused.err
 
 
 def exported(write):

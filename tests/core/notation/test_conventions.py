@@ -38,6 +38,11 @@ def refusal(text, **options):
         ("[Z | X] = [1 1|0 0]", {}, "ZZ"),
         ("H = [H_X | H_Z] =\n[1 1|0 0]", {}, "XX"),
         (r"\left(X(D) \mid Z(D)\right) = \begin{array}{cc|cc} 1&D&0&0 \end{array}", {}, "XI|IX"),
+        ("S(D) = (X(D)|Z(D)) = [1, D | 0, 0]", {}, "XI|IX"),
+        (r"S(D) = \bigl(X(D) \,\big|\, Z(D)\bigr) = [1, D | 0, 0]", {}, "XI|IX"),
+        (r"\mathbf{S}(D) = \left(\mathbf{X}(D) \middle| \mathbf{Z}(D)\right) = [1, D | 0, 0]", {}, "XI|IX"),
+        ("1 0 1 1", {"order": "xzxz"}, "XY"),
+        ("1, D, 0, 1", {"order": "zxzx"}, "ZX|XI"),
         ("Stabilizer matrix, as [X | Z]:\n11|00", {}, "XX"),
         ("1W10|1101", {"order": "xz"}, "1W10|1101"),
         ("XZ|ZZ", {"order": "xz"}, "XZ|ZZ"),
@@ -52,6 +57,11 @@ def test_an_order_is_never_assumed_or_ignored_in_silence():
     assert notes("[1 1|0 0]", order="zx") == notes("(X|Z) = [1 1|0 0]") == ""
     assert "changed nothing" in notes("XZ|ZZ", order="xz")
     assert "puts X first" in refusal("(X|Z) = [1 1|0 0]", order="zx")
+
+
+@pytest.mark.parametrize("name", ["M_{{0,{}}}", r"\mathbf{{g}}_{}", r"\mathbf{{S}}_{{{}}}(D)"])
+def test_labels_of_rows(name):
+    assert str(parse(f"{name.format(1)} = XXX|XZY\n{name.format(2)} = ZZZ|ZYX")) == "XXX|XZY; ZZZ|ZYX"
 
 
 def test_additive_rows():
@@ -184,6 +194,11 @@ def test_the_rate_half_code_of_memory_two(text, options):
         ("0b101, 0b111", {"generator": True}, "write 1+D^2, 1+D+D^2"),
         ("1101, 111", {}, "on the left: write 1+D+D^3, D+D^2+D^3"),
         ("1101, 111", {}, "on the right: write 1+D^2+D^3, 1+D+D^2"),
+        ("11 1w 1W", {}, "each from D^0 up: write 111|1wW"),
+        ("111, 1w1, 11", {}, "each from D^0 up: write 111|1w1|110"),
+        ("{20, 50, 46, 53, 13, 29}", {}, "seed(m=1, k=1, a=0, c=1): 20, 50, 46, 53, 13, 29"),
+        ("20 50 46 53 13 27", {}, "perhaps a seed transformation on 3 qubits"),
+        ("1 0 | 1 1", {"order": "xzxz"}, "no halves"),
         ("Z1 Z2; Z2 Z3", {}, "sparse Pauli notation"),
         ("X_1X_2\nZ_{1} Z_{2}", {}, "sparse Pauli notation"),
         ("3 2\n2 2\n1 2 1\n2 2\n1 0\n1 2\n2 0\n1 2\n2 3", {}, "alist"),

@@ -41,6 +41,26 @@ def test_sparse_check_matrices(kind, value):
     )
 
 
+def test_the_five_qubit_code_with_alternating_columns():
+    rows = ["XZZXI", "IXZZX", "XIXZZ", "ZXIXZ"]
+    entries = [
+        f"{row} {2 * qubit + 1 + (letter == 'Z')} 1"
+        for row, letters in enumerate(rows, 1)
+        for qubit, letter in enumerate(letters)
+        if letter != "I"
+    ]
+    text = "\n".join([f"{SPARSE} integer general", "4 10 16", *entries])
+    for order in None, "xz":
+        assert "use --order xzxz" in read_codes(text, order=order)[0].notes[0]
+    [reading] = read_codes(text, order="xzxz")
+    assert (str(reading.code), reading.notes) == ("; ".join(rows), ())
+
+
+def test_minus_one_is_one():
+    assert str(parse(f"{SPARSE} complex general\n1 3 3\n1 1 -1 0\n1 2 1 -1\n1 3 0 -1")) == "XYZ"
+    assert str(parse(f"{SPARSE} integer general\n1 3 2\n1 1 -1\n1 2 1")) == "110"
+
+
 def test_dense_and_symmetric_matrices():
     dense = "\n".join(["%%MatrixMarket matrix array integer general", "3 7", *map(str, HAMMING.T.flat)])
     assert parse(dense) == HAMMING_CODE
@@ -54,7 +74,7 @@ def test_dense_and_symmetric_matrices():
         ("integer general\n2 2 3\n1 1 1\n2 2 1", "has 2 entries"),
         ("integer general\n2 2 2\n1 1 1\n1 1 1", "line 4: this entry is given twice"),
         ("integer general\n2 2 1\n0 1 1", "count rows and columns from 1"),
-        ("integer general\n2 2 1\n1 1 -1", "line 3: .*'1 1 -1'"),
+        ("integer general\n2 2 1\n1 1 -2", "line 3: .*'1 1 -2'"),
         ("real general\n2 2 1\n1 1 0.5", "whole numbers"),
         ("complex general\n2 2 1\n1 1 2 0", "holds 2"),
         ("complex general\n% Field: GF(4)\n2 2 1\n1 1 1 0", r"over GF\(4\)"),

@@ -17,12 +17,12 @@ from .kernels import column_tables
 from .kernels.column_tables import Columns, Indices, Symmetries
 from .kernels.packed_gf4 import ONES
 from .kernels.workspace import MatrixShape
-from .kind import MatrixKind
+from .kind import ColumnKind
 
 MAX_INPUT_WEIGHTS = 1 << 26
 MAX_INPUT_BLOCKS = 4
 MAX_PREFIXES = 5000
-LARGE_SYMBOLS = 10
+LARGE_COLUMNS = 1 << 20
 
 
 @dataclass(frozen=True)
@@ -47,23 +47,23 @@ class ColumnSpace:
 
 
 def column_space(
-    kind: MatrixKind, n: int, profile: Profile, generator: bool, automorphisms: bool, row_operations: bool
+    kind: ColumnKind, n: int, profile: Profile, generator: bool, automorphisms: bool, row_operations: bool
 ) -> ColumnSpace:
-    is_large = sum(profile) + len(profile) >= LARGE_SYMBOLS
+    is_large = kind.symbol_values ** (sum(profile) + len(profile)) >= LARGE_COLUMNS
     return (_large_spaces if is_large else _small_spaces)(
         kind, n, profile, generator, automorphisms, row_operations
     )
 
 
 @lru_cache(maxsize=1)
-def packed_columns(kind: MatrixKind, profile: Profile, generator: bool) -> Ints:
-    """The columns that are undelayed and in least form. Only a generator matrix may have a zero one."""
-    every = np.arange(4 ** (sum(profile) + len(profile)), dtype=np.int64)
+def packed_columns(kind: ColumnKind, profile: Profile, generator: bool) -> Ints:
+    """The columns that are undelayed and in least form."""
+    every = kind.every_column(sum(profile) + len(profile), generator)
     images = column_tables.map_columns(
         every, kind.shape_of(len(profile), profile, generator), column_tables.NORMALIZE, 0, 0, 0
     )
     packed: Ints = every[images == every]
-    return packed if generator else packed[1:]
+    return packed
 
 
 def forget_spaces() -> None:
@@ -72,7 +72,7 @@ def forget_spaces() -> None:
 
 
 def _build(
-    kind: MatrixKind, n: int, profile: Profile, generator: bool, automorphisms: bool, row_operations: bool
+    kind: ColumnKind, n: int, profile: Profile, generator: bool, automorphisms: bool, row_operations: bool
 ) -> ColumnSpace:
     shape, packed = kind.shape_of(n, profile, generator), packed_columns(kind, profile, generator)
     maps = [
@@ -90,8 +90,8 @@ def _build(
     symmetries = symmetry.symmetries(renumbered, number[orbit[order]], group_order)
     prefixes = _allowed_prefixes(symmetries.tree, n)
     ends = [0, *accumulate(_completions(prefix, len(packed), n) for prefix in prefixes)]
-    # The check row (a, b) over GF(4) has the generator row (b, a), so it weighs inputs too.
-    columns = _columns(kind, packed[order], shape, generator or (n == 2 and kind.field == 4))
+    # The check row (a, b) of a linear code has the generator row (b, a), so it weighs inputs too.
+    columns = _columns(kind, packed[order], shape, generator or (n == 2 and shape.letters == shape.scalars))
     return ColumnSpace(n, columns, kind.gram_tables(columns.packed, shape), symmetries, prefixes, ends)
 
 
@@ -121,7 +121,7 @@ def _completions(prefix: tuple[int, ...], count: int, n: int) -> int:
 
 
 def _moves(
-    kind: MatrixKind, profile: Profile, automorphisms: bool, row_operations: bool
+    kind: ColumnKind, profile: Profile, automorphisms: bool, row_operations: bool
 ) -> Iterator[tuple[int, int, int, int]]:
     """Generators of the symmetries, as arguments of `map_columns`."""
     if automorphisms:
@@ -133,7 +133,7 @@ def _moves(
                 yield column_tables.ADD_ROW, row, other, delay
 
 
-def _columns(kind: MatrixKind, packed: Ints, shape: MatrixShape, weighed: bool) -> Columns:
+def _columns(kind: ColumnKind, packed: Ints, shape: MatrixShape, weighed: bool) -> Columns:
     count, rows, bits = len(packed), len(shape.profile), len(packed).bit_length() + 1
     blocks = max(1, min(MAX_INPUT_BLOCKS, MAX_INPUT_WEIGHTS // (count * column_tables.INPUT_BLOCK))) * weighed
     inputs = np.array(

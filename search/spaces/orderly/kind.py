@@ -3,23 +3,25 @@
 from abc import ABC, abstractmethod
 from typing import ClassVar
 
+import numpy as np
+
 from ..words import Ints
 from .dimensions import Profile
 from .kernels.workspace import MatrixShape, Minors
 
 
-class MatrixKind(ABC):
-    """Matrices whose rows span a code over GF(`field`). An instance has no state.
+class ColumnKind(ABC):
+    """Matrices whose rows span a code over GF(`field`), as far as the walk needs. An instance has no state.
 
     Attributes:
         field: 4 or 2.
-        floor: The least free distance that a code of the space can have.
+        symbol_values: The values that one symbol of a column can take.
         automorphisms: The kinds of `map_columns` that generate the symmetries other than row operations.
         automorphism_count: The order of the group that they generate.
     """
 
     field: ClassVar[int]
-    floor: ClassVar[int]
+    symbol_values: ClassVar[int] = 4
     automorphisms: ClassVar[tuple[int, ...]]
     automorphism_count: ClassVar[int]
 
@@ -30,6 +32,20 @@ class MatrixKind(ABC):
     @abstractmethod
     def gram_tables(self, packed: Ints, shape: MatrixShape) -> object:
         """What the kind's own kernels know of each column's share of the Gram matrix."""
+
+    def every_column(self, symbols: int, generator: bool) -> Ints:
+        """The packed columns of so many symbols, ascending. Only a generator matrix may have a zero one."""
+        return np.arange(0 if generator else 1, 4**symbols, dtype=np.int64)
+
+
+class MatrixKind(ColumnKind):
+    """Matrices that each stand for a quantum code.
+
+    Attributes:
+        floor: The least free distance that a code of the space can have.
+    """
+
+    floor: ClassVar[int]
 
     @abstractmethod
     def expansions(

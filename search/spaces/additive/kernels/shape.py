@@ -8,7 +8,7 @@ from .....core.jit import device, inlined
 from ...orderly.kernels.check_distance import forget_columns
 from ...orderly.kernels.codeword_rules import inherit, keep_by_codewords, keep_by_inputs
 from ...orderly.kernels.column_tables import Columns
-from ...orderly.kernels.evaluate import lightest_of_checks
+from ...orderly.kernels.evaluate import evaluate, lightest_of_checks
 from ...orderly.kernels.null_space import null_space
 from ...orderly.kernels.packed_gf4 import ONES, conjugate, least_multiple
 from ...orderly.kernels.prefixes import ANY_DETERMINANT, Prefixes
@@ -114,6 +114,7 @@ def _lightest_of_generator(
 
 class AdditiveShape(MatrixShape):
     scalars = 1
+    letters = 3
     has_single_codewords = True
     least_form = staticmethod(_least_form)
     syndromes = staticmethod(_syndromes)
@@ -125,3 +126,4 @@ class AdditiveShape(MatrixShape):
     narrow = staticmethod(_narrow)
     next_candidate = staticmethod(_next_candidate)
     fails_quickly = staticmethod(_never_quickly)
+    evaluate = staticmethod(evaluate)

@@ -1,7 +1,7 @@
 """The steps of the shared walk that are particular to GF(4)-linear codes."""
 
 from .....core.jit import device, inlined
-from ...orderly.kernels.evaluate import lightest_of_checks
+from ...orderly.kernels.evaluate import evaluate, lightest_of_checks
 from ...orderly.kernels.null_space import null_space
 from ...orderly.kernels.packed_gf4 import least_multiple, times_w
 from ...orderly.kernels.workspace import (
@@ -55,6 +55,7 @@ def _lightest_of_generator(
 
 class LinearShape(MatrixShape):
     scalars = 3
+    letters = 3
     has_single_codewords = False
     least_form = staticmethod(least_multiple)
     syndromes = staticmethod(_syndromes)
@@ -66,3 +67,4 @@ class LinearShape(MatrixShape):
     narrow = staticmethod(narrow)
     next_candidate = staticmethod(next_candidate)
     fails_quickly = staticmethod(fails_on_short_codewords)
+    evaluate = staticmethod(evaluate)

@@ -69,11 +69,11 @@ def grow(side: int, level: int, count: int, edge: int, shape: MatrixShape, halve
     if level > LEVELS:
         return False
     end = start = starts[level]
-    if start + (3 * count * (start - starts[level - 1]) + 3 * count) >= len(nodes):
+    if start + shape.letters * count * (start - starts[level - 1] + 1) >= len(nodes):
         return False
     if level == 1:
         for j in range(count):
-            for symbol in range(3 // shape.scalars):
+            for symbol in range(shape.letters // shape.scalars):
                 nodes[at(end)] = multiples[3 * j + symbol]
                 end += multiples[3 * j + symbol] & stuck[j + 1] == 0
     else:
@@ -82,7 +82,7 @@ def grow(side: int, level: int, count: int, edge: int, shape: MatrixShape, halve
             inherited = node & SYNDROME_MASK | index << PARENT
             for j in range(node & NEXT_MASK, count):
                 blocked = stuck[at(j + 1)]
-                for symbol in range(3):
+                for symbol in range(shape.letters):
                     child = inherited ^ multiples[at(3 * j + symbol)]
                     nodes[at(end)] = child
                     end += child & blocked == 0
@@ -194,7 +194,7 @@ def _single_codewords(
     """The number of codewords of weight 1, and of those among them that are not harmless."""
     codewords = logical = 0
     for index in range(3 * count):
-        if halves.multiples[FORWARD, index] >> SYNDROME == 0:
+        if index % 3 < shape.letters and halves.multiples[FORWARD, index] >> SYNDROME == 0:
             entry = halves.codeword[0]
             entry[0], entry[1], entry[2] = 0, index // 3, index % 3 + 1
             codewords += 1
@@ -328,28 +328,38 @@ def mark(
 ) -> None:
     """Mark the syndrome of every error of this weight. A symbol with that syndrome completes a codeword.
 
-    `marks` is indexed by syndrome. With `ruled_out` a mark is RULED_OUT. Otherwise marks add up, modulo
+    `marks` is indexed by `mark_place`. With `ruled_out` a mark is RULED_OUT. Otherwise marks add up, modulo
     RULED_OUT, which can only understate them.
     """
     forward, backward, starts = halves.nodes[FORWARD], halves.nodes[BACKWARD], halves.starts
     for index in range(starts[FORWARD, weight], starts[FORWARD, weight + 1]):
-        _hit(marks, forward[at(index)] >> SYNDROME, ruled_out)
+        _hit(marks, mark_place(forward[at(index)] >> SYNDROME, shape), ruled_out)
     for behind in range(1, weight + 1):
         ahead = weight - behind
         for index in range(_first_tail(behind, halves), starts[BACKWARD, behind + 1]):
             tail = backward[at(index)] >> SYNDROME
             if ahead == 0:
-                _hit(marks, tail, ruled_out)
+                _hit(marks, mark_place(tail, shape), ruled_out)
                 continue
             by_w = times_w(tail)
             for other in range(starts[FORWARD, ahead], starts[FORWARD, ahead + 1]):
                 head = forward[at(other)] >> SYNDROME
-                _hit(marks, head ^ tail, ruled_out)
+                _hit(marks, mark_place(head ^ tail, shape), ruled_out)
                 if shape.scalars > 1:
-                    _hit(marks, head ^ by_w, ruled_out)
-                    _hit(marks, head ^ tail ^ by_w, ruled_out)
+                    _hit(marks, mark_place(head ^ by_w, shape), ruled_out)
+                    _hit(marks, mark_place(head ^ tail ^ by_w, shape), ruled_out)
 
 
 @device
-def _hit(marks: NDArray[np.uint8], column: int, ruled_out: bool) -> None:
-    marks[at(column)] = RULED_OUT if ruled_out else (marks[at(column)] + 1) & (RULED_OUT - 1)
+def mark_place(syndrome: int, shape: MatrixShape) -> int:
+    """Where a syndrome's mark lies. A binary syndrome has only even bits, so its upper half is folded into
+    the odd bits of its lower half. The marks then fit in the processor's cache."""
+    if shape.scalars > 1:
+        return at(syndrome)
+    half = (shape.degree + len(shape.profile) + 2) & ~1
+    return at((syndrome | syndrome >> half - 1) & ((1 << half) - 1))
+
+
+@device
+def _hit(marks: NDArray[np.uint8], place: int, ruled_out: bool) -> None:
+    marks[place] = RULED_OUT if ruled_out else (marks[place] + 1) & (RULED_OUT - 1)

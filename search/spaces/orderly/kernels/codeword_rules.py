@@ -11,7 +11,7 @@ import numpy as np
 
 from .....core.jit import device, inlined
 from ...words import Ints, at, ones_in
-from .check_distance import BOUNDED, RULED_OUT, begin, forget_columns, lightest, mark, sieve_level
+from .check_distance import BOUNDED, RULED_OUT, begin, forget_columns, lightest, mark, mark_place, sieve_level
 from .column_tables import INPUT_BLOCK, Bytes, Columns
 from .packed_gf4 import edges
 from .prefixes import Prefixes
@@ -138,8 +138,16 @@ def keep_by_sieve(
 
 @device
 def _clear_marks(column: int, shape: MatrixShape, marks: Bytes) -> None:
+    one, w, both = _places(column, shape)
+    marks[one] = marks[w] = marks[both] = 0
+
+
+@device
+def _places(column: int, shape: MatrixShape) -> tuple[int, int, int]:
+    """The places of the marks of the column's three symbols."""
     by_one, by_w = shape.syndromes(column)
-    marks[at(by_one)] = marks[at(by_w)] = marks[at(by_one ^ by_w)] = 0
+    one, w = mark_place(by_one, shape), mark_place(by_w, shape)
+    return one, w, one ^ w
 
 
 @device
@@ -149,8 +157,9 @@ def _read_marks(m: int, size: int, spared: int, shape: MatrixShape, packed: Ints
         _clear_marks(prefixes.spared[index], shape, marks)
     kept = 0
     for index in range(size):
-        column, by_w = shape.syndromes(packed[at(candidates[index])])
-        a, b, c = np.int64(marks[at(column)]), np.int64(marks[at(by_w)]), np.int64(marks[at(column ^ by_w)])
+        one, w, both = _places(packed[at(candidates[index])], shape)
+        has_three = shape.letters == 3
+        a, b, c = np.int64(marks[one]), np.int64(marks[w]) * has_three, np.int64(marks[both]) * has_three
         candidates[at(kept)], added[at(kept)] = candidates[index], max(added[index], a + b + c)
         kept += bool((a | b | c) < RULED_OUT)
     return kept

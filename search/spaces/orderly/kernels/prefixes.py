@@ -31,7 +31,7 @@ class Prefixes(NamedTuple):
 
     smallest    (n + 1)           a list
     images      (n + 1, n)        the picked columns under some symmetries
-    marks       (4^symbols)       the sieve's marks, by packed column
+    marks       (all syndromes)   the sieve's marks, by `mark_place`
     spared      (all columns)     the packed columns that the sieve must not drop
     needed      (2, INPUT_BLOCK)  the weight that each input still lacks, for either threshold
     grams       (2, rows, rows)   a Gram matrix at θ, and a copy to eliminate in
@@ -57,6 +57,7 @@ class Prefixes(NamedTuple):
 
 def new_prefixes(shape: MatrixShape, count: int) -> Prefixes:
     n, rows = shape.n, len(shape.profile)
+    syndromes = (shape.scalars + 1) ** (shape.degree + rows) * (4 if shape.scalars == 1 else 1)
     lists = ("picked", "columns", "nodes", "sizes", "places", "counts", "required", "smallest")
     return Prefixes(
         **{name: np.zeros(n + 1, np.int64) for name in lists},
@@ -64,7 +65,7 @@ def new_prefixes(shape: MatrixShape, count: int) -> Prefixes:
         added=np.zeros((n, count), np.int32),
         cofactors=np.zeros((n + 1, rows * (rows + 1) // 2 + 1), np.int64),
         images=np.zeros((n + 1, n), np.int64),
-        marks=np.zeros(1 if shape.generator else 4 ** (shape.degree + rows), np.uint8),
+        marks=np.zeros(1 if shape.generator else syndromes, np.uint8),
         spared=np.zeros(count, np.int64),
         needed=np.zeros((2, INPUT_BLOCK), np.uint8),
         grams=np.zeros((2, rows, rows), np.int64),

@@ -7,7 +7,6 @@ each orbit is never skipped, since no image of a prefix of it can come before th
 from .....core.jit import device, lean_kernel
 from ...words import Ints
 from .column_tables import FORBIDDEN, Columns, Symmetries
-from .evaluate import evaluate
 from .lookup import lacking_signature, look_up, next_with_partner
 from .prefixes import ANY_DETERMINANT, Prefixes
 from .rules import LOOKUP, SHORT_CODEWORDS, applicable
@@ -68,7 +67,9 @@ def generate(
         if m == n - 1:
             if tries_short and shape.fails_quickly(prefixes.columns, shape, goal, scratch):
                 continue
-            if evaluate(prefixes.columns, shape, goal, looks_up, halves, minors, scratch, found[filled]):
+            if shape.evaluate(
+                prefixes.columns, shape, goal, looks_up, halves, minors, scratch, found[filled]
+            ):
                 filled += _is_first(n, symmetries, prefixes)
                 if filled == len(found):
                     for j in range(n):

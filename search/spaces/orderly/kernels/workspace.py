@@ -51,6 +51,7 @@ class MatrixShape(_Sizes):
     A subclass for each kind of matrix sets the following. The functions are static `device` functions.
 
     scalars                the non-zero scalars of the field that the rows span the code over
+    letters                the non-zero symbols that an error can hold: 3, or 1 for a binary code
     has_single_codewords   whether one symbol alone can be a codeword
     least_form             the least column that scaling or a Clifford makes of this one
     syndromes              what the symbols 1 and w in a column add to the syndrome
@@ -62,9 +63,11 @@ class MatrixShape(_Sizes):
     narrow                 lists the candidates that may follow a prefix, and returns their number
     next_candidate         the first of those, from a place on, that may be the very next column
     fails_quickly          whether a quick test rules out a whole check matrix
+    evaluate               the full test of a whole matrix, which fills a row if the matrix passes
     """
 
     scalars: ClassVar[int]
+    letters: ClassVar[int]
     has_single_codewords: ClassVar[bool]
     least_form: ClassVar[Step[int]]
     syndromes: ClassVar[Step[tuple[int, int]]]
@@ -76,6 +79,7 @@ class MatrixShape(_Sizes):
     narrow: ClassVar[Step[int]]
     next_candidate: ClassVar[Step[int]]
     fails_quickly: ClassVar[Step[bool]]
+    evaluate: ClassVar[Step[bool]]
 
 
 class Threshold(NamedTuple):

@@ -14,7 +14,7 @@ from eaqcc.search import Family
 from eaqcc.search.enumeration import sharding
 from eaqcc.search.family import space_of, wanted_of
 from eaqcc.search.selection.selection import Selection
-from eaqcc.search.spaces.orderly import range_search, symmetry
+from eaqcc.search.spaces.orderly import symmetry, threshold_search
 from eaqcc.search.spaces.orderly.column_space import forget_spaces
 from eaqcc.search.spaces.orderly.range_search import PruningRules
 
@@ -122,10 +122,10 @@ def test_the_result_is_the_same_however_it_is_sharded(family, monkeypatch):
 @pytest.mark.parametrize("shape", [(3, 2, 3), (5, 4, 2), (7, 6, 2), (5, 3, 1), (4, 1, 2)], ids=str)
 def test_putting_off_ties_loses_none(shape, monkeypatch):
     family = Family(n=shape[0], k=shape[1], degree=shape[2], top=6)
-    monkeypatch.setattr(range_search, "PATIENCE_SECONDS", 1e9)
+    monkeypatch.setattr(threshold_search, "PATIENCE_SECONDS", 1e9)
     expected = standings(family)
-    monkeypatch.setattr(range_search, "PATIENCE_SECONDS", -1e9)
-    monkeypatch.setattr(range_search, "SMALLEST_BATCH", 1)
+    monkeypatch.setattr(threshold_search, "PATIENCE_SECONDS", -1e9)
+    monkeypatch.setattr(threshold_search, "SMALLEST_BATCH", 1)
     assert standings(family) == expected
 
 

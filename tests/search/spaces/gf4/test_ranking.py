@@ -16,7 +16,7 @@ from eaqcc.search.family import space_of, wanted_of
 from eaqcc.search.selection import selection
 from eaqcc.search.selection.selection import Selection
 from eaqcc.search.spaces.gf4.kind import LINEAR
-from eaqcc.search.spaces.orderly import range_search
+from eaqcc.search.spaces.orderly import range_search, threshold_search
 from eaqcc.search.spaces.orderly.kernels.workspace import new_half_errors, new_scratch
 from eaqcc.search.spaces.orderly.range_search import PruningRules, search_ranges
 
@@ -108,14 +108,14 @@ def test_short_codewords_change_nothing_where_distances_are_long(shape):
 
 @pytest.mark.parametrize("shape", [(4, 2, 2, 1), (5, 3, 1, None), (5, 2, 1, None), (7, 4, 1, 0)], ids=str)
 def test_putting_off_ties_loses_none_in_either_ranking(shape, monkeypatch):
-    monkeypatch.setattr(range_search, "PATIENCE_SECONDS", -1e9)
-    monkeypatch.setattr(range_search, "SMALLEST_BATCH", 1)
+    monkeypatch.setattr(threshold_search, "PATIENCE_SECONDS", -1e9)
+    monkeypatch.setattr(threshold_search, "SMALLEST_BATCH", 1)
     assert assert_heads_the_census(family_of(shape, top=4), shape)
 
 
 def test_a_kernel_out_of_memory_hands_degenerate_codes_to_the_analysis(monkeypatch):
     monkeypatch.setattr(
-        range_search, "_memory", lambda n, generator: (new_half_errors(n, 60), new_scratch(generator))
+        range_search, "thread_memory", lambda n, generator: (new_half_errors(n, 60), new_scratch(generator))
     )
     assert assert_heads_the_census(family_of((4, 2, 1, None), top=3), (4, 2, 1, None))
 

@@ -48,7 +48,7 @@ def test_a_kernel_out_of_memory_hands_over_to_the_analysis(monkeypatch):
     family = Family(n=3, k=2, degree=2, top=5)
     expected = standings(family)
     monkeypatch.setattr(
-        range_search, "_memory", lambda n, generator: (new_half_errors(n, 40), new_scratch(generator))
+        range_search, "thread_memory", lambda n, generator: (new_half_errors(n, 40), new_scratch(generator))
     )
     assert standings(family) == expected
 

@@ -140,7 +140,7 @@ def _read(
 
 
 def _refuse_unquoted(arguments: Sequence[str], is_octal: bool) -> None:
-    """A shell splits `1+D, 1` in two, and each half is a code too."""
+    """Refuse a code that the shell split at its spaces. Each piece of `1+D, 1` would be read as a code."""
     from ...core.errors import InputError
 
     if any(

@@ -29,7 +29,7 @@ def read_argument(argument: str, options: ReadingOptions, db: str, atlas: bool) 
         inline, fault = read_codes(argument, **asdict(options)), None
     except InputError as error:
         inline, fault = (), error
-    # Unlike Path's, these tests say no to a code that is too long for a file name.
+    # Path's tests would raise an error for a code that is too long to be a file name. These return False.
     is_folder = os.path.isdir(argument)  # noqa: PTH112
     if os.path.exists(argument) and not (inline and is_folder):  # noqa: PTH110
         if inline:

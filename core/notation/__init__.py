@@ -1,8 +1,8 @@
 """Reading codes as people write them. docs/notations.md lists the notations.
 
-`files` turns other programs' files into text, and `document` splits a text into codes. `one_code` reads each
-code in three steps: `syntax` finds its rows, `tables` removes all but their entries, and `values` detects the
-notation and evaluates the entries.
+`files` turns other programs' files into text, `document` splits a text into matrices, and `css` pairs Hx with
+Hz. `one_code` then reads each code in three steps: `syntax` finds its rows, `tables` removes everything but
+their entries, and `values` detects the notation and evaluates the entries.
 """
 
 from ..code import Code

@@ -173,9 +173,9 @@ def _one_or_many(matrices: list[Items], source: str, options: ReadingOptions) ->
         return [read_one(matrices, source, options)]
     items = lines_of(matrices[0])
     parts, flag = _parts(items, "blank"), "blank"
-    if len(parts) < 2 or any(map(_has_crowded_lines, parts)):
+    if len(parts) < 2 or any(map(_has_line_with_many_rows, parts)):
         parts, flag = _parts(items, "blank", "newline"), "lines"
-        if not _has_crowded_lines(items):
+        if not _has_line_with_many_rows(items):
             return [read_one([items], source, options)]
     try:
         whole = read_one([items], source, options)
@@ -189,8 +189,8 @@ def _one_or_many(matrices: list[Items], source: str, options: ReadingOptions) ->
         readings = [read_one([part], source, options) for part in parts]
     except InputError:
         return [whole]
-    # Both readings work. Blank lines inside a matrix are common, so prefer one code, unless its rows are
-    # dependent or its rate is 0, as happens when several codes are stacked.
+    # Both readings work. Blank lines inside a matrix are common, so one code is preferred. But dependent rows
+    # or a rate of 0 suggest that several codes were stacked, and then the user must choose.
     independent = _rank(whole, options) == sum(_rank(reading, options) for reading in readings)
     one_row_a_line = all(len(rows_of(line)) == 1 for line in _parts(items, "blank", "newline"))
     if one_row_a_line and independent and (options.generator or whole.code.rate):
@@ -211,8 +211,8 @@ def _parts(items: Items, *separators: str) -> Rows:
     return [content for part in split_at(items, *separators) if (content := strip(part, *_FILLER[:3]))]
 
 
-def _has_crowded_lines(items: Items) -> bool:
-    """Whether there are several lines, and one holds more than a row."""
+def _has_line_with_many_rows(items: Items) -> bool:
+    """Whether there are several lines, and one of them holds several rows."""
     lines = _parts(items, "blank", "newline")
     return len(lines) > 1 and any(
         count(line, "row") or (Group in map(type, line) and len(rows_of(line)) > 1) for line in lines

@@ -37,7 +37,7 @@ def read_one(parts: list[Items], source: str, options: ReadingOptions) -> Readin
     format = options.format or ("polynomial" if options.octal else None)
     if not order and format not in ("pauli", "binary"):
         rows, format = without_systematic_bar(rows, format, options.generator, notes)
-    settled = format is not None
+    format_given = format is not None
     format = format or detect(rows, calls, order is not None and not options.generator, notes)
     if options.order and format != "binary":
         notes.append("--order changed nothing: it is for binary rows with two halves")
@@ -50,13 +50,13 @@ def read_one(parts: list[Items], source: str, options: ReadingOptions) -> Readin
         notes.append("the name is that of a check matrix, but --generator had it read as a generator matrix")
 
     options = replace(options, order=order)
-    matrix, notation = _values(rows, format, settled, options, notes)
+    matrix, notation = _values(rows, format, format_given, options, notes)
     if not any(map(any, matrix)):
         raise TextError(start, "every row of the code is zero; give at least one non-zero row")
     if len(parts) > 1:
         cut = len(tables[0][0])
         if format in ("pauli", "gf4"):  # In these notations, commas may divide a line into several rows.
-            cut = len(_values(rows[:cut], format, settled, options, [])[0])
+            cut = len(_values(rows[:cut], format, format_given, options, [])[0])
         classical = not is_pauli and not options.additive
         matrix = css_generators(parts, (matrix[:cut], matrix[cut:]), classical=classical)
         if classical and 2 * cut == len(matrix):
@@ -64,7 +64,8 @@ def read_one(parts: list[Items], source: str, options: ReadingOptions) -> Readin
         return _of_generators(matrix, f"a CSS code in {notation}" if classical else notation, notes)
     if is_pauli or options.additive:
         return _of_generators(matrix, notation, notes)
-    if not (settled or options.generator or any(count(row, "bar") for row in rows)) and _commute(matrix):
+    has_bar = any(count(row, "bar") for row in rows)
+    if not (format_given or options.generator or has_bar) and _commute_as_halves(matrix):
         notes.append(
             "the rows were read as a classical check matrix, but as two halves they commute; "
             "for symplectic rows, use --format binary, with --order xz if X comes first"
@@ -73,11 +74,11 @@ def read_one(parts: list[Items], source: str, options: ReadingOptions) -> Readin
 
 
 def _values(
-    rows: Rows, format: Format, settled: bool, options: ReadingOptions, notes: list[str]
+    rows: Rows, format: Format, format_given: bool, options: ReadingOptions, notes: list[str]
 ) -> tuple[list[Row], str]:
     """The matrix, and its notation in words. Pauli generators give rows [Z | X], and others GF(4) rows."""
     if format == "pauli":
-        return pauli_rows(rows, settled, notes), "Pauli frames"
+        return pauli_rows(rows, format_given, notes), "Pauli frames"
     if format == "binary":
         order = options.order or "zx"
         matrix = binary_rows(rows, notes, order)
@@ -89,7 +90,7 @@ def _values(
     if options.octal:
         matrix, notation = octal_rows(rows, options.octal), f"octal ({options.octal} first)"
     elif format == "gf4":
-        matrix, notation = gf4_rows(rows, settled, notes), "GF(4) frames"
+        matrix, notation = gf4_rows(rows, format_given, notes), "GF(4) frames"
     else:
         matrix, notation = polynomial_rows(rows, options.additive, notes), "polynomials"
     if len(matrix[0]) == 2 and len(matrix) > 1 and not any(count(row, "bar") for row in rows):
@@ -188,7 +189,7 @@ def _high_powers(rows: Rows, format: Format) -> list[str]:
     return []
 
 
-def _commute(matrix: list[Row]) -> bool:
+def _commute_as_halves(matrix: list[Row]) -> bool:
     """Whether the rows are bits that commute when cut into two halves."""
     if len(matrix[0]) % 4 or any(max(row) > 1 or any(row[1::2]) for row in matrix):
         return False

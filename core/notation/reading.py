@@ -1,4 +1,4 @@
-"""What the reader is told about a text, and what it makes of it."""
+"""The reader's options, its result and its errors."""
 
 from dataclasses import dataclass
 from typing import Literal, get_args
@@ -14,7 +14,7 @@ Split = Literal["auto", "lines", "blank", "none"]
 
 @dataclass(frozen=True)
 class ReadingOptions:
-    """The caller's answers to what the text leaves open. `read_codes` describes each."""
+    """The keywords of `read_codes`, which settle what a text leaves open."""
 
     generator: bool = False
     format: Format | None = None
@@ -62,7 +62,7 @@ class TextError(InputError):
 
 
 class LayoutError(TextError):
-    """Doubt over which cells a table has. Reading its lines as several codes would only hide that doubt."""
+    """A table whose cells can be read in two ways. It is not tried again as several codes."""
 
 
 def ambiguity(offset: int, *readings: str, kind: type[TextError] = TextError) -> TextError:

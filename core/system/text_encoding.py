@@ -5,7 +5,7 @@ import re
 
 from ..errors import InputError
 
-# UTF-32's little-endian mark starts with UTF-16's, so it comes first.
+# The byte-order marks. UTF-32 is tried first, since its little-endian mark starts with that of UTF-16.
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -34,7 +34,8 @@ def decode(data: bytes, source: str) -> str:
         ) from None
     if "\0" in text:
         raise InputError(f"{source} holds NUL bytes, so it is not a text file; give a plain text file")
-    # Joined files leave marks in the middle, a second CRLF conversion doubles the CR, and DOS ends on Ctrl-Z.
+    # Concatenated files have byte-order marks in the middle. Converting to CRLF twice doubles the CR.
+    # DOS ends a file with Ctrl-Z.
     text = re.sub(r"\r\r\n|\r\n?", "\n", text.replace("\ufeff", "")).removesuffix("\x1a")
     if _UNDECODED.search(text):
         text = _COMMENT.sub(_with_readable_comment, text)

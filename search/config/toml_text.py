@@ -69,6 +69,8 @@ def _statements(text: str) -> Iterator[tuple[int, str]]:
 
 def _tidy(statement: str, place: str, positions: list[dict[str, str]]) -> str:
     """The statement as strict TOML, where it can mean only one thing. A valid value stays as it is."""
+    if re.fullmatch(r"\s*```\w*\s*", statement):  # A Markdown fence, copied along with the config.
+        return ""
     if header := _HEADER.fullmatch(statement):
         if plain_key(header[1]) not in ("family", "families"):
             raise InputError(f"{place}: unknown table {header[1]!r}. Did you mean [[family]]?")

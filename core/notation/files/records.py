@@ -22,7 +22,7 @@ _MATRIX_MARKET = re.compile(r"\s*+%%?MatrixMarket", re.IGNORECASE)
 
 @dataclass(frozen=True)
 class Embedded:
-    """A code's text inside a file, with how that file says to read it. `place` says where, for errors."""
+    """A code's text inside a file, and the options to read it with. `place` names its position in errors."""
 
     text: str
     options: ReadingOptions
@@ -32,7 +32,7 @@ class Embedded:
 
 
 def embedded_codes(text: str, options: ReadingOptions) -> Iterable[Embedded] | None:
-    """The codes in such a file, or None for any other text."""
+    """The codes of a JSON, CSV or MatrixMarket file, or None for any other text."""
     if _JSON.match(text):
         return _from_json(text, options)
     if header := _CSV_HEADER.search(text, 0, 1000):

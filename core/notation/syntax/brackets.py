@@ -16,8 +16,8 @@ from .tokens import Token
 class Group(NamedTuple):
     """Brackets and their content. `text` is the opening bracket, with any call such as `Matrix(P, 2, 3,`.
 
-    The kind is `array` for a LaTeX array, `list` for other brackets round rows, and `group` for those that
-    may belong to an expression.
+    The kind is `array` for a LaTeX array, `list` for other brackets around rows, and `group` for brackets
+    that may belong to an expression.
     """
 
     kind: str
@@ -100,7 +100,7 @@ def count(items: Items, kind: str) -> int:
 
 
 def strip(items: Items, *kinds: str) -> list[Item]:
-    """The items less those of the given kinds at either end."""
+    """The items without those of the given kinds at either end."""
     start, end = 0, len(items)
     while start < end and items[start].kind in kinds:
         start += 1

@@ -19,7 +19,7 @@ _LINE_ENDS = ("newline", "blank")
 
 
 def lines_of(items: Items, *, wrapped: bool = False) -> list[Item]:
-    """The items without the line ends that fall inside a row. In LaTeX, no line end closes a row."""
+    """The items without the line ends that fall inside a row. If `wrapped`, as in LaTeX, all of them do."""
     if not count(items, "newline") and not count(items, "blank"):
         return list(items)
     wrapped = wrapped or any(item.text != ";" for item in items if item.kind == "row")
@@ -40,7 +40,7 @@ def lines_of(items: Items, *, wrapped: bool = False) -> list[Item]:
 
 
 def rows_of(items: Items, *, wrapped: bool = False, nested: bool = False) -> Rows:
-    """The rows, each a flat run of entries, commas and bars."""
+    """The rows, each a flat run of entries, commas and bars. `nested` is for the items of a list of rows."""
     lines = _unlabelled(split_at(lines_of(items, wrapped=wrapped), "row", *_LINE_ENDS), wrapped)
     rows = [row for line in lines if strip(line, "comma") for row in _line_rows(line, nested)]
     if len(rows) > MAX_ROWS:
@@ -49,20 +49,20 @@ def rows_of(items: Items, *, wrapped: bool = False, nested: bool = False) -> Row
 
 
 def _unlabelled(lines: Rows, in_array: bool) -> Rows:
-    """The lines less their names, and less an & that only aligns equations."""
+    """The lines without their labels, and without a leading & that only aligns equations."""
     lines = [line for line in lines if line]
     names = [[item for item in line if item.kind in NAMES] for line in lines]
     labels = ["".join(item.text for item in line) for line in names]
     lines = [_after_names(line) if named else line for line, named in zip(lines, names, strict=True)]
-    leads = [bool(line) and line[0].text == "&" for line in lines]
+    has_ampersand = [bool(line) and line[0].text == "&" for line in lines]
     if any("&" in label for label in labels):
-        aligns = [lead and "&" not in label for lead, label in zip(leads, labels, strict=True)]
+        aligns = [lead and "&" not in label for lead, label in zip(has_ampersand, labels, strict=True)]
     elif in_array and not any(labels):
         return lines
-    elif all(lead for lead, line in zip(leads, lines, strict=True) if line) or not (
+    elif all(lead for lead, line in zip(has_ampersand, lines, strict=True) if line) or not (
         in_array or any(item.text == "&" for line in lines for item in line[1:])
     ):
-        aligns = leads
+        aligns = has_ampersand
     else:
         return lines
     return [line[align:] for line, align in zip(lines, aligns, strict=True)]
@@ -118,7 +118,7 @@ def _group_rows(group: Group, nested: bool) -> Rows:
         return _trellis_rows(group)
     if sizes := re.search(r"(?s)^[Mm]atrix.*?[(,]\s*(\d+) *,\s*(?:(\d+) *,\s*)?$", group.text):
         return _reshaped(group, sizes[1], sizes[2])
-    # Inside a list of rows, a line that ends in a comma goes on.
+    # Inside a list of rows, a row continues after a line that ends in a comma.
     items = _without_wraps(group.items) if nested else group.items
     return rows_of(items, nested=group.text in ("[", "{") or nested)
 
@@ -203,6 +203,7 @@ def _with_empty_cells(row: list[Item]) -> list[Item]:
 
 
 def _with_rules(row: list[Item], parts: list[str]) -> list[Item]:
+    """The row with a bar between each two `parts` of the column list, which for {cc|c} are cc and c."""
     cells = split_at(row, "comma")
     if set("".join(parts)) - set("lcr") or len(cells) != len("".join(parts)):
         raise TextError(

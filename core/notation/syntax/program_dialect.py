@@ -46,7 +46,7 @@ class Dialect:
 def without_preamble(text: str) -> tuple[str, Dialect]:
     """The text with comments, prompts and declarations blanked out, so that offsets stay as they were."""
     if cell := _SPREADSHEET_ERROR.search(text):
-        # As a comment it would take the rest of its row with it.
+        # Taken for a # comment, the cell would hide the rest of its row.
         raise TextError(cell.start(), f"{cell[0]} is a spreadsheet's error; type that cell again, as text")
     text = _COMMENT.sub(_blank, _with_css_labels(text))
     for order in _ORDER.finditer(text):

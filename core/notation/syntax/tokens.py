@@ -1,4 +1,4 @@
-"""Cutting text into tokens. Here the many spellings of a symbol become one."""
+"""Cutting text into tokens. All spellings of a symbol, such as w, ω and Z(4), give the same token."""
 
 import re
 import unicodedata
@@ -52,7 +52,7 @@ _NAME = (
 # Foreign letters are used by no notation and resemble no symbol. Two of them mark a word, not a mistyped row.
 _FOREIGN = "[bce-hjkmnp-su-vA-CE-HJ-NP-V]"
 _NATIVE = "[adilotw-zDIOW-Z]"
-# A word in capitals looks more like a row, so it needs three, of which E, a name of the identity, is none.
+# A word in capitals needs three, and there E does not count, as some authors write it for the identity.
 _WORD = (
     rf"(?:(?=(?:{_NATIVE}*+{_FOREIGN}){{2}})[A-Za-z][a-z]{{2,30}}+"
     r"|(?=(?:[DEIOW-Z]*+[A-Z]){3})(?![A-Z]*[XYZ]{2})[A-Z]{3,30}+|(?i:row|name|qubit|index|id))\b"
@@ -61,7 +61,8 @@ _WORD = (
 _MARKUP = rf"(?:{_FONT}|{_SIZE}|\\[,;:! ]|[ {{}}_HS])*+"
 _HALF = rf"{_MARKUP}[XZxz]{_MARKUP}(?:\(D{_MARKUP}\){_MARKUP})?"
 
-# The first rule that matches wins. A kind in `_SCALARS` stands for that field element.
+# Each kind of token, with its pattern. The first that matches wins. "nothing" is markup that is dropped
+# and leaves no gap. A kind in `_SCALARS` stands for that field element.
 _RULES = {
     "blank": r"\n(?:[ \t]*+\n)++",
     "newline": r"\n",
@@ -114,7 +115,7 @@ _RULES = {
 }
 _SCALARS = {"one": "1", "root": "w", "conjugate": "W", "declared": "w"}
 # These keep their own spelling for later checks: W may be meant as w, and z2 may be z² copied from a PDF.
-_KEPT_APART = {("conjugate", "W"): "W?", ("root", "z2"): "z2"}
+_OWN_SPELLINGS = {("conjugate", "W"): "W?", ("root", "z2"): "z2"}
 _REST_OF_TITLE = re.compile(r'[ \t\f,"]*+$', re.MULTILINE)
 _LINE_END = re.compile(r"[ \t\f]*\n")
 _LONG_LIST = re.compile(rf"(?<![^;\n\[\\|])(?:[^,;\n\[\\|]*+,){{{2 * max(MAX_COLUMNS, MAX_ROWS)}}}")
@@ -122,7 +123,7 @@ _LONG_RUN = re.compile(rf"(?<!\w)\w{{{2 * MAX_COLUMNS + 1}}}")
 
 
 def empty_cell(start: int) -> Token:
-    """What a table's blank cell holds: I or 0."""
+    """The token for a table's blank cell, which stands for I or 0."""
     return Token("empty", "0", start, 0)
 
 
@@ -154,7 +155,7 @@ def _pattern(dialect: Dialect) -> re.Pattern[str]:
 
 def tokenize(piece: str, dialect: Dialect) -> Iterator[Token]:
     """The tokens of a text that `plain` has been applied to."""
-    _check_whole(piece)
+    _check_text(piece)
     # In MATLAB, dots at the end of a line join it to the next. Beside frames they mean "and so on".
     joins_lines = "[" in piece and not re.search(r"\||\\", piece)
     gap, skip_to, last = 0, 0, "newline"
@@ -182,17 +183,17 @@ def tokenize(piece: str, dialect: Dialect) -> Iterator[Token]:
             elif kind == "decimal":
                 kind, spelling = "number", spelling[0]
             if kind in _SCALARS:
-                kind, spelling = "scalar", _KEPT_APART.get((kind, spelling), _SCALARS[kind])
+                kind, spelling = "scalar", _OWN_SPELLINGS.get((kind, spelling), _SCALARS[kind])
             yield Token("variable" if kind == "named" else kind, spelling, offset, gap)
             gap, last = 0, kind
 
 
-def _check_whole(piece: str) -> None:
-    """Refuse the faults that are easier to see in the text than in its tokens."""
+def _check_text(piece: str) -> None:
+    """Refuse text that is too large, transposed or mangled by a shell. Tokens would not show this as well."""
     # The bound on the length of a word also keeps every number short enough for `int`.
     if run := _LONG_RUN.search(piece) or (None if "atrix(" in piece else _LONG_LIST.search(piece)):
         raise TextError(run.start(), f"a row is wider than the limit of {MAX_COLUMNS} qubits")
-    # Without this, a megabyte of short lines between blank ones would be tried as so many codes.
+    # Without this limit, each paragraph of a megabyte of text would be tried as a code of its own.
     if len(re.findall(r"[^\s;][ \t\f]*+[;\n]", piece)) > 8 * MAX_ROWS:
         raise TextError(0, TOO_MANY_ROWS)
     if mark := re.search(r"\] *+\.?'" if piece.count("'") != 1 else "'(?!s\\b)", piece):

@@ -21,12 +21,12 @@ def with_blanks_filled(rows: Rows, source: str, columns: int | None, octal: bool
     if not any(map(_has_blank, rows)):
         return rows
     rows = _with_signs_attached(rows)
-    if _only_end_in_commas(rows, source) or _are_stray(rows):
+    if _only_end_in_commas(rows, source) or _are_stray_commas(rows):
         return rows
     if not octal and holds_frames(rows):
         is_list = all(item.text == "," for row in rows for item in row if item.kind == "comma")
-        return rows if is_list else [_beside_frames(row) for row in _without_spacers(rows, True, [])]
-    if not _is_typed(rows, source) and not writes_zeros(rows):
+        return rows if is_list else [_without_last_blanks(row) for row in _without_spacers(rows, True, [])]
+    if not _has_space_after_comma(rows, source) and not writes_zeros(rows):
         rows = _padded(rows)
     if any(len(cells_of(row)) != columns for row in rows):
         rows = _without_spacers(rows, bool(columns) or writes_zeros(rows), notes)
@@ -37,7 +37,7 @@ def with_blanks_filled(rows: Rows, source: str, columns: int | None, octal: bool
 
 
 def holds_frames(rows: Rows) -> bool:
-    """Whether some cell has several symbols, as XZY has, so that a blank cell need not be one symbol."""
+    """Whether some cell holds a whole frame, such as XZY. A blank cell is then not just one I or 0."""
     texts = {"".join(item.text for item in leaves(cell)) for row in rows for cell in cells_of(row)}
     is_octal = any(re.fullmatch(r"\d*[4-7]\d*", text) for text in texts)
     return not is_octal and any(_SEVERAL_SYMBOLS.fullmatch(text.replace("{", "")) for text in texts)
@@ -74,8 +74,8 @@ def _with_signs_attached(rows: Rows) -> Rows:
     return list(filter(None, attached))
 
 
-def _are_stray(rows: Rows) -> bool:
-    """Whether the blanks are stray separators: zeros are written, and all rows have equally many entries."""
+def _are_stray_commas(rows: Rows) -> bool:
+    """Whether the blanks come from stray commas: zeros are written, and rows have equally many entries."""
     table = [cells_of(row) for row in rows]
     entries = {sum(not _is_blank(cell) for cell in cells) for cells in table}
     is_ruled = any(count(row, "empty") for row in rows)
@@ -88,16 +88,16 @@ def _only_end_in_commas(rows: Rows, source: str) -> bool:
     if any(_is_blank(cell) for cells in table for cell in cells[:-1]):
         return False
     all_do = all(row[-1].text == "," for row in rows)
-    return len(set(map(len, table))) > 1 or (_is_typed(rows, source) and not all_do)
+    return len(set(map(len, table))) > 1 or (_has_space_after_comma(rows, source) and not all_do)
 
 
-def _is_typed(rows: Rows, source: str) -> bool:
+def _has_space_after_comma(rows: Rows, source: str) -> bool:
     """Whether a comma is followed by a space, as people type it and spreadsheets do not."""
     return any(source.startswith(", ", item.start) for row in rows for item in row[:-1])
 
 
-def _beside_frames(row: list[Item]) -> list[Item]:
-    """A row of whole frames without its last blanks. An earlier blank may be a delay, and is refused."""
+def _without_last_blanks(row: list[Item]) -> list[Item]:
+    """A row of whole frames, without blank cells at its end. Others may mean a delay, and are refused."""
     row = list(row)
     while row and row[-1].kind in ("comma", "empty"):
         row.pop()
@@ -108,7 +108,7 @@ def _beside_frames(row: list[Item]) -> list[Item]:
 
 
 def _padded(rows: Rows) -> Rows:
-    """The rows padded to one width with blank cells, if an editor has trimmed those from every line."""
+    """The rows padded to one width with blank cells, since editors trim those from the ends of lines."""
     widths = [len(cells_of(row)) for row in rows]
     if len(set(widths)) == 1 or any(count(row, "bar") or row[-1].kind == "comma" for row in rows):
         return rows
@@ -133,6 +133,7 @@ def _without_spacers(rows: Rows, zeros_written: bool, notes: list[str]) -> Rows:
     table = [cells_of(row) for row in rows]
     longest = max(rows, key=lambda row: len(cells_of(row)))
     separators = [item for item in longest if item.kind in SEPARATORS]
+    # `ruled` adds to `written` the columns whose blank cells LaTeX or Markdown marks out.
     written = {index for cells in table for index, cell in enumerate(cells) if not _is_blank(cell)}
     ruled = {index for cells in table for index, cell in enumerate(cells) if cell}
     bars = {index for index, item in enumerate(separators) if item.kind == "bar"}
@@ -153,7 +154,7 @@ def _without_spacers(rows: Rows, zeros_written: bool, notes: list[str]) -> Rows:
         raise ambiguity(
             separators[min(*unclear, len(separators) - 1)].start,
             f"column {min(unclear) + 1}, which is empty in every row, is a qubit: write I or 0 in it",
-            "it only makes room: remove it",
+            "it is only spacing: remove it",
         )
     if spacers:
         notes.append(SPACER_NOTE)

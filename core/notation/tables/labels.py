@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import get_args
+from typing import cast, get_args
 
 from ..reading import LayoutError, Order, TextError, ambiguity, excerpt
 from ..syntax.brackets import SEPARATORS, Item, Items, cells_of, count, leaves, strip
@@ -44,12 +44,20 @@ def without_header(rows: Rows, notes: list[str]) -> tuple[Rows, Header]:
     if cells[-1].kind == "word":
         return rows[1:], Header()
     named = cells[cells[0].kind == "word" :]
-    letters, n = "".join(_stem(name).lower() for name in named), len(named) // 2
-    spellings = ("z" * n + "x" * n, "x" * n + "z" * n, "zx" * n, "xz" * n)
-    order = get_args(Order)[spellings.index(letters)] if n and letters in spellings else None
-    return rows[1:], Header(
-        cells[0].start, len(named), len(named) < len(cells) or rows[0][0].kind in _BLANK, order
-    )
+    has_corner = len(named) < len(cells) or rows[0][0].kind in _BLANK
+    return rows[1:], Header(cells[0].start, len(named), has_corner, _order_of(named))
+
+
+def _order_of(names: Items) -> Order | None:
+    """The order of a binary row's columns, if these names are x1, z1, x2, … in some order."""
+    letters, n = [_stem(name).lower() for name in names], len(names) // 2
+    if set(letters) != {"x", "z"}:
+        return None
+    spellings = ["z" * n + "x" * n, "x" * n + "z" * n, "zx" * n, "xz" * n]
+    xs, zs = ([name.text[1:] for name in names if name.text[0] in letter] for letter in ("xX", "zZ"))
+    if xs != zs or "".join(letters) not in spellings:
+        raise TextError(names[0].start, "these columns do not pair up; give them as x1, x2, …, z1, z2, …")
+    return cast(Order, get_args(Order)[spellings.index("".join(letters))])
 
 
 def without_words(rows: Rows, notes: list[str]) -> tuple[Rows, Header]:
@@ -82,21 +90,23 @@ def _indexed_names(row: Items) -> list[Item]:
 def is_numbered(rows: Rows, header: Header, items: Items, source: str, octal: bool, notes: list[str]) -> bool:
     """Whether the first row is a header that numbers the columns, as 0, 1, 2 or 1, 2, 3 do.
 
-    Those digits are elements of GF(4) too. If nothing else tells, the row is refused where it stands bare
-    above polynomials that use no such digit, and is otherwise kept, with a note.
+    Those digits are also elements of GF(4). A rule under them makes them a header, and brackets around the
+    matrix or a name before it make them a row. With neither, they are refused above polynomials that use
+    no such digits, and are otherwise kept as a row, with a note.
     """
     top = _entries(rows[0])
     numbers = top[1:] if top and top[0].kind in _PROSE else top
-    if len(rows) < 2 or len(numbers) < 2 or not _counts(numbers):
+    if len(rows) < 2 or len(numbers) < 2 or not _count_up(numbers):
         return False
     labels = _first_column(rows[1:])
     if labels and all(item.kind == "name" for item in labels):
         return not (top[0].kind == "name" and _stem(top[0]) == _stem(labels[0]))
-    is_indexed = bool(labels) and _counts(labels)
+    is_indexed = bool(labels) and _count_up(labels)
     # pandas leaves the corner blank and counts from 0.
     is_pandas = is_indexed and rows[0][0].kind in _BLANK and numbers[0].text == labels[0].text == "0"
+    has_corner = is_indexed and top[0].kind == "word" and len(numbers) > 2
     body = [row[is_indexed:] for row in rows[1:]]
-    if (is_indexed and top[0].kind == "word") or is_pandas or _cannot_be_entries(numbers, body, octal):
+    if has_corner or is_pandas or _cannot_be_entries(numbers, body, octal):
         return True
     if header.columns or (len(numbers) == 2 and count(rows[0], "bar")):
         return False
@@ -106,11 +116,8 @@ def is_numbered(rows: Rows, header: Header, items: Items, source: str, octal: bo
         return False
     symbols = [item for row in body for item in leaves(row)]
     is_typed_pair = len(numbers) == 2 and source.startswith(", ", numbers[0].start + 1)
-    if (
-        any(map(is_variable, symbols))
-        and not is_typed_pair
-        and not {"2", "3"} & {item.text for item in symbols}
-    ):
+    uses_digits = any(item.text in ("2", "3") for item in symbols)
+    if any(map(is_variable, symbols)) and not uses_digits and not is_typed_pair:
         raise ambiguity(
             top[0].start,
             f"{_quoted(top)} is a header that numbers the columns: remove that line",
@@ -122,22 +129,30 @@ def is_numbered(rows: Rows, header: Header, items: Items, source: str, octal: bo
 
 
 def without_labels(rows: Rows, header: Header, octal: bool, notes: list[str]) -> Rows:
-    """The rows less a first column that names them, or that numbers them and cannot hold entries."""
+    """The rows without their first column, if it holds their names, or numbers that cannot be entries."""
     labels = _first_column(rows)
     if not labels:
         return rows
     rest = [_after_first_cell(row) for row in rows]
     if all(item.kind == "name" for item in labels):
         _check_one_kind(labels)
-    elif not _counts(labels):
+    elif not _count_up(labels):
         return rows
     elif header.columns:
-        if not header.has_corner or max(len(cells_of(row)) for row in rows) == header.columns:
+        if not _is_outside_header(rows, header.columns, header.has_corner):
             return rows
-    elif len(rows) < 2 or not (_is_ruled_off(rows) or _cannot_be_entries(labels, rest, octal)):
+    elif len(rows) < 2 or not (_has_bar_after_first_cell(rows) or _cannot_be_entries(labels, rest, octal)):
         return rows
     notes.append(f"the first column, {_quoted(labels)}, was read as the rows' labels")
     return [row for row in rest if strip(row, *SEPARATORS)]
+
+
+def _is_outside_header(rows: Rows, columns: int, has_corner: bool) -> bool:
+    """Whether the first column is not one of the header's `columns`. R and pandas may omit the corner."""
+    if has_corner:
+        return max(len(cells_of(row)) for row in rows) != columns
+    widths = {1 + (count(row, "comma") or sum(item.gap > 0 for item in row[1:])) for row in rows}
+    return widths == {columns + 1} and min(columns, len(rows)) > 1
 
 
 def _entries(row: Items) -> list[Item]:
@@ -173,8 +188,8 @@ def _after_first_cell(row: list[Item]) -> list[Item]:
     return row[2:] if kinds[:1] in (["comma"], ["bar"]) else row[1:]
 
 
-def _counts(items: Items) -> bool:
-    """Whether the items are 0, 1, 2, … or 1, 2, 3, …"""
+def _count_up(items: Items) -> bool:
+    """Whether the items count up, from 0 or from 1."""
     return any(all(item.text == str(n) for n, item in enumerate(items, first)) for first in (0, 1))
 
 
@@ -189,7 +204,7 @@ def _cannot_be_entries(numbers: Items, body: Rows, octal: bool) -> bool:
     return not is_octal and bool(texts) and last > (1 if spelled else 3)
 
 
-def _is_ruled_off(rows: Rows) -> bool:
+def _has_bar_after_first_cell(rows: Rows) -> bool:
     return all(len(row) > 3 and row[1].kind == "bar" and row[3].kind == "comma" for row in rows)
 
 

@@ -49,7 +49,7 @@ def with_tabs_as_commas(rows: Rows, source: str, columns: int | None, octal: boo
 
 
 def check_spaces(rows: Rows, source: str, notes: list[str]) -> None:
-    """Refuse entries that spaces line up in columns with holes, as papers print them with blanks for I."""
+    """Refuse columns that are lined up with spaces and have gaps, which papers may print in place of I."""
     if len(rows) < 2 or (indents := _indents(rows, source)) is None:
         return
     lines = [
@@ -116,7 +116,7 @@ def _indents(rows: Rows, source: str) -> list[str] | None:
     ):
         return None
     before = [source[begin : row[0].start].rstrip("\"'$") for begin, row in zip(begins, rows, strict=True)]
-    # In source code, as under `H = [`, an indent is no cell.
+    # In source code, as under `H = [`, an indent does not stand for a blank cell.
     is_source = re.search(r";|\\\\", source[rows[0][-1].start : rows[-1][0].start])
     if is_source or len({bool(text.strip(' \t\f"')) for text in before}) > 1:
         return [""] * len(rows)

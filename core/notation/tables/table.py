@@ -1,4 +1,4 @@
-"""From a matrix as it is set out, with labels, blanks and rules, to rows that hold only its entries."""
+"""Reducing a table, with its labels, blanks and rules, to rows that hold only the matrix's entries."""
 
 import re
 from collections.abc import Sequence
@@ -28,7 +28,7 @@ def entry_rows(items: Items, source: str, options: ReadingOptions, notes: list[s
         if is_numbered(rows, header, items, source, octal, notes):
             rows, header = without_header(rows, notes)
         rows = without_labels(rows, header, octal, notes)
-    _check_nothing_left(rows)
+    _refuse_words_and_dots(rows)
     check_spaces(rows, source, notes)
     if not (rows := with_blanks_filled(rows, source, header.columns, octal, notes)):
         raise TextError(items[0].start, f"the matrix is empty; {EXPECTED}")
@@ -52,7 +52,7 @@ def _without_grid(rows: Rows, options: ReadingOptions, notes: list[str]) -> Rows
     return [[item._replace(kind="comma") if item.text == GRID_LINE else item for item in row] for row in rows]
 
 
-def _check_nothing_left(rows: Rows) -> None:
+def _refuse_words_and_dots(rows: Rows) -> None:
     for row in rows:
         for item in leaves(row):
             if item.kind in ("word", "name"):
@@ -103,10 +103,10 @@ def _outputs_row(items: Items, options: ReadingOptions, notes: list[str]) -> lis
 def without_systematic_bar(
     rows: Rows, format: Format | None, generator: bool, notes: list[str]
 ) -> tuple[Rows, Format | None]:
-    """The rows less the bar of [I | P] or [P | I], and their format if that settles it.
+    """The rows without the bar of a systematic matrix, [I | P] or [P | I], and their format if now known.
 
-    As two frames, such a generator matrix would have full rank. A check matrix with equal sides may well be
-    two frames or [Z | X], so there the bar stays.
+    In a generator matrix that bar cannot separate two frames, since the code would then have no checks. In a
+    check matrix with sides of equal width it may separate two frames, or Z from X, so it is kept.
     """
     if any(count(row, "bar") != 1 for row in rows) or (len(rows) == 1 and not generator):
         return rows, format

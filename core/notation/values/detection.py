@@ -38,30 +38,32 @@ def detect(rows: Rows, brackets: str, has_halves: bool, notes: list[str]) -> For
     bars = max(count(row, "bar") for row in rows)
     if has_halves and bars < 2 and all(map(_is_binary, items)):
         return "binary"
-    if not kinds & (_OPERATORS | {"comma"}) and any(_is_run(row) for row in rows):
+    if not kinds & (_OPERATORS | {"comma"}) and any(_has_frame(row) for row in rows):
         if 2 * paulis > len(items) - count(items, "bar"):
             return "pauli"
         if letters and bars:
             return "gf4"
     if kinds & {*_OPERATORS, "group"} or any(map(is_variable, items)):
-        signs_only = not any(map(is_variable, items)) and all(_only_signed(row) for row in rows)
+        signs_only = not any(map(is_variable, items)) and all(
+            _has_no_operator_but_a_sign(row) for row in rows
+        )
         if not signs_only:
             return "binary" if bars else "polynomial"
-    return _constants(rows, items, bars, brackets, notes)
+    return _format_of_constants(rows, items, bars, brackets, notes)
 
 
 def _is_binary(item: Item) -> bool:
     return not item.text.strip("01") if item.kind == "number" else (symbol_of(item) or 0) < 2
 
 
-def _only_signed(row: Items) -> bool:
+def _has_no_operator_but_a_sign(row: Items) -> bool:
     return not any(
         item.kind in (*_OPERATORS, "group") and item.text != "{" for item in row[row[0].kind == "plus" :]
     )
 
 
-def _is_run(row: Items) -> bool:
-    """Whether symbols follow each other as only those of a frame do."""
+def _has_frame(row: Items) -> bool:
+    """Whether three or more symbols stand side by side with no gap, as they do only in a frame."""
     return any(
         len("".join(item.text[:1] if item.kind != "number" else item.text for item in part)) > 2
         and not any(item.gap or item.kind == "power" for item in part[1:])
@@ -78,6 +80,7 @@ def _has_entries(rows: Rows) -> bool:
 
 
 def _check_capital(items: Items) -> None:
+    """Refuse a power of W in a text that has no w, since its W may then stand for w."""
     if not any(item.text == "w" for item in items):
         for item, after in pairwise(items):
             if item.text == "W?" and after.kind == "power":
@@ -88,7 +91,7 @@ def _check_capital(items: Items) -> None:
                 )
 
 
-def _constants(rows: Rows, items: Items, bars: int, brackets: str, notes: list[str]) -> Format:
+def _format_of_constants(rows: Rows, items: Items, bars: int, brackets: str, notes: list[str]) -> Format:
     """The notation of rows with no variable: frames, or a block code's matrix. Octal needs its flag."""
     values = [item for item in items if item.kind not in ("comma", "bar", "dots")]
     numeric = all(item.kind in ("number", "empty") for item in values)
@@ -139,10 +142,10 @@ def _bits_with_one_bar(rows: Rows, values: Items, bracketed: bool, notes: list[s
 
 
 def _octal_refusal(rows: Rows, values: list[Item]) -> TextError:
-    taps = _as_taps(rows) if all(re.fullmatch("(0b)?[01]+", item.text) for item in values) else []
+    taps = _readings_as_taps(rows) if all(re.fullmatch("(0b)?[01]+", item.text) for item in values) else []
     if taps and any(item.text.startswith("0b") for item in values):
         return TextError(values[0].start, "\n  ".join(["bit strings are not read as they are:", *taps]))
-    seed = _as_seed(values) if len(rows) == 1 else []
+    seed = _reading_as_seed(values) if len(rows) == 1 else []
     for item in values:
         if not re.fullmatch(r"(0o)?[0-7]+", item.text):
             fault = f"{item.text[:20]} is neither octal nor in GF(4); write polynomials in D"
@@ -158,7 +161,7 @@ def _octal_refusal(rows: Rows, values: list[Item]) -> TextError:
     return ambiguity(values[0].start, *readings, *seed)
 
 
-def _as_seed(values: Items) -> list[str]:
+def _reading_as_seed(values: Items) -> list[str]:
     """The reading as a seed transformation on q qubits, if the values are 2q distinct numbers below 4^q."""
     numbers = {int(item.text) for item in values if item.text.isdecimal()} - {0}
     qubits = len(values) // 2
@@ -171,7 +174,7 @@ def _as_seed(values: Items) -> list[str]:
     ]
 
 
-def _as_taps(rows: Rows) -> list[str]:
+def _readings_as_taps(rows: Rows) -> list[str]:
     """The readings of 101, 111 as the taps of a shift register. A short entry has lost its leading zeros."""
     table = [[item.text.removeprefix("0b") for item in row if item.kind != "comma"] for row in rows]
     readings: dict[str, str] = {}

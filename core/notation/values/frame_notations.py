@@ -14,7 +14,7 @@ from ..syntax.tokens import TOO_MANY_ROWS, Token, exponent
 from .expression import symbol_of
 from .polynomial_notations import check_widths
 
-Speller = Callable[[Items], list[int]]
+FrameReader = Callable[[Items], list[int]]
 
 PAULI_LETTERS = {
     **{letter: PAULI_SYMBOLS.index(letter.upper()) for letter in PAULI_SYMBOLS + PAULI_SYMBOLS.lower()},
@@ -22,12 +22,12 @@ PAULI_LETTERS = {
 }
 
 
-def pauli_rows(rows: Rows, settled: bool, notes: list[str]) -> list[Row]:
-    """Rows [Z | X]. `settled` says that the format was named, so that a space or comma is ignored."""
-    rows = _listed([_unbraced(row) for row in rows], _paulis, notes)
+def pauli_rows(rows: Rows, format_given: bool, notes: list[str]) -> list[Row]:
+    """Rows [Z | X]. If the user named the format, spaces and commas inside a frame are ignored."""
+    rows = _split_at_commas([_unbraced(row) for row in rows], _paulis, notes)
     if any(row[0].text == "-" for row in rows):
         notes.append("signs were dropped: they change no parameter of the code")
-    if not settled and len(rows) == 1 and not count(rows[0], "bar") and not count(rows[0], "dots"):
+    if not format_given and len(rows) == 1 and not count(rows[0], "bar") and not count(rows[0], "dots"):
         parts = split_at(rows[0], "comma")
         if len(parts) > 1 and any(item.text == "," for item in rows[0]):
             letters = [_text(_paulis(part), PAULI_SYMBOLS) for part in parts]
@@ -37,7 +37,7 @@ def pauli_rows(rows: Rows, settled: bool, notes: list[str]) -> list[Row]:
                 f"{len(parts)} generators, {excerpt('; '.join(letters))}: write ; between them",
             )
     _check_not_bobs(rows)
-    return [gf4.to_pauli(row) for row in _framed(rows, _paulis, PAULI_SYMBOLS, settled)]
+    return [gf4.to_pauli(row) for row in _framed(rows, _paulis, PAULI_SYMBOLS, format_given)]
 
 
 def _check_not_bobs(rows: Rows) -> None:
@@ -52,17 +52,17 @@ def _check_not_bobs(rows: Rows) -> None:
         choices = [f"if Bob's come last, give {first}", f"if they come first, give {second}"]
         raise TextError(
             rows[0][0].start,
-            f"the bar parts {left} qubits from {right}, so it does not part frames. It may rule off Bob's "
-            "qubits, which a code is given without, as its ebits follow from Alice's:\n  "
+            f"the bar has {left} qubits on one side and {right} on the other, so those are not two frames. "
+            "If one side is Bob's, leave it out, since the ebits follow from Alice's qubits:\n  "
             + "\n  ".join(choices if left > right else choices[::-1]),
         )
 
 
-def gf4_rows(rows: Rows, settled: bool, notes: list[str]) -> list[Row]:
+def gf4_rows(rows: Rows, format_given: bool, notes: list[str]) -> list[Row]:
     rows = [_unbraced(row) for row in rows]
-    if settled or all(count(row, "bar") for row in rows):
-        rows = _listed(rows, _symbols, notes)
-    return _framed(rows, _symbols, GF4_SYMBOLS, settled)
+    if format_given or all(count(row, "bar") for row in rows):
+        rows = _split_at_commas(rows, _symbols, notes)
+    return _framed(rows, _symbols, GF4_SYMBOLS, format_given)
 
 
 def _unbraced(items: Items) -> list[Item]:
@@ -76,7 +76,7 @@ def _unbraced(items: Items) -> list[Item]:
     return flat
 
 
-def _listed(rows: Rows, spell: Speller, notes: list[str]) -> Rows:
+def _split_at_commas(rows: Rows, read_frame: FrameReader, notes: list[str]) -> Rows:
     """The rows, split at commas between whole generators, as in XZZXI, IXZZX, but not between symbols."""
     listed: Rows = []
     for row in (strip(row, "comma") for row in rows):
@@ -86,7 +86,7 @@ def _listed(rows: Rows, spell: Speller, notes: list[str]) -> Rows:
         if (
             whole
             and not any(item.text == "&" for item in row)
-            and any(len(spell(frame)) > 1 for frame in frames)
+            and any(len(read_frame(frame)) > 1 for frame in frames)
         ):
             if len({bool(count(part, "bar")) for part in parts}) > 1:
                 comma = row[len(parts[0])]
@@ -97,18 +97,18 @@ def _listed(rows: Rows, spell: Speller, notes: list[str]) -> Rows:
     if len(listed) > MAX_ROWS:
         raise TextError(listed[MAX_ROWS][0].start, TOO_MANY_ROWS)
     if len(listed) > len(rows):
-        notes.append("commas were read as parting rows; frames are parted by |")
+        notes.append("commas were read as separating rows; between frames, write |")
     return listed
 
 
-def _framed(rows: Rows, spell: Speller, alphabet: str, settled: bool) -> list[Row]:
+def _framed(rows: Rows, read_frame: FrameReader, alphabet: str, format_given: bool) -> list[Row]:
     open_ended = [row[-1].kind == "bar" for row in rows]
     if any(open_ended[:-1]) and not all(open_ended):
         bar = rows[open_ended.index(True)][-1]
         raise ambiguity(bar.start, "the row goes on: join the lines", "the row ends: drop the bar")
-    spelled = [_frames(row, spell, alphabet, settled) for row in rows]
+    spelled = [_frames(row, read_frame, alphabet, format_given) for row in rows]
     boxed = all(row[0].kind == row[-1].kind == "bar" for row in rows)
-    if boxed and not settled and all(len(frames) > 1 and len(frames[0]) == 1 for frames in spelled):
+    if boxed and not format_given and all(len(frames) > 1 and len(frames[0]) == 1 for frames in spelled):
         raise ambiguity(
             rows[0][0].start,
             "a table, with a qubit in each column: put a line |---| under its first row",
@@ -118,7 +118,7 @@ def _framed(rows: Rows, spell: Speller, alphabet: str, settled: bool) -> list[Ro
     return [gf4.from_symbols(frames) for frames in spelled]
 
 
-def _frames(row: Items, spell: Speller, alphabet: str, settled: bool) -> list[list[int]]:
+def _frames(row: Items, read_frame: FrameReader, alphabet: str, format_given: bool) -> list[list[int]]:
     content = strip(row[row[0].kind == "plus" and row[1:2] != [] :], "dots", "comma", "bar")
     if not content:
         raise TextError(row[0].start, "this row has no symbols; write every row out")
@@ -127,9 +127,9 @@ def _frames(row: Items, spell: Speller, alphabet: str, settled: bool) -> list[li
     parts = split_at(content, "bar")
     if len(parts) > MAX_DEGREE + 1:
         raise TextError(row[0].start, f"degree {len(parts) - 1} passes the limit of {MAX_DEGREE}")
-    frames = [spell(part) for part in parts]
+    frames = [read_frame(part) for part in parts]
     if not count(row, "bar"):
-        frames = _without_bars(row, content, spell, alphabet, settled)
+        frames = _without_bars(row, content, read_frame, alphabet, format_given)
         parts = [content] * len(frames)
     for index, (part, frame) in enumerate(zip(parts, frames, strict=True)):
         if not frame or len(frame) != len(frames[0]):
@@ -142,16 +142,16 @@ def _frames(row: Items, spell: Speller, alphabet: str, settled: bool) -> list[li
 
 
 def _without_bars(
-    row: Items, content: Items, spell: Speller, alphabet: str, settled: bool
+    row: Items, content: Items, read_frame: FrameReader, alphabet: str, format_given: bool
 ) -> list[list[int]]:
     """The frames of a row with no bar: one, unless its spaces or commas may stand for bars."""
-    runs = [spell(run) for run in _runs(content)]
+    runs = [read_frame(run) for run in _runs(content)]
     several = len(runs) > 1 and any(len(run) > 1 for run in runs)
     if count(row, "dots") and several:
         return runs
     if count(row, "dots"):
-        raise TextError(row[0].start, "between dots, the size of a frame is unknown; part the frames by |")
-    if several and not settled and (len(set(map(len, runs))) == 1 or count(content, "comma")):
+        raise TextError(row[0].start, "between dots, the size of a frame is unknown; write | between frames")
+    if several and not format_given and (len(set(map(len, runs))) == 1 or count(content, "comma")):
         texts = [_text(run, alphabet) for run in runs]
         flag = "--format pauli" if alphabet == PAULI_SYMBOLS else "--format gf4"
         taps = "|".join(map("".join, zip_longest(*texts, fillvalue="0")))
@@ -164,7 +164,7 @@ def _without_bars(
             f"{len(runs)} frames, {excerpt('|'.join(texts))}: write | between them",
             f"{len(runs)} rows, {excerpt('; '.join(texts))}: write ; between them",
         )
-    return [spell(content)]
+    return [read_frame(content)]
 
 
 def _runs(items: Items) -> Iterator[list[Item]]:
@@ -204,7 +204,7 @@ def _paulis(frame: Items) -> list[int]:
 def power_in_frame(power: Token, *, spaced: bool) -> tuple[int, str]:
     """A power of w, and the symbols that follow it. As in LaTeX, a bare power has one digit: w^210 is W10.
 
-    Among spaced symbols that holds only for w^2, since w^10 is a print-out of a larger field.
+    If the symbols are `spaced`, only w^2 is cut short in this way, since w^10 then comes from a larger field.
     """
     bare = power.text.lstrip(".^* ")
     if bare.isascii() and bare.isdigit() and (bare[0] == "2" or not spaced):
@@ -213,6 +213,7 @@ def power_in_frame(power: Token, *, spaced: bool) -> tuple[int, str]:
 
 
 def _symbols(frame: Items) -> list[int]:
+    """The GF(4) symbols of a frame, numbered as 0, 1, w, W."""
     symbols: list[int] = []
     spaced = any(item.gap for item in frame[1:])
     for before, item in zip([None, *frame], frame, strict=False):

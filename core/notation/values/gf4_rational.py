@@ -53,8 +53,9 @@ class GF4Rational:
 def cleared(rows: Sequence[Sequence[GF4Rational]], *, additive: bool = False) -> list[Row]:
     """Polynomial rows over GF(4) with the same span.
 
-    Each row is multiplied by its own least denominator, but all by the same power of D, which keeps Ω.
-    An `additive` row spans only its binary multiples, so its denominator is made binary.
+    Each row is multiplied by its own least common denominator. Negative powers of D are cleared by one
+    delay for all rows, so that Ω keeps its shifts. An `additive` row spans only its multiples by binary
+    polynomials, so its denominator is first made binary.
     """
     delay = max(entry.delay for row in rows for entry in row)
     result, symbols = [], 0
@@ -98,6 +99,7 @@ def _low_zeros(poly: fq_default_poly) -> int:
 
 
 def _planes(poly: fq_default_poly) -> tuple[int, int]:
+    """The binary polynomials a and b in a + w·b, as integers."""
     ones = ws = 0
     for t, coefficient in enumerate(poly.coeffs()):
         if not coefficient.is_zero():

@@ -18,10 +18,10 @@ def polynomial_rows(rows: Rows, additive: bool, notes: list[str]) -> list[Row]:
     """GF(4) rows, from entries separated by commas or spaces."""
     for row in rows:
         if bars := [item for item in row if item.kind == "bar"]:
-            raise TextError(bars[0].start, "a bar belongs to frames or [Z | X]; part polynomials by commas")
+            raise TextError(bars[0].start, "a bar belongs to frames or [Z | X]; write , between entries")
     rows = _prepared(rows, notes)
-    starred = any(item.kind == "times" or item.text == "z2" for row in rows for item in leaves(row))
-    return _evaluated(rows, [entries_of(row, starred) for row in rows], 1, notes, additive=additive)
+    uses_stars = any(item.kind == "times" or item.text == "z2" for row in rows for item in leaves(row))
+    return _evaluated(rows, [entries_of(row, uses_stars) for row in rows], 1, notes, additive=additive)
 
 
 def binary_rows(rows: Rows, notes: list[str], order: Order = "zx") -> list[Row]:
@@ -31,7 +31,7 @@ def binary_rows(rows: Rows, notes: list[str], order: Order = "zx") -> list[Row]:
         if (symbol_of(item) or 0) > 1:
             raise TextError(
                 item.start,
-                "entries with one bar are a binary [Z | X], which has no w; if the bar parts two frames, "
+                "entries with one bar are a binary [Z | X], which has no w; if it separates two frames, "
                 "use --format gf4, and if it only divides one matrix, remove it",
             )
     cells = []
@@ -78,10 +78,10 @@ def check_widths(rows: Rows, widths: Sequence[int], unit: str) -> None:
             )
 
 
-def entries_of(row: Items, starred: bool) -> Rows:
+def entries_of(row: Items, uses_stars: bool) -> Rows:
     """A row's entries, split at its commas or, if it has none, at its spaces.
 
-    `starred` says that products are known to be written with *, so that `w D` is two entries.
+    `uses_stars` says that products are known to be written with *, so that `w D` is two entries.
     """
     if count(row, "comma"):
         return split_at(row, "comma")
@@ -97,7 +97,7 @@ def entries_of(row: Items, starred: bool) -> Rows:
             is_coefficient = base.kind == "group" or (base.kind != "number" and (symbol_of(base) or 0) > 1)
             if (
                 right.gap == 1
-                and not starred
+                and not uses_stars
                 and is_coefficient
                 and (is_variable(right) or right.kind == "group")
             ):
@@ -122,7 +122,7 @@ def _halves(row: Items) -> Rows:
 
 
 def _bits(half: Items) -> Rows:
-    """A half written as one run of bits, such as 10010."""
+    """The entries of a half that is written as one run of bits, such as 10010. Otherwise nothing."""
     if len(half) == 1 and re.fullmatch("[01]+", half[0].text):
         return [[Token("number", bit, half[0].start + index, 0)] for index, bit in enumerate(half[0].text)]
     return []

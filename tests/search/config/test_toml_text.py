@@ -53,6 +53,10 @@ def test_strings_keys_and_tables(read, text):
     assert read(text) == (Family(**BASE, keep="all"),)
 
 
+def test_a_markdown_fence_is_skipped(read):
+    assert read(f"```toml\n{SAMPLED}```\n") == (Family(**BASE),)
+
+
 def test_lines_are_counted_through_a_long_value(read):
     with pytest.raises(InputError, match="line 6: unknown key 'sed'"):
         read("n = 3\nk = 2\ndegree = [\n  1,\n]\nsed = 1")

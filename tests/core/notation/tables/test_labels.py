@@ -90,6 +90,23 @@ def test_a_mistyped_row_in_capitals_is_no_heading(row):
         parse(f"{row}\n{'Z' * len(row)}")
 
 
+@pytest.mark.parametrize("text", ["\tq1\tq2\n0\t1+D\t1\n1\tD\tD", '"q1","q2"\n"1",1+D,1\n"2",D,D'])
+def test_an_index_column_with_no_cell_in_the_header(text):
+    assert parse(text) == parse("1+D, 1; D, D")
+
+
+def test_numbered_rows_under_numbered_columns():
+    assert parse("row,1,2,3\n1,1+D,1,D") == parse("1+D, 1, D")
+    with pytest.raises(InputError, match="unknown word 'omega'"):
+        parse("omega, 0, 1\n1, 1, 1")
+
+
+@pytest.mark.parametrize("text", ["x1,x2,z1\n1,1,0", "x1,x2,z2,z1\n1,1,0,1", "x1,z1,z2,x2\n1,1,0,1"])
+def test_x_and_z_columns_that_do_not_pair_up(text):
+    with pytest.raises(InputError, match="do not pair up"):
+        parse(text)
+
+
 def test_a_header_and_a_flag_that_disagree():
     with pytest.raises(InputError, match="puts X first"):
         parse("x1,x2,z1,z2\n1,1,0,0", order="zx")

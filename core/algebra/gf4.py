@@ -40,9 +40,12 @@ def independent(rows: Sequence[Row]) -> tuple[Row, ...]:
 
 
 def _null_space(rows: Sequence[Row]) -> tuple[Row, ...]:
-    # h·v = 0 is two binary equations. The 1-part of (a + wb)(c + wd) is ac + bd, and the 1-parts of h·v
-    # and wh·v vanish together only when h·v does. The binary Popov rows then come in pairs v, about wv,
-    # and the first of each pair is a row of the monic Popov form over GF(4).
+    """The null space over GF(4), in monic Popov form, computed as a binary null space.
+
+    The coefficient of 1 in (a + wb)(c + wd) is ac + bd, which is a binary dot product. h·v is zero exactly
+    when that coefficient is zero in both h·v and wh·v. The rows of the binary Popov form then come in pairs:
+    a row v of the form over GF(4), and after it a row with the leading term of wv.
+    """
     doubled = [multiple for row in rows for multiple in (row, times_w(row))]
     return null_space(doubled, len(rows[0]))[::2]
 
@@ -56,5 +59,5 @@ def dual(rows: Sequence[Row]) -> tuple[Row, ...]:
 
 
 def minimal_basic(rows: Sequence[Row]) -> tuple[Row, ...]:
-    """The basis of least degrees for all polynomial rows in the rational span, in monic Popov form."""
+    """A basis of least degrees for the polynomial rows in the span over GF(4)(D), in monic Popov form."""
     return _null_space(_null_space(rows) or [(0,) * len(rows[0])])

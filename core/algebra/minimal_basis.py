@@ -1,4 +1,8 @@
-"""Minimal bases of modules over GF(2)[D], by cancelling the leading terms of packed rows."""
+"""Minimal bases of modules over GF(2)[D], found by cancelling the leading terms of packed rows.
+
+The *rational span* of some rows is their span over the rational functions GF(2)(D). A *minimal basic* matrix
+is a basis of least degrees for the polynomial rows in such a span. Its *Popov form* is a unique such basis.
+"""
 
 from collections.abc import Iterable, Iterator, Sequence
 
@@ -6,7 +10,7 @@ from .packing import Row as Row
 from .packing import pack, total_degree, unpack
 from .packing import set_bits as set_bits
 
-# For each column, the packed row whose leading term lies in it, and that row's trace (see `_absorb`).
+# For each column, the packed row whose leading term lies in it, and that row's `trace` (see `_absorb`).
 _Pivots = dict[int, tuple[int, int]]
 
 
@@ -21,7 +25,7 @@ def reverse_row(row: Row) -> Row:
 
 
 def shifted_products(rows: Sequence[Row], memory: int) -> list[Row]:
-    """D^memory times the shifted symplectic product of each row [Z | X] with each."""
+    """The matrix of shifted symplectic products of the rows [Z | X], times D^memory to clear 1/D."""
     width = len(rows[0])
     swapped = [pack(row[width // 2 :] + row[: width // 2]) for row in rows]
     products = []
@@ -78,7 +82,7 @@ def commutant(rows: Sequence[Row], width: int) -> tuple[Row, ...]:
 
 
 def radical(rows: Sequence[Row]) -> tuple[Row, ...]:
-    """The part of the commutant within the rows' own span: the stabilizers of a code's ancillas."""
+    """The rows in the span that commute with all of it, which are the stabilizers of a code's ancillas."""
     width = len(rows[0])
     return null_space([*null_space(rows, width), *map(_partner, rows)], width)
 
@@ -86,8 +90,8 @@ def radical(rows: Sequence[Row]) -> tuple[Row, ...]:
 def minimal_degree(rows: Sequence[Row]) -> int:
     """The sum of the row degrees of `minimal_basic`, for independent rows, without finding that basis.
 
-    It is the highest degree of a full-size minor, less the degree of those minors' common divisor. Reducing
-    the rows shows the first, and reducing the columns the second.
+    It is the highest degree of a full-size minor, minus the degree of those minors' greatest common divisor.
+    Reducing the rows gives the first of these degrees, and reducing the columns gives the second.
 
     >>> minimal_degree([(0b11, 0b101)])
     1
@@ -102,8 +106,9 @@ def _reduced_degree(rows: Sequence[Row]) -> int:
 def diagonal(rows: Sequence[Row]) -> list[int]:
     """The diagonal of a triangular form of a square matrix, or [0] if it is singular.
 
-    Its product is the determinant. Reducing all columns but the last leaves one row with nothing else, and
-    raises no degree in the others (Mulders and Storjohann).
+    The product of its entries is the determinant. Each round reduces the rows on all columns but the last.
+    That leaves one row that is zero outside the last column, and raises no degree in the other columns
+    (Mulders and Storjohann).
 
     >>> diagonal([(0b10, 0b1), (0b1, 0b11)])
     [7, 1]
@@ -127,15 +132,17 @@ def diagonal(rows: Sequence[Row]) -> list[int]:
 
 
 def _partner(row: Row) -> Row:
-    """The row whose dot product with another is their shifted symplectic product, up to a delay."""
+    """The v for which v · other is the shifted symplectic product of `other` and `row`, up to a delay."""
     return reverse_row(row[len(row) // 2 :] + row[: len(row) // 2])
 
 
 def _absorb(pivots: _Pivots, packed: int, trace: int, width: int, trace_width: int = 0) -> int | None:
-    """Cancel leading terms (Mulders and Storjohann) until the row takes a free pivot or some row vanishes.
+    """Add a row to `pivots`. Return None if it is independent of them, and otherwise a trace.
 
-    `trace` undergoes the same operations, and the result is the trace of the row that vanished, if one did.
-    The operations are unimodular, so such traces are a basis of all relations.
+    Leading terms are cancelled (Mulders and Storjohann) until the row leads in a column that has no pivot, or
+    some row becomes zero. A `trace` is a second packed row, of `trace_width` entries, that undergoes the same
+    operations as its row. The trace of the row that became zero is returned. If traces start as unit vectors,
+    those returned are a basis of all relations, since the operations are unimodular.
     """
     while packed:
         column = (packed.bit_length() - 1) % width

@@ -1,6 +1,6 @@
 """Minimal-span bases of the modules that Pauli rows generate.
 
-Every row here is packed, with `width` bits to a frame. A row may be delayed at will, so it starts in frame 0.
+Every row here is packed, with `width` bits to a frame. Delays are free, so rows are kept from frame 0.
 """
 
 from collections.abc import Iterable, Sequence
@@ -35,7 +35,7 @@ def shortest_basis(rows: Iterable[int], width: int) -> list[int]:
 
 
 def light_basis(rows: Sequence[int], width: int) -> list[int]:
-    """A basis of least degrees, with few letters. Rows that are short already stay as sparse as they are."""
+    """A basis of least degrees and low weight. Given rows of least degrees are kept if they weigh less."""
     basis = shortest_basis(rows, width)
     given = [from_frame_zero(row, width) for row in rows if row]
     if len(given) == len(basis) and total_degree(given, width) == total_degree(basis, width):
@@ -46,7 +46,7 @@ def light_basis(rows: Sequence[int], width: int) -> list[int]:
 
 
 def lighten(row: int, others: Sequence[int], width: int) -> int:
-    """Add shifts of the others that lie within the row's frames, for as long as that removes letters."""
+    """The row after adding shifts of `others` within its frames, for as long as that lowers its weight."""
     frames = last_frame(row, width) + 1
     shifted = [other << t * width for other in others for t in range(frames - last_frame(other, width))]
     z_bits = every_nth_bit(2, frames * width)
@@ -62,7 +62,7 @@ def lighten(row: int, others: Sequence[int], width: int) -> int:
 
 
 def trim(row: int, others: Sequence[int], width: int) -> int:
-    """Cancel the row's last bits and then its first, by shifts of the others that lie within its frames."""
+    """The row, shortened at its end and then at its start by adding shifts of `others` within its frames."""
     basis = shortest_basis(others, width)
     ends = {(other.bit_length() - 1) % width: other for other in basis}
     while (other := ends.get((row.bit_length() - 1) % width, 0)) and other.bit_length() <= row.bit_length():
@@ -74,7 +74,11 @@ def trim(row: int, others: Sequence[int], width: int) -> int:
 
 
 def clear_column(rows: Iterable[int], column: int, width: int) -> tuple[int, list[int]]:
-    """Euclid's algorithm on one column: a row with the entries' gcd there, or 0, and the rows with none."""
+    """Euclid's algorithm on one column.
+
+    Returns the row that is left with the gcd of the column's entries, or 0 if all of them are zero, and the
+    other rows, which are now zero in that column.
+    """
 
     def entry(row: int) -> int:
         return row >> column & every_nth_bit(width, row.bit_length())
@@ -99,7 +103,7 @@ def clear_column(rows: Iterable[int], column: int, width: int) -> tuple[int, lis
 
 
 def add_shifted(row: int, other: int, shift: int, width: int) -> int:
-    """The sum with `other` delayed by `shift` bits, a multiple of the width that may be negative."""
+    """`row` plus `other` delayed by `shift` bits, which is a multiple of the width and may be negative."""
     return from_frame_zero(row ^ other << shift if shift >= 0 else row << -shift ^ other, width)
 
 

@@ -76,7 +76,10 @@ def expand(rows: Sequence[Row], l: int) -> list[int]:
 
 
 def from_vector(vector: Vector, qubits: int) -> tuple[int, int]:
-    """A Laurent row [Z | X] packed on the last of `qubits` qubits, and the frame in which it starts."""
+    """A row [Z | X] of Laurent polynomials, packed, and the frame in which it starts.
+
+    The packed row has `qubits` qubits a frame. The vector fills the last of them, and the others get I.
+    """
     n, start = len(vector) // 2, min(entry.shift for entry in vector if entry)
     row = [poly_to_bits(entry.numerator) << entry.shift - start if entry else 0 for entry in vector]
     padding = [0] * (qubits - n)
@@ -84,7 +87,7 @@ def from_vector(vector: Vector, qubits: int) -> tuple[int, int]:
 
 
 def finite_row(vector: Vector) -> Row:
-    """The row with its denominators cleared, from frame 0."""
+    """The row times its common denominator, moved to start in frame 0."""
     packed, _ = from_vector(scale(common_denominator(vector), vector), len(vector) // 2)
     return to_row(packed, len(vector))
 
@@ -127,7 +130,7 @@ def from_frame_zero(packed: int, width: int) -> int:
 
 
 def weight(packed: int) -> int:
-    """The letters other than I."""
+    """The number of letters other than I."""
     return _support(packed).bit_count()
 
 

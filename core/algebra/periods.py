@@ -9,9 +9,9 @@ from ..errors import InputError
 
 _D = nmod_poly([0, 1], 2)
 
-# FLINT factors 2^m ± 1 in hundredths of a second up to the first exponent. The Cunningham tables, which
-# galois ships, have no gap up to the second.
+# Up to this m, FLINT factors 2^m ± 1 in hundredths of a second.
 _QUICK_EXPONENT = 128
+# Up to this m, the Cunningham tables, which galois ships, hold all the factors of 2^m ± 1.
 _TABLED_EXPONENT = 640
 
 
@@ -31,6 +31,7 @@ def factored_order(irreducible: nmod_poly) -> dict[int, int]:
     """The multiplicative order of the polynomial's roots, as the power of each prime in it."""
     degree = irreducible.degree()
     # Inversion permutes the roots of a self-reciprocal polynomial, so it is the Frobenius map of order 2.
+    # The order of a root then divides 2^(degree/2) + 1, which is far easier to factor than 2^degree - 1.
     halved = degree > 1 and irreducible == irreducible.reverse()
     powers = dict(_known_factors(degree // 2, 1) if halved else _known_factors(degree, -1))
     order = prod(prime**power for prime, power in powers.items())

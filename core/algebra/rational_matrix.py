@@ -62,9 +62,10 @@ def _eliminate(rows: Iterable[Vector], residue: _Residue | None = None) -> dict[
 def left_kernel(matrix: Matrix, residue: _Residue) -> list[Vector]:
     """A basis of the v with v·matrix = 0, in the finite field to which `residue` maps each entry.
 
-    There is one for each row that depends on the earlier ones. It has a 1 there, where the others have 0.
+    There is one vector for each row that depends on the earlier rows. It has a 1 at that row's index, where
+    all the other vectors have 0.
     """
-    # With the unit matrix reversed, a dependent row's pivot is its own 1, and so changes no later row.
+    # The appended identity is reversed. A dependent row's pivot is then its own 1, which no later row has.
     units, width = reversed(identity(len(matrix))), len(matrix[0])
     rows = ((*map(residue, row), *unit) for row, unit in zip(matrix, units, strict=True))
     return [row[width:][::-1] for column, row in _eliminate(rows, residue).values() if column >= width]
@@ -98,9 +99,10 @@ def principal(matrix: Matrix, indices: Sequence[int]) -> Matrix:
 
 
 def expand(matrix: Matrix, l: int) -> Matrix:
-    """The l-expansion of a Laurent matrix: block (s, t) holds the terms of D^(s-t)·M at multiples of l.
+    """The l-expansion of a Laurent matrix M.
 
-    Applied to Ω this is the paper's lemma.
+    Block (s, t) holds the terms of D^(s-t)·M whose exponents are multiples of l, with those exponents divided
+    by l. By the paper's lemma, expanding Ω in this way gives the products of the expanded generators.
 
     >>> to_text(expand(((Rational.from_exponents([-1, 1]),),), 2))
     (('0', 'D^-1+1'), ('1+D', '0'))
@@ -121,7 +123,7 @@ def expand(matrix: Matrix, l: int) -> Matrix:
 
 
 def expand_checks(checks: Matrix, l: int) -> Matrix:
-    """H_l: the Z and X halves expanded apart, with rows ordered by shift and then by generator."""
+    """H_l: the Z and X halves, each expanded by itself, with rows ordered by shift and then by generator."""
     n = len(checks[0]) // 2
     z_half = expand(tuple(row[:n] for row in checks), l)
     x_half = expand(tuple(row[n:] for row in checks), l)

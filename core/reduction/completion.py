@@ -1,8 +1,8 @@
 """The one or two generators that give an expansion a standard form.
 
-An added generator commutes with the ancillas' stabilizers and raises the rank of Ω by one. The last must also
-leave no obstruction. Rows of low weight often qualify, so they are tried first. If none does, a construction
-finds one, and docs/convergence.md proves that it cannot fail.
+An added generator commutes with the ancillas' stabilizers and raises the rank of Ω by one. The last one added
+must also leave no obstruction. Rows of low weight often qualify, so they are tried first. If none does, a
+construction finds one, and docs/convergence.md proves that it cannot fail.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -20,10 +20,10 @@ from ..rational import ZERO, Rational
 from .construction import construct
 from .least_expansion import determinant_and_rank, obstruction, obstruction_of
 
-# A light row is a sum of this many basis rows. At each memory, each number of terms is drawn `_DRAWS` times.
+# Each sampled row is a sum of this many basis rows. For each memory and count, `_DRAWS` sums are drawn.
 _TERMS = (1, 2, 3, 4, 6, 8, 16)
 _DRAWS = 16
-# The sample ends this many frames past the longest basis row.
+# The sampled rows may be this many frames longer than the longest basis row.
 _EXTRA_MEMORY = 2
 
 
@@ -52,7 +52,7 @@ def _first_that_fits(code: Code, rows: Iterable[Row]) -> Row | None:
 
 
 def _light_rows(code: Code, l: int) -> Iterator[Row]:
-    """A seeded sample of the expanded rows that commute with the radical, by memory and then by weight."""
+    """A seeded sample of rows that commute with the ancillas' stabilizers, by memory and then by weight."""
     width, rng = 2 * l * code.n, Random(0)
     unexpanded = _light_basis(commutant(radical(code.rows), 2 * code.n), 2 * code.n)
     basis = packing.expand([packing.to_row(row, 2 * code.n) for row in unexpanded], l)
@@ -61,13 +61,13 @@ def _light_rows(code: Code, l: int) -> Iterator[Row]:
     for memory in sorted({*memories.values(), *range(longest, longest + _EXTRA_MEMORY + 1)}):
         terms = [row << t * width for row in basis for t in range(memory - memories[row] + 1)]
         sums = (reduce(xor, rng.sample(terms, min(count, len(terms)))) for count in _TERMS * _DRAWS)
-        # A delay by the code's own frames only renumbers its generators, so one delay of each row is enough.
+        # Delaying a row by unexpanded frames only renumbers the code's generators, so one delay is enough.
         sample |= {packing.from_frame_zero(row, 2 * code.n) for row in sums}
     return (packing.to_row(row, width) for row in sorted(sample, key=lambda row: _size(row, width)))
 
 
 def _constructed_generator(code: Code) -> Row:
-    """A next generator from among the rows that commute with all the code's own."""
+    """The next generator to add, as section 5 of docs/convergence.md constructs it."""
     width, blocked = 2 * code.n, obstruction(code.omega)
     basis = _light_basis(commutant(code.rows, width), width)
     if blocked.odd_rank:
@@ -82,10 +82,10 @@ def _constructed_generator(code: Code) -> Row:
 
 
 def _with_obstruction(space: Code, factors: Sequence[Rational]) -> Row:
-    """A row of the space whose self-product has these factors as its obstruction, as the space itself has.
+    """A row x of `space` whose self-product has the obstruction `factors`, which is that of `space` too.
 
-    Join a formal row z with such a self-product, and there is a standard form. Each of its rows x + c·z has
-    the self-product 0, so ⟨x,x⟩ = c·c̄·⟨z,z⟩.
+    Adjoining a formal row z with such a self-product cancels the obstruction, so there is a standard form.
+    Each row x + c·z of that form has the self-product 0, so ⟨x,x⟩ = c·c̄·⟨z,z⟩.
     """
     centred = (Rational(p.numerator, shift=-p.numerator.degree() // 2) for p in factors)
     wanted = prod(centred, start=Rational.from_exponents([-1, 1]))
@@ -96,11 +96,11 @@ def _with_obstruction(space: Code, factors: Sequence[Rational]) -> Row:
 
 
 def _light_basis(rows: Sequence[Row], width: int) -> list[int]:
-    """The rows' module by a basis of least degrees, packed, with the shortest row first."""
+    """A basis of least degrees for the rows' module, packed, with the shortest row first."""
     basis = minimal_span.light_basis([packing.from_row(row) for row in rows], width)
     return sorted(basis, key=lambda row: _size(row, width))
 
 
 def _size(packed: int, width: int) -> tuple[int, int, int]:
-    """A sort key for rows: memory, which sets a circuit's span; weight, which sets its gates; the bits."""
+    """A sort key. Memory sets a circuit's span, weight sets its gate count, and the bits break ties."""
     return packing.last_frame(packed, width), packing.weight(packed), packed

@@ -42,7 +42,7 @@ def construct(omega: Matrix) -> Rows:
 
 
 def _take_monomial_pair(rows: Rows) -> bool:
-    """Make an ebit of a row with zero self-product and one that it meets in a monomial, if there are two."""
+    """Whether an ebit was taken. That needs two rows with a monomial product, one of self-product zero."""
     products = rows.products
     commuting = [i for i in rows.left if not products[i][i]]
     for partners, i in product((commuting, rows.left), commuting):
@@ -60,7 +60,7 @@ def _positive_part(value: Rational) -> Rational:
 
 
 def _lower_a_degree(rows: Rows) -> bool:
-    """Cancel the highest power of D in one row's products with delayed rows, if any row allows it."""
+    """Whether the highest power of D in some row's products was cancelled, by adding delayed rows to it."""
     degrees = {i: max(_degree(entry) for entry in rows.products[i] if entry) for i in rows.left}
     order = sorted(rows.left, key=degrees.__getitem__)
     leading = [
@@ -79,7 +79,7 @@ def _degree(value: Rational) -> int:
 
 
 def _divide_out_factor(rows: Rows) -> None:
-    """Lower the degree of the remaining rows' determinant, which must be non-constant and unobstructed."""
+    """Divide a factor out of the remaining rows' determinant, which must have one, and no obstruction."""
     products = rows.remaining()
     determinant, _ = determinant_and_rank(products)
     p = min((factor for factor, _ in determinant.numerator.factor()[1]), key=len)
@@ -92,7 +92,10 @@ def _divide_out_factor(rows: Rows) -> None:
 
 
 def _divisible_combination(products: Matrix, p: nmod_poly) -> Vector:
-    """A v with an entry 1, such that v/p has Laurent products and no constant term in its self-product."""
+    """The coefficients, one of them 1, of a combination v of the rows that can be divided by p.
+
+    The products of v/p are still Laurent polynomials, and its self-product has no constant term.
+    """
     kernel = left_kernel(products, lambda entry: _residue(entry, p))
     if p != p.reverse():
         return kernel[0]
@@ -101,7 +104,7 @@ def _divisible_combination(products: Matrix, p: nmod_poly) -> Vector:
         return multiply(multiply((u,), products), adjoint((v,)))[0][0]
 
     if p.degree() == 1:
-        # What is left of a self-product at D = 1 is a quadratic form, and three variables give it a zero.
+        # ⟨v,v⟩/(D + 1/D) at D = 1 is a quadratic form in v, and three kernel vectors always span a zero.
         choices = (chosen for size in (1, 2, 3) for chosen in combinations(kernel[:3], size))
         sums = (tuple(sum(entries, ZERO) for entries in zip(*chosen, strict=True)) for chosen in choices)
         return next(v for v in sums if not inner(v, v).numerator % p**3)

@@ -1,4 +1,4 @@
-"""Whether a code has a finite-depth encoder, which puts it in the paper's first class."""
+"""Whether a code has a finite-depth encoder, which the paper calls class 1."""
 
 from collections.abc import Iterable, Sequence
 
@@ -26,7 +26,10 @@ def has_finite_depth(code: Code) -> bool:
 
 
 def _is_basic(rows: Sequence[Row]) -> bool:
-    """Whether independent rows have only powers of D as invariant factors: their columns then span all."""
+    """Whether independent rows have only powers of D as invariant factors.
+
+    That holds exactly when their columns generate every vector of Laurent polynomials.
+    """
     return all(packed.bit_count() == 1 for packed in _module_basis(zip(*rows, strict=True), len(rows)))
 
 

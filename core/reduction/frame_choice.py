@@ -1,4 +1,4 @@
-"""The frame in which a code is reduced, and the refusals, each of which names a frame that would work."""
+"""Choosing the frame in which a code is reduced. If a frame is refused, the error offers another."""
 
 from dataclasses import dataclass
 from typing import Literal, SupportsIndex
@@ -16,7 +16,7 @@ Method = Literal["least", "paper"]
 
 # A reduction of this many expanded rows already takes minutes.
 MAX_ROWS = 512
-# The time grows about as the square of the expanded rows times the memory behind their products.
+# The limit on the expanded rows times `_memory`. The time grows about as the square of that product.
 MAX_WORK = 1 << 14
 # Each try at an added generator factors a polynomial of twice this degree, and a hundred may be needed.
 MAX_MEMORY_TO_ADD = 256
@@ -28,14 +28,14 @@ USE_BLOCK = "use `eaqcc block` to treat it as a block code"
 
 @dataclass(frozen=True, order=True)
 class Limit:
-    """The largest expansion that a job can take whatever the cap is, and a clause that says why."""
+    """The largest expansion that a job can take under any cap. `cause` gives the reason, for messages."""
 
     expansion: int
     cause: str
 
 
 def reduction_limit(code: Code) -> Limit:
-    """The limit on an expansion that is asked for. The completed code must also be one that can be read."""
+    """The largest expansion that `reduce` accepts. The completed code must also be small enough to read."""
     rows, memory = len(code.rows), max(_memory(code), 1)
     return min(
         Limit(MAX_ROWS // rows, f"a reduction takes at most {MAX_ROWS} generators"),
@@ -75,7 +75,7 @@ def reduction_frame(code: Code, *, method: Method = "least", max_frame: int = DE
 
 
 def least_frame_within(code: Code, method: Method, max_frame: int) -> Frame:
-    """The least frame, unless it already shows that no method can succeed."""
+    """The least frame. Raises JobError if even that passes the cap, or is too large to reduce."""
     check_request(code, method, max_frame)
     least = least_frame(code)
     if least.frame > max_frame:
@@ -140,7 +140,7 @@ def fallbacks(code: Code, method: Method, max_frame: int) -> str:
 
 
 def check_request(code: Code, method: Method, max_frame: int) -> None:
-    """Refuse what is wrong at every expansion."""
+    """Refuse an unknown method, a bad cap, or a code that is too large at any expansion."""
     if method not in ("least", "paper"):
         raise InputError(f'the method is {method!r}; use "least" or "paper"')
     check_cap(max_frame)
@@ -148,7 +148,7 @@ def check_request(code: Code, method: Method, max_frame: int) -> None:
 
 
 def check_work(code: Code, l: int, method: Method, max_frame: int) -> None:
-    """Refuse a reduction that would not finish."""
+    """Refuse a reduction that would take too long."""
     rows, memory = l * len(code.rows), _memory(code)
     if rows * memory > MAX_WORK:
         raise JobError(
@@ -166,7 +166,10 @@ def _check_rows(code: Code, l: int, method: Method, max_frame: int) -> None:
 
 
 def _possible_frames(code: Code, last: int) -> list[Tradeoff]:
-    """The frames up to expansion `last`, less those whose added generators are useless or out of reach."""
+    """The frames up to expansion `last` that can be built.
+
+    A frame is left out if its added generators leave no information qubit, or would take too long to find.
+    """
     rows = tradeoff(code, max_frame=last * code.n) if last else ()
     can_add = total_memory(code) <= MAX_MEMORY_TO_ADD
     return [row for row in rows if not row.added or (row.information and can_add)]

@@ -14,11 +14,12 @@ from .least_expansion import obstruction
 if TYPE_CHECKING:
     from .kernels.gram_schmidt import Elements, Flags
 
-# Trying every expansion up to these sizes takes minutes at worst, with the kernel and without it.
+# The *reach* of Ω is the sum of its rows' highest powers of D. It bounds the powers in every minor of Ω_l.
+# Trying every expansion up to this many rows takes the kernel minutes at worst.
 _KERNEL_ROWS = 2048
-# Without the kernel, the limit is on rows cubed times the reach. That allows 256 rows at a reach of 32.
+# The same limit without the kernel is on rows cubed times the reach. It allows 256 rows at a reach of 32.
 _PLAIN_COST = 1 << 29
-# The reach bounds the powers of D in Ω's minors. Up to this reach, the kernel's field holds them exactly.
+# Up to this reach, the kernel's field GF(2^64) holds those minors exactly.
 _KERNEL_REACH = 31
 
 
@@ -31,7 +32,7 @@ class Finish:
 
 
 class PaperProcedure:
-    """The procedure on the expansions of one Ω. Those past `limit` are too large to try."""
+    """The paper's procedure on the expansions of one Ω. Expansions past `limit` are too large to try."""
 
     def __init__(self, omega: Matrix) -> None:
         self.omega = omega
@@ -39,7 +40,7 @@ class PaperProcedure:
         powers = [[(j, power) for j, entry in enumerate(row) for power in entry.exponents()] for row in omega]
         highest = [max([0] + [power for _, power in row]) for row in powers]
         self.memory = max(highest)
-        # The highest powers in the l shifts of a row add up to the row's own, so this bounds every minor.
+        # The highest powers of a row's l shifts add up to that of the row, so expansion keeps the reach.
         self.reach = sum(highest)
         self.compiled = self.reach <= _KERNEL_REACH
         rows = _KERNEL_ROWS if self.compiled else int(cbrt(_PLAIN_COST // self.reach + 0.5))
@@ -52,7 +53,7 @@ class PaperProcedure:
         return next(filter(None, map(self.finish_at, allowed)), None)
 
     def finish_at(self, l: int) -> Finish | None:
-        """None unless every row of Ω_l ends as an ancilla or in an ebit."""
+        """The result at expansion l, or None if some row ends neither as an ancilla nor in an ebit."""
         if not self._terms:
             return Finish(l, 0)
         if not self.compiled:

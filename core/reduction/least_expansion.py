@@ -25,7 +25,7 @@ _ONE_PLUS_D = Rational.from_bits(0b11)
 
 @dataclass(frozen=True)
 class Obstruction:
-    """All that keeps Ω from the standard form: an odd rank, and factors of its determinant Δ.
+    """What keeps Ω from having a standard form: an odd rank, and certain factors of its determinant Δ.
 
     `factors` are the irreducible self-reciprocal polynomials, other than 1+D, that divide Δ an odd number
     of times. Row operations multiply Δ by g(D)·g(1/D), so they leave these alone.
@@ -59,7 +59,7 @@ class Obstruction:
         """Whether some row operation takes Ω_l to the standard form."""
         if self.odd_rank and l % 2:
             return False
-        # Equal factors have equal orders, which settles most cases with integers alone.
+        # Two factors can cancel in Ω_l only if their roots get equal orders. That decides most cases cheaply.
         orders = Counter(order // gcd(order, l) for order in self.periods)
         del orders[1]
         return not orders or (not any(count % 2 for count in orders.values()) and not self.expanded(l))
@@ -77,11 +77,11 @@ class Obstruction:
 
     @cached_property
     def least_expansion(self) -> int:
-        """The least l that `allows`.
+        """The least l at which there is a standard form.
 
-        The least common multiple of the periods is allowed, and so is every multiple of an allowed l. A
-        prime power that cannot be divided out of that common period alone is therefore needed. The few
-        others are optional, and their choices are searched.
+        The least common multiple of the periods is allowed, and so is every multiple of an allowed l. So
+        where dividing a prime power out of that common multiple gives an l that is not allowed, the least l
+        must keep more of that prime. The combinations of the few other prime powers are searched.
         """
         powers = {2: 1} if self.odd_rank else {}
         for order in self._factored_orders:
@@ -159,9 +159,9 @@ def expansion_for(delta: Rational, rank: int) -> int:
 
 
 def frame_at(code: Code, l: int, *, ebits: int | None = None, added: int = 0) -> Frame:
-    """What fills a standard form's frame at expansion l, with `added` generators beside the code's own.
+    """The ebits, ancillas and information qubits at expansion l, with `added` further generators.
 
-    Ebits that were not counted follow from Ω's rank, which each added generator raises by one.
+    If `ebits` is not given, it follows from Ω's rank, which each added generator raises by one.
     """
     frame = l * code.n
     if ebits is None:

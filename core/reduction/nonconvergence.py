@@ -8,9 +8,10 @@ from .gram_schmidt_outcome import PaperProcedure
 
 # The search for a cycle runs on an expansion with this many rows, which bounds its cost.
 _CYCLE_ROWS = 512
-# Up to here, products with one value in the kernel's field are equal: their cross difference fits 64 bits.
+# Up to this reach, two products are equal if their values in the kernel's field are. For a/b and c/d, the
+# polynomial ad - bc then fits in 64 bits.
 _CYCLE_REACH = 15
-# Past this many entries times their degree, inverting Ω takes seconds.
+# Inverting Ω takes seconds once its number of entries times its reach passes this.
 _INVERSE_COST = 1 << 15
 
 
@@ -59,9 +60,9 @@ def horizon(procedure: PaperProcedure) -> int | None:
 
 
 def worth_proving(procedure: PaperProcedure) -> bool:
-    """Whether to look for a proof: Ω is singular, or some generator is barred from the last pair.
+    """Whether to look for a proof: Ω is singular, or some generator cannot be in the last pair.
 
-    A wrong guess here can cost a proof, but never gives a false one.
+    This is only a guess, to save time. A wrong answer can miss a proof, but never gives a false one.
     """
     if not 0 < len(procedure.omega) ** 2 * procedure.reach <= _INVERSE_COST:
         return False
@@ -82,7 +83,7 @@ def _has_no_last_pair(omega: Matrix) -> bool:
 
 
 def _blocks(omega: Matrix) -> Iterator[list[int]]:
-    """The sets of non-zero rows that products connect."""
+    """The connected components of the non-zero rows, where a non-zero product joins two rows."""
     unseen = {i for i, row in enumerate(omega) if any(row)}
     while unseen:
         block = [unseen.pop()]

@@ -10,14 +10,15 @@ from .gram_schmidt_outcome import Finish, PaperProcedure
 from .least_expansion import frame_at
 from .nonconvergence import has_no_last_pair, horizon, worth_proving
 
-# Most codes finish within this many rows, which costs less to try than a proof that they never will.
+# Most codes finish within this many expanded rows. Trying that first costs less than looking for a proof.
 _EARLY_ROWS = 32
 
 
 def paper_result(code: Code, max_frame: int) -> PaperResult:
     """The outcome of the paper's procedure on the rows as given, in frames of up to `max_frame` qubits.
 
-    `never` is proved, and does not depend on the cap. A cap too high to reach is lowered in the result.
+    `never` is proved, and does not depend on the cap. If the cap is too high to try, the result holds the
+    cap that was tried.
 
     >>> from eaqcc.core import parse
     >>> paper_result(parse("1W10|1101"), 64).frame, paper_result(parse("YX|XX; ZZ|ZI"), 64).outcome

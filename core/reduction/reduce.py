@@ -150,7 +150,7 @@ def _paper_attempt(code: Code, l: int) -> Attempt:
 
 
 def _least_attempt(code: Code, l: int) -> Attempt:
-    """The lightest of a few standard forms, at an expansion that has one."""
+    """The cheapest of a few standard forms, by `_cost`, at an expansion that has one."""
     finished = (attempt for attempt in _candidates(code, l) if attempt.form)
     return _checked(code, min(finished, key=_cost))
 
@@ -159,7 +159,7 @@ _ATTEMPTS = {"least": _least_attempt, "paper": _paper_attempt}
 
 
 def _candidates(code: Code, l: int) -> Iterator[Attempt]:
-    """Attempts by the paper's procedure and by `construct`, which also tries shorter minimal basic rows."""
+    """The paper's procedure, `construct`, and `construct` on minimal basic rows if those are shorter."""
     omega = expand(code.omega, l)
     yield _recorded(code, l, gram_schmidt(omega))
     yield _recorded(code, l, construct(omega))
@@ -169,7 +169,7 @@ def _candidates(code: Code, l: int) -> Iterator[Attempt]:
 
 
 def _recorded(code: Code, l: int, rows: Rows, basic: Code | None = None) -> Attempt:
-    """The attempt that these row operations make, on the code's own rows or on the `basic` ones."""
+    """The `Attempt` for these row operations, which act on `basic` if it is given, or else on the code."""
     start, transform = basic or code, rows.standard_transform()
     if basic:
         transform = multiply(transform, inverse(expand(_coordinates(code.checks, basic.checks), l)))
@@ -191,7 +191,10 @@ def _coordinates(rows: Matrix, basis: Matrix) -> Matrix:
 
 
 def _cost(attempt: Attempt) -> tuple[bool, int, int]:
-    """A sort key for forms: fractions need infinite-depth gates, degrees memory, and terms plain gates."""
+    """A sort key for forms, by the cost of their circuits.
+
+    Fractions need gates of infinite depth, high degrees need memory, and each term needs an ordinary gate.
+    """
     assert attempt.form
     rows = pauli_rows(attempt.form.measured)
     fractions = not all(entry.is_laurent for row in attempt.form.generators for entry in row)

@@ -1,4 +1,4 @@
-"""Row operations on generators, followed through their products."""
+"""Row operations on generators, carried out on the matrix of their products and recorded."""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -27,8 +27,8 @@ class Step:
 class Rows:
     """Generators on their way to the standard form.
 
-    `transform` is R and `products` is R Ω R̄ᵀ. A row is `left` until it is set aside in `pairs` or
-    `ancillas`.
+    `transform` is the matrix R of the row operations so far, and `products` is R Ω R̄ᵀ. A row's index stays in
+    `left` until the row is set aside, in `pairs` or in `ancillas`.
     """
 
     def __init__(self, omega: Matrix) -> None:

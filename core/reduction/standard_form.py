@@ -28,8 +28,8 @@ class StandardForm:
         ebits: How many of those are halves of ebits.
         ancillas: How many are ancillas.
         information: How many carry information.
-        transform: R.
-        generators: R·H_l, as rows [Z | X]: the ebit pairs, then the ancillas.
+        transform: R, the matrix of the row operations.
+        generators: R·H_l, where H_l is the expanded matrix [Z | X]. The ebit pairs precede the ancillas.
         measured: The same rows with Bob's qubits first in each half, each cleared of its denominators and
             moved to start in frame 0. They commute and have finite weight.
         added: The number of generators that the expansion needed beside the code's own. They count as the
@@ -57,7 +57,7 @@ class StandardForm:
 
 
 def apply_transform(code: Code, l: int, transform: Matrix) -> StandardForm:
-    """R·H_l, and the rows that Bob measures."""
+    """The standard form that the row operations `transform` make of the l-expansion."""
     frame = frame_at(code, l)
     generators = multiply(transform, expand_checks(code.checks, l))
     finite = (finite_row(_with_bob(row, index, frame.ebits)) for index, row in enumerate(generators))

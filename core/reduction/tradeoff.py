@@ -15,7 +15,7 @@ MAX_EXPANSIONS = 100_000
 
 @dataclass(frozen=True)
 class Tradeoff(Frame):
-    """An expanded frame with the fewest ebits that it allows, once `added` generators join the code's own.
+    """An expanded frame, with the fewest ebits that are possible in it.
 
     Attributes:
         added: The number of generators that this expansion needs beside the code's own: 0, 1 or 2.

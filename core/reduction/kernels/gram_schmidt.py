@@ -3,8 +3,8 @@
 An element is a polynomial in θ modulo θ^64 + θ^4 + θ^3 + θ + 1, with the coefficient of θ^t at bit t.
 
 Every product that the procedure meets is a minor of Ω_l divided by the determinant of the pairs taken so
-far. If every minor has its powers of D within ±reach, and reach is below 32, then putting θ for D loses
-nothing: θ^reach times a minor's value has that minor's coefficients as its bits.
+far. The powers of D in every minor lie between -reach and reach. If the reach is below 32, substituting θ for
+D therefore loses nothing: the bits of θ^reach times a minor's value are that minor's coefficients.
 
 For an Ω_l of m rows, the arrays are:
 
@@ -65,7 +65,10 @@ def _reciprocal(element: np.uint64) -> np.uint64:
 
 @device
 def _next_pair(products: Elements, left: Flags, taken: np.uint64) -> tuple[int, int]:
-    """Steps 2 and 3. `taken` is θ^reach times the determinant of the pairs so far."""
+    """The next pair in row order, or (-1, -1). One with a monomial product is preferred.
+
+    A product is a monomial when its minor, the product times `taken`, has the bits of `taken`, shifted.
+    """
     first = -1, -1
     for i in range(len(products)):
         if left[i] and not products[i, i]:
@@ -130,7 +133,7 @@ def fill(products: Elements, terms: NDArray[np.int64], l: int) -> None:
 def take_pairs(products: Elements, left: Flags, taken: Elements, most: int) -> tuple[int, int]:
     """Take up to `most` pairs, and return the last, or (-1, -1) once none fits.
 
-    A row that is taken becomes zero. Step 1 needs no code: a row of zeros is in no pair.
+    A row that is taken becomes zero. Ancillas need no handling, since a row of zeros is in no pair.
     """
     columns, delayed = np.zeros(len(products), np.int64), np.zeros((65, len(products)), np.uint64)
     i = j = -1

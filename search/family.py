@@ -12,7 +12,7 @@ from .selection.wanted import Keep, Wanted
 from .space_keys import alphabets, kind_of, shape_keys
 from .spaces.parts import counts_code_by_code
 from .spaces.space import Space
-from .strategies import Exhaustive, Sample, Strategy
+from .strategies import Exhaustive, Explore, Sample, Strategy
 
 # The kernels hold a frame of n symbols in one 64-bit word.
 MAX_N = 30
@@ -27,6 +27,7 @@ _RANGES = {
     "max_frame": (1, 10**9),
     "min_distance": (1, 10**3),
     "sample": (1, 10**15),
+    "explore": (1, 10**7),
     "seed": (0, 2**63 - 1),
 }
 SWITCHES = ("fit_only", "finite_depth", "css")
@@ -58,6 +59,7 @@ class Family:
         fit_only: Only codes whose least frame is within `max_frame`.
         min_distance: Only codes of at least this free distance.
         sample: Draw this many codes at random, in place of an exhaustive search.
+        explore: Climb towards good codes for this many rounds, in place of an exhaustive search.
         seed: Fixes the random choices.
         rank: "distance" keeps a top by distance beside the top by free distance; "free_distance" does not.
         finite_depth: Only codes with a finite-depth encoder.
@@ -77,6 +79,7 @@ class Family:
     fit_only: bool = False
     min_distance: int | None = None
     sample: int | None = None
+    explore: int | None = None
     seed: int = 0
     rank: Rank = "distance"
     finite_depth: bool = False
@@ -91,6 +94,8 @@ class Family:
             raise InputError(
                 'keep is "counts", which this family does not offer; use "all", or give `memory`'
             )
+        if self.explore:
+            self._check_exploration(space)
         if self.fit_only and self.max_frame < self.n:
             raise InputError(f"max_frame is {self.max_frame}, so no code fits; use at least n = {self.n}")
 
@@ -166,6 +171,14 @@ class Family:
                 f"generators is {self.generators}, which leaves no information; use fewer than {2 * self.n}"
             )
 
+    def _check_exploration(self, space: Space) -> None:
+        if self.sample:
+            raise InputError(f"explore is {self.explore}, but sample is also set; drop one")
+        if self.keep != "best":
+            raise InputError(f'explore looks only for the best codes, but keep is "{self.keep}"; drop one')
+        if not space.can_explore:
+            raise InputError("explore needs a bound on the degree; give `degree` in place of `memory`")
+
     def _check_ebits(self, space: Space) -> None:
         """Refuse an ebit count that no code has, and store any other as an int or, if a half, a Fraction."""
         if self.ebits is None:
@@ -197,6 +210,8 @@ def space_of(family: Family) -> Space:
 
 def strategy_of(family: Family) -> Strategy:
     """Which of those codes are looked at."""
+    if family.explore:
+        return Explore(family.seed)
     return Exhaustive() if family.sample is None else Sample(family.sample, family.seed)
 
 

@@ -1,4 +1,4 @@
-"""Which of a space's codes a search looks at: all of them, or a random sample."""
+"""Which of a space's codes a search looks at: all of them, a random sample, or those on a climb."""
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
@@ -12,11 +12,9 @@ class Strategy(ABC):
 
     Attributes:
         is_complete: Whether it meets every code, so that a finished run can claim the whole space.
-        remedy: What to tell a user whose search would take too long.
     """
 
     is_complete: ClassVar[bool] = False
-    remedy: ClassVar[str]
 
     @property
     @abstractmethod
@@ -32,7 +30,6 @@ class Strategy(ABC):
 @dataclass(frozen=True)
 class Exhaustive(Strategy):
     is_complete = True
-    remedy = "Set `sample` (--sample 1000000) to draw from it at random."
 
     @property
     def words(self) -> list[str]:
@@ -41,8 +38,6 @@ class Exhaustive(Strategy):
 
 @dataclass(frozen=True)
 class Sample(Strategy):
-    remedy = "Lower `sample`."
-
     size: int
     seed: int
 
@@ -53,3 +48,14 @@ class Sample(Strategy):
     @property
     def draws(self) -> Draws:
         return Draws(range(self.size), self.seed)
+
+
+@dataclass(frozen=True)
+class Explore(Strategy):
+    """Rounds of climbing, each a shard. Their number is no part of the label, since a run can get more."""
+
+    seed: int
+
+    @property
+    def words(self) -> list[str]:
+        return ["exploration", *[f"seed={self.seed}"] * (self.seed != 0)]

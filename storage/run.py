@@ -18,7 +18,7 @@ class Run:
     """The search of one family.
 
     Attributes:
-        id: A hash of `config`, `shard_layout` and `shard_count`.
+        id: A hash of `config`, `shard_layout` and `shard_count`, less an exploration's number of rounds.
         label: The family in a few words.
         config: The keys that determine the result, as a config file names them, less those not set.
         version: Each release that worked on the run, separated by commas.
@@ -111,6 +111,11 @@ def with_claim_text(run: Run, text: str | None) -> Run:
 
 
 def run_id(config: Mapping[str, Any], shard_layout: int, shard_count: int) -> str:
-    """A hash of all that gives a shard's number its meaning."""
+    """A hash of all that gives a shard's number its meaning.
+
+    A round of an exploration is the same however many rounds there are, so their number is left out.
+    """
+    if "explore" in config:
+        config, shard_count = {**config, "explore": True}, 0
     text = json.dumps([config, shard_layout, shard_count], sort_keys=True)
     return hashlib.sha256(text.encode()).hexdigest()[:16]

@@ -38,7 +38,11 @@ def command(
     ] = None,
     min_distance: Annotated[str | None, _key("--min-distance", "N", "Least free distance to keep.")] = None,
     sample: Annotated[str | None, _key("--sample", "N", "Draw this many codes at random.")] = None,
-    seed: Annotated[str | None, _key("--seed", "N", "Seed of the sample; 0 by default.")] = None,
+    explore: Annotated[
+        str | None,
+        _key("--explore", "N", "Climb for N rounds of about a second, where all codes are too many."),
+    ] = None,
+    seed: Annotated[str | None, _key("--seed", "N", "Seed of a sample or exploration; 0 by default.")] = None,
     engine: Engine = "auto",
     workers: Workers = None,
     address: Address = None,
@@ -64,7 +68,7 @@ def command(
     families = read_config(config, **{key: given[key] for key in KEYS if given[key] is not None})
     options = run_options(engine, workers, address, time_limit)
     if dry_run:
-        print_dry_run(families, options.local_workers, as_json=as_json)
+        print_dry_run(families, options, db, as_json=as_json)
         return
     with progress_bar() as report:
         outcome = drive(families, db, options, report)

@@ -5,9 +5,11 @@ from dataclasses import asdict
 from decimal import Decimal
 
 from ...search.config.durations import spoken
+from ...search.enumeration.advice import advice
 from ...search.family import Family
 from ...search.runner.driver import SearchEnd
-from ...search.runner.forecast import forecast, years_warning
+from ...search.runner.forecast import forecast, length_warning
+from ...search.runner.options import RunOptions
 from ...storage import Run
 from ..arguments.options import catalog_flag
 from ..output import note, plural, print_json, print_table
@@ -15,8 +17,8 @@ from .ending import STOPS, time_and_engine
 from .entries import codes_kept
 
 
-def print_dry_run(families: Sequence[Family], workers: int, *, as_json: bool) -> None:
-    forecasts = [forecast(family) for family in families]
+def print_dry_run(families: Sequence[Family], options: RunOptions, db: str, *, as_json: bool) -> None:
+    forecasts, workers = [forecast(family) for family in families], options.local_workers
     if as_json:
         for each in forecasts:
             figures = {name: getattr(each, name) for name in ("candidates", "shard_count", "core_seconds")}
@@ -31,7 +33,9 @@ def print_dry_run(families: Sequence[Family], workers: int, *, as_json: bool) ->
     seconds = sum(each.core_seconds for each in forecasts) / busy
     note(f"About {spoken(seconds)} on {plural(busy, 'worker')}, as measured here. Nothing was written.")
     for each in forecasts:
-        if warning := each.refusal or years_warning(each.family, each.core_seconds, workers):
+        label, remedy = each.family.label, advice(each.family, catalog_flag(db))
+        too_long = length_warning(label, remedy, each.core_seconds, workers, options.time_limit)
+        if warning := each.refusal or too_long:
             note(f"warning: {warning}")
 
 
@@ -49,9 +53,19 @@ def print_outcome(outcome: SearchEnd, db: str, *, as_json: bool) -> None:
         note(f"error: {outcome.failure_message}")
     if outcome.stopped:
         note(f"{STOPS[outcome.stopped]}. Finished shards are kept: run the same command again to go on.")
+        if outcome.stopped == "time limit":
+            _advise_exploring(outcome, db)
     elif not outcome.failures:
         done = f"Searched {time_and_engine(outcome)}." if outcome.engine else "Already complete."
         note(f"{done} {_next_step(outcome.runs, db)}")
+
+
+def _advise_exploring(outcome: SearchEnd, db: str) -> None:
+    """Advise on the family that has the most shards left, of those that could be explored instead."""
+    if jobs := [job for job in outcome.jobs if job.has_quick_remedy and not job.finished]:
+        job = max(jobs, key=lambda job: job.shards_left)
+        left = plural(job.shards_left, "shard")
+        note(f"{job.label} has {left} to go. {advice(job.family, catalog_flag(db)).remedy}")
 
 
 def _next_step(runs: Sequence[Run], db: str) -> str:
@@ -59,7 +73,8 @@ def _next_step(runs: Sequence[Run], db: str) -> str:
         return f"See the counts with `eaqcc study{catalog_flag(db)}`."
     if not any(run.codes for run in runs):
         return "No code met the conditions: try a higher degree, other ebits or a lower min_distance."
-    return f"See the codes with `eaqcc best{catalog_flag(db)}`."
+    more = " A higher --explore goes on from here." * any(run.coverage == "explored" for run in runs)
+    return f"See the codes with `eaqcc best{catalog_flag(db)}`.{more}"
 
 
 def _coverage(run: Run) -> str:

@@ -16,7 +16,7 @@ KEYS = tuple(field.name for field in fields(Family))
 LIST_KEYS = ("n", "k", "degree", "generators", "memory", "ebits", *SWITCHES)
 MAX_FAMILIES = 10_000
 
-_OPTIONAL_KEYS = ("ebits", "min_distance", "sample")
+_OPTIONAL_KEYS = ("ebits", "min_distance", "sample", "explore")
 _FLAGS_ONLY = ("db", "engine", "workers", "address", "time_limit")
 _TRUTH = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 # 5.000 is left out on purpose: it is five to some and five thousand to others.

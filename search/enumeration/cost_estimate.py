@@ -9,7 +9,7 @@ from time import thread_time
 from ..family import Family, space_of, strategy_of, wanted_of
 from ..selection.selection import Selection
 from .run_shard import warm_up
-from .sharding import candidate_count, family_cost, index_ranges
+from .sharding import candidate_count, check_limits, family_cost, index_ranges
 
 ENOUGH_SECONDS = 0.1
 FEWEST_PROBES, MOST_PROBES = 16, 144
@@ -18,7 +18,10 @@ SHORT_PROBE_COST = 10**4
 
 @dataclass(frozen=True)
 class Estimate:
-    """A family's matrices (up to the order, scaling and delay of columns) or draws, and one core's time."""
+    """A family's matrices (up to the order, scaling and delay of columns) or draws, and one core's time.
+
+    An exploration's candidates are the neighbours that it tries, at the rate that was measured.
+    """
 
     candidates: int
     seconds: float
@@ -30,6 +33,8 @@ def estimate(family: Family) -> Estimate:
     A huge family is timed at a lower degree and scaled by the plan's costs. Either way the threshold is
     lower than in the real search and the ranges are few, so the result gives the order of magnitude.
     """
+    if family.explore:
+        return _estimate_rounds(family, family.explore)
     measured = family
     while strategy_of(family).is_complete and (
         smaller := space_of(measured).quicker_to_time(family_cost(measured))
@@ -38,6 +43,16 @@ def estimate(family: Family) -> Estimate:
     warm_up(measured)
     seconds = _scaled(_measure(measured), Fraction(family_cost(family), family_cost(measured)))
     return Estimate(candidate_count(family), seconds)
+
+
+def _estimate_rounds(family: Family, rounds: int) -> Estimate:
+    from ..exploration.rounds import probe_round
+
+    check_limits(family)
+    warm_up(family)
+    started = thread_time()
+    tried, share = probe_round(space_of(family), wanted_of(family))
+    return Estimate(round(rounds * tried / share), rounds * (thread_time() - started) / share)
 
 
 def _measure(family: Family) -> float:

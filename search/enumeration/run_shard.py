@@ -26,7 +26,12 @@ def run_shard(family: Family, index: int, incumbents: Sequence[Standing] = ()) -
 
         return count_ranges(family, shard_ranges(family, index))
     selection = Selection(wanted_of(family), incumbents)
-    space_of(family).search(shard_ranges(family, index), selection)
+    if family.explore:
+        from ..exploration.rounds import explore_round
+
+        explore_round(space_of(family), family.seed, index, selection)
+    else:
+        space_of(family).search(shard_ranges(family, index), selection)
     return selection.records()
 
 
@@ -35,7 +40,13 @@ def warm_up(family: Family) -> None:
     space = space_of(family).tiny()
     tiny = Family(alphabet=space.alphabet, keep=family.keep, sample=family.sample and 16, **asdict(space))
     work = index_ranges(tiny, Fraction(0), Fraction(1))
-    if family.keep == "counts":
+    if family.explore:
+        from ..exploration.rounds import explore_round
+
+        examples = kernel_examples(degenerate=family.may_be_degenerate)
+        with compiling_ahead(space.kernel_examples(examples)):
+            explore_round(space, 0, 0, Selection(wanted_of(tiny)))
+    elif family.keep == "counts":
         from .counting import count_ranges
 
         examples = [PROCEDURE_EXAMPLE]

@@ -10,8 +10,10 @@ from itertools import accumulate, pairwise
 from math import ceil, gcd
 
 from ...core.errors import InputError
+from ..exploration import limits as exploration
 from ..family import Family, space_of, strategy_of, wanted_of
 from ..spaces.parts import IndexRange, Part
+from .advice import advice
 
 # In the nanoseconds of the parts' rough costs.
 SHARD_COST = 4 * 10**9
@@ -31,18 +33,27 @@ def candidate_count(family: Family) -> int:
 
 def check_limits(family: Family) -> None:
     """Raise InputError, which names the limits, if the family is past those of its search."""
-    draws = strategy_of(family).draws
-    if limit := space_of(family).past_limits(draws):
-        if draws:
-            raise InputError(f"{family.label} is too large to sample: {limit}")
-        raise InputError(
-            f"{family.label} is too large to search in full: {limit}; "
-            "set `sample` to draw random codes from it instead"
-        )
+    space, draws = space_of(family), strategy_of(family).draws
+    if family.explore:
+        if limit := exploration.past_limits(space):
+            raise InputError(f"{space.label} is too large to explore: {limit}. Lower the degree.")
+    elif limit := space.past_limits(draws):
+        remedy, explores = advice(family)
+        if draws and not explores:
+            remedy = "Choose a smaller family."
+        how = "sample" if draws else "search in full"
+        raise InputError(f"{family.label} is too large to {how}: {limit}. {remedy}")
+
+
+def shard_layout(family: Family) -> int:
+    """The version of all that decides what a shard of the family holds."""
+    return space_of(family).layout + (1000 * exploration.VERSION if family.explore else 0)
 
 
 def shard_count(family: Family) -> int:
     check_limits(family)
+    if family.explore:
+        return family.explore
     count = ceil(Fraction(family_cost(family), SHARD_COST))
     return min(MAX_SHARDS, count, max(MANY_SHARDS, count // LONG_SHARD))
 

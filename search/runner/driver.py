@@ -18,9 +18,9 @@ from ...storage.run import run_id
 from ..engines.inline import InlineEngine, in_background
 from ..engines.protocol import Engine, EngineName
 from ..engines.ray_client import RayEngine
-from ..family import Family, claim_of, space_of
+from ..family import Family, claim_of
 from .dispatch import Dispatcher
-from .forecast import is_worth_ray, years_warnings
+from .forecast import is_worth_ray, length_warnings
 from .job import MOST_FAILED_SHARDS, FailedShard, Job
 from .options import RunOptions
 from .progress import Progress
@@ -155,7 +155,7 @@ def run_jobs(
                     # Here the user is told of it, and it takes no longer while Ray is starting.
                     stop.wait_for(in_background(unfinished[0].compile_kernels))
                 workers = _await_workers(engine, stop) if options.address else options.local_workers
-                for warning in years_warnings(unfinished, workers, stop):
+                for warning in length_warnings(unfinished, workers, options.time_limit, stop):
                     _log.warning("warning: %s", warning)
                 dispatcher = Dispatcher(jobs, engine)
                 dispatcher.run(stop, report)
@@ -182,10 +182,10 @@ def _distinct(families: Iterable[Family]) -> list[Family]:
 
 
 def _cut(families: Sequence[Family]) -> list[Opener[SearchJob]]:
-    from ..enumeration.sharding import shard_count
+    from ..enumeration.sharding import shard_count, shard_layout
 
     def enter(family: Family, count: int, catalog: Catalog) -> SearchJob:
-        config, layout, claim = family.identity(), space_of(family).layout, claim_of(family)
+        config, layout, claim = family.identity(), shard_layout(family), claim_of(family)
         run = catalog.start_run(
             config, label=family.label, shard_layout=layout, shard_count=count, claim=claim
         )

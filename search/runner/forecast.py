@@ -6,14 +6,16 @@ from dataclasses import dataclass
 from ...core.errors import InputError
 from ..config.durations import YEAR, spoken
 from ..engines.inline import in_background
-from ..family import Family, strategy_of
+from ..enumeration.advice import Advice
+from ..family import Family
 from .job import Job
 from .stopping import Stop
 
 # From starting Ray to workers that have loaded their kernels.
 RAY_START_SECONDS = 8.0
 
-# A job with fewer shards to go ends within days, so it is not worth a second's measurement.
+_HOUR = 3600
+# A job with fewer shards to go ends within hours, so it is not worth a second's measurement.
 _SHARDS_WORTH_MEASURING = 1000
 
 
@@ -56,21 +58,26 @@ def is_worth_ray(jobs: Sequence[Job], workers: int, stop: Stop) -> bool:
     return False
 
 
-def years_warnings(jobs: Sequence[Job], workers: int, stop: Stop) -> list[str]:
+def length_warnings(jobs: Sequence[Job], workers: int, time_limit: float | None, stop: Stop) -> list[str]:
+    """A warning, with its remedy, for each job that would take too long."""
     large = [job for job in jobs if job.shards_left >= _SHARDS_WORTH_MEASURING]
-    found = (_years_warning(job.label, job.remedy, _seconds_left(job, stop), workers) for job in large)
+    found = (
+        length_warning(
+            job.label, Advice(job.remedy, job.has_quick_remedy), _seconds_left(job, stop), workers, time_limit
+        )
+        for job in large
+    )
     return [warning for warning in found if warning]
 
 
-def years_warning(family: Family, core_seconds: float, workers: int) -> str | None:
-    return _years_warning(family.label, strategy_of(family).remedy, core_seconds, workers)
-
-
-def _years_warning(label: str, remedy: str, core_seconds: float, workers: int) -> str | None:
-    if core_seconds / workers < YEAR:
+def length_warning(
+    label: str, advice: Advice, core_seconds: float, workers: int, time_limit: float | None
+) -> str | None:
+    """A warning for work that takes years or, if exploring can replace it, over an hour or its time limit."""
+    if core_seconds / workers < (min(_HOUR, time_limit or _HOUR) if advice.explores else YEAR):
         return None
     on = "one worker" if workers == 1 else f"{workers:,} workers"
-    return f"{label} would take about {spoken(core_seconds / workers)} on {on}. {remedy}"
+    return f"{label} would take about {spoken(core_seconds / workers)} on {on}. {advice.remedy}"
 
 
 def _seconds_left(job: Job, stop: Stop) -> float:

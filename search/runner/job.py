@@ -32,12 +32,13 @@ class FailedShard:
 class Job(ABC):
     """Says which shard goes out next, and saves what comes back. Retries and timing are common to all.
 
-    `label` names the job, and `remedy` says how to shorten one that would take years. Jobs run one after
-    another, except that those that `take_turns` advance together. `family`, `best` and `rank` go into
-    `Progress`, from the jobs that have them.
+    `label` names the job, and `remedy` says how to shorten one that would take years or, if it
+    `has_quick_remedy`, hours. Jobs run one after another, except that those that `take_turns` advance
+    together. `family`, `best` and `rank` go into `Progress`, from the jobs that have them.
     """
 
     take_turns = False
+    has_quick_remedy = False
     family: Family | None = None
     best: Standing | None = None
     rank: Rank = "free_distance"

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from ...core.record import Record, Standing
 from ...storage import Catalog, Run
 from ..engines.protocol import Done
-from ..family import Family, strategy_of
+from ..enumeration.advice import advice
+from ..family import Family
 from .job import Job
 
 
@@ -33,7 +34,8 @@ class SearchJob(Job):
     family: Family
 
     def __init__(self, family: Family, run: Run, catalog: Catalog) -> None:
-        super().__init__(run.label, strategy_of(family).remedy)
+        remedy, self.has_quick_remedy = advice(family)
+        super().__init__(run.label, remedy)
         self.family = family
         self.run = run
         self.rank = run.ranks[0]
@@ -52,7 +54,7 @@ class SearchJob(Job):
     def estimate_shard_seconds(self) -> float:
         from ..enumeration.cost_estimate import estimate
 
-        return estimate(self.family).seconds / self.run.shard_count
+        return estimate(self.family).seconds / (self.family.explore or self.run.shard_count)
 
     def refresh(self) -> None:
         if not self.finished:

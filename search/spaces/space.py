@@ -91,7 +91,7 @@ class Space(ABC):
         """Offer the selection every code in the ranges that it could keep."""
 
     def representatives(self, code: Code) -> list[Code]:
-        """What `search` offers for the code's class, and for classes known to differ from it only in frame."""
+        """What `search` offers for the code's class, and for classes that differ from it only in frame."""
         raise NotImplementedError
 
     def batches(self, index_range: IndexRange, wanted: Wanted) -> Iterator[Batch]:

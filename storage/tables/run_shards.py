@@ -61,6 +61,8 @@ def get_run(connection: Connection, run_id: str) -> Run:
 def ensure_run(connection: Connection, run: Run) -> Run:
     """The catalog's copy of `run`, which starts empty if it is new. A copy with no claim takes `run`'s."""
     if stored := find_run(connection, run.id):
+        if stored.shard_count != run.shard_count:
+            stored = _with_rounds_of(connection, stored, run)
         if claim_text(stored) is None and (text := claim_text(run)):
             connection.execute(_SAVE_RUN, {"run": run.id, "claim": text})
             return with_claim_text(stored, text)
@@ -68,6 +70,21 @@ def ensure_run(connection: Connection, run: Run) -> Run:
     run = replace(run, shards_done=0, codes=0, counted=0)
     connection.execute(runs.insert(), run_row(run))
     return run
+
+
+def _with_rounds_of(connection: Connection, stored: Run, run: Run) -> Run:
+    """Give an exploration the number of rounds that `run` has, but never drop a round that is in.
+
+    A `run` with work of its own comes from a merge, and then the greater number holds.
+    """
+    marks = stored_marks(connection, run.id)
+    begun = max((BLOCK * block + bits.bit_length() for block, bits in marks.items()), default=0)
+    rounds = max(run.shard_count, stored.shard_count if run.shards_done else begun)
+    resized = replace(stored, config={**stored.config, "explore": rounds}, shard_count=rounds)
+    connection.execute(
+        _SAVE_RUN, {"run": run.id, "config": run_row(resized)["config"], "shard_count": rounds}
+    )
+    return resized
 
 
 def advance(connection: Connection, run: Run, *, shards: int, codes: int, counted: int, version: str) -> Run:

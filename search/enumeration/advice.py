@@ -1,0 +1,47 @@
+"""What to tell a user whose search would take too long, or cannot be made at all."""
+
+from dataclasses import fields, replace
+from typing import NamedTuple
+
+from ...core.errors import InputError
+from ..exploration.limits import past_limits
+from ..family import Family, space_of
+
+# About a minute of one core.
+ADVISED_ROUNDS = 50
+
+
+class Advice(NamedTuple):
+    """A `remedy` for a search that is too long. It `explores` if it is to explore the family instead."""
+
+    remedy: str
+    explores: bool = False
+
+
+def advice(family: Family, flags: str = "") -> Advice:
+    """How to get a result sooner. `flags` end the command that is advised, if one is."""
+    if family.explore:
+        return Advice("Lower `explore`.")
+    try:
+        explored = replace(family, sample=None, explore=ADVISED_ROUNDS)
+    except InputError:
+        explored = None
+    if explored and not past_limits(space_of(family)):
+        command = search_command(explored) + flags
+        return Advice(f"For good codes in about a minute, with no proof, explore it: `{command}`", True)
+    if family.sample:
+        return Advice("Lower `sample`.")
+    return Advice("Set `sample` (--sample 1000000) to draw from it at random.")
+
+
+def search_command(family: Family) -> str:
+    """The command that searches just this family.
+
+    >>> search_command(Family(n=8, k=5, degree=4, ebits=1, finite_depth=True))
+    'eaqcc search --n 8 --k 5 --degree 4 --ebits 1 --finite-depth'
+    """
+    words = ["eaqcc search"]
+    for field in fields(family):
+        if (value := getattr(family, field.name)) != field.default:
+            words.append(f"--{field.name.replace('_', '-')}" + ("" if value is True else f" {value}"))
+    return " ".join(words)

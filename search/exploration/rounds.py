@@ -1,0 +1,122 @@
+"""One round of an exploration: many climbers start, the best of them go on, and their codes are offered."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from fractions import Fraction
+from random import Random
+
+from ...core.algebra import gf4
+from ...core.code import Code
+from ...core.record import Standing
+from ...core.reduction.least_expansion import least_frame
+from ..selection.selection import Selection
+from ..selection.wanted import Wanted
+from ..spaces.orderly.kernels.workspace import UNLIMITED
+from ..spaces.orderly.range_search import has_idle_qubit
+from ..spaces.space import Space
+from ..spaces.words import Ints
+from .kernels.climb import BEST, climb, measure
+from .kernels.workspace import MOVES, WORK, Climber, Memory, new_climber, new_memory
+from .limits import field_bits, round_work
+from .routes import Terrain, random_route
+
+# How many climbers take part in each stage of a round. The stages get equal shares of the work.
+STAGES = 32, 8, 2
+# Where a top is kept by each distance, one round in so many climbs by the free distance.
+FREE_DISTANCE_TURN = 5
+# A forecast times one of so many parts of a round.
+PROBED_PARTS = 16
+
+
+def explore_round(space: Space, seed: int, number: int, selection: Selection) -> None:
+    """Offer the selection the best codes that a round reaches, with its work shared among the ebit counts.
+
+    What is offered depends on the arguments and on what is wanted, never on the codes that are already held.
+    """
+    wanted, rng, work = selection.wanted, Random(f"{seed} {number}"), round_work(space)
+    terrains = list(_terrains(space, wanted, number))
+    for terrain in terrains:
+        memory = new_memory(terrain.rows, terrain.n, int(rng.random() * 2**53))
+        summits = _summits(terrain, work // len(terrains), rng, memory)
+        for matrix in summits[: 2 * wanted.top + 2]:
+            _offer(matrix, space, terrain, memory, selection)
+
+
+def probe_round(space: Space, wanted: Wanted) -> tuple[int, float]:
+    """Do a small part of a round's climbing, for a forecast. Returns its moves, and its share of a round."""
+    terrains, work = list(_terrains(space, wanted, 0)), round_work(space)
+    moves = done = 0
+    for terrain in terrains:
+        memory = new_memory(terrain.rows, terrain.n, 0)
+        _summits(terrain, work // PROBED_PARTS // len(terrains), Random(0), memory)
+        moves, done = moves + int(memory.counters[MOVES]), done + int(memory.counters[WORK])
+    return moves, done / work or 1
+
+
+def _terrains(space: Space, wanted: Wanted, number: int) -> Iterator[Terrain]:
+    bits = field_bits(space)
+    by_distance = "distance" in wanted.rankings and (number + 1) % FREE_DISTANCE_TURN
+    for ebits in space.ebit_counts if wanted.ebits is None else [wanted.ebits]:
+        terrain = Terrain(
+            among=space.among,
+            n=space.n,
+            rows=space.generator_count // bits,
+            rank=int(2 * ebits) // bits,
+            degree=space.state_bits // bits,
+            # The climb is blind to the frame, but a code of finite depth needs no expansion, and always fits.
+            finite_depth=wanted.finite_depth or (wanted.fit_only and number % 2 == 0),
+            harmless_from=(wanted.min_distance or 1) if by_distance else UNLIMITED,
+        )
+        if terrain.least_degree <= (0 if wanted.finite_depth else terrain.degree):
+            yield terrain
+
+
+def _summits(terrain: Terrain, work: int, rng: Random, memory: Memory) -> list[Ints]:
+    """The best matrix of each climber, the best first."""
+    team = []
+    for _ in range(STAGES[0]):
+        route, climber = random_route(terrain, rng), new_climber(terrain.rows, terrain.n)
+        climb(route, climber, work // len(STAGES) // STAGES[0], memory)
+        team.append((route, climber))
+        if not climber.scores[BEST, 0]:
+            # Its codes may have been too large to rank, and then it has lowered their degree.
+            terrain = replace(terrain, degree=int(route.profile.sum()))
+    for size in STAGES[1:]:
+        team.sort(key=lambda member: _key(member[1]))
+        for route, climber in team[:size]:
+            climb(route, climber, work // len(STAGES) // size, memory)
+    climbers = sorted((climber for _, climber in team), key=_key)
+    return [climber.matrices[BEST] for climber in climbers if climber.scores[BEST, 0]]
+
+
+def _key(climber: Climber) -> tuple[int, int]:
+    distance, count = climber.scores[BEST].tolist()
+    return -distance, count
+
+
+def _offer(matrix: Ints, space: Space, terrain: Terrain, memory: Memory, selection: Selection) -> None:
+    by_distance, scalars = "distance" in selection.wanted.rankings, 3 if terrain.linear else 1
+    free_distance, free_count, distance, count = measure(
+        matrix, terrain.linear, 1 if by_distance else UNLIMITED, memory
+    )
+    entanglement = Fraction(terrain.rank * field_bits(space), 2 * terrain.n)
+    logical = (distance, scalars * count) if by_distance else ()
+    standing = Standing(entanglement, free_distance, scalars * free_count, 0, "", *logical)
+    if not free_distance or not selection.admits(standing):
+        return
+    found = code_of(matrix, linear=terrain.linear)
+    for code in () if has_idle_qubit(found) else space.representatives(found):
+        selection.offer(replace(standing, frame=least_frame(code).frame, id=code.id), lambda code=code: code)  # type: ignore[misc]
+
+
+def code_of(matrix: Ints, *, linear: bool) -> Code:
+    """The code of a matrix as the kernels hold it."""
+    rows = [
+        gf4.from_symbols(
+            [[entry >> shift & 3 for entry in row] for shift in range(0, max(row).bit_length(), 2)]
+        )
+        for row in matrix.tolist()
+    ]
+    return (
+        Code.from_gf4_rows(rows) if linear else Code.from_pauli_rows([row[::2] + row[1::2] for row in rows])
+    )

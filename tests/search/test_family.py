@@ -50,7 +50,7 @@ def test_identity_leaves_out_what_cannot_matter():
 def test_a_family_past_the_tables_is_sized_but_not_cut():
     family = Family(n=3, k=2, degree=12)
     assert estimate(family).candidates > 4**36 // 6
-    with pytest.raises(InputError, match="set `sample`"):
+    with pytest.raises(InputError, match="--degree 12 --explore 50"):
         shard_count(family)
 
 

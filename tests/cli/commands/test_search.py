@@ -41,7 +41,7 @@ def test_a_dry_run_writes_nothing_and_warns_of_years(tmp_path):
     assert beyond["shard_count"] is None
     warnings = [line for line in result.stderr.splitlines() if line.startswith("warning")]
     assert len(warnings) == 2
-    assert all("`sample`" in warning for warning in warnings)
+    assert all("--explore 50`" in warning for warning in warnings)
     assert not list(tmp_path.iterdir())
 
 
@@ -52,7 +52,7 @@ def test_a_dry_run_writes_nothing_and_warns_of_years(tmp_path):
         (("absent.toml",), "absent.toml"),
         ((*FAMILY, "--top", "ten"), "--top: top cannot be 'ten'"),
         ((*FAMILY, "--k", 3), "--k: k is 3"),
-        ((*FAMILY, "--degree", "1,14"), "`sample`"),
+        ((*FAMILY, "--degree", "1,14"), "--degree 14 --explore 50"),
         ((*FAMILY, "--workers", 0), "0 workers"),
         ((*FAMILY, "--workers", 10**6), "too many"),
         ((*FAMILY, "--time-limit", "0"), "time limit"),

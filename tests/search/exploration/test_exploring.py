@@ -1,0 +1,129 @@
+"""Explorations as runs: what they find, and that only the rounds and the seed decide it."""
+
+import signal
+from dataclasses import replace
+
+import pytest
+from searching import contents, shards_done
+
+from eaqcc.core.errors import InputError
+from eaqcc.search import Family, forecast, search
+from eaqcc.search.enumeration.run_shard import run_shard
+from eaqcc.search.exploration import limits
+from eaqcc.storage import Catalog
+
+LARGE = Family(n=6, k=4, degree=3, ebits=1, top=2, explore=4)
+
+
+@pytest.fixture
+def short_rounds(monkeypatch):
+    monkeypatch.setattr(limits, "ROUND_WORK", 4 * 10**6)
+
+
+def explored(db, *rounds, family=LARGE):
+    for count in rounds:
+        search(replace(family, explore=count), db, engine="inline")
+    return contents(db)
+
+
+@pytest.mark.usefixtures("short_rounds")
+@pytest.mark.parametrize(
+    "keys",
+    [
+        {"n": 3, "k": 2, "degree": 2},
+        {"n": 3, "k": 1, "degree": 2, "ebits": 2},
+        {"n": 4, "k": 2, "degree": 2, "ebits": 1},
+        {"n": 2, "k": 1, "degree": 3, "finite_depth": True},
+        {"n": 3, "k": 2, "degree": 2, "ebits": 1, "fit_only": True, "max_frame": 3},
+        {"n": 4, "k": 2, "degree": 2, "ebits": 1, "min_distance": 5},
+        {"n": 2, "generators": 2, "degree": 2},
+        {"n": 2, "generators": 1, "degree": 3},
+        {"n": 2, "generators": 2, "degree": 2, "css": True},
+    ],
+    ids=str,
+)
+def test_a_small_family_gives_the_very_codes_of_its_exhaustive_search(keys):
+    def best(records):
+        found = {}
+        for record in sorted(records, key=lambda record: record.standing.key_by("distance")):
+            found.setdefault(record.entanglement, record)
+        return found
+
+    family = Family(top=1, **keys)
+    rounds = [record for index in range(4) for record in run_shard(replace(family, explore=4), index)]
+    assert best(rounds) == best(run_shard(family, 0))
+
+
+@pytest.mark.usefixtures("short_rounds")
+def test_an_exploration_proves_nothing(tmp_path):
+    (run,) = search(LARGE, tmp_path / "a.db", engine="inline")
+    assert (run.finished, run.exhaustive, run.claim, run.coverage) == (True, False, None, "explored")
+    with Catalog(tmp_path / "a.db") as catalog:
+        assert {row.proof for row in catalog.best()} == {None}
+
+
+@pytest.mark.usefixtures("short_rounds")
+def test_more_rounds_go_on_from_those_done_and_fewer_drop_none(tmp_path):
+    at_once = explored(tmp_path / "once.db", 6)
+    assert explored(tmp_path / "steps.db", 1) != at_once
+    assert explored(tmp_path / "steps.db", 3, 6, 2) == at_once
+    assert explored(tmp_path / "seeded.db", 6, family=replace(LARGE, seed=1))[1] != at_once[1]
+
+
+@pytest.mark.usefixtures("short_rounds")
+def test_fewer_rounds_finish_a_run_that_was_too_ambitious(tmp_path):
+    with Catalog(tmp_path / "a.db", write=True) as catalog:
+        (run,) = search(replace(LARGE, explore=1), catalog, engine="inline")
+        config = run.config | {"explore": 5000}
+        run = catalog.start_run(config, label=run.label, shard_layout=run.shard_layout, shard_count=5000)
+        assert not catalog.commit(run.id, {2: run_shard(LARGE, 2)}).finished
+    assert explored(tmp_path / "a.db", 2) == explored(tmp_path / "b.db", 3)
+
+
+@pytest.mark.usefixtures("short_rounds")
+@pytest.mark.parametrize("rounds", [(2, 4), (4, 2)])
+def test_a_merge_keeps_the_longer_exploration(tmp_path, rounds):
+    for count in rounds:
+        explored(tmp_path / f"{count}.db", count)
+        with (
+            Catalog(tmp_path / "all.jsonl", write=True) as merged,
+            Catalog(tmp_path / f"{count}.db") as source,
+        ):
+            merged.merge(source)
+    assert contents(tmp_path / "all.jsonl") == contents(tmp_path / "4.db")
+
+
+def test_killed_on_ray_and_resumed_inline_equals_undisturbed(gate, tmp_path):
+    family = Family(n=2, k=1, degree=5, ebits=1, top=20, explore=5)
+    (gate.folder / "explore.toml").write_text("n = 2\nk = 1\ndegree = 5\nebits = 1\ntop = 20\nexplore = 5")
+    gate.hold("best", 2)
+    running = gate.search("--engine", "ray", "--workers", 1, config="explore.toml")
+    running.until(lambda: gate.held() and shards_done(gate.db) == 2)
+    running.process.kill()
+    running.finish(-signal.SIGKILL)
+    interrupted = contents(gate.db)
+    undisturbed = explored(tmp_path / "undisturbed.db", 5, family=family)
+    assert explored(gate.db, 5, family=family) == undisturbed
+    assert interrupted[1] != undisturbed[1]
+
+
+@pytest.mark.usefixtures("short_rounds")
+def test_a_forecast_grows_with_the_rounds():
+    short, long = forecast(LARGE), forecast(replace(LARGE, explore=4000))
+    assert (short.shard_count, long.shard_count) == (4, 4000)
+    assert long.candidates == pytest.approx(1000 * short.candidates, rel=0.01)
+
+
+@pytest.mark.parametrize(
+    ("keys", "message"),
+    [
+        ({"k": 2, "degree": 2, "sample": 5}, "sample is also set"),
+        ({"k": 2, "degree": 2, "keep": "all"}, 'keep is "all"'),
+        ({"generators": 2, "memory": 1}, "in place of `memory`"),
+        ({"generators": 2, "degree": 28}, "may be at most 29"),
+    ],
+)
+def test_what_cannot_be_explored_is_refused(tmp_path, keys, message):
+    with pytest.raises(InputError, match=message):
+        search(Family(n=3, explore=1, **keys), tmp_path / "a.db")
+    assert not list(tmp_path.iterdir())

@@ -14,10 +14,12 @@ from support import ROOT
 
 RECIPE = ROOT / "configs/cluster.sbatch"
 STAND_INS = {
-    "hostname": "echo 127.0.0.1",
+    "hostname": '[[ $1 == --ip-address ]] && echo "${NAMED-127.0.1.1}" || echo "${INTERFACES-}"',
     "ray": 'eval "${HEAD:-echo Ray runtime started.}"; exec sleep 600',
-    "srun": '[[ $* == *"ray start"* ]] && exec sleep 600',
-    "eaqcc": 'until grep -q srun calls; do sleep 0.02; done; eval "${SEARCH:-exit 0}"',
+    # It plays one other node, whose addresses are only ever written to the file of calls.
+    "srun": "while [[ $1 == --* ]]; do shift; done; [[ $1 == bash ]] || exit\n"
+    'HEAD=: NAMED=${NODE_NAMED-} INTERFACES=${NODE_INTERFACES-} exec "$@"',
+    "eaqcc": 'until grep -q "^ray.*--address" calls; do sleep 0.02; done; eval "${SEARCH:-exit 0}"',
 }
 
 
@@ -25,7 +27,7 @@ class Job:
     def __init__(self, folder):
         self.folder = folder
         for name, body in STAND_INS.items():
-            (folder / name).write_text(f'#!/bin/bash\necho "{name} $$ $*" >>calls\n{body}\n')
+            (folder / name).write_text(f"#!/bin/bash\necho {name} $$ $* >>calls\n{body}\n")
             (folder / name).chmod(0o755)
         # A port that is bound and not listening stays ours, and refuses connections.
         self.socket = socket.socket()
@@ -35,6 +37,7 @@ class Job:
     def submit(self, **settings):
         environment = {
             "PATH": f"{self.folder}:{os.defpath}",
+            "HOME": str(self.folder),
             "EAQCC_RAY_PORT": str(self.port),
             "SLURM_JOB_NUM_NODES": "4",
             "SLURM_CPUS_PER_TASK": "16",
@@ -56,7 +59,7 @@ class Job:
         assert self.process.returncode == status, errors
         for line in (self.folder / "calls").read_text().splitlines():
             assert not psutil.pid_exists(int(line.split()[1]))
-        for call in self.calls("ray"):
+        for call in self.calls("ray")[:1]:
             assert not Path(call.partition("--temp-dir=")[2].split()[0]).exists()
         return errors
 
@@ -74,9 +77,10 @@ def test_shellcheck_finds_nothing():
     assert checked.returncode == 0, checked.stdout
 
 
-def test_a_lost_node_does_not_end_the_job():
+@pytest.mark.parametrize("flag", ["--no-kill", "--exclusive", "--mem=0", "--signal=B:TERM@60"])
+def test_the_job_outlives_a_node_has_its_nodes_to_itself_and_is_warned_of_its_limit(flag):
     """sbatch reads no directive past the first command."""
-    assert "\n#SBATCH --no-kill\n" in RECIPE.read_text().partition("\nset ")[0]
+    assert f"\n#SBATCH {flag}\n" in RECIPE.read_text().partition("\nset ")[0]
 
 
 @pytest.mark.parametrize("status", [0, 2])
@@ -86,8 +90,30 @@ def test_the_command_runs_on_all_nodes_and_gives_its_status(job, status):
     assert f"--port={job.port} --num-cpus=14" in job.calls("ray")[0]
     nodes, clean_up = job.calls("srun")
     assert "--nodes=3 --ntasks=3 --cpus-per-task=16 --exclude=node1 --no-kill" in nodes
-    assert f"ray start --address=127.0.0.1:{job.port} --num-cpus=16 --block" in nodes
+    assert job.calls("ray")[1].endswith(f"--address=127.0.0.1:{job.port} --num-cpus=16")
+    assert all(call.startswith("start --node-ip-address=127.0.0.1 --block") for call in job.calls("ray"))
     assert "rm -rf /tmp/eaqcc-" in clean_up
+
+
+@pytest.mark.parametrize(
+    ("named", "interfaces"), [("2001:db8::7 192.0.2.7", "192.0.2.1"), ("127.0.1.1", "192.0.2.7 192.0.2.1")]
+)
+def test_each_node_gives_ray_an_address_that_the_others_can_reach(job, named, interfaces):
+    job.submit(NODE_NAMED=named, NODE_INTERFACES=interfaces).finish(0)
+    assert "--node-ip-address=192.0.2.7 " in job.calls("ray")[1]
+
+
+def test_the_head_has_the_settings_that_stop_its_outside_calls_and_still_finds_the_users_files(job):
+    (job.folder / ".ray").mkdir()
+    (job.folder / ".ray/auth_token").write_text("a token\n")
+    look = "cat ~/ray_bootstrap_config.yaml ~/.ray/auth_token; realpath ~/.cache; env | grep ^RAY_ | sort"
+    job.submit(HEAD=f"({look}) >seen; echo Ray runtime started.").finish(0)
+    assert (job.folder / "seen").read_text().splitlines() == [
+        *("{}", "a token", str(job.folder / ".cache"), "RAY_AUTH_MODE=token"),
+        *("RAY_USAGE_STATS_ENABLED=0", "RAY_USAGE_STATS_REPORT_URL=disabled"),
+    ]
+    assert (job.folder / ".ray/auth_token").exists()
+    assert not (job.folder / "ray_bootstrap_config.yaml").exists()
 
 
 def test_a_taken_port_stops_the_job(job):

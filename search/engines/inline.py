@@ -13,7 +13,7 @@ _THREAD_NAME = "eaqcc"
 
 
 def in_background(work: Callable[[], Value]) -> Future[Value]:
-    """Do `work` on a thread that can be abandoned, which an executor's cannot.
+    """Start `work` on a daemon thread. Unlike an executor's thread, it does not hold up the process's exit.
 
     A kernel cannot be interrupted, so the thread that answers signals must never be inside one.
     """
@@ -30,6 +30,7 @@ def in_background(work: Callable[[], Value]) -> Future[Value]:
 
 
 def is_background_busy() -> bool:
+    """Whether any work that `in_background` started is still running."""
     return any(thread.name == _THREAD_NAME for thread in threading.enumerate())
 
 

@@ -1,4 +1,4 @@
-"""One shard's trip to a worker and back, and what an engine must do to carry it."""
+"""What a task is, what comes back from a worker, and what an engine must do."""
 
 import socket
 import time

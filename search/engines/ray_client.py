@@ -13,8 +13,9 @@ from typing import Final
 from urllib.parse import urlsplit
 
 from ...core.errors import InputError, JobError
+from ...core.system.ray_job import is_in_ray_job
 from .protocol import Done, Failed, Task
-from .ray_loopback import loopback_environment, private_folder
+from .ray_loopback import cluster_environment, loopback_environment, private_folder
 from .ray_process import Cores, Fatal, Reply, command, died, end_session
 
 # Only the driver opens the catalog, so Ray's processes and logs need never see its password.
@@ -23,9 +24,9 @@ _SECONDS_TO_CONNECT = 10
 
 
 class RayEngine:
-    """Starts Ray with `workers` cores, or joins the cluster at `address` and uses at most so many.
+    """Starts a local Ray with `workers` cores, or joins the cluster at `address` and uses at most that many.
 
-    It returns at once, and takes tasks while Ray is still coming up.
+    Ray itself runs behind a relay process (ray_process.py), so the engine takes tasks while Ray is starting.
     """
 
     name: Final = "ray"
@@ -36,7 +37,7 @@ class RayEngine:
         self._limit = workers if address else None
         self._cores = 0
         self._folder = private_folder()
-        environment = dict(os.environ) if address else loopback_environment(self._folder)
+        environment = cluster_environment() if address else loopback_environment(self._folder)
         self._connection, theirs = Pipe()
         with theirs, (self._folder / "relay.log").open("wb") as log:
             self._relay = subprocess.Popen(
@@ -58,7 +59,7 @@ class RayEngine:
     @property
     def window(self) -> int:
         # A short queue keeps workers busy during a commit, and shows an autoscaler that there is more to do.
-        # A long one would hand out stale incumbents.
+        # In a long queue, the best codes that each task carries as its bar would be out of date.
         window = self._cores + (max(2, self._cores // 4) if self._cores > 1 else 1)
         return min(window, self._limit or window)
 
@@ -74,7 +75,7 @@ class RayEngine:
             except (EOFError, OSError):
                 if outcomes:
                     break
-                raise JobError(died(self._last_words())) from None
+                raise JobError(died(self._last_message())) from None
             match message:
                 case Reply(ticket, outcome):
                     outcomes.append((ticket, pickle.loads(outcome)))
@@ -91,7 +92,7 @@ class RayEngine:
         self._connection.close()
         shutil.rmtree(self._folder, ignore_errors=True)
 
-    def _last_words(self) -> str:
+    def _last_message(self) -> str:
         lines = []
         with suppress(OSError):
             lines = (self._folder / "relay.log").read_text(errors="replace").strip().splitlines()
@@ -99,7 +100,7 @@ class RayEngine:
 
 
 def is_supported() -> bool:
-    """The relay is handed a descriptor and ended by its session, and Windows has neither."""
+    """Whether this engine works here. It needs inherited file descriptors and sessions, unlike Windows."""
     return sys.platform != "win32"
 
 
@@ -117,10 +118,7 @@ def require_support(address: str | None) -> None:
 
 def job_address() -> str | None:
     """The cluster's address, if this process belongs to a job from `ray job submit` or KubeRay."""
-    # Ray gives a job both variables. RAY_ADDRESS alone may be left over from other work.
-    if "RAY_JOB_CONFIG_JSON_ENV_VAR" not in os.environ:
-        return None
-    return os.environ.get("RAY_ADDRESS") or "auto"
+    return (os.environ.get("RAY_ADDRESS") or "auto") if is_in_ray_job() else None
 
 
 def endpoint(address: str) -> tuple[str, int] | None:
@@ -140,7 +138,7 @@ def endpoint(address: str) -> tuple[str, int] | None:
 
 
 def _check_reachable(address: str) -> None:
-    """Ray would take minutes to give up on a mistyped address."""
+    """Raise JobError if nothing listens at the address. Ray would take minutes to give up."""
     try:
         if place := endpoint(address):
             socket.create_connection(place, _SECONDS_TO_CONNECT).close()

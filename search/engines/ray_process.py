@@ -1,4 +1,4 @@
-"""The process that talks to Ray on the driver's behalf.
+"""The relay: a process that talks to Ray on the driver's behalf.
 
 Ray wants settings in the environment before it is imported, takes over signal handlers, writes to the
 terminal, and ends its caller when the cluster dies. In a process of its own it does none of that to a
@@ -29,6 +29,7 @@ from .protocol import Failed, perform
 
 _OBJECT_STORE_BYTES = 256 * 2**20
 _SECONDS_BETWEEN_COUNTS = 1.0
+_OWN_NODE_DIED = "the driver's own node has died"
 
 
 @dataclass(frozen=True)
@@ -57,6 +58,7 @@ Message = Cores | Reply | Fatal
 
 
 def died(cause: str) -> str:
+    """The message for a user whose Ray has stopped."""
     return f"Ray stopped unexpectedly ({cause}). Finished shards are kept: run the same command to go on."
 
 
@@ -74,7 +76,7 @@ def build() -> str:
 
 
 def serve(task: bytes) -> bytes:
-    """What a worker does with a task."""
+    """Run a pickled task on a worker, and return its pickled outcome."""
     return pickle.dumps(perform(pickle.loads(task)))
 
 
@@ -110,12 +112,16 @@ def command(function: str, *arguments: object) -> list[str]:
 
 
 def clear_up(folder: str) -> None:
+    """End Ray's processes and remove its folder, in a relay whose driver has gone."""
     end_session(os.getpid())
     shutil.rmtree(folder, ignore_errors=True)
 
 
 def main(descriptor: str, folder: str, address: str, cores: str) -> None:
-    """Relay until the driver goes. With no address, start a local Ray of so many cores."""
+    """Run the relay until the driver closes the pipe with this `descriptor`.
+
+    It joins the cluster at `address` or, if that is empty, starts a local Ray with `cores` cores.
+    """
     driver = Connection(int(descriptor))
     tasks: queue.SimpleQueue[tuple[int, bytes]] = queue.SimpleQueue()
     messages: queue.SimpleQueue[Message] = queue.SimpleQueue()
@@ -124,7 +130,7 @@ def main(descriptor: str, folder: str, address: str, cores: str) -> None:
     try:
         _connect(address, int(cores))
         threading.Thread(target=_watch_nodes, args=(messages,), daemon=True).start()
-        # Local workers run the driver's own files.
+        # Local workers run the driver's own files, so only a cluster's workers have their version checked.
         _forward(tasks, messages, build() if address else None)
     except Exception as error:
         what = f"cannot use the Ray cluster at {address}" if address else "cannot run Ray on this machine"
@@ -152,10 +158,14 @@ def _connect(address: str, cores: int) -> None:
 def _forward(
     tasks: queue.SimpleQueue[tuple[int, bytes]], messages: queue.SimpleQueue[Message], wanted: str | None
 ) -> None:
+    """Submit each task to Ray, and queue its outcome. `wanted` is the `build` that workers must have."""
     import ray
 
     def reply(ticket: int, future: Future[bytes | str]) -> None:
-        if error := future.exception():
+        error = future.exception()
+        if isinstance(error, ray.exceptions.LocalRayletDiedError):
+            messages.put(Fatal(died(_OWN_NODE_DIED)))
+        elif error:
             raised = isinstance(error, ray.exceptions.RayTaskError)
             cause = getattr(error, "cause", error)
             summary = str(cause).strip().partition("\n")[0]
@@ -165,7 +175,7 @@ def _forward(
             result = future.result()
             messages.put(Reply(ticket, result) if isinstance(result, bytes) else Fatal(result))
 
-    # The driver does the retrying, so that it can count the attempts and send newer incumbents.
+    # The driver does the retrying, so that it can count the attempts and send the latest best codes.
     remote = ray.remote(num_cpus=1, max_retries=0)(_checked_worker(wanted))
     while True:
         ticket, task = tasks.get()
@@ -173,7 +183,10 @@ def _forward(
 
 
 def _checked_worker(wanted: str | None) -> Callable[[bytes], bytes | str]:
-    """A closure travels whole, so its check runs even on a node with another eaqcc, or with none."""
+    """The function that Ray runs. It returns a pickled outcome, or a message if its eaqcc is not `wanted`.
+
+    Ray sends a closure's code along with it, so the check runs even on a node that has no eaqcc.
+    """
     module = __name__
 
     def eaqcc_shard(task: bytes) -> bytes | str:
@@ -196,6 +209,7 @@ def _checked_worker(wanted: str | None) -> Callable[[bytes], bytes | str]:
 
 
 def _watch_nodes(messages: queue.SimpleQueue[Message]) -> None:
+    """Tell the driver when the number of cores changes, or when its own node dies."""
     import ray
 
     known, own = None, ray.get_runtime_context().get_node_id()
@@ -205,7 +219,7 @@ def _watch_nodes(messages: queue.SimpleQueue[Message]) -> None:
             nodes = ray.nodes()  # type: ignore[no-untyped-call]
             alive = {node["NodeID"]: node["Resources"] for node in nodes if node["Alive"]}
             if own not in alive:  # Tasks are sent through this node, and would wait for it for ever.
-                messages.put(Fatal(died("the driver's own node has died")))
+                messages.put(Fatal(died(_OWN_NODE_DIED)))
                 return
             if (count := sum(int(resources.get("CPU", 0)) for resources in alive.values())) != known:
                 messages.put(Cores(known := count))
@@ -222,5 +236,5 @@ def _receive(driver: Connection, tasks: queue.SimpleQueue[tuple[int, bytes]], fo
     with suppress(EOFError, OSError):
         while True:
             tasks.put(driver.recv())
-    # Another thread may still be launching Ray's processes. A new program in this one's place ends it first.
+    # The driver has gone. Another thread may still be starting Ray's processes, and exec ends that thread.
     os.execv(sys.executable, command("clear_up", folder))

@@ -26,8 +26,8 @@ class Stopped(BaseException):
 class Stop:
     """While entered, turns Ctrl-C, SIGTERM and the time limit into a `reason` for the driver to see.
 
-    A driver that does not answer in a few seconds, as when it waits for a database, gets `Stopped` raised
-    in it. So does one that is signalled twice.
+    If the driver has not stopped a few seconds later, as when it waits for a database, `Stopped` is raised
+    in its thread. A second signal raises it at once.
     """
 
     def __init__(self, time_limit: float | None = None) -> None:
@@ -52,21 +52,21 @@ class Stop:
 
     @contextmanager
     def forcing(self) -> Iterator[None]:
-        """The work that a stop may break into. It ends quietly, and the clearing up after it is safe."""
+        """A block in which `Stopped` may be raised, and which catches it. No later code is interrupted."""
         self._forcing = True
         try:
             yield
         except Stopped:
             pass
         except JobError:
-            # A scheduler signals all of a job's processes, so Ray's death can be a part of the stop.
+            # A scheduler sends SIGTERM to Ray's processes too, so Ray's death is then no error.
             if self.reason != "terminated":
                 raise
         finally:
             self._forcing = False
 
     def wait_for(self, future: Future[Value]) -> Value:
-        """The future's result, unless a stop comes first."""
+        """The future's result. Raises `Stopped` if a stop comes first."""
         while not wait([future], POLL_SECONDS).done:
             if self.reason:
                 raise Stopped
@@ -85,6 +85,7 @@ class Stop:
             self._start(threading.Timer(_GRACE_SECONDS, self._force))
 
     def _force(self) -> None:
+        """Send the main thread a second signal, so that `_on_signal` raises `Stopped` in it."""
         if not self._forcing:
             return
         if sys.platform == "win32":

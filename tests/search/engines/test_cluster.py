@@ -7,7 +7,8 @@ import sys
 
 import psutil
 import pytest
-from searching import HOOKS, SHARDS, contents, is_running, shards_done, undisturbed, wait_until
+from searching import CONFIG, HOOKS, SHARDS, contents, is_running, shards_done, undisturbed, wait_until
+from support import EAQCC
 
 from eaqcc.search.engines.ray_loopback import loopback_environment, private_folder
 from eaqcc.search.engines.ray_process import end_session
@@ -29,7 +30,7 @@ class Cluster:
 
     def tell(self, order):
         print(order, file=self.process.stdin, flush=True)
-        self.reply()
+        return self.reply()
 
 
 @pytest.fixture
@@ -50,18 +51,27 @@ def cluster(gate, home):
     started.process.communicate()
 
 
-def test_nodes_come_and_go(gate, cluster):
+def under_uv_run(gate):
+    """A prefix that makes a command the child of `uv run`, by which Ray recognizes it. This uv is a shell."""
+    (gate.folder / "uv").symlink_to(shutil.which("sh"))
+    (gate.folder / "run").write_text('unset RAY_ENABLE_UV_RUN_RUNTIME_ENV; "$@"; exit $?')
+    return [gate.folder / "uv", "run"]
+
+
+def test_nodes_come_and_go(gate, home, cluster):
     """One story, since a cluster is slow to start."""
     address = cluster.reply()
     gate.hold("best", 4)
     search = gate.search("--address", address)
-    search.until(search.descendants)
+    # All nodes have one address here, so an older Ray might attach the driver to a node that will be killed.
+    relay = search.until(search.descendants)[0]
+    search.until(lambda: list(home.glob(f"ray/session_latest/logs/python-core-driver-*_{relay.pid}.log")))
     cluster.tell("add")
     (on_first_node,) = search.until(gate.held)
     cluster.tell("add")
     search.until(lambda: len(gate.held()) == 2)
 
-    cluster.tell("remove the first")
+    cluster.tell("remove")
     search.until(lambda: not is_running(on_first_node))
     gate.hold("all", 6)
     search.until(lambda: shards_done(gate.db) >= SHARDS and gate.held())
@@ -79,11 +89,18 @@ def test_nodes_come_and_go(gate, cluster):
     (release / "METADATA").write_text("Name: eaqcc\nVersion: 99.0\n")
     path = gate.environment["PYTHONPATH"]
     gate.environment["PYTHONPATH"] = f"{release.parent}:{path}"
-    assert "but this driver has eaqcc 99.0" in gate.search("--address", address).finish(1)
+    newer = gate.search("--address", address, prefix=under_uv_run(gate))
+    assert "but this driver has eaqcc 99.0" in newer.finish(1)
     assert contents(gate.db) == before
-
+    assert not list(home.rglob("_ray_pkg_*")), "the working folder was uploaded"
     gate.environment["PYTHONPATH"] = path
-    gate.search("--address", address).finish()
+
+    # Outside a job, so small a search would run inline.
+    command, log = f"{EAQCC} search {CONFIG}", gate.folder / "job"
+    status = cluster.tell(f"job cd {gate.folder}; ({command}; {command} --db {gate.db}) >{log} 2>&1")
+    assert status == "SUCCEEDED", log.read_text()
+    assert log.read_text().startswith("error: eaqcc.db is a relative path")
+    assert "on 1 Ray worker." in log.read_text()
     assert contents(gate.db) == undisturbed()
 
     # With its own node gone a driver can send nothing, and must say so and not wait for ever.

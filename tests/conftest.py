@@ -1,1 +1,1 @@
-from postgres import postgres  # noqa: F401 (one server for all tests)
+from postgres import postgres, postgres_server  # noqa: F401 (one server for all tests)

@@ -15,6 +15,13 @@ PASSWORD = "hush-hush-7351"
 
 _ACCESS = "local all postgres trust\nlocal all all scram-sha-256\n"
 _SETTINGS = "listen_addresses = ''\nshared_buffers = 256MB\ndynamic_shared_memory_type = mmap\n"
+_EMPTY_IT = """
+SELECT pg_terminate_backend(pid) FROM pg_stat_activity
+    WHERE datname = current_database() AND usename = 'eaqcc';
+DROP SCHEMA public CASCADE;
+CREATE SCHEMA public AUTHORIZATION eaqcc;
+GRANT USAGE ON SCHEMA public TO PUBLIC
+"""
 
 
 def server_binaries():
@@ -29,6 +36,7 @@ class Postgres:
     def __init__(self, folder, fsync):
         self.folder = folder
         self._numbers = itertools.count()
+        self._used, self._spare = [], []
         # Postgres refuses to run as root.
         self.user = "postgres" if os.geteuid() == 0 else None
         if self.user:
@@ -56,11 +64,21 @@ class Postgres:
         self.start()
 
     def new_database(self):
-        """The URL, with its password, of a new and empty database."""
-        name = f"catalog{next(self._numbers)}"
+        """The URL, with its password, of an empty database."""
         self.start()
-        self.execute(f"CREATE DATABASE {name} OWNER eaqcc")
+        if self._spare:
+            name = self._spare.pop()
+            self.execute(_EMPTY_IT, name)
+        else:
+            name = f"catalog{next(self._numbers)}"
+            self.execute(f"CREATE DATABASE {name} OWNER eaqcc")
+        self._used.append(name)
         return f"postgresql://eaqcc:{PASSWORD}@/{name}?host={self.folder}"
+
+    def take_back_databases(self):
+        """Let `new_database` empty and reuse them. Each has 300 files, which are slow to make and delete."""
+        self._spare += self._used
+        self._used.clear()
 
     def execute(self, statement, database="postgres"):
         """Run SQL as the superuser, and return its rows if it has any."""
@@ -126,7 +144,14 @@ def pgbouncer(server, url):
 
 
 @pytest.fixture(scope="session")
-def postgres():
+def postgres_server():
     require(server_binaries(), "the Postgres server (initdb)", "postgresql")
     with throwaway_postgres() as server:
         yield server
+
+
+@pytest.fixture
+def postgres(postgres_server):
+    """The one server of all tests. The databases that a test gets from it last until that test ends."""
+    yield postgres_server
+    postgres_server.take_back_databases()

@@ -2,12 +2,14 @@
 
 import json
 import os
+import signal
 import subprocess
 import tempfile
 import time
 from contextlib import contextmanager, suppress
 from functools import cache
 
+import in_process
 import psutil
 import pytest
 from support import EAQCC, ROOT
@@ -110,6 +112,12 @@ class Gate:
         self.searches.append(Search([*prefix, EAQCC, "search", config, "--db", self.db, *flags], self))
         return self.searches[-1]
 
+    def resume(self, *flags, config=CONFIG):
+        """Finish the search in this process, which is quicker but cannot be steered. Returns its output."""
+        with finely_cut():
+            printed = in_process.run("search", config, "--db", self.db, "--engine", "inline", *flags)
+        return printed.out + printed.err
+
     def __enter__(self):
         return self
 
@@ -152,6 +160,13 @@ class Search:
         assert self.process.wait(PATIENCE) == code, self.output
         assert "Traceback" not in self.output
         return self.output
+
+    def kill(self):
+        """Send the driver SIGKILL, and wait until all that it started has ended too."""
+        started = self.descendants()
+        self.process.kill()
+        self.finish(-signal.SIGKILL)
+        wait_until(lambda: not any(map(is_running, started)))
 
 
 def numbers_of_the_study(census):

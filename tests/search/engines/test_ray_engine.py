@@ -22,7 +22,7 @@ def works(prefix):
     return shutil.which(prefix[0]) and not subprocess.run([*prefix, "true"], capture_output=True).returncode
 
 
-def test_one_worker_gives_the_inline_catalog_on_loopback_alone(gate):
+def test_two_workers_give_the_inline_catalog_on_loopback_alone(gate):
     log = gate.folder / "calls"
     trace = ["strace", "-f", "--seccomp-bpf", "-qq", "-s0", "-esignal=none", "-o", log]
     trace += ["-etrace=connect,bind,sendto,sendmsg,sendmmsg"]
@@ -36,7 +36,7 @@ def test_one_worker_gives_the_inline_catalog_on_loopback_alone(gate):
     }
     gate.environment |= {"EAQCC_CACHE": str(cache_folder())}
     prefix = [*(OFFLINE if works(OFFLINE) else ()), *trace]
-    assert "on 1 Ray worker." in gate.search("--engine", "ray", "--workers", 1, prefix=prefix).finish()
+    assert "on 2 Ray workers." in gate.search("--engine", "ray", "--workers", 2, prefix=prefix).finish()
     assert contents(gate.db) == undisturbed()
     assert not (gate.folder / ".ray").exists()
 
@@ -48,33 +48,20 @@ def test_one_worker_gives_the_inline_catalog_on_loopback_alone(gate):
         assert ipaddress.ip_address(address.removeprefix("::ffff:")).is_loopback, call
 
 
-def test_two_workers_give_the_inline_catalog_though_one_is_killed(gate):
-    gate.hold("best", SHARDS - 1)
-    search = gate.search("--engine", "ray", "--workers", 2)
-    # While one worker is stuck on the first family's last shard, the other does all of the second family.
-    search.until(lambda: shards_done(gate.db) == 2 * SHARDS - 1)
-    (victim,) = search.until(gate.held)
-    victim.kill()
-    search.until(lambda: any(worker.pid != victim.pid for worker in gate.held()))
-    started = search.descendants()
-    gate.release()
-    assert "on 2 Ray workers." in search.finish()
-    assert contents(gate.db) == undisturbed()
-    assert not any(map(is_running, started))
-
-    attempts = [(shard, incumbents) for _, keep, shard, incumbents in gate.started() if keep == "best"]
-    assert sorted(shard for shard, _ in attempts) == [*range(SHARDS), SHARDS - 1]
-    assert dict(attempts)[0] == 0 < dict(attempts)[SHARDS - 1]
-
-
-def test_a_shard_that_keeps_failing_is_reported_and_the_password_is_not(gate, postgres):
+def test_a_killed_worker_is_replaced_and_a_shard_that_keeps_failing_is_reported(gate, postgres):
+    """One story, since Ray is slow to start. Its catalog has a password, which must show nowhere."""
     gate.db = postgres.new_database()
     gate.environment["EAQCC_DB"] = gate.db
     gate.set("raise", ["best", 3])
-    gate.hold("all", SHARDS - 1)
+    gate.hold("best", SHARDS - 1)
     search = gate.search("--engine", "ray", "--workers", 2, "--json")
-    search.until(gate.held)
-    relay = search.descendants()[0]
+    # While one worker is stuck on the first family's last shard, the other does all of the second family.
+    search.until(lambda: shards_done(gate.db) == 2 * SHARDS - 2)
+    (victim,) = search.until(gate.held)
+    victim.kill()
+    search.until(lambda: any(worker.pid != victim.pid for worker in gate.held()))
+
+    relay, *_ = started = search.descendants()
     assert PASSWORD not in str([relay.environ(), relay.cmdline()])
     logs = [path for path in Path(relay.cwd()).rglob("*") if path.is_file()]
     assert len(logs) > 5
@@ -82,12 +69,17 @@ def test_a_shard_that_keeps_failing_is_reported_and_the_password_is_not(gate, po
     gate.release()
 
     output = search.finish(1)
+    assert not any(map(is_running, started))
     assert f"shard 3, tried {ATTEMPTS_AFTER_ERRORS} times: ZeroDivisionError: a planted fault" in output
     best, census = (json.loads(line) for line in output.splitlines() if line.startswith("{"))
     assert (best["shards_done"], best["exhaustive"], census["finished"]) == (SHARDS - 1, False, True)
     assert [failure["shard"] for failure in best["failures"]] == [3]
 
-    gate.set("raise", None)
-    output += gate.search("--engine", "inline").finish()
+    attempts = [(shard, incumbents) for _, keep, shard, incumbents in gate.started() if keep == "best"]
+    repeated = [3] * (ATTEMPTS_AFTER_ERRORS - 1) + [SHARDS - 1]
+    assert sorted(shard for shard, _ in attempts) == sorted([*range(SHARDS), *repeated])
+    assert dict(attempts)[0] == 0 < dict(attempts)[SHARDS - 1]
+
+    output += gate.resume()
     assert contents(gate.db) == undisturbed()
     assert PASSWORD not in output + repr(contents(gate.db))

@@ -57,7 +57,12 @@ def cut_finely(module):
     vars(module).update(rule("cut") or {})
 
 
+def shorten_grace(module):
+    module._GRACE_SECONDS = rule("grace") or module._GRACE_SECONDS
+
+
 WATCHERS = {
+    "eaqcc.search.runner.stopping": shorten_grace,
     "eaqcc.search.enumeration.sharding": cut_finely,
     "eaqcc.search.enumeration.run_shard": watch_shards,
     "eaqcc.storage.tables.run_shards": watch_commits,

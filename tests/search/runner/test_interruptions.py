@@ -2,45 +2,41 @@
 
 import os
 import signal
+from contextlib import suppress
 from pathlib import Path
 
+import psutil
 import pytest
-from searching import SHARDS, contents, is_running, shards_done, undisturbed, wait_until
+from searching import SHARDS, contents, is_running, shards_done, undisturbed
 
 
 def private_folder(search):
     return Path(search.descendants()[0].cwd())
 
 
-def kill(search):
-    started = search.descendants()
-    search.process.kill()
-    search.finish(-signal.SIGKILL)
-    wait_until(lambda: not any(map(is_running, started)))
-
-
 def test_sigkill_at_several_moments(gate):
+    """test_census_of_counts.py kills a driver whose Ray workers are in the middle of shards."""
     gate.hold("best", 5)
     making_the_catalog = gate.search("--engine", "inline")
     making_the_catalog.until(gate.db.exists)
-    kill(making_the_catalog)
+    making_the_catalog.kill()
 
     starting_ray = gate.search("--engine", "ray", "--workers", 2)
     starting_ray.until(lambda: len(starting_ray.descendants()) > 2)
     folder = private_folder(starting_ray)
-    kill(starting_ray)
+    starting_ray.kill()
     assert not folder.exists()
 
-    amid_shards = gate.search("--engine", "ray", "--workers", 2)
-    amid_shards.until(lambda: len(gate.held()) == 2 and shards_done(gate.db) >= 3)
-    kill(amid_shards)
+    amid_shards = gate.search("--engine", "inline")
+    amid_shards.until(lambda: gate.held() and shards_done(gate.db) == 5)
+    amid_shards.kill()
 
     gate.release()
     gate.set("hold-commit", True)
     inside_a_commit = gate.search("--engine", "inline")
     inside_a_commit.until(gate.held)
     before = contents(gate.db)
-    kill(inside_a_commit)
+    inside_a_commit.kill()
     assert contents(gate.db) == before
     assert shards_done(gate.db) == SHARDS + 1
 
@@ -62,6 +58,10 @@ def test_a_signal_during_shards_that_never_end(gate, engine, number, code):
     started = search.descendants()
     folder = private_folder(search) if engine == "ray" else None
     os.killpg(search.process.pid, number)  # A terminal signals the whole group.
+    if number == signal.SIGTERM:  # Slurm signals every process of the job.
+        for process in started:
+            with suppress(psutil.NoSuchProcess):
+                process.terminate()
     output = search.finish(code)
     assert "run the same command again" in output
     assert "incomplete" in output
@@ -69,12 +69,12 @@ def test_a_signal_during_shards_that_never_end(gate, engine, number, code):
     assert not (folder and folder.exists())
     assert shards_done(gate.db) == SHARDS + 4
 
-    gate.release()
-    gate.search("--engine", "inline").finish()
+    gate.resume()
     assert contents(gate.db) == undisturbed()
 
 
 def test_a_signal_while_the_database_does_not_answer(gate):
+    gate.set("grace", 0.2)
     gate.set("hold-commit", True)
     search = gate.search("--engine", "inline")
     search.until(gate.held)

@@ -91,8 +91,8 @@ def is_numbered(rows: Rows, header: Header, items: Items, source: str, octal: bo
     """Whether the first row is a header that numbers the columns, as 0, 1, 2 or 1, 2, 3 do.
 
     Those digits are also elements of GF(4). A rule under them makes them a header, and brackets around the
-    matrix or a name before it make them a row. With neither, they are refused above polynomials that use
-    no such digits, and are otherwise kept as a row, with a note.
+    matrix make them a row. With neither, they are refused above polynomials that use no such digits, unless
+    the matrix looks typed and not exported. Otherwise they are kept as a row, with a note.
     """
     top = _entries(rows[0])
     numbers = top[1:] if top and top[0].kind in _PROSE else top
@@ -108,16 +108,16 @@ def is_numbered(rows: Rows, header: Header, items: Items, source: str, octal: bo
     body = [row[is_indexed:] for row in rows[1:]]
     if has_corner or is_pandas or _cannot_be_entries(numbers, body, octal):
         return True
-    if header.columns or (len(numbers) == 2 and count(rows[0], "bar")):
+    if header.columns == len(numbers) or (len(numbers) == 2 and count(rows[0], "bar")):
         return False
     if _RULE.search(source, numbers[-2].start, rows[1][-1].start):
         return True
-    if any(item.kind in ("list", "label") or item.text.endswith((";", "matrix}")) for item in items):
+    if any(item.kind == "list" or item.text.endswith((";", "matrix}")) for item in items):
         return False
     symbols = [item for row in body for item in leaves(row)]
-    is_typed_pair = len(numbers) == 2 and source.startswith(", ", numbers[0].start + 1)
+    is_typed = count(items, "label") or (len(numbers) == 2 and source.startswith(", ", numbers[0].start + 1))
     uses_digits = any(item.text in ("2", "3") for item in symbols)
-    if any(map(is_variable, symbols)) and not uses_digits and not is_typed_pair:
+    if any(map(is_variable, symbols)) and not uses_digits and not is_typed:
         raise ambiguity(
             top[0].start,
             f"{_quoted(top)} is a header that numbers the columns: remove that line",

@@ -28,6 +28,7 @@ def test_numbers_above_a_rule_are_a_header(layout, separator, header):
         *(f"{gap.join('012')}\n{gap.join(ROW)}" for gap in [",", ", ", ";", "\t", " "]),
         "0,1\n1+D^2,1+D+D^2",
         "1,2,3\n\n1+D,1,D",
+        "Table 1\n1,2,3\n1+D,1,D",
         r"\begin{array}{ccc} 1&2&3 \\ 1+D&1&D \end{array}",
     ],
 )
@@ -45,6 +46,7 @@ def test_numbers_with_no_rule_get_both_readings(text):
         ("q1,q2,q3\n1,2,3\n1+D,1,D", "1wW; 110|101", False),
         (r"\begin{array}{c|c} 0&1 \\ \hline 1&D \end{array}", "X; Z|X", False),
         ("1,2,3\n2*D,1,1", "1wW; 011|w00", True),
+        ("H = 1,2,3\n1+D,1,D", "1wW; 110|101", True),
         ("0, 1\n1+D, D", "01; 10|11", True),
     ],
 )

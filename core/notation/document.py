@@ -131,7 +131,7 @@ def _named(items: Items) -> list[tuple[str | None, Items]]:
         if item.kind in NAMES:
             _check_name(item, before)
             if item.kind == "heading" or not names_row(item.text):
-                name = " ".join(re.sub(r"\\left|\\right|[&:=$]", "", item.text).split())
+                name = " ".join(re.sub(r"\\(?:left|right|\W)|[&:=$]", "", item.text).split())
                 matrices.append((name.replace(" ", "") if item.kind == "label" else name, []))
         matrices[-1][1].append(item)
     named: list[tuple[str | None, list[Item]]] = []

@@ -4,7 +4,7 @@ import re
 
 from ..reading import Order
 
-_MARKUP = re.compile(r"\\(?!mid\b|vert\b)[A-Za-z]+|[{}&:=$]")
+_MARKUP = re.compile(r"\\(?!mid\b|vert\b)[A-Za-z]+|\\[,;:! \\]|[{}&:=$~]")
 _ROW = re.compile(r"(?:[ghsrSMK]|row) *(?:_|\^\()?\d|(?i:[a-z]+ \d+ *$)")
 _GENERATOR = re.compile(r"^[Gg](?:mat|poly)?(?![A-Za-z])|\b(?i:gen(?:s|mat\w*|poly\w*|erat\w+)?)\b")
 _CHECK = re.compile(r"(?i)check|parity|stab")

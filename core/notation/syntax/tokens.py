@@ -49,6 +49,7 @@ _NAME = (
     rf"(?:{_FONT}\{{\w\}}|[A-Za-z]\w{{0,30}})(?:_?(?<=_){_SUBSCRIPT}|_\w{{1,9}})?"
     r"(?:\^\{\(\d\)\}|(?<=[H}])\^\{?[XZxz]\}?)?"
 )
+_EQUALS = r"(?:[\s~$]|\\[,;:! \\])*+&? *+(?::?=|:)&?"
 # Foreign letters are used by no notation and resemble no symbol. Two of them mark a word, not a mistyped row.
 _FOREIGN = "[bce-hjkmnp-su-vA-CE-HJ-NP-V]"
 _NATIVE = "[adilotw-zDIOW-Z]"
@@ -71,7 +72,7 @@ _RULES = {
     r"|\\(?:label|tag|hspace|cline|cmidrule(?:\(\w+\))?|h?phantom)\{[^{}]{0,200}\}"
     r"|\\(?:begin|end)\{(?:equation|align|aligned|gather|eqnarray|table|center)\*?\}",
     "label": rf"(?<!\w)(?:(?i:row|generator|stabili[sz]er|check) \d{{1,4}}|{_NAME}) *+"
-    rf"(?:(?:{_SIZE})?\( *\w *(?:{_SIZE})?\))? *+\$?&? *+(?::?=|:)&?"
+    rf"(?:(?:{_SIZE})?\( *\w *(?:{_SIZE})?\))?{_EQUALS}"
     r"|(?<![^\n])[Hh]_?[XZxz](?=[ \t\f,]*+$)",
     "nothing": rf"\\(?:left|right)\.|{_SIZE}"
     r"|\\(?:math(?:rm|bf|tt|it|sf)|text(?:tt|bf|it)?)\b(?!\{[ghsGHSM]\}_)"
@@ -80,7 +81,7 @@ _RULES = {
     r"|(?:(?<=\])|(?<=\] ))\* *(?:Z\(2\)(?:\^0)?|Z\((?:4|2\^2)\)\^0|One\(\w+(?:\(\d\))?\))(?= *(?:;|$))",
     "heading": rf"(?<!\w){_WORD}[^\n=:&]{{0,120}}+:(?!=)"
     rf"|\\caption\{{(?:[^{{}}]|\{{[^{{}}]{{0,99}}\}}){{0,999}}+\}}"
-    rf"|[(\[]{_HALF}(?:\||\\mid|\\vert){_HALF}[)\]] *+&?[=:]&?",
+    rf"|[(\[]{_HALF}(?:\||\\mid|\\vert){_HALF}[)\]]{_EQUALS}",
     "open": rf"[Mm]atrix ?\(\s*(?:{_RING},\s*)?(?:\d{{1,9}} *,\s*){{0,2}}(?=\[)"
     r"|(?:(?:np|numpy|galois)\.)?(?:array|GF4?|gf|sym|vector)\((?=\s*\[)|(?:galois\.)?Poly\((?!\s*\[)"
     r"|poly2trellis\(\s*(?:\d+|\[[\d ,]+\]) *,|(?:stim\.)?PauliString\("

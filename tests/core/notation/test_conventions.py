@@ -41,6 +41,8 @@ def refusal(text, **options):
         ("S(D) = (X(D)|Z(D)) = [1, D | 0, 0]", {}, "XI|IX"),
         (r"S(D) = \bigl(X(D) \,\big|\, Z(D)\bigr) = [1, D | 0, 0]", {}, "XI|IX"),
         (r"\mathbf{S}(D) = \left(\mathbf{X}(D) \middle| \mathbf{Z}(D)\right) = [1, D | 0, 0]", {}, "XI|IX"),
+        ("S(D) = (X(D)|Z(D))\n  = [1, D | 0, 0]", {}, "XI|IX"),
+        (r"S(D) \;=\; (X(D) \mid Z(D)) \\ &= [1, D | 0, 0]", {}, "XI|IX"),
         ("1 0 1 1", {"order": "xzxz"}, "XY"),
         ("1, D, 0, 1", {"order": "zxzx"}, "ZX|XI"),
         ("Stabilizer matrix, as [X | Z]:\n11|00", {}, "XX"),

@@ -54,6 +54,16 @@ def print_table(headers: Sequence[str], rows: Iterable[Sequence[object]], *, tig
         rows: Each row's cells.
         tight: Whether one space separates the columns, in place of two.
     """
+    cells = [["-" if cell is None else str(cell) for cell in row] for row in rows]
+    widths = [max(map(len, column)) for column in zip(headers, *cells, strict=True)]
+    gap, screen = " " if tight else "  ", console()
+    lines = [gap.join(map(str.ljust, row, widths)) for row in (headers, *cells)]
+    # rich takes over a millisecond for each row, so it lays out only the tables that have cells to fold.
+    if len(lines[0]) <= screen.width and screen.encoding == "utf-8" and "\n" not in "".join(lines):
+        screen.print(lines[0].rstrip(), style="bold")
+        print("─" * len(lines[0]), *map(str.rstrip, lines[1:]), sep="\n")
+        return
+
     from rich import box
     from rich.table import Table
 
@@ -63,6 +73,6 @@ def print_table(headers: Sequence[str], rows: Iterable[Sequence[object]], *, tig
     )
     for header in headers:
         table.add_column(header, overflow="fold")
-    for row in rows:
-        table.add_row(*("-" if cell is None else str(cell) for cell in row))
-    console().print(table)
+    for row in cells:
+        table.add_row(*row)
+    screen.print(table)

@@ -4,8 +4,12 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import Literal
 
 from .record import Rank
+
+# The kinds of code that a proof can cover: GF(4)-linear, CSS, and additive, which takes in the other two.
+Kind = Literal["gf4", "css", "pauli"]
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,8 +1,9 @@
 """A run's claim as JSON, and the claims of the runs that were entered without one."""
 
+import json
 from collections.abc import Callable, Mapping
-from dataclasses import asdict
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any
 
 from ..core.claim import Claim
@@ -47,7 +48,7 @@ _RELEASED_KEYS: _Tests = {
 
 def claim_to_json(claim: Claim) -> dict[str, Any]:
     ebits = None if claim.ebits is None else str(claim.ebits)
-    return asdict(claim) | {"ebits": ebits, "ranks": list(claim.ranks)}
+    return vars(claim) | {"ebits": ebits, "ranks": list(claim.ranks)}
 
 
 def claim_from_json(values: object) -> Claim | None:
@@ -57,6 +58,15 @@ def claim_from_json(values: object) -> Claim | None:
     ebits = values["ebits"] and Fraction(values["ebits"])
     typed: dict[str, Any] = {"ebits": ebits, "ranks": tuple(values["ranks"])}
     return Claim(**values | typed)
+
+
+@lru_cache(maxsize=8192)
+def read_claim(text: str | None) -> Claim | None:
+    """The claim that a catalog stores as `text`, or None if there is none that this release can read."""
+    try:
+        return claim_from_json(json.loads(text or "null"))
+    except ValueError:
+        return None
 
 
 def released_claim(config: Mapping[str, Any]) -> Claim | None:

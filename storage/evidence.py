@@ -3,22 +3,22 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from fractions import Fraction
 from typing import TypeVar
 
 from sqlalchemy import Connection, select
 
 from ..core.claim import Claim
 from ..core.record import Rank, Record
+from .claims import read_claim
 from .filters import Filters
 from .proof import Doubt, KnownCode
 from .queries import best_of_each_shape
 from .tables.rows import STANDING, Shape, shape_from_id, standing_from_row
-from .tables.run_shards import all_runs
-from .tables.schema import IN_DOUBT, UNCOUNTED, UNKNOWN_CSS, UNKNOWN_DEPTH, UNPROVED, codes, run_codes
+from .tables.run_codes import batches
+from .tables.schema import IN_DOUBT, UNCOUNTED, UNKNOWN_CSS, UNKNOWN_DEPTH, UNPROVED, codes, run_codes, runs
 
-# What rivals share: n, rate and entanglement, which together fix the number of generators.
-_Contest = tuple[int, Fraction, Fraction]
+# What rivals share: n, the generators and the ancillas, which together fix the rate pair.
+_Contest = tuple[int, int, int]
 _Fact = TypeVar("_Fact", KnownCode, Doubt)
 
 
@@ -28,35 +28,37 @@ class CatalogEvidence:
     Args:
         connection: The catalog.
         filters: The query's filters.
-        rank: The query's ranking.
-        winners: The best passing code of each shape. Where the filters hide no rival, this saves a query.
     """
 
-    def __init__(
-        self, connection: Connection, filters: Filters, rank: Rank, winners: Sequence[Record]
-    ) -> None:
+    def __init__(self, connection: Connection, filters: Filters) -> None:
         self._connection = connection
-        claims = {run.id: run.claim for run in all_runs(connection) if run.exhaustive and run.claim}
-        self._claims = defaultdict(list)
+        claims = _finished_claims(connection)
+        self._claims: defaultdict[tuple[object, ...], list[tuple[str, Claim]]] = defaultdict(list)
         for run_id, claim in claims.items():
-            self._claims[claim.n, claim.generators].append((run_id, claim))
+            self._claims[claim.n, claim.generators, claim.ebits].append((run_id, claim))
         self._tops = _tops(connection, [run_id for run_id, claim in claims.items() if claim.top is not None])
         self._doubts = _by_contest(_doubts(connection))
         # A code that one of these filters hides is still a rival.
         self._rivals = replace(filters, k=None, degree=None, alphabet=None, min_distance=None, css=False)
-        self._leaders = {}
-        if self._rivals == replace(filters, css=False):
-            self._leaders[rank, filters.css] = _by_contest(map(_known, winners))
+        self._winners: dict[tuple[Filters, Rank], list[Record]] = {}
+        self._leaders: dict[tuple[Rank, bool], defaultdict[_Contest, list[KnownCode]]] = {}
+
+    def winners(self, filters: Filters, rank: Rank) -> list[Record]:
+        """The best passing code of each shape. The catalog is asked each such question only once."""
+        if (filters, rank) not in self._winners:
+            self._winners[filters, rank] = best_of_each_shape(self._connection, filters, rank)
+        return self._winners[filters, rank]
 
     def claims(self, shape: Shape) -> Sequence[tuple[str, Claim]]:
-        return self._claims[shape.n, shape.generators]
+        size = shape.n, shape.generators
+        return self._claims[*size, shape.ebits] + self._claims[*size, None]
 
     def top(self, run_id: str, shape: Shape) -> Sequence[KnownCode]:
-        return [code for code in self._tops[run_id] if _contest(code.shape) == _contest(shape)]
+        return self._tops[run_id, _contest(shape)]
 
     def leaders(self, shape: Shape, rank: Rank, *, css: bool) -> Sequence[KnownCode]:
         if (rank, css) not in self._leaders:
-            found = best_of_each_shape(self._connection, replace(self._rivals, css=css), rank)
+            found = self.winners(replace(self._rivals, css=css), rank)
             self._leaders[rank, css] = _by_contest(map(_known, found))
         return self._leaders[rank, css][_contest(shape)]
 
@@ -65,7 +67,7 @@ class CatalogEvidence:
 
 
 def _contest(shape: Shape) -> _Contest:
-    return shape.n, shape.rate, shape.entanglement
+    return shape.n, shape.generators, shape.ancillas
 
 
 def _by_contest(facts: Iterable[_Fact]) -> defaultdict[_Contest, list[_Fact]]:
@@ -79,11 +81,21 @@ def _known(record: Record) -> KnownCode:
     return KnownCode(Shape.of(record), record.standing, record.finite_depth)
 
 
-def _tops(connection: Connection, run_ids: Iterable[str]) -> defaultdict[str, list[KnownCode]]:
+def _finished_claims(connection: Connection) -> dict[str, Claim]:
+    """The claim of each exhaustive run, by its id."""
+    finished = select(runs.c.id, runs.c.claim).where(runs.c.shards_done == runs.c.shard_count)
+    return {run_id: claim for run_id, text in connection.execute(finished) if (claim := read_claim(text))}
+
+
+def _tops(
+    connection: Connection, run_ids: Iterable[str]
+) -> defaultdict[tuple[str, _Contest], list[KnownCode]]:
     query = select(run_codes.c.run_id, codes.c.finite_depth, *STANDING).join(codes)
     found = defaultdict(list)
-    for run_id, finite_depth, *row in connection.execute(query.where(run_codes.c.run_id.in_(run_ids))):
-        found[run_id].append(KnownCode(shape_from_id(row[0]), standing_from_row(row), finite_depth))
+    for batch in batches(run_ids):
+        for run_id, finite_depth, *row in connection.execute(query.where(run_codes.c.run_id.in_(batch))):
+            shape = shape_from_id(row[0])
+            found[run_id, _contest(shape)].append(KnownCode(shape, standing_from_row(row), finite_depth))
     return found
 
 

@@ -2,14 +2,13 @@
 
 import re
 from collections.abc import Iterator
-from typing import cast
 
-from sqlalchemy import ColumnElement, Connection, UnaryExpression, bindparam, func, select
+from sqlalchemy import ColumnElement, Connection, bindparam, func, select
 
 from ..core.errors import AmbiguousIdError, InputError
 from ..core.record import Rank, Record
 from .filters import Filters, admits
-from .tables.rows import RECORDS, Shape, proved_distance, record_from_row, shape_from_id, shape_id
+from .tables.rows import RECORDS, Shape, record_from_row, shape_from_id
 from .tables.run_codes import batches
 from .tables.schema import BEST_FIRST, IS_CSS, codes, run_codes, shapes, starts_with, tallies
 
@@ -49,23 +48,6 @@ def best_of_each_shape(connection: Connection, filters: Filters, rank: Rank) -> 
         code_ids = connection.scalars(winners.where(shapes.c.id.in_(batch))).all()
         found += map(record_from_row, connection.execute(RECORDS.where(codes.c.id.in_(code_ids))))
     return found
-
-
-def css_equal(connection: Connection, filters: Filters, rank: Rank, record: Record) -> Record | None:
-    """The first CSS code that passes `filters` and has the shape, distance and multiplicity of `record`."""
-    if rank == "distance":
-        count, column = record.logical_multiplicity, codes.c.logical_multiplicity
-    else:
-        count, column = record.multiplicity, codes.c.multiplicity
-    if count is None:
-        return None
-    # The distance is spelt as the ranking's index has it, so that only codes of that distance are read.
-    descending, *later = BEST_FIRST[rank]
-    distance = cast(UnaryExpression[int], descending).element
-    query = RECORDS.where(codes.c.shape_id == shape_id(record), *_conditions(filters, rank))
-    query = query.where(distance == proved_distance(record, rank), column == count, IS_CSS)
-    row = connection.execute(query.order_by(*later).limit(1)).first()
-    return record_from_row(row) if row else None
 
 
 def run_records(connection: Connection, run_id: str) -> Iterator[Record]:

@@ -8,6 +8,7 @@ import os
 from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -23,7 +24,7 @@ from .database.errors import Failure
 from .database.missing_fields import completed
 from .database.upgrade import refuse_newer
 from .filters import Filters
-from .run import Run, claim_text, run_id, with_claim_text
+from .run import Run, claim_text, run_id
 from .tables import run_shards, schema, shard_counts
 from .tables.rows import code_row, shape_id, shape_row
 from .tables.tallies import extend, read_tallies
@@ -34,6 +35,10 @@ ATLAS = Path(__file__).with_name("atlas.jsonl")
 
 _FORMAT_KEY, _FORMAT = "eaqcc_catalog", 3
 _RUN_FIELDS = ("id", "label", "config", "version", "shard_layout", "shard_count")
+_BOUNDS = ("free_distance_bounds", "distance_bounds")
+
+# Many codes share each rate, and reading a fraction is slow.
+_fraction = lru_cache(maxsize=1024)(Fraction)
 
 
 def load(path: Path, connection: Connection) -> None:
@@ -128,25 +133,28 @@ def _read(path: Path) -> tuple[dict[Run, list[str]], dict[Run, CensusCounts], di
 
 
 def _run(line: dict[str, Any], *, is_old: bool) -> Run:
-    run = Run(**line["run"], shards_done=line["run"]["shard_count"], codes=len(line["codes"]))
+    # The claim passes into the scratch database unread, since only some queries need it.
+    claim = None if is_old or line["claim"] is None else json.dumps(line["claim"], sort_keys=True)
+    fields = line["run"]
+    run = Run(**fields, shards_done=fields["shard_count"], codes=len(line["codes"]), unread_claim=claim)
     if run.id != run_id(run.config, run.shard_layout, run.shard_count):
         raise ValueError("the config is not the one that the id was made from")
-    if is_old:
-        return replace(run, claim=released_claim(run.config))
-    return with_claim_text(run, None if line["claim"] is None else json.dumps(line["claim"], sort_keys=True))
+    return replace(run, claim=released_claim(run.config)) if is_old else run
 
 
 def _record(values: dict[str, Any]) -> Record:
     if values["id"] != code_id(values["code"]):
         raise ValueError("the matrix is not the one that the id was made from")
     typed: dict[str, Any] = {
-        **{name: Fraction(values[name]) for name in ("rate", "entanglement")},
-        **{name: tuple(values[name]) for name in values if name.endswith("_bounds")},
+        "rate": _fraction(values["rate"]),
+        "entanglement": _fraction(values["entanglement"]),
+        **{name: tuple(values[name]) for name in _BOUNDS if name in values},
         "omega": tuple(map(tuple, values["omega"])),
         "paper": PaperResult(**values["paper"]),
         "least": Frame(**values["least"]),
     }
-    record = Record(**{name: value for name, value in values.items() if name != "state_bits"} | typed)
-    if values.get("state_bits", record.state_bits) != record.state_bits:
+    state_bits = values.pop("state_bits", None)
+    record = Record(**values | typed)
+    if state_bits not in (None, record.state_bits):
         raise ValueError("the state bits contradict the degree")
     return record

@@ -72,6 +72,11 @@ def query_command(command: Callable[..., None]) -> Callable[..., None]:
     return with_parameters(with_query, [*later_parameters(command).values(), *shared])
 
 
+def note_show_command(query: Query) -> None:
+    """Say on stderr how to see one of a table's codes in full."""
+    note(f"`eaqcc show ID{query.flag}` prints a code in full.")
+
+
 def note_nothing_found(catalog: Catalog, query: Query) -> None:
     """Say on stderr why a query found no code, and what would find some."""
     from ...storage.filters import conditions

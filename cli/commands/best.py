@@ -5,11 +5,11 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ..arguments.filters import Query, note_nothing_found, query_command
+from ..arguments.filters import Query, note_nothing_found, note_show_command, query_command
 from ..arguments.options import AllSizes, By, Json, rank_of
 from ..output import note, plural, print_json, wrapped
 from ..views.code_table import print_codes
-from ..views.entries import status_legend
+from ..views.legends import status_legend
 
 if TYPE_CHECKING:
     from ...storage import BestCode
@@ -26,8 +26,8 @@ def command(
     """The best code found for each rate pair and number of states.
 
     Linear, CSS and other additive codes compete, by distance, then logical
-    multiplicity. Each is marked as proved optimal among the codes of a kind
-    and of its n, or as only the best found.
+    multiplicity. Beside each stand the greatest distance that a rival of its n
+    can have, and what is proved of it.
 
     Example: eaqcc best --atlas --min-rate 2/3 --max-frame 16
     """
@@ -39,24 +39,18 @@ def command(
             for row in rows:
                 print_json(row.to_json())
         else:
-            print_codes([row.record for row in rows], query.flag, [row.status for row in rows], rank_of(by))
+            print_codes([row.record for row in rows], rank_of(by), rows)
             note(wrapped(status_legend(rank_of(by), rows)))
-            for sentence in _hidden(rows):
-                note(wrapped(sentence))
+            if sentences := " ".join(_hidden(rows)):
+                note(wrapped(sentences))
+            note_show_command(query)
 
 
 def _hidden(rows: Sequence["BestCode"]) -> Iterator[str]:
     """Say which flags bring out the codes that lost their row to another n, or to another kind."""
     losers = [(row.record, record) for row in rows for record in row.hidden]
     if others := [record for winner, record in losers if record.n != winner.n]:
-        sizes = sorted({(record.n, record.k or 0) for record in others})
-        names = ", ".join(f"({n},{k or '-'})" for n, k in sizes)
-        yield (
-            f"Hidden by a code of another n with the same rate, ent and states: "
-            f"{plural(len(others), 'row')}, of {names}. --all-sizes shows every n."
-        )
+        sizes = ", ".join(map(str, sorted({record.n for record in others})))
+        yield f"--all-sizes shows the codes with n = {sizes} that lost their row to a code of another n."
     if linear := sum(record.n == winner.n and record.k is not None for winner, record in losers):
-        yield (
-            f"In {plural(linear, 'row')} an additive code beats the best linear code found of its n. "
-            "--alphabet gf4 shows the linear codes."
-        )
+        yield f"--alphabet gf4 shows the linear codes, which other codes beat in {plural(linear, 'row')}."

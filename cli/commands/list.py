@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from ..arguments.filters import Query, note_nothing_found, query_command
+from ..arguments.filters import Query, note_nothing_found, note_show_command, query_command
 from ..arguments.options import Json
 from ..output import note, print_json
 from ..views.code_table import print_codes
@@ -34,7 +34,8 @@ def command(query: Query, limit: Limit = None, json: Json = False) -> None:
                 print_json(record.to_json())
                 shown += 1
         elif records := list(catalog.records(query.filters, limit=limit or TABLE_ROWS)):
-            print_codes(records, query.flag)
+            print_codes(records)
+            note_show_command(query)
             shown = len(records)
             if (total := catalog.count(query.filters)) > shown:
                 note(f"Showing {shown:,} of {total:,} codes. Raise --limit, or use --json for all.")

@@ -12,15 +12,13 @@ from functools import partial
 from itertools import chain, groupby
 from pathlib import Path
 from string import Template
-from typing import TYPE_CHECKING, Any, TextIO
+from typing import TYPE_CHECKING, Any, NamedTuple, TextIO
 
 from ..arguments.filters import as_flags
 from ..atomic_write import Destination, writing
 from ..views.entries import (
-    LEGEND,
     SHORT_ID,
     Entry,
-    best_legend,
     codes_kept,
     count_text,
     depth_text,
@@ -32,15 +30,24 @@ from ..views.entries import (
     states_text,
 )
 from ..views.error_rates import rate_cells, setting
+from ..views.legends import COLUMNS_LEGEND, best_legend
 from ..views.record import record_fields
+from .limit_grid import grid_cells
 
 if TYPE_CHECKING:
     from ...core.decoding.error_rate import ErrorRate
     from ...core.record import Rank
-    from ...storage import Catalog, Filters, Run
+    from ...storage import BestCode, Catalog, Filters, Run
 
 _PAPER_LEGEND = "The paper's frame, or 'never', holds for pairs taken in row order; another order may differ."
 _CURVES_IN_A_PLOT = 8
+
+
+class _View(NamedTuple):
+    """A list of best codes, and the ids of the codes to mark as undominated."""
+
+    rows: list[BestCode]
+    front: set[str]
 
 
 def write_report(
@@ -72,12 +79,17 @@ def write_report(
 
     filters = filters or Filters()
     with writing(destination) as stream:
-        runs, rows = catalog.runs(), list(_rows(catalog, filters, by, all_sizes))
-        best = sum(row["view"] == "overall" for row in rows)
+        runs, views = catalog.runs(), _views(catalog, filters, by, all_sizes)
+        overall, listed = views["overall"].rows, [row for view in views.values() for row in view.rows]
+        rows = [
+            {"view": name, "pareto": entry.record.id in view.front, **_row(entry, by)}
+            for name, view in views.items()
+            for entry in entries(catalog, view.rows)
+        ]
         rates = catalog.error_rates()
         for row in rows:
             row["details"] += _rate_fields([rate for rate in rates if rate.id == row["id"]])
-        script = _asset("report.js")
+        script = _asset("report.js") + _asset("report_grid.js")
         page = Template(_asset("report.html")).substitute(
             title=html.escape(title or "Entanglement-assisted quantum convolutional codes"),
             source=html.escape(_source(catalog, filters)),
@@ -87,21 +99,26 @@ def write_report(
             measure=rank_text(by).capitalize(),
             options=" --by free-distance" * (by == "free_distance") + " --all-sizes" * all_sizes,
             grouping="n, rate pair" if all_sizes else "rate pair",
-            best=f"{best:,}",
-            proved=f"{sum(row['optimal'] for row in rows if row['view'] == 'overall'):,}",
+            best=f"{len(overall):,}",
+            proved=f"{sum(row.optimal for row in overall):,}",
             exhaustive=f"{sum(run.exhaustive for run in runs):,} of {len(runs):,}",
-            legend=html.escape(f"{LEGEND} {_PAPER_LEGEND} {best_legend(by)}"),
+            legend=html.escape(f"{COLUMNS_LEGEND} {_PAPER_LEGEND} {best_legend(by, listed)}"),
             study=_study(catalog) if study and any(run.census or run.counts_only for run in runs) else "",
             rates=_rates(rates),
             runs="\n".join(map(_run_row, runs)),
-            # With no < in it, the data cannot end its element.
-            data=json.dumps(rows, separators=(",", ":")).replace("<", "\\u003c"),
+            data=_script_data(rows),
+            cells=_script_data(list(grid_cells(catalog, filters))),
             style=_asset("report.css"),
             script=script,
             script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
         )
         stream.write(page)
-    return best
+    return len(overall)
+
+
+def _script_data(values: Sequence[object]) -> str:
+    """JSON for a script element. With no < in it, the data cannot end that element."""
+    return json.dumps(values, separators=(",", ":")).replace("<", "\\u003c")
 
 
 def _asset(name: str) -> str:
@@ -115,8 +132,8 @@ def _source(catalog: Catalog, filters: Filters) -> str:
     return f"{name}, filtered by {', '.join(given)}" if given else name
 
 
-def _rows(catalog: Catalog, filters: Filters, rank: Rank, all_sizes: bool) -> Iterator[dict[str, Any]]:
-    """The rows of the page's three views. In each, only the codes that it is about compete."""
+def _views(catalog: Catalog, filters: Filters, rank: Rank, all_sizes: bool) -> dict[str, _View]:
+    """The page's three lists of best codes. In each, only the codes that it is about compete."""
     best = partial(catalog.best, by=rank, all_sizes=all_sizes)
     finite = replace(filters, finite_depth=True)
     overall = best(filters)
@@ -126,14 +143,11 @@ def _rows(catalog: Catalog, filters: Filters, rank: Rank, all_sizes: bool) -> It
         for row in best(replace(filters, n=n, max_frame=n))
     ]
     front, finite_front = ({row.record.id for row in best(each, pareto=True)} for each in (filters, finite))
-    views = (
-        ("overall", overall, front),
-        ("unexpanded", unexpanded, front),
-        ("finite", best(finite), finite_front),
-    )
-    for view, rows, marked in views:
-        for entry in entries(catalog, rows):
-            yield {"view": view, "pareto": entry.record.id in marked, **_row(entry, rank)}
+    return {
+        "overall": _View(overall, front),
+        "unexpanded": _View(unexpanded, front),
+        "finite": _View(best(finite), finite_front),
+    }
 
 
 def _row(entry: Entry, rank: Rank) -> dict[str, Any]:
@@ -158,6 +172,7 @@ def _row(entry: Entry, rank: Rank) -> dict[str, Any]:
         "low": ranked or (bounds or (0,))[0],
         "rankedText": f"{rank_text(rank)} {distance_text(ranked, bounds)}",
         "distanceText": distance_text(*true),
+        "limit": count_text(entry.best.distance_limit if entry.best else None),
         "freeText": distance_text(*free),
         # Counts and frames can pass 2^53, where JavaScript's numbers start to round.
         "logicalMultiplicity": count_text(record.logical_multiplicity),

@@ -5,36 +5,41 @@ from __future__ import annotations
 import csv
 import json
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import chain, islice
 from typing import TextIO
 
 from ...core.record import Rank
-from ..views.entries import (
-    LEGEND,
-    SEARCH_LEGEND,
-    SHORT_ID,
-    Entry,
-    best_legend,
-    count_text,
-    depth_text,
-    distance_text,
-    rank_text,
-    states_text,
-)
+from ...storage import BestCode
+from ..views.entries import SHORT_ID, Entry, count_text, depth_text, distance_text, rank_text, states_text
+from ..views.legends import COLUMNS_LEGEND, SEARCH_LEGEND, best_legend
 
 
 @dataclass(frozen=True)
 class Table:
+    """What a format writes.
+
+    Attributes:
+        entries: The codes, which can be read only once.
+        best_rows: In a table of best codes, the same codes as `Catalog.best` gave them. Otherwise None.
+        rank: The distance that orders the codes.
+        caption: The title, if one was given.
+    """
+
     entries: Iterable[Entry]
-    best: bool
+    best_rows: Sequence[BestCode] | None
     rank: Rank
     caption: str | None
 
     @property
+    def best(self) -> bool:
+        return self.best_rows is not None
+
+    @property
     def legend(self) -> str:
-        return " ".join([LEGEND, *[best_legend(self.rank)] * self.best, SEARCH_LEGEND])
+        statuses = [best_legend(self.rank, self.best_rows)] if self.best_rows else []
+        return " ".join([COLUMNS_LEGEND, *statuses, SEARCH_LEGEND])
 
 
 _CSV_COLUMNS = (
@@ -55,7 +60,7 @@ def write_csv(table: Table, stream: TextIO) -> None:
             *_CSV_COLUMNS,
             *["optimal", "status"] * table.best,
             *("logical_multiplicity", "finite_depth", "state_bits", "states", "css"),
-            *["among"] * table.best,
+            *["among", "distance_limit", "limit_among"] * table.best,
         ]
     )
     for entry in table.entries:
@@ -72,9 +77,13 @@ def write_csv(table: Table, stream: TextIO) -> None:
             *((json.dumps(entry.best.optimal), entry.best.status) if entry.best else ()),
             record.logical_multiplicity,
             *(_truth(record.finite_depth), record.state_bits, 2**record.state_bits, _truth(record.css)),
-            *([entry.best.proof and entry.best.proof.among] if entry.best else ()),
+            *(_proved_cells(entry.best) if entry.best else ()),
         )
         writer.writerow([_never_a_formula(cell) if isinstance(cell, str) else cell for cell in cells])
+
+
+def _proved_cells(row: BestCode) -> tuple[object, ...]:
+    return row.proof and row.proof.among, row.distance_limit, row.limit and row.limit.among
 
 
 def _truth(value: bool | None) -> str | None:
@@ -94,6 +103,7 @@ def _numbers(entry: Entry) -> list[str]:
     record = entry.record
     return [
         distance_text(record.distance, record.distance_bounds),
+        *([count_text(entry.best.distance_limit)] if entry.best else []),
         count_text(record.logical_multiplicity),
         distance_text(record.free_distance, record.free_distance_bounds),
         count_text(record.multiplicity),
@@ -115,8 +125,10 @@ def write_markdown(table: Table, stream: TextIO) -> None:
     if table.caption:
         stream.write(f"**{_markdown(table.caption)}**\n\n")
     status = "Status" if table.best else "Search"
-    numbers = "n | k | Degree | States | Rate | Ent. | d | Mult. | Free d | Free mult. | Frame"
-    stream.write(f"| Id | {numbers} | Fin. | {status} | Code |\n|---|{'--:|' * 11}---|---|---|\n")
+    limit = " | Limit" * table.best
+    numbers = f"n | k | Degree | States | Rate | Ent. | d{limit} | Mult. | Free d | Free mult. | Frame"
+    alignment = f"|---|{'--:|' * (11 + table.best)}---|---|---|"
+    stream.write(f"| Id | {numbers} | Fin. | {status} | Code |\n{alignment}\n")
     for entry in table.entries:
         record = entry.record
         code = re.sub(r"[\s`]+", " ", record.code).replace("|", "\\|")
@@ -154,10 +166,11 @@ def write_latex(table: Table, stream: TextIO) -> None:
     ranking = f": the best found by {rank_text(table.rank)}" if table.best else ""
     title = table.caption or f"Entanglement-assisted quantum convolutional codes{ranking}."
     caption = f"\\caption{{{_latex(title)}}}"
-    columns = f"{{@{{}}{'r' * 11}lll@{{}}}}"
+    columns = f"{{@{{}}{'r' * (11 + table.best)}lll@{{}}}}"
     heading = (
-        "\\toprule\n$n$ & $k$ & Deg. & States & Rate & Ent. & $d$ & Mult. & $d_\\mathrm{free}$ & "
-        f"Free mult. & Frame & Fin. & {'Status' if table.best else 'Search'} & Checks \\\\\n\\midrule\n"
+        f"\\toprule\n$n$ & $k$ & Deg. & States & Rate & Ent. & $d${' & Limit' * table.best} & Mult. & "
+        "$d_\\mathrm{free}$ & Free mult. & Frame & Fin. & "
+        f"{'Status' if table.best else 'Search'} & Checks \\\\\n\\midrule\n"
     )
     legend = re.sub(r"\B'([\w ]+)'", r"`\1'", table.legend)
     small = "\\footnotesize\\setlength{\\tabcolsep}{3pt}"

@@ -70,11 +70,8 @@ def export_table(
     if limit is not None and limit < 0:
         raise InputError(f"the limit is {limit}; give 0 or more, or none for every code")
     filters, best = filters or Filters(), best or pareto or all_sizes
-    codes = (
-        catalog.best(filters, pareto=pareto, by=by, all_sizes=all_sizes)[:limit]
-        if best
-        else catalog.records(filters, limit=limit, by=by)
-    )
+    best_rows = catalog.best(filters, pareto=pareto, by=by, all_sizes=all_sizes)[:limit] if best else None
+    codes = catalog.records(filters, limit=limit, by=by) if best_rows is None else best_rows
     written = 0
 
     def counted(rows: Iterable[Entry]) -> Iterator[Entry]:
@@ -83,7 +80,7 @@ def export_table(
             written += 1
             yield row
 
-    table = table_formats.Table(counted(entries(catalog, codes)), best, by, caption)
+    table = table_formats.Table(counted(entries(catalog, codes)), best_rows, by, caption)
     with writing(destination) as stream:
         writers[format or "csv"](table, stream)
     return written

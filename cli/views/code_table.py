@@ -4,85 +4,105 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
+from itertools import groupby
 from typing import TYPE_CHECKING
 
 from ..output import console, note, print_table, wrapped
-from .entries import SHORT_ID, distance_text, states_text
+from .entries import SHORT_ID, count_text, distance_text, states_text
 
 if TYPE_CHECKING:
     from ...core.record import Rank, Record
+    from ...storage import BestCode
 
-_MEANINGS = {
-    "distance": "The distance is dist, and mult counts the logical errors of that weight.",
-    "free_distance": "The free distance is free, and mult counts the undetected errors of that weight.",
+# A longer table of best codes has a blank line after each rate pair.
+_LONGEST_UNBROKEN = 40
+
+_RANKED = {
+    "distance": "dist is the distance, and mult counts the logical errors of that weight.",
+    "free_distance": "free is the free distance, and mult counts the undetected errors of that weight.",
 }
 
 
-def print_codes(
-    records: Sequence[Record], catalog_flag: str, statuses: Sequence[str] = (), rank: Rank = "distance"
-) -> None:
+def print_codes(records: Sequence[Record], rank: Rank = "distance", best: Sequence[BestCode] = ()) -> None:
     """Print a table of codes, and on stderr what its columns mean.
 
-    The matrices are shown only where all fit, since a folded one would be pasted back wrong.
+    The matrices are shown only where all fit, since a folded one would be pasted back wrong. A table that is
+    too wide even without them has its longest cells abbreviated.
 
     Args:
         records: The codes, one for each row.
-        catalog_flag: What a suggested command needs at its end to reach the same catalog.
-        statuses: What is proved of each code. Without them the table has no such column.
         rank: The distance to show, with its multiplicity.
+        best: The same codes as rows of `Catalog.best`. They add the columns for the limit and the status.
     """
-    ranked = "dist" if rank == "distance" else "free"
-    headers = ["id", "n", "k", "states", "rate", "ent", ranked, "mult", "frame"]
-    table = [headers, *(_cells(record, rank) for record in records)]
-    if statuses:
-        table = [[*row, status] for row, status in zip(table, ["status", *statuses], strict=True)]
-    full = [[*row, code] for row, code in zip(table, ["code", *(r.code for r in records)], strict=True)]
     available = console().width
-    shown = full if _width(full, gap=1) <= available else table
-    print_table(shown[0], shown[1:], tight=_width(shown, gap=2) > available)
-    note(wrapped(" ".join(_notes(records, rank))))
-    note(f"`eaqcc show ID{catalog_flag}` prints a code in full.")
+    columns = _columns(records, rank, best, brief=False)
+    if brief := _width(columns, gap=1) > available:
+        columns = _columns(records, rank, best, brief=True)
+    elif _width(with_codes := columns | {"code": [record.code for record in records]}, gap=1) <= available:
+        columns = with_codes
+    rows = list(zip(*columns.values(), strict=True))
+    if len(best) > _LONGEST_UNBROKEN:
+        blank, pairs = ("",) * len(columns), zip(records, rows, strict=True)
+        blocks = groupby(pairs, lambda pair: (pair[0].n, pair[0].rate, pair[0].entanglement))
+        rows = [row for _, block in blocks for row in (blank, *(cells for _, cells in block))][1:]
+    print_table(list(columns), rows, tight=_width(columns, gap=2) > available)
+    note(wrapped(" ".join(_notes(records, rank, brief))))
 
 
-def _width(table: Sequence[Sequence[str]], gap: int) -> int:
-    return sum(max(map(len, column)) + gap for column in zip(*table, strict=True)) - gap
+def _columns(
+    records: Sequence[Record], rank: Rank, best: Sequence[BestCode], *, brief: bool
+) -> dict[str, list[str]]:
+    by_distance = rank == "distance"
+    columns = {
+        "id": [record.id[:SHORT_ID] for record in records],
+        "n": [str(record.n) for record in records],
+        "k": [count_text(record.k) for record in records],
+        "states": [states_text(record) for record in records],
+        "rate": [str(record.rate) for record in records],
+        "ent": [str(record.entanglement) for record in records],
+        "dist" if by_distance else "free": [_distance(record, rank, brief) for record in records],
+        "limit": [count_text(row.distance_limit) for row in best],
+        "mult": [_short(each.logical_multiplicity if by_distance else each.multiplicity) for each in records],
+        # Finite depth shares this column, as its frames are short and the table must fit 80 columns.
+        "frame": [_short(record.least.frame) + " fin" * bool(record.finite_depth) for record in records],
+        "status": [row.status.replace("finite depth", "fin") if brief else row.status for row in best],
+    }
+    return {header: cells for header, cells in columns.items() if cells}
 
 
-def _notes(records: Sequence[Record], rank: Rank) -> Iterator[str]:
-    yield "The column states counts a decoder's states, and ent the ebits per qubit sent."
-    yield _MEANINGS[rank]
-    yield "The frame is the fewest qubits that an encoder must take at a time."
-    if any(record.finite_depth for record in records):
-        yield "Codes marked fin have an encoder of finite depth."
+def _width(columns: dict[str, list[str]], gap: int) -> int:
+    return sum(max(map(len, [header, *cells])) + gap for header, cells in columns.items()) - gap
+
+
+def _notes(records: Sequence[Record], rank: Rank, brief: bool) -> Iterator[str]:
+    yield f"Here ent is the number of ebits per qubit sent, {_RANKED[rank]}"
+    finite = ", and fin marks one of finite depth" * any(record.finite_depth for record in records)
+    yield f"An encoder takes at least `frame` qubits at a time{finite}."
     if any(record.k is None for record in records):
         yield "A code with no k is given by Pauli generators."
+    if brief and any(map(_is_degenerate, records)):
+        yield "A star marks a degenerate code, whose distance exceeds its free distance."
     if any(record.distance_bounds or record.free_distance_bounds for record in records):
-        yield "[low, high] gives bounds on a distance that is not proved."
+        yield "A distance that is not proved lies within [low, high]."
 
 
-def _cells(record: Record, rank: Rank) -> list[str]:
-    count = record.logical_multiplicity if rank == "distance" else record.multiplicity
-    cells = (
-        *(record.id[:SHORT_ID], record.n, record.k, states_text(record), record.rate, record.entanglement),
-        *(_distance(record, rank), _short(count), _frame(record)),
-    )
-    return ["-" if cell is None else str(cell) for cell in cells]
+def _is_degenerate(record: Record) -> bool:
+    return bool(record.distance and record.free_distance and record.free_distance < record.distance)
 
 
-def _distance(record: Record, rank: Rank) -> str:
-    """The distance that ranks and, where it differs, the other."""
-    distance, free = record.distance, record.free_distance
-    if distance and free and free < distance:
-        return f"{distance} (free {free})" if rank == "distance" else f"{free} (dist {distance})"
+def _distance(record: Record, rank: Rank, brief: bool) -> str:
+    """The distance that ranks. For a degenerate code, the other distance or a star follows it."""
     if rank == "distance":
-        return distance_text(distance, record.distance_bounds)
-    return distance_text(free, record.free_distance_bounds)
+        text, other = distance_text(record.distance, record.distance_bounds), f"free {record.free_distance}"
+    else:
+        text = distance_text(record.free_distance, record.free_distance_bounds)
+        other = f"dist {record.distance}"
+    if not _is_degenerate(record):
+        return text
+    return f"{text}*" if brief else f"{text} ({other})"
 
 
-def _frame(record: Record) -> str:
-    """Finite depth shares this column, as its frames are short and the table must fit 80 columns."""
-    return f"{_short(record.least.frame)}{' fin' * bool(record.finite_depth)}"
-
-
-def _short(number: int | None) -> str | int | None:
-    return number if number is None or number < 10**7 else f"~{Decimal(number):.1e}".replace("+", "")
+def _short(number: int | None) -> str:
+    if number is None or number < 10**7:
+        return count_text(number)
+    return f"~{Decimal(number):.1e}".replace("+", "")

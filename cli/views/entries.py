@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -39,7 +39,7 @@ class Entry:
         """What is proved of a best code, and otherwise how far the search went."""
         if self.best is None:
             return self.search
-        if self.best.proof or self.search == "exhaustive":
+        if self.best.status_basis or self.search == "exhaustive":
             return self.best.status
         return f"{self.best.status} ({self.search})"
 
@@ -98,50 +98,6 @@ def paper_text(record: Record) -> str:
 
 def rank_text(rank: Rank) -> str:
     return rank.replace("_", " ")
-
-
-def status_legend(rank: Rank, rows: Sequence[BestCode] | None = None) -> str:
-    """What the statuses of best codes mean.
-
-    Args:
-        rank: The distance that ranks the codes.
-        rows: If given, only the words in these rows' statuses are explained.
-    """
-    proofs = [row.proof for row in rows or () if row.proof]
-    kinds = {proof.among for proof in proofs}
-    free = any(proof.by == "free_distance" for proof in proofs)
-    proved = (
-        "Proved means that no code of the kind in brackets, with the same n, rate and entanglement and at "
-        f"most as many states, has a greater {rank_text(rank)}, or the same with a lower multiplicity."
-    )
-    sentences = {
-        proved: bool(proofs),
-        "'linear' covers only GF(4)-linear codes, so another additive code may be better.": "gf4" in kinds,
-        "'CSS' covers only CSS codes.": "css" in kinds,
-        "'additive' covers all codes, the linear and CSS ones included.": "pauli" in kinds,
-        "'free' limits a proof to the free distance, so a degenerate code may have a greater distance.": free,
-        "'frame' limits a proof to codes within that least frame.": any(proof.max_frame for proof in proofs),
-        "'finite depth' limits a proof to codes with such an encoder.": any(p.finite_depth for p in proofs),
-        "Best found means that the code is not proved optimal.": len(proofs) < len(rows or ()),
-    }
-    return " ".join(sentence for sentence, needed in sentences.items() if needed or rows is None)
-
-
-def best_legend(rank: Rank) -> str:
-    """How best codes are ranked by `rank`, and what every status means."""
-    count = "its logical multiplicity" if rank == "distance" else "its multiplicity"
-    return f"Codes rank by {rank_text(rank)}, then by {count}. {status_legend(rank)}"
-
-
-LEGEND = (
-    "States counts a decoder's states, and measures all kinds of code alike. The degree is over GF(4) where "
-    "there is a k, and otherwise over GF(2). "
-    "Ent. is the entanglement in ebits per qubit, and d the distance. Mult. counts the logical errors of "
-    "weight d, and Free mult. the errors with no syndrome at the free distance. Frame is the least frame, in "
-    "qubits. Fin. says whether a finite-depth encoder exists. [low, high] gives bounds on an unproved "
-    "distance."
-)
-SEARCH_LEGEND = "Exhaustive, sampled and unfinished say how the code's family was searched."
 
 
 def codes_kept(run: Run) -> str:

@@ -6,7 +6,7 @@ import json
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Any
 
 from sqlalchemy import select
@@ -25,23 +25,28 @@ class Shape:
     rate: Fraction
     entanglement: Fraction
 
-    @classmethod
-    def of(cls, record: Record) -> Shape:
-        return cls(record.n, record.k, record.degree, record.rate, record.entanglement)
+    @staticmethod
+    def of(record: Record) -> Shape:
+        return shape_from_id(shape_id(record))
 
-    @property
-    def ebits(self) -> Fraction:
+    @cached_property
+    def ebits(self) -> int | Fraction:
         """Ebits for each n qubits. Pauli generators can make it half of an odd number."""
-        return self.entanglement * self.n
+        ebits = self.entanglement * self.n
+        return int(ebits) if ebits.denominator == 1 else ebits
 
-    @property
+    @cached_property
     def state_bits(self) -> int:
         """The degree over GF(2), which is twice a GF(4) code's `degree`."""
         return self.degree if self.k is None else 2 * self.degree
 
-    @property
+    @cached_property
     def generators(self) -> int:
-        return int(self.n * (1 - self.rate + self.entanglement))
+        return int(self.n - self.n * self.rate + self.ebits)
+
+    @cached_property
+    def ancillas(self) -> int:
+        return int(self.generators - 2 * self.ebits)
 
 
 def shape_id(shape: Shape | Record) -> str:
@@ -61,7 +66,8 @@ def shape_from_id(text: str) -> Shape:
 
 def shape_row(text: str) -> dict[str, Any]:
     shape = shape_from_id(text)
-    return vars(shape) | {"id": text, "rate": str(shape.rate), "entanglement": str(shape.entanglement)}
+    rate_pair = {"rate": str(shape.rate), "entanglement": str(shape.entanglement)}
+    return {"id": text, "n": shape.n, "k": shape.k, "degree": shape.degree, **rate_pair}
 
 
 def proved_distance(record: Record, rank: Rank = "distance") -> int:
@@ -102,11 +108,16 @@ def record_from_row(row: Sequence[Any]) -> Record:
     """A row of `RECORDS`. Taking its columns by position is several times as fast as by name."""
     code_id, shape_text, code, pauli, omega, free_distance, free_low, free_high = row[:8]
     multiplicity, distance, low, high, witness = row[8:13]
+    shape = shape_from_id(shape_text)
     return Record(
         id=code_id,
         code=code,
         pauli=pauli,
-        **vars(shape_from_id(shape_text)),
+        n=shape.n,
+        k=shape.k,
+        degree=shape.degree,
+        rate=shape.rate,
+        entanglement=shape.entanglement,
         omega=tuple(map(tuple, json.loads(omega))),
         free_distance=free_distance,
         multiplicity=multiplicity,

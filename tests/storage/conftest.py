@@ -23,3 +23,9 @@ def location(new_location):
 def catalog(location):
     with Catalog(location, write=True) as opened:
         yield opened
+
+
+@pytest.fixture
+def no_bound(monkeypatch):
+    """Made-up codes obey no upper bound, so tests of the prover leave the limits to the searches."""
+    monkeypatch.setattr("eaqcc.storage.limit.distance_bound", lambda *size: 99)

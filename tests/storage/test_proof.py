@@ -12,6 +12,8 @@ from eaqcc.search.family import Family
 from eaqcc.search.runner.driver import search
 from eaqcc.storage import Catalog, Filters
 
+pytestmark = pytest.mark.usefixtures("no_bound")
+
 RANKS = ("distance", "free_distance")
 
 
@@ -71,8 +73,19 @@ def search_world(catalog, rng, world):
     catalog.commit(start(catalog, shards=2 if flaw == "unfinished" else 1, **config).id, {0: found})
 
 
+def rivals(world, code, scope):
+    return [
+        rival
+        for rival in world
+        if rival.degree <= code.degree
+        and rival.entanglement == code.entanglement
+        and rival.least.frame <= (scope.max_frame or math.inf)
+        and (rival.finite_depth or not scope.finite_depth)
+    ]
+
+
 def check_claims(catalog, worlds, queries):
-    """Hold each proof, and each `optimal`, against every rival. Returns the kinds of claim that were made."""
+    """Hold each proof, `optimal` and limit against every rival. Returns the kinds of claim that were made."""
     seen = Counter()
     for by, filters in product(RANKS, queries):
         for row in catalog.best(filters, by=by, all_sizes=True):
@@ -81,16 +94,13 @@ def check_claims(catalog, worlds, queries):
             assert proof or not row.optimal
             claims = [(proof.by, proof)] if proof else []
             for rank, scope in claims + [(by, filters)] * row.optimal:
-                scores = {
-                    rival.id: score(rival, rank)
-                    for rival in worlds[code.n]
-                    if rival.degree <= code.degree
-                    and rival.entanglement == code.entanglement
-                    and rival.least.frame <= (scope.max_frame or math.inf)
-                    and (rival.finite_depth or not scope.finite_depth)
-                }
+                scores = {rival.id: score(rival, rank) for rival in rivals(worlds[code.n], code, scope)}
                 assert scores[code.id] == min(scores.values())
                 assert proof.by == rank
+            for scope in (row.limit, filters):
+                assert (
+                    max(rival.distance for rival in rivals(worlds[code.n], code, scope)) <= row.distance_limit
+                )
     return seen
 
 

@@ -12,6 +12,8 @@ from eaqcc.core.claim import Claim
 from eaqcc.core.code import code_id
 from eaqcc.storage import Catalog, Filters, Proof
 
+pytestmark = pytest.mark.usefixtures("no_bound")
+
 RANKS = ("distance", "free_distance")
 NUMBERS = itertools.count()
 
@@ -135,17 +137,19 @@ def test_no_proof_is_contradicted_by_any_class_of_its_kind(catalog):
             met = [members[among] for members in classes if among in members]
             met = [code for code in met if code.state_bits <= bits and code.free_distance >= floor]
             enter(catalog, among, met, top, n=n, state_bits=bits, min_free_distance=floor)
+
+    def rivals(code, among):
+        of_kind = [members[among] for members in worlds[code.n] if among in members]
+        return [rival for rival in of_kind if rival.state_bits <= code.state_bits]
+
     seen = Counter()
     queries = [Filters(), Filters(css=True), Filters(alphabet="gf4"), Filters(degree=1, min_distance=3)]
     for by, filters in itertools.product(RANKS, queries):
         for row in catalog.best(filters, by=by):
+            assert max(rival.distance for rival in rivals(row.record, row.limit.among)) <= row.distance_limit
             if proof := row.proof:
                 seen[proof.among, row.record.k is not None, proof.by] += 1
-                scores = [
-                    rival.standing.key_by(proof.by)[:2]
-                    for members in worlds[row.record.n]
-                    if (rival := members.get(proof.among)) and rival.state_bits <= row.record.state_bits
-                ]
+                scores = [rival.standing.key_by(proof.by)[:2] for rival in rivals(row.record, proof.among)]
                 assert row.record.standing.key_by(proof.by)[:2] == min(scores)
     # Each ranking, each kind, and a code with or without k, except one without k among linear codes.
     assert len(seen) == 2 * 5

@@ -1,7 +1,6 @@
 "use strict";
 // Text from the catalog enters the page only as text nodes, never as markup.
 
-const codes = JSON.parse(document.getElementById("data").textContent);
 const form = document.getElementById("filters");
 const field = form.elements;
 const level = document.getElementById("level");
@@ -15,11 +14,17 @@ const power = (text) => text.split("^").map(Number).reduce((base, exponent) => b
 const distinct = (values) => [...new Set(values)];
 const ascending = (a, b) => (a > b) - (a < b);
 
-for (const code of codes) {
-  code.x = fraction(code.entanglement);
-  code.y = fraction(code.rate);
-  code.pair = `(${code.rate}, ${code.entanglement})`;
-}
+const withRatePair = (item) => ({
+  ...item,
+  x: fraction(item.entanglement),
+  y: fraction(item.rate),
+  pair: `(${item.rate}, ${item.entanglement})`,
+});
+// The numbers of states that occur, rising, each as [state bits, text].
+const stateCounts = (items) =>
+  [...new Map(items.map((item) => [item.stateBits, item.states]))].sort(([a], [b]) => a - b);
+
+const codes = JSON.parse(document.getElementById("data").textContent).map(withRatePair);
 
 const COLUMNS = [
   { name: "Id", kind: "mono", text: (code) => code.id.slice(0, 8) },
@@ -31,6 +36,7 @@ const COLUMNS = [
   { name: "Rate", text: (code) => code.rate, order: fraction },
   { name: "Ent.", text: (code) => code.entanglement, order: fraction },
   { name: "d", text: (code) => code.distanceText, order: leading },
+  { name: "Limit", text: (code) => code.limit, order: leading },
   { name: "Mult.", text: (code) => code.logicalMultiplicity, order: leading },
   { name: "Free d", text: (code) => code.freeText, order: leading },
   { name: "Free mult.", text: (code) => code.multiplicity, order: leading },
@@ -62,16 +68,18 @@ function onActivate(node, action) {
 // A code of finite depth needs no expansion, so that view serves both choices of codes.
 const view = () => (field.finite.checked ? "finite" : field.view.value);
 
+const entered = (input, otherwise) => (input.value === "" ? otherwise : power(input.value));
+const hasChosenSize = (item) =>
+  item.n === entered(field.n, item.n) && 2 ** item.stateBits <= entered(field.states, Infinity);
+
 function passing() {
   const text = field.text.value.trim();
-  const limit = (input, otherwise) => (input.value === "" ? otherwise : Number(input.value));
   return codes.filter(
     (code) =>
       code.view === view() &&
-      code.n === limit(field.n, code.n) &&
-      2 ** code.stateBits <= limit(field.states, Infinity) &&
-      code.low >= limit(field.distance, 0) &&
-      Number(code.frame) <= limit(field.frame, Infinity) &&
+      hasChosenSize(code) &&
+      code.low >= entered(field.distance, 0) &&
+      Number(code.frame) <= entered(field.frame, Infinity) &&
       (code.id.startsWith(text) || code.code.includes(text)) &&
       (code.optimal || !field.optimal.checked) &&
       (code.pareto || !field.pareto.checked),
@@ -166,7 +174,7 @@ function mark(point, points) {
   return onActivate(node, () => {
     field.pair.value = field.pair.value === point.pair ? "" : point.pair;
     level.value = point.low;
-    draw();
+    form.dispatchEvent(new Event("input"));
     if (field.pair.value) table.scrollIntoView({ block: "center" });
   });
 }
@@ -179,6 +187,10 @@ function drawPlot(shown) {
   const chosen = levels.includes(Number(level.value)) ? level.value : points[points.length >> 1]?.low;
   level.replaceChildren(...levels.map((distance) => new Option(distance)));
   level.value = chosen;
+  const states = field.states.value;
+  document.getElementById("size").textContent = states
+    ? `with at most ${states} states`
+    : "with any number of states: choose one above to compare like with like";
   plot.replaceChildren(...axes(), front(points, Number(chosen)), ...points.map((point) => mark(point, points)));
 }
 

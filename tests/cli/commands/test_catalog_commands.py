@@ -1,12 +1,13 @@
 import pytest
 from catalogs import finish, made_up, start
+from in_process import run
 from postgres import PASSWORD
 from support import eaqcc, json_lines
 
 from eaqcc.storage import Catalog
 
-BEST = made_up("111|Ww1", free=4, frame=6)
-SMALL = made_up("110|Ww1")
+BEST = made_up("111|Ww1", frame=6)
+SMALL = made_up("110|Ww1", multiplicity=6)
 BOUNDED = made_up("long " * 30, degree=12, frame=3**60, distance=None, distance_bounds=(9, 14))
 
 
@@ -24,9 +25,9 @@ def folder(tmp_path_factory):
 def test_best_says_what_is_proved_within_80_columns(folder):
     result, wide = (eaqcc("best", cwd=folder, env={"COLUMNS": width}) for width in ("80", "100"))
     assert [" ".join(line.split()[1:]) for line in wide.stdout.splitlines()[2:]] == [
-        "3 2 4 1/3 0 3 3 3 fin proved (linear, free, frame<=64)",
-        "3 2 4 2/3 1/3 4 3 6 proved (linear)",
-        "3 2 2^24 2/3 1/3 [9, 14] - ~4.2e28 best found",
+        "3 2 4 1/3 0 3 4 3 3 fin proved (linear, free, frame<=64)",
+        "3 2 4 2/3 1/3 3 3 3 6 proved (linear)",
+        "3 2 2^24 2/3 1/3 [9, 14] 16 - ~4.2e28 best found",
     ]
     assert max(map(len, (result.stdout + result.stderr).splitlines())) <= 80
 
@@ -34,14 +35,16 @@ def test_best_says_what_is_proved_within_80_columns(folder):
 def test_best_within_a_frame_as_json(folder):
     [row] = json_lines(eaqcc("best", "--max-frame", 3, "--min-rate", "2/3", "--pareto", "--json", cwd=folder))
     proof = {"run": row["proof"]["run"], "by": "distance", "max_frame": 3, "finite_depth": False}
-    assert row == SMALL.to_json() | {"optimal": True, "proof": proof | {"among": "gf4"}}
+    limit = {"distance": 3, "among": "gf4", "run": None, "max_frame": None, "finite_depth": False}
+    proved = {"optimal": True, "proof": proof | {"among": "gf4"}, "distance_limit": 3, "limit": limit}
+    assert row == SMALL.to_json() | proved
 
 
 def test_each_ranking_shows_its_own_winner_and_multiplicity(tmp_path):
-    degenerate = made_up("degenerate", ebits=0, free=2, distance=5, logical_multiplicity=81)
+    degenerate = made_up("degenerate", ebits=0, free=2, distance=4, logical_multiplicity=81)
     with Catalog(tmp_path / "eaqcc.db", write=True) as catalog:
         finish(catalog, [degenerate, made_up("plain", ebits=0, multiplicity=9)], top=1, rank="distance")
-        finish(catalog, [made_up("deep", free=4), made_up("shallow", finite_depth=True)], ebits=1)
+        finish(catalog, [made_up("deep"), made_up("shallow", free=2, finite_depth=True)], ebits=1)
 
     def rows(*flags):
         return [
@@ -49,23 +52,38 @@ def test_each_ranking_shows_its_own_winner_and_multiplicity(tmp_path):
             for line in eaqcc("best", *flags, cwd=tmp_path, env={"COLUMNS": "120"}).stdout.splitlines()[2:]
         ]
 
-    assert rows() == ["5 (free 2) 81 3 fin proved (linear) degenerate", "4 3 3 proved (linear) deep"]
+    assert rows() == ["4 (free 2) 4 81 3 fin proved (linear) degenerate", "3 3 3 3 proved (linear) deep"]
     assert rows("--by", "free-distance", "--finite-depth") == [
-        "3 9 3 fin proved (linear, free) plain",
-        "3 3 3 fin proved (linear, free, finite depth) shallow",
+        "3 4 9 3 fin proved (linear, free) plain",
+        "2 2 3 3 fin proved (linear, free, finite depth) shallow",
     ]
 
 
 def test_best_names_the_sizes_that_it_hides(tmp_path):
     with Catalog(tmp_path / "eaqcc.db", write=True) as catalog:
         finish(catalog, [made_up("narrow", ebits=0), made_up("wide", n=6, k=4, ebits=0, free=4)], sample=2)
-    short, full = (eaqcc("best", *flags, cwd=tmp_path) for flags in ([], ["--all-sizes"]))
-    assert "1 row, of (3,2). --all-sizes" in " ".join(short.stderr.split())
-    assert ("narrow" in short.stdout, "narrow" in full.stdout, "Hidden" in full.stderr) == (
+    wide = {"COLUMNS": "120"}
+    short, full = (eaqcc("best", *flags, cwd=tmp_path, env=wide) for flags in ([], ["--all-sizes"]))
+    assert "--all-sizes shows the codes with n = 3 that" in " ".join(short.stderr.split())
+    assert ("narrow" in short.stdout, "narrow" in full.stdout, "--all-sizes" in full.stderr) == (
         False,
         True,
         False,
     )
+
+
+def test_a_long_table_keeps_each_code_on_one_line_and_each_rate_pair_apart(tmp_path, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "80")
+    with Catalog(db := tmp_path / "long.db", write=True) as catalog:
+        for n in range(4, 10):
+            numbers = {"n": n, "k": n - 1, "free": 2, "logical_multiplicity": 1000, "finite_depth": True}
+            codes = [made_up((n, nu), degree=nu, distance=nu, **numbers) for nu in range(3, 10)]
+            finish(catalog, codes, n=n, k=n - 1, degree=9, finite_depth=True)
+    printed = run("best", "--finite-depth", "--db", db)
+    blocks = printed.out.split("\n", 2)[2].split("\n\n")
+    assert [len(block.splitlines()) for block in blocks] == [7] * 6
+    assert " ".join(blocks[0].split()[1:14]) == "4 3 64 3/4 1/4 3* 3 1000 4 fin proved (linear, fin)"
+    assert "A star marks a degenerate code" in " ".join(printed.err.split())
 
 
 def test_a_table_is_cut_short_and_says_so_but_json_is_not(folder):

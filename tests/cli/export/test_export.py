@@ -68,24 +68,39 @@ def test_json_lines_are_those_of_the_queries(database, query, flags):
 
 def test_each_multiplicity_stands_beside_its_own_distance(tmp_path):
     with Catalog(tmp_path / "a.db", write=True) as catalog:
-        finish(catalog, [made_up("1w1", ebits=0, free=4, distance=5, logical_multiplicity=81)], top=1)
-    assert "| 5 | 81 | 4 | 3 | 3 | yes |" in exported(tmp_path / "a.db", format="markdown")
+        finish(catalog, [made_up("1w1", ebits=0, distance=4, logical_multiplicity=81)], top=1)
+    assert "| 4 | 81 | 3 | 3 | 3 | yes |" in exported(tmp_path / "a.db", format="markdown")
     latex = exported(tmp_path / "a.db", format="latex", best=True, by="free_distance")
-    assert "$5$ & $81$ & $4$ & $3$ & $3$ & yes & proved (linear, free)" in latex
+    assert "$4$ & $4$ & $81$ & $3$ & $3$ & $3$ & yes & proved (linear, free)" in latex
     assert "the best found by free distance" in latex
-    for by, optimal in [("distance", "false"), ("free_distance", "true")]:
+    for by, optimal, status, among in [
+        ("distance", "false", "distance proved (additive)", "pauli"),
+        ("free_distance", "true", "proved (linear, free)", "gf4"),
+    ]:
         header, row = csv.reader(io.StringIO(exported(tmp_path / "a.db", best=True, by=by)))
-        assert header[-8:-4] == ["optimal", "status", "logical_multiplicity", "finite_depth"]
-        assert row[-8:-4] == [optimal, "proved (linear, free)", "81", "true"]
-        assert (header[-4:], row[-4:]) == (["state_bits", "states", "css", "among"], ["2", "4", "", "gf4"])
+        assert header[-10:-6] == ["optimal", "status", "logical_multiplicity", "finite_depth"]
+        assert row[-10:-6] == [optimal, status, "81", "true"]
+        assert header[-6:] == ["state_bits", "states", "css", "among", "distance_limit", "limit_among"]
+        assert row[-6:] == ["2", "4", "", "gf4", "4", among]
 
 
-def test_a_proved_row_names_the_run_that_proves_it():
-    with Catalog.atlas() as atlas:
-        export_table(atlas, stream := io.StringIO(), best=True, filters=Filters(n=3, k=2, ebits=1, degree=4))
-    rows = list(csv.DictReader(io.StringIO(stream.getvalue())))
-    assert {row["status"] for row in rows} == {"proved (linear)"}
-    assert all(row["family"].endswith("ebits=1") for row in rows)
+def test_a_proved_row_names_the_run_that_proves_it(tmp_path):
+    with Catalog(tmp_path / "a.db", write=True) as catalog:
+        for label, limits in ("finite", {"finite_depth": True}), ("all", {}), ("capped", {"fit_only": True}):
+            config = {"n": 3, "k": 2, "degree": 1, "top": 1} | limits
+            run = catalog.start_run(config, label=label, shard_layout=1, shard_count=1)
+            catalog.commit(run.id, {0: [made_up("1w1", finite_depth=True)]})
+    [row] = csv.DictReader(io.StringIO(exported(tmp_path / "a.db", best=True)))
+    assert (row["status"], row["family"]) == ("proved (linear)", "all")
+
+
+@pytest.mark.parametrize("best", [False, True])
+def test_every_row_has_as_many_cells_as_the_heading(database, best):
+    markdown = exported(database, format="markdown", best=best).replace("\\|", "").splitlines()
+    assert {line.count("|") - 1 for line in markdown if line.startswith("|")} == {15 + best}
+    latex = exported(database, format="latex", best=best)
+    assert {line.count(" & ") + 1 for line in latex.splitlines() if " & " in line} == {14 + best}
+    assert len(re.search(r"tabular\}\{@\{\}(\w+)", latex)[1]) == 14 + best
 
 
 def test_matrices_in_tables_read_back(database):
@@ -100,19 +115,17 @@ def test_bounds_are_never_written_as_a_distance(tmp_path, best):
     with Catalog(tmp_path / "a.db", write=True) as catalog:
         finish(
             catalog,
-            [made_up("1w1", free=None, distance_bounds=(7, 9), free_distance_bounds=(6, 9))],
+            [made_up("1w1", degree=6, free=None, distance_bounds=(7, 9), free_distance_bounds=(6, 9))],
             sample=5,
         )
     [row] = csv.DictReader(io.StringIO(exported(tmp_path / "a.db", best=best)))
     assert [row[name] for name in ("distance", "distance_low", "distance_high")] == ["", "7", "9"]
     line = json.loads(exported(tmp_path / "a.db", format="jsonl", best=best))
     assert (line["distance"], line["distance_bounds"], line["search"]) == (None, [7, 9], "sampled")
-    assert re.search(
-        r"\| \[7, 9\] \| - \| \[6, 9\] \|.*sampled", exported(tmp_path / "a.db", format="markdown", best=best)
-    )
-    assert re.search(
-        r"\$\[7, 9\]\$ & -- & \$\[6, 9\]\$.*sampled", exported(tmp_path / "a.db", format="latex", best=best)
-    )
+    markdown, latex = (exported(tmp_path / "a.db", format=name, best=best) for name in ("markdown", "latex"))
+    assert f"| [7, 9] |{' 9 |' * best} - | [6, 9] |" in markdown
+    assert f"$[7, 9]$ &{' $9$ &' * best} -- & $[6, 9]$" in latex
+    assert all(re.search(r"\[6, 9\].*sampled", table) for table in (markdown, latex))
 
 
 def test_text_stays_text(tmp_path):

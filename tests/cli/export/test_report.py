@@ -158,8 +158,38 @@ def test_all_kinds_compete_at_equal_states(visit, tmp_path):
     for _ in range(2):
         page.locator("#codes").get_by_role("button", name="States").click()
     assert column(page, "States") == ["2^21", "16", "4"]
-    page.get_by_label("States ≤").fill("15")
+    page.get_by_label("States ≤").select_option("4")
     assert column(page, "Matrix") == ["additive"]
+    assert page.locator(".mark text").all_text_contents() == ["4"]
+    expect(page.locator("#size")).to_have_text("with at most 4 states")
+
+
+def test_the_grid_has_each_kinds_distances_and_limits(visit, tmp_path):
+    linear, explored = {"n": 4, "k": 2, "css": False}, {"n": 4, "k": None, "rate": Fraction(1, 4)}
+    with Catalog(tmp_path / "a.db", write=True) as catalog:
+        finish(catalog, [made_up("proved", free=5, **linear)], n=4)
+        others = [
+            made_up("meets", degree=2, free=9, **linear),
+            made_up("open", degree=3, free=10, finite_depth=True, **linear),
+            made_up("css", degree=5, free=7, css=True, **explored),
+        ]
+        finish(catalog, others, sample=3)
+        write_report(catalog, tmp_path / "page.html")
+    page = visit(tmp_path / "page.html")
+    cells = page.locator("#grid td")
+    expect(page.locator("#grid th")).to_have_text(["n", "Rate", "Ent.", "4", "16", "64", "4", "1/4", "1/4"])
+    expect(cells).to_have_text(["5", "9", "10–12"])
+    expect(cells).to_have_class(["proved", "met", "open"])
+    expect(page.locator("#met")).to_have_text("2 of 3 meet their limit")
+    assert column(page, "Limit") == ["5", "9", "11", "12"]
+    cells.nth(1).click()
+    expect(page.locator("#about")).to_contain_text("distance proved (linear): meets")
+    # The CSS code has 32 states, and loses to the linear code with 16.
+    for kind, texts in ("css", ["7–8"]), ("pauli", ["5–6", "9–10", "10–13"]):
+        page.locator("#among").select_option(kind)
+        expect(cells).to_have_text(texts)
+    page.get_by_label("finite depth").check()
+    expect(cells).to_have_text(["10–13"])
 
 
 def test_the_plot_shows_the_front_and_picks_a_rate_pair(visit, report):
@@ -204,8 +234,8 @@ def test_an_empty_result_is_still_a_page(visit, database, tmp_path):
 
 def test_the_atlas_has_a_row_for_each_best_code(visit, tmp_path):
     with Catalog.atlas() as atlas:
-        write_report(atlas, tmp_path / "atlas.html")
-        expected = [row.record.id[:8] for row in atlas.best()]
+        write_report(atlas, tmp_path / "atlas.html", filters=Filters(max_states=16))
+        expected = [row.record.id[:8] for row in atlas.best(Filters(max_states=16))]
     assert column(visit(tmp_path / "atlas.html"), "Id") == expected
 
 

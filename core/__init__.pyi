@@ -3,7 +3,9 @@ from .block import BlockCode as BlockCode
 from .block import block_code as block_code
 from .circuits import Circuit as Circuit
 from .circuits import Gate as Gate
+from .circuits import SeedEncoder as SeedEncoder
 from .circuits import build_circuit as build_circuit
+from .circuits import build_seed as build_seed
 from .code import Code as Code
 from .decoding import Decoder as Decoder
 from .decoding import Noise as Noise
@@ -29,3 +31,4 @@ from .reduction.reduce import reduction_steps as reduction_steps
 from .reduction.standard_form import StandardForm as StandardForm
 from .reduction.tradeoff import Tradeoff as Tradeoff
 from .reduction.tradeoff import tradeoff as tradeoff
+from .seeds.seed import Seed as Seed

@@ -27,6 +27,8 @@ def command(
 ) -> None:
     """Compute the rate pair, distance and frames of each code.
 
+    For a seed transformation, also say whether it is catastrophic or recursive.
+
     Example: eaqcc analyze "1W10|1101" --spectrum 3
     """
     from ...core.analysis import analyze
@@ -37,6 +39,9 @@ def command(
         announce(reading, as_json=json)
         record = analyze(reading.code, max_frame=max_frame, spectrum=spectrum)
         if json:
-            print_json(record.to_json() | ({"name": reading.name} if reading.name else {}))
+            fields = record.to_json() | ({"name": reading.name} if reading.name else {})
+            if seed := reading.seed:
+                fields |= {"catastrophic": seed.catastrophic, "recursive": seed.recursive}
+            print_json(fields)
         else:
-            print_record(record)
+            print_record(record, reading.seed)

@@ -45,6 +45,20 @@ Basis = Annotated[
 ]
 
 
+def experiment_options(
+    frames: int | None, noise: float | None, basis: Literal["Z", "X"] | None, missing: str | None
+) -> tuple[int, float, Literal["Z", "X"]]:
+    """The options with their defaults, checked. `missing` names the flags for a file, if none was given."""
+    from ...core.circuits.experiment import check_request
+    from ...core.errors import InputError
+
+    options = 4 if frames is None else frames, noise or 0, basis or "Z"
+    check_request(*options)
+    if missing and (frames, noise, basis) != (None, None, None):
+        raise InputError(f"--frames, --noise and --basis shape a file; add {missing}")
+    return options
+
+
 @takes_code
 def command(
     code: Code,
@@ -63,16 +77,12 @@ def command(
     Example: eaqcc circuit "1W10|1101" --stim code.stim --frames 10 --noise 0.01
     """
     from ...core.circuits import build_circuit
-    from ...core.circuits.stream import check_request
     from ...core.errors import InputError
     from ..atomic_write import replacing
     from ..views.circuit import print_circuit
 
-    unused = not (stim or diagram) and (frames, noise, basis) != (None, None, None)
-    frames, noise, basis = 4 if frames is None else frames, noise or 0, basis or "Z"
-    check_request(frames, noise, basis)
-    if unused:
-        raise InputError("--frames, --noise and --basis shape a file; add --stim FILE or --diagram FILE.svg")
+    flags = "--stim FILE or --diagram FILE.svg"
+    frames, noise, basis = experiment_options(frames, noise, basis, None if stim or diagram else flags)
     if diagram and diagram.suffix.lower() not in ("", ".svg"):
         raise InputError(f"the diagram is an SVG drawing, but its name is {diagram}; end the name in .svg")
     if stim and diagram and stim.resolve() == diagram.resolve():

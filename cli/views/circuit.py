@@ -1,13 +1,15 @@
-"""An encoder and decoder, for people."""
+"""Circuits and seed transformations, for people."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from itertools import accumulate, pairwise, starmap
 from textwrap import indent
 
 from ...core.algebra import packing
 from ...core.algebra.rational_matrix import Matrix
-from ...core.circuits import Circuit, Cost, Gate
+from ...core.circuits import Circuit, Cost, Gate, SeedEncoder
 from ...core.frame_text import pauli_text
-from ..output import WIDTH, wrapped
+from ..output import WIDTH, plural, wrapped
+from .record import seed_properties
 from .reduction import print_completion
 
 
@@ -26,15 +28,51 @@ def print_circuit(circuit: Circuit) -> None:
         ("ancilla", qubits.ancilla),
         ("information", qubits.information),
     )
-    print("\nQubits:")
+    _print_roles("Qubits", roles)
+    _print_gates("Encoder", circuit.encoder, circuit.encoder_cost)
+    if circuit.seed_memory is not None:
+        held = plural(circuit.frame * (circuit.encoder_cost.span - 1), "qubit")
+        print(f"This encoder holds {held} between frames; that of `eaqcc seed` holds {circuit.seed_memory}.")
+    _print_gates("Decoder", circuit.decoder, circuit.decoder_cost)
+    _print_measured(circuit.measured)
+    names = [f"{letter}{qubit}" for qubit in qubits.information for letter in "ZX"]
+    _print_operators("Logical operators", names, circuit.logical)
+
+
+def print_seed(seed: SeedEncoder) -> None:
+    print(f"\nFrame: {seed.frame} of Alice's qubits, at expansion l = {seed.expansion}.")
+    scope = "for the completed code" if seed.added else "at this frame"
+    if seed.least:
+        print(f"Memory: {plural(seed.memory, 'qubit')}, the least {scope} (proved).")
+    else:
+        print(
+            f"Memory: {plural(seed.memory, 'qubit')}. The proved lower bound {scope} is {seed.memory_limit}."
+        )
+    print(f"The encoder is {seed_properties(seed)}.")
+    if seed.added:
+        print_completion(seed.code, seed.completed)
+    # The text is never folded, so that it can be pasted as a code.
+    print(f"\n{seed}")
+    ends = list(accumulate((seed.memory, seed.information, seed.ancillas, seed.ebits), initial=0))
+    names = "memory", "information", "ancilla", "ebit"
+    _print_roles("Inputs", zip(names, starmap(range, pairwise(ends)), strict=True))
+    gates = [(gate.name, group) for gate in seed.to_tableau().to_circuit() for group in gate.target_groups()]
+    two_qubit = sum(len(group) == 2 for _, group in gates)
+    print(f"\nGates: {two_qubit} two-qubit and {len(gates) - two_qubit} one-qubit gates per frame")
+    words = (f"{name}({','.join(str(target.value) for target in group)})" for name, group in gates)
+    _print_wrapped(" ".join(words) or "no gates", "  ")
+    _print_measured(seed.measured)
+
+
+def _print_roles(title: str, roles: Iterable[tuple[str, Sequence[int]]]) -> None:
+    print(f"\n{title}:")
     for role, indices in roles:
         if indices:
             _print_wrapped(" ".join(map(str, indices)), f"  {role:13}")
-    _print_gates("Encoder", circuit.encoder, circuit.encoder_cost)
-    _print_gates("Decoder", circuit.decoder, circuit.decoder_cost)
-    _print_operators("Bob measures", [f"g{i}" for i in range(len(circuit.measured))], circuit.measured)
-    names = [f"{letter}{qubit}" for qubit in qubits.information for letter in "ZX"]
-    _print_operators("Logical operators", names, circuit.logical)
+
+
+def _print_measured(rows: Matrix) -> None:
+    _print_operators("Bob measures", [f"g{i}" for i in range(len(rows))], rows)
 
 
 def _print_gates(title: str, gates: Sequence[Gate], cost: Cost) -> None:

@@ -11,14 +11,21 @@ from .entries import states_text
 
 if TYPE_CHECKING:
     from ...core.record import Frame, PaperResult, Record
+    from ...core.seeds.seed import Seed
 
 _LABEL = 15
 _WIDTH = WIDTH - _LABEL
 
 
-def print_record(record: Record) -> None:
-    """Print a record within 80 columns. Rows of a code are never folded, so they can be pasted back."""
-    for label, lines in record_fields(record):
+def print_record(record: Record, seed: Seed | None = None) -> None:
+    """Print a record within 80 columns, and the properties of any seed that its code was read from.
+
+    Rows of a code are never folded, so they can be pasted back.
+    """
+    fields = list(record_fields(record))
+    if seed:
+        fields.append(("this seed", [f"{plural(seed.memory, 'memory qubit')}; {seed_properties(seed)}"]))
+    for label, lines in fields:
         for index, line in enumerate(lines):
             print(f"{'' if index else label:{_LABEL}}{line}")
 
@@ -46,6 +53,12 @@ def record_fields(record: Record) -> Iterator[tuple[str, Sequence[str]]]:
     yield "paper's frame", _wrap(_paper(record.paper))
     if record.least.frame > record.paper.max_frame:
         yield "past the cap", list(_fallbacks(record))
+
+
+def seed_properties(seed: Seed) -> str:
+    return (
+        f"{'' if seed.catastrophic else 'not '}catastrophic, and {'' if seed.recursive else 'not '}recursive"
+    )
 
 
 def _kind(record: Record) -> str:

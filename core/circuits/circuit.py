@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import asdict, replace
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal
 
 from ..algebra import packing
@@ -24,10 +25,13 @@ from ..reduction.frame_choice import (
 )
 from ..reduction.least_expansion import least_frame
 from ..reduction.paper_outcome import paper_result
+from ..seeds.futures import Futures
+from ..seeds.memory_search import MAX_STATE_BITS, choose
 from .check import check
 from .encoding import Encoding, Qubits
+from .experiment import MAX_DRAWN_OPERATIONS, MAX_OPERATIONS
 from .gates import Gate
-from .stream import MAX_DRAWN_OPERATIONS, MAX_OPERATIONS, unroll
+from .stream import unroll
 from .synthesis import synthesize
 
 if TYPE_CHECKING:
@@ -48,6 +52,12 @@ class Circuit(Encoding):
         decoder: Bob's gates, in the order in which they act.
         added_rows: The generators [Z | X] that the expansion needed beside the code's own.
     """
+
+    @cached_property
+    def seed_memory(self) -> int | None:
+        """The memory qubits of `build_seed`'s encoder at this expansion, or None past the limit for seeds."""
+        code, l = least_expanded(self.code, self.completed)
+        return choose(Futures(code, l)).memory if code.state_bits <= MAX_STATE_BITS else None
 
     def to_stim(self, frames: int, *, noise: float = 0, basis: Literal["Z", "X"] = "Z") -> stim.Circuit:
         """A memory experiment: prepare, encode, add noise, measure the stabilizers, decode and read out.
@@ -83,6 +93,7 @@ class Circuit(Encoding):
             "decoder": [gate.to_json() for gate in self.decoder],
             "encoder_cost": asdict(self.encoder_cost),
             "decoder_cost": asdict(self.decoder_cost),
+            "seed_memory": self.seed_memory,
             "measured": [list(row) for row in to_text(self.measured)],
             "logical": [list(row) for row in to_text(self.logical)],
             "added": self.added,
@@ -112,11 +123,10 @@ def build_circuit(
     (4, 1, 3, False)
     """
     code = as_code(code)
-    l = _expansion(code, method, max_frame, expansion)
+    l = encoder_expansion(code, method, max_frame, expansion, "circuits")
     completed = complete(code, l)
     added_rows = completed.rows[l * len(code.rows) :]
-    # Bases are quicker to find before expanding, which added generators rule out.
-    encoder = synthesize(completed, 1) if added_rows else synthesize(code, l)
+    encoder = synthesize(*least_expanded(code, completed))
     ebits = len(encoder.ebits)
     information = sorted(set(range(l * code.n)) - {*encoder.ebits, *encoder.ancillas})
 
@@ -130,15 +140,24 @@ def build_circuit(
     return circuit
 
 
-def _expansion(code: Code, method: Method, max_frame: int, chosen: int | None) -> int:
-    """The expansion to build at. The cheapest tests come first, so that a refusal comes at once."""
-    limit = f"the limit for circuits is {MAX_FRAME}"
+def least_expanded(code: Code, completed: Code) -> tuple[Code, int]:
+    """A code and the expansion of it that is `completed`. Bases are quicker to find before expanding."""
+    l = completed.n // code.n
+    return (code, l) if len(completed.rows) == l * len(code.rows) else (completed, 1)
+
+
+def encoder_expansion(code: Code, method: Method, max_frame: int, chosen: int | None, kind: str) -> int:
+    """The expansion to build at, for the kind of encoder that a refusal names.
+
+    The cheapest tests come first, so that a refusal comes at once.
+    """
+    limit = f"the limit for {kind} is {MAX_FRAME}"
     if code.n > MAX_FRAME:
         raise JobError(f"the code has {code.n} qubits in a frame, and {limit}; {USE_BLOCK}")
     rows = (packing.from_frame_zero(packing.from_row(row), 2 * code.n) for row in code.rows)
     if (memory := packing.total_degree(rows, 2 * code.n)) > MAX_MEMORY:
         raise JobError(
-            f"the memories of the Pauli generators add up to {memory} frames, and the limit for circuits is "
+            f"the memories of the Pauli generators add up to {memory} frames, and the limit for {kind} is "
             f"{MAX_MEMORY}; {USE_BLOCK}"
         )
     check_request(code, method, max_frame)

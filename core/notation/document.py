@@ -22,6 +22,7 @@ from .reading import (
     ambiguity,
     excerpt,
 )
+from .seed_notation import holds_seed, read_seeds
 from .syntax.brackets import Group, Item, Items, count, nest, split_at, strip
 from .syntax.layout import NAMES, Rows, lines_of, rows_of
 from .syntax.names import bare, names_row
@@ -116,6 +117,9 @@ def _from_text(text: str, options: ReadingOptions) -> Iterator[Reading]:
 
 def _from_piece(piece: str, dialect: Dialect, options: ReadingOptions) -> Iterator[Reading]:
     """The codes between two separators. Offsets count from the start of the piece."""
+    if holds_seed(piece):
+        yield from read_seeds(piece, options)
+        return
     source = with_plain_separators(piece, semicolons=options.split == "auto")
     for name, parts in in_pairs(_named(nest(tokenize(source, dialect)))):
         yield from (replace(reading, name=name) for reading in _one_or_many(parts, source, options))

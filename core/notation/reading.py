@@ -5,6 +5,7 @@ from typing import Literal, get_args
 
 from ..code import Code
 from ..errors import InputError
+from ..seeds.seed import Seed
 
 Format = Literal["pauli", "gf4", "polynomial", "binary"]
 BitOrder = Literal["msb", "lsb"]
@@ -45,12 +46,14 @@ class Reading:
         notation: The notation in words, such as "a check matrix in polynomials".
         notes: One sentence for each thing that the reader dropped or assumed.
         name: The name or heading that the text gives the code, or None.
+        seed: The seed transformation that the text gives, or None for a matrix.
     """
 
     code: Code
     notation: str
     notes: tuple[str, ...] = ()
     name: str | None = None
+    seed: Seed | None = None
 
 
 class TextError(InputError):

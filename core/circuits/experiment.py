@@ -1,0 +1,119 @@
+"""What the Stim experiments of circuits and of seeds share: the limits, the channel and the detectors."""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import SupportsIndex
+
+from ..algebra import packing
+from ..algebra.rational_matrix import Matrix
+from ..errors import InputError
+
+MAX_FRAMES = 10_000
+MAX_OPERATIONS = 5_000_000
+MAX_DRAWN_OPERATIONS = 20_000
+
+
+@dataclass(frozen=True)
+class Window:
+    """The stream's frames, with the data starting in frame 0.
+
+    Each has `size` qubits: Bob's, then those that Alice sends, which are `alice`, and then any others.
+    """
+
+    frames: range
+    size: int
+    alice: range
+
+    @property
+    def qubits(self) -> int:
+        return len(self.frames) * self.size
+
+    def index(self, frame: int, qubit: int) -> int:
+        return (frame - self.frames.start) * self.size + qubit
+
+    def targets(self, frames: Iterable[int], qubits: Sequence[int]) -> str:
+        return " ".join(str(self.index(frame, qubit)) for frame in frames for qubit in qubits)
+
+    def coordinate_lines(self) -> list[str]:
+        return [f"QUBIT_COORDS({t},{q}) {self.index(t, q)}" for t in self.frames for q in range(self.size)]
+
+
+@dataclass(frozen=True)
+class Stabilizer:
+    """A measured row: its letters as (frame, qubit, letter), and its first and last frame on Alice's side."""
+
+    letters: tuple[tuple[int, int, str], ...]
+    first: int
+    last: int
+
+
+def stabilizers_of(measured: Matrix, ebits: int) -> list[Stabilizer]:
+    """The letters of rows [Z | X] that have Bob's qubits first."""
+    size, found = len(measured[0]) // 2, []
+    for row in measured:
+        packed, start = packing.from_vector(row, size)
+        letters = tuple(
+            (start + place // size, place % size, letter) for place, letter in packing.letters(packed)
+        )
+        alice = [frame for frame, qubit, _ in letters if qubit >= ebits]
+        found.append(Stabilizer(letters, alice[0], alice[-1]))
+    return found
+
+
+def check_request(frames: int, noise: float, basis: str) -> None:
+    """Refuse what can be refused before any encoder is built."""
+    if not isinstance(frames, SupportsIndex) or not 1 <= frames <= MAX_FRAMES:
+        raise InputError(
+            f"{frames!r} frames were asked for; give a whole number from 1 to the limit of {MAX_FRAMES}"
+        )
+    if not 0 <= noise <= 0.75:
+        raise InputError(
+            f"the noise is {noise}; give a probability from 0 to 0.75, which mixes a qubit fully"
+        )
+    if basis not in ("Z", "X"):
+        raise InputError(f"the basis is {basis!r}; give 'Z' or 'X'")
+
+
+def check_size(operations: Callable[[int], int], frames: int, guard: int, limit: int) -> None:
+    """Refuse an experiment that is too large. `operations` gives the size for a number of data frames."""
+    if (total := operations(frames)) > limit:
+        most = bisect_right(range(1, frames), limit, key=operations)
+        raise InputError(
+            f"{frames} frames and {guard} guard frames take {total} operations, past the limit of {limit}; "
+            + (f"ask for at most {most} frames" if most else "use the gate lists of this encoder instead")
+        )
+
+
+def negative_signs(stabilizers: Sequence[Stabilizer], encoder: Iterable[str], window: Window) -> list[bool]:
+    """Whether each row has the eigenvalue −1. Its shifts all agree, so an encoder of one data frame tells."""
+    import stim
+
+    gates, signs = stim.Circuit("\n".join(encoder)), []
+    for row in stabilizers:
+        encoded = stim.PauliString(max(window.qubits, gates.num_qubits))
+        for frame, qubit, letter in row.letters:
+            encoded[window.index(frame - row.first, qubit)] = letter
+        # A Bell pair has +1 for XX and ZZ, and so −1 for YY.
+        yy_pairs = sum(letter == "Y" and qubit < window.alice.start for _, qubit, letter in row.letters)
+        signs.append(encoded.before(gates).sign != (-1) ** yy_pairs)
+    return signs
+
+
+def transmission_lines(
+    stabilizers: Sequence[Stabilizer], negative: Sequence[bool], frames: int, noise: float, window: Window
+) -> Iterator[str]:
+    """All that lies between the encoder and the decoder: the channel, and the syndrome's measurements."""
+    yield "TICK"
+    if noise:
+        yield f"DEPOLARIZE1({noise}) {window.targets(range(frames), window.alice)}"
+    yield "TICK"
+    for shift in range(-max(row.last for row in stabilizers), frames):
+        for index, row in enumerate(stabilizers):
+            if -row.last <= shift < frames - row.first:
+                terms = (f"{letter}{window.index(t + shift, qubit)}" for t, qubit, letter in row.letters)
+                yield f"MPP {'!' if negative[index] else ''}{'*'.join(terms)}"
+                yield f"DETECTOR({shift},{index}) rec[-1]"
+    yield "TICK"

@@ -1,0 +1,142 @@
+"""A seed unrolled over finitely many frames, as a Stim experiment with the error model of the code's circuit.
+
+A seed's logical operators are not the circuit's, and may be endless. So that one decoder serves both files,
+this experiment reads out everything. Each input but the ancillas starts in a Bell pair with a noiseless
+qubit, and after the decoder every pair is measured. Each logical operator of the circuit is a product of the
+seed's inputs, so its observable is a parity of those outcomes.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import takewhile
+from typing import TYPE_CHECKING
+
+from ..algebra import packing
+from ..algebra.rational_matrix import Matrix
+from ..code import Code
+from ..seeds.seed import Seed
+from ..seeds.unencoder import Step, Unencoder
+from .experiment import MAX_OPERATIONS, Window, check_size, negative_signs, stabilizers_of, transmission_lines
+
+if TYPE_CHECKING:
+    import stim
+
+
+def unroll(
+    seed: Seed, code: Code, measured: Matrix, logical: Matrix, frames: int, noise: float
+) -> stim.Circuit:
+    """Preparation, encoder, channel, stabilizer measurements, decoder and readout.
+
+    Args:
+        seed: The encoder of one frame.
+        code: The generators that it encodes.
+        measured: The same rows as Bob measures them, with his qubits first.
+        logical: The operators of frame 0 that become observables, as rows on Alice's qubits.
+        frames: The number of data frames.
+        noise: The probability with which each qubit that is sent in those frames is depolarized.
+    """
+    import stim
+
+    gates, unencoder = seed.to_tableau().to_circuit(), Unencoder(seed)
+    stabilizers = stabilizers_of(measured, seed.ebits)
+    operators = [packing.from_vector(row, seed.frame) for row in logical]
+    before, after = _guard_frames(seed, code, operators)
+    alice = range(seed.ebits, seed.ebits + seed.frame)
+    window = Window(range(-before, frames + after), alice.stop + seed.information, alice)
+
+    per_frame = window.size + sum(len(row.letters) for row in stabilizers)
+    per_frame += 2 * sum(len(gate.target_groups()) for gate in gates)
+    # Frames that the gates alone rule out need not be traced.
+    earliest = -before - min(frames, MAX_OPERATIONS // per_frame)
+    traces = [list(takewhile(lambda step: step.t > earliest, unencoder.trace(*row))) for row in operators]
+
+    def operations(count: int) -> int:
+        uses = ((step, count + min(step.t + before, 0)) for trace in traces for step in trace)
+        records = sum(step.inputs.bit_count() * max(times, 0) for step, times in uses)
+        return per_frame * (count + before + after) + records
+
+    check_size(operations, frames, before + after, MAX_OPERATIONS)
+    layout, short = _Layout(seed, window), replace(window, frames=range(-before, 1 + after))
+    negative = negative_signs(stabilizers, _Layout(seed, short).gate_lines(gates, short.frames), short)
+
+    everything = " ".join(map(str, range(layout.qubits)))
+    entangle = layout.bell_lines()
+    lines = [*layout.coordinate_lines(), f"R {everything}", *entangle, "TICK"]
+    lines += layout.gate_lines(gates, window.frames)
+    lines += transmission_lines(stabilizers, negative, frames, noise, window)
+    lines += [*layout.gate_lines(gates.inverse(), window.frames[::-1]), "TICK"]
+    lines += [*reversed(entangle), f"M {everything}"]
+    for index, (delay, trace) in enumerate((delay, trace) for delay in range(frames) for trace in traces):
+        records = (f"rec[{qubit - layout.qubits}]" for qubit in layout.readers(trace, delay))
+        lines.append(f"OBSERVABLE_INCLUDE({index}) {' '.join(records)}")
+    return stim.Circuit("\n".join(lines))
+
+
+def _guard_frames(seed: Seed, code: Code, operators: Sequence[tuple[int, int]]) -> tuple[int, int]:
+    """The frames needed before the data and after them, for the stabilizers' inputs and the observables."""
+    unencoder, width = Unencoder(seed), 2 * seed.frame
+    needs = [(-start, start + packing.last_frame(packed, width)) for packed, start in operators]
+    for sent in map(packing.from_row, code.rows):
+        last = packing.last_frame(sent, width)
+        needs.append((last - min(step.t for step in unencoder.trace(sent)), last))
+    return max(before for before, _ in needs), max(after for _, after in needs)
+
+
+class _Layout:
+    """Stim's qubits. A frame has Bob's, Alice's, and a partner for each information qubit.
+
+    After the last frame come the memory, and a partner for each of its qubits.
+    """
+
+    def __init__(self, seed: Seed, window: Window) -> None:
+        self._window, self.qubits = window, window.qubits + 2 * seed.memory
+        self._memory = range(window.qubits, window.qubits + seed.memory)
+        self._memory_partners = {qubit: qubit + seed.memory for qubit in self._memory}
+        information, ebits = window.alice[: seed.information], window.alice[seed.frame - seed.ebits :]
+        partners = (*range(window.alice.stop, window.size), *range(seed.ebits))
+        self._partners = dict(zip((*information, *ebits), partners, strict=True))
+
+    def coordinate_lines(self) -> list[str]:
+        """The memory and its partners are shown as a frame before the first."""
+        t, first = self._window.frames.start - 1, self._window.qubits
+        memory = [f"QUBIT_COORDS({t},{qubit - first}) {qubit}" for qubit in range(first, self.qubits)]
+        return self._window.coordinate_lines() + memory
+
+    def bell_lines(self) -> list[str]:
+        """The gates that make the Bell pairs. Run backward, they put ZZ on a qubit and XX on its partner."""
+        index, pairs = self._window.index, list(self._memory_partners.items())
+        pairs += [
+            (index(t, own), index(t, other))
+            for t in self._window.frames
+            for own, other in self._partners.items()
+        ]
+        if not pairs:
+            return []
+        return [
+            f"H {' '.join(str(other) for _, other in pairs)}",
+            f"CX {' '.join(f'{other} {own}' for own, other in pairs)}",
+        ]
+
+    def gate_lines(self, gates: stim.Circuit, frames: range) -> Iterator[str]:
+        """The gates on the memory and on each frame in turn."""
+        steps = [(gate.name, [target.value for target in gate.targets_copy()]) for gate in gates]
+        for t in frames:
+            names = [
+                str(qubit)
+                for qubit in (*self._memory, *(self._window.index(t, q) for q in self._window.alice))
+            ]
+            yield from (f"{name} {' '.join(names[qubit] for qubit in qubits)}" for name, qubits in steps)
+
+    def readers(self, trace: Sequence[Step], delay: int) -> Iterator[int]:
+        """The qubits whose outcomes multiply to an operator, which is given by its trace and then delayed."""
+        window = self._window
+        for step in takewhile(lambda step: step.t + delay in window.frames, trace):
+            for bit in packing.set_bits(step.inputs):
+                own = window.alice[bit // 2]
+                yield window.index(step.t + delay, self._partners[own] if bit % 2 else own)
+            if step.t + delay == window.frames.start:
+                for bit in packing.set_bits(step.memory):
+                    own = self._memory[bit // 2]
+                    yield self._memory_partners[own] if bit % 2 else own

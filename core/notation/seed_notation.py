@@ -1,0 +1,78 @@
+"""Seed transformations, written as `seed(m=1, k=1, a=0, c=1): 20, 50, 46, 53, 13, 29`."""
+
+import re
+from collections.abc import Iterator
+
+from ..errors import InputError
+from ..seeds.seed import MAX_FRAME, MAX_MEMORY_QUBITS, Seed
+from .reading import Reading, ReadingOptions, TextError, excerpt
+
+_EXAMPLE = "seed(m=1, k=1, a=0, c=1): 20, 50, 46, 53, 13, 29"
+_COUNTS = {"m": "memory qubits", "k": "information qubits", "a": "ancillas", "c": "ebits"}
+# The comma or the equals sign tells a seed from a matrix that is named seed(D).
+_HEAD = re.compile(r"\bseed ?\((?=[^()]{0,99}[=,])(?P<counts>[^()]{0,99})\)(?:\s*[:=])?", re.IGNORECASE)
+_NAME = re.compile(r"\b([A-Za-z]\w{0,40}) ?[:=] ?$")
+_WORD = re.compile(r"[^\s,;{}\[\]()]+")
+# Three bits for each digit is an underestimate.
+_MAX_DIGITS = 2 * (MAX_FRAME + MAX_MEMORY_QUBITS) // 3
+
+
+def holds_seed(text: str) -> bool:
+    return _HEAD.search(text) is not None
+
+
+def read_seeds(text: str, options: ReadingOptions) -> Iterator[Reading]:
+    """The code of each seed in a text that holds nothing else. A seed may be named, as in `U = seed(…`."""
+    heads = list(_HEAD.finditer(text))
+    names = [_NAME.search(text, max(head.start() - 50, 0), head.start()) for head in heads]
+    starts = [(name or head).start() for name, head in zip(names, heads, strict=True)]
+    if stray := _WORD.search(text, 0, starts[0]):
+        raise TextError(
+            stray.start(), f"{excerpt(stray[0], 30)!r} stands before a seed; put a line of --- between codes"
+        )
+    for flag in ("generator", "format", "octal", "order", "additive"):
+        if getattr(options, flag):
+            raise TextError(heads[0].start(), f"--{flag} is for matrices, but this is a seed; drop it")
+    for name, head, end in zip(names, heads, [*starts[1:], len(text)], strict=True):
+        counts, integers = _counts(head), tuple(map(_integer, _WORD.finditer(text, head.end(), end)))
+        try:
+            seed = Seed(counts["m"], counts["k"], counts["a"], counts["c"], integers)
+            code = seed.to_code()
+        except InputError as error:
+            raise TextError(head.start(), str(error)) from None
+        yield Reading(code, "a seed transformation, with the code", name=name and name[1], seed=seed)
+
+
+def _counts(head: re.Match[str]) -> dict[str, int]:
+    counts: dict[str, int] = {}
+    for part in head["counts"].split(","):
+        found = re.fullmatch(r"\s*([mkac])\s*=\s*([0-9]+)\s*", part)
+        if not found or found[1] in counts:
+            fault = (
+                "repeats a count" if found else "is not one of the counts m, k, a and c, with a whole number"
+            )
+            raise TextError(head.start("counts"), f"{part.strip()!r} {fault}; write a seed as {_EXAMPLE}")
+        counts[found[1]] = int(found[2])
+    if missing := [
+        f"{letter} (its {meaning})" for letter, meaning in _COUNTS.items() if letter not in counts
+    ]:
+        raise TextError(
+            head.start("counts"), f"the seed lacks {' and '.join(missing)}; write it as {_EXAMPLE}"
+        )
+    return counts
+
+
+def _integer(word: re.Match[str]) -> int:
+    if not re.fullmatch("[0-9]+", word[0]):
+        raise TextError(
+            word.start(),
+            f"{excerpt(word[0], 30)!r} is not one of a seed's integers; write them in decimal, with no sign, "
+            "and put a line of --- before another code",
+        )
+    if len(word[0]) > _MAX_DIGITS:
+        raise TextError(
+            word.start(),
+            f"this integer has {len(word[0])} digits, and the limit in a seed is {_MAX_DIGITS}; "
+            "separate the integers by commas",
+        )
+    return int(word[0])

@@ -1,0 +1,70 @@
+"""The seed whose memory holds a given choice of futures.
+
+The memory is first described in a basis of its own: for each basis operator, the frame that it sends and the
+memory that it leaves when every input is I. Gram-Schmidt then finds its qubits, and the inputs.
+"""
+
+from collections.abc import Sequence
+
+from ..algebra.bit_vectors import Span, combine, dot, dots, gram_schmidt, kernel, units
+from ..algebra.packing import swap_planes
+from .futures import Futures, Trellis
+from .seed import Seed, integers_of
+
+
+class _Memory:
+    """A basis of the memory's operators. Any other operator is given by its coordinates in that basis."""
+
+    def __init__(self, futures: Futures, states: Sequence[int]) -> None:
+        self._states = states
+        coordinates = Span(states, units(len(states)))
+        self.frames = [futures.frame(state) for state in states]
+        self.steps = [coordinates.image(futures.step(state)) for state in states]
+        self.products = [
+            sum(futures.product(state, other) << j for j, other in enumerate(states)) for state in states
+        ]
+
+    def cover(self, trellis: Trellis) -> list[tuple[int, int]]:
+        """Add an operator for each state of the trellis that has none.
+
+        Returns:
+            The branches from the trellis's zero state, each as the memory that it leaves and its frame.
+        """
+        parts, basis = [state & trellis.mask for state in self._states], units(len(self._states))
+        operators = Span(parts, basis)
+        for start, frame, end in trellis.branches:
+            if operators.add(start, 1 << len(self.steps)):
+                self._add(frame, operators.image(end))
+        first_frames = [(operators.image(end), frame) for start, frame, end in trellis.branches if not start]
+        # Several operators may stand for the zero state.
+        return first_frames + [(operator, 0) for operator in kernel(basis, parts)]
+
+    def _add(self, frame: int, step: int) -> None:
+        """Add an operator. A Clifford keeps products, so its own follow from what it sends and leaves."""
+        products = dots(swap_planes(frame), self.frames) ^ dots(combine(self.products, step), self.steps)
+        for j in range(len(self.products)):
+            self.products[j] |= dot(products, 1 << j) << len(self.products)
+        self.frames.append(frame)
+        self.steps.append(step)
+        self.products.append(products)
+
+
+def construct(futures: Futures, states: Sequence[int]) -> Seed:
+    """A seed that is not catastrophic, from a basis of a choice that memory_search.py describes."""
+    memory = _Memory(futures, states)
+    first_frames, _ = map(memory.cover, futures.trellises)
+    bits = len(memory.steps)
+    basis, _ = gram_schmidt(units(bits), lambda operator: combine(memory.products, operator))
+    as_pauli = Span(basis, units(bits))
+
+    def output(step: int, frame: int) -> int:
+        return as_pauli.image(step) | frame << bits
+
+    images = [output(combine(memory.steps, operator), combine(memory.frames, operator)) for operator in basis]
+    # The generators' first frames, once they commute with the memory's images, are the ebits and ancillas.
+    pairs, ancillas = gram_schmidt([*images, *(output(step, frame) for step, frame in first_frames)])
+    everything, _ = gram_schmidt([*pairs, *ancillas, *units(bits + 2 * futures.qubits)])
+    ebits, checked = pairs[bits:], len(pairs) + 2 * len(ancillas)
+    information = everything[checked:]
+    integers = integers_of([*images, *information, *everything[len(pairs) : checked], *ebits])
+    return Seed(bits // 2, len(information) // 2, len(ancillas), len(ebits) // 2, integers)

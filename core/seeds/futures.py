@@ -1,0 +1,110 @@
+"""The futures that a code's generators share with the errors that have no syndrome.
+
+Left alone, a seed's memory sends a sequence of frames. In a seed of low memory most such futures can continue
+both a sequence of generators and an error with no syndrome, so they are paths in two trellises at once.
+
+A *state* here is a state of each trellis, packed like a Pauli. Its z bits say which of the generators' tails
+are still to be sent. Its x bits are the products of those tails with what the error has still to send.
+"""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from flint import nmod_mat, nmod_poly
+
+from ..algebra import packing
+from ..algebra.bit_vectors import Span, dot, units
+from ..algebra.minimal_basis import commutant, minimal_basic
+from ..code import Code
+from .state_diagram import StateDiagram
+
+
+class Branch(NamedTuple):
+    """One frame of a row of a minimal basic matrix, between the states before and after it."""
+
+    start: int
+    frame: int
+    end: int
+
+
+class Trellis(NamedTuple):
+    """A basis of a trellis's branches, with each row's last frame first, and the bits that its states use."""
+
+    branches: list[Branch]
+    mask: int
+
+
+class Futures:
+    """The states from which the two trellises can send the same frames for ever, with one such future each.
+
+    Attributes:
+        qubits: The qubits in a frame.
+        state_bits: The dimension of either trellis's states.
+        trellises: That of the generators, and that of the errors with no syndrome.
+        finite: A basis of the states whose future ends.
+        endless: The states that complete it to a basis of all. A finite-depth code has none.
+    """
+
+    def __init__(self, code: Code, l: int) -> None:
+        self.qubits, width = l * code.n, 2 * l * code.n
+        # The expansion of a minimal basic matrix is minimal basic.
+        generators = packing.expand(minimal_basic(code.rows), l)
+        errors = packing.expand(commutant(code.rows, 2 * code.n), l)
+        tails = list(_tails(generators, width))
+        self.state_bits = len(tails)
+        z_states = {tail: 1 << 2 * i for i, tail in enumerate(tails)}
+        x_states = {
+            tail: sum(dot(packing.swap_planes(tail), other) << 2 * i + 1 for i, other in enumerate(tails))
+            for tail in _tails(errors, width)
+        }
+        z_bits = sum(z_states.values())
+        self.trellises = (
+            Trellis(_branches(generators, z_states, width), z_bits),
+            Trellis(_branches(errors, x_states, width), z_bits << 1),
+        )
+        self._diagram = diagram = self._common_edges().endless()
+        states = Span()
+        finite = list(diagram.grow_backward(states))
+        endless = [edge for edge in diagram.edges if states.add(diagram.start(edge))]
+        self.finite, self.endless = list(map(diagram.start, finite)), list(map(diagram.start, endless))
+        self._edge = Span(self.finite + self.endless, finite + endless)
+
+    def frame(self, state: int) -> int:
+        """The first frame of the state's future."""
+        return self._diagram.label(self._edge.image(state))
+
+    def step(self, state: int) -> int:
+        """The state one frame later."""
+        return self._diagram.end(self._edge.image(state))
+
+    def product(self, first: int, second: int) -> int:
+        """The product of the first state's tail of generators with the second's tail of an error."""
+        return dot(first & self.trellises[0].mask, second >> 1)
+
+    def characteristic_polynomial(self) -> nmod_poly:
+        """That of `step`, on the states modulo the finite ones."""
+        size = len(self.endless)
+        coordinates = Span(self.endless + self.finite, units(size))
+        rows = [coordinates.image(self.step(state)) for state in self.endless]
+        return nmod_mat(size, size, [row >> j & 1 for row in rows for j in range(size)], 2).charpoly()
+
+    def _common_edges(self) -> StateDiagram:
+        """The pairs of branches, one from each trellis, that send the same frame."""
+        generators, errors = (trellis.branches for trellis in self.trellises)
+        # The two frames of a pair are equal, so one of them is label enough.
+        edges = [*generators, *(branch._replace(frame=0) for branch in errors)]
+        both = StateDiagram.of(2 * self.state_bits, edges)
+        return both.where_zero(branch.frame for branch in (*generators, *errors))
+
+
+def _tails(rows: Sequence[int], width: int) -> Iterator[int]:
+    """What is left of each row after each of its frames but the last. These are independent."""
+    return (row >> t * width for row in rows for t in range(1, packing.last_frame(row, width) + 1))
+
+
+def _branches(rows: Sequence[int], states: dict[int, int], width: int) -> list[Branch]:
+    """The branches of the rows, given the state of each tail."""
+    rests = (row >> t * width for row in rows for t in range(packing.last_frame(row, width), -1, -1))
+    return [
+        Branch(states.get(rest, 0), rest & (1 << width) - 1, states.get(rest >> width, 0)) for rest in rests
+    ]

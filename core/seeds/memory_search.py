@@ -1,0 +1,191 @@
+"""The choice of the futures that a seed's memory holds, which decides how large the memory is.
+
+A *choice* is a space of `state_bits` dimensions that holds every finite state, is closed under `step`, and
+in which each state has the product 0 with itself. The memory needs one more dimension for each that the
+choice misses in either trellis, and a qubit for every two dimensions. docs/circuits.md proves that no seed
+does better than the best choice.
+
+The search is a branch and bound. It adds one irreducible piece at a time, and each piece can only add to
+what is missed.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from flint import nmod_poly
+
+from ..algebra.bit_vectors import Span, combine, dots, kernel
+from ..algebra.packing import swap_planes
+from ..rational import poly_to_bits
+from .futures import Futures
+
+MAX_STATE_BITS = 128
+# Once it has a choice, the search makes this many more tries, divided by state_bits + 8. A count, unlike a
+# time limit, gives the same seed on every machine.
+_BUDGET = 100_000
+
+
+@dataclass(frozen=True)
+class Choice:
+    """A basis of the chosen states, the memory qubits that they need, and a bound for all choices."""
+
+    states: list[int]
+    memory: int
+    memory_limit: int
+
+
+@dataclass(frozen=True)
+class _Factor:
+    """An irreducible factor p of the characteristic polynomial, with p(step) of each endless state."""
+
+    degree: int
+    self_reciprocal: bool
+    images: list[int]
+
+
+def choose(futures: Futures) -> Choice:
+    """The best choice that the budget finds. A search that ends within the budget proves it least."""
+    return _Search(futures).run()
+
+
+class _Search:
+    def __init__(self, futures: Futures) -> None:
+        self._futures, self._factors = futures, _factors(futures)
+        self._tries_left = _BUDGET // (futures.state_bits + 8)
+        self._seen: set[tuple[int, ...]] = set()
+        # The best choice so far, and the dimensions that it misses in each trellis.
+        self._best: tuple[list[int], list[int]] | None = None
+        # Two choices differ by pieces of the factors' degrees. If all those are even, the choices lie in one
+        # family of maximal singular subspaces, and what they miss in a trellis has the same parity.
+        self._same_parity = all(group[0].degree % 2 == 0 for group in self._factors)
+
+    def run(self) -> Choice:
+        finite = self._futures.finite
+        self._extend(finite, self._factors)
+        assert self._best
+        states, missed = self._best
+        at_least = missed if self._tries_left >= 0 else self._missed(finite)
+        return Choice(states, self._least_memory(missed), self._least_memory(at_least))
+
+    def _extend(self, states: list[int], factors: Sequence[Sequence[_Factor]]) -> None:
+        """Try the choices that hold these states. Only the given factors can still have pieces to add."""
+        missed = self._missed(states)
+        if not self._can_improve(missed):
+            return
+        if len(states) == self._futures.state_bits:
+            self._best = states, missed
+            return
+        span = Span(states)
+        if (key := tuple(map(span.residue, self._futures.endless))) in self._seen:
+            return
+        self._seen.add(key)
+        # Every choice has a piece for p or for its reciprocal if there is any, so one such pair is enough.
+        while not any(orbits := [self._orbits(states, span, factor) for factor in factors[0]]):
+            factors = factors[1:]
+        for factor, found in zip(factors[0], orbits, strict=True):
+            for piece in self._pieces(found, factor):
+                self._extend(states + piece, factors)
+                if not self._can_improve(missed):
+                    return
+
+    def _missed(self, states: Sequence[int]) -> list[int]:
+        """For each trellis, the dimension of the states whose part in it is 0. A choice misses as many."""
+        trellises = self._futures.trellises
+        return [len(states) - len(Span(state & trellis.mask for state in states)) for trellis in trellises]
+
+    def _least_memory(self, missed: Sequence[int]) -> int:
+        """The memory of a choice, or a lower bound on that of the choices that miss at least so much."""
+        if self._best and self._same_parity:
+            missed = [own + (own + best) % 2 for own, best in zip(missed, self._best[1], strict=True)]
+        return (self._futures.state_bits + sum(missed) + 1) // 2
+
+    def _can_improve(self, missed: Sequence[int]) -> bool:
+        return not self._best or self._least_memory(missed) < self._least_memory(self._best[1])
+
+    def _orbits(self, states: Sequence[int], span: Span, factor: _Factor) -> list[list[int]]:
+        """The states that commute with the given ones, and that p(step) takes among those, modulo them.
+
+        They form a vector space over the field GF(2)[step]/p. Each list is the orbit of one basis vector.
+        """
+        futures = self._futures
+        partners = [swap_planes(state) for state in states[len(futures.finite) :]]
+        conditions = (
+            span.residue(image) << len(partners) | dots(state, partners)
+            for state, image in zip(futures.endless, factor.images, strict=True)
+        )
+        orbits, span = [], span.copy()
+        for state in kernel(futures.endless, conditions):
+            if state not in span:
+                orbits.append(_orbit(futures, state, factor.degree))
+                for later in orbits[-1]:
+                    span.add(later)
+        return orbits
+
+    def _pieces(self, orbits: Sequence[Sequence[int]], factor: _Factor) -> Iterator[list[int]]:
+        """A basis of each line of that vector space whose states have the product 0 with themselves.
+
+        A line holds one vector of the basis plus multiples of the earlier ones. If p is self-reciprocal, few
+        lines qualify. But the self-products are then affine in the multiples of the first vector by the
+        subfield that time reversal fixes, so that part of a line is solved for.
+        """
+        if not orbits:
+            return
+        first, half = list(orbits[0]), factor.degree // 2
+        free, solved = first, []
+        if factor.self_reciprocal:
+            free, solved = (
+                first[:half],
+                [first[half], *(first[half + i] ^ first[half - i] for i in range(1, half))],
+            )
+        if not self._self_products(first[0], factor):
+            yield first
+        for orbit in orbits[1:]:
+            for chosen in range(1 << len(free)):
+                if not self._may_try():
+                    return
+                state = orbit[0] ^ combine(free, chosen)
+                offset = self._self_products(state, factor)
+                changes = [self._self_products(state ^ other, factor) ^ offset for other in solved]
+                unsolved, solution = Span(changes, solved).reduce(offset, state)
+                others = kernel(solved, changes)
+                for added in range(0 if unsolved else 1 << len(others)):
+                    if added and not self._may_try():
+                        return
+                    yield _orbit(self._futures, solution ^ combine(others, added), factor.degree)
+            free = [*free, *orbit]
+
+    def _self_products(self, state: int, factor: _Factor) -> int:
+        """Bits that are all 0 exactly when each state of the line has the product 0 with itself."""
+        if not factor.self_reciprocal:
+            return 0
+        later = _orbit(self._futures, state, factor.degree // 2 + 1)[1:]
+        return self._futures.product(state, state) | dots(swap_planes(state), later) << 1
+
+    def _may_try(self) -> bool:
+        """Count a try, and say whether the budget allows it."""
+        self._tries_left -= bool(self._best)
+        return self._tries_left >= 0
+
+
+def _factors(futures: Futures) -> list[list[_Factor]]:
+    """The factors, each together with its reciprocal.
+
+    The search revises its last steps first, so those of odd degree, which can change a parity, come last.
+    """
+    primes: list[nmod_poly] = [p for p, _ in futures.characteristic_polynomial().factor()[1]]
+    primes.sort(key=lambda p: (p.degree() % 2, -poly_to_bits(p)))
+    orbits = [_orbit(futures, state, max(map(len, primes))) for state in futures.endless]
+    groups: dict[int, list[_Factor]] = {}
+    for p in primes:
+        bits, reciprocal = poly_to_bits(p), poly_to_bits(p.reverse())
+        factor = _Factor(p.degree(), bits == reciprocal, [combine(orbit, bits) for orbit in orbits])
+        groups.setdefault(min(bits, reciprocal), []).append(factor)
+    return list(groups.values())
+
+
+def _orbit(futures: Futures, state: int, length: int) -> list[int]:
+    """The state, and those that follow it."""
+    orbit = [state]
+    while len(orbit) < length:
+        orbit.append(futures.step(orbit[-1]))
+    return orbit

@@ -5,6 +5,7 @@ from dataclasses import asdict, dataclass
 from typing import Any, SupportsIndex
 
 from .algebra import gf4, packing
+from .algebra.bit_vectors import gram_schmidt
 from .algebra.minimal_basis import Row
 from .as_code import as_code
 from .code import Code, check_memory
@@ -91,7 +92,7 @@ def block_code(code: Code | str, frames: int, *, tail_biting: bool = False) -> B
     frames = int(frames)  # A NumPy integer would overflow in the shifts.
     n = code.n * frames
     block = _memoryless(code, frames, tail_biting)
-    pairs, ancillas = _gram_schmidt([packing.from_row(row) for row in block.rows] if block else [])
+    pairs, ancillas = gram_schmidt([packing.from_row(row) for row in block.rows] if block else [])
     ebits = len(pairs) // 2
     # Row j of the pairs gets bit j on Bob's side: Z and then X of each of his qubits.
     stabilizers = [row << 2 * ebits | 1 << j for j, row in enumerate(pairs)]
@@ -134,25 +135,6 @@ def _shifts(rows: Sequence[Row], frames: int, tail_biting: bool) -> Iterator[Row
                 inside ^= wrapped
             if inside:
                 yield packing.to_row(inside, length)
-
-
-def _gram_schmidt(rows: list[int]) -> tuple[list[int], list[int]]:
-    """Independent packed rows as anticommuting pairs, one after the other, and rows that commute with all."""
-    pairs: list[int] = []
-    ancillas: list[int] = []
-    while rows:
-        first = rows.pop(0)
-        against_first = packing.swap_planes(first)
-        second = next((row for row in rows if (row & against_first).bit_count() % 2), None)
-        if second is None:
-            ancillas.append(first)
-            continue
-        rows.remove(second)
-        pairs += first, second
-        against_second = packing.swap_planes(second)
-        rows = [row ^ first if (row & against_second).bit_count() % 2 else row for row in rows]
-        rows = [row ^ second if (row & against_first).bit_count() % 2 else row for row in rows]
-    return pairs, ancillas
 
 
 def _pauli_string(packed: int, qubits: int) -> str:

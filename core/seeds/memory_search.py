@@ -6,11 +6,13 @@ choice misses in either trellis, and a qubit for every two dimensions. docs/circ
 does better than the best choice.
 
 The search is a branch and bound. It adds one irreducible piece at a time, and each piece can only add to
-what is missed.
+what is missed. A poor early piece can still show only at the end, so the search first starts afresh many
+times, in random orders, and then makes one long attempt to finish.
 """
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from random import Random
 
 from flint import nmod_poly
 
@@ -20,8 +22,8 @@ from ..rational import poly_to_bits
 from .futures import Futures
 
 MAX_STATE_BITS = 128
-# Once it has a choice, the search makes this many more tries, divided by state_bits + 8. A count, unlike a
-# time limit, gives the same seed on every machine.
+# The short attempts together, and the long one, each get this many tries, divided by state_bits + 8. A count,
+# unlike a time limit, gives the same seed on every machine.
 _BUDGET = 100_000
 
 
@@ -51,8 +53,9 @@ def choose(futures: Futures) -> Choice:
 class _Search:
     def __init__(self, futures: Futures) -> None:
         self._futures, self._factors = futures, _factors(futures)
-        self._tries_left = _BUDGET // (futures.state_bits + 8)
-        self._seen: set[tuple[int, ...]] = set()
+        self._rng, self._tries_left = Random(0), 0
+        # The spaces whose choices have all been tried, each by the residues of the endless states.
+        self._finished: set[tuple[int, ...]] = set()
         # The best choice so far, and the dimensions that it misses in each trellis.
         self._best: tuple[list[int], list[int]] | None = None
         # Two choices differ by pieces of the factors' degrees. If all those are even, the choices lie in one
@@ -60,8 +63,13 @@ class _Search:
         self._same_parity = all(group[0].degree % 2 == 0 for group in self._factors)
 
     def run(self) -> Choice:
-        finite = self._futures.finite
-        self._extend(finite, self._factors)
+        finite, size = self._futures.finite, self._futures.state_bits + 8
+        long, short = _BUDGET // size, 2 * size
+        for tries in [short] * (long // short) + [long]:
+            self._tries_left = tries
+            self._extend(finite, self._factors)
+            if self._tries_left >= 0:
+                break
         assert self._best
         states, missed = self._best
         at_least = missed if self._tries_left >= 0 else self._missed(finite)
@@ -76,17 +84,18 @@ class _Search:
             self._best = states, missed
             return
         span = Span(states)
-        if (key := tuple(map(span.residue, self._futures.endless))) in self._seen:
+        if (key := tuple(map(span.residue, self._futures.endless))) in self._finished:
             return
-        self._seen.add(key)
         # Every choice has a piece for p or for its reciprocal if there is any, so one such pair is enough.
         while not any(orbits := [self._orbits(states, span, factor) for factor in factors[0]]):
             factors = factors[1:]
         for factor, found in zip(factors[0], orbits, strict=True):
             for piece in self._pieces(found, factor):
                 self._extend(states + piece, factors)
-                if not self._can_improve(missed):
+                if self._tries_left < 0 or not self._can_improve(missed):
                     return
+        if self._tries_left >= 0:
+            self._finished.add(key)
 
     def _missed(self, states: Sequence[int]) -> list[int]:
         """For each trellis, the dimension of the states whose part in it is 0. A choice misses as many."""
@@ -113,8 +122,10 @@ class _Search:
             span.residue(image) << len(partners) | dots(state, partners)
             for state, image in zip(futures.endless, factor.images, strict=True)
         )
-        orbits, span = [], span.copy()
-        for state in kernel(futures.endless, conditions):
+        orbits, span, basis = [], span.copy(), kernel(futures.endless, conditions)
+        self._rng.shuffle(basis)
+        for index, state in enumerate(basis):
+            state ^= combine(basis, self._rng.getrandbits(index))
             if state not in span:
                 orbits.append(_orbit(futures, state, factor.degree))
                 for later in orbits[-1]:
@@ -133,10 +144,8 @@ class _Search:
         first, half = list(orbits[0]), factor.degree // 2
         free, solved = first, []
         if factor.self_reciprocal:
-            free, solved = (
-                first[:half],
-                [first[half], *(first[half + i] ^ first[half - i] for i in range(1, half))],
-            )
+            free = first[:half]
+            solved = [first[half], *(first[half + i] ^ first[half - i] for i in range(1, half))]
         if not self._self_products(first[0], factor):
             yield first
         for orbit in orbits[1:]:
@@ -162,7 +171,7 @@ class _Search:
         return self._futures.product(state, state) | dots(swap_planes(state), later) << 1
 
     def _may_try(self) -> bool:
-        """Count a try, and say whether the budget allows it."""
+        """Count a try, and say whether the attempt may go on. Tries are free until there is some choice."""
         self._tries_left -= bool(self._best)
         return self._tries_left >= 0
 

@@ -9,10 +9,12 @@ from seed_support import random_seed, same_span
 from support import random_gf4_code, random_pauli_code
 
 from eaqcc.core import Code, build_seed, parse
+from eaqcc.core.algebra.bit_vectors import Span, combine
 from eaqcc.core.algebra.minimal_basis import minimal_basic
 from eaqcc.core.code import expanded
 from eaqcc.core.reduction.least_expansion import least_frame
 from eaqcc.core.seeds import memory_search
+from eaqcc.core.seeds.futures import Futures
 
 
 def rank(matrix):
@@ -114,6 +116,33 @@ def test_a_search_that_is_cut_short_claims_only_its_bound(monkeypatch):
     seeds = [build_seed(code) for code in codes]
     assert all(seed.memory_limit <= m <= seed.memory for seed, m in zip(seeds, least, strict=True))
     assert any(seed.memory > m and not seed.least for seed, m in zip(seeds, least, strict=True))
+
+
+@pytest.mark.parametrize(
+    ("text", "l", "degree"),
+    [("X|Y|Z|Y", 6, 1), ("w000w|w11ww|wW110|10WWw|w110w", 11, 2), ("1W1|w0w|0ww", 1, 4)],
+)
+def test_the_search_tries_every_piece_that_brute_force_finds(text, l, degree):
+    """A proof of least memory rests on this."""
+    futures = Futures(parse(text), l)
+    search = memory_search._Search(futures)
+    search._tries_left = 0
+    factor = next(group[0] for group in search._factors if group[0].degree == degree)
+    orbits = search._orbits(futures.finite, finite := Span(futures.finite), factor)
+
+    def elements(basis):
+        return frozenset(finite.residue(combine(basis, chosen)) for chosen in range(1 << len(basis)))
+
+    states = elements([state for orbit in orbits for state in orbit]) - {0}
+    lines = {elements(memory_search._orbit(futures, state, degree)) for state in states}
+    expected = [line for line in lines if not any(futures.product(state, state) for state in line)]
+    assert Counter(map(elements, search._pieces(orbits, factor))) == Counter(expected)
+    assert 0 < len(expected) < len(lines)
+
+
+def test_fresh_starts_escape_a_poor_early_piece():
+    seed = build_seed("W000|wwWW|w010|0w00; www0|1wWW|wW10|011w; 0ww0|0WWW|W1W1|1w1w")
+    assert (seed.code.state_bits, seed.memory) == (14, 7)
 
 
 def test_a_self_reciprocal_factor_of_high_degree_is_solved_for():

@@ -8,7 +8,7 @@ from sqlalchemy import ColumnElement, Connection, bindparam, func, select
 from ..core.errors import AmbiguousIdError, InputError
 from ..core.record import Rank, Record
 from .filters import Filters, admits
-from .tables.rows import RECORDS, Shape, record_from_row, shape_from_id
+from .tables.rows import RECORDS, record_from_row, shape_from_id
 from .tables.run_codes import batches
 from .tables.schema import BEST_FIRST, IS_CSS, codes, run_codes, shapes, starts_with, tallies
 
@@ -20,7 +20,7 @@ def records(connection: Connection, filters: Filters, limit: int | None, rank: R
     """Stream the first `limit` codes that pass `filters`, shape by shape, and best first by `rank`."""
     query = RECORDS.where(codes.c.shape_id == bindparam("shape"), *_conditions(filters, rank))
     query = query.order_by(*BEST_FIRST[rank])
-    for shape in _shape_ids(connection, filters):
+    for shape in sorted(_shape_ids(connection, filters), key=_listing_order):
         if limit == 0:
             return
         some = query if limit is None or limit > _LARGEST_INTEGER else query.limit(limit)
@@ -80,14 +80,12 @@ def by_prefix(connection: Connection, prefix: str, name: str) -> Record | str:
 
 
 def _shape_ids(connection: Connection, filters: Filters) -> list[str]:
-    passing = [
-        text for text in connection.scalars(select(shapes.c.id)) if admits(filters, shape_from_id(text))
-    ]
-    return sorted(passing, key=lambda text: _shape_order(shape_from_id(text)))
+    return [text for text in connection.scalars(select(shapes.c.id)) if admits(filters, shape_from_id(text))]
 
 
-def _shape_order(shape: Shape) -> tuple[object, ...]:
-    """The order of listings: GF(4) codes before Pauli ones, then by n, k, entanglement and degree."""
+def _listing_order(shape_id: str) -> tuple[object, ...]:
+    """Sorts GF(4) codes before Pauli ones, then by n, k, entanglement and degree."""
+    shape = shape_from_id(shape_id)
     return shape.k is None, shape.n, shape.k or 0, shape.entanglement, shape.rate, shape.degree
 
 

@@ -45,8 +45,7 @@ def status_legend(rank: Rank, rows: Sequence[BestCode]) -> str:
         f"A code's rivals have {', '.join(traits[:-1])}, and {traits[-1]}.": True,
         "No rival has a distance above the limit.": True,
         f"'Proved' means that no rival is better by {rank_text(rank)}, and then by multiplicity.": proofs,
-        "'Distance proved' means that the code meets the limit, but a rival may have a lower "
-        "multiplicity.": len(proofs) < len(bases),
+        "With 'distance proved', a rival may have a lower multiplicity.": len(proofs) < len(bases),
         "A proof marked 'free' is about the free distance, so a degenerate rival may have a greater "
         "distance.": any(proof.by == "free_distance" for proof in proofs),
         f"The best {narrow} code may still lose to another additive code.": narrow,

@@ -47,8 +47,8 @@ def print_study(studies: Sequence[CensusStudy]) -> None:
             )
             for i, s in numbered
         ),
-        "any order: the `never` codes proved to fail whichever pairs are chosen, not just in row order. "
-        "no frame: the `cap` codes that no method fits within the cap.",
+        "`never` takes the pairs in row order, and `any order` counts those of its codes that fail whichever "
+        "pairs are chosen. `no frame` counts the codes at the cap that no method can fit within it.",
     )
     highest = max(census.run.max_frame for census in studies)
     caps = sorted({max(highest >> halvings, 1) for halvings in range(5)})
@@ -61,7 +61,7 @@ def print_study(studies: Sequence[CensusStudy]) -> None:
         "The paper's expansion l, over the converged codes",
         ("#", "l is the least", "worst l/least", "l < period", "l = period", "l > period"),
         ((i, _share(s, s.paper_is_least, s.converged), _worst(s), *s.against_period) for i, s in numbered),
-        "period: that of det Ω.",
+        "The period is that of det Ω.",
     )
     if guesses := [(i, *astuple(s.period_guess)) for i, s in numbered if s.period_guess]:
         _section(

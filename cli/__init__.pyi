@@ -1,5 +1,5 @@
 from .app import main as main
 from .export.error_rates import write_rate_plot as write_rate_plot
-from .export.error_rates import write_sinter_csv as write_sinter_csv
 from .export.report import write_report as write_report
+from .export.sinter_csv import write_sinter_csv as write_sinter_csv
 from .export.tables import export_table as export_table

@@ -19,6 +19,7 @@ __all__ = [
     "InputError",
     "JobError",
     "Noise",
+    "ObservableDecoder",
     "PaperResult",
     "Reading",
     "Record",

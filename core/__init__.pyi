@@ -9,6 +9,7 @@ from .circuits import build_seed as build_seed
 from .code import Code as Code
 from .decoding import Decoder as Decoder
 from .decoding import Noise as Noise
+from .decoding.observables import ObservableDecoder as ObservableDecoder
 from .distance.distances import Distances as Distances
 from .distance.distances import distances as distances
 from .distance.distances import weight_spectrum as weight_spectrum

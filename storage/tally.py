@@ -4,10 +4,10 @@ import hashlib
 import json
 from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass
-from typing import Any, cast
+from dataclasses import dataclass, replace
+from typing import Any
 
-from ..core.decoding.error_rate import ErrorRate
+from ..core.decoding.error_rate import ErrorRate, Settings
 from ..core.decoding.noise import Noise
 
 
@@ -33,7 +33,7 @@ class Series:
     layout: int
     ebit_noise: float | None = None
     expansion: int | None = None
-    settings: tuple[tuple[str, int | float | str], ...] = ()
+    settings: Settings = ()
 
     def __post_init__(self) -> None:
         # One experiment must have one id, however it was written.
@@ -51,16 +51,12 @@ class Series:
     @property
     def is_plain_window(self) -> bool:
         """Whether the experiment is a window of `frames` frames, with perfect ebits and no other setting."""
-        return self.frames is not None and (self.ebit_noise, self.expansion, self.settings) == (
-            None,
-            None,
-            (),
-        )
+        return self.frames is not None and not (self.ebit_noise or self.expansion or self.settings)
 
     @property
-    def point(self) -> tuple[object, ...]:
+    def point(self) -> tuple[Any, ...]:
         """What is measured, which is every field but the seed. Only the series of one point add up."""
-        experiment = self.frames, self.ebit_noise, self.expansion, self.settings
+        experiment = self.frames or 0, self.expansion or 0, json.dumps(self.settings), self.ebit_noise or 0
         return self.code, self.noise.bias, experiment, self.layout, self.noise.p
 
 
@@ -73,17 +69,24 @@ class Tally:
         shots: How many of its shots were decoded.
         errors: How many of those the decoder failed on.
         seconds: The time that the workers spent on them.
+        discards: How many of the shots do not count.
     """
 
     series: Series
     shots: int = 0
     errors: int = 0
     seconds: float = 0.0
+    discards: int = 0
 
     def to_json(self) -> dict[str, Any]:
         """One flat object, for a table's row and a text catalog's line."""
         series, noise = self.series, self.series.noise
-        counts = {"shots": self.shots, "errors": self.errors, "seconds": self.seconds}
+        counts = {
+            "shots": self.shots,
+            "errors": self.errors,
+            "seconds": self.seconds,
+            "discards": self.discards,
+        }
         plain = {"noise": noise.p, "bias": list(noise.bias), "settings": dict(series.settings)}
         return {"id": series.id, **vars(series), **plain, **counts}
 
@@ -91,37 +94,45 @@ class Tally:
     def from_json(cls, values: dict[str, Any]) -> "Tally":
         """Raises ValueError for values that `to_json` cannot have given."""
         fields = {name: values[name] for name in ("code", "frames", "seed", "layout")}
-        # A text catalog of version 2 has none of the next three.
+        # A text catalog of version 2 has no discards, and none of the next three.
         fields |= {name: values.get(name) for name in ("ebit_noise", "expansion")}
         fields["settings"] = tuple(dict(values.get("settings", {})).items())
         series = Series(noise=Noise(values["noise"], values["bias"]), **fields)
-        tally = cls(series, values["shots"], values["errors"], float(values["seconds"]))
+        shots, errors, discards = counts = values["shots"], values["errors"], values.get("discards", 0)
         if series.id != values["id"]:
             raise ValueError("the series is not the one that the id was made from")
-        if not (type(tally.shots) is type(tally.errors) is int and 0 <= tally.errors <= tally.shots < 2**63):
+        if (
+            not all(type(count) is int and 0 <= count < 2**63 for count in counts)
+            or errors + discards > shots
+        ):
             raise ValueError("the counts are impossible")
-        return tally
+        return cls(series, shots, errors, float(values["seconds"]), discards)
 
 
 def add_up(tallies: Iterable[Tally]) -> list[ErrorRate]:
-    """One rate for each point, by code, bias, frames, decoder's version and noise. No series may come twice.
-
-    An `ErrorRate` describes a plain window, so the tallies of any other experiment are left out.
-    """
+    """A rate for each point, by code, bias, experiment, decoder version and p. No series may come twice."""
     points: defaultdict[Any, list[Tally]] = defaultdict(list)
-    for tally in tallies:
-        if tally.series.is_plain_window:
-            points[tally.series.point].append(tally)
+    for tally in sorted(tallies, key=lambda tally: (tally.series.point, tally.series.seed)):
+        points[tally.series.point].append(tally)
     return [
-        ErrorRate(
-            code=parts[0].series.code,
-            noise=parts[0].series.noise,
-            frames=cast("int", parts[0].series.frames),
-            decoder_version=parts[0].series.layout,
-            shots=sum(part.shots for part in parts),
-            errors=sum(part.errors for part in parts),
-            seconds=sum(part.seconds for part in parts),
-            seeds=tuple(sorted({part.series.seed for part in parts if part.shots})),
-        )
-        for _, parts in sorted(points.items())
+        replace(_total(parts), by_seed=tuple(_total([part]) for part in parts if part.shots))
+        for parts in points.values()
     ]
+
+
+def _total(parts: list[Tally]) -> ErrorRate:
+    series = parts[0].series
+    return ErrorRate(
+        code=series.code,
+        noise=series.noise,
+        frames=series.frames,
+        ebit_noise=series.ebit_noise or 0.0,
+        expansion=series.expansion,
+        settings=series.settings,
+        decoder_version=series.layout,
+        shots=sum(part.shots for part in parts),
+        errors=sum(part.errors for part in parts),
+        discards=sum(part.discards for part in parts),
+        seconds=sum(part.seconds for part in parts),
+        seeds=tuple(part.series.seed for part in parts if part.shots),
+    )

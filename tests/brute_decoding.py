@@ -1,6 +1,7 @@
 """The decoding experiment by its definitions, on errors of shape (shots, frames, n) in Stim's letters."""
 
 import itertools
+import math
 from fractions import Fraction
 
 import numpy as np
@@ -96,3 +97,32 @@ def least_costs(code, frames, costs, wanted):
                     best[left ^ flip] = min(best.get(left ^ flip, cost + price), cost + price)
         found.append(best[0])
     return found
+
+
+def stream_rate(code, p):
+    """The exact limit of the rate per frame under depolarizing noise, for a small code with no ancillas.
+
+    A window succeeds with the probability of each syndrome's likeliest error, added up. Frame by frame, that
+    sum depends only on the least weight, less the minimum, for each value of the checks that are still open.
+    Those weights take finitely many values, so the sum grows as the top eigenvalue of a finite matrix.
+    """
+    errors, rows = all_errors(1, code.n), len(code.rows)
+    effects = syndromes(code, errors)
+    effects = effects.astype(int) @ (1 << np.arange(effects.shape[1]))
+    moves = list(zip(effects.tolist(), np.count_nonzero(errors, axis=(1, 2)).tolist(), strict=True))
+    states, steps = [frozenset({(0, 0)})], []
+    for source, state in enumerate(states):
+        after = [{} for _ in range(1 << rows)]
+        for (open_checks, weight), (effect, added) in itertools.product(state, moves):
+            still_open, closed = divmod(open_checks ^ effect, 1 << rows)
+            after[closed][still_open] = min(after[closed].get(still_open, math.inf), weight + added)
+        for weights in filter(None, after):
+            least = min(weights.values())
+            target = frozenset((open_checks, weight - least) for open_checks, weight in weights.items())
+            if target not in states:
+                states.append(target)
+            steps.append((source, states.index(target), least))
+    matrix = np.zeros((len(states), len(states)))
+    for source, target, weight in steps:
+        matrix[source, target] += (p / 3) ** weight * (1 - p) ** (code.n - weight)
+    return 1 - np.linalg.eigvals(matrix).real.max()

@@ -3,6 +3,7 @@
 import json
 import pickle
 import shutil
+from ast import literal_eval
 from functools import cache
 
 import pytest
@@ -23,11 +24,19 @@ def offered(kind):
     return set(KINDS[kind]())
 
 
+def requires_less(promise, facts):
+    """Whether the promise lists required arguments, of which some have since become optional."""
+    name, is_list, then = promise.partition(" requires ")
+    now = [fact.removeprefix(name + is_list) for fact in facts if is_list and fact.startswith(name + is_list)]
+    return any(set(literal_eval(required)) < set(literal_eval(then)) for required in now)
+
+
 @pytest.mark.parametrize("kind", KINDS)
 def test_every_name_argument_flag_and_field_is_still_there(release, kind):
     promised = json.loads((release / "interface.json").read_text())[kind]
     assert len(promised) > 100
-    assert sorted(set(promised) - offered(kind)) == []
+    missing = set(promised) - offered(kind)
+    assert sorted(fact for fact in missing if not requires_less(fact, offered(kind))) == []
 
 
 def test_every_config_key_is_read(release):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -11,13 +12,6 @@ if TYPE_CHECKING:
 
 DEFAULT_MEGABYTES = 1024
 
-Frames = Annotated[
-    int, typer.Option("--frames", metavar="L", help="The frames of the code that the noise acts on.")
-]
-Bias = Annotated[
-    str | None,
-    typer.Option("--bias", metavar="ETA|X:Y:Z", help="pZ / (pX + pY), or three ratios; even by default."),
-]
 MaxMegabytes = Annotated[
     int, typer.Option("--max-megabytes", metavar="MB", help="Refuse a decoder that needs more memory.")
 ]
@@ -26,12 +20,21 @@ MaxMegabytes = Annotated[
 def read_noise(p: str, bias: str | None) -> Noise:
     from ...core.decoding import Noise
 
-    level = _number(p, f"the noise is {p!r}; give a probability such as 0.02")
+    level = read_probability(p, "the noise")
     if bias is None:
         return Noise(level)
     complaint = f"the bias is {bias!r}; give pZ / (pX + pY), such as 10 or inf, or ratios such as 1:1:20"
     ratios = [_number(ratio, complaint) for ratio in bias.split(":")]
     return Noise(level, ratios[0] if len(ratios) == 1 else ratios)
+
+
+def read_probability(text: str, name: str) -> float:
+    return _number(text, f"{name} is {text!r}; give a probability such as 0.02")
+
+
+def entries(lists: Sequence[str] | None) -> list[str]:
+    """The entries of a flag that takes a list with commas, and may be repeated."""
+    return [entry for text in lists or () for entry in text.split(",")]
 
 
 def read_count(text: str | None, flag: str) -> int | None:

@@ -50,14 +50,24 @@ def _batches(stream: BinaryIO, source: str, decoder: Decoder) -> Iterator[dict[i
 def _fault(line: bytes, decoder: Decoder) -> str:
     if strays := line.strip(b"01"):
         return f"it holds {chr(strays[0])!a}, but a syndrome has only 0 and 1; use Stim's --out_format 01"
-    more, rest = divmod(len(line) - decoder.syndrome_length, len(decoder.code.rows))
-    remedy = "check the code and --frames, and leave out any observables"
-    if not rest and decoder.frames + more > 0:
-        remedy = (
-            f"it would fit --frames {decoder.frames + more}. For a circuit with expansion l, give l times "
-            "its frames, and leave out any observables"
-        )
     return (
         f"the syndrome has {len(line)} bits, but {decoder.frames} frames of this code have "
-        f"{decoder.syndrome_length}; {remedy}"
+        f"{decoder.syndrome_length}; {'. '.join(_remedies(len(line) - decoder.syndrome_length, decoder))}"
     )
+
+
+def _remedies(extra: int, decoder: Decoder) -> Iterator[str]:
+    """What may explain a syndrome that is `extra` bits too long, with the likeliest cause first."""
+    code, frames = decoder.code, decoder.frames
+    if extra == code.rate * code.n * frames:
+        yield (
+            f"the {extra} extra bits are as many as the circuit's observables, so run `stim detect` without "
+            "--append_observables"
+        )
+        return
+    more, rest = divmod(extra, len(code.rows))
+    fits = not rest and frames + more > 0
+    yield f"it would fit --frames {frames + more}" if fits else "check the code and --frames"
+    yield "For the shots of a circuit, give the --frames, --basis and any --expansion that made it"
+    if extra > 0:
+        yield f"A row that was dropped as dependent has no bits either, and {len(code.rows)} rows are left"

@@ -2,18 +2,28 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
 from ..arguments.code_argument import takes_code
-from ..arguments.decoding_options import DEFAULT_MEGABYTES, Bias, Frames, MaxMegabytes, read_noise
+from ..arguments.decoding_options import DEFAULT_MEGABYTES, MaxMegabytes, read_noise
 from ..arguments.options import Json
+from .reduce import Expansion
 
 if TYPE_CHECKING:
     from ...core.code import Code
     from ...core.decoding import Decoder
 
+Frames = Annotated[int, typer.Option("--frames", metavar="L", help="The frames that the noise acts on.")]
+Basis = Annotated[
+    Literal["Z", "X"] | None,
+    typer.Option("--basis", case_sensitive=False, help="Predict the observables of `circuit --stim`."),
+]
+Bias = Annotated[
+    str | None,
+    typer.Option("--bias", metavar="ETA|X:Y:Z", help="pZ / (pX + pY), or three ratios; even by default."),
+]
 Error = Annotated[
     str | None,
     typer.Option("--error", metavar="FRAMES", help="One error, such as 'IXI|IIZ'; I fills the rest."),
@@ -33,6 +43,8 @@ def command(
     frames: Frames,
     error: Error = None,
     syndromes: Syndromes = None,
+    basis: Basis = None,
+    expansion: Expansion = None,
     noise: Level = None,
     bias: Bias = None,
     max_megabytes: MaxMegabytes = DEFAULT_MEGABYTES,
@@ -40,9 +52,14 @@ def command(
 ) -> None:
     """Find a most probable error for each syndrome.
 
+    With --basis or --expansion, the frames and the syndromes are those of
+    `circuit --stim` with the same flags.
+
     Example: eaqcc decode "111|1wW" --frames 4 --error "III|IYI"
     """
+    from ...core.circuits import build_circuit
     from ...core.decoding import Decoder
+    from ...core.decoding.observables import ObservableDecoder
     from ...core.errors import InputError
     from ..views.decoding import print_shot
 
@@ -50,9 +67,13 @@ def command(
         raise InputError("there must be one thing to decode; give either --error FRAMES or --syndromes FILE")
     if bias is not None and noise is None:
         raise InputError(f"with --bias {bias} the likeliest error depends on the noise; add --noise P")
-    decoder = Decoder(
-        code, frames, read_noise("0" if noise is None else noise, bias), max_megabytes=max_megabytes
-    )
+    channel = read_noise("0" if noise is None else noise, bias)
+    if basis is None:
+        decoded = code if expansion is None else build_circuit(code, expansion=expansion).completed
+        decoder = Decoder(decoded, frames, channel, max_megabytes=max_megabytes)
+    else:
+        circuit = build_circuit(code, expansion=expansion)
+        decoder = ObservableDecoder(circuit, frames, channel, basis=basis, max_megabytes=max_megabytes)
     if error is not None:
         print_shot(decoder, error, as_json=json)
     elif syndromes is not None:
@@ -73,4 +94,4 @@ def _decode_file(decoder: Decoder, name: str, *, as_json: bool) -> None:
             corrections = decoder.decode(bits)
         except ImpossibleSyndromeError as error:
             raise InputError(f"{source_name(name)}, line {list(batch)[error.shot]}: {error.fault}") from None
-        print_corrections(batch.values(), corrections, as_json=as_json)
+        print_corrections(decoder, batch.values(), corrections, as_json=as_json)

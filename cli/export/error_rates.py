@@ -1,19 +1,17 @@
-"""Measured failure rates as a plot, and as the CSV that sinter reads."""
+"""Measured failure rates as a plot."""
 
 from __future__ import annotations
 
-import csv
-import hashlib
-import json
-from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from functools import partial
-from typing import TYPE_CHECKING, TextIO
+from operator import attrgetter
+from typing import TYPE_CHECKING
 
-from ..atomic_write import Destination, writing
+from ..atomic_write import Destination
 from ..views.entries import SHORT_ID
-from ..views.error_rates import setting
+from ..views.error_rates import conditions, details, ebit_phrase
 from .figures import render, write_figure
 
 if TYPE_CHECKING:
@@ -22,41 +20,14 @@ if TYPE_CHECKING:
 
     from ...core.decoding.error_rate import ErrorRate
 
-_COLUMNS = (
-    "shots",
-    "errors",
-    "discards",
-    "seconds",
-    "decoder",
-    "strong_id",
-    "json_metadata",
-    "custom_counts",
-)
 _LONGEST_LABEL = 40
 _MARKERS = "osD^P"
 
 
-def write_sinter_csv(rates: Iterable[ErrorRate], destination: Destination | TextIO) -> None:
-    """A row for each rate. Its metadata are `code`, `id`, `p`, `bias` and `frames`.
-
-    Args:
-        rates: The measured failure rates.
-        destination: A path or an open stream.
-    """
-    with writing(destination) as stream:
-        writer = csv.writer(stream, lineterminator="\n")
-        writer.writerow(_COLUMNS)
-        for rate in rates:
-            about = {"code": rate.code, "id": rate.id, "frames": rate.frames, **vars(rate.noise)}
-            metadata = json.dumps(about, sort_keys=True, separators=(",", ":"))
-            strong_id = hashlib.sha256(metadata.encode()).hexdigest()
-            writer.writerow(
-                (rate.shots, rate.errors, 0, f"{rate.seconds:.3f}", "eaqcc", strong_id, metadata, "")
-            )
-
-
 def write_rate_plot(rates: Iterable[ErrorRate], destination: Destination) -> None:
-    """Failures per frame against p, on log axes.
+    """Failures per frame against p, on log axes, with a curve for each code and experiment.
+
+    Rates at a single p and several levels of ebit noise are drawn against the ebit noise.
 
     Args:
         rates: The measured failure rates.
@@ -70,43 +41,84 @@ def rate_plot(rates: Sequence[ErrorRate], format: str) -> bytes:
 
 
 def _draw(rates: Sequence[ErrorRate], figure: Figure) -> None:
-    from ...core.code import read_frames
-
-    curves: defaultdict[tuple[str, str], list[ErrorRate]] = defaultdict(list)
-    for rate in rates:
-        if rate.shots and rate.noise.p:  # A log axis has no place for p = 0.
-            curves[rate.code, setting(rate)].append(rate)
-    settings = {about for _, about in curves}
+    rates = [rate for rate in rates if rate.counted]
+    levels = {rate.noise.p for rate in rates}
+    by_ebit_noise = len(levels) == 1 and len({rate.ebit_noise for rate in rates} - {0}) > 1
+    level = attrgetter("ebit_noise" if by_ebit_noise else "noise.p")
+    # A log axis has no place for 0. Perfect ebits are drawn as a line across the plot.
+    shown = [rate for rate in rates if by_ebit_noise or level(rate)]
+    title, curves = _labelled_curves(shown, by_ebit_noise)
     axes = figure.subplots()
-    axes.set(
-        xscale="log", yscale="log", xlabel="p, the error probability of a qubit", ylabel="failures per frame"
-    )
-    for number, ((code, about), curve) in enumerate(curves.items()):
-        name = code if len(code) <= _LONGEST_LABEL else curve[0].id[:SHORT_ID]
-        _curve(axes, curve, number, name if len(settings) == 1 else f"{name}, {about}")
-    levels = [rate.noise.p for curve in curves.values() for rate in curve]
-    _unencoded(axes, {code.rate * code.n for code in (read_frames(text) for text, _ in curves)}, levels)
-    if any(not rate.errors for curve in curves.values() for rate in curve):
+    name = "the error probability of Bob's halves" if by_ebit_noise else "p, the error probability of a qubit"
+    axes.set(xscale="log", yscale="log", xlabel=name, ylabel="failures per frame")
+    for number, (label, curve) in enumerate(curves):
+        if level(curve[0]):
+            _curve(axes, curve, level, number, label)
+        else:
+            _level_line(axes, curve[0], number, label)
+    across = [level(rate) for rate in shown if level(rate)]
+    if not by_ebit_noise:
+        _unencoded(axes, {_information_qubits(curve[0]) for _, curve in curves}, across)
+    if any(not rate.errors for rate in shown):
         axes.plot([], [], "v", color="grey", fillstyle="none", label="upper bound: no failure seen")
-    axes.set_title("; ".join([*(settings if len(settings) == 1 else ()), "bars are 95% intervals"]), size=9)
+    axes.set_title("; ".join(filter(None, [title, "bars are 95% intervals"])), size=9)
     axes.grid(which="major", color="#dddddd", linewidth=0.6)
-    _label_levels(axes, levels)
+    _label_levels(axes, across)
     entries = len(axes.get_legend_handles_labels()[1])
     figure.set_size_inches(6.4, 4.4 + 0.19 * entries)
     if entries:
         figure.legend(loc="outside lower center", frameon=False)
 
 
-def _curve(axes: Axes, curve: Sequence[ErrorRate], number: int, label: str) -> None:
+def _labelled_curves(
+    rates: Sequence[ErrorRate], by_ebit_noise: bool
+) -> tuple[str, list[tuple[str, list[ErrorRate]]]]:
+    """What all the rates have in common, and each curve with a label that tells it from the others."""
+    curves: defaultdict[tuple[tuple[str, ...], ...], list[ErrorRate]] = defaultdict(list)
+    for rate in rates:
+        name = rate.code if len(rate.code) <= _LONGEST_LABEL else rate.id[:SHORT_ID]
+        held = ebit_phrase(rate)
+        if by_ebit_noise:
+            held = [f"p = {rate.noise.p:g}", *([] if rate.ebit_noise else ["no ebit noise"])]
+        curves[(name, *conditions(rate), *held), tuple(details(rate))].append(rate)
+    chosen = Counter(phrases for phrases, _ in curves)
+    common = [phrase for phrase in next(iter(chosen), ())[1:] if all(phrase in other for other in chosen)]
+    labelled = []
+    for (phrases, small_print), curve in curves.items():
+        own = [phrase for phrase in phrases if phrase not in common]
+        labelled.append((", ".join([*own, *(small_print if chosen[phrases] > 1 else ())]), curve))
+    return ", ".join(common), labelled
+
+
+def _curve(
+    axes: Axes, curve: Sequence[ErrorRate], level: Callable[[ErrorRate], float], number: int, label: str
+) -> None:
     colour, marker = f"C{number}", _MARKERS[(number + number // 10) % len(_MARKERS)]
-    seen = sorted((rate for rate in curve if rate.errors), key=lambda rate: rate.noise.p)
+    seen = sorted((rate for rate in curve if rate.errors), key=level)
     unseen = [rate for rate in curve if not rate.errors]
-    levels, estimates = [rate.noise.p for rate in seen], [rate.per_frame or 0 for rate in seen]
-    axes.plot(levels, estimates, marker=marker, markersize=3.5, color=colour, label=label)
+    estimates = [rate.per_frame or 0 for rate in seen]
+    axes.plot(list(map(level, seen)), estimates, marker=marker, markersize=3.5, color=colour, label=label)
     for rate in seen:
-        axes.plot([rate.noise.p] * 2, rate.interval, marker="_", linewidth=1, color=colour)
+        axes.plot([level(rate)] * 2, rate.interval, marker="_", linewidth=1, color=colour)
     bounds = [rate.interval[1] for rate in unseen]
-    axes.plot([rate.noise.p for rate in unseen], bounds, "v", color=colour, fillstyle="none")
+    axes.plot(list(map(level, unseen)), bounds, "v", color=colour, fillstyle="none")
+
+
+def _level_line(axes: Axes, rate: ErrorRate, number: int, label: str) -> None:
+    """A rate that does not depend on the horizontal axis, with its interval as a band."""
+    if rate.errors:
+        axes.axhline(rate.per_frame or 0, color=f"C{number}", linestyle="--", linewidth=1, label=label)
+        axes.axhspan(*rate.interval, color=f"C{number}", alpha=0.15, linewidth=0)
+    else:
+        axes.axhline(rate.interval[1], color=f"C{number}", linestyle=":", label=f"{label} (upper bound)")
+
+
+def _information_qubits(rate: ErrorRate) -> Fraction:
+    """How many each of the code's frames carries. Added generators take some away."""
+    from ...core.code import read_frames
+
+    encoded = read_frames(str(dict(rate.settings).get("measured", rate.code)))
+    return encoded.rate * encoded.n / (rate.expansion or 1)
 
 
 def _unencoded(axes: Axes, counts: set[Fraction], levels: Sequence[float]) -> None:

@@ -1,5 +1,6 @@
 """Whole numbers that stand for −log(probability), so that a cheapest error is a most probable one."""
 
+from collections.abc import Sequence
 from decimal import Decimal, localcontext
 from fractions import Fraction
 
@@ -9,29 +10,35 @@ from .noise import Noise
 _DIGITS = 80
 
 
-def letter_costs(noise: Noise, qubits: int, ceiling: int) -> list[int]:
-    """The costs of I, X, Y and Z, for errors on so many qubits. The likeliest letter costs 0.
+def letter_costs(noise: Noise | Sequence[Noise], qubits: int, ceiling: int) -> list[int]:
+    """The costs of I, X, Y and Z under each noise in turn, for errors on so many qubits.
 
-    They order all those errors as the probabilities do, unless the four letters have four different
-    probabilities, none of them 0. Then the logarithms are scaled up to `ceiling`, and rounded.
+    A letter's odds are how much likelier than it the likeliest letter is, which costs 0. The costs order all
+    those errors as their probabilities do, unless there are more than two different odds other than 1 and
+    infinity. Then the logarithms are scaled up to `ceiling`, and rounded.
 
     >>> letter_costs(Noise(0.01), 60, 2**50), letter_costs(Noise(0.01, bias=10), 60, 2**50)
     ([0, 1, 1, 1], [0, 77, 77, 47])
+    >>> letter_costs([Noise(0.1), Noise(0.01)], 4, 2**50)
+    [0, 3, 3, 3, 0, 5, 5, 5]
     """
-    if noise.depolarizing:
+    noises = [noise] if isinstance(noise, Noise) else noise
+    if len(noises) == 1 and noises[0].depolarizing:
         return [0, 1, 1, 1]
-    likeliest, *others = sorted(set(noise.probabilities) - {0}, reverse=True)
-    logs = [_log(likeliest / probability) for probability in others]
-    if len(logs) == 3:
-        whole = [round(log / logs[-1] * ceiling) for log in logs]
+    odds = [max(each.probabilities) / p if p else None for each in noises for p in each.probabilities]
+    finite = sorted(set(filter(None, odds)) - {1})
+    logs = [_log(value) for value in finite]
+    if len(logs) > 2:
+        highest = (ceiling - 1) // qubits if None in odds else ceiling
+        whole = [round(log / logs[-1] * highest) for log in logs]
     elif len(logs) == 2:
         whole = list(_same_order(logs[0], logs[1], qubits))
     else:
         whole = [1] * len(logs)
     # One letter that cannot occur costs more than any error that can.
-    costs = {likeliest: 0, Fraction(0): qubits * max(whole, default=0) + 1}
-    costs.update(zip(others, whole, strict=True))
-    return [costs[probability] for probability in noise.probabilities]
+    costs = {Fraction(1): 0, None: qubits * max(whole, default=0) + 1}
+    costs.update(zip(finite, whole, strict=True))
+    return [costs[value] for value in odds]
 
 
 def _log(value: Fraction) -> Fraction:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, SupportsIndex
 
 from ..as_code import as_code
@@ -48,6 +49,7 @@ class Decoder:
         code: The code, or text that `parse` reads.
         frames: The number of frames that may hold errors.
         noise: A Noise, or the p of depolarizing noise. Every such p gives an error of least weight.
+            Where qubits differ, give a list: one for each qubit of a frame, or of all the frames.
         max_megabytes: A decoder that would need more memory than this is refused.
 
     >>> decoder = Decoder("111|1wW", frames=3)
@@ -56,28 +58,25 @@ class Decoder:
     ([0, 0, 1, 0, 1, 1, 0, 0], [[0, 0, 0], [0, 2, 0], [0, 0, 0]])
     """
 
+    _SHORTER = "fewer frames"
+
     def __init__(
         self,
         code: Code | str,
         frames: int,
-        noise: Noise | float = 0.01,
+        noise: Noise | float | Iterable[Noise | float] = 0.01,
         *,
         max_megabytes: int = DEFAULT_MEGABYTES,
     ) -> None:
         from .window import Window
 
         self.code = as_code(code)
-        self.noise = Noise.of(noise)
-        if not isinstance(frames, SupportsIndex) or not 1 <= frames <= MAX_QUBITS // self.code.n:
-            raise InputError(
-                f"{frames!r} frames were asked for, and the decoder's limit is {MAX_QUBITS:,} qubits; "
-                f"give a whole number from 1 to {MAX_QUBITS // self.code.n}"
-            )
+        self.noise = tuple(map(Noise.of, noise)) if isinstance(noise, Iterable) else Noise.of(noise)
+        self.frames = check_frames(frames, self.code.n)
         if not isinstance(max_megabytes, SupportsIndex) or max_megabytes < 1:
             raise InputError(f"the memory limit is {max_megabytes!r} MB; give a whole number from 1 up")
         check_memory(self.code)
-        self.frames = int(frames)
-        self._window = Window(self.code, self.frames, self.noise)
+        self._window = Window(self.code, self.frames, self._noises())
         self._check_size(int(max_megabytes))
 
     def __repr__(self) -> str:
@@ -157,19 +156,42 @@ class Decoder:
             )
         return given
 
+    def _noises(self) -> tuple[Noise, ...]:
+        if isinstance(self.noise, Noise):
+            return (self.noise,)
+        if len(self.noise) not in (1, self.code.n, self.code.n * self.frames):
+            raise InputError(
+                f"the list of noises has {len(self.noise)} entries; give one for each of a frame's "
+                f"{self.code.n} qubits, or for each of all {self.code.n * self.frames}"
+            )
+        return self.noise
+
     def _check_size(self, limit: int) -> None:
         bits, megabytes = self._window.profile.state_bits, self._window.bytes_needed / 2**20
-        trellis = f"the trellis of {_shortened(self.code)} on {self.frames} frames has up to 2^{bits} states"
+        trellis = f"the trellis of {_shortened(self.code)} on {self._extent()} has up to 2^{bits} states"
         if bits > _MAX_STATE_BITS:
             raise InputError(
                 f"{trellis}, and no memory limit allows more than 2^{_MAX_STATE_BITS}; "
-                "give a code of lower degree, or fewer frames"
+                f"give a code of lower degree, or {self._SHORTER}"
             )
         if megabytes > limit:
             raise InputError(
                 f"{trellis} and needs {int(megabytes) + 1:,} MB, past the memory limit of {limit:,} MB; "
-                "give fewer frames or a code of lower degree, or raise --max-megabytes"
+                f"raise --max-megabytes, or give a code of lower degree or {self._SHORTER}"
             )
+
+    def _extent(self) -> str:
+        return f"{self.frames} frames"
+
+
+def check_frames(frames: SupportsIndex, n: int) -> int:
+    """The frames of a window as an int, if a decoder can take so many frames of n qubits."""
+    if not isinstance(frames, SupportsIndex) or not 1 <= int(frames) <= MAX_QUBITS // n:
+        raise InputError(
+            f"{frames!r} frames were asked for, and the decoder's limit is {MAX_QUBITS:,} qubits; "
+            f"give a whole number from 1 to {MAX_QUBITS // n}"
+        )
+    return int(frames)
 
 
 def _shortened(code: Code) -> str:

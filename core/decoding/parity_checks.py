@@ -47,8 +47,21 @@ def error_bytes(rows: Sequence[int], width: int, frames: int) -> int:
 
 def to_syndrome(rows: Sequence[int], width: int, frames: int) -> Xors:
     """From an error to its symplectic products with the rows' shifts, which go into the spare bits."""
-    spare, count = width * frames, syndrome_length(rows, width, frames)
-    steps = ((spare + i, *check) for i, check in enumerate(_checks(rows, width, frames)))
+    return _to_spare_bits(_checks(rows, width, frames), syndrome_length(rows, width, frames), width * frames)
+
+
+def to_products(rows: Sequence[tuple[int, int]], width: int, frames: int) -> Xors:
+    """Like `to_syndrome`, for the delays from 0 to frames − 1 of rows that each have a first frame.
+
+    A row is (its bits, that frame), as `packing.from_vector` gives it.
+    """
+    swapped = [(packing.swap_planes(row), start) for row, start in rows]
+    checks = (_cut(row, start + delay, width, frames) for delay in range(frames) for row, start in swapped)
+    return _to_spare_bits(checks, frames * len(rows), width * frames)
+
+
+def _to_spare_bits(checks: Iterable[tuple[int, int]], count: int, spare: int) -> Xors:
+    steps = ((spare + i, *check) for i, check in enumerate(checks))
     return _xors(steps, range(spare, spare + count), spare + count)
 
 
@@ -89,12 +102,14 @@ def _checks(rows: Sequence[int], width: int, frames: int) -> Iterator[tuple[int,
     """
     checks = [(packing.swap_planes(row), _shifts(row, width, frames)) for row in rows]
     for shift in range(min(shifts.start for _, shifts in checks), frames):
-        offset = max(shift, 0) * width
-        room = frames * width - offset
-        for check, shifts in checks:
-            if shift in shifts:
-                bits = check if shift >= 0 else check >> -shift * width
-                yield offset, bits if bits.bit_length() <= room else bits & (1 << room) - 1
+        yield from (_cut(check, shift, width, frames) for check, shifts in checks if shift in shifts)
+
+
+def _cut(check: int, shift: int, width: int, frames: int) -> tuple[int, int]:
+    """(offset, bits) of what lies within the window of a check that is delayed by `shift` frames."""
+    offset = min(max(shift, 0), frames) * width
+    bits, room = check if shift >= 0 else check >> -shift * width, frames * width - offset
+    return offset, bits if bits.bit_length() <= room else bits & (1 << room) - 1
 
 
 def _xors(steps: Iterable[tuple[int, int, int]], places: Sequence[int], size: int) -> Xors:

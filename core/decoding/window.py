@@ -1,5 +1,6 @@
 """One code on one window of frames: its tables, the memory that they take, and the calls to the kernels."""
 
+from collections.abc import Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -20,6 +21,8 @@ Bytes = NDArray[np.uint8]
 LANES = 32
 _METRIC_TYPES = (np.int8, np.int16, np.int32, np.int64)
 _CACHE_LINE = 64
+# I, Z, X and Y, which is the order of the kernels, by their numbers in Stim.
+_KERNEL_LETTERS = [0, 3, 1, 2]
 # A kernel cannot be interrupted, so one call gets about a tenth of a second's work.
 _BRANCHES_PER_CALL = 2**32
 
@@ -48,18 +51,21 @@ class Window:
     """A code's decoding tables for one window. The constructor only finds their sizes.
 
     Each table is built when it is first needed. Errors have the shape (shots, qubits) and syndromes
-    (shots, checks), and neither is checked here.
+    (shots, checks), and neither is checked here. `noises` has a noise for each qubit, and starts again after
+    its last.
     """
 
-    def __init__(self, code: Code, frames: int, noise: Noise) -> None:
+    def __init__(self, code: Code, frames: int, noises: Sequence[Noise]) -> None:
         self._n, self._frames, self.qubits = code.n, frames, code.n * frames
         self._rows = [packing.from_row(row) for row in code.rows]
         self._generators = codeword_generators(code)
         self.profile = profile(self._generators, code.n, frames)
         self.syndrome_length = parity_checks.syndrome_length(self._rows, 2 * code.n, frames)
-        i, x, y, z = letter_costs(noise, self.qubits, self._highest_cost(np.int64))
-        metric = next(dtype for dtype in _METRIC_TYPES if max(i, x, y, z) <= self._highest_cost(dtype))
-        self.costs = np.array([4 * i, 4 * z, 4 * x, 4 * y], metric)
+        kinds = {noise: kind for kind, noise in enumerate(dict.fromkeys(noises))}
+        costs = letter_costs(list(kinds), self.qubits, self._highest_cost(np.int64))
+        metric = next(dtype for dtype in _METRIC_TYPES if max(costs) <= self._highest_cost(dtype))
+        by_kind = 4 * np.array(costs, metric).reshape(-1, 4)[:, _KERNEL_LETTERS]
+        self.costs = by_kind[[kinds[noise] for noise in noises]].ravel()
 
     def _highest_cost(self, dtype: type[np.signedinteger[Any]]) -> int:
         """The highest cost of a letter at which such metrics cannot overflow. See kernels/viterbi.py."""
@@ -89,13 +95,13 @@ class Window:
         return corrections, None
 
     def syndromes(self, errors: Bytes) -> Bytes:
-        return _products(self._to_syndrome, errors)
+        return products(self._to_syndrome, errors)
 
     def is_harmful(self, errors: Bytes) -> NDArray[np.bool_]:
         """Whether each error is more than a stabilizer, which commutes with all rows and all codewords."""
         harmful = np.asarray(errors.any(axis=1))
         suspects = np.flatnonzero(harmful)
-        harmful[suspects] = _products(self._to_all_products, errors[suspects]).any(axis=1)
+        harmful[suspects] = products(self._to_all_products, errors[suspects]).any(axis=1)
         return harmful
 
     @cached_property
@@ -126,12 +132,13 @@ class Window:
         )
 
 
-def _products(xors: Xors, errors: Bytes) -> Bytes:
+def products(xors: Xors, errors: Bytes) -> Bytes:
+    """The symplectic products (shots, operators) of errors (shots, qubits) with the operators of `xors`."""
     from .kernels.syndromes import find_syndromes
 
-    products = np.empty((len(errors), len(xors.places)), np.uint8)
-    find_syndromes(xors, errors, _aligned(xors.size, np.uint8), products)
-    return products
+    found = np.empty((len(errors), len(xors.places)), np.uint8)
+    find_syndromes(xors, errors, _aligned(xors.size, np.uint8), found)
+    return found
 
 
 def _aligned(rows: int, dtype: Any) -> NDArray[Any]:

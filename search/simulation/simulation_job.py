@@ -1,4 +1,4 @@
-"""One point of a simulation as a job: a code at one level of noise, from one seed.
+"""One point of a simulation as a job: a code in one experiment at one level of noise, from one seed.
 
 Shards are counted strictly in the order of their shots, and the count ends on the very shot that reaches a
 limit. So it depends neither on which shards come back first, nor on how long they are.
@@ -8,13 +8,15 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import SupportsIndex
 
-from ...core.decoding import Decoder
+from ...core.code import code_id
 from ...core.decoding.error_rate import ErrorRate
+from ...core.decoding.window import LANES
 from ...core.errors import InputError
 from ...storage import Catalog
 from ...storage.tally import Series, Tally, add_up
 from ..engines.protocol import Done
 from ..runner.job import Job
+from .experiment import Experiment
 from .shots import Count, ShotsTask
 
 MAX_SHOTS = 10**15
@@ -23,7 +25,7 @@ _SHARD_SECONDS = 2.0
 # From benchmarks/bench_decoding.py. They size the shards and choose the engine, and bear on no count.
 _SECONDS_TO_DRAW_A_QUBIT = 7e-9
 _SECONDS_TO_DECODE_A_QUBIT = 8e-9
-_SECONDS_PER_BRANCH = {"depolarizing": 4e-11, "biased": 1e-10}
+_SECONDS_PER_BRANCH = {"depolarizing": 4e-11, "uneven": 1e-10}
 _TRIAL_SHARE, _TRIAL_ERRORS = 20, 10
 
 
@@ -55,13 +57,15 @@ class SimulationJob(Job):
     take_turns = True
 
     def __init__(
-        self, series: Series, decoder: Decoder, max_megabytes: int, limits: Limits, catalog: Catalog
+        self, series: Series, branches: int, max_megabytes: int, limits: Limits, catalog: Catalog
     ) -> None:
-        super().__init__(f"{decoder.code.id[:8]} at p = {series.noise.p:g}", "Ask for fewer shots.")
+        super().__init__(f"{code_id(series.code)[:8]} at p = {series.noise.p:g}", "Ask for fewer shots.")
         self._series, self._limits, self._catalog = series, limits, catalog
-        self._template = ShotsTask(series, 0, decoder.code, max_megabytes, range(0), None)
-        self._shot_seconds = _shot_seconds(decoder)
-        self._shard_shots = 32 * max(1, int(_SHARD_SECONDS / self._shot_seconds) // 32)
+        self._template = ShotsTask(series, 0, max_megabytes, range(0), None)
+        experiment = Experiment.of(series)
+        self._shot_seconds = _block_seconds(experiment, branches) / experiment.shots
+        full_vector = LANES * experiment.shots
+        self._shard_shots = full_vector * max(1, int(_SHARD_SECONDS / self._shot_seconds) // full_vector)
         # A catalog that cannot take counts says so now, and not after the first shard.
         catalog.extend(Tally(series))
         self.refresh()
@@ -102,7 +106,7 @@ class SimulationJob(Job):
         return self._shots_left * self._shot_seconds / self.shards_left
 
     def refresh(self) -> None:
-        found = self._catalog.tallies(self._template.code.id)
+        found = self._catalog.tallies(code_id(self._series.code))
         self._stored = next((tally for tally in found if tally.series == self._series), Tally(self._series))
         self._others = [
             tally for tally in found if tally.series.point == self._series.point and tally is not self._stored
@@ -118,8 +122,9 @@ class SimulationJob(Job):
         return self._shards_sent - 1
 
     def _shots_of(self, index: int) -> range:
-        first = self._start.shots + index * self._shard_shots
-        return range(first, min(first + self._shard_shots, self._limits.shots))
+        """Shards end at multiples of their length, so that after a resume too they hold whole blocks."""
+        first = (self._start.shots // self._shard_shots + index) * self._shard_shots
+        return range(max(first, self._start.shots), min(first + self._shard_shots, self._limits.shots))
 
     def _task(self, index: int) -> ShotsTask:
         return replace(self._template, index=index, shots=self._shots_of(index), max_errors=self._errors_left)
@@ -134,14 +139,16 @@ class SimulationJob(Job):
             done, before = self._early.pop(self._shards_counted), self._counted
             count: Count = done.result.up_to(self._errors_left)
             shots, errors = before.shots + count.shots, before.errors + count.errors
-            self._counted = Tally(self._series, shots, errors, round(before.seconds + done.seconds, 6))
+            seconds, discards = round(before.seconds + done.seconds, 6), before.discards + count.discards
+            self._counted = Tally(self._series, shots, errors, seconds, discards)
             self._shards_counted += 1
         if self._counted.shots > self._stored.shots:
             self._stored = self._catalog.extend(self._counted)
 
 
-def _shot_seconds(decoder: Decoder) -> float:
-    qubits, noise = decoder.frames * decoder.code.n, decoder.noise
-    per_branch = _SECONDS_PER_BRANCH["depolarizing" if noise.depolarizing else "biased"]
-    decoding = qubits * _SECONDS_TO_DECODE_A_QUBIT + decoder.branches * per_branch
-    return qubits * _SECONDS_TO_DRAW_A_QUBIT + (1 - (1 - noise.p) ** qubits) * decoding
+def _block_seconds(experiment: Experiment, branches: int) -> float:
+    qubits, (noise, *others) = experiment.qubits, set(experiment.noises)
+    per_branch = _SECONDS_PER_BRANCH["depolarizing" if noise.depolarizing and not others else "uneven"]
+    struck = 1 - (1 - max(each.p for each in (noise, *others))) ** qubits
+    decoding = qubits * _SECONDS_TO_DECODE_A_QUBIT + branches * per_branch
+    return qubits * _SECONDS_TO_DRAW_A_QUBIT + struck * decoding

@@ -168,6 +168,7 @@ tallies = Table(
     Column("ebit_noise", Double),
     Column("expansion", Integer),
     Column("settings", Text, nullable=False, server_default="{}"),
+    Column("discards", BigInteger, nullable=False, server_default="0"),
     Index("tallies_by_code", "code_id"),
 )
 

@@ -21,8 +21,8 @@ from .syndromes import Array, find_errors, transpose
 def decode(xors: Any, trellis: Any, costs: Array, syndromes: Array, work: Any, corrections: Array) -> int:
     """Fill `corrections` (shots, qubits) with a cheapest error for each of `syndromes` (shots, checks).
 
-    `costs` (4) holds 4 times the cost of each letter 2x + z, in the metrics' type. Returns the first shot
-    whose syndrome no error has, or −1.
+    `costs` holds 4 times the cost of each letter 2x + z, in the metrics' type, for one qubit after another.
+    After its last qubit it starts again. Returns the first shot whose syndrome no error has, or −1.
     """
     shots, qubits = corrections.shape
     for first in range(0, shots, LANES):
@@ -41,13 +41,13 @@ def _forward(trellis: Any, costs: Array, work: Any) -> int:
     """Add, compare and select along the whole trellis. Returns how many entries of `decisions` it filled."""
     old, new, branch_metrics = work.metrics[0], work.metrics[1], work.branch_metrics
     store(old, 0, 0)
-    decided = 0
+    decided = first_cost = 0
     for qubit in range(len(trellis.order)):
         section = trellis.sections[trellis.order[qubit]]
         first, states, merges, offset_0, offset_1 = section[0], section[1], section[2], section[3], section[4]
-        _fill_branch_metrics(
-            costs, load(work.bits, 2 * qubit), load(work.bits, 2 * qubit + 1), old, section, branch_metrics
-        )
+        z, x = load(work.bits, 2 * qubit), load(work.bits, 2 * qubit + 1)
+        _fill_branch_metrics(costs[first_cost:], z, x, old, section, branch_metrics)
+        first_cost = first_cost + 4 if first_cost + 4 < len(costs) else 0
         branches, decisions = trellis.branches[first : first + states], work.decisions[decided:]
         # The generators that end here have the lowest bits of a state, so adding an offset is XORing it.
         near, far = offset_0 >> 2, offset_1 >> 2

@@ -81,3 +81,4 @@ def _add_experiments() -> None:
     op.add_column("tallies", sa.Column("ebit_noise", sa.Double))
     op.add_column("tallies", sa.Column("expansion", sa.Integer))
     op.add_column("tallies", sa.Column("settings", sa.Text, nullable=False, server_default="{}"))
+    op.add_column("tallies", sa.Column("discards", sa.BigInteger, nullable=False, server_default="0"))

@@ -49,6 +49,30 @@ def test_stim_detect_on_an_expanded_circuit_decodes_to_errors_with_the_same_synd
     assert run(*flags).out.splitlines()[1:] == [line["correction"] for line in found.json]
 
 
+@pytest.mark.parametrize(
+    ("code", "flags"), [("1ww|wwW|0WW|111", "--basis X --expansion 2"), ("WW|0w|1w", "--basis z")]
+)
+def test_the_observables_of_stims_shots_are_predicted(tmp_path, code, flags):
+    circuit, shots, flips = (tmp_path / name for name in ("code.stim", "shots.01", "flips.01"))
+    shared = code, "--frames", 4, *flags.split()
+    run("circuit", *shared, "--stim", circuit, "--noise", 0.01)
+    detect = ["detect", f"--in={circuit}", f"--out={shots}", "--shots=300", "--seed=1"]
+    assert not stim.main(command_line_args=[*detect, f"--obs_out={flips}"])
+    lines, actual = run("decode", *shared, "--syndromes", shots, "--json").json, flips.read_text().split()
+    wrong = sum(line["observables"] != flipped for line, flipped in zip(lines, actual, strict=True))
+    assert wrong < 3 < 20 < sum("1" in flipped for flipped in actual)
+    plain = run("decode", *shared, "--syndromes", shots).out.splitlines()[1:]
+    assert plain == [f"{line['correction']} {line['observables']}" for line in lines]
+    [one] = run("decode", *shared, "--error", lines[0]["correction"], "--json").json
+    assert one == lines[0] | {"failed": False}
+
+    assert "any --expansion" in run("decode", *shared[:3], "--syndromes", shots, status=2).err
+    assert not stim.main(command_line_args=[*detect, "--append_observables"])
+    refusal = run("decode", *shared, "--syndromes", shots, status=2).err
+    assert "as many as the circuit's observables" in refusal
+    assert "would fit" not in refusal
+
+
 def test_a_file_from_windows_is_read(tmp_path):
     (path := tmp_path / "shots.01").write_bytes(b"\xef\xbb\xbf1100\r\n0000\r\n\r\n")
     found = run("decode", "XX|XX", "--frames", 3, "--syndromes", path, "--json").json
@@ -60,6 +84,7 @@ def test_a_file_from_windows_is_read(tmp_path):
     [
         (b"0000\n\n0010\n", "line 3: no error within the frames has this syndrome"),
         (b"0000\n000\n", "line 2: the syndrome has 3 bits, but 3 frames of this code have 4"),
+        (b"00000000\n", "dropped as dependent"),
         (b"0\xff00\n", r"line 1: it holds '\xff'"),
         (b"shot D0\n", "--out_format 01"),
         (b"", "holds no syndrome"),

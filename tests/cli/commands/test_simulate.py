@@ -1,5 +1,7 @@
 import signal
 import subprocess
+from dataclasses import replace
+from itertools import product
 from xml.etree import ElementTree
 
 import pytest
@@ -9,7 +11,9 @@ from matplotlib.figure import Figure
 from searching import wait_until
 from support import EAQCC
 
+from eaqcc.cli import write_sinter_csv
 from eaqcc.cli.export import error_rates
+from eaqcc.cli.views.error_rates import setting
 from eaqcc.core import InputError, Noise, parse
 from eaqcc.search import ErrorRate, simulate
 from eaqcc.storage import Catalog
@@ -35,6 +39,51 @@ def test_json_has_a_line_for_each_code_and_noise_as_python_gives_them():
         assert line["id"] == parse(line["code"]).id
         assert line["per_frame"] == pytest.approx(1 - (1 - line["errors"] / 2000) ** (1 / 4))
         assert line["interval"][0] < line["per_frame"] < line["interval"][1]
+
+
+def test_lists_give_every_combination_and_flags_may_be_repeated():
+    flags = "--noise 0.1 --noise 0.2 --frames 2,3 --bias 0.5 --bias 1:2:4 --ebit-noise 0,0.1 --max-shots 10"
+    lines = run("simulate", "w1W|101", *flags.split(), "--json").json
+    assert [(line["frames"], line["ebit_noise"], line["bias"], line["noise"]) for line in lines] == list(
+        product([2, 3], [0, 0.1], [[1, 1, 1], [1, 2, 4]], [0.1, 0.2])
+    )
+
+
+def test_different_experiments_share_no_count_table_curve_or_sinter_id():
+    variants = ["", "--frames 4", "--margin 20", "--ebit-noise 0.1", "--ebit-noise 0.1 --expansion 2"]
+    for flags in variants:
+        out = run(
+            "simulate", "w1W|101", "--noise", 0.1, "--max-shots", 500, "--csv", "all.csv", *flags.split()
+        ).out
+        assert ("on a window of 4 frames" if "frames" in flags else "on the endless stream") in out
+    with Catalog("eaqcc.db", write=True) as catalog:
+        tally = catalog.tallies()[0]
+        catalog.extend(replace(tally, series=replace(tally.series, layout=2)))
+        rates = catalog.error_rates()
+    write_sinter_csv(rates, "all.csv")
+    count = len(variants) + 1
+    assert [rate.shots for rate in rates] == [500] * count
+    assert [each.shots for each in sinter.read_stats_from_csv_files("all.csv")] == [500] * count
+    assert len(set(map(setting, rates))) == run("show", rates[0].id).out.count("Failures of") == count
+    error_rates._draw(rates, figure := Figure())
+    assert len({label for label in figure.axes[0].get_legend_handles_labels()[1] if "w1W" in label}) == count
+
+
+def test_a_stream_that_is_nearly_all_discarded_says_so_and_claims_nothing():
+    done = run("simulate", "w1W|101", "--noise", 0.75, "--max-shots", 2000, "--json")
+    assert (done.json[0]["per_frame"], done.json[0]["interval"]) == (None, [0, 1])
+    assert "shots are discarded" in done.err
+
+
+def test_one_noise_and_several_ebit_noises_are_drawn_against_the_ebit_noise():
+    point = {"code": "w1W|101", "noise": Noise(0.1), "frames": None, "shots": 1000}
+    rates = [ErrorRate(**point, ebit_noise=level, errors=k) for level, k in [(0, 5), (0.2, 90), (0.1, 30)]]
+    error_rates._draw(rates, figure := Figure())
+    drawn = {
+        line.get_label(): (list(line.get_xdata()), list(line.get_ydata())) for line in figure.axes[0].lines
+    }
+    assert drawn["w1W|101"] == ([0.1, 0.2], pytest.approx([0.03, 0.09]))
+    assert drawn["w1W|101, no ebit noise"][1] == pytest.approx([0.005] * 2)
 
 
 def test_a_point_with_no_errors_is_an_upper_bound_that_is_rounded_up():
@@ -126,6 +175,8 @@ def test_ctrl_c_keeps_and_prints_the_counts():
         ("--noise nan", "the noise is nan"),
         ("--noise 0.1 --max-shots 1.5", "--max-shots is '1.5'"),
         ("--noise 0.1 --max-errors inf", "--max-errors is 'inf'"),
+        ("--noise 0.1 --frames 2.5", "--frames is '2.5'"),
+        ("--noise 0.1 --ebit-noise 1%", "the ebit noise is '1%'"),
         ("--noise 0.1 --plot rates.gif", "end the name in .svg"),
         ("--noise 0.1 --db rates.jsonl", "cannot write to the text catalog"),
     ],

@@ -53,6 +53,32 @@ def test_every_syndrome_gets_an_error_as_probable_as_any(code, frames):
         assert (ranks[found] == best).all(), noise
 
 
+@pytest.mark.parametrize(
+    ("first", "others"),
+    [
+        (Noise(0.01), Noise(0.1)),
+        (Noise(0.3), Noise(0.02)),
+        (Noise(0.1), Noise(0)),
+        (Noise(0.02, 10), Noise(0.1, 10)),
+        (Noise(0.2, (1, 0, 3)), Noise(0.1, (1, 2, 7))),
+    ],
+    ids=str,
+)
+@pytest.mark.parametrize("text", ["XXZ|ZXX; ZZY|YZZ", "XYX|ZIZ", "ZXZ|IXX|ZII"])
+def test_corrections_under_two_noises_are_as_probable_as_any(text, first, others):
+    code, errors = parse(text), brute.all_errors(2, 3)
+    syndromes = brute.syndromes(code, errors)
+    _, firsts, cosets = np.unique(numbers(syndromes), return_index=True, return_inverse=True)
+    for noises in [first, others, others], [others, others, first, first, others, others]:
+        table = np.resize(np.array([noise.probabilities for noise in noises], float), (6, 4))
+        chances = table[np.arange(6), errors.reshape(-1, 6)].prod(axis=1)
+        best = np.zeros(len(firsts))
+        np.maximum.at(best, cosets, chances)
+        found = Decoder(code, 2, noises).decode(syndromes[firsts]).reshape(-1, 6) @ (4 ** np.arange(6)[::-1])
+        assert (syndromes[found] == syndromes[firsts]).all()
+        assert chances[found] == pytest.approx(best, rel=1e-12, abs=0)
+
+
 @pytest.mark.parametrize(("code", "frames"), small_cases(), ids=str)
 def test_a_shot_fails_unless_a_stabilizer_is_left(code, frames):
     errors = brute.all_errors(frames, code.n)
@@ -165,6 +191,7 @@ def test_the_memory_limit_covers_what_is_allocated():
         (lambda: Decoder("111|1wW", 2.5), "2.5 frames"),
         (lambda: Decoder(7, 2), "7 is not a code"),
         (lambda: Decoder("111|1wW", 2, math.nan), "the noise is nan"),
+        (lambda: Decoder("111|1wW", 2, [0.1, 0.2]), "one for each of a frame's 3 qubits"),
         (lambda: Decoder("111|1wW", 2, max_megabytes=0), "the memory limit is 0"),
         (lambda: Decoder("111|1wW", 2).decode([0] * 5), "have 6 syndrome bits"),
         (lambda: Decoder("111|1wW", 2).decode([256] * 6), "holds 256"),

@@ -16,6 +16,7 @@ from eaqcc.search.runner.dispatch import Dispatcher
 from eaqcc.search.runner.forecast import is_worth_ray
 from eaqcc.search.runner.stopping import Stop
 from eaqcc.search.simulation import shots, simulation_job
+from eaqcc.search.simulation.experiment import SERIES_LAYOUT
 from eaqcc.search.simulation.simulate import plan_points
 from eaqcc.storage import Catalog
 from eaqcc.storage.tally import Series
@@ -66,16 +67,16 @@ def test_biased_rates_agree_with_a_sum_over_all_errors(run, noise):
 
 def test_letters_are_drawn_with_their_probabilities_however_the_series_is_cut():
     series = Series(code=CODE, noise=Noise(0.3, (1, 2, 4)), frames=4, seed=0, layout=1)
-    drawn = shots.draw(series, 3, range(20_000))
+    drawn = shots.draw(series, range(20_000))
     expected = [float(p) * drawn.size for p in series.noise.probabilities]
     assert chisquare(np.bincount(drawn.ravel()), expected).pvalue > 0.001
-    assert (shots.draw(series, 3, range(12_345, 12_400)) == drawn[12_345:12_400]).all()
-    assert (shots.draw(replace(series, seed=1), 3, range(100)) != drawn[:100]).any()
+    assert (shots.draw(series, range(12_345, 12_400)) == drawn[12_345:12_400]).all()
+    assert (shots.draw(replace(series, seed=1), range(100)) != drawn[:100]).any()
 
 
 def test_a_limit_on_errors_ends_on_the_shot_that_reaches_it(run):
-    series = Series(code=CODE, noise=Noise(0.05), frames=4, seed=0, layout=shots.SERIES_LAYOUT)
-    decoder, errors = Decoder(CODE, 4), shots.draw(series, 3, range(2000))
+    series = Series(code=CODE, noise=Noise(0.05), frames=4, seed=0, layout=SERIES_LAYOUT)
+    decoder, errors = Decoder(CODE, 4), shots.draw(series, range(2000))
     failing = np.flatnonzero(decoder.failed(errors, decoder.decode(decoder.syndromes(errors))))
     assert run(max_errors=50) == [(failing[49] + 1, 50)]
     assert run(max_errors=1) == [(failing[0] + 1, 1)]
@@ -85,7 +86,7 @@ def test_a_limit_on_errors_ends_on_the_shot_that_reaches_it(run):
 def test_the_shots_of_a_layout_never_change(run):
     """Counts from before such a change could not be carried on. If one is meant, raise SERIES_LAYOUT."""
     found = run(codes="W1w1; 1Ww0|1110|Ww10", noise=[0.2, Noise(0.2, 10)], max_shots=5000)
-    assert (shots.SERIES_LAYOUT, found) == (1, [(5000, 345), (5000, 50)])
+    assert (SERIES_LAYOUT, found) == (1, [(5000, 345), (5000, 50)])
 
 
 class ShuffledEngine:
@@ -159,8 +160,8 @@ def test_a_time_limit_leaves_something_of_every_point(run, tmp_path, short_shard
 def test_a_shard_that_keeps_failing_ends_its_point_only(run, monkeypatch, short_shards):
     draw = shots.draw
 
-    def faulty(series, n, numbers):
-        return 1 / 0 if series.noise.p == 0.05 and 1000 in numbers else draw(series, n, numbers)
+    def faulty(series, numbers):
+        return 1 / 0 if series.noise.p == 0.05 and 1000 in numbers else draw(series, numbers)
 
     with (
         monkeypatch.context() as patch,
@@ -200,6 +201,11 @@ def test_memory_is_flat_in_the_shots(run):
         ({"seed": -1}, "the seed is -1"),
         ({"frames": 10**9}, "1,000,000 qubits"),
         ({"frames": 10**5, "max_megabytes": 1}, "past the memory limit"),
+        ({"frames": None, "codes": "1w1|" * 9 + "wW1"}, "stream's blocks .* or a short window with --frames"),
+        ({"frames": None, "margin": 0}, "the margin is 0"),
+        ({"margin": 5}, "only the stream has one"),
+        ({"ebit_noise": [0, 0.8]}, "the ebit noise is 0.8"),
+        ({"ebit_noise": 0.1, "codes": "WW|0w"}, "takes 3 at a time; give --frames 6"),
     ],
 )
 def test_a_refusal_comes_before_anything_is_written(run, tmp_path, options, complaint):

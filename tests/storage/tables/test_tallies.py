@@ -42,14 +42,15 @@ def test_two_versions_of_the_decoder_are_not_pooled(catalog):
 def test_every_experiment_is_stored_and_merged_apart(catalog, tmp_path):
     changes = [{}, {"frames": None}, {"ebit_noise": 0.1}, {"ebit_noise": 0.2}, {"expansion": 2}]
     changes += [{"frames": None, "settings": (("margin", margin), ("gain", 0.5))} for margin in (8, 16)]
-    tallies = {catalog.extend(Tally(replace(SERIES, **change), 100, 7)) for change in changes}
+    tallies = {catalog.extend(Tally(replace(SERIES, **change), 100, 7, discards=40)) for change in changes}
     assert {tally.series for tally in tallies} == {replace(SERIES, **change) for change in changes}
     assert len({tally.series.point for tally in tallies}) == len(changes)
     with Catalog(tmp_path / "text.jsonl", write=True) as text:
         text.merge(catalog)
     with Catalog(tmp_path / "text.jsonl") as text:
         assert set(text.tallies()) == tallies
-        assert counts(text) == [(SERIES.code, SERIES.noise, 100, 7)]
+        assert counts(text) == [(SERIES.code, SERIES.noise, 100, 7)] * len(changes)
+        assert {rate.counted for rate in text.error_rates()} == {60}
     assert replace(SERIES, ebit_noise=0).id == SERIES.id
 
 
@@ -75,6 +76,7 @@ def test_merges_in_any_order_and_through_text_count_no_shot_twice(new_location, 
     [
         {"seed": 5},
         {"errors": 101},
+        {"discards": 94},
         {"shots": "100"},
         {"noise": 2},
         {"bias": None},

@@ -1,0 +1,118 @@
+"""Measured counts as the CSV that sinter reads.
+
+sinter adds up all rows of equal `strong_id`, within a file and across files. That id therefore stands for a
+point, and a row holds one seed's shots of it. The seed is named in `custom_counts`, which sinter also adds
+up, so that even a combined file tells which seeds it holds.
+"""
+
+from __future__ import annotations
+
+import csv
+import hashlib
+import json
+import os
+from collections.abc import Iterable
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TextIO
+
+from ..atomic_write import Destination, writing
+
+if TYPE_CHECKING:
+    from ...core.decoding.error_rate import ErrorRate
+
+Row = dict[str, str]
+
+_COLUMNS = (
+    "shots",
+    "errors",
+    "discards",
+    "seconds",
+    "decoder",
+    "strong_id",
+    "json_metadata",
+    "custom_counts",
+)
+_SEED = "seed="
+
+
+def write_sinter_csv(
+    rates: Iterable[ErrorRate], destination: Destination | TextIO, *, seed: int | None = None
+) -> None:
+    """A row for each rate and seed, with the metadata `code`, `id`, `p`, `bias`, `frames` and any settings.
+
+    A file that exists keeps its rows of other points and other seeds.
+
+    Args:
+        rates: The measured failure rates.
+        destination: A path or an open stream.
+        seed: If given, only this seed's shots are written. Files of different seeds can then be combined.
+    """
+    rows = read_rows(destination) if isinstance(destination, str | os.PathLike) else []
+    for rate in rates:
+        for part in rate.by_seed or [rate]:
+            if seed is None or seed in part.seeds:
+                rows = _with_row(rows, _row(part), destination)
+    with writing(destination) as stream:
+        writer = csv.DictWriter(stream, _COLUMNS, lineterminator="\n")
+        writer.writeheader()
+        writer.writerows(rows)
+
+
+def read_rows(destination: Destination) -> list[Row]:
+    """The rows of a file that is about to be written. One that holds anything else is refused."""
+    from ...core.errors import InputError
+
+    path = Path(os.path.expanduser(destination))  # noqa: PTH111 (Path.expanduser fails on an unknown ~name)
+    try:
+        lines = path.read_text("utf-8-sig").splitlines() if path.is_file() else []
+        header, *table = [[cell.strip() for cell in row] for row in csv.reader(lines) if row] or [[*_COLUMNS]]
+        if not {*_COLUMNS[:-1]} <= {*header} <= {*_COLUMNS}:
+            raise ValueError("its first line is not sinter's header")
+        rows = [dict(zip(header, row, strict=True)) for row in table if row != header]
+        for row in rows:
+            int(row["shots"]), _seeds(row)
+    except (OSError, ValueError, TypeError, AttributeError, csv.Error):
+        raise InputError(
+            f"{destination} exists and cannot be read as a CSV of sinter's, so writing would lose what it "
+            "holds; choose another name"
+        ) from None
+    return rows
+
+
+def _with_row(rows: list[Row], new: Row, destination: object) -> list[Row]:
+    """The rows with the new one, which takes the place of any that hold the start of the same shots.
+
+    A row that names no seed may hold any, so it gives way too.
+    """
+    from ...core.errors import InputError
+
+    seeds = _seeds(new)
+    same_point = [row for row in rows if row["strong_id"] == new["strong_id"]]
+    overlapping = [row for row in same_point if not (seeds and _seeds(row)) or seeds & _seeds(row)]
+    if any(_seeds(row) - seeds for row in overlapping):
+        raise InputError(
+            f"{destination} has a row in which these shots are combined with those of other seeds, so they "
+            "cannot be replaced; choose another name"
+        )
+    if any(_seeds(row) == seeds != set() and int(row["shots"]) > int(new["shots"]) for row in overlapping):
+        return rows
+    place = rows.index(overlapping[0]) if overlapping else len(rows)
+    return [*rows[:place], new, *(row for row in rows[place:] if row not in overlapping)]
+
+
+def _seeds(row: Row) -> set[str]:
+    return {name for name in json.loads(row.get("custom_counts") or "{}") if name.startswith(_SEED)}
+
+
+def _row(rate: ErrorRate) -> Row:
+    about: dict[str, Any] = {"code": rate.code, "id": rate.id, "frames": rate.frames, **vars(rate.noise)}
+    # What is left out here has its usual value. A plain window thus keeps the id that it has always had.
+    further = {"ebit_noise": rate.ebit_noise, "expansion": rate.expansion}
+    about |= {name: value for name, value in further.items() if value} | dict(rate.settings)
+    if rate.decoder_version != 1:
+        about["decoder_version"] = rate.decoder_version
+    metadata = json.dumps(about, sort_keys=True, separators=(",", ":"))
+    strong_id = hashlib.sha256(metadata.encode()).hexdigest()
+    seeds = json.dumps({f"{_SEED}{rate.seeds[0]}": rate.shots}) if len(rate.seeds) == 1 else ""
+    cells = rate.shots, rate.errors, rate.discards, f"{rate.seconds:.3f}", "eaqcc", strong_id, metadata, seeds
+    return dict(zip(_COLUMNS, map(str, cells), strict=True))

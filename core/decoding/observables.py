@@ -1,0 +1,128 @@
+"""Predicting the observables of an exported Stim circuit from its detectors."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import TYPE_CHECKING, Literal, Self
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ..algebra import packing
+from ..circuits import Circuit, build_circuit
+from ..code import Code
+from ..errors import InputError
+from . import parity_checks
+from .decoder import DEFAULT_MEGABYTES, Decoder
+from .noise import Noise
+from .window import products
+
+if TYPE_CHECKING:
+    import stim
+
+# The errors on so many of the first qubits are looked for in an error model, to tell whether it is ours.
+_QUBITS_TO_COMPARE = 64
+
+
+class ObservableDecoder(Decoder):
+    """A decoder of the experiment `circuit.to_stim(frames, basis=basis)`, and one that sinter can run.
+
+    Its frames are the circuit's, and its syndromes are the circuit's detectors.
+
+    Args:
+        circuit: The circuit, or a code to build it from at its least frame.
+        frames: The circuit's frames of data.
+        noise: A Noise, or the p of depolarizing noise. Every such p gives the same predictions.
+        basis: The basis in which the information qubits are prepared and read.
+        max_megabytes: A decoder that would need more memory than this is refused.
+
+    >>> decoder = ObservableDecoder("111|1wW", frames=3, basis="Z")
+    >>> decoder.predict(decoder.syndromes("III|IYI")).tolist() == decoder.observables("III|IYI").tolist()
+    True
+    """
+
+    def __init__(
+        self,
+        circuit: Circuit | Code | str,
+        frames: int,
+        noise: Noise | float = 0.01,
+        *,
+        basis: Literal["Z", "X"] = "Z",
+        max_megabytes: int = DEFAULT_MEGABYTES,
+    ) -> None:
+        if basis not in ("Z", "X"):
+            raise InputError(f"the basis is {basis!r}; give 'Z' or 'X'")
+        self.circuit = circuit if isinstance(circuit, Circuit) else build_circuit(circuit)
+        self.basis = basis
+        super().__init__(self.circuit.completed, frames, noise, max_megabytes=max_megabytes)
+
+    def predict(self, syndromes: ArrayLike | str) -> NDArray[np.uint8]:
+        """The observables that a most probable error flips, as 0 and 1, for one shot or for each of a batch.
+
+        Args:
+            syndromes: The detectors, of shape (syndrome_length,) or (shots, syndrome_length).
+        """
+        return self.observables(self.decode(syndromes))
+
+    def observables(self, errors: ArrayLike | str) -> NDArray[np.uint8]:
+        """The observables that an error flips, as 0 and 1, for one error or for each of a batch.
+
+        Args:
+            errors: An array of shape (frames, n) or (shots, frames, n), or one error as text.
+        """
+        given = self.errors(errors)
+        flips = products(self._to_observables, given.reshape(-1, self.frames * self.code.n))
+        return flips.reshape(*given.shape[:-2], flips.shape[1])
+
+    def compile_decoder_for_dem(self, *, dem: stim.DetectorErrorModel) -> Self:
+        """For sinter: this decoder, once the error model is seen to be that of its own experiment.
+
+        Args:
+            dem: The detector error model of the circuit that will be sampled.
+        """
+        sizes = self.syndrome_length, len(self._to_observables.places)
+        if (dem.num_detectors, dem.num_observables) != sizes or not self._explains(dem):
+            raise InputError(
+                f"the error model, of {dem.num_detectors} detectors and {dem.num_observables} observables, "
+                f"is not that of {self.frames} frames of {self.circuit.code} in the {self.basis} basis; "
+                "give the decoder the code, expansion, frames and basis with which the circuit was exported"
+            )
+        return self
+
+    def decode_shots_bit_packed(self, *, bit_packed_detection_event_data: ArrayLike) -> NDArray[np.uint8]:
+        """For sinter: `predict`, with eight bits to a byte on both sides and the first bit lowest.
+
+        Args:
+            bit_packed_detection_event_data: A row of packed detectors for each shot.
+        """
+        packed = np.asarray(bit_packed_detection_event_data)
+        syndromes = np.unpackbits(packed, axis=1, count=self.syndrome_length, bitorder="little")
+        return np.packbits(self.predict(syndromes), axis=1, bitorder="little")
+
+    @cached_property
+    def _to_observables(self) -> parity_checks.Xors:
+        """An observable flips if the error anticommutes with Alice's part of the logical operator."""
+        ebits, size = len(self.circuit.qubits.bob), self.circuit.qubits.count
+        measured = self.circuit.logical["ZX".index(self.basis) :: 2]
+        rows = [
+            packing.from_vector((*row[ebits:size], *row[size + ebits :]), self.code.n) for row in measured
+        ]
+        return parity_checks.to_products(rows, 2 * self.code.n, self.frames)
+
+    def _explains(self, dem: stim.DetectorErrorModel) -> bool:
+        """Whether a model with any noise lists what each letter on each of the first qubits flips here."""
+        listed: set[frozenset[str]] = {frozenset()}
+        for line in dem.flattened():
+            if line.type == "error":
+                # The parts of a decomposed error may share targets, which then cancel.
+                targets = [str(target) for target in line.targets_copy() if str(target) != "^"]
+                listed.add(frozenset(target for target in targets if targets.count(target) % 2))
+        qubits = self.frames * self.code.n
+        singles = np.eye(min(qubits, _QUBITS_TO_COMPARE), qubits, dtype=np.uint8)
+        errors = np.concatenate([letter * singles for letter in (1, 2, 3)]).reshape(
+            -1, self.frames, self.code.n
+        )
+        return not dem.num_errors or all(
+            {*(f"D{i}" for i in np.flatnonzero(fired)), *(f"L{i}" for i in np.flatnonzero(flipped))} in listed
+            for fired, flipped in zip(self.syndromes(errors), self.observables(errors), strict=True)
+        )

@@ -17,10 +17,18 @@ from pathlib import Path
 
 import numpy as np
 
-from eaqcc.core import Decoder, Noise
+from eaqcc.core import Decoder, Noise, ObservableDecoder, build_circuit
 
 CODE, FRAMES, P = "1ww|wwW|0WW|111", 20, 0.04
 SHOTS = 10_000
+# A code, an expansion, the circuit's frames, p and the basis.
+STIM_CASES = [
+    ("111|1wW", None, 20, 0.02, "Z"),
+    ("1W10|1101", None, 10, 0.02, "X"),
+    ("W1w1; 1Ww0|1110|Ww10", None, 10, 0.1, "Z"),
+    (CODE, None, 2, 0.04, "Z"),
+    (CODE, 3, 6, 0.04, "X"),
+]
 
 
 def timed(call, *arguments, rounds=5):
@@ -85,6 +93,35 @@ def compare_with_tesseract():
         print(f"  {name:23} {SHOTS / theirs:9,.0f} shots/s, {failures} failures, {ratio}")
 
 
+def compare_on_stims_shots():
+    """Both decoders get the detectors of an exported circuit, and Stim's own observables judge them."""
+    if not importlib.util.find_spec("tesseract_decoder"):
+        return
+    from tesseract_decoder import TesseractSinterDecoder, tesseract
+
+    print(f"Shots of Stim's with a wrong observable, of {SHOTS:,}")
+    for code, expansion, frames, p, basis in STIM_CASES:
+        circuit = build_circuit(code, expansion=expansion)
+        experiment = circuit.to_stim(frames, noise=p, basis=basis)
+        model, sampler = experiment.detector_error_model(), experiment.compile_detector_sampler(seed=1)
+        fired, flipped = sampler.sample(SHOTS, separate_observables=True)
+        packed = {"bit_packed_detection_event_data": np.packbits(fired, axis=1, bitorder="little")}
+        short_beam = (
+            TesseractSinterDecoder().compile_decoder_for_dem(dem=model).decode_shots_bit_packed(**packed)
+        )
+        predictions = {
+            "eaqcc": ObservableDecoder(circuit, frames, basis=basis).predict(fired),
+            "TesseractSinterDecoder": np.unpackbits(
+                short_beam, axis=1, count=flipped.shape[1], bitorder="little"
+            ),
+            "TesseractConfig": tesseract.TesseractConfig(dem=model).compile_decoder().decode_batch(fired),
+        }
+        wrong = ", ".join(
+            f"{name} {(found != flipped).any(axis=1).sum()}" for name, found in predictions.items()
+        )
+        print(f"  {code} at l = {circuit.expansion}, {frames} frames, p = {p}, basis {basis}: {wrong}")
+
+
 def libfec_nanoseconds():
     with tempfile.TemporaryDirectory() as folder:
         source, program = Path(__file__).with_name("libfec_viterbi.c"), f"{folder}/viterbi"
@@ -140,5 +177,6 @@ if __name__ == "__main__":
     # First, since a child's peak memory is never reported as less than its parent's.
     show_whole_command()
     compare_with_tesseract()
+    compare_on_stims_shots()
     compare_with_libfec()
     show_growth()

@@ -100,7 +100,7 @@ def command(
     from ..views.error_rates import print_simulation
     from ..views.progress_bar import progress_bar
 
-    noises = [read_noise(level, each) for each in entries(bias) or [None] for level in entries(noise)]
+    noises = [read_noise(level, each) for each in entries(bias) or ["0.5"] for level in entries(noise)]
     windows = [read_count(length, "--frames") for length in entries(frames)] or None
     on_bob = [read_probability(level, "the ebit noise") for level in entries(ebit_noise)] or 0
     limits = read_count(max_shots, "--max-shots"), read_count(max_errors, "--max-errors")

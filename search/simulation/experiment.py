@@ -73,7 +73,9 @@ class Planner:
 
     def _stream_settings(self, decoded: Code, expansion: int) -> Settings:
         """The margin and the block, in the code's own frames."""
-        margin = usual_margin(decoded) if self._margin is None else -(-self._margin // expansion)
+        # While Bob's noise is low, the decoder works much as it does on Alice's code alone.
+        wanted = self._margin or max(usual_margin(decoded) * expansion, usual_margin(self._code))
+        margin = -(-wanted // expansion)
         return ("margin", margin * expansion), ("block", block_length(decoded, margin) * expansion)
 
 

@@ -98,7 +98,7 @@ def _shifts(row: int, width: int, frames: int) -> range:
 def _checks(rows: Sequence[int], width: int, frames: int) -> Iterator[tuple[int, int]]:
     """(offset, bits) of each parity check, cut to the window, by delay and then by row.
 
-    That is the order of the detectors in circuits/stream.py, at any expansion.
+    That is the order of the detectors in circuits/experiment.py, at any expansion.
     """
     checks = [(packing.swap_planes(row), _shifts(row, width, frames)) for row in rows]
     for shift in range(min(shifts.start for _, shifts in checks), frames):

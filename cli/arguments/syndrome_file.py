@@ -1,55 +1,59 @@
-"""Reading syndromes in Stim's 01 format: a line of 0 and 1 for each shot."""
+"""Reading the syndromes for `decode` in batches, and explaining those of the wrong length."""
 
-import codecs
+import io
 import sys
 from collections.abc import Iterator
 from contextlib import nullcontext
 from pathlib import Path
-from typing import BinaryIO
+from typing import Any, cast
 
 from ...core.decoding import Decoder
 from ...core.errors import InputError
+from .shot_formats import Shots, read_shots
 
 _BYTES_PER_BATCH = 1 << 20
-# Of a line that is too long, so much more is read, to tell what it may have been meant for.
-_SLACK = 1 << 22
 
 
 def source_name(name: str) -> str:
     return "standard input" if name == "-" else name
 
 
-def syndrome_batches(name: str, decoder: Decoder) -> Iterator[dict[int, bytes]]:
-    """The syndromes of a file or of `-`, by line number, in batches of about a megabyte."""
+def syndrome_batches(name: str, format: str | None, decoder: Decoder) -> Iterator[dict[str, bytes]]:
+    """The syndromes of a file or of `-`, each under its line or position, in batches of about a megabyte."""
     try:
-        with nullcontext(sys.stdin.buffer) if name == "-" else Path(name).open("rb") as stream:
-            yield from _batches(stream, source_name(name), decoder)
+        with nullcontext(sys.stdin.buffer) if name == "-" else Path(name).open("rb") as file:
+            stream: io.BufferedReader = io.BufferedReader(cast(Any, file))
+            qubits = decoder.frames * decoder.code.n
+            shots = read_shots(stream, name, format, decoder.syndrome_length, observables=qubits)
+            yield from _batches(shots, decoder)
     except OSError as error:
-        raise InputError(f"cannot read {name}: {error.strerror}; give a file in Stim's 01 format") from None
+        raise InputError(f"cannot read {name}: {error.strerror}; give a file of syndromes") from None
+    except InputError as error:
+        raise InputError(f"{source_name(name)}: {error}") from None
 
 
-def _batches(stream: BinaryIO, source: str, decoder: Decoder) -> Iterator[dict[int, bytes]]:
+def _batches(shots: Shots, decoder: Decoder) -> Iterator[dict[str, bytes]]:
     length = decoder.syndrome_length
     size = max(32, _BYTES_PER_BATCH // (length + decoder.frames * decoder.code.n))
-    batch: dict[int, bytes] = {}
-    for number, text in enumerate(iter(lambda: stream.readline(length + _SLACK), b""), 1):
-        line = text.removeprefix(codecs.BOM_UTF8).strip()
-        if not line:
-            continue
-        if len(line) != length or line.strip(b"01"):
-            raise InputError(f"{source}, line {number}: {_fault(line, decoder)}")
+    batch: dict[str, bytes] = {}
+    for place, bits in shots:
+        if len(bits) != length or bits.strip(b"01"):
+            raise InputError(f"{place}: {_fault(bits, decoder)}")
         if len(batch) == size:
             yield batch
             batch = {}
-        batch[number] = line
+        batch[place] = bits
     if not batch:
-        raise InputError(f"{source} holds no syndrome; give a line of {length} bits for each shot")
+        raise InputError(f"it holds no syndrome; give a line of {length} bits for each shot")
     yield batch
 
 
 def _fault(line: bytes, decoder: Decoder) -> str:
     if strays := line.strip(b"01"):
-        return f"it holds {chr(strays[0])!a}, but a syndrome has only 0 and 1; use Stim's --out_format 01"
+        return (
+            f"it holds {chr(strays[0])!a}, but a syndrome has only 0 and 1; "
+            "for one of Stim's other formats, such as b8 or hits, name it with --syndrome-format"
+        )
     return (
         f"the syndrome has {len(line)} bits, but {decoder.frames} frames of this code have "
         f"{decoder.syndrome_length}; {'. '.join(_remedies(len(line) - decoder.syndrome_length, decoder))}"
@@ -64,10 +68,13 @@ def _remedies(extra: int, decoder: Decoder) -> Iterator[str]:
             f"the {extra} extra bits are as many as the circuit's observables, so run `stim detect` without "
             "--append_observables"
         )
-        return
-    more, rest = divmod(extra, len(code.rows))
-    fits = not rest and frames + more > 0
-    yield f"it would fit --frames {frames + more}" if fits else "check the code and --frames"
-    yield "For the shots of a circuit, give the --frames, --basis and any --expansion that made it"
+    else:
+        more, rest = divmod(extra, len(code.rows))
+        fits = not rest and frames + more > 0
+        yield f"it would fit --frames {frames + more}" if fits else "check the code and --frames"
+        yield "For the shots of a circuit, give the --frames, --basis and any --expansion that made it"
     if extra > 0:
-        yield f"A row that was dropped as dependent has no bits either, and {len(code.rows)} rows are left"
+        yield (
+            "If a row of the code was dropped as dependent, its bits were dropped with it: give those of the "
+            f"{len(code.rows)} rows that are left"
+        )

@@ -29,7 +29,12 @@ Error = Annotated[
     typer.Option("--error", metavar="FRAMES", help="One error, such as 'IXI|IIZ'; I fills the rest."),
 ]
 Syndromes = Annotated[
-    str | None, typer.Option("--syndromes", metavar="FILE", help="A file in Stim's 01 format, or -.")
+    str | None,
+    typer.Option("--syndromes", metavar="FILE", help="A file of shots: text, .npy or Stim's. Or -."),
+]
+SyndromeFormat = Annotated[
+    Literal["01", "b8", "r8", "hits", "dets"] | None,
+    typer.Option("--syndrome-format", metavar="NAME", help="01, b8, r8, hits or dets; by default detected."),
 ]
 Level = Annotated[
     str | None,
@@ -43,6 +48,7 @@ def command(
     frames: Frames,
     error: Error = None,
     syndromes: Syndromes = None,
+    syndrome_format: SyndromeFormat = None,
     basis: Basis = None,
     expansion: Expansion = None,
     noise: Level = None,
@@ -77,10 +83,10 @@ def command(
     if error is not None:
         print_shot(decoder, error, as_json=json)
     elif syndromes is not None:
-        _decode_file(decoder, syndromes, as_json=json)
+        _decode_file(decoder, syndromes, syndrome_format, as_json=json)
 
 
-def _decode_file(decoder: Decoder, name: str, *, as_json: bool) -> None:
+def _decode_file(decoder: Decoder, name: str, format: str | None, *, as_json: bool) -> None:
     import numpy as np
 
     from ...core.decoding.decoder import ImpossibleSyndromeError
@@ -88,10 +94,10 @@ def _decode_file(decoder: Decoder, name: str, *, as_json: bool) -> None:
     from ..arguments.syndrome_file import source_name, syndrome_batches
     from ..views.decoding import print_corrections
 
-    for batch in syndrome_batches(name, decoder):
+    for batch in syndrome_batches(name, format, decoder):
         bits = np.frombuffer(b"".join(batch.values()), np.uint8).reshape(len(batch), -1) & 1
         try:
             corrections = decoder.decode(bits)
         except ImpossibleSyndromeError as error:
-            raise InputError(f"{source_name(name)}, line {list(batch)[error.shot]}: {error.fault}") from None
+            raise InputError(f"{source_name(name)}: {list(batch)[error.shot]}: {error.fault}") from None
         print_corrections(decoder, batch.values(), corrections, as_json=as_json)

@@ -25,7 +25,7 @@ def decode(data: bytes, source: str) -> str:
     >>> decode("n = 3\r\n".encode("utf-16"), "search.toml")
     'n = 3\n'
     """
-    encoding = _encoding(data)
+    encoding = encoding_of(data)
     try:
         text = data.decode(encoding, "surrogateescape" if encoding == "utf-8" else "strict")
     except UnicodeDecodeError as error:
@@ -48,7 +48,8 @@ def decode(data: bytes, source: str) -> str:
     return text
 
 
-def _encoding(data: bytes) -> str:
+def encoding_of(data: bytes) -> str:
+    """The encoding that a file's first bytes show: UTF-32, UTF-16, or else UTF-8."""
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding

@@ -73,6 +73,12 @@ def test_the_observables_of_stims_shots_are_predicted(tmp_path, code, flags):
     assert "would fit" not in refusal
 
 
+def test_the_bit_of_a_dependent_row_is_named(tmp_path):
+    (path := tmp_path / "shots.01").write_text("110\n")
+    refusal = run("decode", "ZZI; IZZ; ZIZ", "--frames", 1, "--syndromes", path, status=2).err
+    assert "dropped as dependent, its bits were dropped with it" in refusal
+
+
 def test_a_file_from_windows_is_read(tmp_path):
     (path := tmp_path / "shots.01").write_bytes(b"\xef\xbb\xbf1100\r\n0000\r\n\r\n")
     found = run("decode", "XX|XX", "--frames", 3, "--syndromes", path, "--json").json
@@ -86,7 +92,7 @@ def test_a_file_from_windows_is_read(tmp_path):
         (b"0000\n000\n", "line 2: the syndrome has 3 bits, but 3 frames of this code have 4"),
         (b"00000000\n", "dropped as dependent"),
         (b"0\xff00\n", r"line 1: it holds '\xff'"),
-        (b"shot D0\n", "--out_format 01"),
+        (b"shot D4\n", "Stim cannot read it as dets"),
         (b"", "holds no syndrome"),
         (None, "cannot read"),
     ],

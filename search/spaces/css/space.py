@@ -2,22 +2,27 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from fractions import Fraction
-from itertools import product
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Self
 
 from ....core.errors import InputError
 from ...selection.wanted import Wanted
-from ..parts import ANALYSIS_COST, Draws, IndexRange, Part
+from ..parts import Draws, IndexRange, Part
 from ..space import Space
+from .costs import costed_parts
+from .pairings import MAX_PRODUCT_BITS, MAX_SYMBOLS, Splits
 
 if TYPE_CHECKING:
     from ....core.code import Code
+    from ....core.jit.helpers import Example
     from ...selection.selection import Selection
 
-MAX_BITS = 16
+# An exhaustive search tabulates the n! orders of the qubits, and the row operations of a half.
+MAX_N, MAX_ROWS = 8, 6
+# The largest space that a dry run times at its own degree, in nanoseconds of cost.
+TIMED_COST = 10**9
 
 
 @dataclass(frozen=True)
@@ -55,52 +60,49 @@ class CssSpace(Space):
 
     @property
     def ebit_counts(self) -> tuple[Fraction, ...]:
-        """Each ebit pairs an X generator with a Z generator, so no count is a half."""
-        return tuple(count for count in super().ebit_counts if count % 1 == 0)
+        return tuple(map(Fraction, self.splits.ebit_counts))
+
+    @property
+    def splits(self) -> Splits:
+        return Splits(self.n, self.generators, self.degree)
 
     def past_limits(self, draws: Draws | None) -> str | None:
-        fits = self.n * (self.degree + self.generators) <= MAX_BITS
-        return None if fits else f"n·(degree + generators) may be at most {MAX_BITS}"
+        rows = min(self.generators, self.n - 1)
+        fits = self.degree + self.generators <= MAX_SYMBOLS and rows * (self.degree + 1) <= MAX_PRODUCT_BITS
+        if fits and rows <= MAX_ROWS and (draws or self.n <= MAX_N):
+            return None
+        limits = (
+            f"degree + generators may be at most {MAX_SYMBOLS}; r, the lesser of generators and n - 1, at "
+            f"most {MAX_ROWS}; and r·(degree + 1) at most {MAX_PRODUCT_BITS}"
+        )
+        return limits if draws else f"n may be at most {MAX_N}; {limits}"
 
     def candidate_count(self) -> int:
-        return sum(1 << self.n * (sum(profile) + len(profile)) for _, profile in self._profiles())
+        return self.splits.matrix_count()
 
-    def parts(self, wanted: Wanted, draws: Draws | None) -> Iterable[Part]:
-        return [Part(None, draws, ANALYSIS_COST * (len(draws.numbers) if draws else self.candidate_count()))]
+    def parts(self, wanted: Wanted, draws: Draws | None) -> list[Part]:
+        if limits := self.past_limits(draws):  # Merely to list the parts could take years.
+            raise InputError(f"{self.label} is too large to search: {limits}. Choose a smaller family.")
+        size = self.splits
+        return [
+            part for ebits in size.wanted_ebits(wanted) for part in costed_parts(size, ebits, wanted, draws)
+        ]
 
     def search(self, work: Iterable[IndexRange], selection: Selection) -> None:
-        from random import Random
+        from .range_search import search_ranges
 
-        from ....core.algebra.minimal_basis import independent_rows
-        from ....core.code import Code
-        from ..additive.canonical import canonical_code
-        from ..orderly.range_search import has_idle_qubit
-
-        zeros = (0,) * self.n
-        matrices = [
-            [zeros + row if index < x_rows else row + zeros for index, row in enumerate(rows)]
-            for x_rows, profile in self._profiles()
-            for rows in product(*(product(range(2 << degree), repeat=self.n) for degree in profile))
-        ]
-        for index_range in work:
-            draws = index_range.part.draws
-            for place in index_range.of(len(matrices)):
-                rows = Random(f"{draws.seed} {place}").choice(matrices) if draws else matrices[place]
-                if len(independent_rows(rows)) == len(rows):
-                    code = Code.from_pauli_rows(rows)
-                    if code.rate > 0 and not has_idle_qubit(code):
-                        selection.consider(canonical_code(code, css=True))
+        search_ranges(self.splits, work, selection)
 
     def representatives(self, code: Code) -> list[Code]:
-        from ..additive.canonical import canonical_code
+        from .names import representative
 
-        return [canonical_code(code, css=True)]
+        return [representative(code)]
+
+    def quicker_to_time(self, cost: int) -> Self | None:
+        return replace(self, degree=self.degree - 1) if cost > TIMED_COST and self.degree else None
 
     def tiny(self) -> Space:
-        return CssSpace(2, 1, 0)
+        return CssSpace(3, 2, 0)
 
-    def _profiles(self) -> Iterator[tuple[int, tuple[int, ...]]]:
-        """The number of X generators, and the degree of every generator."""
-        for profile in product(range(self.degree + 1), repeat=self.generators):
-            if sum(profile) == self.degree:
-                yield from ((x_rows, profile) for x_rows in range(self.generators // 2 + 1))
+    def kernel_examples(self, analysis: list[Example]) -> list[Example]:
+        return analysis

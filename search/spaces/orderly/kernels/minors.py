@@ -46,7 +46,7 @@ def gram_rank(shape: MatrixShape, minors: Minors) -> tuple[int, int]:
                 gram[row, other] ^= shape.gram_part(multiply(entries[row, j], adjoint))
     rank, determinant, chosen = 0, 1, minors.chosen[0]
     for subset in range((1 << rows) - 1, 0, -1):
-        size = _members(subset, chosen)
+        size = members(subset, chosen)
         if size > rank:
             value = minor(gram, chosen, chosen, size, minors.partial)
             if value:
@@ -63,20 +63,20 @@ def has_finite_depth(rank: int, minors: Minors) -> bool:
     """
     rows, columns, common = minors.chosen[0], minors.chosen[1], 0
     for row_set in range(1 << len(rows)):
-        if _members(row_set, rows) != rank:
+        if members(row_set, rows) != rank:
             continue
         for column_set in range(1 << len(rows)):
-            if _members(column_set, columns) == rank:
+            if members(column_set, columns) == rank:
                 value = minor(minors.gram, rows, columns, rank, minors.partial)
                 common = gcd(common, value >> 2 * delay_of(value)) if value else common
     return common == 1
 
 
 @device
-def _members(subset: int, members: Ints) -> int:
+def members(subset: int, positions: Ints) -> int:
     """List the positions of the ones, and return their number."""
     size = 0
     while subset:
-        members[size] = trailing_zeros(subset)
+        positions[size] = trailing_zeros(subset)
         size, subset = size + 1, subset & subset - 1
     return size

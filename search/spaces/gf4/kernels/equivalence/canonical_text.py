@@ -6,13 +6,13 @@ from ......core.jit import device, kernel
 from ....orderly.kernels.column_tables import Bytes
 from ....orderly.kernels.minors import gram_rank, unpack
 from ....orderly.kernels.null_space import null_space
-from ....orderly.kernels.packed_gf4 import degree_of, reverse, twist
+from ....orderly.kernels.packed_gf4 import reverse, twist
+from ....orderly.kernels.text import write_frames
 from ....orderly.kernels.workspace import MatrixShape, Minors
 from ....words import Ints, signed
 from .canonical_form import KeyMemory, least_key
 
 SYMBOLS = int.from_bytes(b"01wW", "little")
-BAR, SEMICOLON, SPACE, NEWLINE = b"|; \n"
 
 
 @kernel
@@ -47,7 +47,7 @@ def canonical_texts(entries: Ints, shape: MatrixShape, minors: Minors, memory: K
                 minors.entries[row, j] = entries[index, row, j]
         least_key(shape, minors, memory)
         write_checks(shape, memory, checks)
-        end = _write(checks, text, end)
+        end = write_frames(checks, SYMBOLS, text, end)
     return text[:end]
 
 
@@ -74,23 +74,3 @@ def _annihilator(key: Ints, shape: MatrixShape, dual: Ints) -> None:
                 dual[i, j] = reverse(value, shape.degree)
             else:
                 dual[i, j] = key[1 + i * rows + j] if j < rows else key[0] * (j - rows == i)
-
-
-@device
-def _write(checks: Ints, text: Bytes, end: int) -> int:
-    """Append the matrix's line to the text, and return the new end."""
-    for row in range(len(checks)):
-        if row:
-            text[end - 1], text[end] = SEMICOLON, SPACE
-            end += 1
-        support = 0
-        for j in range(checks.shape[1]):
-            support |= checks[row, j]
-        for t in range(degree_of(support) + 1):
-            for j in range(checks.shape[1]):
-                text[end] = SYMBOLS >> 8 * (checks[row, j] >> 2 * t & 3) & 255
-                end += 1
-            text[end] = BAR
-            end += 1
-    text[end - 1] = NEWLINE
-    return end

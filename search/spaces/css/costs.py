@@ -1,0 +1,141 @@
+"""The rough cost, in nanoseconds, of searching each pairing of a CSS space.
+
+The cost turns on how many halves meet the final threshold, which is not known beforehand. So a model of
+random binary codes guesses the best distance first. Its constants are fitted to timings. Counts are held as
+exact logarithms to base 2, in *bits*, since every machine must cut a family into the same shards.
+"""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import lru_cache
+from math import factorial
+
+from ...selection.wanted import Wanted
+from ..multisets import multiset_count
+from ..orderly.dimensions import Profile, row_operation_count
+from ..parts import Draws, Part
+from .pairings import Pairing, Splits
+
+# The tables and calls of a pairing, one draw, and the analysis of one code of a census.
+SETUP_COST, DRAW_COST, CENSUS_COST = 5 * 10**6, 2000, 10**6
+# In bits: the cost of a matrix of the walk, of a pair in one order, of a solution, and of a pair's distances.
+WALK_BITS, ORDER_BITS, SOLUTION_BITS, MEASURE_BITS = 11, 7, 10, 16
+# With two qubits, the rule on short inputs makes the walk this much quicker.
+INPUTS_BITS = 2
+# Pruning leaves the walk this share of the bits in its number of matrices.
+WALKED_SHARE = Fraction(19, 20)
+# In bits: the halves that just reach a distance, and the pairs that meet the final threshold.
+BEST_HALVES, BEST_PAIRS = 3, 8
+# Each further degree multiplies the good halves by 2 to the power n plus this.
+GROWTH = 3
+# What one light stabilizer does for a half's distance, as a share of what one more row does.
+STABILIZER_SHARE = Fraction(2, 5)
+
+
+def costed_parts(size: Splits, ebits: int, wanted: Wanted, draws: Draws | None) -> list[Part]:
+    """The parts of one ebit count. The most promising come first, to raise the threshold for the others."""
+    model = _Model(size, ebits, wanted.finite_depth)
+    shares: list[tuple[Pairing, Draws | None]] = []
+    if draws:
+        shares += size.drawn_pairings(ebits, wanted, draws)
+    else:
+        shares += ((pairing, None) for pairing in size.pairings(ebits, wanted.finite_depth))
+    shares.sort(key=lambda share: -model.promise(share[0]))
+    return [Part(pairing, share, model.cost(pairing, wanted, share)) for pairing, share in shares]
+
+
+@dataclass(frozen=True)
+class _Model:
+    """The costs of the codes of a space that have so many ebits, and perhaps finite depth."""
+
+    size: Splits
+    ebits: int
+    finite_depth: bool
+
+    def cost(self, pairing: Pairing, wanted: Wanted, draws: Draws | None) -> int:
+        walked, partners = pairing.walked, pairing.partners
+        if draws:
+            rarity = 0 if pairing.is_solved else self._equations(walked, partners[0])
+            return len(draws.numbers) * (DRAW_COST + (CENSUS_COST >> rarity) * (wanted.keep == "all"))
+        # A census, like a half with no partner, has no threshold that prunes.
+        has_threshold = wanted.keep == "best" and self.size.generators > 1
+        distance = _best_distance(self) if has_threshold else Fraction(wanted.min_distance or 0)
+        walk = WALK_BITS + WALKED_SHARE * self._matrices(walked) - INPUTS_BITS * (self.size.n == 2)
+        pairs, chance = 0, Fraction(-99)
+        for partner in partners:
+            firsts, seconds = self.good(walked, partner, distance), self.good(partner, walked, distance)
+            equations, chance = self._equations(walked, partner), max(chance, seconds)
+            if pairing.is_solved:
+                pairs += _count(firsts + self._halves(partner) + self.orders - equations + SOLUTION_BITS)
+            else:
+                pairs += _count(firsts + seconds + self.orders + ORDER_BITS)
+            pairs += _count(firsts + seconds + self.orders - equations + MEASURE_BITS)
+            if wanted.keep == "all":
+                pairs += _count(firsts + seconds - equations + 2) * CENSUS_COST
+        # With no good partner to list, the walk never starts.
+        return SETUP_COST + pairs + _count(walk if pairing.is_solved else walk + min(chance, Fraction(0)))
+
+    def promise(self, pairing: Pairing) -> Fraction:
+        """The bits in the number of the pairing's codes that are about as good as the best."""
+        return max(
+            self.good_pairs(pairing.walked, partner, _best_distance(self)) for partner in pairing.partners
+        )
+
+    @property
+    def orders(self) -> int:
+        """The bits in the orders of the qubits and the directions of time."""
+        return factorial(self.size.n).bit_length()
+
+    def good(self, half: Profile, other: Profile, distance: Fraction) -> Fraction:
+        """The bits in the number of halves that reach a distance, up to order and reversal.
+
+        Each degree halves a random code's codewords of a given weight, and each unit of weight multiplies
+        them by 1 / (2^(rows/n) − 1). `slope` is close to the logarithm of that.
+        """
+        n, rows = self.size.n, len(half) + STABILIZER_SHARE * (len(other) - self.ebits) * (len(other) > 1)
+        slope = 50 * (n - rows) / (11 * n + 17 * rows)
+        needed = (slope * distance - 5) * 4 / 5
+        # Rows of unequal degrees waste some of them.
+        surplus = sum(half) - needed - Fraction(max(half, default=0) - min(half, default=0), 8)
+        return min(Fraction(self._halves(half)), BEST_HALVES + (n + GROWTH) * surplus)
+
+    def good_pairs(self, x: Profile, z: Profile, distance: Fraction) -> Fraction:
+        """The bits in the number of wanted codes that reach a distance. A half that is unlikely to exist
+        counts against it however many partners it would have."""
+        firsts, seconds = self.good(x, z, distance), self.good(z, x, distance)
+        pairs = firsts + seconds + self.orders - self._equations(x, z)
+        return min(pairs, BEST_PAIRS + firsts, BEST_PAIRS + seconds)
+
+    def _equations(self, x: Profile, z: Profile) -> int:
+        """The bits of H_X·H̄_Zᵀ that the wanted rank and depth fix."""
+        x_free, z_free = len(x) - self.ebits, len(z) - self.ebits
+        if self.finite_depth and not x_free and not z_free:
+            return sum(x + z) - sum(x + z).bit_length()
+        return (z_free * sum(x) + x_free * sum(z) + x_free * z_free) * bool(x_free and z_free)
+
+    def _halves(self, half: Profile) -> int:
+        """The bits in the number of halves, up to order and reversal."""
+        matrices = multiset_count(2 ** (sum(half) + len(half)), self.size.n)
+        return (matrices // (2 * row_operation_count(half, 2))).bit_length()
+
+    def _matrices(self, half: Profile) -> int:
+        """The same with no column delayed, as the walk takes them."""
+        matrices = multiset_count((2 ** len(half) - 1 << sum(half)) + 1, self.size.n)
+        return (matrices // (2 * row_operation_count(half, 2))).bit_length()
+
+
+@lru_cache(maxsize=64)
+def _best_distance(model: _Model) -> Fraction:
+    """The greatest distance, in eighths, at which some pair of profiles has its share of good codes."""
+    size, eighths = model.size, 0
+    pairs = [(x, z) for x, z in size.profile_pairs(model.ebits) if x and sum(x + z) == size.degree]
+    for step in (2**power for power in range(10, -1, -1)):
+        distance = Fraction(eighths + step, 8)
+        eighths += step * any(
+            model.good_pairs(x, z, distance) >= min(BEST_PAIRS, 2 * size.degree) for x, z in pairs
+        )
+    return Fraction(eighths, 8)
+
+
+def _count(bits: Fraction | int) -> int:
+    return 1 << int(bits) if bits >= 0 else 0

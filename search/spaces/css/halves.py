@@ -1,0 +1,142 @@
+"""The binary codes that could be one half of a wanted CSS code."""
+
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from ....core.errors import JobError
+from ..orderly.column_space import ColumnSpace, column_space
+from ..orderly.dimensions import Profile
+from ..orderly.kernels import rules as flags
+from ..orderly.kernels.column_tables import REVERSE, map_columns
+from ..orderly.kernels.prefixes import new_prefixes
+from ..orderly.kernels.walk import generate
+from ..orderly.kernels.workspace import SYNDROME_SYMBOLS, Goal, MatrixShape, new_minors
+from ..orderly.kind import ColumnKind
+from ..orderly.range_search import PruningRules, thread_memory
+from ..words import Ints
+from .kernels.half import COUNTS, BinaryShape, keep_by_half, with_delays
+
+# A list of halves is made in chunks of so many classes. A process remembers only so many chunks.
+CHUNK, REMEMBERED_CHUNKS = 256, 512
+
+
+class _Binary(ColumnKind):
+    field = symbol_values = 2
+    automorphisms = (REVERSE,)
+    automorphism_count = 2
+    takes_large_orbits_first = True
+
+    def shape_of(self, n: int, profile: Profile, generator: bool) -> MatrixShape:
+        unused = np.zeros((1, 1), np.int64)
+        return BinaryShape(n, 2 * n, sum(profile), generator, np.array(profile, np.int64), unused, unused)
+
+    def gram_tables(self, packed: Ints, shape: MatrixShape) -> int:
+        return 0
+
+    def every_column(self, symbols: int, generator: bool) -> Ints:
+        """The zero column too, since the other half may act on that qubit."""
+        numbers = np.arange(1 << symbols, dtype=np.int64)
+        return sum(((numbers & 1 << bit) << bit for bit in range(symbols)), 0 * numbers)
+
+
+_BINARY = _Binary()
+
+
+class Halves:
+    """The minimal basic binary matrices of one profile, up to row operations and the order of the columns.
+
+    The arrays that the methods take and return are those of `kernels`. A `goal` is one for a half.
+    """
+
+    def __init__(self, n: int, profile: Profile, rules: PruningRules) -> None:
+        self.n, self.profile, self.rules = n, profile, rules
+        self.shape = _BINARY.shape_of(n, profile, False)
+        self.minors = new_minors(2 * n, len(profile))
+
+    @cached_property
+    def space(self) -> ColumnSpace:
+        if self.shape.degree + len(self.profile) > SYNDROME_SYMBOLS:
+            raise JobError(
+                f"the search needs every binary code with the row degrees {self.profile}, and can list only "
+                f"those with degree + rows at most {SYNDROME_SYMBOLS}; search a family of lower degree"
+            )
+        rules = self.rules
+        return column_space(_BINARY, self.n, self.profile, False, rules.automorphisms, rules.row_operations)
+
+    def walk(self, cursor: Ints, stop: Ints, goal: Goal, batch: int) -> Ints:
+        """The next undelayed halves that meet the goal, up to reversal. Fewer than `batch` mean the end."""
+        space, found = self.space, np.empty((batch, COUNTS + self.n), np.int64)
+        errors, scratch = thread_memory(self.n, False)
+        filled = generate(
+            cursor,
+            stop,
+            self.rules.flags & (flags.PREFIX | flags.COUNT | flags.SIEVE | flags.INPUTS),
+            self.shape,
+            goal,
+            space.columns,
+            space.values,
+            space.symmetries,
+            new_prefixes(self.shape, len(space.columns.packed)),
+            errors,
+            self.minors,
+            scratch,
+            found,
+        )
+        return found[:filled]
+
+    def delayed(self, undelayed: Ints) -> Ints:
+        """Every minimal basic matrix that delays of the columns make of these. Its columns ascend."""
+        room = 8 * len(undelayed)
+        while True:
+            found = np.empty((room + 1, COUNTS + self.n), np.int64)
+            total = with_delays(undelayed, self.shape, self.minors, found)
+            if total <= room:
+                found[:total, COUNTS:].sort()
+                return found[:total].copy()
+            room = total
+
+    def chunk(self, start: tuple[int, ...] | None, goal: Goal) -> tuple[Ints, tuple[int, ...] | None]:
+        """Some halves that meet the goal, in both directions of time, and where the next chunk starts.
+
+        None stands for the first start, and for none after the last. A chunk that was listed for looser
+        counts serves again, so a process lists each half about once.
+        """
+        free, logical = goal.free, goal.logical
+        key = self.n, self.profile, self.rules, start, goal.rank, goal.floor, free.distance, logical.distance
+        remembered = _remembered(key)
+        for listed_for, chunk in remembered[-1:]:
+            if listed_for.free >= free and listed_for.logical >= logical:
+                return chunk
+        remembered[:] = [(goal, chunk := self._list(start, goal))]
+        return chunk
+
+    def keep_pairs(self, pairs: Ints, side: int, goal: Goal) -> Ints:
+        """Those pairs that keep a chance once one side, which is of this profile, is counted."""
+        errors, _ = thread_memory(self.n, False)
+        return pairs[: keep_by_half(pairs, side, self.shape, goal, errors, self.minors)]
+
+    def _list(self, start: tuple[int, ...] | None, goal: Goal) -> tuple[Ints, tuple[int, ...] | None]:
+        if not self.profile:
+            return self.keep_pairs(np.zeros((1, 2, COUNTS + self.n), np.int64), 0, goal)[:, 0].copy(), None
+        cursor = np.array(start, np.int64) if start else self.space.matrix_at(0)
+        forwards = self.walk(cursor, self.space.matrix_at(self.space.ends[-1]), goal, CHUNK)
+        halves = (
+            np.concatenate([forwards, self._reversed(forwards)]) if self.rules.automorphisms else forwards
+        )
+        return self.delayed(halves), tuple(cursor.tolist()) if len(forwards) == CHUNK else None
+
+    def _reversed(self, undelayed: Ints) -> Ints:
+        """The reversals of these halves, without those that only put the same columns in another order."""
+        halves, columns = undelayed.copy(), undelayed[:, COUNTS:]
+        halves[:, COUNTS:] = map_columns(columns.ravel().copy(), self.shape, REVERSE, 0, 0, 0).reshape(
+            -1, self.n
+        )
+        different: Ints = halves[(np.sort(halves[:, COUNTS:]) != np.sort(columns)).any(axis=1)]
+        return different
+
+
+@lru_cache(maxsize=REMEMBERED_CHUNKS)
+def _remembered(key: object) -> list[tuple[Goal, tuple[Ints, tuple[int, ...] | None]]]:
+    """A place for one chunk, with the goal that it was listed for."""
+    return []

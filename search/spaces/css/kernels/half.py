@@ -1,0 +1,233 @@
+"""One half on its own: the steps that the shared walk needs, and the bounds that a half sets on a code.
+
+In the goal for a half, `rank` is the most dimensions that the stabilizers among its codewords can span.
+"""
+
+from .....core.jit import device, inlined, lean_kernel
+from ...additive.kernels.row_space import COLUMN_BITS, is_minimal
+from ...additive.kernels.shape import AdditiveShape
+from ...orderly.kernels.check_distance import BOUNDED, forget_columns, lightest
+from ...orderly.kernels.codeword_rules import inherit, keep_by_codewords, keep_by_inputs
+from ...orderly.kernels.column_tables import Columns
+from ...orderly.kernels.minors import unpack
+from ...orderly.kernels.packed_gf4 import edges
+from ...orderly.kernels.prefixes import ANY_DETERMINANT, Prefixes
+from ...orderly.kernels.rules import INPUTS
+from ...orderly.kernels.workspace import (
+    SYNDROME_SYMBOLS,
+    UNLIMITED,
+    Goal,
+    HalfErrors,
+    MatrixShape,
+    Minors,
+    Threshold,
+)
+from ...words import Ints, absorb, signed
+
+FREE, LOGICAL, COUNTS = 0, 1, 2
+TOO_MANY = 2 * UNLIMITED
+# What `_may_be_stabilizer` keeps in `Minors.known`.
+_SPANNED, _FILLED_AT, _MOST = 0, 1, 2
+
+
+@device
+def may_pair(first: Ints, second: Ints, goal: Goal) -> bool:
+    """Whether two halves' counts leave their code a chance. Exact because X and Z errors are different
+    errors, so a multiplicity is at least the sum of the two counts."""
+    return bool(
+        first[FREE] + second[FREE] <= goal.free.max_count
+        or first[LOGICAL] + second[LOGICAL] <= goal.logical.max_count
+    )
+
+
+@device
+def is_least(columns: Ints, shape: MatrixShape, minors: Minors) -> bool:
+    """Whether the packed columns make a minimal basic matrix."""
+    unpack(columns, shape, minors.entries)
+    return is_minimal(shape, minors)
+
+
+@lean_kernel
+def keep_by_half(
+    pairs: Ints, side: int, shape: MatrixShape, goal: Goal, halves: HalfErrors, minors: Minors
+) -> int:
+    """Count one side of each pair, and move the pairs that keep a chance to the front. Returns how many."""
+    kept = 0
+    for index in range(len(pairs)):
+        half = pairs[index, side]
+        if _count(half[COUNTS:], shape, goal, halves, minors, half) and may_pair(
+            half, pairs[index, 1 - side], goal
+        ):
+            for j in range(len(half)):
+                pairs[kept, 0, j], pairs[kept, 1, j] = pairs[index, 0, j], pairs[index, 1, j]
+            kept += 1
+    return kept
+
+
+@lean_kernel
+def with_delays(undelayed: Ints, shape: MatrixShape, minors: Minors, found: Ints) -> int:
+    """Every minimal basic matrix that delays of the columns make of these halves, and their number.
+
+    Only those that fit are written to `found`, whose last row is memory to work in. A delay changes the
+    weight of no codeword, so the counts carry over. Of two equal columns, the first is delayed no less.
+    """
+    last, total, half = edges(shape.profile)[1], 0, found[-1]
+    for start in undelayed:
+        for j in range(len(start)):
+            half[j] = start[j]
+        j = COUNTS
+        while j < len(half):
+            if is_least(half[COUNTS:], shape, minors):
+                for i in range(len(half) * (total < len(found) - 1)):
+                    found[total, i] = half[i]
+                total += 1
+            # An odometer: delay the first column that has room, and set the earlier ones back.
+            j = COUNTS
+            while j < len(half) and (half[j] == 0 or half[j] & last):
+                j += 1
+            if j < len(half):
+                half[j] <<= 2
+                for i in range(j - 1, COUNTS - 1, -1):
+                    half[i] = half[i + 1] if start[i] == start[i + 1] else start[i]
+    return total
+
+
+@device
+def _count(
+    columns: Ints, shape: MatrixShape, goal: Goal, halves: HalfErrors, minors: Minors, half: Ints
+) -> bool:
+    """Write the two counts of the columns into `half`, and say whether they meet either threshold."""
+    half[FREE] = half[LOGICAL] = _codewords(columns, shape, goal.free, signed(0), goal.floor, halves, minors)
+    if goal.rank or (half[FREE] != TOO_MANY and goal.logical.distance > goal.free.distance):
+        half[LOGICAL] = _codewords(columns, shape, goal.logical, goal.rank, goal.floor, halves, minors)
+    return bool(half[FREE] != TOO_MANY or half[LOGICAL] != TOO_MANY)
+
+
+@device
+def _codewords(
+    columns: Ints,
+    shape: MatrixShape,
+    threshold: Threshold,
+    stabilizers: int,
+    floor: int,
+    halves: HalfErrors,
+    minors: Minors,
+) -> int:
+    """A lower bound on the logical codewords of the threshold's weight, if the stabilizers span at most so
+    many dimensions; or TOO_MANY."""
+    if shape.degree + len(shape.profile) > SYNDROME_SYMBOLS:
+        return 0
+    forget_columns(minors)
+    minors.known[_MOST] = stabilizers
+    goal = Goal(stabilizers, False, floor, threshold, stabilizers > 0, threshold)
+    _, _, distance, count = lightest(columns, shape.n, shape.profile, shape, goal, BOUNDED, halves, minors)
+    return count * (distance == threshold.distance) if distance else TOO_MANY
+
+
+@device
+def _may_be_stabilizer(codeword: Ints, columns: Ints, count: int, profile: Ints, minors: Minors) -> bool:
+    """Whether to pass over a codeword, when they come lightest first and the other half is not yet known.
+
+    All the codewords lighter than the distance are stabilizers. So once they span as many dimensions as the
+    stabilizers can, a heavier codeword outside that span is logical. If the span overflows at the very weight
+    that filled it, all that follows is that one codeword is logical, and so only one is reported. A codeword
+    too long to pack is passed over, which can only weaken the bound.
+    """
+    known, span, longer = minors.known, minors.basis[1, :count], minors.basis[2, :count]
+    if known[_SPANNED] < 0:
+        known[_SPANNED] = 0
+        for j in range(count):
+            span[j] = 0
+    if (codeword[-1, 0] - codeword[0, 0] + 1) * count > COLUMN_BITS:
+        return True
+    word = rank = 0
+    for symbol in codeword:
+        word |= 1 << (symbol[0] - codeword[0, 0]) * count + symbol[1]
+    for j in range(count):
+        longer[j] = span[j]
+    absorb(longer, word)
+    for j in range(count):
+        rank += longer[j] != 0
+    if rank == known[_SPANNED]:
+        return True
+    if rank <= known[_MOST]:
+        absorb(span, word)
+        known[_SPANNED], known[_FILLED_AT] = rank, len(codeword)
+        return True
+    if abs(known[_FILLED_AT]) < len(codeword):
+        return False
+    # The sign records that this weight has had its one report.
+    is_reported, known[_FILLED_AT] = known[_FILLED_AT] < 0, -len(codeword)
+    return bool(is_reported)
+
+
+@inlined
+def _narrow(
+    m: int,
+    rules: int,
+    shape: MatrixShape,
+    goal: Goal,
+    table: Columns,
+    values: object,
+    prefixes: Prefixes,
+    halves: HalfErrors,
+    minors: Minors,
+) -> int:
+    """List the candidates of the prefix that was just extended to m columns.
+
+    The counts of `_may_be_stabilizer` need not add up over columns, and the sieve tests no codeword. So
+    where there may be stabilizers, a prefix is judged by the weights of its codewords alone.
+    """
+    missing, minors.known[_MOST] = shape.n - m, goal.rank
+    if goal.degenerate:
+        free, logical = Threshold(goal.free.distance, UNLIMITED), Threshold(goal.logical.distance, UNLIMITED)
+        goal = Goal(goal.rank, False, goal.floor, free, goal.degenerate, logical)
+    size, prefixes.required[m] = inherit(m, goal.free, prefixes), ANY_DETERMINANT
+    if rules & INPUTS:
+        size = keep_by_inputs(m, size, missing, goal.rank, goal, table, prefixes)
+    # Two equal columns make a codeword of weight 2.
+    distinct = missing if goal.free.distance > 2 and not goal.degenerate else 1
+    spared = size if goal.degenerate else 0
+    return keep_by_codewords(m, size, spared, distinct, rules, shape, goal, table, prefixes, halves, minors)
+
+
+@inlined
+def _evaluate(
+    columns: Ints,
+    shape: MatrixShape,
+    goal: Goal,
+    gram_is_right: bool,
+    halves: HalfErrors,
+    minors: Minors,
+    scratch: Ints,
+    half: Ints,
+) -> bool:
+    for j in range(shape.n):
+        half[COUNTS + j] = columns[j]
+    return _count(columns, shape, goal, halves, minors, half)
+
+
+@inlined
+def _unchanged(packed: int) -> int:
+    return packed
+
+
+@inlined
+def _syndromes(column: int) -> tuple[int, int]:
+    return column, signed(0)
+
+
+class BinaryShape(MatrixShape):
+    """A half. Its `width` is 2n, since it is also an additive matrix, of generators of one type."""
+
+    scalars = letters = 1
+    has_single_codewords = True
+    settles_gram = False
+    least_form = gram_part = staticmethod(_unchanged)
+    syndromes = staticmethod(_syndromes)
+    stabilizer_may_weigh = staticmethod(AdditiveShape.stabilizer_may_weigh)
+    is_stabilizer = staticmethod(_may_be_stabilizer)
+    narrow = staticmethod(_narrow)
+    next_candidate = staticmethod(AdditiveShape.next_candidate)
+    fails_quickly = staticmethod(AdditiveShape.fails_quickly)
+    evaluate = staticmethod(_evaluate)

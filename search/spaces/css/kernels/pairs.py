@@ -1,0 +1,98 @@
+"""Pairs made from two lists of halves, and the exact distances of a pair."""
+
+from .....core.jit import device, lean_kernel
+from ...orderly.kernels.check_distance import EXACT, forget_columns, lightest
+from ...orderly.kernels.evaluate import COLUMNS, RANK
+from ...orderly.kernels.workspace import Goal, HalfErrors, MatrixShape, Minors
+from ...words import Ints
+from .half import COUNTS, may_pair
+from .products import Products, has_wanted_rank, starts_every_qubit, take_first, term
+
+
+@lean_kernel
+def pair_by_orders(
+    firsts: Ints,
+    seconds: Ints,
+    orders: Ints,
+    cursor: Ints,
+    undelayed: bool,
+    x: MatrixShape,
+    z: MatrixShape,
+    bounds: Goal,
+    goal: Goal,
+    products: Products,
+    pairs: Ints,
+) -> int:
+    """Pair each X half with each Z half in every order of its columns, and keep those with the wanted rank.
+
+    `bounds` is the goal that the halves' counts are held to. `cursor` is the place in both lists. It is moved
+    on until `pairs` may lack room, and the number of pairs is returned.
+
+    A row of `orders` (n!, n + 2) is a permutation, then a bit for each of its descents, then the same for its
+    inverse. An order with a descent between two equal columns is skipped: exchanging them gives the same pair
+    from an earlier order.
+    """
+    n, filled = x.n, 0
+    while cursor[0] < len(firsts):
+        first = firsts[cursor[0]]
+        take_first(first, x, products)
+        for index in range(cursor[1], len(seconds)):
+            second = seconds[index]
+            if not may_pair(first, second, bounds):
+                continue
+            if filled + len(orders) > len(pairs):
+                cursor[1] = index
+                return filled
+            for j in range(n):
+                for i in range(n):
+                    for row in range(len(z.profile)):
+                        products.terms[j, i, row] = term(products.frames[j], second[COUNTS + i], row, x, z)
+            x_repeats, z_repeats = _repeats(first), _repeats(second)
+            for order in orders:
+                if order[n] & x_repeats or order[n + 1] & z_repeats:
+                    continue
+                for row in range(len(z.profile)):
+                    column = 0
+                    for j in range(n):
+                        column ^= products.terms[j, order[j], row]
+                    products.columns[row] = column
+                if has_wanted_rank(goal, products):
+                    for j in range(COUNTS + n):
+                        pairs[filled, 0, j] = first[j]
+                        pairs[filled, 1, j] = second[j if j < COUNTS else COUNTS + order[j - COUNTS]]
+                    filled += starts_every_qubit(pairs[filled], undelayed, x, z)
+        cursor[0], cursor[1] = cursor[0] + 1, 0
+    return filled
+
+
+@device
+def _repeats(half: Ints) -> int:
+    """A bit for each column that equals the next."""
+    repeats = 0
+    for j in range(len(half) - COUNTS - 1):
+        repeats |= (half[COUNTS + j] == half[COUNTS + j + 1]) << j
+    return repeats
+
+
+@lean_kernel
+def measure(
+    pairs: Ints, shift: int, shape: MatrixShape, goal: Goal, halves: HalfErrors, minors: Minors, found: Ints
+) -> tuple[int, int]:
+    """Find the exact numbers of pairs, taken as additive matrices, until `found` is full.
+
+    Each pair that meets the goal fills a row as in `evaluate`, with its Z half moved up by `shift` bits.
+    Returns the pairs used and the rows filled.
+    """
+    used = filled = 0
+    while used < len(pairs) and filled < len(found):
+        row = found[filled]
+        columns = row[COLUMNS : COLUMNS + shape.n]
+        for j in range(shape.n):
+            columns[j] = pairs[used, 0, COUNTS + j] | pairs[used, 1, COUNTS + j] << shift
+        forget_columns(minors)
+        row[0], row[1], row[2], row[3] = lightest(
+            columns, shape.n, shape.profile, shape, goal, EXACT, halves, minors
+        )
+        row[RANK] = goal.rank
+        used, filled = used + 1, filled + (row[0] > 0)
+    return used, filled

@@ -1,0 +1,103 @@
+"""The cut of a CSS space into parts, by the row degrees of the two halves."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import accumulate, pairwise
+from math import ceil
+from typing import NamedTuple
+
+from ...selection.wanted import Wanted
+from ..multisets import multiset_count, partitions
+from ..orderly.dimensions import Profile, row_operation_count
+from ..parts import Draws
+
+# The kernels hold a column of both halves in one 64-bit word, and likewise a column of H_X·H̄_Zᵀ.
+MAX_SYMBOLS, MAX_PRODUCT_BITS = 31, 62
+
+
+class Pairing(NamedTuple):
+    """The codes with so many `ebits` whose X half has the profile `walked`, and whose Z half has one of the
+    `partners`. The walk goes through the X halves. The Z halves are solved for, or else taken from a list."""
+
+    walked: Profile
+    partners: tuple[Profile, ...]
+    ebits: int
+    is_solved: bool
+
+
+@dataclass(frozen=True)
+class Splits:
+    """The ways in which X and Z can share so many generators and at most this degree, on `n` qubits."""
+
+    n: int
+    generators: int
+    degree: int
+
+    @property
+    def ebit_counts(self) -> range:
+        """The counts that leave a positive rate. An ebit takes an X and a Z generator, so none is a half."""
+        return range(max(0, self.generators - self.n + 1), self.generators // 2 + 1)
+
+    def wanted_ebits(self, wanted: Wanted) -> list[int]:
+        """Each ebit count has its own threshold, so the search takes them one at a time."""
+        return [ebits for ebits in self.ebit_counts if wanted.ebits in (None, ebits)]
+
+    def profile_pairs(self, ebits: int) -> Iterator[tuple[Profile, Profile]]:
+        """Each unordered pair once, with the half of lower degree first, or at a tie that of fewer rows."""
+        fewest = max(ebits, self.ebit_counts[0])
+        for rows in range(fewest, self.generators - fewest + 1):
+            for low in _profiles(rows, range(self.degree // 2 + 1)):
+                for high in _profiles(self.generators - rows, range(sum(low), self.degree - sum(low) + 1)):
+                    if (sum(low), len(low), low) <= (sum(high), len(high), high):
+                        yield low, high
+
+    def matrix_count(self) -> int:
+        """The pairs of matrices, up to the order and delays of the qubits."""
+        degrees = (sum(low) + sum(high) for low, high in self.profile_pairs(0))
+        return sum(multiset_count((2**self.generators - 1) << degree, self.n) for degree in degrees)
+
+    def pairings(self, ebits: int, finite_depth: bool) -> list[Pairing]:
+        """Every code of these ebits lies in one of the pairings, once X and Z are exchanged if need be.
+
+        Only the walk is shared out among shards. So it takes the half of higher degree where the other
+        must be listed, and the half of lower degree where the other is solved for.
+        """
+        partners: dict[tuple[Profile, int, bool], list[Profile]] = defaultdict(list)
+        for low, high in self.profile_pairs(ebits):
+            is_solved = _is_linear(low, high, ebits, finite_depth)
+            walked, partner = (low, high) if is_solved else (high, low)
+            partners[walked, len(partner), is_solved].append(partner)
+        return [
+            Pairing(walked, tuple(sorted(profiles, key=sum, reverse=True)), ebits, is_solved)
+            for (walked, _, is_solved), profiles in partners.items()
+        ]
+
+    def drawn_pairings(self, ebits: int, wanted: Wanted, draws: Draws) -> Iterator[tuple[Pairing, Draws]]:
+        """The draws, shared among the pairs of profiles by their numbers of codes.
+
+        Where every ebit count is wanted, each gets the same draws, and keeps those that are its own.
+        """
+        pairs = list(self.profile_pairs(int(wanted.ebits or 0)))
+        weights = [
+            self._code_count(low) * self._code_count(high) / (1 + (low == high)) for low, high in pairs
+        ]
+        total = sum(weights)
+        ends = [ceil(len(draws.numbers) * end / total) for end in accumulate(weights, initial=Fraction(0))]
+        for (low, high), (start, stop) in zip(pairs, pairwise(ends), strict=True):
+            if start < stop and min(len(low), len(high)) >= ebits:
+                is_solved = wanted.ebits is not None and _is_linear(low, high, ebits, wanted.finite_depth)
+                yield Pairing(low, (high,), ebits, is_solved), Draws(range(start, stop), draws.seed)
+
+    def _code_count(self, profile: Profile) -> Fraction:
+        return Fraction(2 ** (self.n * (sum(profile) + len(profile))), row_operation_count(profile, 2))
+
+
+def _profiles(rows: int, totals: range) -> Iterator[Profile]:
+    return (profile for total in totals if rows or not total for profile in partitions(total, rows, total))
+
+
+def _is_linear(low: Profile, high: Profile, ebits: int, finite_depth: bool) -> bool:
+    """Whether the wanted H_X·H̄_Zᵀ is a linear system in one half: it must be 0, or one power of D."""
+    return bool(low) and (ebits == 0 or (finite_depth and len(low) == len(high) == 1))

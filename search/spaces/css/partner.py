@@ -1,0 +1,165 @@
+"""The Z halves of one profile, as partners for the X halves of another."""
+
+from collections.abc import Callable, Iterator
+from functools import cache
+from itertools import pairwise, permutations
+
+import numpy as np
+
+from ..additive.kernels.row_space import COLUMN_BITS
+from ..additive.kind import ADDITIVE
+from ..orderly.dimensions import Profile
+from ..orderly.kernels.evaluate import COLUMNS, RANK
+from ..orderly.kernels.workspace import SYNDROME_SYMBOLS, UNKNOWN, UNLIMITED, Goal, Threshold, new_minors
+from ..orderly.range_search import thread_memory
+from ..words import Ints
+from .halves import Halves
+from .kernels.half import COUNTS, FREE, LOGICAL, TOO_MANY
+from .kernels.pairs import measure, pair_by_orders
+from .kernels.products import new_products
+from .kernels.solutions import draw_pairs, pair_by_solving
+from .names import class_texts, orders
+from .rules import CssRules
+
+# The pairs that a kernel makes before it returns.
+PAIRS = 1 << 12
+
+
+class Partner:
+    """Makes arrays of pairs that have the wanted ebits and depth, and whose halves pass their own bounds.
+
+    Attributes:
+        is_measured: Whether a pair fits the kernel that gives exact numbers. If not, `measure` gives bounds.
+    """
+
+    def __init__(self, first: Halves, profile: Profile, rules: CssRules, goal: Callable[[], Goal]) -> None:
+        self.first, self.second = first, Halves(first.n, profile, rules.walk)
+        self._rules, self._goal, self._n = rules, goal, first.n
+        self._shapes = first.shape, self.second.shape
+        self._products = new_products(*self._shapes)
+        both = first.profile + profile
+        self._shape, self._minors = (
+            ADDITIVE.shape_of(first.n, both, False),
+            new_minors(2 * first.n, len(both)),
+        )
+        # A Z generator's symbols are w, where an X generator's are 1.
+        self._shift = 2 * (first.shape.degree + len(first.profile)) + 1
+        self.is_measured = (
+            sum(both) + len(both) <= SYNDROME_SYMBOLS and len(both) * (max(both) + 1) <= COLUMN_BITS
+        )
+
+    @property
+    def first_goal(self) -> Goal:
+        return self._half_goal(len(self.second.profile))
+
+    @property
+    def second_goal(self) -> Goal:
+        return self._half_goal(len(self.first.profile))
+
+    def has_halves(self) -> bool:
+        """Whether any Z half passes its own bounds."""
+        return any(len(chunk) for chunk in self._chunks())
+
+    def listed(self, firsts: Ints) -> Iterator[Ints]:
+        """The pairs of these X halves with the list of good Z halves."""
+        firsts, table = self._better(firsts), orders(self._n)
+        if not self._rules.equal_columns:
+            table = table * (np.arange(self._n + 2) < self._n)
+        for seconds in self._chunks() if len(firsts) else ():
+            cursor = np.zeros(2, np.int64)
+            while len(seconds) and cursor[0] < len(firsts):
+                pairs, goals = self._room(PAIRS + len(table)), (self.first_goal, self._goal())
+                lists = firsts, seconds, table, cursor, self._rules.undelayed
+                yield pairs[: pair_by_orders(*lists, *self._shapes, *goals, self._products, pairs)]
+
+    def solved(self, firsts: Ints) -> Iterator[Ints]:
+        """The pairs of these X halves with the solutions of their linear systems."""
+        firsts, leaders = self._better(firsts), _leaders(self._n, self.second.profile)
+        cursor = np.zeros(4, np.int64)
+        while cursor[0] < len(firsts):
+            pairs, lists = self._room(PAIRS), (firsts, leaders, cursor, self._rules.undelayed)
+            filled = pair_by_solving(
+                *lists, *self._shapes, self._goal(), self._products, self.second.minors, pairs
+            )
+            yield self.second.keep_pairs(pairs[:filled], 1, self.second_goal)
+
+    def drawn(self, seed: int, cursor: Ints, stop: int, is_solved: bool) -> Ints:
+        """The next random pairs, from the draw cursor[0] on."""
+        pairs, minors, (x, z) = self._room(PAIRS), (self.first.minors, self.second.minors), self._shapes
+        filled = draw_pairs(seed, cursor, stop, is_solved, x, z, self._goal(), self._products, *minors, pairs)
+        return self._screened(pairs[:filled])
+
+    def measure(self, pairs: Ints, found: Ints) -> tuple[int, int]:
+        """Fill `found` from the first pairs that may meet the goal. Returns the pairs and the rows used."""
+        goal = self._goal()
+        if self.is_measured:
+            errors, _ = thread_memory(self._n, False)
+            return measure(pairs, self._shift, self._shape, goal, errors, self._minors, found)
+        # The goal may have risen since the pairs were counted. Their numbers here err only on the good side.
+        some, bounds = pairs[: len(found)].copy(), self.first_goal
+        some[:, :, :COUNTS] = 0
+        kept = self._screened(some)
+        rows, counts = found[: len(kept)], kept[:, :, :COUNTS].sum(axis=1)
+        for index, threshold in ((FREE, bounds.free), (LOGICAL, bounds.logical)):
+            rows[:, 2 * index] = np.where(counts[:, index], threshold.distance, UNKNOWN)
+            rows[:, 2 * index + 1] = np.minimum(counts[:, index], TOO_MANY)
+        rows[:, RANK] = goal.rank
+        rows[:, COLUMNS:-1] = kept[:, 0, COUNTS:] | kept[:, 1, COUNTS:] << self._shift
+        return len(some), len(kept)
+
+    def texts(self, matrices: Ints) -> list[str]:
+        """The text of the class of each of the pairs that `measure` wrote as additive columns."""
+        return class_texts(matrices, self.first.profile, self.second.profile)
+
+    def _half_goal(self, other_rows: int) -> Goal:
+        """What one half must meet, if the other has so many rows.
+
+        The stabilizers among its codewords are products of the other half's generators, and span one
+        dimension for each of those that takes no ebit. If the other half is one generator and the distance is
+        at least 2, they are all heavier than the distance, and do not count: docs/css.md has the proof.
+        """
+        goal, rules = self._goal(), self._rules
+        if not rules.half_bounds:
+            return Goal(0, False, 1, Threshold(1, UNLIMITED), False, Threshold(1, UNLIMITED))
+        are_heavy = rules.lone_generator and other_rows == 1 and goal.logical.distance > 1
+        stabilizers = other_rows - goal.rank // 2 if goal.degenerate and not are_heavy else 0
+        logical = goal.logical if goal.degenerate else goal.free
+        return Goal(stabilizers, False, goal.floor, goal.free, stabilizers > 0, logical)
+
+    def _better(self, firsts: Ints) -> Ints:
+        """With two halves of one profile, only the X halves that take at most half of a threshold's count.
+
+        Exact because exchanging X and Z gives an equivalent code, and one of the two has the lesser share.
+        """
+        if not (self._rules.exchange and self.first.profile == self.second.profile):
+            return firsts
+        goal = self.first_goal
+        better: Ints = firsts[
+            (2 * firsts[:, :COUNTS] <= (goal.free.max_count, goal.logical.max_count)).any(axis=1)
+        ]
+        return better
+
+    def _chunks(self) -> Iterator[Ints]:
+        chunk, start = self.second.chunk(None, self.second_goal)
+        yield chunk
+        while start:
+            chunk, start = self.second.chunk(start, self.second_goal)
+            yield chunk
+
+    def _screened(self, pairs: Ints) -> Ints:
+        return self.second.keep_pairs(self.first.keep_pairs(pairs, 0, self.first_goal), 1, self.second_goal)
+
+    def _room(self, count: int) -> Ints:
+        return np.empty((count, 2, COUNTS + self._n), np.int64)
+
+
+@cache
+def _leaders(n: int, profile: Profile) -> Ints:
+    """The columns in which the rows of a Popov form can lead: different, and ascending at equal degrees."""
+    choices = permutations(range(n), len(profile))
+    ascending = (
+        each
+        for each in choices
+        if all(a > b or i < j for (a, i), (b, j) in pairwise(zip(profile, each, strict=True)))
+    )
+    return np.array(list(ascending), np.int64)

@@ -1,0 +1,50 @@
+"""Searching index ranges of a CSS space, after a head start from its codes of lower degree."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from fractions import Fraction
+from weakref import WeakSet
+
+from ...selection.selection import Selection
+from ..orderly.threshold_search import run_searches
+from ..parts import IndexRange
+from .costs import costed_parts
+from .pair_search import PairSearch
+from .pairings import Splits
+from .rules import ALL_RULES, CssRules
+
+# The most that one degree of the head start may cost, in nanoseconds.
+HEAD_START_COST = 3 * 10**8
+
+_started: WeakSet[Selection] = WeakSet()
+
+
+def search_ranges(
+    size: Splits, work: Iterable[IndexRange], selection: Selection, rules: CssRules = ALL_RULES
+) -> None:
+    """Offer the selection every code of the ranges that it could keep, and perhaps others of the space."""
+    work = list(work)
+    is_exhaustive = not any(index_range.part.draws for index_range in work)
+    if rules.head_start and selection.wanted.keep == "best" and is_exhaustive and selection not in _started:
+        _started.add(selection)
+        _head_start(size, selection, rules)
+    run_searches(PairSearch(size.n, index_range, selection, rules) for index_range in work)
+
+
+def _head_start(size: Splits, selection: Selection, rules: CssRules) -> None:
+    """Fill each empty top from the spaces of degree 0, 1, …, for as long as those are quick to search.
+
+    With no threshold, a poor half would be paired with every half of the remaining degree. The codes found
+    here belong to the space, and their own ranges offer them too, so the run's result does not change.
+    """
+    wanted = selection.wanted
+    for ebits in size.wanted_ebits(wanted):
+        if all(selection.last(Fraction(ebits, size.n), rank) for rank in wanted.rankings):
+            continue
+        for degree in range(size.degree):
+            parts = costed_parts(replace(size, degree=degree), ebits, wanted, None)
+            if sum(part.cost for part in parts) > HEAD_START_COST:
+                break
+            for part in parts:
+                search = PairSearch(size.n, IndexRange(part, Fraction(0), Fraction(1)), selection, rules)
+                search.run(search.start, may_put_off=True)

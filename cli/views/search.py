@@ -25,16 +25,17 @@ def print_dry_run(families: Sequence[Family], options: RunOptions, db: str, *, a
             print_json({"label": each.family.label, "config": each.family.identity(), **figures})
     else:
         rows = [
-            (each.family.label, _count(each.candidates), _count(each.shard_count), spoken(each.core_seconds))
+            (each.family.label, _count(each.candidates), _count(each.shard_count), _time(each.core_seconds))
             for each in forecasts
         ]
         print_table(("family", "candidates", "shards", "on one core"), rows)
     busy = min(workers, sum(each.shard_count or workers for each in forecasts))
-    seconds = sum(each.core_seconds for each in forecasts) / busy
-    note(f"About {spoken(seconds)} on {plural(busy, 'worker')}, as measured here. Nothing was written.")
+    seconds = sum(each.core_seconds or 0 for each in forecasts) / busy
+    total = f"About {spoken(seconds)} on {plural(busy, 'worker')}, as measured here. " if seconds else ""
+    note(f"{total}Nothing was written.")
     for each in forecasts:
         label, remedy = each.family.label, advice(each.family, catalog_flag(db))
-        too_long = length_warning(label, remedy, each.core_seconds, workers, options.time_limit)
+        too_long = length_warning(label, remedy, each.core_seconds or 0, workers, options.time_limit)
         if warning := each.refusal or too_long:
             note(f"warning: {warning}")
 
@@ -79,6 +80,10 @@ def _next_step(runs: Sequence[Run], db: str) -> str:
 
 def _coverage(run: Run) -> str:
     return run.coverage if run.finished else "incomplete"
+
+
+def _time(seconds: float | None) -> str | None:
+    return None if seconds is None else spoken(seconds)
 
 
 def _count(number: int | None) -> str | None:

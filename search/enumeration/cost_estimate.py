@@ -9,7 +9,7 @@ from time import thread_time
 from ..family import Family, space_of, strategy_of, wanted_of
 from ..selection.selection import Selection
 from .run_shard import warm_up
-from .sharding import candidate_count, check_limits, family_cost, index_ranges
+from .sharding import candidate_count, family_cost, index_ranges
 
 ENOUGH_SECONDS = 0.1
 FEWEST_PROBES, MOST_PROBES = 16, 144
@@ -48,7 +48,6 @@ def estimate(family: Family) -> Estimate:
 def _estimate_rounds(family: Family, rounds: int) -> Estimate:
     from ..exploration.rounds import probe_round
 
-    check_limits(family)
     warm_up(family)
     started = thread_time()
     tried, share = probe_round(space_of(family), wanted_of(family))

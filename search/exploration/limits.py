@@ -5,9 +5,9 @@ from ..spaces.space import Space
 # A word holds a syndrome, which has a symbol for each row and each degree, and also a product of two rows.
 MAX_SYNDROME_SYMBOLS, MAX_ROW_DEGREE = 29, 15
 # Raise this with any change to what a round finds, so that older explorations are not resumed with it.
-VERSION = 1
-# In the units that the kernels count, each of about two nanoseconds.
-ROUND_WORK = 6 * 10**8
+VERSION = 2
+# In the units that the kernels count, each of about three nanoseconds.
+ROUND_WORK = 3 * 10**8
 
 
 def field_bits(space: Space) -> int:

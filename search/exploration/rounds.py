@@ -16,12 +16,12 @@ from ..spaces.orderly.range_search import has_idle_qubit
 from ..spaces.space import Space
 from ..spaces.words import Ints
 from .kernels.climb import BEST, climb, measure
-from .kernels.workspace import MOVES, WORK, Climber, Memory, new_climber, new_memory
+from .kernels.workspace import MOVES, WORK, Climber, Memory, Route, new_climber, new_memory
 from .limits import field_bits, round_work
 from .routes import Terrain, random_route
 
 # How many climbers take part in each stage of a round. The stages get equal shares of the work.
-STAGES = 32, 8, 2
+STAGES = 96, 24, 6, 2
 # Where a top is kept by each distance, one round in so many climbs by the free distance.
 FREE_DISTANCE_TURN = 5
 # A forecast times one of so many parts of a round.
@@ -73,18 +73,21 @@ def _terrains(space: Space, wanted: Wanted, number: int) -> Iterator[Terrain]:
 
 def _summits(terrain: Terrain, work: int, rng: Random, memory: Memory) -> list[Ints]:
     """The best matrix of each climber, the best first."""
-    team = []
-    for _ in range(STAGES[0]):
+    team: list[tuple[Route, Climber]] = []
+    share = work // len(STAGES)
+    # One large code can take many times a climber's share, and then fewer climbers start.
+    while len(team) < STAGES[0] and (len(team) < STAGES[-1] or memory.counters[WORK] < 2 * share):
         route, climber = random_route(terrain, rng), new_climber(terrain.rows, terrain.n)
-        climb(route, climber, work // len(STAGES) // STAGES[0], memory)
+        degree = route.profile.sum()
+        climb(route, climber, share // STAGES[0], memory)
         team.append((route, climber))
-        if not climber.scores[BEST, 0]:
-            # Its codes may have been too large to rank, and then it has lowered their degree.
+        if route.profile.sum() < degree:
+            # Its codes were too large to rank, and the next climbers need not learn that again.
             terrain = replace(terrain, degree=int(route.profile.sum()))
     for size in STAGES[1:]:
         team.sort(key=lambda member: _key(member[1]))
         for route, climber in team[:size]:
-            climb(route, climber, work // len(STAGES) // size, memory)
+            climb(route, climber, share // size, memory)
     climbers = sorted((climber for _, climber in team), key=_key)
     return [climber.matrices[BEST] for climber in climbers if climber.scores[BEST, 0]]
 

@@ -51,6 +51,8 @@ def random_route(terrain: Terrain, rng: Random) -> Route:
     ancillas, has_harmless = terrain.ancillas, terrain.harmless_from < UNLIMITED
     flat = _below(min(ancillas, terrain.rows - 1) + 1, rng) if has_harmless or _below(4, rng) == 0 else 0
     changes_rows = terrain.rank and not terrain.finite_depth and _below(4, rng) > 0
+    # Telling stabilizers apart takes a fifth of the time, and seldom pays without a flat row.
+    may_be_degenerate = flat or (ancillas and _below(3, rng) == 0)
     return Route(
         linear=terrain.linear,
         css=terrain.among == "css",
@@ -58,10 +60,10 @@ def random_route(terrain: Terrain, rng: Random) -> Route:
         profile=_random_profile(terrain, flat, rng),
         flat=flat,
         pure=ancillas if changes_rows else flat,
-        row_changes=(8 if ancillas else 14) if changes_rows else 0,
-        harmless_from=terrain.harmless_from if ancillas else UNLIMITED,
-        trials=4 << _below(7, rng),
-        patience=(2, 16, 128, 1024)[_below(4, rng)],
+        row_changes=(8 if ancillas else 12) if changes_rows else 0,
+        harmless_from=terrain.harmless_from if may_be_degenerate else UNLIMITED,
+        trials=16 << _below(5, rng),
+        patience=16 << 2 * _below(4, rng),
     )
 
 
@@ -82,11 +84,12 @@ def _start(terrain: Terrain, rng: Random) -> Ints:
 
 
 def _random_profile(terrain: Terrain, flat: int, rng: Random) -> Ints:
-    """Row degrees that add up to the terrain's, with 0 for the flat rows. Even shares are the most likely."""
+    """Row degrees within the terrain's degree, with 0 for the flat rows. Even shares are the most likely."""
     profile = [0] * terrain.rows
     profile[-1] = terrain.least_degree
     evenness = (0.0, 0.7, 1.0, 1.0)[_below(4, rng)]
-    for _ in range(terrain.degree - terrain.least_degree):
+    # A symmetric code of one degree less can be the best, and is easier to find among the fewer codes.
+    for _ in range(terrain.degree - terrain.least_degree - (_below(10, rng) == 0)):
         rows = [row for row in range(flat, terrain.rows) if profile[row] < MAX_ROW_DEGREE]
         if rng.random() < evenness:
             rows = [row for row in rows if profile[row] == min(profile[flat:])]

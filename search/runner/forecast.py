@@ -7,7 +7,7 @@ from ...core.errors import InputError
 from ..config.durations import YEAR, spoken
 from ..engines.inline import in_background
 from ..enumeration.advice import Advice
-from ..family import Family
+from ..family import Family, space_of
 from .job import Job
 from .stopping import Stop
 
@@ -21,11 +21,14 @@ _SHARDS_WORTH_MEASURING = 1000
 
 @dataclass(frozen=True)
 class Forecast:
-    """A family's size and measured cost. One that is too large to cut into shards has a `refusal` instead."""
+    """A family's size and measured cost. One that is past the search's limits has a `refusal`, and no shards.
+
+    Of those, only a GF(4) family that is not explored still has `candidates` and `core_seconds`.
+    """
 
     family: Family
-    candidates: int
-    core_seconds: float
+    candidates: int | None
+    core_seconds: float | None
     shard_count: int | None
     refusal: str | None = None
 
@@ -39,11 +42,15 @@ def forecast(family: Family) -> Forecast:
     from ..enumeration.cost_estimate import estimate
     from ..enumeration.sharding import shard_count
 
-    size = estimate(family)
+    count = refusal = None
     try:
-        return Forecast(family, size.candidates, size.seconds, shard_count(family))
+        count = shard_count(family)
     except InputError as error:
-        return Forecast(family, size.candidates, size.seconds, None, str(error))
+        refusal = str(error)
+    if refusal and (family.explore or not space_of(family).can_size_past_limits):
+        return Forecast(family, None, None, None, refusal)
+    size = estimate(family)
+    return Forecast(family, size.candidates, size.seconds, count, refusal)
 
 
 def is_worth_ray(jobs: Sequence[Job], workers: int, stop: Stop) -> bool:

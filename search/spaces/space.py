@@ -33,6 +33,7 @@ class Space(ABC):
             to the matrix that stands for a class, so that older runs are not resumed wrongly.
         can_count: Whether `batches` gives each class just once, as a census of counts needs.
         can_explore: Whether it holds every code of its kind up to a degree, and has `representatives`.
+        can_size_past_limits: Whether a dry run can count and time a space that is past its search's limits.
     """
 
     alphabet: ClassVar[str]
@@ -40,6 +41,7 @@ class Space(ABC):
     layout: ClassVar[int] = 1
     can_count: ClassVar[bool] = True
     can_explore: ClassVar[bool] = False
+    can_size_past_limits: ClassVar[bool] = False
 
     n: int
 

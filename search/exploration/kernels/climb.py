@@ -1,5 +1,9 @@
 """A climber's walk from code to code, towards a greater distance and fewer errors of that weight."""
 
+from typing import cast
+
+import numpy as np
+
 from ....core.jit import device, inlined, lean_kernel
 from ...spaces.orderly.kernels.workspace import Numbers
 from ...spaces.words import Ints, signed
@@ -11,6 +15,8 @@ from .workspace import MOVES, WORK, Climber, Memory, Route, random_below
 # The rows of `Climber.matrices` and `Climber.scores`, and of `Memory.trial`.
 CURRENT, BEST, SUMMIT = range(3)
 TRIED, CHOSEN = range(2)
+# No plain literal, for which numba would compile the callee a second time.
+FALSE = cast(bool, np.False_)
 
 
 @lean_kernel
@@ -42,7 +48,7 @@ def measure(matrix: Ints, linear: bool, harmless_from: int, memory: Memory) -> N
     return lightest(matrix, linear, harmless_from, signed(0), signed(0), memory)
 
 
-@inlined
+@device
 def _best_neighbour(route: Route, climber: Climber, limit: int, memory: Memory) -> tuple[int, int]:
     """Choose the first neighbour that beats the current code, or else the best of the route's `trials`.
 
@@ -65,7 +71,7 @@ def _best_neighbour(route: Route, climber: Climber, limit: int, memory: Memory) 
     return distance, count
 
 
-@inlined
+@device
 def _random_code(route: Route, memory: Memory) -> tuple[int, int]:
     """Choose a code that random moves make of the route's start. The distance is 0 if they lead nowhere.
 
@@ -76,7 +82,7 @@ def _random_code(route: Route, memory: Memory) -> tuple[int, int]:
     degree = 0
     for row in range(len(code)):
         degree += route.profile[row]
-    apply_gates(code, n // 2 + 1 + random_below(2 * n, memory), n < 0, route, memory)
+    apply_gates(code, n // 2 + 1 + random_below(2 * n, memory), FALSE, route, memory)
     shorten(code, route.pure, route.linear, memory)
     moves_left = n + degree
     for _ in range(n + 8 * degree):

@@ -4,7 +4,7 @@ from numba.cpython.unsafe.numbers import trailing_zeros
 
 from ....core.jit import device, inlined
 from ...spaces.orderly.kernels.packed_gf4 import ONES, conjugate, multiply, reverse, scaled, times_w
-from ...spaces.words import Ints, top_bit
+from ...spaces.words import Ints, signed, top_bit
 from .workspace import Memory, Route
 
 # A place in a row is frame << FRAME | column << 1 | bit.
@@ -56,7 +56,7 @@ def shorten(matrix: Ints, pure: int, linear: bool, memory: Memory) -> bool:
     for row in range(rows):
         if not _trim(matrix, row, linear, memory):
             return False
-    row = settled = 0
+    row = settled = signed(0)
     while settled < rows:
         settled += 1
         for other in range(pure if row < pure else rows):

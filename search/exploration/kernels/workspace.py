@@ -14,9 +14,14 @@ from ....core.jit import device, inlined
 from ....core.jit.references import by_reference
 from ...spaces.words import GOLDEN, Ints, mix
 
-# The most errors that `lightest` holds for each end, and the most symbols in one of them.
-NODES, LEVELS = 1 << 21, 100
+Links = NDArray[np.int32]
+
+# The most errors that `lightest` holds for each end, and the most symbols in one of them. With a power of
+# two, the three words of a node would compete for the same place in the processor's cache.
+NODES, LEVELS = 2_000_040, 100
 TABLE_BITS = 23
+# Nodes get their children so many at a time, and then those are looked up.
+BATCH = 32
 # The entries of `Memory.counters`.
 RANDOM, WORK, MOVES, CLOCK = range(4)
 
@@ -80,12 +85,14 @@ class Memory(NamedTuple):
     pivots    (3, 64)          what an elimination keeps of each pivot
     images    (3, 2·n)         for each binary column: what is left of it, its age, and its label
     history   (steps, 2)       the steps of the elimination that gives the labels
-    symbols   (2, 3·n, 2)      what each symbol in each column adds to a node and to its label
+    symbols   (2, 2, 3·n)      what each symbol in each column adds to a node and to its label
     stuck     (2, n + 1)       the syndrome bits, due in this frame, that columns j and later cannot change
-    nodes     (2, NODES, 3)    the levels, one after another
+    nodes     (2, 3, NODES)    the levels, one after another
     starts    (2, LEVELS + 2)  where each level begins
     heads     (2^TABLE_BITS)   a hash table of nodes, by syndrome
     links     (NODES)          its chains
+    origins   (NODES)          where each node of the newest level comes from
+    slots     (3·n·BATCH)      the places in the table of a batch's children
     """
 
     counters: Ints
@@ -103,8 +110,10 @@ class Memory(NamedTuple):
     stuck: Ints
     nodes: Ints
     starts: Ints
-    heads: NDArray[np.int32]
-    links: NDArray[np.int32]
+    heads: Links
+    links: Links
+    origins: Links
+    slots: Links
 
 
 def new_climber(rows: int, n: int) -> Climber:
@@ -114,9 +123,10 @@ def new_climber(rows: int, n: int) -> Climber:
 def new_memory(rows: int, n: int, seed: int) -> Memory:
     # The system gives out pages only as they are touched, so small codes pay little for these sizes.
     for_moves = 4, (2, rows, n), (rows, rows), (2, rows), rows, n, n, (2, n), (3, 64)
-    for_distance = (3, 2 * n), (2048 * n, 2), (2, 3 * n, 2), (2, n + 1), (2, NODES, 3), (2, LEVELS + 2)
+    for_distance = (3, 2 * n), (2048 * n, 2), (2, 2, 3 * n), (2, n + 1), (2, 3, NODES), (2, LEVELS + 2)
     arrays = [np.zeros(size, np.int64) for size in for_moves + for_distance]
-    memory = Memory._make([*arrays, np.zeros(1 << TABLE_BITS, np.int32), np.zeros(NODES, np.int32)])
+    tables = [np.zeros(size, np.int32) for size in (1 << TABLE_BITS, NODES, NODES, 3 * n * BATCH)]
+    memory = Memory._make([*arrays, *tables])
     memory.counters[[RANDOM, CLOCK]] = seed, 1
     memory.order[:] = range(n)
     return memory

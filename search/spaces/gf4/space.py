@@ -38,6 +38,7 @@ class GF4Space(Space):
     alphabet = "gf4"
     among = "gf4"
     can_explore = True
+    can_size_past_limits = True
 
     k: int
     degree: int

@@ -30,8 +30,8 @@ def test_climbers_stay_among_the_wanted_codes_and_score_them_truly(among, n, row
     for turn in range(24):
         finite_depth = turn % 3 == 0 and (linear or rank % 2 == 0)
         terrain = Terrain(among=among, **sizes, finite_depth=finite_depth, harmless_from=1)
-        climber = new_climber(rows, n)
-        climb(random_route(terrain, rng), climber, 10 ** (2 + turn % 4), memory)
+        route, climber = random_route(terrain, rng), new_climber(rows, n)
+        climb(route, climber, 10 ** (2 + turn % 4), memory)
         if not climber.scores[BEST, 0]:
             continue
         code = code_of(climber.matrices[BEST], linear=linear)
@@ -43,6 +43,8 @@ def test_climbers_stay_among_the_wanted_codes_and_score_them_truly(among, n, row
         free_distance, free_count, distance, count = measure(climber.matrices[BEST], linear, 1, memory)
         assert (free_distance, scalars * free_count) == (found.free_distance, found.multiplicity)
         assert (distance, scalars * count) == (found.distance, found.logical_multiplicity)
+        if route.harmless_from > 1:
+            distance, count = free_distance, free_count
         assert climber.scores[BEST].tolist() == [distance, count]
         checked += 1
     assert checked >= 12

@@ -94,17 +94,17 @@ def test_a_merge_keeps_the_longer_exploration(tmp_path, rounds):
 
 
 def test_killed_on_ray_and_resumed_inline_equals_undisturbed(gate, tmp_path):
-    family = Family(n=2, k=1, degree=5, ebits=1, top=20, explore=5)
-    (gate.folder / "explore.toml").write_text("n = 2\nk = 1\ndegree = 5\nebits = 1\ntop = 20\nexplore = 5")
+    family = Family(n=2, k=1, degree=4, top=20, explore=5)
+    (gate.folder / "explore.toml").write_text("n = 2\nk = 1\ndegree = 4\ntop = 20\nexplore = 5")
     gate.hold("best", 2)
     running = gate.search("--engine", "ray", "--workers", 1, config="explore.toml")
     running.until(lambda: gate.held() and shards_done(gate.db) == 2)
     running.process.kill()
     running.finish(-signal.SIGKILL)
-    interrupted = contents(gate.db)
+    assert shards_done(gate.db) == 2
     undisturbed = explored(tmp_path / "undisturbed.db", 5, family=family)
     assert explored(gate.db, 5, family=family) == undisturbed
-    assert interrupted[1] != undisturbed[1]
+    assert len(undisturbed[1]) > 1
 
 
 @pytest.mark.usefixtures("short_rounds")

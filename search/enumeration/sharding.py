@@ -34,15 +34,9 @@ def candidate_count(family: Family) -> int:
 def check_limits(family: Family) -> None:
     """Raise InputError, which names the limits, if the family is past those of its search."""
     space, draws = space_of(family), strategy_of(family).draws
-    if family.explore:
-        if limit := exploration.past_limits(space):
-            raise InputError(f"{space.label} is too large to explore: {limit}. Lower the degree.")
-    elif limit := space.past_limits(draws):
-        remedy, explores = advice(family)
-        if draws and not explores:
-            remedy = "Choose a smaller family."
-        how = "sample" if draws else "search in full"
-        raise InputError(f"{family.label} is too large to {how}: {limit}. {remedy}")
+    if limit := exploration.past_limits(space) if family.explore else space.past_limits(draws):
+        how = "explore" if family.explore else "sample" if draws else "search in full"
+        raise InputError(f"{family.label} is too large to {how}: {limit}. {advice(family).remedy}")
 
 
 def shard_layout(family: Family) -> int:

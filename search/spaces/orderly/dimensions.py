@@ -100,7 +100,9 @@ class Dimensions:
         if wanted.keep != "best":
             return [None]
         lowest = 1 if 2 * self.rows >= self.width else 0
-        return list(range(self.lesser_rows, lowest - 1, -1))
+        ranks = range(self.lesser_rows, lowest - 1, -1)
+        # A finite-depth encoder needs a whole number of ebits.
+        return [rank for rank in ranks if not (wanted.finite_depth and self.entanglement(rank) * self.n % 1)]
 
 
 def row_operation_count(profile: Profile, field: int) -> int:

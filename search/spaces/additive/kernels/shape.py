@@ -116,6 +116,7 @@ class AdditiveShape(MatrixShape):
     scalars = 1
     letters = 3
     has_single_codewords = True
+    settles_gram = True
     least_form = staticmethod(_least_form)
     syndromes = staticmethod(_syndromes)
     gram_part = staticmethod(_trace)

@@ -57,6 +57,7 @@ class LinearShape(MatrixShape):
     scalars = 3
     letters = 3
     has_single_codewords = False
+    settles_gram = False
     least_form = staticmethod(least_multiple)
     syndromes = staticmethod(_syndromes)
     gram_part = staticmethod(_unchanged)

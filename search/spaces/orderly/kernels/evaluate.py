@@ -20,7 +20,7 @@ def evaluate(
     columns: Ints,
     shape: MatrixShape,
     goal: Goal,
-    looked_up: bool,
+    gram_is_right: bool,
     halves: HalfErrors,
     minors: Minors,
     scratch: Ints,
@@ -28,11 +28,11 @@ def evaluate(
 ) -> bool:
     """Whether the matrix is of the family and meets the goal. If so, `row` describes it.
 
-    The test that rejects more comes first. Nearly every matrix has the right Gram matrix if the last column
-    was `looked_up` for it, or if full rank is all that is asked.
+    The test that rejects more comes first. That is the distance if full rank is all that is asked, or if
+    the caller chose the last column so that the Gram matrix is nearly always right.
     """
     rows, numbers = len(shape.profile), (0, 0, 0, 0)
-    distance_first = not shape.generator and (looked_up or (goal.rank == rows and not goal.finite_depth))
+    distance_first = not shape.generator and (gram_is_right or (goal.rank == rows and not goal.finite_depth))
     if distance_first:
         forget_columns(minors)
         numbers = lightest(columns, shape.n, shape.profile, shape, goal, EXACT, halves, minors)

@@ -9,7 +9,7 @@ from ...words import Ints
 from .column_tables import FORBIDDEN, Columns, Symmetries
 from .lookup import lacking_signature, look_up, next_with_partner
 from .prefixes import ANY_DETERMINANT, Prefixes
-from .rules import LOOKUP, SHORT_CODEWORDS, applicable
+from .rules import GRAM_RANK, LOOKUP, SHORT_CODEWORDS, applicable
 from .workspace import Goal, HalfErrors, MatrixShape, Minors
 
 
@@ -40,6 +40,7 @@ def generate(
     n, picked, places, sizes = shape.n, prefixes.picked, prefixes.places, prefixes.sizes
     rules = applicable(rules, shape, goal)
     looks_up, tries_short = rules & LOOKUP != 0, rules & SHORT_CODEWORDS != 0
+    gram_is_right = looks_up or (shape.settles_gram and rules & GRAM_RANK != 0)
     m = filled = places[0] = 0
     prefixes.nodes[0], prefixes.required[0] = 1, ANY_DETERMINANT
     sizes[0] = len(table.packed) - cursor[0]
@@ -68,7 +69,7 @@ def generate(
             if tries_short and shape.fails_quickly(prefixes.columns, shape, goal, scratch):
                 continue
             if shape.evaluate(
-                prefixes.columns, shape, goal, looks_up, halves, minors, scratch, found[filled]
+                prefixes.columns, shape, goal, gram_is_right, halves, minors, scratch, found[filled]
             ):
                 filled += _is_first(n, symmetries, prefixes)
                 if filled == len(found):

@@ -53,6 +53,7 @@ class MatrixShape(_Sizes):
     scalars                the non-zero scalars of the field that the rows span the code over
     letters                the non-zero symbols that an error can hold: 3, or 1 for a binary code
     has_single_codewords   whether one symbol alone can be a codeword
+    settles_gram           whether `narrow` leaves only last columns that give the goal's rank and depth
     least_form             the least column that scaling or a Clifford makes of this one
     syndromes              what the symbols 1 and w in a column add to the syndrome
     gram_part              the part of a Hermitian product over GF(4) that counts towards the Gram matrix
@@ -69,6 +70,7 @@ class MatrixShape(_Sizes):
     scalars: ClassVar[int]
     letters: ClassVar[int]
     has_single_codewords: ClassVar[bool]
+    settles_gram: ClassVar[bool]
     least_form: ClassVar[Step[int]]
     syndromes: ClassVar[Step[tuple[int, int]]]
     gram_part: ClassVar[Step[int]]

@@ -18,6 +18,7 @@ def read_jsonl(path):
 
 REFERENCE_CODES = read_jsonl(ROOT / "tests/data/codes.jsonl")
 REFERENCE_DISTANCE = read_jsonl(ROOT / "tests/data/distance.jsonl")
+REFERENCE_ADDITIVE = read_jsonl(ROOT / "tests/data/additive.jsonl")
 REFERENCE_BEST = read_jsonl(ROOT / "tests/data/best.jsonl")
 
 

@@ -1,7 +1,7 @@
 """The rough cost, in nanoseconds, of searching a part of an additive space."""
 
 from fractions import Fraction
-from math import ceil
+from math import ceil, perm
 
 from ...selection.wanted import Wanted
 from ..orderly.dimensions import Dimensions, PartName, row_operation_count
@@ -16,7 +16,7 @@ def omega_bits(rows: int, degree: int) -> int:
 
 
 def search_cost(size: Dimensions, wanted: Wanted, name: PartName, draws: Draws | None) -> int:
-    profile, rank = name
+    n, (profile, rank) = size.n, name
     nullity, degree = 0 if rank is None else len(profile) - rank, sum(profile)
     rarity: int = 2 ** omega_bits(nullity, degree)
     if draws:
@@ -24,4 +24,16 @@ def search_cost(size: Dimensions, wanted: Wanted, name: PartName, draws: Draws |
     visited = Fraction(size.matrix_count(profile), 2 * row_operation_count(profile, 2))
     if wanted.keep == "all":
         return ceil(visited * Fraction(3 * ANALYSIS_COST, rarity))
-    return ceil(visited * 10)
+    rows = len(profile)
+    if rows > 2:  # So large a group is used only in part.
+        visited *= perm(n, min(n, rows - 1))
+    if rank == 0:  # The last column is a look-up.
+        each = Fraction(1500, rarity) + Fraction(30 * n, size.column_count(profile))
+    elif nullity or wanted.finite_depth:  # A table of Ω rejects most last columns.
+        each = 3 + Fraction(500, rarity * 2 ** (degree * wanted.finite_depth))
+    else:
+        each = Fraction(250 if n == 2 else 10)
+    if size.uses_generators:  # The weights of short inputs reject most prefixes.
+        each /= 4
+    # Pruning poor prefixes bites harder with every further column.
+    return ceil(visited * each / (1 << max(0, n - 3)))

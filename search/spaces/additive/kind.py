@@ -23,6 +23,7 @@ class _Additive(MatrixKind):
     floor = 1
     automorphisms = (REVERSE,)
     automorphism_count = 2
+    takes_large_orbits_first = True
 
     def shape_of(self, n: int, profile: Profile, generator: bool) -> MatrixShape:
         unused = np.zeros((1, 1), np.int64)

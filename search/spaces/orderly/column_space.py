@@ -82,7 +82,8 @@ def _build(
     orbit, _ = symmetry.orbits(maps, len(packed))
     # Heavy columns make the best codes. Taking their orbits first raises the threshold early.
     weights = np.bitwise_count((packed | packed >> 1) & ONES)
-    order = np.lexsort((orbit, -weights[orbit].astype(np.int64)))
+    sizes = np.bincount(orbit)[orbit] * kind.takes_large_orbits_first
+    order = np.lexsort((orbit, -weights[orbit].astype(np.int64), -sizes))
     number = np.argsort(order).astype(np.int32)
     group_order = kind.automorphism_count if automorphisms else 1
     group_order *= row_operation_count(profile, kind.field) if row_operations else 1

@@ -18,12 +18,15 @@ class ColumnKind(ABC):
         symbol_values: The values that one symbol of a column can take.
         automorphisms: The kinds of `map_columns` that generate the symmetries other than row operations.
         automorphism_count: The order of the group that they generate.
+        takes_large_orbits_first: Whether the columns are ordered by the size of their orbit before their
+            weight. That leaves fewer matrices to walk where the rows' degrees differ much.
     """
 
     field: ClassVar[int]
     symbol_values: ClassVar[int] = 4
     automorphisms: ClassVar[tuple[int, ...]]
     automorphism_count: ClassVar[int]
+    takes_large_orbits_first: ClassVar[bool] = False
 
     @abstractmethod
     def shape_of(self, n: int, profile: Profile, generator: bool) -> MatrixShape:

@@ -35,5 +35,9 @@ def search_cost(size: Dimensions, wanted: Wanted, name: PartName, draws: Draws |
         each = Fraction(250 if n == 2 else 10)
     if size.uses_generators:  # The weights of short inputs reject most prefixes.
         each /= 4
+    elif rows >= n:  # A prefix has few codewords to be judged by.
+        each *= 3
+    elif rank and n > 2:
+        each /= 3
     # Pruning poor prefixes bites harder with every further column.
     return ceil(visited * each / (1 << max(0, n - 3)))

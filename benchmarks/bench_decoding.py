@@ -18,13 +18,14 @@ from pathlib import Path
 import numpy as np
 
 from eaqcc.core import Decoder, Noise, ObservableDecoder, build_circuit
+from eaqcc.search import simulate
 
 CODE, FRAMES, P = "1ww|wwW|0WW|111", 20, 0.04
 SHOTS = 10_000
 # A code, an expansion, the circuit's frames, p and the basis.
 STIM_CASES = [
     ("111|1wW", None, 20, 0.02, "Z"),
-    ("1W10|1101", None, 10, 0.02, "X"),
+    ("1W10|1101", None, 10, 0.02, "Z"),
     ("W1w1; 1Ww0|1110|Ww10", None, 10, 0.1, "Z"),
     (CODE, None, 2, 0.04, "Z"),
     (CODE, 3, 6, 0.04, "X"),
@@ -156,6 +157,21 @@ def show_growth():
         print(f"  {frames:6,} frames, {shots:7,} shots  {seconds / frames * 1e9:.0f}")
 
 
+def compare_stream_with_window():
+    """Drawing the errors, decoding, judging and the catalog are all included."""
+
+    def run(frames):
+        with tempfile.TemporaryDirectory() as folder:
+            limits = {"max_shots": 10**7 // (frames or 1), "engine": "inline"}
+            [rate] = simulate(CODE, f"{folder}/bench.db", noise=P, frames=frames, **limits)
+        return rate.counted * (frames or 1)
+
+    (counted, stream), (frames, window) = (timed(run, length, rounds=3) for length in (None, 2000))
+    stream, window = stream / counted * 1e9, window / frames * 1e9
+    print("Nanoseconds for a counted frame of `simulate`")
+    print(f"  stream {stream:.0f}, window of 2,000 frames {window:.0f}: {stream / window:.2f} times as long")
+
+
 def show_whole_command():
     """Start-up, drawing the errors, judging the corrections and the catalog are all included."""
     print("eaqcc simulate, inline")
@@ -180,3 +196,4 @@ if __name__ == "__main__":
     compare_on_stims_shots()
     compare_with_libfec()
     show_growth()
+    compare_stream_with_window()

@@ -22,12 +22,15 @@ if TYPE_CHECKING:
 
 # The errors on so many of the first qubits are looked for in an error model, to tell whether it is ours.
 _QUBITS_TO_COMPARE = 64
+_MOST_TWINS = 3
 
 
 class ObservableDecoder(Decoder):
     """A decoder of the experiment `circuit.to_stim(frames, basis=basis)`, and one that sinter can run.
 
-    Its frames are the circuit's, and its syndromes are the circuit's detectors.
+    Its frames are the circuit's, and its syndromes are the circuit's detectors. Of several errors of least
+    weight it prefers one whose letters have twins, which are other single letters with the same detectors and
+    observables. Such an error's observables are the likelier.
 
     Args:
         circuit: The circuit, or a code to build it from at its least frame.
@@ -55,6 +58,11 @@ class ObservableDecoder(Decoder):
         self.circuit = circuit if isinstance(circuit, Circuit) else build_circuit(circuit)
         self.basis = basis
         super().__init__(self.circuit.completed, frames, noise, max_megabytes=max_megabytes)
+        if Noise.of(noise).depolarizing and (twins := self._twins()).any():
+            # One more letter costs more than any choice of twins can save.
+            letters = twins.size * twins.max() + 1 - twins
+            self._window.set_costs(np.pad(letters, ((0, 0), (1, 0))))
+            self._check_size(int(max_megabytes))
 
     def predict(self, syndromes: ArrayLike | str) -> NDArray[np.uint8]:
         """The observables that a most probable error flips, as 0 and 1, for one shot or for each of a batch.
@@ -108,6 +116,19 @@ class ObservableDecoder(Decoder):
             packing.from_vector((*row[ebits:size], *row[size + ebits :]), self.code.n) for row in measured
         ]
         return parity_checks.to_products(rows, 2 * self.code.n, self.frames)
+
+    def _twins(self) -> NDArray[np.int64]:
+        """How many twins X, Y and Z have on each qubit, up to `_MOST_TWINS`.
+
+        Letters are compared by a hash: the XOR of a random number for each detector and observable flipped.
+        """
+        hashes, numbers = np.zeros(2 * self._window.qubits, np.uint64), np.random.PCG64DXSM(0)
+        for xors in self._window.to_syndrome, self._to_observables:
+            for _, offset, first, end in xors.steps.tolist():
+                hashes[offset + xors.taps[first:end]] ^= numbers.random_raw()
+        z, x = hashes[::2], hashes[1::2]
+        _, kinds, counts = np.unique(np.c_[x, x ^ z, z], return_inverse=True, return_counts=True)
+        return np.minimum(counts[kinds] - 1, _MOST_TWINS).reshape(-1, 3)
 
     def _explains(self, dem: stim.DetectorErrorModel) -> bool:
         """Whether a model with any noise lists what each letter on each of the first qubits flips here."""

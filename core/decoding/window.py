@@ -63,9 +63,12 @@ class Window:
         self.syndrome_length = parity_checks.syndrome_length(self._rows, 2 * code.n, frames)
         kinds = {noise: kind for kind, noise in enumerate(dict.fromkeys(noises))}
         costs = letter_costs(list(kinds), self.qubits, self._highest_cost(np.int64))
-        metric = next(dtype for dtype in _METRIC_TYPES if max(costs) <= self._highest_cost(dtype))
-        by_kind = 4 * np.array(costs, metric).reshape(-1, 4)[:, _KERNEL_LETTERS]
-        self.costs = by_kind[[kinds[noise] for noise in noises]].ravel()
+        self.set_costs(np.reshape(costs, (-1, 4))[[kinds[noise] for noise in noises]])
+
+    def set_costs(self, costs: NDArray[np.int64]) -> None:
+        """Decode by these costs, a row for I, X, Y and Z on each qubit, which start again after the last."""
+        metric = next(dtype for dtype in _METRIC_TYPES if costs.max() <= self._highest_cost(dtype))
+        self.costs = 4 * costs[:, _KERNEL_LETTERS].astype(metric).ravel()
 
     def _highest_cost(self, dtype: type[np.signedinteger[Any]]) -> int:
         """The highest cost of a letter at which such metrics cannot overflow. See kernels/viterbi.py."""
@@ -95,7 +98,7 @@ class Window:
         return corrections, None
 
     def syndromes(self, errors: Bytes) -> Bytes:
-        return products(self._to_syndrome, errors)
+        return products(self.to_syndrome, errors)
 
     def is_harmful(self, errors: Bytes) -> NDArray[np.bool_]:
         """Whether each error is more than a stabilizer, which commutes with all rows and all codewords."""
@@ -113,7 +116,7 @@ class Window:
         return parity_checks.to_error(self._rows, 2 * self._n, self._frames)
 
     @cached_property
-    def _to_syndrome(self) -> Xors:
+    def to_syndrome(self) -> Xors:
         return parity_checks.to_syndrome(self._rows, 2 * self._n, self._frames)
 
     @cached_property

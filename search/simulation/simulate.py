@@ -9,7 +9,7 @@ from itertools import product
 from typing import Any, SupportsIndex
 
 from ...core.as_code import as_code
-from ...core.code import Code
+from ...core.code import Code, code_id
 from ...core.decoding.decoder import DEFAULT_MEGABYTES
 from ...core.decoding.error_rate import ErrorRate as ErrorRate
 from ...core.decoding.noise import Noise
@@ -113,12 +113,24 @@ def plan_points(
         planner = Planner(as_code(code), expansion, margin, int(seed))
         for window, on_bob, each in product(windows, ebit_noises, noises):
             series = planner.series(each, window, on_bob)
-            branches = Experiment.of(series).decoder(max_megabytes).branches
-            limits = _limits(series, max_shots, max_errors)
+            branches, limits = _branches(series, max_megabytes), _limits(series, max_shots, max_errors)
             openers[series] = partial(SimulationJob, series, branches, max_megabytes, limits)
     if not openers:
         raise InputError("there is nothing to simulate; give at least one code and one level of noise")
     return list(openers.values())
+
+
+def _branches(series: Series, max_megabytes: int) -> int:
+    """The size of the series' trellis, unless its decoder is refused."""
+    try:
+        return Experiment.of(series).decoder(max_megabytes).branches
+    except InputError as error:
+        if series.expansion is None:
+            raise
+        rows = f"the rows that Bob measures at expansion {series.expansion}"
+        raise InputError(
+            f"code {code_id(series.code)} is decoded as the code of {rows}, and {error}"
+        ) from None
 
 
 def _limits(series: Series, max_shots: int | None, max_errors: int | None) -> Limits:

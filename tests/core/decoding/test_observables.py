@@ -4,7 +4,7 @@ import pytest
 import sinter
 import stim
 
-from eaqcc.core import InputError, ObservableDecoder, build_circuit
+from eaqcc.core import Decoder, InputError, ObservableDecoder, build_circuit
 
 
 @pytest.mark.parametrize("basis", "ZX")
@@ -23,6 +23,15 @@ def test_an_error_flips_the_detectors_and_observables_that_it_flips_in_stim(text
         [fired], [flipped] = replay.compile_detector_sampler().sample(1, separate_observables=True)
         assert decoder.syndromes(error).tolist() == fired.tolist()
         assert decoder.observables(error).tolist() == flipped.tolist()
+
+
+def test_ties_go_to_letters_with_twins_and_the_weight_stays_least():
+    decoder, plain = ObservableDecoder("1W10|1101", 10), Decoder("1W10|1101", 10)
+    errors = brute.random_errors(np.random.default_rng(1), 50_000, 10, 4, 0.02)
+    found = [each.decode(plain.syndromes(errors)) for each in (decoder, plain)]
+    assert np.array_equal(*(np.count_nonzero(each, axis=(1, 2)) for each in found))
+    wrong, plain_wrong = (decoder.observables(errors ^ each).any(axis=1) for each in found)
+    assert plain_wrong.sum() - wrong.sum() > 3 * (wrong != plain_wrong).sum() ** 0.5
 
 
 def test_sinter_runs_it_beside_another_decoder():

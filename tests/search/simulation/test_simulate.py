@@ -122,7 +122,7 @@ def test_counts_depend_on_neither_the_shards_length_nor_their_order(run, tmp_pat
 
 
 def test_ray_gives_the_same_counts(run, short_shards):
-    options = {"noise": [0.05, 0.1], "max_errors": 200, "seed": 3}
+    options = {"noise": [0.05, 0.1], "frames": [4, None], "max_errors": 200, "seed": 3}
     assert run(engine="ray", workers=2, **options) == run(**options)
 
 
@@ -203,6 +203,7 @@ def test_memory_is_flat_in_the_shots(run):
         ({"frames": 10**5, "max_megabytes": 1}, "past the memory limit"),
         ({"frames": None, "codes": "1w1|" * 9 + "wW1"}, "stream's blocks .* or a short window with --frames"),
         ({"frames": None, "margin": 0}, "the margin is 0"),
+        ({"ebit_noise": 0.1, "frames": 10**4, "max_megabytes": 1}, "rows that Bob measures .* memory limit"),
         ({"margin": 5}, "only the stream has one"),
         ({"ebit_noise": [0, 0.8]}, "the ebit noise is 0.8"),
         ({"ebit_noise": 0.1, "codes": "WW|0w"}, "takes 3 at a time; give --frames 6"),

@@ -97,6 +97,13 @@ def test_equal_noise_on_both_sides_is_the_circuits_measured_rows_as_an_ordinary_
     assert_agree(assisted, run(ordinary, 0.08, frames=window, max_errors=4000), circuit.expansion)
 
 
+def test_after_gates_on_bobs_halves_it_is_the_rows_that_the_settings_give(run):
+    assisted = run("W1w1; 1Ww0|1110|Ww10", 0.12, ebit_noise=0.12, max_errors=2000)
+    settings = dict(assisted.settings)
+    assert settings["bob_gates"]
+    assert_agree(assisted, run(settings["measured"], 0.12, max_errors=2000))
+
+
 @pytest.mark.parametrize("frames", [None, 6])
 def test_perfect_ebits_give_the_plain_experiment_and_nearly_perfect_ones_its_rate(run, frames):
     plain = run("WW|0w|1w", 0.15, frames=frames, max_errors=2000)

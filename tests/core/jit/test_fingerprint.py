@@ -135,3 +135,28 @@ def test_every_kernel_of_the_project_has_a_fingerprint_of_its_own():
     values = [value for module in modules for value in vars(module).values()]
     kernels = {value for value in values if isinstance(getattr(value, "_cache", None), CheckedCache)}
     assert len(set(map(fingerprint, kernels))) == len(kernels) > 10
+
+
+def test_a_number_or_function_that_a_kernel_reads_from_a_class_is_in_its_fingerprint(tmp_path):
+    (tmp_path / "near").mkdir()
+    (top := tmp_path / "near/top.py").write_text("""
+from typing import NamedTuple
+from eaqcc.core.jit import device, kernel
+from eaqcc.core.jit.references import by_reference
+@device
+def step(x): return x + 10
+@by_reference
+class Base(NamedTuple):
+    a: int
+class Kind(Base):
+    offset = 200
+    step = staticmethod(step)
+@kernel
+def reads(kind): return kind.step(kind.a) + kind.offset
+def report(): print(reads(Kind(1)))
+""")
+    assert run(tmp_path, tmp_path / "cache") == "211"
+    edit(top, "200", "300")
+    assert run(tmp_path, tmp_path / "cache") == "311"
+    edit(top, "10", "20")
+    assert run(tmp_path, tmp_path / "cache") == "321"

@@ -43,8 +43,8 @@ def warm_up(family: Family) -> None:
     if family.explore:
         from ..exploration.rounds import explore_round
 
-        examples = kernel_examples(degenerate=family.may_be_degenerate)
-        with compiling_ahead(space.kernel_examples(examples)):
+        examples = [*space.kernel_examples([]), *kernel_examples(degenerate=family.may_be_degenerate)]
+        with compiling_ahead(examples):
             explore_round(space, 0, 0, Selection(wanted_of(tiny)))
     elif family.keep == "counts":
         from .counting import count_ranges

@@ -3,7 +3,7 @@
 A stabilizer commutes with every codeword, and a logical error does not. An error's *label* is its product
 with one random codeword, modulo D^31 + 1. So a stabilizer's label is always 0. A logical error's is 0 with a
 chance of 4^-31, or a little more if its products with all codewords share a factor with the modulus. The
-labels only guide the climb: the analysis works out every number that is kept by another route.
+labels only guide the climb: the analysis finds each kept code's distance again, by another route.
 """
 
 from numba.cpython.unsafe.numbers import trailing_zeros

@@ -58,3 +58,11 @@ def test_a_stabilizer_is_harmless_only_from_a_weight_on(harmless_from, expected)
         for row in rows
     ]
     assert measure(np.array(matrix), True, harmless_from, new_memory(2, 4, 0)) == expected
+
+
+def test_a_route_whose_codes_are_too_large_to_rank_gets_a_lower_degree():
+    terrain = Terrain(among="gf4", n=30, rows=4, rank=4, degree=25, finite_depth=False, harmless_from=1)
+    route, climber = random_route(terrain, Random(0)), new_climber(4, 30)
+    degree = route.profile.sum()
+    climb(route, climber, 1, new_memory(4, 30, 0))
+    assert (route.profile.sum(), climber.scores[BEST, 0]) == (degree - 1, 0)

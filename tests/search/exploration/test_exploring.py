@@ -2,14 +2,20 @@
 
 import signal
 from dataclasses import replace
+from functools import partial
 
 import pytest
 from searching import contents, shards_done
+from support import ROOT, read_jsonl
 
-from eaqcc.core.errors import InputError
+from eaqcc.core import analysis
+from eaqcc.core.code import code_id
+from eaqcc.core.distance.trellis import Budget
+from eaqcc.core.errors import InputError, JobError
 from eaqcc.search import Family, forecast, search
 from eaqcc.search.enumeration.run_shard import run_shard
-from eaqcc.search.exploration import limits
+from eaqcc.search.exploration import limits, rounds
+from eaqcc.search.exploration.kernels.climb import measure
 from eaqcc.storage import Catalog
 
 LARGE = Family(n=6, k=4, degree=3, ebits=1, top=2, explore=4)
@@ -20,8 +26,8 @@ def short_rounds(monkeypatch):
     monkeypatch.setattr(limits, "ROUND_WORK", 4 * 10**6)
 
 
-def explored(db, *rounds, family=LARGE):
-    for count in rounds:
+def explored(db, *counts, family=LARGE):
+    for count in counts:
         search(replace(family, explore=count), db, engine="inline")
     return contents(db)
 
@@ -50,8 +56,8 @@ def test_a_small_family_gives_the_very_codes_of_its_exhaustive_search(keys):
         return found
 
     family = Family(top=1, **keys)
-    rounds = [record for index in range(4) for record in run_shard(replace(family, explore=4), index)]
-    assert best(rounds) == best(run_shard(family, 0))
+    found = [record for index in range(4) for record in run_shard(replace(family, explore=4), index)]
+    assert best(found) == best(run_shard(family, 0))
 
 
 @pytest.mark.usefixtures("short_rounds")
@@ -81,9 +87,9 @@ def test_fewer_rounds_finish_a_run_that_was_too_ambitious(tmp_path):
 
 
 @pytest.mark.usefixtures("short_rounds")
-@pytest.mark.parametrize("rounds", [(2, 4), (4, 2)])
-def test_a_merge_keeps_the_longer_exploration(tmp_path, rounds):
-    for count in rounds:
+@pytest.mark.parametrize("counts", [(2, 4), (4, 2)])
+def test_a_merge_keeps_the_longer_exploration(tmp_path, counts):
+    for count in counts:
         explored(tmp_path / f"{count}.db", count)
         with (
             Catalog(tmp_path / "all.jsonl", write=True) as merged,
@@ -127,3 +133,51 @@ def test_what_cannot_be_explored_is_refused(tmp_path, keys, message):
     with pytest.raises(InputError, match=message):
         search(Family(n=3, explore=1, **keys), tmp_path / "a.db")
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.usefixtures("short_rounds")
+def test_progress_shows_the_best_so_far(tmp_path):
+    reports = []
+    search(LARGE, tmp_path / "a.db", engine="inline", progress=reports.append)
+    _, records = contents(tmp_path / "a.db")
+    assert (reports[-1].shards_done, reports[-1].rank) == (4, "distance")
+    assert reports[-1].best.distance == max(record.distance for record in records)
+
+
+@pytest.mark.parametrize(
+    "line", read_jsonl(ROOT / "tests/data/explore.jsonl")[::3], ids=lambda line: line["n"]
+)
+def test_a_tenth_of_a_round_meets_a_reference_code(monkeypatch, line):
+    monkeypatch.setattr(limits, "ROUND_WORK", limits.ROUND_WORK // 10)
+    family = Family(**{key: line[key] for key in ("n", "k", "degree", "ebits")}, top=1, explore=1)
+    assert max(record.distance for record in run_shard(family, 0)) >= line["distance"]
+
+
+@pytest.mark.usefixtures("short_rounds")
+def test_a_round_finds_what_it_found_when_this_version_began():
+    """Stored explorations resume by round number. If this changes, raise the version and remake the atlas."""
+    families = [
+        LARGE,
+        Family(n=4, generators=3, degree=6, explore=1),
+        Family(n=5, generators=4, degree=8, css=True, explore=1),
+    ]
+    ids = sorted(record.id for family in families for record in run_shard(family, 0))
+    assert (limits.VERSION, code_id(" ".join(ids))) == (2, "22fa63bb21a773ef619b")
+
+
+@pytest.mark.usefixtures("short_rounds")
+def test_a_code_past_the_budget_of_the_analysis_is_not_kept(monkeypatch):
+    monkeypatch.setattr(analysis, "distances", partial(analysis.distances, budget=Budget(steps=50)))
+    with pytest.raises(JobError, match="past the budget, so it cannot be ranked; search a family of lower"):
+        run_shard(LARGE, 0)
+
+
+@pytest.mark.usefixtures("short_rounds")
+def test_the_analysis_refuses_a_wrong_count_from_the_climb(monkeypatch):
+    def miscounted(*arguments):
+        *others, count = measure(*arguments)
+        return *others, count + 1
+
+    monkeypatch.setattr(rounds, "measure", miscounted)
+    with pytest.raises(JobError, match="this is a fault in eaqcc"):
+        run_shard(LARGE, 0)

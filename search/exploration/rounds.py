@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 from random import Random
 
 from ...core.algebra import gf4
-from ...core.code import Code
+from ...core.code import Code, read_frames
 from ...core.record import Standing
 from ...core.reduction.least_expansion import least_frame
 from ..selection.selection import Selection
@@ -38,7 +39,8 @@ def explore_round(space: Space, seed: int, number: int, selection: Selection) ->
     for terrain in terrains:
         memory = new_memory(terrain.rows, terrain.n, int(rng.random() * 2**53))
         summits = _summits(terrain, work // len(terrains), rng, memory)
-        for matrix in summits[: 2 * wanted.top + 2]:
+        # Some summits are the same code, and with `fit_only` few of them may fit.
+        for matrix in summits if wanted.fit_only else summits[: 2 * wanted.top + 2]:
             _offer(matrix, space, terrain, memory, selection)
 
 
@@ -108,18 +110,18 @@ def _offer(matrix: Ints, space: Space, terrain: Terrain, memory: Memory, selecti
     if not free_distance or not selection.admits(standing):
         return
     found = code_of(matrix, linear=terrain.linear)
-    for code in () if has_idle_qubit(found) else space.representatives(found):
-        selection.offer(replace(standing, frame=least_frame(code).frame, id=code.id), lambda code=code: code)  # type: ignore[misc]
+    if not has_idle_qubit(found):
+        for code in space.representatives(found):
+            named = replace(standing, frame=least_frame(code).frame, id=code.id)
+            selection.offer(named, partial(read_frames, str(code)))
 
 
 def code_of(matrix: Ints, *, linear: bool) -> Code:
     """The code of a matrix as the kernels hold it."""
-    rows = [
-        gf4.from_symbols(
-            [[entry >> shift & 3 for entry in row] for shift in range(0, max(row).bit_length(), 2)]
-        )
-        for row in matrix.tolist()
-    ]
-    return (
-        Code.from_gf4_rows(rows) if linear else Code.from_pauli_rows([row[::2] + row[1::2] for row in rows])
-    )
+    rows = []
+    for row in matrix.tolist():
+        shifts = range(0, max(row).bit_length(), 2)
+        rows.append(gf4.from_symbols([[entry >> shift & 3 for entry in row] for shift in shifts]))
+    if linear:
+        return Code.from_gf4_rows(rows)
+    return Code.from_pauli_rows([row[::2] + row[1::2] for row in rows])

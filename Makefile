@@ -1,6 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
-KERNEL_TESTS := tests/search/spaces tests/search/enumeration tests/core/distance tests/core/reduction/kernels
+KERNEL_TESTS := tests/search/spaces tests/search/enumeration tests/search/exploration tests/core/distance tests/core/reduction/kernels
 FOLDERS := core search storage cli
 
 .PHONY: install demo test bounds check bench
@@ -16,7 +16,9 @@ demo: install
 	$(BIN)/eaqcc search configs/demo.toml --engine ray --db demo.db
 	$(BIN)/eaqcc best --db demo.db
 
+# The tests start hundreds of processes, which must not each compile the sources where bytecode is not written.
 test: install
+	$(BIN)/python -m compileall -q $(FOLDERS)
 	$(BIN)/pytest --numprocesses 2 --dist loadfile
 
 # The kernels' tests again, with every array index checked. That machine code gets a cache of its own.

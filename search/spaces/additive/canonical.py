@@ -96,12 +96,9 @@ def _least_key(
     All the orders that tie so far go on together. A branch is the qubits used, and their columns' basis.
     """
     qubits = sorted(_qubits(rows, width, labels, cliffords))
-    # A qubit takes only the Cliffords that give it its least label.
-    least = {qubit.number: qubit.label for qubit in reversed(qubits)}
-    qubits = [qubit for qubit in qubits if qubit.label == least[qubit.number]]
     key: list[int] = []
     branches: list[tuple[int, list[tuple[int, int]]]] = [(0, [])]
-    for label in sorted(least.values()):
+    for label in sorted({qubit.number: qubit.label for qubit in qubits}.values()):
         options: dict[tuple[int, ...], list[tuple[int, list[tuple[int, int]]]]] = {}
         for used, basis in branches:
             # Two choices with the same columns lead to the same keys.
@@ -117,15 +114,18 @@ def _least_key(
 def _qubits(
     rows: list[int], width: int, labels: list[list[int]], cliffords: Sequence[Clifford]
 ) -> Iterator[_Qubit]:
+    """Each qubit under those of the Cliffords that give it its least label."""
     frames = frame_count(rows, width)
     columns = transpose(window(rows, width, frames), frames * width)
     for number, label in enumerate(labels):
         zs, xs = columns[2 * number :: width], columns[2 * number + 1 :: width]
         # The words in which the qubit's letter differs from both I and this one.
         others = {2: zs, 1: xs, 3: [z ^ x for z, x in zip(zs, xs, strict=True)]}
-        for z, x in cliffords:
-            new = tuple(column for pair in zip(others[x], others[z], strict=True) for column in pair)
-            yield _Qubit((label[z - 1], label[x - 1], label[(z ^ x) - 1]), number, new)
+        images = [(label[z - 1], label[x - 1], label[(z ^ x) - 1]) for z, x in cliffords]
+        least = min(images)
+        for (z, x), image in zip(cliffords, images, strict=True):
+            if image == least:
+                yield _Qubit(least, number, sum(zip(others[x], others[z], strict=True), ()))
 
 
 def _express(

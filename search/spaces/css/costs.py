@@ -60,13 +60,19 @@ class _Model:
         # A census, like a half with no partner, has no threshold that prunes.
         has_threshold = wanted.keep == "best" and self.size.generators > 1
         distance = _best_distance(self) if has_threshold else Fraction(wanted.min_distance or 0)
-        walk = WALK_BITS + WALKED_SHARE * self._matrices(walked) - INPUTS_BITS * (self.size.n == 2)
+        walk = (
+            WALK_BITS
+            + WALKED_SHARE * _halves(self.size.n, walked, undelayed=True)
+            - INPUTS_BITS * (self.size.n == 2)
+        )
         pairs, chance = 0, Fraction(-99)
         for partner in partners:
             firsts, seconds = self.good(walked, partner, distance), self.good(partner, walked, distance)
             equations, chance = self._equations(walked, partner), max(chance, seconds)
             if pairing.is_solved:
-                pairs += _count(firsts + self._halves(partner) + self.orders - equations + SOLUTION_BITS)
+                pairs += _count(
+                    firsts + _halves(self.size.n, partner) + self.orders - equations + SOLUTION_BITS
+                )
             else:
                 pairs += _count(firsts + seconds + self.orders + ORDER_BITS)
             pairs += _count(firsts + seconds + self.orders - equations + MEASURE_BITS)
@@ -87,17 +93,9 @@ class _Model:
         return factorial(self.size.n).bit_length()
 
     def good(self, half: Profile, other: Profile, distance: Fraction) -> Fraction:
-        """The bits in the number of halves that reach a distance, up to order and reversal.
-
-        Each degree halves a random code's codewords of a given weight, and each unit of weight multiplies
-        them by 1 / (2^(rows/n) − 1). `slope` is close to the logarithm of that.
-        """
-        n, rows = self.size.n, len(half) + STABILIZER_SHARE * (len(other) - self.ebits) * (len(other) > 1)
-        slope = 50 * (n - rows) / (11 * n + 17 * rows)
-        needed = (slope * distance - 5) * 4 / 5
-        # Rows of unequal degrees waste some of them.
-        surplus = sum(half) - needed - Fraction(max(half, default=0) - min(half, default=0), 8)
-        return min(Fraction(self._halves(half)), BEST_HALVES + (n + GROWTH) * surplus)
+        """`_good_halves` for a half whose partner has the profile `other`."""
+        stabilizers = (len(other) - self.ebits) * (len(other) > 1)
+        return _good_halves(self.size.n, half, stabilizers, *distance.as_integer_ratio())
 
     def good_pairs(self, x: Profile, z: Profile, distance: Fraction) -> Fraction:
         """The bits in the number of wanted codes that reach a distance. A half that is unlikely to exist
@@ -113,15 +111,27 @@ class _Model:
             return sum(x + z) - sum(x + z).bit_length()
         return (z_free * sum(x) + x_free * sum(z) + x_free * z_free) * bool(x_free and z_free)
 
-    def _halves(self, half: Profile) -> int:
-        """The bits in the number of halves, up to order and reversal."""
-        matrices = multiset_count(2 ** (sum(half) + len(half)), self.size.n)
-        return (matrices // (2 * row_operation_count(half, 2))).bit_length()
 
-    def _matrices(self, half: Profile) -> int:
-        """The same with no column delayed, as the walk takes them."""
-        matrices = multiset_count((2 ** len(half) - 1 << sum(half)) + 1, self.size.n)
-        return (matrices // (2 * row_operation_count(half, 2))).bit_length()
+@lru_cache(maxsize=1 << 14)
+def _good_halves(n: int, half: Profile, stabilizers: int, numerator: int, denominator: int) -> Fraction:
+    """The bits in the number of halves that reach a distance, which is given as a ratio.
+
+    Each degree halves a random code's codewords of a given weight, and each unit of weight multiplies them by
+    1 / (2^(rows/n) − 1). `slope` is close to the logarithm of that.
+    """
+    rows = len(half) + STABILIZER_SHARE * stabilizers
+    slope = 50 * (n - rows) / (11 * n + 17 * rows)
+    needed = (slope * numerator / denominator - 5) * 4 / 5
+    # Rows of unequal degrees waste some of them.
+    surplus = sum(half) - needed - Fraction(max(half, default=0) - min(half, default=0), 8)
+    return min(Fraction(_halves(n, half)), BEST_HALVES + (n + GROWTH) * surplus)
+
+
+@lru_cache(maxsize=1 << 12)
+def _halves(n: int, half: Profile, *, undelayed: bool = False) -> int:
+    """The bits in the number of halves, up to order and reversal. The walk takes the `undelayed` ones."""
+    columns = 2 ** (sum(half) + len(half)) - (2 ** sum(half) - 1) * undelayed
+    return (multiset_count(columns, n) // (2 * row_operation_count(half, 2))).bit_length()
 
 
 @lru_cache(maxsize=64)

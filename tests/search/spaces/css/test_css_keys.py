@@ -2,7 +2,8 @@ import pytest
 
 from eaqcc.core import InputError
 from eaqcc.search import Family, read_config
-from eaqcc.search.family import claim_of
+from eaqcc.search.enumeration.sharding import shard_count
+from eaqcc.search.family import claim_of, space_of
 
 SIZE = {"n": 3, "generators": 2, "degree": 1}
 
@@ -37,3 +38,16 @@ def test_a_default_passes_over_other_kinds(tmp_path):
 def test_a_family_with_no_css_code_is_refused(values, message):
     with pytest.raises(InputError, match=message):
         read_config(css=True, **values)
+
+
+@pytest.mark.parametrize(
+    ("keys", "shards"),
+    [
+        ({"n": 3, "degree": 20, "ebits": 0}, 31),
+        ({"n": 4, "degree": 15, "ebits": 0}, 47),
+        ({"n": 5, "degree": 5, "ebits": 1}, 19),
+    ],
+)
+def test_the_cut_changes_only_with_the_layout(keys, shards):
+    family = Family(generators=2, css=True, top=1, **keys)
+    assert (space_of(family).layout, shard_count(family)) == (1, shards)

@@ -27,7 +27,7 @@ from . import IMPORTED_AT_NS
 
 # What these define is known by its name, since the cache has a folder for each set of their versions.
 _LIBRARIES = {"llvmlite", "numba", "numpy", *sys.stdlib_module_names}
-_SCALARS = (type(None), type(...), bool, int, float, complex, str, bytes, slice, range)
+_SCALARS = {type(None), type(...), bool, int, float, complex, str, bytes, slice, range}
 _COMPILED = (Dispatcher, _Intrinsic)
 _CLOCK_SLACK_NS = 60 * 10**9
 _LOAD_FIRST_CONSTANT = bytes([opmap["LOAD_CONST"], 0])
@@ -80,6 +80,10 @@ class _Walk:
 
     def describe(self, value: Any, names: Sequence[str] = ()) -> object:
         """`names` are the attributes that may be read from the value, if it is a module."""
+        if type(value) is tuple:  # Most values are plain tuples of scalars, and every start waits for this.
+            return "builtins.tuple", [
+                each if type(each) in _SCALARS else self.describe(each) for each in value
+            ]
         if type(value) in _SCALARS or isinstance(value, np.dtype):
             return value
         if isinstance(value, np.ndarray | np.generic):

@@ -58,7 +58,7 @@ def shape_from_id(text: str) -> Shape:
     """A shape's id spells it out, so reading codes takes no join.
 
     >>> shape_from_id("4 3 1 3/4 1/4").ebits
-    Fraction(1, 1)
+    1
     """
     n, k, degree, rate, entanglement = text.split()
     return Shape(int(n), None if k == "-" else int(k), int(degree), Fraction(rate), Fraction(entanglement))

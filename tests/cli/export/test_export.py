@@ -1,6 +1,7 @@
 """Tables out of a catalog."""
 
 import csv
+import gc
 import io
 import json
 import re
@@ -158,6 +159,8 @@ def test_latex_compiles_short_and_long(database, tmp_path):
 
 def test_memory_does_not_grow_with_the_table(tmp_path):
     def peak(limit):
+        # This empties CPython's lists of free tuples, so that both measurements pay for filling them.
+        gc.collect()
         tracemalloc.start()
         assert export_table(catalog, tmp_path / "out.tex", limit=limit) == limit
         used = tracemalloc.get_traced_memory()[1]

@@ -112,7 +112,7 @@ def test_an_interval_ends_where_the_count_is_two_standard_errors_away(catalog):
 
 def test_part_of_a_gf4_sample_gets_no_interval_as_it_may_lack_some_row_degrees(catalog):
     store(catalog, records(), shards=2, sample=14)
-    store(catalog, records(), shards=2, sample=14, alphabet="pauli")
+    store(catalog, records(), shards=2, sample=14, alphabet="pauli", memory=1)
     found = {census.run.config.get("alphabet"): census for census in study(catalog)}
     assert found[None].interval(3) is None and "not a random sample" in found[None].caveats[0]
     assert found["pauli"].interval(3) and "not a random sample" not in found["pauli"].caveats[0]

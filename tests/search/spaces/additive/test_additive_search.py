@@ -12,6 +12,7 @@ from support import REFERENCE_ADDITIVE
 
 from eaqcc.core import InputError, analyze
 from eaqcc.search import Family, forecast
+from eaqcc.search.enumeration.sharding import shard_count
 from eaqcc.search.spaces.additive.canonical import canonical_code
 from eaqcc.search.spaces.orderly import range_search
 from eaqcc.search.spaces.orderly.kernels.workspace import new_half_errors, new_scratch
@@ -143,5 +144,6 @@ def test_a_sample_holds_classes_of_the_census_and_ranks_them(shape):
     ],
 )
 def test_a_family_past_the_limits_is_refused_with_them(shape, keys, limit):
-    with pytest.raises(InputError, match=limit):
-        forecast(family_of(shape, **keys))
+    with pytest.raises(InputError, match=limit) as refusal:
+        shard_count(family_of(shape, **keys))
+    assert forecast(family_of(shape, **keys)).refusal == str(refusal.value)

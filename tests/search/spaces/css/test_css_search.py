@@ -121,10 +121,10 @@ def test_a_sample_reaches_past_the_limits_of_a_full_search():
     )
 
 
-@pytest.mark.parametrize("attempt", [shard_count, forecast])
-def test_a_family_past_the_limits_is_refused_at_once(attempt):
-    with pytest.raises(InputError, match=r"degree \+ generators may be at most 31"):
-        attempt(css_family(5, 6, 1000))
+def test_a_family_past_the_limits_is_refused_at_once():
+    with pytest.raises(InputError, match=r"degree \+ generators may be at most 31") as refusal:
+        shard_count(css_family(5, 6, 1000))
+    assert forecast(css_family(5, 6, 1000)).refusal == str(refusal.value)
 
 
 def test_equivalent_codes_get_one_name_of_the_least_degree():

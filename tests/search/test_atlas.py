@@ -1,15 +1,20 @@
 """The shipped atlas against its config, the reference values, a fresh search and the independent recheck."""
 
-from itertools import product
+from collections import defaultdict
+from contextlib import suppress
+from dataclasses import replace
+from itertools import pairwise, product
 
 import pytest
 from brute_search import searched
-from support import REFERENCE_BEST, REFERENCE_DISTANCE, ROOT
+from support import REFERENCE_ADDITIVE, REFERENCE_BEST, REFERENCE_DISTANCE, ROOT
 
 from eaqcc.core import InputError, analyze
 from eaqcc.search import Family, read_config, verify
 from eaqcc.search.enumeration.sharding import family_cost
+from eaqcc.search.family import space_of
 from eaqcc.storage import Catalog, Filters
+from eaqcc.storage.tables.rows import Shape
 
 FAMILIES = read_config(ROOT / "configs/atlas.toml")
 
@@ -25,30 +30,85 @@ def winners(atlas, n, k, degree, ebits, by="distance", **limits):
     return sorted(rows, key=lambda row: row.record.standing.key_by(by))
 
 
-def test_it_holds_the_runs_of_its_config_all_exhaustive(atlas):
-    assert sorted(run.label for run in atlas.runs()) == sorted(family.label for family in FAMILIES)
-    assert all(run.exhaustive for run in atlas.runs())
+@pytest.fixture(scope="module")
+def held(atlas):
+    """The codes of each family's run."""
+    runs = {run.label: run.id for run in atlas.runs()}
+    return {family: list(atlas.run_records(runs[family.label])) for family in FAMILIES}
 
 
-def test_it_covers_every_ebit_count_by_distance_and_at_finite_depth(atlas):
-    covered = 0
+def score(records, rank="distance"):
+    """The distance, negated, and the multiplicity of the best code. The lower score is the better."""
+    return min((record.standing.key_by(rank)[:2] for record in records), default=(0, 0))
+
+
+def linear_sizes():
     for n, rows, ebits in product(range(2, 9), (1, 2, 3), range(4)):
-        try:
-            Family(n=n, k=n - rows, degree=2, ebits=ebits)
-        except InputError:
-            continue
-        for limits in [{}, {"finite_depth": True}, *[{"max_frame": n}] * (rows < 3)]:
+        with suppress(InputError):
+            yield Family(n=n, k=n - rows, degree=1, ebits=ebits, top=1)
+
+
+def test_it_holds_the_finished_runs_of_its_config(atlas):
+    expected = [(f.label, "explored" if f.explore else "exhaustive", f.explore) for f in FAMILIES]
+    assert sorted((run.label, run.coverage, run.config.get("explore")) for run in atlas.runs()) == sorted(
+        expected
+    )
+
+
+def test_it_proves_every_ebit_count_by_distance_and_at_finite_depth(atlas):
+    sizes = list(linear_sizes())
+    for size in sizes:
+        for limits in [{}, {"finite_depth": True}, *[{"max_frame": size.n}] * (size.rows < 3)]:
             # Runs among finite-depth codes go to higher degrees, where they prove nothing of the others.
             reach = max(
                 f.degree
                 for f in FAMILIES
-                if (f.n, f.rows, f.ebits) == (n, rows, ebits) and not f.finite_depth
+                if (f.n, f.k, f.ebits, f.explore) == (size.n, size.k, size.ebits, None)
+                and f.finite_depth <= ("finite_depth" in limits)
             )
-            assert winners(
-                atlas, n, n - rows, None if limits.get("finite_depth") else reach, ebits, **limits
-            )[0].optimal
-        covered += 1
-    assert covered == 28 + 14
+            assert winners(atlas, size.n, size.k, reach, size.ebits, **limits)[0].optimal
+    assert len(sizes) == 28 + 14
+
+
+def test_every_linear_cell_up_to_degree_6_has_a_code_or_is_proved_empty(held):
+    filled = {replace(f, explore=None) for f, records in held.items() if records or not f.explore}
+    for size, degree in product(linear_sizes(), range(1, 7)):
+        assert {replace(size, degree=degree, finite_depth=f) for f in (False, size.ebits > 0)} <= filled
+
+
+def test_no_cell_is_worse_than_the_same_family_at_a_lower_degree(held):
+    series = defaultdict(list)
+    for family in sorted(FAMILIES, key=lambda family: family.degree):
+        series[replace(family, degree=1, explore=None)].append(family)
+    pairs = [pair for families in series.values() for pair in pairwise(families)]
+    assert [high.label for low, high in pairs if score(held[high]) > score(held[low])] == []
+
+
+def test_no_code_of_any_run_beats_an_exhaustive_search_that_covers_it(atlas, held):
+    """This holds the linear, CSS, additive and explored results against each other."""
+    alike = defaultdict(list)
+    for record in atlas.records():
+        alike[record.n, Shape.of(record).generators, record.entanglement * record.n].append(record)
+    for family in (family for family in FAMILIES if not family.explore):
+        space = space_of(family)
+        rivals = [
+            record
+            for record in alike[family.n, space.generator_count, family.ebits]
+            if record.state_bits <= space.state_bits
+            and {"gf4": record.k, "css": record.css, "pauli": True}[space.among]
+            and record.finite_depth >= family.finite_depth
+            and (record.least.frame <= family.max_frame or not family.fit_only)
+        ]
+        for rank in ("distance", "free_distance"):
+            assert score(held[family], rank) == score(rivals, rank), family.label
+
+
+@pytest.mark.parametrize("line", REFERENCE_ADDITIVE, ids=lambda line: line["code"])
+def test_reference_additive_and_css_codes_are_met_or_beaten(held, line):
+    keys = {key: line[key] for key in ("n", "generators", "degree", "ebits", "css", "finite_depth")}
+    [family] = [family for family in FAMILIES if all(getattr(family, key) == keys[key] for key in keys)]
+    assert score(held[family]) <= (-line["distance"], line["logical_multiplicity"])
+    assert not family.explore or family.n * (family.degree + family.generators) > (48 if family.css else 24)
 
 
 @pytest.mark.parametrize(
@@ -93,14 +153,17 @@ def test_families_past_the_reference_are_proved(atlas, shape):
 def test_its_records_are_those_of_this_release(atlas):
     for record in atlas.records():
         assert record == analyze(record.code, max_frame=record.paper.max_frame)
-    runs = {run.label: run.id for run in atlas.runs()}
-    for family in FAMILIES:
-        if family.degree <= 3 and family.n <= 5 and family_cost(family) < 10**7:
-            held = [record.id for record in atlas.run_records(runs[family.label])]
-            assert held == sorted(record.id for record in searched(family)), family.label
+
+
+def test_its_quick_searches_give_the_same_codes_again(held):
+    for family, records in held.items():
+        small = family.n <= 5 and family.degree <= 3 if family.k else family.n <= 3 and family.degree <= 2
+        if small and not family.explore and family_cost(family) < 10**7:
+            assert [record.id for record in records] == sorted(r.id for r in searched(family)), family.label
 
 
 def test_its_small_codes_pass_the_independent_recheck(atlas):
-    records = list(atlas.records(Filters(degree=2)))
+    records = list(atlas.records(Filters(degree=2, alphabet="gf4")))
+    records += [record for record in atlas.records(Filters(degree=1)) if record.k is None]
     assert len(records) > 40
     assert [verdict for verdict in map(verify, records) if verdict.mismatches] == []

@@ -16,14 +16,22 @@ def _key(flag: str, metavar: str, text: str) -> Any:
 
 def command(
     config: Annotated[Path | None, typer.Argument(metavar="CONFIG", help="A TOML file of families.")] = None,
-    alphabet: Annotated[str | None, _key("--alphabet", "gf4|pauli", "Kind of code; gf4 by default.")] = None,
+    alphabet: Annotated[
+        str | None, _key("--alphabet", "gf4|pauli", "Kind of code; --k or --generators implies it.")
+    ] = None,
     n: Annotated[str | None, _key("--n", "LIST", "Qubits per frame.")] = None,
-    k: Annotated[str | None, _key("--k", "LIST", "Classical dimension (gf4).")] = None,
-    degree: Annotated[str | None, _key("--degree", "LIST", "Degree, at most (gf4).")] = None,
-    generators: Annotated[str | None, _key("--generators", "LIST", "Generators (pauli).")] = None,
-    memory: Annotated[str | None, _key("--memory", "LIST", "Memory, at most (pauli).")] = None,
-    css: Annotated[bool | None, _key("--css/--no-css", "", "Only CSS codes (pauli, with --degree).")] = None,
-    ebits: Annotated[str | None, _key("--ebits", "LIST", "Only this many ebits per frame.")] = None,
+    k: Annotated[str | None, _key("--k", "LIST", "Classical dimension of linear codes.")] = None,
+    degree: Annotated[
+        str | None, _key("--degree", "LIST", "Degree, at most: over GF(4) with --k, else GF(2).")
+    ] = None,
+    generators: Annotated[str | None, _key("--generators", "LIST", "Generators of additive codes.")] = None,
+    memory: Annotated[
+        str | None, _key("--memory", "LIST", "In place of --degree: every matrix up to this memory.")
+    ] = None,
+    css: Annotated[bool | None, _key("--css/--no-css", "", "Only CSS codes, with --generators.")] = None,
+    ebits: Annotated[
+        str | None, _key("--ebits", "LIST", "Only this many ebits per frame; may be a half.")
+    ] = None,
     keep: Annotated[str | None, _key("--keep", "WHAT", "best; all, a census; or only its counts.")] = None,
     top: Annotated[str | None, _key("--top", "N", "Codes per ebit count; 10 by default.")] = None,
     rank: Annotated[

@@ -11,7 +11,6 @@ from typing import Annotated
 import typer
 
 from .arguments.code_argument import protect_signs
-from .arguments.repeated_lists import with_lists_joined
 from .error_messages import usage_message, without_passwords
 from .output import note
 
@@ -59,8 +58,6 @@ def _run(arguments: Sequence[str]) -> int:
         for option in command.get_params(typer.Context(command, help_option_names=_HELP_FLAGS)):
             if getattr(option, "is_flag", False):  # typer would show `--json <bool>`, but it takes no value.
                 option.metavar = ""
-    options = group.commands[name].params if name in group.commands else []
-    arguments = with_lists_joined(arguments, [each.opts[0] for each in options if each.metavar == "LIST"])
     try:
         return int(group(args=arguments, prog_name="eaqcc", standalone_mode=False) or 0)
     except typer.TyperException as error:

@@ -19,18 +19,20 @@ def command(
     alphabet: Annotated[
         str | None, _key("--alphabet", "gf4|pauli", "Kind of code; --k or --generators implies it.")
     ] = None,
-    n: Annotated[str | None, _key("--n", "LIST", "Qubits per frame.")] = None,
-    k: Annotated[str | None, _key("--k", "LIST", "Classical dimension of linear codes.")] = None,
+    n: Annotated[list[str] | None, _key("--n", "LIST", "Qubits per frame.")] = None,
+    k: Annotated[list[str] | None, _key("--k", "LIST", "Classical dimension of linear codes.")] = None,
     degree: Annotated[
-        str | None, _key("--degree", "LIST", "Degree, at most: over GF(4) with --k, else GF(2).")
+        list[str] | None, _key("--degree", "LIST", "Degree, at most: over GF(4) with --k, else GF(2).")
     ] = None,
-    generators: Annotated[str | None, _key("--generators", "LIST", "Generators of additive codes.")] = None,
+    generators: Annotated[
+        list[str] | None, _key("--generators", "LIST", "Generators of additive codes.")
+    ] = None,
     memory: Annotated[
-        str | None, _key("--memory", "LIST", "In place of --degree: every matrix up to this memory.")
+        list[str] | None, _key("--memory", "LIST", "In place of --degree: every matrix up to this memory.")
     ] = None,
     css: Annotated[bool | None, _key("--css/--no-css", "", "Only CSS codes, with --generators.")] = None,
     ebits: Annotated[
-        str | None, _key("--ebits", "LIST", "Only this many ebits per frame; may be a half.")
+        list[str] | None, _key("--ebits", "LIST", "Only this many ebits per frame; may be a half.")
     ] = None,
     keep: Annotated[str | None, _key("--keep", "WHAT", "best; all, a census; or only its counts.")] = None,
     top: Annotated[str | None, _key("--top", "N", "Codes per ebit count; 10 by default.")] = None,
@@ -65,7 +67,8 @@ def command(
 
     Example: eaqcc search --n 3 --k 2 --degree 1..3 --ebits 1
     """
-    given = dict(locals())
+    # A flag that takes a list may be repeated.
+    given = {key: ",".join(value) if isinstance(value, list) else value for key, value in locals().items()}
 
     from ...search.config.read import read_config
     from ...search.config.values import KEYS

@@ -96,3 +96,9 @@ class Encoding:
         if not self.qubits.information:
             return ()
         return Tableau.of_qubits(self.qubits.information, self.qubits.count).undo_all(self.decoder).matrix()
+
+
+def observable_rows(circuit: Encoding, basis: str) -> Matrix:
+    """The logical operators that an experiment reads out in the basis Z or X, on Alice's qubits alone."""
+    ebits, size = len(circuit.qubits.bob), circuit.qubits.count
+    return tuple((*row[ebits:size], *row[size + ebits :]) for row in circuit.logical["ZX".index(basis) :: 2])

@@ -73,6 +73,10 @@ def check_request(frames: int, noise: float, basis: str) -> None:
         raise InputError(
             f"the noise is {noise}; give a probability from 0 to 0.75, which mixes a qubit fully"
         )
+    check_basis(basis)
+
+
+def check_basis(basis: str) -> None:
     if basis not in ("Z", "X"):
         raise InputError(f"the basis is {basis!r}; give 'Z' or 'X'")
 

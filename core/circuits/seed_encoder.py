@@ -20,6 +20,7 @@ from ..seeds.memory_search import MAX_STATE_BITS, choose
 from ..seeds.seed import Seed
 from ..seeds.unencoder import Unencoder
 from .circuit import build_circuit, encoder_expansion, least_expanded
+from .encoding import observable_rows
 from .experiment import check_request
 from .seed_stream import unroll
 
@@ -79,9 +80,7 @@ class SeedEncoder(Seed):
             basis: Which of the circuit's logical operators are the observables.
         """
         check_request(frames, noise, basis)
-        rows = build_circuit(self.code, expansion=self.expansion).logical[basis == "X" :: 2]
-        size = self.ebits + self.frame
-        logical = tuple((*row[self.ebits : size], *row[size + self.ebits :]) for row in rows)
+        logical = observable_rows(build_circuit(self.code, expansion=self.expansion), basis)
         return unroll(self, self.completed, self.measured, logical, int(frames), noise)
 
     def to_json(self) -> dict[str, Any]:

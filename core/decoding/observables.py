@@ -10,6 +10,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from ..algebra import packing
 from ..circuits import Circuit, build_circuit
+from ..circuits.encoding import observable_rows
+from ..circuits.experiment import check_basis
 from ..code import Code
 from ..errors import InputError
 from . import parity_checks
@@ -53,8 +55,7 @@ class ObservableDecoder(Decoder):
         basis: Literal["Z", "X"] = "Z",
         max_megabytes: int = DEFAULT_MEGABYTES,
     ) -> None:
-        if basis not in ("Z", "X"):
-            raise InputError(f"the basis is {basis!r}; give 'Z' or 'X'")
+        check_basis(basis)
         self.circuit = circuit if isinstance(circuit, Circuit) else build_circuit(circuit)
         self.basis = basis
         super().__init__(self.circuit.completed, frames, noise, max_megabytes=max_megabytes)
@@ -110,11 +111,7 @@ class ObservableDecoder(Decoder):
     @cached_property
     def _to_observables(self) -> parity_checks.Xors:
         """An observable flips if the error anticommutes with Alice's part of the logical operator."""
-        ebits, size = len(self.circuit.qubits.bob), self.circuit.qubits.count
-        measured = self.circuit.logical["ZX".index(self.basis) :: 2]
-        rows = [
-            packing.from_vector((*row[ebits:size], *row[size + ebits :]), self.code.n) for row in measured
-        ]
+        rows = [packing.from_vector(row, self.code.n) for row in observable_rows(self.circuit, self.basis)]
         return parity_checks.to_products(rows, 2 * self.code.n, self.frames)
 
     def _twins(self) -> NDArray[np.int64]:

@@ -124,4 +124,4 @@ class Space(ABC):
 
     def kernel_examples(self, analysis: list[Example]) -> list[Example]:
         """Calls that spare cores compile while this one compiles the search, given those of the analysis."""
-        return analysis[1:]
+        return analysis

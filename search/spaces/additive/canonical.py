@@ -17,6 +17,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ....core.algebra.bit_vectors import Span
 from ....core.algebra.minimal_basis import Row, commutant, minimal_basic, reverse_row
 from ....core.algebra.packing import from_row, swap_planes, to_row, transpose
 from ....core.code import Code
@@ -97,9 +98,9 @@ def _least_key(
     """
     qubits = sorted(_qubits(rows, width, labels, cliffords))
     key: list[int] = []
-    branches: list[tuple[int, list[tuple[int, int]]]] = [(0, [])]
+    branches: list[tuple[int, Span]] = [(0, Span())]
     for label in sorted({qubit.number: qubit.label for qubit in qubits}.values()):
-        options: dict[tuple[int, ...], list[tuple[int, list[tuple[int, int]]]]] = {}
+        options: dict[tuple[int, ...], list[tuple[int, Span]]] = {}
         for used, basis in branches:
             # Two choices with the same columns lead to the same keys.
             choices = {q.columns: q for q in qubits if q.label == label and not used >> q.number & 1}
@@ -128,22 +129,14 @@ def _qubits(
                 yield _Qubit(least, number, sum(zip(others[x], others[z], strict=True), ()))
 
 
-def _express(
-    columns: Sequence[int], basis: list[tuple[int, int]]
-) -> tuple[tuple[int, ...], list[tuple[int, int]]]:
-    """Each column's coordinates, and the basis with the independent ones added.
-
-    The basis is in echelon form, and pairs each of its vectors with that vector's coordinates.
-    """
-    found, basis = [], list(basis)
+def _express(columns: Sequence[int], basis: Span) -> tuple[tuple[int, ...], Span]:
+    """Each column's coordinates, and the basis with the independent ones added."""
+    found, basis = [], basis.copy()
     for column in columns:
-        coordinates = 0
-        for vector, its_coordinates in basis:
-            if column ^ vector < column:
-                column, coordinates = column ^ vector, coordinates ^ its_coordinates
-        if column:
-            basis.append((column, coordinates | 1 << len(basis)))
-        found.append(1 << len(basis) - 1 if column else coordinates)
+        rest, coordinates = basis.reduce(column)
+        if rest:
+            basis.add(column, coordinates := 1 << len(basis))
+        found.append(coordinates)
     return tuple(found), basis
 
 

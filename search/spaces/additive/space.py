@@ -15,7 +15,6 @@ from .costs import omega_bits, search_cost
 
 if TYPE_CHECKING:
     from ....core.code import Code
-    from ....core.jit.helpers import Example
     from ...selection.selection import Selection
 
 # The kernels hold a product of two entries in one 64-bit word, and likewise a column with its rows aligned.
@@ -93,6 +92,3 @@ class AdditiveSpace(Space):
 
     def tiny(self) -> Space:
         return AdditiveSpace(2, 1, 0)
-
-    def kernel_examples(self, analysis: list[Example]) -> list[Example]:
-        return analysis

@@ -16,7 +16,6 @@ from .pairings import MAX_PRODUCT_BITS, MAX_SYMBOLS, Splits
 
 if TYPE_CHECKING:
     from ....core.code import Code
-    from ....core.jit.helpers import Example
     from ...selection.selection import Selection
 
 # An exhaustive search tabulates the n! orders of the qubits, and the row operations of a half.
@@ -103,6 +102,3 @@ class CssSpace(Space):
 
     def tiny(self) -> Space:
         return CssSpace(3, 2, 0)
-
-    def kernel_examples(self, analysis: list[Example]) -> list[Example]:
-        return analysis

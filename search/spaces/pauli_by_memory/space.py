@@ -14,6 +14,7 @@ from ..space import Space
 from .matrices import PauliMatrices
 
 if TYPE_CHECKING:
+    from ....core.jit.helpers import Example
     from ...selection.selection import Selection
     from ..batch import Batch
 
@@ -95,3 +96,7 @@ class PauliByMemory(Space):
 
     def tiny(self) -> Space:
         return PauliByMemory(2, 1, 0)
+
+    def kernel_examples(self, analysis: list[Example]) -> list[Example]:
+        """All but the kernel for the free distance, which this search compiles first."""
+        return analysis[1:]

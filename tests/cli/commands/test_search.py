@@ -7,6 +7,7 @@ import subprocess
 from contextlib import suppress
 
 import pytest
+from in_process import run
 from support import EAQCC, eaqcc, json_lines
 
 from eaqcc.cli.commands.search import command
@@ -27,7 +28,7 @@ def test_a_short_search_runs_inline_and_is_not_repeated(tmp_path):
     assert "\x1b" not in first.stdout + first.stderr
 
     again = eaqcc("search", *FAMILY, "--keep", "all", "--json", cwd=tmp_path)
-    assert [(run["codes"], run["exhaustive"], run["failures"]) for run in json_lines(again)] == [
+    assert [(line["codes"], line["exhaustive"], line["failures"]) for line in json_lines(again)] == [
         (11, True, [])
     ]
     assert "Already complete" in again.stderr
@@ -79,3 +80,14 @@ def test_a_terminal_shows_rate_time_left_and_best(tmp_path):
                 shown += chunk
     os.close(screen)
     assert all(part in shown for part in (b"1/1 shards", b"/s, ", b" left", b"best so far"))
+
+
+def test_a_repeated_list_flag_gives_all_its_values(tmp_path):
+    search = "search", "--n", 3, "--k", 2, "--dry-run", "--json", "--db", tmp_path / "eaqcc.db"
+    families = run(*search, "--degree", 1, "--degree=0", "--ebits", 0, "--ebits", 1).json
+    found = [(line["config"]["degree"], line["config"]["ebits"]) for line in families]
+    assert found == [(1, 0), (1, 1), (0, 0), (0, 1)]
+
+
+def test_a_list_flag_with_no_value_is_still_refused():
+    assert "--degree" in run("search", "--degree", 1, "--degree", status=2).err

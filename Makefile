@@ -17,9 +17,10 @@ demo: install
 	$(BIN)/eaqcc best --db demo.db
 
 # The tests start hundreds of processes, which must not each compile the sources where bytecode is not written.
+# They often wait, for Ray or for a kernel, so three workers keep two cores busy.
 test: install
 	$(BIN)/python -m compileall -q $(FOLDERS)
-	$(BIN)/pytest --numprocesses 2 --dist loadfile
+	$(BIN)/pytest --numprocesses 3 --dist loadfile
 
 # The kernels' tests again, with every array index checked. That machine code gets a cache of its own.
 bounds: install

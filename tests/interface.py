@@ -13,7 +13,8 @@ import tempfile
 from typing import get_args
 
 import typer
-from support import ROOT, eaqcc, json_lines
+from in_process import eaqcc
+from support import ROOT, json_lines
 
 from eaqcc.cli import app
 from eaqcc.core import analyze, build_circuit, parse, reduction_steps

@@ -43,7 +43,7 @@ def user_environment():
     return inherited | {"PATH": f"{Path(EAQCC).parent}{os.pathsep}{os.environ['PATH']}"}
 
 
-def eaqcc(*arguments, cwd=None, stdin=None, env=None):
+def eaqcc_process(*arguments, cwd=None, stdin=None, env=None):
     """Run the installed command as a process of its own."""
     return subprocess.run(
         [EAQCC, *map(str, arguments)],

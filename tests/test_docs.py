@@ -4,10 +4,12 @@ import doctest
 import importlib
 import pkgutil
 import re
+import shlex
 import shutil
 import subprocess
 
 import pytest
+from in_process import eaqcc
 from support import ROOT, user_environment
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -34,9 +36,12 @@ def blocks(page):
     return re.findall(r"^```(console|pycon)\n(.*?)^```", page.read_text(), re.MULTILINE | re.DOTALL)
 
 
-def assert_prints(command, shown):
+def assert_prints(command, shown, *, in_shell):
     """A line of three dots stands for any lines."""
-    done = subprocess.run(["bash", "-c", command], capture_output=True, text=True, env=user_environment())
+    if in_shell:
+        done = subprocess.run(["bash", "-c", command], capture_output=True, text=True, env=user_environment())
+    else:
+        done = eaqcc(*shlex.split(command.removeprefix("eaqcc ")))
     refused = shown.startswith("error:")
     assert (done.returncode != 0) == refused, f"{command}\n{done.stderr}"
     printed = "".join(f"{line.rstrip()}\n" for line in (done.stderr if refused else done.stdout).splitlines())
@@ -52,7 +57,7 @@ def test_examples(page, tmp_path, monkeypatch):
     for kind, text in blocks(page):
         if kind == "console":
             for command, shown in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", text, re.MULTILINE):
-                assert_prints(command, shown)
+                assert_prints(command, shown, in_shell=page.name in ("README.md", "tutorial.md"))
         else:
             example = doctest.DocTestParser().get_doctest(text, names, page.name, None, 0)
             assert (

@@ -7,8 +7,9 @@ from ast import literal_eval
 from functools import cache
 
 import pytest
+from in_process import eaqcc
 from interface import KINDS, PICKLED, RELEASES
-from support import eaqcc, json_lines
+from support import json_lines
 
 from eaqcc.core import analyze, parse
 from eaqcc.search import read_config

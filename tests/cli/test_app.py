@@ -11,7 +11,7 @@ from contextlib import suppress
 
 import pytest
 from catalogs import finish, made_up
-from support import EAQCC, eaqcc, user_environment
+from support import EAQCC, eaqcc_process, user_environment
 
 from eaqcc.cli import main
 from eaqcc.cli.app import COMMANDS
@@ -96,7 +96,7 @@ def test_help_and_queries_import_nothing_heavy(folder, line):
 @pytest.mark.parametrize("line", ["--help", "best", "verify --limit 1"])
 def test_a_terminal_gets_colour_and_a_pipe_does_not(folder, line):
     assert "\x1b[" in in_a_terminal(*line.split(), cwd=folder)
-    piped = eaqcc(*line.split(), cwd=folder, env={"TERM": "xterm"})
+    piped = eaqcc_process(*line.split(), cwd=folder, env={"TERM": "xterm"})
     assert piped.stdout
     assert not re.search("\x1b|Rechecking", piped.stdout + piped.stderr)
 
@@ -104,7 +104,7 @@ def test_a_terminal_gets_colour_and_a_pipe_does_not(folder, line):
 def test_a_terminal_gets_long_errors_folded_between_words(tmp_path):
     lines = in_a_terminal("best", cwd=tmp_path).splitlines()
     assert max(map(len, lines)) <= 80
-    assert " ".join(lines) == eaqcc("best", cwd=tmp_path).stderr.strip()
+    assert " ".join(lines) == eaqcc_process("best", cwd=tmp_path).stderr.strip()
 
 
 @pytest.mark.parametrize("line", ["--help", "list", "list --json", "export", "reduce 1W10|1101"])

@@ -41,8 +41,10 @@ def plain_rows(code, frames, tail_biting):
 
 
 def is_logical(error, rows):
+    if not all(map(error.commutes, rows)):
+        return False
     words = [bits(row) for row in rows]
-    return all(map(error.commutes, rows)) and binary_rank([*words, bits(error)]) > binary_rank(words)
+    return binary_rank([*words, bits(error)]) > binary_rank(words)
 
 
 def brute_distance(rows, n):

@@ -5,8 +5,8 @@ import json
 
 import numpy as np
 import pytest
-from in_process import run
-from support import eaqcc, json_lines
+from in_process import eaqcc, run
+from support import json_lines
 
 from eaqcc.cli.arguments.code_sources import read_argument
 from eaqcc.cli.export import table_formats

@@ -6,7 +6,8 @@ from dataclasses import replace
 
 import pytest
 from catalogs import finish, made_up
-from support import eaqcc, json_lines
+from in_process import eaqcc
+from support import json_lines
 
 from eaqcc.cli.arguments.code_sources import read_argument
 from eaqcc.cli.views.record import print_record

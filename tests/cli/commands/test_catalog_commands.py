@@ -1,8 +1,8 @@
 import pytest
 from catalogs import finish, made_up, start
-from in_process import run
+from in_process import eaqcc, run
 from postgres import PASSWORD
-from support import eaqcc, json_lines
+from support import json_lines
 
 from eaqcc.storage import Catalog
 

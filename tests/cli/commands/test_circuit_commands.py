@@ -1,6 +1,7 @@
 import pytest
 import stim
-from support import eaqcc, json_lines
+from in_process import eaqcc
+from support import json_lines
 
 from eaqcc.core import parse
 from eaqcc.core.block import block_code

@@ -1,4 +1,5 @@
-from support import eaqcc, json_lines
+from in_process import eaqcc
+from support import json_lines
 
 from eaqcc.core import parse
 

@@ -7,8 +7,8 @@ import subprocess
 from contextlib import suppress
 
 import pytest
-from in_process import run
-from support import EAQCC, eaqcc, json_lines
+from in_process import eaqcc, run
+from support import EAQCC, json_lines
 
 from eaqcc.cli.commands.search import command
 from eaqcc.search.config.values import KEYS

@@ -1,7 +1,8 @@
 import pytest
 import stim
+from in_process import eaqcc
 from seed_support import REFERENCE_SEEDS
-from support import eaqcc, json_lines
+from support import json_lines
 
 from eaqcc.core import build_seed
 

@@ -137,8 +137,8 @@ def test_the_plot_has_the_rates_their_intervals_the_bounds_and_the_unencoded_qub
 
 
 def test_show_gives_the_rates_of_a_searched_code_and_of_one_that_was_only_simulated():
-    run("merge", "--atlas")
-    [best] = run("best", "--n", 3, "--k", 2, "--degree", 1, "--ebits", 0, "--json").json
+    run("search", "--n", 3, "--k", 2, "--degree", 1, "--ebits", 0)
+    [best] = run("best", "--min-distance", 3, "--json").json
     assert "error_rates" not in run("show", best["id"], "--json").json[0]
     lines = run("simulate", best["id"], "XZ|ZX|YY", *FLAGS, "--noise", 0.1, "--max-shots", 500, "--json").json
     for line in lines:

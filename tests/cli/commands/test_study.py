@@ -2,7 +2,8 @@ import shlex
 from xml.etree import ElementTree
 
 import pytest
-from support import ROOT, eaqcc, json_lines
+from in_process import eaqcc
+from support import ROOT, json_lines
 
 from eaqcc.cli.export.study_plots import study_svg
 from eaqcc.search.config.read import read_config

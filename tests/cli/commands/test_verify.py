@@ -4,7 +4,8 @@ from fractions import Fraction
 
 import pytest
 from catalogs import finish
-from support import eaqcc, json_lines
+from in_process import eaqcc
+from support import json_lines
 
 from eaqcc.core import Frame, PaperResult
 from eaqcc.core.analysis import analyze

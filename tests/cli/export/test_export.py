@@ -11,7 +11,8 @@ import tracemalloc
 
 import pytest
 from catalogs import finish, made_up, start
-from support import eaqcc, json_lines
+from in_process import eaqcc
+from support import json_lines
 
 from eaqcc.cli.atomic_write import replacing
 from eaqcc.cli.export.tables import export_table

@@ -6,8 +6,8 @@ from fractions import Fraction
 
 import pytest
 from catalogs import finish, made_up
+from in_process import eaqcc
 from playwright.sync_api import expect, sync_playwright
-from support import eaqcc
 
 from eaqcc.cli.export.report import write_report
 from eaqcc.core import Noise

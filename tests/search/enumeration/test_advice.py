@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 
 import pytest
-from support import eaqcc
+from support import eaqcc_process
 
 from eaqcc.search import Family, forecast, read_config
 from eaqcc.search.enumeration.advice import ADVISED_ROUNDS, advice
@@ -61,6 +61,6 @@ def test_a_dry_run_refuses_a_huge_additive_family_without_sizing_it():
 def test_a_time_limit_on_a_huge_search_ends_with_the_command_to_run(tmp_path):
     flags = "--n 8 --k 5 --degree 4 --ebits 0"
     limited = *flags.split(), "--time-limit", 3, "--engine", "inline", "--db", "mine.db"
-    result = eaqcc("search", *limited, cwd=tmp_path)
+    result = eaqcc_process("search", *limited, cwd=tmp_path)
     assert result.stderr.endswith(f"`eaqcc search {flags} --explore 50 --db mine.db`\n")
     assert "sample" not in result.stderr

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import psutil
 import pytest
-from searching import SHARDS, contents, is_running, shards_done, undisturbed
+from searching import SHARDS, contents, is_running, shards_done, undisturbed, wait_until
 
 
 def private_folder(search):
@@ -25,7 +25,7 @@ def test_sigkill_at_several_moments(gate):
     starting_ray.until(lambda: len(starting_ray.descendants()) > 2)
     folder = private_folder(starting_ray)
     starting_ray.kill()
-    assert not folder.exists()
+    wait_until(lambda: not folder.exists())  # The relay looks dead for an instant before it clears up.
 
     amid_shards = gate.search("--engine", "inline")
     amid_shards.until(lambda: gate.held() and shards_done(gate.db) == 5)

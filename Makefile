@@ -20,7 +20,7 @@ demo: install
 # They often wait, for Ray or for a kernel, so three workers keep two cores busy.
 test: install
 	$(BIN)/python -m compileall -q $(FOLDERS)
-	$(BIN)/pytest --numprocesses 3 --dist loadfile
+	$(BIN)/pytest --numprocesses 3 --dist loadfile --no-loadscope-reorder
 
 # The kernels' tests again, with every array index checked. That machine code gets a cache of its own.
 bounds: install

@@ -57,6 +57,7 @@ def random_record(rng, n):
         multiplicity=3 * rng.randint(1, 40),
         frame=frame,
         finite_depth=not ebits or (frame == n and rng.random() < 0.01),
+        css=False,
         pauli=code,
         omega=(("D^-5+D^-2+D^2+D^5", "D^-5+D^-3+1+D+D^4"),) * 2,
     )

@@ -43,14 +43,13 @@ def user_environment():
     return inherited | {"PATH": f"{Path(EAQCC).parent}{os.pathsep}{os.environ['PATH']}"}
 
 
-def eaqcc_process(*arguments, cwd=None, stdin=None, env=None):
+def eaqcc_process(*arguments, cwd=None, env=None):
     """Run the installed command as a process of its own."""
     return subprocess.run(
         [EAQCC, *map(str, arguments)],
         capture_output=True,
         text=True,
         cwd=cwd,
-        input=stdin,
         env=user_environment() | (env or {}),
         timeout=600,
         check=False,

@@ -57,7 +57,8 @@ def test_examples(page, tmp_path, monkeypatch):
     for kind, text in blocks(page):
         if kind == "console":
             for command, shown in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", text, re.MULTILINE):
-                assert_prints(command, shown, in_shell=page.name == "README.md" or command[:6] != "eaqcc ")
+                in_shell = page.name == "README.md" or not command.startswith("eaqcc ")
+                assert_prints(command, shown, in_shell=in_shell)
         else:
             example = doctest.DocTestParser().get_doctest(text, names, page.name, None, 0)
             assert (

@@ -61,10 +61,13 @@ def shards_done(db):
 
 def wait_until(condition):
     deadline = time.monotonic() + PATIENCE
-    while not (value := condition()):
+    while True:
+        started = time.thread_time()
+        if value := condition():
+            return value
         assert time.monotonic() < deadline, "the awaited state never came"
-        time.sleep(0.05)
-    return value
+        # Opening a catalog again and again would take a core from the search that is awaited.
+        time.sleep(min(0.05 + 10 * (time.thread_time() - started), 0.5))
 
 
 def is_running(process):

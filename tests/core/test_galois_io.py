@@ -10,7 +10,7 @@ from eaqcc.core import InputError, parse
 from eaqcc.core.galois_io import from_galois, galois_fractions, to_galois
 from eaqcc.core.rational import Rational
 
-GF4 = galois.GF(4)
+GF4 = galois.GF(4, compile="python-calculate")
 
 
 def polys(*texts, field=GF4):

@@ -4,6 +4,7 @@ import sys
 
 import numba
 import pytest
+from forked import output_of
 
 from eaqcc.core.jit import kernel
 
@@ -19,9 +20,7 @@ def test_kernels_are_cached_outside_the_install_and_never_stale(tmp_path):
     (package / "inner.py").write_text(INNER.format(1))
 
     def value_and_hits(cache):
-        environment = os.environ | {"EAQCC_CACHE": str(cache)}
-        command = [sys.executable, "-B", "-c", PROGRAM]
-        return subprocess.check_output(command, cwd=tmp_path, env=environment, text=True).split()
+        return output_of(PROGRAM, tmp_path, cache).split()
 
     assert value_and_hits(tmp_path / "cache") == ["2", "0"]
     assert value_and_hits(tmp_path / "cache") == ["2", "1"]
@@ -41,9 +40,7 @@ def test_a_source_that_changes_under_a_running_process_does_not_poison_the_cache
     changed = f"import pathlib, package.early; {edit(INNER.format(2))}; import package.outer"
 
     def value(program):
-        environment = os.environ | {"EAQCC_CACHE": str(tmp_path / "cache")}
-        command = [sys.executable, "-B", "-c", program]
-        return int(subprocess.check_output(command, cwd=tmp_path, env=environment).split()[0])
+        return int(output_of(program, tmp_path, tmp_path / "cache").split()[0])
 
     assert value(f"{changed}; {edit(INNER.format(1))}; {PROGRAM}") == 3
     assert value(PROGRAM) == 2

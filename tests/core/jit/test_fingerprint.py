@@ -8,6 +8,7 @@ import subprocess
 import sys
 
 import pytest
+from forked import output_of
 
 from eaqcc import core, search
 from eaqcc.core.jit.cache import CheckedCache
@@ -71,9 +72,7 @@ COLD, WARM = "11! 21! 30! 1! 1! 41!", "11 21 30 1 1 41"
 
 
 def run(folder, cache, program="top.report()"):
-    command = [sys.executable, "-B", "-c", f"from pathlib import Path; from near import top; {program}"]
-    environment = os.environ | {"EAQCC_CACHE": str(cache)}
-    return subprocess.check_output(command, cwd=folder, env=environment, text=True).strip()
+    return output_of(f"from pathlib import Path; from near import top; {program}", folder, cache)
 
 
 def edit(file, old, new):
@@ -87,7 +86,10 @@ def original(tmp_path_factory):
     for name, text in FILES.items():
         (folder / name).parent.mkdir(exist_ok=True)
         (folder / name).write_text(text)
-    assert run(folder, folder / "cache") == COLD
+    # A new interpreter fills the cache. Forks alone could agree by sharing addresses and hashes of strings.
+    command = [sys.executable, "-B", "-c", "from near import top; top.report()"]
+    environment = os.environ | {"EAQCC_CACHE": str(folder / "cache")}
+    assert subprocess.check_output(command, cwd=folder, env=environment, text=True).strip() == COLD
     return folder
 
 

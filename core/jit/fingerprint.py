@@ -13,6 +13,7 @@ import hashlib
 import sys
 import time
 from collections.abc import Sequence
+from inspect import CO_OPTIMIZED
 from opcode import opmap
 from pathlib import Path
 from types import CodeType, FunctionType, ModuleType
@@ -154,7 +155,8 @@ class _Walk:
 
     def _code(self, code: CodeType, constants: tuple[object, ...]) -> object:
         """A code object without its file and line numbers."""
-        arguments = code.co_argcount, code.co_kwonlyargcount, code.co_flags, code.co_varnames
+        flags = code.co_flags | CO_OPTIMIZED  # numba clears this one when it calls a kernel under a profiler.
+        arguments = code.co_argcount, code.co_kwonlyargcount, flags, code.co_varnames
         return code.co_code, code.co_exceptiontable, code.co_names, arguments, self.describe(constants)
 
 

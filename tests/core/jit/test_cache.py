@@ -1,3 +1,4 @@
+import cProfile
 import os
 import subprocess
 import sys
@@ -83,6 +84,13 @@ def test_signatures_are_kept_apart_even_if_their_files_are_swapped(cache):
     for file, content in zip(files, [file.read_bytes() for file in reversed(files)], strict=True):
         file.write_bytes(content)
     assert [hits_of_a_new_kernel(x) for x in (2, 0.5)] == [0, 0]
+
+
+def test_a_kernel_that_ran_under_a_profiler_is_still_cached(cache):
+    compiled = kernel(lambda x: x + 1)
+    with cProfile.Profile():
+        assert (compiled(1), compiled(0.5)) == (2, 1.5)
+    assert len(list(cache.rglob("*.kernel"))) == 2
 
 
 def test_closures_are_kept_apart(cache):

@@ -6,17 +6,19 @@ from postgres import postgres, postgres_server  # noqa: F401 (one server for all
 # As in `cli.app.main`: imports make a million objects that stay, and NumPy's threads have no work here.
 gc.set_threshold(500_000)
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# The workers leave no core spare for compiling ahead, so they act as helpers do, and start no others.
+os.environ["EAQCC_COMPILE_HELPER"] = "1"
 
-# While the cluster's test compiles the search's kernels, the other workers have tests that do not need them.
-# The folders of quick tests go last, so that no worker is left to finish a long file alone.
+# Kernels share much code, which a process compiles only once. So one worker starts with the tests that need
+# nearly all of them, and the others with tests that need few. Short files go last, so that all end together.
 ORDER = [
-    "tests/search/engines/test_cluster.py",
+    "tests/search/exploration/test_exploring.py",
     "tests/core/jit",
-    "tests/core/decoding",
     "tests/core/notation",
+    "tests/core",
+    "tests/storage",
     "tests/search",
     "tests/test_",
-    "tests/cli",
     "",
 ]
 

@@ -11,6 +11,7 @@ import pickle
 import sys
 import tempfile
 from typing import get_args
+from unittest.mock import patch
 
 import typer
 from in_process import eaqcc
@@ -108,7 +109,8 @@ def flag_facts():
 
 
 def json_facts():
-    with tempfile.TemporaryDirectory() as folder:
+    small_atlas = patch("eaqcc.storage.text_catalog.ATLAS", RELEASES / "be9da5a/catalog.jsonl")
+    with tempfile.TemporaryDirectory() as folder, small_atlas:
         for command in JSON_COMMANDS:
             for line in json_lines(eaqcc(*command.split(), "--json", cwd=folder)):
                 yield from (f"eaqcc {command} --json prints {path}" for path in paths(line))

@@ -1,7 +1,7 @@
 import os
 import subprocess
-import sys
 
+from forked import output_of
 from support import EAQCC
 
 # `mixed` is too long to inline, so the kernel holds a copy that is specialized to factor = 2.
@@ -29,9 +29,8 @@ print(own(5), other(7, 5), plain(2, 5) + plain(2, 6), plain(7, 5) + plain(7, 6))
 
 def test_other_compiled_code_never_calls_a_kernels_own_copy_of_a_function(tmp_path):
     (tmp_path / "toy.py").write_text(TOY)
-    environment = os.environ | {"EAQCC_CACHE": str(tmp_path / "cache")}
     for _ in ("compiled", "loaded"):
-        printed = subprocess.check_output([sys.executable, "toy.py"], cwd=tmp_path, env=environment).split()
+        printed = output_of("import toy", tmp_path, tmp_path / "cache").split()
         assert len(printed) == 4 and printed[:2] == printed[2:]
 
 

@@ -1,10 +1,14 @@
 import os
+import pickle
 import subprocess
 import sys
 import time
 
 import psutil
 import pytest
+
+from eaqcc.core.analysis import kernel_examples
+from eaqcc.search.family import Family, space_of
 
 TOY = """
 import os, time
@@ -64,3 +68,8 @@ def test_a_helper_ends_with_a_parent_that_is_killed(start, tmp_path):
         parent.kill()
     helper.wait(timeout=20)
     assert not helper.is_running()
+
+
+def test_the_examples_of_a_search_can_be_sent_to_a_helper():
+    examples = space_of(Family(n=3, k=2, degree=1)).kernel_examples(kernel_examples(degenerate=True))
+    assert len(pickle.loads(pickle.dumps(examples))) == len(examples) > 1

@@ -81,7 +81,7 @@ def test_help_lists_searching_and_querying_first(run):
 
 
 @pytest.mark.parametrize(
-    "line", ["--help", "best", "best --atlas --n 8", "list", f"show {CODE.id}", "runs", "export"]
+    "line", ["--help", "best", "best --atlas", "list", f"show {CODE.id}", "runs", "export"]
 )
 def test_help_and_queries_import_nothing_heavy(folder, line):
     script = "import atexit, sys, eaqcc.cli; atexit.register(lambda: print(*sys.modules)); eaqcc.cli.main()"

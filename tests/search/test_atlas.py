@@ -163,8 +163,7 @@ def test_its_quick_searches_give_the_same_codes_again(held):
 
 
 def test_its_small_codes_pass_the_independent_recheck(atlas):
-    """`eaqcc verify --atlas` rechecks them all."""
     records = list(atlas.records(Filters(degree=2, alphabet="gf4")))
-    records += [record for record in atlas.records(Filters(degree=1)) if record.k is None][::4]
+    records += [record for record in atlas.records(Filters(degree=1)) if record.k is None]
     assert len(records) > 40
     assert [verdict for verdict in map(verify, records) if verdict.mismatches] == []

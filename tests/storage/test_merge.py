@@ -100,10 +100,8 @@ def test_a_spoilt_text_catalog_is_refused(local, tmp_path, edit, message):
 
 
 def test_the_atlas_is_as_the_product_writes_it(tmp_path):
-    again = tmp_path / "again.jsonl"
-    again.write_text(f"{ATLAS.read_text()}\n")  # Writing it again drops the blank line.
-    with Catalog(tmp_path / "empty.db", write=True) as empty:
-        assert write_text(empty, again).read_text() == ATLAS.read_text()
+    with Catalog.atlas() as atlas:
+        assert write_text(atlas, tmp_path / "again.jsonl").read_text() == ATLAS.read_text()
 
 
 def test_a_catalog_with_a_rollback_journal_merges_with_itself(tmp_path, monkeypatch):

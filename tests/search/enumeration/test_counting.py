@@ -70,7 +70,7 @@ def test_the_study_is_that_of_a_census_that_stores_its_codes(family, tmp_path):
 
 
 @pytest.mark.parametrize(
-    "family", [gf4(3, 2, 3), gf4(4, 2, 2), gf4(4, 1, 2), gf4(5, 2, 1), gf4(7, 4, 0)], ids=label
+    "family", [gf4(3, 2, 3), gf4(4, 2, 2), gf4(4, 1, 2), gf4(6, 3, 1), gf4(7, 4, 0)], ids=label
 )
 def test_each_class_that_orderly_generation_finds_is_listed_once(family, monkeypatch):
     monkeypatch.setattr(batch, "BATCH_INTEGERS", 5000)

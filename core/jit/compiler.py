@@ -55,6 +55,10 @@ class KernelCompiler(Compiler):  # type: ignore[misc]
             if was_collecting:
                 gc.enable()
 
+    # CPython keeps frames in blocks of 16 kB, and maps and unmaps a block whenever a call crosses the end of
+    # one, which numba's deep calls do all the time. A frame this large gets a block with room for them all.
+    compile_extra.__code__ = compile_extra.__code__.replace(co_stacksize=1 << 16)
+
     def define_pipelines(self) -> list[Any]:
         state = self.state
         state.library = self.library_class(state.targetctx.codegen(), state.func_id.func_qualname)

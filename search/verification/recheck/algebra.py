@@ -113,7 +113,8 @@ def _eliminate(matrix: PolyMatrix, pivots: int) -> tuple[list[int], Poly, PolyMa
         for later in range(index + 1, len(rows)):
             factor = rows[later][column]
             rows[later] = [
-                (pivot * a + factor * b) // minor for a, b in zip(rows[later], pivot_row, strict=True)
+                (pivot * a + factor * b) // minor if int(a) or (int(factor) and int(b)) else a
+                for a, b in zip(rows[later], pivot_row, strict=True)
             ]
         independent.append(index)
         minor = pivot

@@ -2,6 +2,7 @@ import gc
 import os
 
 from postgres import postgres, postgres_server  # noqa: F401 (one server for all tests)
+from xdist.scheduler import LoadFileScheduling
 
 from eaqcc.core.jit.helpers import _IN_HELPER
 
@@ -11,10 +12,17 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 # The workers leave no core spare for compiling ahead, so they act as helpers do, and start no others.
 os.environ[_IN_HELPER] = "1"
 
-# Kernels share much code, which a process compiles only once. So one worker starts with the tests that need
-# nearly all of them, and the others with tests that need few. Short files go last, so that all end together.
-ORDER = [
+# The search's kernels share much code, which a process compiles only once. So one worker starts with the
+# tests that between them need them all, and the others with tests that need few.
+COMPILING = (
     "tests/search/exploration/test_exploring.py",
+    "tests/search/spaces/additive/test_additive_search.py",
+    "tests/search/spaces/css/test_css_search.py",
+    "tests/search/spaces/gf4/kernels",
+)
+# Short files go last, so that all workers end together.
+ORDER = [
+    COMPILING,
     "tests/core/jit",
     "tests/core/notation",
     "tests/core",
@@ -23,6 +31,17 @@ ORDER = [
     "tests/test_",
     "",
 ]
+
+
+class _Scheduling(LoadFileScheduling):
+    """Hands out whole files, and those of COMPILING as one."""
+
+    def _split_scope(self, nodeid):
+        return "compiling" if nodeid.startswith(COMPILING) else super()._split_scope(nodeid)
+
+
+def pytest_xdist_make_scheduler(config, log):
+    return _Scheduling(config, log)
 
 
 def pytest_collection_modifyitems(items):

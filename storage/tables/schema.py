@@ -215,10 +215,13 @@ _PARTIAL_INDEXES = {
     Index("css_codes_by_free_distance", *_BY_FREE_DISTANCE): IS_CSS,
     Index("codes_in_doubt", codes.c.shape_id): IN_DOUBT,
 }
+codes.indexes.difference_update(_PARTIAL_INDEXES)
 
 
-@event.listens_for(codes, "before_create")
-def _restrict_partial_indexes(table: Table, connection: Connection, **_: object) -> None:
-    # `postgresql_where` would import that dialect in every command.
+@event.listens_for(codes, "after_create")
+def _create_partial_indexes(table: Table, connection: Connection, **_: object) -> None:
+    """These come last: of two indexes that fit a query equally well, SQLite follows the later."""
     for index, condition in _PARTIAL_INDEXES.items():
+        # `postgresql_where` would import that dialect in every command.
         index.dialect_options[connection.dialect.name]["where"] = condition
+        index.create(connection)

@@ -141,7 +141,7 @@ def test_a_bad_ranking_or_depth_is_refused(catalog):
 
 
 @pytest.mark.parametrize("by", ["distance", "free_distance"])
-def test_no_ranking_has_to_sort(tmp_path, by):
+def test_each_ranking_follows_its_indexes_and_never_sorts(tmp_path, by):
     with Catalog(tmp_path / "a.db", write=True) as catalog:
         finish(catalog, [made_up("a")])
         statements = []
@@ -160,6 +160,7 @@ def test_no_ranking_has_to_sort(tmp_path, by):
                 ]
             )
     assert f"INDEX codes_by_{by}" in plans
+    assert f"INDEX css_codes_by_{by}" in plans
     assert "INDEX codes_in_doubt" in plans
     assert "FOR ORDER BY" not in plans
 

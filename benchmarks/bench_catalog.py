@@ -4,18 +4,18 @@ Usage: bench_catalog.py [CODES], a million by default. The records are made up, 
 """
 
 import random
-import subprocess
 import sys
 import tempfile
 import time
 from pathlib import Path
+
+from whole_command import measure
 
 from eaqcc.storage import Catalog
 
 sys.path.insert(0, str(Path(__file__).parent.parent / "tests"))
 from catalogs import finish, made_up, start
 from postgres import server_binaries, throwaway_postgres
-from support import EAQCC
 
 SHARD = 5000
 LENGTHS = (3, 4, 5, 6)
@@ -31,14 +31,6 @@ QUERIES = (
     "export --format csv --n 3",
     "export --format csv",
 )
-# A child's peak memory starts at its parent's, so a small process stands between.
-LAUNCHER = """
-import resource, subprocess, sys, time
-began = time.perf_counter()
-subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, check=True)
-usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-print(time.perf_counter() - began, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024)
-"""
 
 
 def random_record(rng, n):
@@ -77,12 +69,6 @@ def fill(location, size):
                 seconds += time.perf_counter() - began
             finish(catalog, records, n=n, k=n - 1, degree=5, top=10)
         return catalog.count(), seconds
-
-
-def measure(arguments):
-    """Wall seconds, CPU seconds and peak megabytes of one command."""
-    printed = subprocess.check_output([sys.executable, "-S", "-c", LAUNCHER, EAQCC, *arguments])
-    return tuple(map(float, printed.split()))
 
 
 def report(name, location, size):

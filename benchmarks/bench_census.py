@@ -4,16 +4,15 @@ The census of counts is a whole command over the whole family, with the kernels 
 a family would take hours, so that rate is from its first shards, and leaves out start-up and the catalog.
 """
 
-import json
-import os
-import subprocess
-import sys
 import tempfile
 import time
 from pathlib import Path
 
+from whole_command import measure
+
 from eaqcc.search import Family
 from eaqcc.search.enumeration.run_shard import run_shard, warm_up
+from eaqcc.storage import Catalog
 
 FAMILIES = [
     {"n": 3, "k": 2, "degree": 4},
@@ -39,19 +38,12 @@ def count(keys):
     """Codes, CPU seconds, peak megabytes, and the catalog's kilobytes."""
     flags = [f"--{key}={value}" for key, value in keys.items()]
     with tempfile.TemporaryDirectory() as folder:
-        command = [
-            Path(sys.executable).with_name("eaqcc"),
-            "search",
-            *flags,
-            "--keep=counts",
-            "--engine=inline",
-        ]
-        process = subprocess.Popen(
-            [*command, "--json"], cwd=folder, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL
-        )
-        run, usage = json.loads(process.stdout.read()), os.wait4(process.pid, 0)[2]
+        db = Path(folder, "eaqcc.db")
+        _, seconds, peak = measure(["search", *flags, "--keep=counts", "--engine=inline", "--db", db])
         size = sum(path.stat().st_size for path in Path(folder).iterdir())
-    return run["counted"], usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024, size / 1024
+        with Catalog(db) as catalog:
+            [run] = catalog.runs()
+    return run.counted, seconds, peak, size / 1024
 
 
 if __name__ == "__main__":

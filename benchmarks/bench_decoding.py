@@ -7,15 +7,14 @@ codes, one block at a time, so it is compared by the time for one branch of a tr
 
 import importlib.util
 import math
-import os
 import shutil
 import subprocess
-import sys
 import tempfile
 import time
 from pathlib import Path
 
 import numpy as np
+from whole_command import measure
 
 from eaqcc.core import Decoder, Noise, ObservableDecoder, build_circuit
 from eaqcc.search import simulate
@@ -177,20 +176,12 @@ def show_whole_command():
     print("eaqcc simulate, inline")
     for shots in 10**5, 10**6, 10**7:
         with tempfile.TemporaryDirectory() as folder:
-            command = [Path(sys.executable).with_name("eaqcc"), "simulate", CODE, f"--frames={FRAMES}"]
-            command += [f"--noise={P}", f"--max-shots={shots}", "--engine=inline", f"--db={folder}/bench.db"]
-            quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-            with subprocess.Popen(command, **quiet) as process:
-                _, status, usage = os.wait4(process.pid, 0)
-        if status:
-            raise SystemExit(f"eaqcc simulate failed on {shots} shots")
-        seconds = usage.ru_utime + usage.ru_stime
-        megabytes = usage.ru_maxrss >> 10
-        print(f"  {shots:10,} shots  {seconds:5.1f} s, {shots / seconds:7,.0f} shots/s, {megabytes} MB")
+            flags = [f"--frames={FRAMES}", f"--noise={P}", f"--max-shots={shots}", "--engine=inline"]
+            _, seconds, megabytes = measure(["simulate", CODE, *flags, f"--db={folder}/bench.db"])
+        print(f"  {shots:10,} shots  {seconds:5.1f} s, {shots / seconds:7,.0f} shots/s, {megabytes:.0f} MB")
 
 
 if __name__ == "__main__":
-    # First, since a child's peak memory is never reported as less than its parent's.
     show_whole_command()
     compare_with_tesseract()
     compare_on_stims_shots()

@@ -9,7 +9,6 @@ takes so little time that the median of three processes is shown.
 import gc
 import multiprocessing
 import subprocess
-import sys
 import tempfile
 import time
 from concurrent.futures import ProcessPoolExecutor
@@ -18,6 +17,7 @@ from fractions import Fraction
 from pathlib import Path
 
 import psutil
+from whole_command import measure
 
 from eaqcc.search import Family, search
 from eaqcc.search.enumeration.run_shard import warm_up
@@ -62,10 +62,8 @@ def run_eaqcc(shape):
 def run_command(shape):
     flags = [f"--{key}={value}" for key, value in zip(("n", "k", "degree", "ebits"), shape, strict=True)]
     with tempfile.TemporaryDirectory() as folder:
-        start = sum(psutil.Process().cpu_times()[2:4])
-        command = [Path(sys.executable).with_name("eaqcc"), "search", *flags, "--engine=inline"]
-        subprocess.run([*command, f"--db={folder}/bench.db"], capture_output=True, check=True)
-        return sum(psutil.Process().cpu_times()[2:4]) - start
+        _, seconds, _ = measure(["search", *flags, "--engine=inline", f"--db={folder}/bench.db"])
+    return seconds
 
 
 def run_baseline(program, n, k, degree, ebits):

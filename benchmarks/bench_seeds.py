@@ -7,13 +7,13 @@ script fails if an atlas code takes ten seconds, or a random seed's code gets mo
 """
 
 import json
-import resource
-import subprocess
 import sys
 import time
 from collections import Counter
 from pathlib import Path
 from random import Random
+
+from whole_command import measure
 
 from eaqcc.core import Seed, build_seed
 from eaqcc.core.algebra.bit_vectors import dot, units
@@ -23,13 +23,6 @@ from eaqcc.core.record import DEFAULT_MAX_FRAME
 from eaqcc.core.seeds.seed import integers_of
 
 ATLAS = Path(__file__).parent.parent / "storage" / "atlas.jsonl"
-
-
-def command_seconds(*arguments: str) -> float:
-    before = resource.getrusage(resource.RUSAGE_CHILDREN)
-    subprocess.run([Path(sys.executable).with_name("eaqcc"), *arguments], check=True, capture_output=True)
-    after = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
 
 
 def atlas(path: Path) -> None:
@@ -54,7 +47,7 @@ def atlas(path: Path) -> None:
         print(f"  {kind}: " + ", ".join(f"{counts[kind, column]} {column}" for column in columns))
     slowest = max(times, key=times.get)
     print(f"Mean {sum(times.values()) / len(times):.3f} s. The slowest is {slowest}: {times[slowest]:.2f} s,")
-    print(f"and {command_seconds('seed', slowest):.2f} s as a whole command.", flush=True)
+    print(f"and {measure(['seed', slowest])[1]:.2f} s as a whole command.", flush=True)
     if times[slowest] > 10:
         sys.exit("an atlas code took more than ten seconds")
 

@@ -11,7 +11,7 @@ from pathlib import Path
 from whole_command import measure
 
 from eaqcc.search import Family
-from eaqcc.search.enumeration.run_shard import run_shard, warm_up
+from eaqcc.search.run.run_shard import run_shard, warm_up
 from eaqcc.storage import Catalog
 
 FAMILIES = [

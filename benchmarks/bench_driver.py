@@ -17,14 +17,14 @@ from pathlib import Path
 import psutil
 from waiting import WaitingTask
 
-from eaqcc.search.engines.protocol import Done
-from eaqcc.search.engines.ray_client import RayEngine
-from eaqcc.search.enumeration.run_shard import run_shard, warm_up
-from eaqcc.search.enumeration.sharding import SHARD_COST
 from eaqcc.search.family import Family
-from eaqcc.search.runner.dispatch import Dispatcher
-from eaqcc.search.runner.search_job import SearchJob, SearchTask
-from eaqcc.search.runner.stopping import Stop
+from eaqcc.search.jobs.dispatch import Dispatcher
+from eaqcc.search.jobs.engines.protocol import Done
+from eaqcc.search.jobs.engines.ray_client import RayEngine
+from eaqcc.search.jobs.stopping import Stop
+from eaqcc.search.run.run_shard import run_shard, warm_up
+from eaqcc.search.run.search_job import SearchJob, SearchTask
+from eaqcc.search.run.sharding import SHARD_COST
 from eaqcc.storage import Catalog
 
 sys.path.insert(0, str(Path(__file__).parent.parent / "tests"))

@@ -13,8 +13,8 @@ from dataclasses import replace
 from pathlib import Path
 
 from eaqcc.search import Family, forecast
-from eaqcc.search.enumeration.run_shard import run_shard, warm_up
-from eaqcc.search.enumeration.sharding import shard_count
+from eaqcc.search.run.run_shard import run_shard, warm_up
+from eaqcc.search.run.sharding import shard_count
 from eaqcc.storage import Catalog
 
 DATA = Path(__file__).parent.parent / "tests/data"

@@ -12,9 +12,9 @@ from pathlib import Path
 
 import psutil
 
-from eaqcc.search.enumeration.run_shard import warm_up
 from eaqcc.search.family import Family
-from eaqcc.search.runner.driver import search
+from eaqcc.search.run.run_shard import warm_up
+from eaqcc.search.run.search import search
 
 QUICK = sys.argv[1:] == ["quick"]
 EAQCC = Path(sys.executable).with_name("eaqcc")

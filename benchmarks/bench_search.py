@@ -20,13 +20,13 @@ import psutil
 from whole_command import measure
 
 from eaqcc.search import Family, search
-from eaqcc.search.enumeration.run_shard import warm_up
-from eaqcc.search.enumeration.sharding import candidate_count, index_ranges
 from eaqcc.search.family import space_of, wanted_of
+from eaqcc.search.run.run_shard import warm_up
+from eaqcc.search.run.sharding import candidate_count, index_ranges
 from eaqcc.search.selection.selection import Selection
 from eaqcc.search.spaces.gf4.kind import LINEAR
-from eaqcc.search.spaces.orderly.column_space import forget_spaces
-from eaqcc.search.spaces.orderly.range_search import PruningRules, search_ranges
+from eaqcc.search.walk.column_space import forget_spaces
+from eaqcc.search.walk.range_search import PruningRules, search_ranges
 from eaqcc.storage import Catalog
 
 # n, k, degree, ebits.

@@ -2,10 +2,11 @@ from .config.read import read_config as read_config
 from .convergence.results import CensusStudy as CensusStudy
 from .convergence.study import study as study
 from .family import Family as Family
-from .runner.driver import search as search
-from .runner.forecast import Forecast as Forecast
-from .runner.forecast import forecast as forecast
-from .runner.progress import Progress as Progress
+from .jobs.ending import Ending as Ending
+from .progress import Progress as Progress
+from .run.forecast import Forecast as Forecast
+from .run.forecast import forecast as forecast
+from .run.search import search as search
 from .simulation.simulate import ErrorRate as ErrorRate
 from .simulation.simulate import simulate as simulate
 from .verification.verdict import Mismatch as Mismatch

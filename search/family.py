@@ -10,9 +10,9 @@ from ..core.errors import InputError
 from ..core.record import DEFAULT_MAX_FRAME, Rank
 from .selection.wanted import Keep, Wanted
 from .space_keys import alphabets, kind_of, shape_keys
-from .spaces.parts import counts_code_by_code
 from .spaces.space import Space
 from .strategies import Exhaustive, Explore, Sample, Strategy
+from .walk.parts import counts_code_by_code
 
 # The kernels hold a frame of n symbols in one 64-bit word.
 MAX_N = 30

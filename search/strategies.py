@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from typing import ClassVar
 
-from .spaces.parts import Draws
+from .walk.parts import Draws
 
 
 class Strategy(ABC):

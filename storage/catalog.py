@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager, nullcontext
 from functools import cache
 from pathlib import Path
 from typing import Any, Literal, Self, get_args
@@ -18,7 +19,6 @@ from ..core.decoding.error_rate import ErrorRate
 from ..core.errors import InputError
 from ..core.record import Rank, Record, Standing
 from . import queries, text_catalog
-from .best import BestCode, best_codes
 from .claims import released_claim
 from .database.location import locate
 from .database.transactions import Database, Result
@@ -26,6 +26,7 @@ from .database.upgrade import for_queries, require_current
 from .filters import Filters
 from .merge import Merged, merge
 from .opening import is_text, open_database
+from .ranking.best import BestCode, best_codes
 from .run import Run, run_id
 from .tables import run_codes, run_shards, shard_counts, tallies
 from .tables.reconcile_records import under_cap
@@ -355,3 +356,10 @@ def _product_version() -> str:
     from importlib.metadata import version
 
     return version("eaqcc")
+
+
+@contextmanager
+def for_writing(catalog: Catalog | str | os.PathLike[str]) -> Iterator[Catalog]:
+    """An open catalog as it is, or the one at a path or URL, which is made if missing and then closed."""
+    with nullcontext(catalog) if isinstance(catalog, Catalog) else Catalog(catalog, write=True) as opened:
+        yield opened

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from ..core.decoding.error_rate import ErrorRate, Settings
+from ..core.decoding.link import Link
 from ..core.decoding.noise import Noise
 
 
@@ -47,6 +48,11 @@ class Series:
         if not self.is_plain_window:
             fields += [self.ebit_noise, self.expansion, self.settings]
         return hashlib.sha256(json.dumps(fields).encode()).hexdigest()[:32]
+
+    @property
+    def link(self) -> Link:
+        """The noise on both sides, as one value."""
+        return Link(self.noise, self.ebit_noise or 0.0)
 
     @property
     def is_plain_window(self) -> bool:

@@ -9,13 +9,13 @@ from eaqcc.core.algebra import gf4
 from eaqcc.core.algebra.minimal_basis import reverse_row
 from eaqcc.core.distance.distances import distances
 from eaqcc.core.reduction.least_expansion import least_frame
-from eaqcc.search.enumeration.run_shard import run_shard
-from eaqcc.search.enumeration.sharding import index_ranges, shard_count
 from eaqcc.search.family import space_of, wanted_of
+from eaqcc.search.run.run_shard import run_shard
+from eaqcc.search.run.sharding import index_ranges, shard_count
 from eaqcc.search.selection.selection import Selection
 from eaqcc.search.spaces.additive.kind import ADDITIVE
 from eaqcc.search.spaces.gf4.kind import LINEAR
-from eaqcc.search.spaces.orderly.range_search import ALL_RULES, search_ranges
+from eaqcc.search.walk.range_search import ALL_RULES, search_ranges
 
 
 def ranked(records):

@@ -16,8 +16,8 @@ from support import EAQCC, ROOT
 
 from eaqcc.core.errors import InputError
 from eaqcc.search.config.read import read_config
-from eaqcc.search.enumeration import sharding
-from eaqcc.search.runner.driver import search
+from eaqcc.search.run import sharding
+from eaqcc.search.run.search import search
 from eaqcc.storage import Catalog
 
 HOOKS = ROOT / "tests/search/hooks"

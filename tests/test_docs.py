@@ -12,7 +12,7 @@ import pytest
 from in_process import eaqcc
 from support import ROOT, user_environment
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 MODULES = [
     module.name
     for folder in ("core", "search", "storage", "cli")
@@ -26,8 +26,9 @@ def with_examples(name):
 
 
 @pytest.mark.parametrize("name", list(filter(with_examples, MODULES)))
-def test_docstrings(name):
-    result = doctest.testmod(importlib.import_module(name))
+def test_docstrings(name, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    result = doctest.testmod(importlib.import_module(name), optionflags=doctest.ELLIPSIS)
     assert result.attempted
     assert not result.failed
 
@@ -49,7 +50,7 @@ def assert_prints(command, shown, *, in_shell):
     assert re.fullmatch(pattern, printed), f"$ {command}\n{printed}"
 
 
-@pytest.mark.parametrize("page", list(filter(blocks, PAGES)), ids=lambda page: page.name)
+@pytest.mark.parametrize("page", list(filter(blocks, PAGES)), ids=lambda page: str(page.relative_to(ROOT)))
 def test_examples(page, tmp_path, monkeypatch):
     shutil.copytree(ROOT / "configs", tmp_path / "configs")
     monkeypatch.chdir(tmp_path)
@@ -57,7 +58,7 @@ def test_examples(page, tmp_path, monkeypatch):
     for kind, text in blocks(page):
         if kind == "console":
             for command, shown in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", text, re.MULTILINE):
-                in_shell = page.name == "README.md" or not command.startswith("eaqcc ")
+                in_shell = page == PAGES[0] or not command.startswith("eaqcc ")
                 assert_prints(command, shown, in_shell=in_shell)
         else:
             example = doctest.DocTestParser().get_doctest(text, names, page.name, None, 0)
@@ -67,7 +68,7 @@ def test_examples(page, tmp_path, monkeypatch):
             names = example.globs
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
 def test_links_lead_somewhere(page):
     targets = re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text())
     assert [target for target in targets if not (page.parent / target).exists()] == []

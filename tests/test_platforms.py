@@ -6,7 +6,7 @@ import sys
 import pytest
 
 from eaqcc.core import InputError
-from eaqcc.search.runner.options import RunOptions
+from eaqcc.search.jobs.options import RunOptions
 
 WITHOUT_POSIX = """
 import os, signal, sys

@@ -4,14 +4,12 @@ from __future__ import annotations
 
 import os
 import sys
-from typing import TYPE_CHECKING, Annotated, Any, Literal
+from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
 if TYPE_CHECKING:
-    from ...search.engines.protocol import EngineName
-    from ...search.runner.driver import Ending
-    from ...search.runner.options import RunOptions
+    from ...search.jobs.ending import Ending
 
 _EXIT_CODES = {"interrupted": 130, "terminated": 143}
 
@@ -28,22 +26,19 @@ TimeLimit = Annotated[
 ]
 
 
-def run_options(
-    engine: EngineName, workers: int | None, address: str | None, time_limit: str | None
-) -> RunOptions:
-    from ...search.config.durations import read_duration
-    from ...search.runner.options import RunOptions
+def read_time_limit(text: str | None) -> float | None:
+    """The seconds of `--time-limit`, or None if it was not given."""
+    from ...search.jobs.durations import read_duration
 
-    seconds = None if time_limit is None else read_duration(time_limit)
-    return RunOptions(engine=engine, workers=workers, address=address, time_limit=seconds)
+    return None if text is None else read_duration(text)
 
 
-def leave(ending: Ending[Any]) -> None:
+def leave(ending: Ending) -> None:
     """Exit with the status of work that was stopped or has failed, and otherwise return.
 
     If a kernel or the compiler was abandoned, exit at once: tearing Python down under one can crash.
     """
-    from ...search.engines.inline import is_background_busy
+    from ...search.jobs.engines.inline import is_background_busy
 
     if not ending.stopped and not ending.failure_message:
         return

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import typer
 
 from ..arguments.options import DEFAULT_DB, Db, Json
-from ..arguments.run_options import Address, Engine, TimeLimit, Workers, leave, run_options
+from ..arguments.run_options import Address, Engine, TimeLimit, Workers, leave, read_time_limit
 
 
 def _key(flag: str, metavar: str, text: str) -> Any:
@@ -72,12 +72,15 @@ def command(
 
     from ...search.config.read import read_config
     from ...search.config.values import KEYS
-    from ...search.runner.driver import drive
+    from ...search.jobs.options import RunOptions
+    from ...search.run.search import drive
     from ..views.progress_bar import progress_bar
     from ..views.search import print_dry_run, print_outcome
 
     families = read_config(config, **{key: given[key] for key in KEYS if given[key] is not None})
-    options = run_options(engine, workers, address, time_limit)
+    options = RunOptions(
+        engine=engine, workers=workers, address=address, time_limit=read_time_limit(time_limit)
+    )
     if dry_run:
         print_dry_run(families, options, db, as_json=as_json)
         return

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import partial
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -18,12 +17,13 @@ from ..arguments.decoding_options import (
     read_probability,
 )
 from ..arguments.options import DEFAULT_DB, Db, Json
-from ..arguments.run_options import Address, Engine, TimeLimit, Workers, leave, run_options
+from ..arguments.run_options import Address, Engine, TimeLimit, Workers, leave, read_time_limit
 from ..output import note
 from .reduce import Expansion
 
 if TYPE_CHECKING:
     from ...core.notation.reading import Reading
+    from ...search import Ending
 
 Levels = Annotated[
     list[str],
@@ -92,8 +92,7 @@ def command(
 
     Example: eaqcc simulate "111|1wW" --noise 0.01,0.02
     """
-    from ...search.runner.driver import run_jobs
-    from ...search.simulation.simulate import plan_points
+    from ...search import simulate
     from ..export.error_rates import write_rate_plot
     from ..export.figures import plot_format
     from ..export.sinter_csv import read_rows, write_sinter_csv
@@ -101,26 +100,39 @@ def command(
     from ..views.progress_bar import progress_bar
 
     noises = [read_noise(level, each) for each in entries(bias) or ["0.5"] for level in entries(noise)]
-    windows = [read_count(length, "--frames") for length in entries(frames)] or None
-    on_bob = [read_probability(level, "the ebit noise") for level in entries(ebit_noise)] or 0
-    limits = read_count(max_shots, "--max-shots"), read_count(max_errors, "--max-errors")
-    options = run_options(engine, workers, address, time_limit)
     if plot is not None:
         plot_format(plot)
     if csv is not None:
         read_rows(csv)
     for reading in codes:
         announce(reading, as_json=json)
-    points = [each.code for each in codes], noises, windows, *limits, seed, max_megabytes
-    plan = partial(plan_points, *points, on_bob, expansion, margin)
+    endings: list[Ending] = []
     with progress_bar() as report:
-        ending = run_jobs(plan, db, options, report)
-    print_simulation(ending, seed, as_json=json)
-    if rates := [job.rate for job in ending.jobs if job.rate.shots]:
+        found = simulate(
+            [each.code for each in codes],
+            db,
+            noise=noises,
+            frames=[read_count(length, "--frames") for length in entries(frames)] or None,
+            ebit_noise=[read_probability(level, "the ebit noise") for level in entries(ebit_noise)] or 0,
+            expansion=expansion,
+            margin=margin,
+            max_shots=read_count(max_shots, "--max-shots"),
+            max_errors=read_count(max_errors, "--max-errors"),
+            seed=seed,
+            max_megabytes=max_megabytes,
+            engine=engine,
+            workers=workers,
+            address=address,
+            time_limit=read_time_limit(time_limit),
+            progress=report,
+            on_end=endings.append,
+        )
+    print_simulation(found, endings[0], seed, as_json=json)
+    if rates := [rate for rate in found if rate.shots]:
         if plot is not None:
             write_rate_plot(rates, plot)
             note(f"Wrote {plot}.")
         if csv is not None:
             write_sinter_csv(rates, csv, seed=seed)
             note(f"Wrote the shots of seed {seed} to {csv}.")
-    leave(ending)
+    leave(endings[0])

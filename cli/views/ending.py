@@ -2,18 +2,18 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from ..output import plural
 
 if TYPE_CHECKING:
-    from ...search.runner.driver import Ending
+    from ...search.jobs.ending import Ending
 
 STOPS = {"interrupted": "Interrupted", "terminated": "Terminated", "time limit": "Time limit reached"}
 
 
-def time_and_engine(ending: Ending[Any]) -> str:
-    from ...search.config.durations import spoken
+def time_and_engine(ending: Ending) -> str:
+    from ...search.jobs.durations import spoken
 
     how = "inline" if ending.engine == "inline" else f"on {plural(ending.workers, 'Ray worker')}"
     return f"in {spoken(ending.seconds)}, {how}"

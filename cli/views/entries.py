@@ -79,7 +79,7 @@ def states_text(record: Record) -> str:
 
 def kind_text(record: Record) -> str:
     """The narrowest kinds to which the code belongs as it is written."""
-    from ...storage.proof import KIND_NAMES, kinds_of
+    from ...storage.ranking.proof import KIND_NAMES, kinds_of
 
     *narrower, additive = (KIND_NAMES[kind] for kind in kinds_of(record))
     return ", ".join(narrower) or additive

@@ -13,8 +13,7 @@ from .entries import SHORT_ID
 
 if TYPE_CHECKING:
     from ...core.decoding.error_rate import ErrorRate
-    from ...search.runner.driver import Ending
-    from ...search.simulation.simulation_job import SimulationJob
+    from ...search.jobs.ending import Ending
 
 _MOST_DISCARDS = 0.999
 # The settings that `details` puts into words, or that follow from those.
@@ -86,8 +85,7 @@ def _print_table(rates: Sequence[ErrorRate]) -> None:
     print_table(headers, rows)
 
 
-def print_simulation(ending: Ending[SimulationJob], seed: int, *, as_json: bool) -> None:
-    rates = [job.rate for job in ending.jobs]
+def print_simulation(rates: Sequence[ErrorRate], ending: Ending, seed: int, *, as_json: bool) -> None:
     if as_json:
         for rate in rates:
             print_json(rate.to_json())

@@ -11,8 +11,8 @@ from rich.spinner import Spinner
 from rich.table import Table
 from rich.text import Text
 
-from ...search.config.durations import spoken
-from ...search.runner.progress import Progress
+from ...search.jobs.durations import spoken
+from ...search.progress import Progress
 from ..output import console
 
 

@@ -4,12 +4,13 @@ from collections.abc import Sequence
 from dataclasses import asdict
 from decimal import Decimal
 
-from ...search.config.durations import spoken
-from ...search.enumeration.advice import advice
 from ...search.family import Family
-from ...search.runner.driver import SearchEnd
-from ...search.runner.forecast import forecast, length_warning
-from ...search.runner.options import RunOptions
+from ...search.jobs.durations import spoken
+from ...search.jobs.length import length_warning
+from ...search.jobs.options import RunOptions
+from ...search.run.advice import advice
+from ...search.run.forecast import forecast
+from ...search.run.search import SearchEnd
 from ...storage import Run
 from ..arguments.options import catalog_flag
 from ..output import note, plural, print_json, print_table
@@ -63,7 +64,7 @@ def print_outcome(outcome: SearchEnd, db: str, *, as_json: bool) -> None:
 
 def _advise_exploring(outcome: SearchEnd, db: str) -> None:
     """Advise on the family that has the most shards left, of those that could be explored instead."""
-    if jobs := [job for job in outcome.jobs if job.has_quick_remedy and not job.finished]:
+    if jobs := [job for job in outcome.jobs if job.advice.is_quick and not job.finished]:
         job = max(jobs, key=lambda job: job.shards_left)
         left = plural(job.shards_left, "shard")
         note(f"{job.label} has {left} to go. {advice(job.family, catalog_flag(db)).remedy}")

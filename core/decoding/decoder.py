@@ -68,7 +68,8 @@ class Decoder:
         *,
         max_megabytes: int = DEFAULT_MEGABYTES,
     ) -> None:
-        from .window import Window
+        from .viterbi import Viterbi
+        from .window import WindowCode
 
         self.code = as_code(code)
         self.noise = tuple(map(Noise.of, noise)) if isinstance(noise, Iterable) else Noise.of(noise)
@@ -76,7 +77,8 @@ class Decoder:
         if not isinstance(max_megabytes, SupportsIndex) or max_megabytes < 1:
             raise InputError(f"the memory limit is {max_megabytes!r} MB; give a whole number from 1 up")
         check_memory(self.code)
-        self._window = Window(self.code, self.frames, self._noises())
+        self._window = WindowCode(self.code, self.frames)
+        self._viterbi = Viterbi(self._window, self._noises())
         self._check_size(int(max_megabytes))
 
     def __repr__(self) -> str:
@@ -108,7 +110,7 @@ class Decoder:
                 f"the syndromes have the shape {given.shape}, but {self.frames} frames of this code have "
                 f"{self.syndrome_length} syndrome bits; give the shape (shots, {self.syndrome_length})"
             )
-        corrections, shot = self._window.decode(given.reshape(-1, self.syndrome_length))
+        corrections, shot = self._viterbi.decode(given.reshape(-1, self.syndrome_length))
         if shot is not None:
             raise ImpossibleSyndromeError(shot)
         return corrections.reshape(*given.shape[:-1], self.frames, self.code.n)
@@ -167,7 +169,7 @@ class Decoder:
         return self.noise
 
     def _check_size(self, limit: int) -> None:
-        bits, megabytes = self._window.profile.state_bits, self._window.bytes_needed / 2**20
+        bits, megabytes = self._window.profile.state_bits, self._viterbi.bytes_needed / 2**20
         trellis = f"the trellis of {_shortened(self.code)} on {self._extent()} has up to 2^{bits} states"
         if bits > _MAX_STATE_BITS:
             raise InputError(

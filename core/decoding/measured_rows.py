@@ -11,6 +11,7 @@ from ..circuits import Circuit, Gate
 from ..circuits.tableau import Tableau
 from ..code import Code
 from .bob_columns import BobColumns
+from .link import Link
 from .noise import Noise
 from .trellis import Profile, codeword_generators, profile
 
@@ -48,18 +49,23 @@ class MeasuredRows:
             ]
         )
 
-    def noises(self, alice: Noise, bob: Noise, frames: int | None) -> tuple[Noise, ...]:
+    @property
+    def delay(self) -> int:
+        """The frames by which the moves of Bob's qubits lengthen a window."""
+        return max(delay for _, delay in self._order)
+
+    def noises(self, link: Link, frames: int | None) -> tuple[Noise, ...]:
         """The noise on each qubit in the trellis's order: of one frame of the stream, or of a whole window.
 
         The moves spread a window of `frames` frames over more, in which the other qubits have no noise.
         """
-        frame = [(bob if qubit < len(self.places) else alice, delay) for qubit, delay in self._order]
+        if not self.places:
+            return (link.noise,)
+        frame = [(link.on_bob if qubit < len(self.places) else link.noise, by) for qubit, by in self._order]
         if frames is None:
             return tuple(noise for noise, _ in frame)
-        clean, length = Noise(0), frames + max(delay for _, delay in frame)
-        return tuple(
-            noise if 0 <= t - delay < frames else clean for t in range(length) for noise, delay in frame
-        )
+        clean, length = Noise(0), frames + self.delay
+        return tuple(noise if 0 <= t - by < frames else clean for t in range(length) for noise, by in frame)
 
     @cached_property
     def size(self) -> Profile:

@@ -62,7 +62,7 @@ class ObservableDecoder(Decoder):
         if Noise.of(noise).depolarizing and (twins := self._twins()).any():
             # One more letter costs more than any choice of twins can save.
             letters = twins.size * twins.max() + 1 - twins
-            self._window.set_costs(np.pad(letters, ((0, 0), (1, 0))))
+            self._viterbi.set_costs(np.pad(letters, ((0, 0), (1, 0))))
             self._check_size(int(max_megabytes))
 
     def predict(self, syndromes: ArrayLike | str) -> NDArray[np.uint8]:

@@ -17,8 +17,10 @@ from ..algebra.minimal_span import shortest_basis
 from ..code import Code
 
 
-class Trellis(NamedTuple):
-    """A branch is written as 4·(the state that it leaves) + (its letter as 2x + z), which is linear.
+class WindowTrellis(NamedTuple):
+    """The trellis as the tables that the kernels read.
+
+    A branch is written as 4·(the state that it leaves) + (its letter as 2x + z), which is linear.
 
     Qubit q has the section `order[q]`, a row (first, states, merges, offset₀, offset₁) of `sections`. Each of
     its `states` is entered by 2^merges branches. Branch d into state s is `branches[first + s]`, XORed with
@@ -33,7 +35,7 @@ class Trellis(NamedTuple):
 class Profile(NamedTuple):
     """The size of a trellis, in floats because it can be astronomical.
 
-    `stored` counts the states in `Trellis.branches`, and `decisions` the bits that one shot leaves for
+    `stored` counts the states in `WindowTrellis.branches`, and `decisions` the bits that one shot leaves for
     traceback. `span` is the most qubits from a generator's first letter to its last.
     """
 
@@ -69,7 +71,7 @@ def profile(generators: Sequence[int], n: int, frames: int) -> Profile:
     )
 
 
-def build_trellis(generators: Sequence[int], n: int, frames: int) -> Trellis:
+def build_trellis(generators: Sequence[int], n: int, frames: int) -> WindowTrellis:
     fitting, repeats = _shortened(generators, n, frames)
     starting: list[list[int]] = [[] for _ in range(n)]
     for row in fitting:
@@ -89,7 +91,7 @@ def build_trellis(generators: Sequence[int], n: int, frames: int) -> Trellis:
         tables.append(_all_sums(offsets[merges:]))
         first += len(tables[-1])
     order = np.repeat(np.arange(qubits).reshape(-1, n), repeats, axis=0).ravel()
-    return Trellis(order, np.array(sections, np.int64), np.concatenate(tables))
+    return WindowTrellis(order, np.array(sections, np.int64), np.concatenate(tables))
 
 
 def _shortened(generators: Sequence[int], n: int, frames: int) -> tuple[list[int], list[int]]:

@@ -8,14 +8,14 @@ from random import Random
 
 from ...core.algebra import gf4
 from ...core.code import Code, read_frames
+from ...core.kernels.words import Ints
 from ...core.record import Standing
 from ...core.reduction.least_expansion import least_frame
 from ..selection.selection import Selection
 from ..selection.wanted import Wanted
-from ..spaces.orderly.kernels.workspace import UNLIMITED
-from ..spaces.orderly.range_search import has_idle_qubit
 from ..spaces.space import Space
-from ..spaces.words import Ints
+from ..walk.kernels.workspace import UNLIMITED
+from ..walk.range_search import has_idle_qubit
 from .kernels.climb import BEST, climb, measure
 from .kernels.workspace import MOVES, WORK, Climber, Memory, Route, new_climber, new_memory
 from .limits import field_bits, round_work

@@ -5,8 +5,8 @@ from random import Random
 
 import numpy as np
 
-from ..spaces.orderly.kernels.workspace import UNLIMITED
-from ..spaces.words import Ints
+from ...core.kernels.words import Ints
+from ..walk.kernels.workspace import UNLIMITED
 from .kernels.workspace import Route
 from .limits import MAX_ROW_DEGREE
 

@@ -1,135 +1,105 @@
-"""What a series of shots simulates: from the user's choices to a `Series`, and from that to a decoder.
+"""The seam of the simulation: what an experiment must provide to be run, resumed, stored and plotted."""
 
-A series holds every choice that bears on its counts, with those that were made for the user among its
-`settings`. So a worker needs nothing else, and counts that rest on other choices are never added to it.
-"""
-
-from __future__ import annotations
-
+from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
-from numbers import Real
-from typing import SupportsIndex
+from itertools import accumulate
+from typing import Any, ClassVar
 
-from ...core.circuits import Circuit, build_circuit
-from ...core.code import Code, check_memory, read_frames
-from ...core.decoding import Decoder, Noise
-from ...core.decoding.decoder import check_frames
-from ...core.decoding.error_rate import Settings
-from ...core.decoding.measured_rows import MeasuredRows, measured_rows
-from ...core.decoding.noise import MAX_P
-from ...core.decoding.stream import StreamDecoder, block_length, checked_margin, usual_margin
-from ...core.errors import InputError
+import numpy as np
+from numpy.typing import NDArray
+
+from ...core.decoding import Noise
 from ...storage.tally import Series
 
-# Raise it with any change to which shots of a series fail: to the drawing, or to how the decoder breaks ties.
-SERIES_LAYOUT = 1
+Letters = NDArray[np.uint8]
+Flags = NDArray[np.bool_]
 
-
-class Planner:
-    """Makes the series of one code. Its circuit is built once, and only if a series needs it."""
-
-    def __init__(self, code: Code, expansion: int | None, margin: int | None, seed: int) -> None:
-        check_memory(code)
-        self._code, self._expansion, self._seed = code, expansion, seed
-        self._margin = None if margin is None else checked_margin(margin)
-
-    def series(self, noise: Noise, frames: int | None, ebit_noise: float) -> Series:
-        if not isinstance(ebit_noise, Real) or not 0 <= float(ebit_noise) <= MAX_P:
-            raise InputError(f"the ebit noise is {ebit_noise!r}; give a probability from 0 to {MAX_P}")
-        rows, settings = self._with_bob if ebit_noise else self._without_bob
-        expansion = self._circuit.expansion if settings else None
-        if frames is None:
-            settings += self._stream_settings(rows.in_trellis_order, expansion or 1)
-        else:
-            frames = _window(frames, self._code, expansion or 1)
-        return Series(
-            code=str(self._code),
-            noise=noise,
-            frames=frames,
-            seed=self._seed,
-            layout=SERIES_LAYOUT,
-            ebit_noise=ebit_noise,
-            expansion=expansion,
-            settings=settings,
-        )
-
-    @cached_property
-    def _circuit(self) -> Circuit:
-        return build_circuit(self._code, expansion=self._expansion)
-
-    @cached_property
-    def _without_bob(self) -> tuple[MeasuredRows, Settings]:
-        """With perfect ebits, an expansion matters only through the generators that it adds."""
-        if self._expansion is None or not self._circuit.added:
-            return MeasuredRows(self._code), ()
-        return MeasuredRows(self._circuit.completed), (("measured", str(self._circuit.completed)),)
-
-    @cached_property
-    def _with_bob(self) -> tuple[MeasuredRows, Settings]:
-        rows, gates = measured_rows(self._circuit)
-        places, applied = " ".join(map(str, rows.places)), " ".join(map(str, gates))
-        return rows, (("measured", str(rows.code)), ("bob_places", places), ("bob_gates", applied))
-
-    def _stream_settings(self, decoded: Code, expansion: int) -> Settings:
-        """The margin and the block, in the code's own frames."""
-        # While Bob's noise is low, the decoder works much as it does on Alice's code alone.
-        wanted = self._margin or max(usual_margin(decoded) * expansion, usual_margin(self._code))
-        margin = -(-wanted // expansion)
-        return ("margin", margin * expansion), ("block", block_length(decoded, margin) * expansion)
-
-
-def _window(frames: SupportsIndex, code: Code, expansion: int) -> int:
-    whole = check_frames(frames, code.n)
-    if whole % expansion:
-        raise InputError(
-            f"the window has {whole} frames, but the circuit of {code} takes {expansion} at a time; give "
-            f"--frames {whole + -whole % expansion}, or leave --frames out for the endless stream"
-        )
-    return whole
+_DRAWS_PER_CALL = 1 << 15
 
 
 @dataclass(frozen=True)
-class Experiment:
-    """Errors are drawn and decoded in blocks of `frames` frames of `code`, under a noise for each qubit.
+class Experiment(ABC):
+    """A way to draw random errors, decode them, and judge the corrections.
 
-    A block is one shot of a window, whose `margin` is None, or many shots of the stream. `noises` starts
-    again after its last.
+    Errors are drawn and decoded in blocks, and a block gives one shot or several. An experiment travels to
+    the workers as a pickle. Each shard works on a fresh copy, so large tables belong in cached properties.
+
+    Attributes:
+        series: The name under which the counts are stored. It holds every choice that bears on them, so that
+            counts which rest on other choices are never added to them.
+        usual_shots: The limit on shots where the user gives none.
     """
 
-    code: Code
-    frames: int
-    noises: tuple[Noise, ...]
-    margin: int | None
-
-    @staticmethod
-    @lru_cache(maxsize=64)
-    def of(series: Series) -> Experiment:
-        settings, expansion = dict(series.settings), series.expansion or 1
-        places = tuple(map(int, str(settings.get("bob_places", "")).split()))
-        rows = MeasuredRows(read_frames(str(settings.get("measured", series.code))), places)
-        code, window = rows.in_trellis_order, series.frames and series.frames // expansion
-        noises: tuple[Noise, ...] = (series.noise,)
-        if places:
-            noises = rows.noises(series.noise, Noise(series.ebit_noise or 0, series.noise.bias), window)
-        if window is None:
-            frames, margin = (int(settings[name]) // expansion for name in ("block", "margin"))
-            return Experiment(code, frames, noises, margin)
-        return Experiment(code, len(noises) // code.n if places else window, noises, None)
+    series: Series
+    usual_shots: ClassVar[int] = 10**6
 
     @property
+    @abstractmethod
     def qubits(self) -> int:
-        """The qubits of a block."""
-        return self.frames * self.code.n
+        """The number of qubits in a block."""
 
     @property
     def shots(self) -> int:
-        """The shots of a block."""
-        return 1 if self.margin is None else self.frames - 2 * self.margin
+        """The number of shots that a block gives."""
+        return 1
 
-    def decoder(self, max_megabytes: int) -> Decoder:
-        if self.margin is None:
-            return Decoder(self.code, self.frames, self.noises, max_megabytes=max_megabytes)
-        return StreamDecoder(
-            self.code, self.frames, self.noises, margin=self.margin, max_megabytes=max_megabytes
+    @property
+    def noises(self) -> tuple[Noise, ...]:
+        """The noise on each qubit of a block. The tuple starts again after its last entry."""
+        return (self.series.noise,)
+
+    @abstractmethod
+    def block_seconds(self) -> float:
+        """A rough time for a block, which sizes the shards. Raises InputError if none can be decoded."""
+
+    def draw(self, blocks: range) -> Letters:
+        """The errors of these blocks, of shape (blocks, qubits), with 0, 1, 2 and 3 for I, X, Y and Z.
+
+        Every qubit of every block has its own place in the series' stream of random numbers, so a shot is the
+        same however the series is cut. NumPy promises that the raw stream is the same in all its versions.
+        """
+        stream, noises = np.random.PCG64DXSM(int(self.series.id, 16)), self.noises
+        stream.advance(blocks.start * self.qubits)
+        # The numbers below a qubit's three limits give Z; Z or Y; and Z, Y or X.
+        limits_of = {
+            noise: [round(p * 2**64) for p in accumulate(noise.probabilities[:0:-1])] for noise in set(noises)
+        }
+        limits = np.array([limits_of[noise] for noise in noises], np.uint64).T
+        repeats = max(1, _DRAWS_PER_CALL // len(noises))
+        if len(limits_of) > 1:
+            limits = np.tile(limits, repeats)
+        letters = np.zeros(len(blocks) * self.qubits, np.uint8)
+        for first in range(0, len(letters), step := repeats * len(noises)):
+            part = letters[first : first + step]
+            numbers = stream.random_raw(len(part))
+            for limit in limits[:, : len(part) if len(limits_of) > 1 else 1]:
+                part += (numbers < limit).view(np.uint8)
+        return letters.reshape(len(blocks), self.qubits)
+
+    @abstractmethod
+    def measure(self, errors: Letters) -> Any:
+        """All that Bob learns about these errors, such as their syndromes."""
+
+    @abstractmethod
+    def decode(self, measured: Any) -> Letters:
+        """Bob's correction for each block, from what he has measured."""
+
+    @abstractmethod
+    def judge(self, errors: Letters, corrections: Letters) -> tuple[Flags, Flags | bool]:
+        """Which shots fail, and which do not count, each of shape (blocks, shots). False discards none."""
+
+    def outcomes(self, blocks: range) -> Flags:
+        """Two rows with a flag for each shot of the blocks: whether it fails, and if it is discarded."""
+        errors = self.draw(blocks)
+        # At low noise most blocks have no error. If I is the likeliest letter, those cannot fail.
+        may_fail_unstruck = any(
+            noise.probabilities[0] <= max(noise.probabilities[1:]) for noise in set(self.noises)
         )
+        struck = np.flatnonzero(errors.any(axis=1) | may_fail_unstruck)
+        flags, errors = np.zeros((2, len(blocks), self.shots), np.bool_), errors[struck]
+        flags[0, struck], flags[1, struck] = self.judge(errors, self.decode(self.measure(errors)))
+        return flags.reshape(2, -1)
+
+    def warm_up(self) -> None:
+        """Compile or load the kernels that the shots will need."""
+        self.decode(self.measure(np.zeros((1, self.qubits), np.uint8)))

@@ -1,33 +1,30 @@
-"""A simulation from start to end, on the driver of the searches."""
+"""A simulation from start to end, on the same runner as a search."""
 
 from __future__ import annotations
 
 import os
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from functools import partial
-from itertools import product
-from typing import Any, SupportsIndex
+from typing import Any
 
 from ...core.as_code import as_code
-from ...core.code import Code, code_id
+from ...core.code import Code
 from ...core.decoding.decoder import DEFAULT_MEGABYTES
 from ...core.decoding.error_rate import ErrorRate as ErrorRate
+from ...core.decoding.link import Link
 from ...core.decoding.noise import Noise
-from ...core.errors import InputError
 from ...storage import Catalog
-from ...storage.tally import Series
-from ..engines.protocol import EngineName
-from ..runner.driver import Opener, run_jobs
-from ..runner.options import RunOptions
-from ..runner.progress import Progress
-from .experiment import Experiment, Planner
-from .simulation_job import Limits, SimulationJob
-
-_USUAL_ERRORS = 1000
-# A shot of the stream is a single frame, so it takes more of them.
-_USUAL_WINDOW_SHOTS, _USUAL_STREAM_SHOTS = 10**6, 10**7
-# Some points never fail, so a limit on errors alone would not end them. They get this many times the usual.
-_MORE_SHOTS_BESIDE_ERRORS = 100
+from ...storage.catalog import for_writing
+from ..jobs.driver import run_jobs
+from ..jobs.ending import Ending, raise_if_cut_short
+from ..jobs.engines.protocol import EngineName
+from ..jobs.options import RunOptions
+from ..jobs.pace import Pace
+from ..progress import Progress
+from .experiment import Experiment
+from .request import Request
+from .simulation_job import ShotLimits, SimulationJob
 
 
 def simulate(
@@ -48,6 +45,7 @@ def simulate(
     address: str | None = None,
     time_limit: float | None = None,
     progress: Callable[[Progress], object] | None = None,
+    on_end: Callable[[Ending], object] = raise_if_cut_short,
 ) -> tuple[ErrorRate, ...]:
     """Measure how often each code fails under each noise, or go on where an earlier call stopped.
 
@@ -73,73 +71,58 @@ def simulate(
         address: The address of a running Ray cluster.
         time_limit: The seconds after which the rates are returned as they stand; check their `finished`.
         progress: Called a few times a second with the state of the work.
+        on_end: Called with an `Ending` once the counts are saved. By default, Ctrl-C and SIGTERM then have
+            their usual effect, and shards that kept failing raise JobError.
 
     Returns:
         A rate for each point. It also counts the catalog's shots from other seeds, if the same version of
         the decoder made them.
+
+    >>> [rate] = simulate("w1W|101", "eaqcc.db", noise=0.05, frames=4, max_shots=3000, engine="inline")
+    >>> rate.errors, round(rate.per_frame, 3)
+    (175, 0.015)
     """
     options = RunOptions(engine=engine, workers=workers, address=address, time_limit=time_limit)
-    points = codes, noise, frames, max_shots, max_errors, seed, max_megabytes
-    plan = partial(plan_points, *points, ebit_noise, expansion, margin)
-    ending = run_jobs(plan, catalog, options, progress)
-    ending.raise_if_cut_short()
-    return tuple(job.rate for job in ending.jobs)
+    noises = list(map(Noise.of, _several(noise)))
+    request = Request(
+        codes=tuple(map(as_code, _several(codes))),
+        links=tuple(Link(each, on_bob) for on_bob in _several(ebit_noise) for each in noises),
+        windows=tuple(_several(frames)),
+        expansion=expansion,
+        margin=margin,
+        seed=seed,
+        max_megabytes=max_megabytes,
+    )
+    limits = ShotLimits(max_shots, max_errors)
+    rates, ending = run_experiments(request.experiments(), limits, catalog, options, progress)
+    on_end(ending)
+    return rates
+
+
+def run_experiments(
+    experiments: Iterable[Experiment],
+    limits: ShotLimits,
+    catalog: Catalog | str | os.PathLike[str],
+    options: RunOptions,
+    progress: Callable[[Progress], object] | None = None,
+) -> tuple[tuple[ErrorRate, ...], Ending]:
+    """Take experiments of any kind to the limits. Returns a rate for each, and how the work ended."""
+
+    def report(pace: Pace, _: SimulationJob) -> None:
+        if progress:
+            progress(Progress(**vars(pace)))
+
+    plan = partial(plan_points, experiments, limits)
+    jobs, ending = run_jobs(plan, for_writing(catalog), options, report)
+    return tuple(job.rate for job in jobs), ending
 
 
 def plan_points(
-    codes: Code | str | Iterable[Code | str],
-    noise: Noise | float | Iterable[Noise | float],
-    frames: int | Iterable[int | None] | None,
-    max_shots: int | None,
-    max_errors: int | None,
-    seed: int,
-    max_megabytes: int,
-    ebit_noise: float | Iterable[float] = 0.0,
-    expansion: int | None = None,
-    margin: int | None = None,
-) -> list[Opener[SimulationJob]]:
-    """A job for each point, in the order given and without repeats. All refusals happen here."""
-    if not isinstance(seed, SupportsIndex) or not 0 <= int(seed) < 2**63:
-        raise InputError(f"the seed is {seed!r}; give a whole number from 0 to 2^63 - 1")
-    noises, windows, ebit_noises = (
-        list(map(Noise.of, _several(noise))),
-        _several(frames),
-        _several(ebit_noise),
-    )
-    if margin is not None and None not in windows:
-        raise InputError(f"a margin of {margin} was given, but only the stream has one; drop it or --frames")
-    openers: dict[Series, Opener[SimulationJob]] = {}
-    for code in _several(codes):
-        planner = Planner(as_code(code), expansion, margin, int(seed))
-        for window, on_bob, each in product(windows, ebit_noises, noises):
-            series = planner.series(each, window, on_bob)
-            branches, limits = _branches(series, max_megabytes), _limits(series, max_shots, max_errors)
-            openers[series] = partial(SimulationJob, series, branches, max_megabytes, limits)
-    if not openers:
-        raise InputError("there is nothing to simulate; give at least one code and one level of noise")
-    return list(openers.values())
-
-
-def _branches(series: Series, max_megabytes: int) -> int:
-    """The size of the series' trellis, unless its decoder is refused."""
-    try:
-        return Experiment.of(series).decoder(max_megabytes).branches
-    except InputError as error:
-        if series.expansion is None:
-            raise
-        rows = f"the rows that Bob measures at expansion {series.expansion}"
-        raise InputError(
-            f"code {code_id(series.code)} is decoded as the code of {rows}, and {error}"
-        ) from None
-
-
-def _limits(series: Series, max_shots: int | None, max_errors: int | None) -> Limits:
-    usual = _USUAL_STREAM_SHOTS if series.frames is None else _USUAL_WINDOW_SHOTS
-    if max_shots is not None:
-        return Limits(max_shots, max_errors)
-    if max_errors is not None:
-        return Limits(usual * _MORE_SHOTS_BESIDE_ERRORS, max_errors)
-    return Limits(usual, _USUAL_ERRORS)
+    experiments: Iterable[Experiment], limits: ShotLimits
+) -> list[Callable[[Catalog], SimulationJob]]:
+    """For each experiment, without repeats, a function that enters its job in a catalog."""
+    distinct = {experiment.series: experiment for experiment in experiments}.values()
+    return [partial(SimulationJob, each, replace(each).block_seconds(), limits) for each in distinct]
 
 
 def _several(given: object) -> list[Any]:

@@ -10,31 +10,30 @@ from typing import SupportsIndex
 
 from ...core.code import code_id
 from ...core.decoding.error_rate import ErrorRate
-from ...core.decoding.window import LANES
+from ...core.decoding.kernels import LANES
 from ...core.errors import InputError
 from ...storage import Catalog
-from ...storage.tally import Series, Tally, add_up
-from ..engines.protocol import Done
-from ..runner.job import Job
+from ...storage.tally import Tally, add_up
+from ..jobs.engines.protocol import Done
+from ..jobs.job import Advice, Job
 from .experiment import Experiment
 from .shots import Count, ShotsTask
 
 MAX_SHOTS = 10**15
 
 _SHARD_SECONDS = 2.0
-# From benchmarks/bench_decoding.py. They size the shards and choose the engine, and bear on no count.
-_SECONDS_TO_DRAW_A_QUBIT = 7e-9
-_SECONDS_TO_DECODE_A_QUBIT = 8e-9
-_SECONDS_PER_BRANCH = {"depolarizing": 4e-11, "uneven": 1e-10}
+_USUAL_ERRORS = 1000
+# Some points never fail, so a limit on errors alone would not end them. They get this many times the usual.
+_MORE_SHOTS_BESIDE_ERRORS = 100
 _TRIAL_SHARE, _TRIAL_ERRORS = 20, 10
 
 
 @dataclass(frozen=True)
-class Limits:
-    """A series is followed until it has `shots` shots or `errors` errors."""
+class ShotLimits:
+    """A series is followed until it has `shots` shots or `errors` errors. None leaves a limit open."""
 
-    shots: int
-    errors: int | None
+    shots: int | None = None
+    errors: int | None = None
 
     def __post_init__(self) -> None:
         for name, value in vars(self).items():
@@ -42,28 +41,24 @@ class Limits:
                 raise InputError(f"the limit on {name} is {value!r}; give a whole number from 1 to 10^15")
             vars(self)[name] = value and int(value)
 
-    def shots_left(self, tally: Tally) -> int:
-        """A forecast, from the rate so far. It is 0 exactly when a limit is reached."""
-        end = self.shots
-        if self.errors is not None:
-            # With no error yet, take it that half of one has been seen.
-            needed = 2 * tally.shots * self.errors // (2 * tally.errors or 1)
-            end = min(end, needed + (tally.errors < self.errors))
-        return max(0, end - tally.shots)
-
 
 class SimulationJob(Job):
+    """The job of one experiment, a block of which takes about `block_seconds`."""
+
     # A run that is stopped early then has something of every point.
     take_turns = True
 
-    def __init__(
-        self, series: Series, branches: int, max_megabytes: int, limits: Limits, catalog: Catalog
-    ) -> None:
-        super().__init__(f"{code_id(series.code)[:8]} at p = {series.noise.p:g}", "Ask for fewer shots.")
-        self._series, self._limits, self._catalog = series, limits, catalog
-        self._template = ShotsTask(series, 0, max_megabytes, range(0), None)
-        experiment = Experiment.of(series)
-        self._shot_seconds = _block_seconds(experiment, branches) / experiment.shots
+    def __init__(self, experiment: Experiment, block_seconds: float, limits: ShotLimits, catalog: Catalog):
+        self._series = series = experiment.series
+        super().__init__(
+            f"{code_id(series.code)[:8]} at p = {series.noise.p:g}", Advice("Ask for fewer shots.")
+        )
+        usual = experiment.usual_shots * (_MORE_SHOTS_BESIDE_ERRORS if limits.errors else 1)
+        self._max_shots = limits.shots or usual
+        self._max_errors = limits.errors if limits.shots else limits.errors or _USUAL_ERRORS
+        self._catalog = catalog
+        self._template = ShotsTask(experiment, 0, range(0), None)
+        self._shot_seconds = block_seconds / experiment.shots
         full_vector = LANES * experiment.shots
         self._shard_shots = full_vector * max(1, int(_SHARD_SECONDS / self._shot_seconds) // full_vector)
         # A catalog that cannot take counts says so now, and not after the first shard.
@@ -92,14 +87,23 @@ class SimulationJob(Job):
     @property
     def _shots_left(self) -> int:
         if self._stored.shots:
-            return self._limits.shots_left(self._stored)
+            return self._shots_after(self._stored)
         if self._trial:
-            return min(self._limits.shots, self._trial.shots + self._limits.shots_left(self._trial))
-        return self._limits.shots
+            return min(self._max_shots, self._trial.shots + self._shots_after(self._trial))
+        return self._max_shots
+
+    def _shots_after(self, tally: Tally) -> int:
+        """A forecast of the shots to go, from the tally's rate. It is 0 exactly when a limit is reached."""
+        end = self._max_shots
+        if self._max_errors is not None:
+            # With no error yet, take it that half of one has been seen.
+            needed = 2 * tally.shots * self._max_errors // (2 * tally.errors or 1)
+            end = min(end, needed + (tally.errors < self._max_errors))
+        return max(0, end - tally.shots)
 
     def estimate_shard_seconds(self) -> float:
-        """How many shots an error takes cannot be told without a trial. Its shots are not kept."""
-        if self._limits.errors and not self._stored.shots and self._limits.shots > self._shard_shots:
+        """The seconds of a shard. A short trial, whose shots are not kept, tells how soon the errors come."""
+        if self._max_errors and not self._stored.shots and self._max_shots > self._shard_shots:
             shots = range(max(1, self._shard_shots // _TRIAL_SHARE))
             count = replace(self._template, shots=shots, max_errors=_TRIAL_ERRORS).run()
             self._trial = Tally(self._series, count.shots, count.errors)
@@ -113,8 +117,8 @@ class SimulationJob(Job):
         ]
 
     def _next_index(self) -> int | None:
-        """Shards go out only as far as the counts so far say that they will be needed."""
-        wanted = self._stored.shots + self._limits.shots_left(self._stored)
+        """The next shard, or None if the counts so far say that it will not be needed."""
+        wanted = self._stored.shots + self._shots_after(self._stored)
         # No shard past one that was given up on could be counted.
         if self.failures or self._shots_of(self._shards_sent).start >= wanted:
             return None
@@ -122,20 +126,20 @@ class SimulationJob(Job):
         return self._shards_sent - 1
 
     def _shots_of(self, index: int) -> range:
-        """Shards end at multiples of their length, so that after a resume too they hold whole blocks."""
+        """The shots of a shard. It ends at a multiple of the shards' length, so it holds whole blocks."""
         first = (self._start.shots // self._shard_shots + index) * self._shard_shots
-        return range(max(first, self._start.shots), min(first + self._shard_shots, self._limits.shots))
+        return range(max(first, self._start.shots), min(first + self._shard_shots, self._max_shots))
 
     def _task(self, index: int) -> ShotsTask:
         return replace(self._template, index=index, shots=self._shots_of(index), max_errors=self._errors_left)
 
     @property
     def _errors_left(self) -> int | None:
-        return self._limits.errors and self._limits.errors - self._counted.errors
+        return self._max_errors and self._max_errors - self._counted.errors
 
     def _save(self, outcomes: Mapping[int, Done]) -> None:
         self._early.update(outcomes)
-        while self._limits.shots_left(self._counted) and self._shards_counted in self._early:
+        while self._shots_after(self._counted) and self._shards_counted in self._early:
             done, before = self._early.pop(self._shards_counted), self._counted
             count: Count = done.result.up_to(self._errors_left)
             shots, errors = before.shots + count.shots, before.errors + count.errors
@@ -144,11 +148,3 @@ class SimulationJob(Job):
             self._shards_counted += 1
         if self._counted.shots > self._stored.shots:
             self._stored = self._catalog.extend(self._counted)
-
-
-def _block_seconds(experiment: Experiment, branches: int) -> float:
-    qubits, (noise, *others) = experiment.qubits, set(experiment.noises)
-    per_branch = _SECONDS_PER_BRANCH["depolarizing" if noise.depolarizing and not others else "uneven"]
-    struck = 1 - (1 - max(each.p for each in (noise, *others))) ** qubits
-    decoding = qubits * _SECONDS_TO_DECODE_A_QUBIT + branches * per_branch
-    return qubits * _SECONDS_TO_DRAW_A_QUBIT + struck * decoding

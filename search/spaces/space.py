@@ -9,7 +9,7 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, ClassVar, Self
 
 from ..selection.wanted import Wanted
-from .parts import Draws, IndexRange, Part
+from ..walk.parts import Draws, IndexRange, Part
 
 if TYPE_CHECKING:
     from ...core.code import Code

@@ -12,7 +12,7 @@ from eaqcc.core import Code, analyze, distances
 from eaqcc.core.distance_bound import distance_bound
 from eaqcc.search import Family
 from eaqcc.storage import Catalog
-from eaqcc.storage.proof import kinds_of
+from eaqcc.storage.ranking.proof import kinds_of
 
 
 def bound(code, among):

@@ -11,8 +11,8 @@ from support import REFERENCE_ADDITIVE, REFERENCE_BEST, REFERENCE_DISTANCE, ROOT
 
 from eaqcc.core import InputError, analyze
 from eaqcc.search import Family, read_config, verify
-from eaqcc.search.enumeration.sharding import family_cost
 from eaqcc.search.family import space_of
+from eaqcc.search.run.sharding import family_cost
 from eaqcc.storage import Catalog, Filters
 from eaqcc.storage.tables.rows import Shape
 

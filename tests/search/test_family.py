@@ -4,10 +4,10 @@ import pytest
 
 from eaqcc.core import InputError
 from eaqcc.search import Family, read_config
-from eaqcc.search.enumeration.cost_estimate import estimate
-from eaqcc.search.enumeration.run_shard import run_shard
-from eaqcc.search.enumeration.sharding import shard_count
 from eaqcc.search.family import claim_of
+from eaqcc.search.run.cost_estimate import estimate
+from eaqcc.search.run.run_shard import run_shard
+from eaqcc.search.run.sharding import shard_count
 from eaqcc.storage.claims import released_claim
 
 GF4 = {"n": 3, "k": 2, "degree": 2}

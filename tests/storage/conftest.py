@@ -28,4 +28,4 @@ def catalog(location):
 @pytest.fixture
 def no_bound(monkeypatch):
     """Made-up codes obey no upper bound, so tests of the prover leave the limits to the searches."""
-    monkeypatch.setattr("eaqcc.storage.limit.distance_bound", lambda *size: 99)
+    monkeypatch.setattr("eaqcc.storage.ranking.limit.distance_bound", lambda *size: 99)

@@ -13,7 +13,7 @@ from llvmlite import ir
 from numba import types
 from numba.extending import lower_builtin, models, register_model, type_callable
 
-LANES = 32
+from . import LANES
 
 
 class _Vector(types.Type):  # type: ignore[misc]

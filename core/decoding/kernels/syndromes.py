@@ -9,7 +9,8 @@ from typing import Any
 from numba import uintp
 
 from ...jit import device, lean_kernel
-from .lanes import LANES, gather_bit, load, store
+from . import LANES
+from .lanes import gather_bit, load, store
 
 Array = Any
 

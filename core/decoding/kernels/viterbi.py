@@ -13,7 +13,8 @@ from typing import Any
 from numba import uintp
 
 from ...jit import device, lean_kernel
-from .lanes import LANES, gather_bit, load, low_bytes, minimum, store, where
+from . import LANES
+from .lanes import gather_bit, load, low_bytes, minimum, store, where
 from .syndromes import Array, find_errors, transpose
 
 

@@ -5,8 +5,8 @@ from typing import cast
 import numpy as np
 
 from ....core.jit import device, inlined, lean_kernel
-from ...spaces.orderly.kernels.workspace import Numbers
-from ...spaces.words import Ints, signed
+from ....core.kernels.words import Ints, signed
+from ...walk.kernels.workspace import Numbers
 from .lightest import TOO_LARGE, lightest
 from .matrices import copy, has_wanted_rank, shorten
 from .moves import apply_gates, change_row

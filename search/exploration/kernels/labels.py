@@ -9,7 +9,7 @@ labels only guide the climb: the analysis finds each kept code's distance again,
 from numba.cpython.unsafe.numbers import trailing_zeros
 
 from ....core.jit import device, inlined
-from ...spaces.orderly.kernels.packed_gf4 import ONES, conjugate, times_w
+from ....core.kernels.packed_gf4 import ONES, conjugate, times_w
 from .matrices import syndromes
 from .workspace import WORK, Memory, random_bits
 

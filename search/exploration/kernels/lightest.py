@@ -5,9 +5,9 @@ best degenerate codes have thousands of equivalent errors of each weight, so thi
 """
 
 from ....core.jit import device
-from ...spaces.orderly.kernels.packed_gf4 import edges
-from ...spaces.orderly.kernels.workspace import UNLIMITED, Numbers
-from ...spaces.words import Ints, at
+from ....core.kernels.packed_gf4 import edges
+from ....core.kernels.words import Ints, at
+from ...walk.kernels.workspace import UNLIMITED, Numbers
 from . import labels
 from .matrices import pack, syndromes
 from .nodes import (

@@ -3,8 +3,8 @@
 from numba.cpython.unsafe.numbers import trailing_zeros
 
 from ....core.jit import device, inlined
-from ...spaces.orderly.kernels.packed_gf4 import ONES, conjugate, multiply, reverse, scaled, times_w
-from ...spaces.words import Ints, signed, top_bit
+from ....core.kernels.packed_gf4 import ONES, conjugate, multiply, reverse, scaled, times_w
+from ....core.kernels.words import Ints, signed, top_bit
 from .workspace import Memory, Route
 
 # A place in a row is frame << FRAME | column << 1 | bit.

@@ -12,8 +12,8 @@ A *row change* adds to an ebit row a sequence that is orthogonal to the ancilla 
 """
 
 from ....core.jit import device, inlined
-from ...spaces.orderly.kernels.packed_gf4 import ONES, conjugate, degree_of, edges, reverse, scaled
-from ...spaces.words import Ints, ones_in, signed
+from ....core.kernels.packed_gf4 import ONES, conjugate, degree_of, edges, reverse, scaled
+from ....core.kernels.words import Ints, ones_in, signed
 from .matrices import pack, syndromes, unpack
 from .workspace import Memory, Route, random_below, random_bits
 

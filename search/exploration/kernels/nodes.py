@@ -12,8 +12,8 @@ are in the last level and meet nothing, so a label and a count are written only 
 from numba.cpython.unsafe.numbers import leading_zeros
 
 from ....core.jit import device, inlined
-from ...spaces.orderly.kernels.packed_gf4 import least_multiple, scaled, times_w
-from ...spaces.words import Ints, at, signed
+from ....core.kernels.packed_gf4 import least_multiple, scaled, times_w
+from ....core.kernels.words import Ints, at, signed
 from .labels import advanced, delayed
 from .workspace import CLOCK, NODES, TABLE_BITS, WORK, Links, Memory
 

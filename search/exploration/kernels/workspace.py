@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from ....core.jit import device, inlined
 from ....core.jit.references import by_reference
-from ...spaces.words import GOLDEN, Ints, mix
+from ....core.kernels.words import GOLDEN, Ints, mix
 
 Links = NDArray[np.int32]
 

@@ -4,8 +4,8 @@ from fractions import Fraction
 from math import ceil, perm
 
 from ...selection.wanted import Wanted
-from ..orderly.dimensions import Dimensions, PartName, row_operation_count
-from ..parts import ANALYSIS_COST, Draws
+from ...walk.dimensions import Dimensions, PartName, row_operation_count
+from ...walk.parts import ANALYSIS_COST, Draws
 
 DRAW_COST = 2000
 

@@ -5,14 +5,14 @@ from functools import lru_cache
 import numpy as np
 
 from ....core.jit import kernel
+from ....core.kernels.words import Ints
 from ....core.rational import Rational
 from ....core.reduction.least_expansion import expansion_for
-from ..orderly.dimensions import Profile
-from ..orderly.kernels.column_tables import REVERSE
-from ..orderly.kernels.minors import gram_rank, unpack
-from ..orderly.kernels.workspace import MatrixShape, Minors
-from ..orderly.kind import MatrixKind
-from ..words import Ints
+from ...walk.dimensions import Profile
+from ...walk.kernels.column_tables import REVERSE
+from ...walk.kernels.minors import gram_rank, unpack
+from ...walk.kernels.workspace import MatrixShape, Minors
+from ...walk.kind import MatrixKind
 from .canonical import code_of_class
 from .kernels.omega import Omegas, new_omegas
 from .kernels.shape import AdditiveShape

@@ -8,8 +8,8 @@ from functools import partial
 from typing import TYPE_CHECKING, Self
 
 from ...selection.wanted import Wanted
-from ..orderly.dimensions import MAX_TABLE_SYMBOLS, Dimensions
-from ..parts import Draws, IndexRange, Part
+from ...walk.dimensions import MAX_TABLE_SYMBOLS, Dimensions
+from ...walk.parts import Draws, IndexRange, Part
 from ..space import Space
 from .costs import omega_bits, search_cost
 
@@ -76,7 +76,7 @@ class AdditiveSpace(Space):
         return self.dimensions.parts(wanted, draws, partial(search_cost, self.dimensions, wanted))
 
     def search(self, work: Iterable[IndexRange], selection: Selection) -> None:
-        from ..orderly.range_search import search_ranges
+        from ...walk.range_search import search_ranges
         from .kind import ADDITIVE
 
         search_ranges(ADDITIVE, self.dimensions, work, selection)

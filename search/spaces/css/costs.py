@@ -11,9 +11,9 @@ from functools import lru_cache
 from math import factorial
 
 from ...selection.wanted import Wanted
-from ..multisets import multiset_count
-from ..orderly.dimensions import Profile, row_operation_count
-from ..parts import Draws, Part
+from ...walk.dimensions import Profile, row_operation_count
+from ...walk.multisets import multiset_count
+from ...walk.parts import Draws, Part
 from .pairings import Pairing, Splits
 
 # The tables and calls of a pairing, one draw, and the analysis of one code of a census.

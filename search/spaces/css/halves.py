@@ -5,16 +5,16 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from ....core.errors import JobError
-from ..orderly.column_space import ColumnSpace, column_space
-from ..orderly.dimensions import Profile
-from ..orderly.kernels import rules as flags
-from ..orderly.kernels.column_tables import REVERSE, map_columns
-from ..orderly.kernels.prefixes import new_prefixes
-from ..orderly.kernels.walk import generate
-from ..orderly.kernels.workspace import SYNDROME_SYMBOLS, Goal, MatrixShape, new_minors
-from ..orderly.kind import ColumnKind
-from ..orderly.range_search import PruningRules, thread_memory
-from ..words import Ints
+from ....core.kernels.words import Ints
+from ...walk.column_space import ColumnSpace, column_space
+from ...walk.dimensions import Profile
+from ...walk.kernels import rules as flags
+from ...walk.kernels.column_tables import REVERSE, map_columns
+from ...walk.kernels.prefixes import new_prefixes
+from ...walk.kernels.walk import generate
+from ...walk.kernels.workspace import SYNDROME_SYMBOLS, Goal, MatrixShape, new_minors
+from ...walk.kind import ColumnKind
+from ...walk.range_search import PruningRules, thread_memory
 from .kernels.half import COUNTS, BinaryShape, keep_by_half, with_delays
 
 # A list of halves is made in chunks of so many classes. A process remembers only so many chunks.

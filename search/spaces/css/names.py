@@ -13,9 +13,9 @@ import numpy as np
 from ....core.algebra.minimal_basis import row_degree
 from ....core.algebra.packing import pack, unpack
 from ....core.code import Code, read_frames
+from ....core.kernels.words import Ints
+from ...walk.dimensions import Profile
 from ..additive.canonical import canonical_code
-from ..orderly.dimensions import Profile
-from ..words import Ints
 from .kernels.canonical_text import canonical_texts, new_forms
 from .pairings import MAX_SYMBOLS
 

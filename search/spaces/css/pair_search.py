@@ -10,12 +10,12 @@ from functools import partial
 import numpy as np
 
 from ....core.code import code_id, read_frames
+from ....core.kernels.words import Ints
 from ....core.record import Standing
 from ...selection.selection import Selection
-from ..orderly.kernels.workspace import UNKNOWN, Goal
-from ..orderly.threshold_search import ThresholdSearch
-from ..parts import IndexRange
-from ..words import Ints
+from ...walk.kernels.workspace import UNKNOWN, Goal
+from ...walk.parts import IndexRange
+from ...walk.threshold_search import ThresholdSearch
 from .halves import Halves
 from .partner import Partner
 from .rules import CssRules

@@ -9,9 +9,9 @@ from math import ceil
 from typing import NamedTuple
 
 from ...selection.wanted import Wanted
-from ..multisets import multiset_count, partitions
-from ..orderly.dimensions import Profile, row_operation_count
-from ..parts import Draws
+from ...walk.dimensions import Profile, row_operation_count
+from ...walk.multisets import multiset_count, partitions
+from ...walk.parts import Draws
 
 # The kernels hold a column of both halves in one 64-bit word, and likewise a column of H_X·H̄_Zᵀ.
 MAX_SYMBOLS, MAX_PRODUCT_BITS = 31, 62

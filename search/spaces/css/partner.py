@@ -6,13 +6,13 @@ from itertools import pairwise, permutations
 
 import numpy as np
 
+from ....core.kernels.words import Ints
+from ...walk.dimensions import Profile
+from ...walk.kernels.evaluate import COLUMNS, RANK
+from ...walk.kernels.workspace import SYNDROME_SYMBOLS, UNKNOWN, UNLIMITED, Goal, Threshold, new_minors
+from ...walk.range_search import thread_memory
 from ..additive.kernels.row_space import COLUMN_BITS
 from ..additive.kind import ADDITIVE
-from ..orderly.dimensions import Profile
-from ..orderly.kernels.evaluate import COLUMNS, RANK
-from ..orderly.kernels.workspace import SYNDROME_SYMBOLS, UNKNOWN, UNLIMITED, Goal, Threshold, new_minors
-from ..orderly.range_search import thread_memory
-from ..words import Ints
 from .halves import Halves
 from .kernels.half import COUNTS, FREE, LOGICAL, TOO_MANY
 from .kernels.pairs import measure, pair_by_orders

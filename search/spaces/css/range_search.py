@@ -6,8 +6,8 @@ from fractions import Fraction
 from weakref import WeakSet
 
 from ...selection.selection import Selection
-from ..orderly.threshold_search import run_searches
-from ..parts import IndexRange
+from ...walk.parts import IndexRange
+from ...walk.threshold_search import run_searches
 from .costs import costed_parts
 from .pair_search import PairSearch
 from .pairings import Splits

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from ..orderly.range_search import PruningRules
+from ...walk.range_search import PruningRules
 
 
 @dataclass(frozen=True)

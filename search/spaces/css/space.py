@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Self
 
 from ....core.errors import InputError
 from ...selection.wanted import Wanted
-from ..parts import Draws, IndexRange, Part
+from ...walk.parts import Draws, IndexRange, Part
 from ..space import Space
 from .costs import costed_parts
 from .pairings import MAX_PRODUCT_BITS, MAX_SYMBOLS, Splits

@@ -6,13 +6,13 @@ import numpy as np
 
 from ....core.algebra import gf4
 from ....core.code import Code
+from ....core.kernels.words import Ints
+from ...walk.column_space import packed_columns
+from ...walk.dimensions import Dimensions
+from ...walk.kernels.workspace import new_minors
+from ...walk.multisets import multiset_at, multiset_count
+from ...walk.parts import IndexRange
 from ..batch import Batch, from_lists, new_lists
-from ..multisets import multiset_at, multiset_count
-from ..orderly.column_space import packed_columns
-from ..orderly.dimensions import Dimensions
-from ..orderly.kernels.workspace import new_minors
-from ..parts import IndexRange
-from ..words import Ints
 from .costs import free_symbols, systematic_count
 from .kernels.equivalence.canonical_form import new_key_memory
 from .kernels.equivalence.classes import list_classes

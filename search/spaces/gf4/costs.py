@@ -6,9 +6,9 @@ from itertools import permutations
 from math import ceil, perm
 
 from ...selection.wanted import Wanted
-from ..multisets import multiset_count
-from ..orderly.dimensions import Dimensions, PartName, Profile, row_operation_count
-from ..parts import ANALYSIS_COST, Draws, Part, counts_code_by_code, study_cost
+from ...walk.dimensions import Dimensions, PartName, Profile, row_operation_count
+from ...walk.multisets import multiset_count
+from ...walk.parts import ANALYSIS_COST, Draws, Part, counts_code_by_code, study_cost
 
 DRAW_COST = 10**3
 SYSTEMATIC_FORM_COST = 35

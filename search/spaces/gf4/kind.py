@@ -5,13 +5,13 @@ from itertools import combinations, permutations
 
 import numpy as np
 
+from ....core.kernels.words import Ints
 from ....core.rational import Rational
 from ....core.reduction.least_expansion import expansion_for
-from ..orderly.dimensions import Profile
-from ..orderly.kernels.column_tables import CONJUGATE, REVERSE, TWIST
-from ..orderly.kernels.workspace import MatrixShape, Minors, new_minors
-from ..orderly.kind import MatrixKind
-from ..words import Ints
+from ...walk.dimensions import Profile
+from ...walk.kernels.column_tables import CONJUGATE, REVERSE, TWIST
+from ...walk.kernels.workspace import MatrixShape, Minors, new_minors
+from ...walk.kind import MatrixKind
 from .kernels.equivalence.canonical_form import new_key_memory
 from .kernels.equivalence.canonical_text import canonical_texts, twisted
 from .kernels.gram_value import GramValues, gram_values

@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING, Self
 
 from ....core.errors import InputError
 from ...selection.wanted import Wanted
-from ..orderly.dimensions import MAX_TABLE_SYMBOLS, Dimensions
-from ..parts import Draws, IndexRange, Part
+from ...walk.dimensions import MAX_TABLE_SYMBOLS, Dimensions
+from ...walk.parts import Draws, IndexRange, Part
 from ..space import Space
 from . import costs
 
@@ -89,7 +89,7 @@ class GF4Space(Space):
         return self.dimensions.parts(wanted, draws, partial(costs.search_cost, self.dimensions, wanted))
 
     def search(self, work: Iterable[IndexRange], selection: Selection) -> None:
-        from ..orderly.range_search import search_ranges
+        from ...walk.range_search import search_ranges
         from .kind import LINEAR
 
         search_ranges(LINEAR, self.dimensions, work, selection)

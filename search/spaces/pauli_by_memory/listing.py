@@ -13,8 +13,8 @@ import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 
 from ....core.jit import device, lean_kernel
+from ....core.kernels.words import Ints, absorb, ones_in, top_bit
 from ..batch import Batch, from_lists, new_lists
-from ..words import Ints, absorb, ones_in, top_bit
 from .matrices import PauliMatrices
 
 X, Z = range(2)

@@ -11,8 +11,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from ....core.code import Code
-from ..multisets import multiset_at, multiset_count
-from ..parts import IndexRange
+from ...walk.multisets import multiset_at, multiset_count
+from ...walk.parts import IndexRange
 
 TRIES = 64
 

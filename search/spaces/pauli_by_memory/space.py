@@ -9,7 +9,15 @@ from typing import TYPE_CHECKING
 
 from ....core.errors import InputError
 from ...selection.wanted import Wanted
-from ..parts import ANALYSIS_COST, DISTANCE_COST, Draws, IndexRange, Part, counts_code_by_code, study_cost
+from ...walk.parts import (
+    ANALYSIS_COST,
+    DISTANCE_COST,
+    Draws,
+    IndexRange,
+    Part,
+    counts_code_by_code,
+    study_cost,
+)
 from ..space import Space
 from .matrices import PauliMatrices
 

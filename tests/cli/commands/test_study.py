@@ -9,7 +9,7 @@ from eaqcc.cli.export.study_plots import study_svg
 from eaqcc.search.config.read import read_config
 from eaqcc.search.convergence.study import study
 from eaqcc.search.family import Family
-from eaqcc.search.runner.driver import search
+from eaqcc.search.run.search import search
 from eaqcc.storage import Catalog
 
 

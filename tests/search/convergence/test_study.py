@@ -11,7 +11,7 @@ from eaqcc.core.reduction.gram_schmidt import gram_schmidt
 from eaqcc.search.convergence.results import CapPoint, Counterexamples, EbitFormula, Expansions, PeriodGuess
 from eaqcc.search.convergence.study import study
 from eaqcc.search.family import Family
-from eaqcc.search.runner.driver import search
+from eaqcc.search.run.search import search
 from eaqcc.storage import Catalog
 
 # The paper's frames are 8, 2, never, never, 16, 66 and 18. The least are 4, 2, 2, 2, 4, 33 and 9.

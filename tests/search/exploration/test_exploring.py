@@ -13,9 +13,9 @@ from eaqcc.core.code import code_id
 from eaqcc.core.distance.trellis import Budget
 from eaqcc.core.errors import InputError, JobError
 from eaqcc.search import Family, forecast, search
-from eaqcc.search.enumeration.run_shard import run_shard
 from eaqcc.search.exploration import limits, rounds
 from eaqcc.search.exploration.kernels.climb import measure
+from eaqcc.search.run.run_shard import run_shard
 from eaqcc.storage import Catalog
 
 LARGE = Family(n=6, k=4, degree=3, ebits=1, top=2, explore=4)

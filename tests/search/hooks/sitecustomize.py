@@ -62,9 +62,9 @@ def shorten_grace(module):
 
 
 WATCHERS = {
-    "eaqcc.search.runner.stopping": shorten_grace,
-    "eaqcc.search.enumeration.sharding": cut_finely,
-    "eaqcc.search.enumeration.run_shard": watch_shards,
+    "eaqcc.search.jobs.stopping": shorten_grace,
+    "eaqcc.search.run.sharding": cut_finely,
+    "eaqcc.search.run.run_shard": watch_shards,
     "eaqcc.storage.tables.run_shards": watch_commits,
 }
 

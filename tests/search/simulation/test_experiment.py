@@ -8,9 +8,10 @@ import pytest
 
 from eaqcc.core import Code, Noise, build_circuit, parse
 from eaqcc.core.algebra.packing import finite_row
+from eaqcc.core.decoding.link import Link
 from eaqcc.search import simulate
 from eaqcc.search.simulation import simulation_job
-from eaqcc.search.simulation.experiment import Experiment, Planner
+from eaqcc.search.simulation.request import Request
 from eaqcc.storage import Catalog
 
 
@@ -81,8 +82,8 @@ def test_a_streams_counts_depend_on_no_shard_stop_or_limit(run, monkeypatch):
 @pytest.mark.parametrize("noise", [Noise(0.05), Noise(0.05, (1, 2, 4))], ids=str)
 def test_the_stream_fits_the_default_memory_at_three_qubits_and_degree_8(noise):
     code = parse("wW1|ww0|1w1|010|WWw|wW0|000|01w|111")
-    experiment = Experiment.of(Planner(code, None, None, 0).series(noise, None, 0))
-    assert experiment.decoder(1024).frames < 1.5 * experiment.shots
+    [experiment] = Request(codes=(code,), links=(Link(noise),)).experiments()
+    assert experiment.decoder.frames < 1.5 * experiment.shots
 
 
 @pytest.mark.parametrize(

@@ -2,7 +2,6 @@ import itertools
 import math
 import random
 import tracemalloc
-from dataclasses import replace
 
 import brute_decoding as brute
 import numpy as np
@@ -10,16 +9,17 @@ import pytest
 from scipy.stats import chisquare
 
 from eaqcc.core import Decoder, InputError, JobError, Noise, parse
+from eaqcc.core.decoding.link import Link
 from eaqcc.search import simulate
-from eaqcc.search.engines.protocol import perform
-from eaqcc.search.runner.dispatch import Dispatcher
-from eaqcc.search.runner.forecast import is_worth_ray
-from eaqcc.search.runner.stopping import Stop
-from eaqcc.search.simulation import shots, simulation_job
-from eaqcc.search.simulation.experiment import SERIES_LAYOUT
+from eaqcc.search.jobs.dispatch import Dispatcher
+from eaqcc.search.jobs.engines.protocol import perform
+from eaqcc.search.jobs.length import is_worth_ray
+from eaqcc.search.jobs.stopping import Stop
+from eaqcc.search.simulation import simulation_job
+from eaqcc.search.simulation.experiment import Experiment
+from eaqcc.search.simulation.request import SERIES_LAYOUT, Request
 from eaqcc.search.simulation.simulate import plan_points
 from eaqcc.storage import Catalog
-from eaqcc.storage.tally import Series
 
 CODE = "w1W|101"
 
@@ -42,8 +42,14 @@ def short_shards(monkeypatch):
     monkeypatch.setattr(simulation_job, "_SHARD_SECONDS", 2e-5)
 
 
+def windows(*noises, seed=0):
+    links = tuple(Link(Noise.of(noise)) for noise in noises)
+    return list(Request(codes=(parse(CODE),), links=links, windows=(4,), seed=seed).experiments())
+
+
 def jobs(catalog, noise=0.05, max_shots=None, max_errors=None):
-    return [enter(catalog) for enter in plan_points(CODE, noise, 4, max_shots, max_errors, 0, 64)]
+    limits = simulation_job.ShotLimits(max_shots, max_errors)
+    return [enter(catalog) for enter in plan_points(windows(*np.atleast_1d(noise)), limits)]
 
 
 @pytest.mark.parametrize(("code", "frames"), list(brute.EXACT_RATES))
@@ -66,17 +72,17 @@ def test_biased_rates_agree_with_a_sum_over_all_errors(run, noise):
 
 
 def test_letters_are_drawn_with_their_probabilities_however_the_series_is_cut():
-    series = Series(code=CODE, noise=Noise(0.3, (1, 2, 4)), frames=4, seed=0, layout=1)
-    drawn = shots.draw(series, range(20_000))
-    expected = [float(p) * drawn.size for p in series.noise.probabilities]
+    noise = Noise(0.3, (1, 2, 4))
+    [window], [reseeded] = windows(noise), windows(noise, seed=1)
+    drawn = window.draw(range(20_000))
+    expected = [float(p) * drawn.size for p in noise.probabilities]
     assert chisquare(np.bincount(drawn.ravel()), expected).pvalue > 0.001
-    assert (shots.draw(series, range(12_345, 12_400)) == drawn[12_345:12_400]).all()
-    assert (shots.draw(replace(series, seed=1), range(100)) != drawn[:100]).any()
+    assert (window.draw(range(12_345, 12_400)) == drawn[12_345:12_400]).all()
+    assert (reseeded.draw(range(100)) != drawn[:100]).any()
 
 
 def test_a_limit_on_errors_ends_on_the_shot_that_reaches_it(run):
-    series = Series(code=CODE, noise=Noise(0.05), frames=4, seed=0, layout=SERIES_LAYOUT)
-    decoder, errors = Decoder(CODE, 4), shots.draw(series, range(2000))
+    decoder, errors = Decoder(CODE, 4), windows(0.05)[0].draw(range(2000)).reshape(-1, 4, 3)
     failing = np.flatnonzero(decoder.failed(errors, decoder.decode(decoder.syndromes(errors))))
     assert run(max_errors=50) == [(failing[49] + 1, 50)]
     assert run(max_errors=1) == [(failing[0] + 1, 1)]
@@ -158,16 +164,16 @@ def test_a_time_limit_leaves_something_of_every_point(run, tmp_path, short_shard
 
 
 def test_a_shard_that_keeps_failing_ends_its_point_only(run, monkeypatch, short_shards):
-    draw = shots.draw
+    draw = Experiment.draw
 
-    def faulty(series, numbers):
-        return 1 / 0 if series.noise.p == 0.05 and 1000 in numbers else draw(series, numbers)
+    def faulty(experiment, numbers):
+        return 1 / 0 if experiment.series.noise.p == 0.05 and 1000 in numbers else draw(experiment, numbers)
 
     with (
         monkeypatch.context() as patch,
         pytest.raises(JobError, match=r"at p = 0.05, shard \d+, tried 3 times"),
     ):
-        patch.setattr(shots, "draw", faulty)
+        patch.setattr(Experiment, "draw", faulty)
         run("faulty", noise=[0.05, 0.1], max_shots=2000)
     [(cut, _), (whole, _)] = run("faulty", noise=[0.05, 0.1], max_shots=1)
     assert 0 < cut <= 1000 < whole == 2000

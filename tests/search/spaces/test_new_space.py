@@ -9,10 +9,10 @@ from searching import finely_cut
 
 from eaqcc.core import Code, InputError, analyze
 from eaqcc.search import Family, forecast, read_config, search, study
-from eaqcc.search.enumeration.run_shard import run_shard
+from eaqcc.search.run.run_shard import run_shard
 from eaqcc.search.spaces import SPACES
-from eaqcc.search.spaces.parts import Part
 from eaqcc.search.spaces.space import Space
+from eaqcc.search.walk.parts import Part
 from eaqcc.storage import Catalog
 
 

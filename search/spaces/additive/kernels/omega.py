@@ -10,12 +10,12 @@ import numpy as np
 
 from .....core.jit import device, kernel
 from .....core.jit.references import by_reference
-from ...orderly.kernels.column_tables import Bytes
-from ...orderly.kernels.minors import gram_rank, has_finite_depth
-from ...orderly.kernels.packed_gf4 import conjugate, entry_of, multiply, reverse
-from ...orderly.kernels.prefixes import Prefixes
-from ...orderly.kernels.workspace import Goal, MatrixShape, Minors
-from ...words import Ints, at
+from .....core.kernels.packed_gf4 import conjugate, entry_of, multiply, reverse
+from .....core.kernels.words import Ints, at
+from ....walk.kernels.column_tables import Bytes
+from ....walk.kernels.minors import gram_rank, has_finite_depth
+from ....walk.kernels.prefixes import Prefixes
+from ....walk.kernels.workspace import Goal, MatrixShape, Minors
 from ..costs import omega_bits
 
 # An entry of `known` is 0 until its Ω is met, and then MET + 2·rank + 1 if it gives finite depth.

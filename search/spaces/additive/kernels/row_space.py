@@ -11,9 +11,9 @@ with a bit for each row, and with the rows delayed so that they all end in the l
 from numba.cpython.unsafe.numbers import trailing_zeros
 
 from .....core.jit import device
-from ...orderly.kernels.packed_gf4 import entry_of
-from ...orderly.kernels.workspace import MatrixShape, Minors
-from ...words import Ints, absorb, signed, top_bit
+from .....core.kernels.packed_gf4 import entry_of
+from .....core.kernels.words import Ints, absorb, signed, top_bit
+from ....walk.kernels.workspace import MatrixShape, Minors
 
 # The most bits in a binary column.
 COLUMN_BITS = 62

@@ -5,15 +5,16 @@ is binary. It is packed like a column, in the low bit of each symbol.
 """
 
 from .....core.jit import device, inlined
-from ...orderly.kernels.check_distance import forget_columns
-from ...orderly.kernels.codeword_rules import inherit, keep_by_codewords, keep_by_inputs
-from ...orderly.kernels.column_tables import Columns
-from ...orderly.kernels.evaluate import evaluate, lightest_of_checks
-from ...orderly.kernels.null_space import null_space
-from ...orderly.kernels.packed_gf4 import ONES, conjugate, least_multiple
-from ...orderly.kernels.prefixes import ANY_DETERMINANT, Prefixes
-from ...orderly.kernels.rules import GRAM_RANK, INPUTS
-from ...orderly.kernels.workspace import (
+from .....core.kernels.null_space import null_space
+from .....core.kernels.packed_gf4 import ONES, conjugate, least_multiple
+from .....core.kernels.words import Ints
+from ....walk.kernels.check_distance import forget_columns
+from ....walk.kernels.codeword_rules import inherit, keep_by_codewords, keep_by_inputs
+from ....walk.kernels.column_tables import Columns
+from ....walk.kernels.evaluate import evaluate, lightest_of_checks
+from ....walk.kernels.prefixes import ANY_DETERMINANT, Prefixes
+from ....walk.kernels.rules import GRAM_RANK, INPUTS
+from ....walk.kernels.workspace import (
     SYNDROME_SYMBOLS,
     UNKNOWN,
     Goal,
@@ -22,7 +23,6 @@ from ...orderly.kernels.workspace import (
     Minors,
     Numbers,
 )
-from ...words import Ints
 from .omega import Omegas, keep_by_omega, may_reach_rank
 from .row_space import COLUMN_BITS, is_minimal, is_stabilizer
 

@@ -16,12 +16,12 @@ import numpy as np
 
 from .....core.jit import device, kernel
 from .....core.jit.references import by_reference
-from ...orderly.kernels.column_tables import Bytes
-from ...orderly.kernels.minors import members, minor
-from ...orderly.kernels.null_space import null_space
-from ...orderly.kernels.packed_gf4 import ONES, degree_of, delay_of, entry_of, reverse
-from ...orderly.kernels.text import NEWLINE, write_frames
-from ...words import Ints, mix, ones_in, signed
+from .....core.kernels.null_space import null_space
+from .....core.kernels.packed_gf4 import ONES, degree_of, delay_of, entry_of, reverse
+from .....core.kernels.words import Ints, mix, ones_in, signed
+from ....walk.kernels.column_tables import Bytes
+from ....walk.kernels.minors import members, minor
+from ....walk.kernels.text import NEWLINE, write_frames
 
 LETTERS, X, Z = int.from_bytes(b"IYXZ", "little"), 2, 3
 # `null_space` doubles the degree on its way, and a word holds 31 symbols.

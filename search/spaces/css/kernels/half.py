@@ -4,16 +4,15 @@ In the goal for a half, `rank` is the most dimensions that the stabilizers among
 """
 
 from .....core.jit import device, inlined, lean_kernel
-from ...additive.kernels.row_space import COLUMN_BITS, is_minimal
-from ...additive.kernels.shape import AdditiveShape
-from ...orderly.kernels.check_distance import BOUNDED, forget_columns, lightest
-from ...orderly.kernels.codeword_rules import inherit, keep_by_codewords, keep_by_inputs
-from ...orderly.kernels.column_tables import Columns
-from ...orderly.kernels.minors import unpack
-from ...orderly.kernels.packed_gf4 import edges
-from ...orderly.kernels.prefixes import ANY_DETERMINANT, Prefixes
-from ...orderly.kernels.rules import INPUTS
-from ...orderly.kernels.workspace import (
+from .....core.kernels.packed_gf4 import edges
+from .....core.kernels.words import Ints, absorb, signed
+from ....walk.kernels.check_distance import BOUNDED, forget_columns, lightest
+from ....walk.kernels.codeword_rules import inherit, keep_by_codewords, keep_by_inputs
+from ....walk.kernels.column_tables import Columns
+from ....walk.kernels.minors import unpack
+from ....walk.kernels.prefixes import ANY_DETERMINANT, Prefixes
+from ....walk.kernels.rules import INPUTS
+from ....walk.kernels.workspace import (
     SYNDROME_SYMBOLS,
     UNLIMITED,
     Goal,
@@ -22,7 +21,8 @@ from ...orderly.kernels.workspace import (
     Minors,
     Threshold,
 )
-from ...words import Ints, absorb, signed
+from ...additive.kernels.row_space import COLUMN_BITS, is_minimal
+from ...additive.kernels.shape import AdditiveShape
 
 FREE, LOGICAL, COUNTS = 0, 1, 2
 TOO_MANY = 2 * UNLIMITED

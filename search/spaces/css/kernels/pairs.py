@@ -1,10 +1,10 @@
 """Pairs made from two lists of halves, and the exact distances of a pair."""
 
 from .....core.jit import device, lean_kernel
-from ...orderly.kernels.check_distance import EXACT, forget_columns, lightest
-from ...orderly.kernels.evaluate import COLUMNS, RANK
-from ...orderly.kernels.workspace import Goal, HalfErrors, MatrixShape, Minors
-from ...words import Ints
+from .....core.kernels.words import Ints
+from ....walk.kernels.check_distance import EXACT, forget_columns, lightest
+from ....walk.kernels.evaluate import COLUMNS, RANK
+from ....walk.kernels.workspace import Goal, HalfErrors, MatrixShape, Minors
 from .half import COUNTS, may_pair
 from .products import Products, has_wanted_rank, starts_every_qubit, take_first, term
 

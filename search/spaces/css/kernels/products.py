@@ -11,9 +11,9 @@ from numba.cpython.unsafe.numbers import trailing_zeros
 
 from .....core.jit import device
 from .....core.jit.references import by_reference
-from ...orderly.kernels.packed_gf4 import edges, entry_of
-from ...orderly.kernels.workspace import Goal, MatrixShape
-from ...words import Ints, absorb, top_bit
+from .....core.kernels.packed_gf4 import edges, entry_of
+from .....core.kernels.words import Ints, absorb, top_bit
+from ....walk.kernels.workspace import Goal, MatrixShape
 from .half import COUNTS
 
 

@@ -7,10 +7,10 @@ each type and finite depth it must be a power of D. Either way the Z halves form
 from numba.cpython.unsafe.numbers import trailing_zeros
 
 from .....core.jit import device, lean_kernel
-from ...orderly.kernels.packed_gf4 import ONES
-from ...orderly.kernels.sample import TRIES
-from ...orderly.kernels.workspace import Goal, MatrixShape, Minors
-from ...words import GOLDEN, Ints, mix, top_bit
+from .....core.kernels.packed_gf4 import ONES
+from .....core.kernels.words import GOLDEN, Ints, mix, top_bit
+from ....walk.kernels.sample import TRIES
+from ....walk.kernels.workspace import Goal, MatrixShape, Minors
 from .half import COUNTS, is_least
 from .products import Products, has_wanted_rank, starts_every_qubit, take_first, term
 

@@ -16,9 +16,9 @@ The memory, `trellis`, is (8, 4^TRELLIS_DEGREE). Its rows:
 from numba.cpython.unsafe.numbers import trailing_zeros
 
 from .....core.jit import device
-from ...orderly.kernels.packed_gf4 import least_multiple, times_w, weight_of
-from ...orderly.kernels.workspace import TRELLIS_DEGREE, UNKNOWN, MatrixShape, Threshold
-from ...words import Ints, at
+from .....core.kernels.packed_gf4 import least_multiple, times_w, weight_of
+from .....core.kernels.words import Ints, at
+from ....walk.kernels.workspace import TRELLIS_DEGREE, UNKNOWN, MatrixShape, Threshold
 
 PLACE, TAPS, WEIGHT, STATES, COUNT = 0, 1, 2, 4, 6
 

@@ -15,8 +15,8 @@ from numpy.typing import NDArray
 
 from .....core.jit import device
 from .....core.jit.references import by_reference
-from ...orderly.kernels.column_tables import Indices
-from ...words import Ints, at
+from .....core.kernels.words import Ints, at
+from ....walk.kernels.column_tables import Indices
 
 Shorts = NDArray[np.int16]
 

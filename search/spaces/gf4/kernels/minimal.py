@@ -1,9 +1,9 @@
 """Whether a matrix over GF(4) has the least degree of its class."""
 
 from .....core.jit import device
-from ...orderly.kernels.minors import minor
-from ...orderly.kernels.packed_gf4 import degree_of, gcd
-from ...orderly.kernels.workspace import MatrixShape, Minors
+from .....core.kernels.packed_gf4 import degree_of, gcd
+from ....walk.kernels.minors import minor
+from ....walk.kernels.workspace import MatrixShape, Minors
 
 
 @device

@@ -1,16 +1,16 @@
 """Which pruning rules apply to a prefix of m columns over GF(4), and in what order."""
 
 from .....core.jit import device, inlined
-from ...orderly.kernels.codeword_rules import (
+from .....core.kernels.words import Ints, signed
+from ....walk.kernels.codeword_rules import (
     inherit,
     keep_by_codewords,
     keep_by_inputs,
 )
-from ...orderly.kernels.column_tables import Columns
-from ...orderly.kernels.prefixes import ANY_DETERMINANT, Prefixes
-from ...orderly.kernels.rules import GRAM_RANK, INPUTS, SIEVE
-from ...orderly.kernels.workspace import Goal, HalfErrors, MatrixShape, Minors
-from ...words import Ints, signed
+from ....walk.kernels.column_tables import Columns
+from ....walk.kernels.prefixes import ANY_DETERMINANT, Prefixes
+from ....walk.kernels.rules import GRAM_RANK, INPUTS, SIEVE
+from ....walk.kernels.workspace import Goal, HalfErrors, MatrixShape, Minors
 from .gram_value import GramValues, expand_determinant, next_with_determinant
 
 ZERO = signed(0)

@@ -1,10 +1,11 @@
 """The steps of the shared walk that are particular to GF(4)-linear codes."""
 
 from .....core.jit import device, inlined
-from ...orderly.kernels.evaluate import evaluate, lightest_of_checks
-from ...orderly.kernels.null_space import null_space
-from ...orderly.kernels.packed_gf4 import least_multiple, times_w
-from ...orderly.kernels.workspace import (
+from .....core.kernels.null_space import null_space
+from .....core.kernels.packed_gf4 import least_multiple, times_w
+from .....core.kernels.words import Ints
+from ....walk.kernels.evaluate import evaluate, lightest_of_checks
+from ....walk.kernels.workspace import (
     SYNDROME_SYMBOLS,
     UNKNOWN,
     Goal,
@@ -13,7 +14,6 @@ from ...orderly.kernels.workspace import (
     Minors,
     Numbers,
 )
-from ...words import Ints
 from .generator_distance import lightest_output
 from .minimal import is_minimal
 from .prune import narrow, next_candidate

@@ -6,9 +6,9 @@ bits 2(t·n + j).
 """
 
 from .....core.jit import device, inlined
-from ...orderly.kernels.packed_gf4 import ONES, conjugate, scaled, times_w, weight_of
-from ...orderly.kernels.workspace import SHORT_DIMENSION, Goal, MatrixShape
-from ...words import Ints, at, ones_in
+from .....core.kernels.packed_gf4 import ONES, conjugate, scaled, times_w, weight_of
+from .....core.kernels.words import Ints, at, ones_in
+from ....walk.kernels.workspace import SHORT_DIMENSION, Goal, MatrixShape
 
 # The rows of the memory.
 ERRORS, SYNDROMES, MULTIPLES, SPAN = range(4)

@@ -8,10 +8,10 @@ Nearly every codeword fails at the first product, so the basis is written only a
 """
 
 from .....core.jit import device
-from ...orderly.kernels.minors import minor
-from ...orderly.kernels.packed_gf4 import conjugate, entry_of, reverse, scaled
-from ...orderly.kernels.workspace import Minors
-from ...words import Ints
+from .....core.kernels.packed_gf4 import conjugate, entry_of, reverse, scaled
+from .....core.kernels.words import Ints
+from ....walk.kernels.minors import minor
+from ....walk.kernels.workspace import Minors
 
 # The entries of `minors.known`.
 SIZE, WRITTEN, NEXT_COLUMN = range(3)

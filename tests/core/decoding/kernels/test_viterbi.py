@@ -36,8 +36,8 @@ def repetition(n):
 def test_metrics_of_every_width_find_the_cost_that_unbounded_integers_do(text, frames, noise, metric):
     code = parse(text)
     decoder = Decoder(code, frames, noise)
-    assert decoder._window.costs.dtype == metric
-    i, z, x, y = map(int, decoder._window.costs)
+    assert decoder._viterbi.costs.dtype == metric
+    i, z, x, y = map(int, decoder._viterbi.costs)
     costs, rng = [i, x, y, z], np.random.default_rng(frames)
     errors = np.concatenate([brute.random_errors(rng, 2, frames, code.n, p) for p in (0, 0.05, 0.3, 0.75, 1)])
     syndromes = brute.syndromes(code, errors)

@@ -12,11 +12,11 @@ from support import REFERENCE_ADDITIVE
 
 from eaqcc.core import InputError, analyze
 from eaqcc.search import Family, forecast
-from eaqcc.search.enumeration.sharding import shard_count
+from eaqcc.search.run.sharding import shard_count
 from eaqcc.search.spaces.additive.canonical import canonical_code
-from eaqcc.search.spaces.orderly import range_search
-from eaqcc.search.spaces.orderly.kernels.workspace import new_half_errors, new_scratch
-from eaqcc.search.spaces.orderly.range_search import ALL_RULES, PruningRules
+from eaqcc.search.walk import range_search
+from eaqcc.search.walk.kernels.workspace import new_half_errors, new_scratch
+from eaqcc.search.walk.range_search import ALL_RULES, PruningRules
 
 # n, generators, degree. The walk takes the generators of those in the first row, and else their commutant.
 BY_BRUTE_FORCE = [

@@ -2,8 +2,8 @@ import pytest
 
 from eaqcc.core import InputError
 from eaqcc.search import Family, read_config
-from eaqcc.search.enumeration.sharding import shard_count
 from eaqcc.search.family import claim_of, space_of
+from eaqcc.search.run.sharding import shard_count
 
 SIZE = {"n": 3, "generators": 2, "degree": 1}
 

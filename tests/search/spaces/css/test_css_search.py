@@ -13,13 +13,13 @@ from searching import finely_cut
 from eaqcc.core import InputError, parse
 from eaqcc.core.code import read_frames
 from eaqcc.search import forecast
-from eaqcc.search.enumeration.sharding import shard_count
 from eaqcc.search.family import space_of
+from eaqcc.search.run.sharding import shard_count
 from eaqcc.search.spaces.additive.canonical import canonical_code
 from eaqcc.search.spaces.css import halves, names, pair_search, partner
 from eaqcc.search.spaces.css.rules import CssRules
-from eaqcc.search.spaces.orderly import threshold_search
-from eaqcc.search.spaces.orderly.range_search import PruningRules
+from eaqcc.search.walk import threshold_search
+from eaqcc.search.walk.range_search import PruningRules
 
 TINY = [(2, 1, 2), (2, 2, 2), (3, 1, 1), (3, 2, 1), (3, 3, 1), (3, 4, 1), (4, 3, 0), (4, 4, 0), (4, 5, 0)]
 # These have degenerate codes at the top, or halves of several profiles.

@@ -11,12 +11,12 @@ from support import REFERENCE_BEST
 
 from eaqcc.core import parse
 from eaqcc.search import Family
-from eaqcc.search.enumeration import sharding
 from eaqcc.search.family import space_of, wanted_of
+from eaqcc.search.run import sharding
 from eaqcc.search.selection.selection import Selection
-from eaqcc.search.spaces.orderly import symmetry, threshold_search
-from eaqcc.search.spaces.orderly.column_space import forget_spaces
-from eaqcc.search.spaces.orderly.range_search import PruningRules
+from eaqcc.search.walk import symmetry, threshold_search
+from eaqcc.search.walk.column_space import forget_spaces
+from eaqcc.search.walk.range_search import PruningRules
 
 FAMILY_KEYS = ("n", "k", "degree", "ebits", "max_frame", "fit_only")
 NO_RULES = PruningRules(**{field.name: False for field in fields(PruningRules)})

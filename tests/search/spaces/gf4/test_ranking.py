@@ -11,14 +11,14 @@ from support import REFERENCE_DISTANCE
 from eaqcc.core import JobError
 from eaqcc.core.distance.distances import Distances
 from eaqcc.search import Family
-from eaqcc.search.enumeration.sharding import index_ranges
 from eaqcc.search.family import space_of, wanted_of
+from eaqcc.search.run.sharding import index_ranges
 from eaqcc.search.selection import selection
 from eaqcc.search.selection.selection import Selection
 from eaqcc.search.spaces.gf4.kind import LINEAR
-from eaqcc.search.spaces.orderly import range_search, threshold_search
-from eaqcc.search.spaces.orderly.kernels.workspace import new_half_errors, new_scratch
-from eaqcc.search.spaces.orderly.range_search import PruningRules, search_ranges
+from eaqcc.search.walk import range_search, threshold_search
+from eaqcc.search.walk.kernels.workspace import new_half_errors, new_scratch
+from eaqcc.search.walk.range_search import PruningRules, search_ranges
 
 RULES = [field.name for field in fields(PruningRules)]
 # n, k, degree, ebits: one, two and three check rows, and then two and three generator rows.

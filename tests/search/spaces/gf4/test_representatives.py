@@ -7,8 +7,8 @@ import pytest
 from eaqcc.core.algebra import gf4
 from eaqcc.core.code import Code, read_frames
 from eaqcc.search import Family
-from eaqcc.search.enumeration.run_shard import run_shard
 from eaqcc.search.family import space_of
+from eaqcc.search.run.run_shard import run_shard
 
 
 def disguised(code, rng):

@@ -14,8 +14,8 @@ from eaqcc.search import Family
 from eaqcc.search.spaces.gf4.kernels.equivalence.canonical_form import new_key_memory
 from eaqcc.search.spaces.gf4.kernels.equivalence.canonical_text import canonical_texts
 from eaqcc.search.spaces.gf4.kind import LINEAR
-from eaqcc.search.spaces.orderly import range_search
-from eaqcc.search.spaces.orderly.kernels.workspace import new_half_errors, new_minors, new_scratch
+from eaqcc.search.walk import range_search
+from eaqcc.search.walk.kernels.workspace import new_half_errors, new_minors, new_scratch
 
 SHAPES = [(2, 1, 9), (3, 2, 7), (9, 8, 4), (4, 2, 5), (7, 4, 3), (8, 4, 2), (3, 1, 6), (8, 1, 3), (5, 2, 4)]
 

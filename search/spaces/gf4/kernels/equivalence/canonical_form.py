@@ -13,10 +13,10 @@ import numpy as np
 
 from ......core.jit import device
 from ......core.jit.references import by_reference
-from ....orderly.kernels.minors import minor
-from ....orderly.kernels.packed_gf4 import conjugate, degree_of, delay_of, least_multiple, reverse, scaled
-from ....orderly.kernels.workspace import MatrixShape, Minors
-from ....words import GOLDEN, Ints, bucket, signed
+from ......core.kernels.packed_gf4 import conjugate, degree_of, delay_of, least_multiple, reverse, scaled
+from ......core.kernels.words import GOLDEN, Ints, bucket, signed
+from .....walk.kernels.minors import minor
+from .....walk.kernels.workspace import MatrixShape, Minors
 from ..minimal import spans
 
 FREE = 1 << 20

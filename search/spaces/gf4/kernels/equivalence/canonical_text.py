@@ -3,13 +3,13 @@
 import numpy as np
 
 from ......core.jit import device, kernel
-from ....orderly.kernels.column_tables import Bytes
-from ....orderly.kernels.minors import gram_rank, unpack
-from ....orderly.kernels.null_space import null_space
-from ....orderly.kernels.packed_gf4 import reverse, twist
-from ....orderly.kernels.text import write_frames
-from ....orderly.kernels.workspace import MatrixShape, Minors
-from ....words import Ints, signed
+from ......core.kernels.null_space import null_space
+from ......core.kernels.packed_gf4 import reverse, twist
+from ......core.kernels.words import Ints, signed
+from .....walk.kernels.column_tables import Bytes
+from .....walk.kernels.minors import gram_rank, unpack
+from .....walk.kernels.text import write_frames
+from .....walk.kernels.workspace import MatrixShape, Minors
 from .canonical_form import KeyMemory, least_key
 
 SYMBOLS = int.from_bytes(b"01wW", "little")

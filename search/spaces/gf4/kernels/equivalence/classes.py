@@ -10,10 +10,10 @@ delay.
 """
 
 from ......core.jit import device, lean_kernel
-from ....orderly.kernels.minors import minor
-from ....orderly.kernels.packed_gf4 import conjugate, degree_of, entry_of, multiply, reverse, weight_of
-from ....orderly.kernels.workspace import MatrixShape, Minors
-from ....words import Ints
+from ......core.kernels.packed_gf4 import conjugate, degree_of, entry_of, multiply, reverse, weight_of
+from ......core.kernels.words import Ints
+from .....walk.kernels.minors import minor
+from .....walk.kernels.workspace import MatrixShape, Minors
 from ..minimal import is_minimal, spans
 from .canonical_form import KeyMemory, is_own_key, least_pivot, precedes
 from .canonical_text import write_checks

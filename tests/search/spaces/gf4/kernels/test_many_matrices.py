@@ -12,14 +12,14 @@ import pytest
 from eaqcc.search.spaces.gf4.kernels.equivalence.canonical_form import new_key_memory
 from eaqcc.search.spaces.gf4.kernels.equivalence.canonical_text import canonical_texts, twisted
 from eaqcc.search.spaces.gf4.kind import LINEAR
-from eaqcc.search.spaces.orderly import symmetry
-from eaqcc.search.spaces.orderly.column_space import _short_inputs, column_space, forget_spaces
-from eaqcc.search.spaces.orderly.kernels import rules as flags
-from eaqcc.search.spaces.orderly.kernels.evaluate import COLUMNS
-from eaqcc.search.spaces.orderly.kernels.prefixes import new_prefixes
-from eaqcc.search.spaces.orderly.kernels.sample import draw
-from eaqcc.search.spaces.orderly.kernels.walk import generate
-from eaqcc.search.spaces.orderly.kernels.workspace import (
+from eaqcc.search.walk import symmetry
+from eaqcc.search.walk.column_space import _short_inputs, column_space, forget_spaces
+from eaqcc.search.walk.kernels import rules as flags
+from eaqcc.search.walk.kernels.evaluate import COLUMNS
+from eaqcc.search.walk.kernels.prefixes import new_prefixes
+from eaqcc.search.walk.kernels.sample import draw
+from eaqcc.search.walk.kernels.walk import generate
+from eaqcc.search.walk.kernels.workspace import (
     ANY_RANK,
     UNLIMITED,
     Goal,

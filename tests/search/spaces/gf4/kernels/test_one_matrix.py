@@ -7,14 +7,14 @@ import numpy as np
 import plain_gf4 as plain
 import pytest
 
+from eaqcc.core.kernels.null_space import null_space
 from eaqcc.search.spaces.gf4.kernels.generator_distance import lightest_output
 from eaqcc.search.spaces.gf4.kernels.gram_value import expand_determinant, gram_values, next_with_determinant
 from eaqcc.search.spaces.gf4.kernels.short_codewords import fails_on_short_codewords
 from eaqcc.search.spaces.gf4.kind import LINEAR
-from eaqcc.search.spaces.orderly.kernels import minors as kernel
-from eaqcc.search.spaces.orderly.kernels.check_distance import EXACT, forget_columns, lightest
-from eaqcc.search.spaces.orderly.kernels.null_space import null_space
-from eaqcc.search.spaces.orderly.kernels.workspace import (
+from eaqcc.search.walk.kernels import minors as kernel
+from eaqcc.search.walk.kernels.check_distance import EXACT, forget_columns, lightest
+from eaqcc.search.walk.kernels.workspace import (
     ANY_RANK,
     UNLIMITED,
     Goal,

@@ -1,0 +1,113 @@
+"""GF(4) polynomials packed into 64-bit integers.
+
+    bit    … 5 4 | 3 2 | 1 0
+             D²  |  D  |  1        each pair is a symbol: 0, 1, w, W = 0, 1, 2, 3
+
+A column of a matrix is one integer with a field for each row, as wide as the row's degree allows. For the
+row degrees (2, 1), the `profile`:
+
+    bit    9 8 | 7 6 || 5 4 | 3 2 | 1 0
+            D  |  1  ||  D² |  D  |  1
+             row 1   ||      row 0
+"""
+
+from numba.cpython.unsafe.numbers import leading_zeros, trailing_zeros
+
+from ..jit import device
+from .words import Ints, ones_in
+
+ONES = 0x1555555555555555
+
+
+@device
+def times_w(packed: int) -> int:
+    ones, ws = packed & ONES, packed >> 1 & ONES
+    return ws | (ones ^ ws) << 1
+
+
+@device
+def scaled(packed: int, symbol: int) -> int:
+    return (packed & -(symbol & 1)) ^ (times_w(packed) & -(symbol >> 1))
+
+
+@device
+def least_multiple(packed: int) -> int:
+    """The one of the three non-zero scalar multiples whose highest symbol is 1."""
+    other = times_w(packed)
+    return min(packed, min(other, packed ^ other))
+
+
+@device
+def conjugate(packed: int) -> int:
+    return packed ^ (packed >> 1 & ONES)
+
+
+@device
+def degree_of(poly: int) -> int:
+    return int(63 - leading_zeros(poly)) >> 1
+
+
+@device
+def delay_of(poly: int) -> int:
+    return int(trailing_zeros(poly)) >> 1
+
+
+@device
+def weight_of(packed: int) -> int:
+    """The number of non-zero symbols."""
+    return ones_in((packed | packed >> 1) & ONES)
+
+
+@device
+def multiply(left: int, right: int) -> int:
+    by_w, product = times_w(left), 0
+    while right:
+        product ^= (left & -(right & 1)) ^ (by_w & -(right >> 1 & 1))
+        left, by_w, right = left << 2, by_w << 2, right >> 2
+    return product
+
+
+@device
+def gcd(left: int, right: int) -> int:
+    """The monic greatest common divisor."""
+    left, right = least_multiple(left), least_multiple(right)
+    while right:
+        while left >= right or (left and degree_of(left) == degree_of(right)):
+            left = least_multiple(left ^ right << 2 * (degree_of(left) - degree_of(right)))
+        left, right = right, left
+    return left
+
+
+@device
+def reverse(poly: int, degree: int) -> int:
+    """D^degree · poly(1/D)."""
+    result = 0
+    for t in range(degree + 1):
+        result = result << 2 | poly >> 2 * t & 3
+    return result
+
+
+@device
+def twist(poly: int) -> int:
+    """poly(wD)."""
+    thirds = 0x30C30C30C30C30C3
+    by_w = times_w(poly)
+    return poly & thirds | by_w & thirds >> 4 | (poly ^ by_w) & thirds >> 2
+
+
+@device
+def entry_of(column: int, profile: Ints, row: int) -> int:
+    for earlier in range(row):
+        column >>= 2 * profile[earlier] + 2
+    return int(column & (4 << 2 * profile[row]) - 1)
+
+
+@device
+def edges(profile: Ints) -> tuple[int, int]:
+    """The masks of every row's first symbol, and of every row's last."""
+    first = last = offset = 0
+    for degree in profile:
+        first |= 3 << offset
+        offset += 2 * degree + 2
+        last |= 3 << offset - 2
+    return first, last

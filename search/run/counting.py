@@ -1,0 +1,107 @@
+"""A shard of a census that stores no codes: its codes are tallied by Ω, and each Ω is studied once."""
+
+from collections import Counter
+from collections.abc import Hashable, Iterable
+from functools import lru_cache
+
+import numpy as np
+
+from ...core.census_counts import KEPT_EXAMPLES, CensusCounts, Example
+from ...core.code import Code
+from ...core.distance.distances import distances
+from ...core.reduction.finite_depth import has_finite_depth
+from ...core.reduction.least_expansion import least_expansion
+from ...core.reduction.paper_outcome import paper_result
+from ..convergence.findings import Finding, counts_of, finding
+from ..family import Family, space_of, wanted_of
+from ..selection.selection import past_budget
+from ..spaces.batch import Batch, Ints
+from ..walk.parts import REMEMBERED_OMEGAS, IndexRange
+
+_LEFT_OUT = 0
+
+
+def count_ranges(family: Family, work: Iterable[IndexRange]) -> CensusCounts:
+    known, space, code_by_code = _known(family), space_of(family), family.counts_code_by_code
+    codes: Counter[Finding] = Counter()
+    examples = _Examples()
+    for index_range in work:
+        for batch in space.batches(index_range, wanted_of(family)):
+            numbers = known.numbers_of(batch)
+            if code_by_code:
+                for place in np.flatnonzero(numbers).tolist():
+                    numbers[place] *= _meets_other_conditions(family, batch.code(place))
+            counts = np.bincount(numbers[numbers != _LEFT_OUT])
+            met = {number: known.findings[number] for number in np.flatnonzero(counts).tolist()}
+            codes.update({found: int(counts[number]) for number, found in met.items()})
+            for kind in {kind for found in met.values() for kind in found.kinds}:
+                wanted = [number for number, found in met.items() if kind in found.kinds]
+                examples.offer(kind, batch, np.flatnonzero(np.isin(numbers, wanted)))
+    return counts_of(codes) + examples.counts
+
+
+class _KnownOmegas:
+    """The findings of the Ω that this process has met, by number."""
+
+    def __init__(self, family: Family) -> None:
+        self.findings = [Finding((), ())]
+        self._family = family
+        self._settles_depth = space_of(family).omega_settles_depth()
+        self._by_finding: dict[Finding, int] = {}
+        self._by_omega: dict[Hashable, int] = {}
+
+    def numbers_of(self, batch: Batch) -> Ints:
+        if len(self._by_omega) > REMEMBERED_OMEGAS:
+            self._by_omega = {}
+        known, omegas = self._by_omega, batch.omegas
+        numbers = np.array([known.get(omega, -1) for omega in omegas], np.int64)
+        for place in np.flatnonzero(numbers < 0).tolist():
+            if omegas[place] not in known:
+                known[omegas[place]] = self._study(batch.code(place))
+            numbers[place] = known[omegas[place]]
+        return numbers
+
+    def _study(self, code: Code) -> int:
+        family = self._family
+        if code.rate == 0 or family.ebits not in (None, code.entanglement * code.n):
+            return _LEFT_OUT
+        least = least_expansion(code.omega)
+        if family.fit_only and least * code.n > family.max_frame:
+            return _LEFT_OUT
+        if family.finite_depth and (least > 1 or (self._settles_depth and not has_finite_depth(code))):
+            return _LEFT_OUT
+        found = finding(code.omega, paper_result(code, family.max_frame), code.n, least, family.max_frame)
+        if found not in self._by_finding:
+            self._by_finding[found] = len(self.findings)
+            self.findings.append(found)
+        return self._by_finding[found]
+
+
+_known = lru_cache(maxsize=1)(_KnownOmegas)
+
+
+def _meets_other_conditions(family: Family, code: Code) -> bool:
+    if family.finite_depth and not has_finite_depth(code):
+        return False
+    if family.min_distance is None:
+        return True
+    if (free_distance := distances(code).free_distance) is None:
+        raise past_budget("free distance", code)
+    return free_distance >= family.min_distance
+
+
+class _Examples:
+    """The smallest codes of each kind. Only those whose size leaves them a chance are written out."""
+
+    def __init__(self) -> None:
+        self.counts = CensusCounts()
+        self._sizes: dict[str, list[int]] = {}
+
+    def offer(self, kind: str, batch: Batch, places: Ints) -> None:
+        sizes = batch.sizes[places]
+        least = np.sort(np.append(sizes, self._sizes.get(kind, sizes[:0])))[:KEPT_EXAMPLES].tolist()
+        self._sizes[kind] = least
+        codes = map(batch.code, places[sizes <= least[-1]].tolist())
+        self.counts += CensusCounts(
+            smallest={kind: tuple(Example.of(str(code), code.pauli) for code in codes)}
+        )

@@ -1,0 +1,130 @@
+"""A search from start to end: enter each family's run in the catalog, and give its job to the runner."""
+
+from __future__ import annotations
+
+import logging
+import os
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import partial
+
+from ...core.errors import InputError
+from ...storage import Catalog, Run
+from ...storage.catalog import for_writing
+from ...storage.run import run_id
+from ..family import Family, claim_of
+from ..jobs.driver import run_jobs
+from ..jobs.ending import Ending, raise_if_cut_short
+from ..jobs.engines.protocol import EngineName
+from ..jobs.job import FailedShard
+from ..jobs.options import RunOptions
+from ..jobs.pace import Pace
+from ..progress import Progress
+from .search_job import SearchJob
+
+_log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True, kw_only=True)
+class SearchEnd(Ending):
+    """How a search ended, with the job of each family that it reached before any stop."""
+
+    jobs: Sequence[SearchJob]
+
+    @property
+    def runs(self) -> tuple[Run, ...]:
+        return tuple(job.run for job in self.jobs)
+
+    @property
+    def failures(self) -> Mapping[str, Sequence[FailedShard]]:
+        """The shards that were given up on, by the id of their run."""
+        return {job.run.id: job.failures for job in self.jobs if job.failures and not job.finished}
+
+
+def search(
+    families: Family | Iterable[Family],
+    catalog: Catalog | str | os.PathLike[str],
+    *,
+    engine: EngineName = "auto",
+    workers: int | None = None,
+    address: str | None = None,
+    time_limit: float | None = None,
+    progress: Callable[[Progress], object] | None = None,
+) -> tuple[Run, ...]:
+    """Search the families into a catalog, or go on where an earlier call stopped. Returns their runs.
+
+    A shard that keeps failing raises JobError once the rest is done. Ctrl-C and SIGTERM have their usual
+    effect, after finished shards are saved and Ray is gone.
+
+    Args:
+        families: What to search, in order.
+        catalog: An open catalog, or the path or URL of one, which is made if it is missing.
+        engine: "inline" stays in this process, "ray" uses Ray, and "auto" takes whichever should be quicker.
+        workers: At most this many. The default is every core that this process, or the cluster, may use.
+        address: The Ray cluster to join, as HOST:PORT or "auto".
+        time_limit: After this many seconds the runs are returned as they stand, so check `finished`.
+        progress: A function that is called with a `Progress` a few times a second.
+
+    >>> [run] = search(Family(n=3, k=2, degree=1), "eaqcc.db", engine="inline")
+    >>> run.label, run.coverage
+    ('n=3 k=2 degree≤1', 'exhaustive')
+    """
+    options = RunOptions(engine=engine, workers=workers, address=address, time_limit=time_limit)
+    outcome = drive([families] if isinstance(families, Family) else families, catalog, options, progress)
+    raise_if_cut_short(outcome)
+    return outcome.runs
+
+
+def drive(
+    families: Iterable[Family],
+    catalog: Catalog | str | os.PathLike[str],
+    options: RunOptions,
+    report: Callable[[Progress], object] | None = None,
+) -> SearchEnd:
+    """Like `search`, but signals and failed shards are only reported, for the caller to act on."""
+
+    def tell(pace: Pace, job: SearchJob) -> None:
+        if report:
+            report(Progress(**vars(pace), family=job.family, best=job.best, rank=job.rank))
+
+    jobs, ending = run_jobs(partial(_cut, _distinct(families)), for_writing(catalog), options, tell)
+    return SearchEnd(**vars(ending), jobs=jobs)
+
+
+def _distinct(families: Iterable[Family]) -> list[Family]:
+    distinct: dict[object, Family] = {}
+    for family in families:
+        if not isinstance(family, Family):
+            raise InputError(f"{family!r} is not a Family. For a config file, pass read_config(path).")
+        distinct.setdefault(frozenset(family.identity().items()), family)
+    return list(distinct.values())
+
+
+def _cut(families: Sequence[Family]) -> list[Callable[[Catalog], SearchJob]]:
+    """Cut each family into shards, and return the functions that enter the runs in a catalog."""
+    from .sharding import shard_count, shard_layout
+
+    def enter(family: Family, count: int, catalog: Catalog) -> SearchJob:
+        config, layout, claim = family.identity(), shard_layout(family), claim_of(family)
+        run = catalog.start_run(
+            config, label=family.label, shard_layout=layout, shard_count=count, claim=claim
+        )
+        if not run.shards_done and "distance" in run.ranks:
+            _mention_free_distance_run(family, run, catalog)
+        return SearchJob(family, run, catalog)
+
+    return [partial(enter, family, shard_count(family)) for family in families]
+
+
+def _mention_free_distance_run(family: Family, run: Run, catalog: Catalog) -> None:
+    """Tell the user if this family has an unfinished run by free distance, as release 0.1.0 made them."""
+    config = replace(family, rank="free_distance").identity()
+    with suppress(InputError):
+        other = catalog.run(run_id(config, run.shard_layout, run.shard_count))
+        if other.shards_done and not other.finished:
+            _log.warning(
+                "note: %s starts afresh, to rank by distance. Its run by free distance has %d of %d shards: "
+                "give --rank free_distance to go on with that.",
+                *(family.label, other.shards_done, other.shard_count),
+            )

@@ -1,0 +1,82 @@
+"""How a family is cut into shards. The cut depends on the family alone, never on a measurement.
+
+Stored runs name their shards by number, so a change to the cut needs a new `layout` for every space.
+"""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from functools import lru_cache
+from itertools import accumulate, pairwise
+from math import ceil, gcd
+
+from ...core.errors import InputError
+from ..exploration import limits as exploration
+from ..family import Family, space_of, strategy_of, wanted_of
+from ..walk.parts import IndexRange, Part
+from .advice import advice
+
+# In the nanoseconds of the parts' rough costs.
+SHARD_COST = 4 * 10**9
+MAX_SHARDS = 10**7
+# A family that could keep a cluster busy gets shards this many times as long, so one driver can feed it.
+MANY_SHARDS, LONG_SHARD = 1024, 4
+# Work is uneven along a family, so each of a few shards takes this many ranges, evenly spread. Among
+# many shards the unevenness averages out, and fewer ranges save the cost of reaching each.
+RANGES, FEW_SHARDS = 8, 256
+
+
+def candidate_count(family: Family) -> int:
+    """The matrices or draws that the family's search would go through if it pruned none."""
+    draws = strategy_of(family).draws
+    return len(draws.numbers) if draws else space_of(family).candidate_count()
+
+
+def check_limits(family: Family) -> None:
+    """Raise InputError, which names the limits, if the family is past those of its search."""
+    space, draws = space_of(family), strategy_of(family).draws
+    if limit := exploration.past_limits(space) if family.explore else space.past_limits(draws):
+        how = "explore" if family.explore else "sample" if draws else "search in full"
+        raise InputError(f"{family.label} is too large to {how}: {limit}. {advice(family).remedy}")
+
+
+def shard_layout(family: Family) -> int:
+    """The version of all that decides what a shard of the family holds."""
+    return space_of(family).layout + (1000 * exploration.VERSION if family.explore else 0)
+
+
+def shard_count(family: Family) -> int:
+    check_limits(family)
+    if family.explore:
+        return family.explore
+    count = ceil(Fraction(family_cost(family), SHARD_COST))
+    return min(MAX_SHARDS, count, max(MANY_SHARDS, count // LONG_SHARD))
+
+
+def family_cost(family: Family) -> int:
+    return sum(part.cost for part in parts(family))
+
+
+def shard_ranges(family: Family, index: int) -> Iterator[IndexRange]:
+    count = shard_count(family)
+    if not 0 <= index < count:
+        raise InputError(f"shard {index} does not exist; {family.label} has shards 0 to {count - 1}")
+    # A stride near the golden section spreads the early shards over the family, so good codes come early.
+    stride = next(step for step in range(count * 618 // 1000, 2 * count) if gcd(step, count) == 1)
+    each = 1 if count == 1 else RANGES if count <= FEW_SHARDS else 2
+    for turn in range(each):
+        place = turn * count + index * stride % count
+        yield from index_ranges(family, Fraction(place, each * count), Fraction(place + 1, each * count))
+
+
+def index_ranges(family: Family, start: Fraction, stop: Fraction) -> Iterator[IndexRange]:
+    """What lies between two shares of the family's whole cost."""
+    ends = [0, *accumulate(part.cost for part in parts(family))]
+    for part, (low, high) in zip(parts(family), pairwise(ends), strict=True):
+        first, last = max(start * ends[-1], Fraction(low)), min(stop * ends[-1], Fraction(high))
+        if first < last:
+            yield IndexRange(part, (first - low) / part.cost, (last - low) / part.cost)
+
+
+@lru_cache(maxsize=256)
+def parts(family: Family) -> tuple[Part, ...]:
+    return tuple(space_of(family).parts(wanted_of(family), strategy_of(family).draws))

@@ -1,1 +1,0 @@
-"""What the driver does: hand shards to an engine, and commit their results to the catalog."""

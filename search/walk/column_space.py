@@ -1,0 +1,166 @@
+"""The columns of one profile in the order that orderly generation takes them, with their symmetries."""
+
+import heapq
+from bisect import bisect_right
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import accumulate, islice, permutations
+
+import numpy as np
+
+from ...core.kernels.packed_gf4 import ONES
+from ...core.kernels.words import Ints
+from . import symmetry
+from .dimensions import Profile, row_operation_count
+from .kernels import column_tables
+from .kernels.column_tables import Columns, Indices, Symmetries
+from .kernels.workspace import MatrixShape
+from .kind import ColumnKind
+from .multisets import multiset_at, multiset_count
+
+MAX_INPUT_WEIGHTS = 1 << 26
+MAX_INPUT_BLOCKS = 4
+MAX_PREFIXES = 5000
+LARGE_COLUMNS = 1 << 20
+
+
+@dataclass(frozen=True)
+class ColumnSpace:
+    """Matrices of `n` columns that begin with one of `prefixes`. `ends` counts them, up to each prefix."""
+
+    n: int
+    columns: Columns
+    values: object
+    symmetries: Symmetries
+    prefixes: list[tuple[int, ...]]
+    ends: list[int]
+
+    def matrix_at(self, place: int) -> Ints:
+        """The matrix at a place in that order; past the last, a tuple that follows them all."""
+        count, index = len(self.columns.packed), bisect_right(self.ends, place) - 1
+        if index == len(self.prefixes):
+            return np.full(self.n, count, np.int64)
+        prefix = self.prefixes[index]
+        rest = multiset_at(place - self.ends[index], count, self.n - len(prefix), prefix[-1])
+        return np.array(prefix + rest, np.int64)
+
+
+def column_space(
+    kind: ColumnKind, n: int, profile: Profile, generator: bool, automorphisms: bool, row_operations: bool
+) -> ColumnSpace:
+    is_large = kind.symbol_values ** (sum(profile) + len(profile)) >= LARGE_COLUMNS
+    return (_large_spaces if is_large else _small_spaces)(
+        kind, n, profile, generator, automorphisms, row_operations
+    )
+
+
+@lru_cache(maxsize=1)
+def packed_columns(kind: ColumnKind, profile: Profile, generator: bool) -> Ints:
+    """The columns that are undelayed and in least form."""
+    every = kind.every_column(sum(profile) + len(profile), generator)
+    images = column_tables.map_columns(
+        every, kind.shape_of(len(profile), profile, generator), column_tables.NORMALIZE, 0, 0, 0
+    )
+    packed: Ints = every[images == every]
+    return packed
+
+
+def forget_spaces() -> None:
+    _large_spaces.cache_clear()
+    _small_spaces.cache_clear()
+
+
+def _build(
+    kind: ColumnKind, n: int, profile: Profile, generator: bool, automorphisms: bool, row_operations: bool
+) -> ColumnSpace:
+    shape, packed = kind.shape_of(n, profile, generator), packed_columns(kind, profile, generator)
+    maps = [
+        np.searchsorted(packed, column_tables.map_columns(packed, shape, *move)).astype(np.int32)
+        for move in _moves(kind, profile, automorphisms, row_operations)
+    ]
+    orbit, _ = symmetry.orbits(maps, len(packed))
+    # Heavy columns make the best codes. Taking their orbits first raises the threshold early.
+    weights = np.bitwise_count((packed | packed >> 1) & ONES)
+    sizes = np.bincount(orbit)[orbit] * kind.takes_large_orbits_first
+    order = np.lexsort((orbit, -weights[orbit].astype(np.int64), -sizes))
+    number = np.argsort(order).astype(np.int32)
+    group_order = kind.automorphism_count if automorphisms else 1
+    group_order *= row_operation_count(profile, kind.field) if row_operations else 1
+    renumbered = [number[image[order]] for image in maps]
+    symmetries = symmetry.symmetries(renumbered, number[orbit[order]], group_order)
+    prefixes = _allowed_prefixes(symmetries.tree, n)
+    ends = [0, *accumulate(_completions(prefix, len(packed), n) for prefix in prefixes)]
+    # The check row (a, b) of a linear code has the generator row (b, a), so it weighs inputs too.
+    columns = _columns(kind, packed[order], shape, generator or (n == 2 and shape.letters == shape.scalars))
+    return ColumnSpace(n, columns, kind.gram_tables(columns.packed, shape), symmetries, prefixes, ends)
+
+
+# A shard's ranges lie in several profiles, but the tables of a large one take hundreds of megabytes.
+_small_spaces, _large_spaces = lru_cache(maxsize=8)(_build), lru_cache(maxsize=1)(_build)
+
+
+def _allowed_prefixes(tree: Indices, n: int) -> list[tuple[int, ...]]:
+    """Beginnings that cover what the tree allows and little else, so that like ranges hold like work."""
+    count = tree.shape[1]
+    settled: list[tuple[int, ...]] = []
+    waiting: list[tuple[int, tuple[int, ...], int]] = [(0, (), 1)]
+    while waiting and len(settled) + len(waiting) < MAX_PREFIXES:
+        _, prefix, node = heapq.heappop(waiting)
+        first = prefix[-1] if prefix else 0
+        for column in (first + np.flatnonzero(tree[node, first:] != column_tables.FORBIDDEN)).tolist():
+            longer, child = (*prefix, column), int(tree[node, column])
+            if child and len(longer) < n:
+                heapq.heappush(waiting, (-_completions(longer, count, n), longer, child))
+            else:
+                settled.append(longer)
+    return sorted(settled + [prefix for _, prefix, _ in waiting])
+
+
+def _completions(prefix: tuple[int, ...], count: int, n: int) -> int:
+    return multiset_count(count - prefix[-1], n - len(prefix))
+
+
+def _moves(
+    kind: ColumnKind, profile: Profile, automorphisms: bool, row_operations: bool
+) -> Iterator[tuple[int, int, int, int]]:
+    """Generators of the symmetries, as arguments of `map_columns`."""
+    if automorphisms:
+        yield from ((move, 0, 0, 0) for move in kind.automorphisms)
+    if row_operations:
+        yield from ((column_tables.SCALE_ROW, row, 0, 0) for row in range(1, len(profile)) if kind.field > 2)
+        for row, other in permutations(range(len(profile)), 2):
+            for delay in range(profile[row] - profile[other] + 1):
+                yield column_tables.ADD_ROW, row, other, delay
+
+
+def _columns(kind: ColumnKind, packed: Ints, shape: MatrixShape, weighed: bool) -> Columns:
+    count, rows, bits = len(packed), len(shape.profile), len(packed).bit_length() + 1
+    blocks = max(1, min(MAX_INPUT_BLOCKS, MAX_INPUT_WEIGHTS // (count * column_tables.INPUT_BLOCK))) * weighed
+    inputs = np.array(
+        list(islice(_short_inputs(rows, kind.field), blocks * column_tables.INPUT_BLOCK)), np.int64
+    )
+    inputs = inputs.reshape(-1, rows)
+    leads = ((inputs & 3 != 0) << np.arange(rows)).max(axis=1)
+    columns = Columns(
+        packed=packed,
+        signatures=np.zeros(count, np.int64),
+        heads=np.full(1 << bits, -1, np.int32),
+        links=np.zeros(count, np.int32),
+        weights=np.zeros((blocks, count, column_tables.INPUT_BLOCK), np.uint8),
+        heaviest=np.zeros((blocks, column_tables.INPUT_BLOCK), np.uint8),
+        leads=leads.astype(np.uint8).reshape(blocks, column_tables.INPUT_BLOCK),
+    )
+    column_tables.fill_tables(columns, shape, inputs, bits)
+    columns.heaviest[:] = columns.weights.max(axis=1)
+    return columns
+
+
+def _short_inputs(rows: int, field: int) -> Iterator[list[int]]:
+    """Inputs that start in frame 0, up to scalars and shortest first, as a polynomial for each row."""
+    bits = field // 2
+    for number in range(1, 1 << 62):
+        if number % field**rows and (number.bit_length() - 1) % bits == 0:
+            frames = range(number.bit_length() // (bits * rows) + 1)
+            digits = [[(number >> bits * (t * rows + row)) % field for t in frames] for row in range(rows)]
+            yield [sum(digit << 2 * t for t, digit in enumerate(row)) for row in digits]

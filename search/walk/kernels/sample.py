@@ -1,0 +1,46 @@
+"""Random matrices of a family. Draw i depends on the seed and on i alone, however draws are shared out."""
+
+import numpy as np
+
+from ....core.jit import kernel
+from ....core.kernels.words import GOLDEN, Ints, mix
+from .evaluate import evaluate
+from .minors import unpack
+from .workspace import Goal, HalfErrors, MatrixShape, Minors
+
+TRIES = 64
+
+
+@kernel
+def draw(
+    seed: int,
+    cursor: Ints,
+    stop: int,
+    shape: MatrixShape,
+    goal: Goal,
+    halves: HalfErrors,
+    minors: Minors,
+    scratch: Ints,
+    found: Ints,
+) -> int:
+    """Evaluate the draws from cursor[0] up to `stop`, or until `found` is full. Returns the rows filled.
+
+    A draw is the first of up to TRIES uniform matrices that is of least degree and has no zero check column.
+    """
+    columns = np.zeros(shape.n, np.int64)
+    mask = (1 << 2 * (shape.degree + len(shape.profile))) - 1
+    filled = 0
+    while cursor[0] < stop and filled < len(found):
+        stream = mix(mix(seed) + cursor[0] * GOLDEN)
+        cursor[0] += 1
+        for _ in range(TRIES):
+            usable = True
+            for j in range(shape.n):
+                stream += GOLDEN
+                columns[j] = mix(stream) & mask
+                usable &= shape.generator or columns[j] != 0
+            unpack(columns, shape, minors.entries)
+            if usable and shape.is_minimal(shape, minors):
+                filled += evaluate(columns, shape, goal, False, halves, minors, scratch, found[filled])
+                break
+    return filled

@@ -1,0 +1,184 @@
+"""What the kernels are given: the matrices' shape, the codes that are wanted, and memory to work in."""
+
+from typing import Any, ClassVar, NamedTuple, Protocol, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ....core.jit.references import by_reference
+from ....core.kernels.words import Ints
+
+ANY_RANK = -1
+UNLIMITED = 1 << 40
+# A distance that outgrew the kernel's memory. The caller must settle it some other way.
+UNKNOWN = 1 << 20
+LEVELS = 64
+TRELLIS_DEGREE = 10
+# The most independent codewords whose span `short_codewords` weighs.
+SHORT_DIMENSION = 7
+# A node of `check_distance` has this many bits for its parent's index, and room for this many symbols.
+PARENT_BITS, SYNDROME_SYMBOLS = 18, 20
+
+# The free distance and its count, then the distance and its count.
+Numbers = tuple[int, int, int, int]
+Result = TypeVar("Result", covariant=True)
+
+
+class Step(Protocol[Result]):
+    """A `device` function that a kind of matrix provides."""
+
+    def __call__(self, *arguments: Any, **keywords: Any) -> Result: ...
+
+
+class _Sizes(NamedTuple):
+    n: int
+    width: int
+    degree: int
+    generator: bool
+    profile: Ints
+    subsets: Ints
+    orders: Ints
+
+
+@by_reference
+class MatrixShape(_Sizes):
+    """Generator matrices, or else check matrices, with `n` columns. A frame has `width` dimensions.
+
+    profile   (rows)                 the row degrees, descending; `degree` is their sum
+    subsets   (n choose rows, rows)  over GF(4), the sets of columns that have a full-size minor
+    orders    (rows!, rows)          over GF(4), the orders of the rows, the identity first
+
+    A subclass for each kind of matrix sets the following. The functions are static `device` functions.
+
+    scalars                the non-zero scalars of the field that the rows span the code over
+    letters                the non-zero symbols that an error can hold: 3, or 1 for a binary code
+    has_single_codewords   whether one symbol alone can be a codeword
+    settles_gram           whether `narrow` leaves only last columns that give the goal's rank and depth
+    least_form             the least column that scaling or a Clifford makes of this one
+    syndromes              what the symbols 1 and w in a column add to the syndrome
+    gram_part              the part of a Hermitian product over GF(4) that counts towards the Gram matrix
+    is_minimal             whether the matrix in `minors.entries` is minimal basic, and wanted as it stands
+    stabilizer_may_weigh   whether a stabilizer can have this weight
+    is_stabilizer          whether a codeword of some columns is a stabilizer, or on a prefix may become one
+    lightest_of_generator  what `lightest` gives, for the generator matrix in `minors.entries`
+    narrow                 lists the candidates that may follow a prefix, and returns their number
+    next_candidate         the first of those, from a place on, that may be the very next column
+    fails_quickly          whether a quick test rules out a whole check matrix
+    evaluate               the full test of a whole matrix, which fills a row if the matrix passes
+    """
+
+    scalars: ClassVar[int]
+    letters: ClassVar[int]
+    has_single_codewords: ClassVar[bool]
+    settles_gram: ClassVar[bool]
+    least_form: ClassVar[Step[int]]
+    syndromes: ClassVar[Step[tuple[int, int]]]
+    gram_part: ClassVar[Step[int]]
+    is_minimal: ClassVar[Step[bool]]
+    stabilizer_may_weigh: ClassVar[Step[bool]]
+    is_stabilizer: ClassVar[Step[bool]]
+    lightest_of_generator: ClassVar[Step[Numbers]]
+    narrow: ClassVar[Step[int]]
+    next_candidate: ClassVar[Step[int]]
+    fails_quickly: ClassVar[Step[bool]]
+    evaluate: ClassVar[Step[bool]]
+
+
+class Threshold(NamedTuple):
+    """The incumbent of a branch and bound. Codewords meet it if none is lighter than `distance`, and at most
+    `max_count` have that weight."""
+
+    distance: int
+    max_count: int
+
+
+class Goal(NamedTuple):
+    """The codes that are wanted.
+
+    Their Gram matrix has this `rank`, their free distance is at least `floor`, and with `finite_depth` they
+    have a finite-depth encoder. Either all their codewords meet the threshold `free` or, with `degenerate`,
+    their logical codewords meet `logical`. That threshold is never the lower of the two, so a wanted code's
+    logical codewords always meet `free`. Without `degenerate` every codeword is treated as logical.
+    """
+
+    rank: int
+    finite_depth: bool
+    floor: int
+    free: Threshold
+    degenerate: bool
+    logical: Threshold
+
+
+@by_reference
+class HalfErrors(NamedTuple):
+    """Memory for `check_distance`. A first index of 0 is the forward direction, and 1 the backward.
+
+    nodes      (2, capacity)    the levels, one after another
+    starts     (2, LEVELS + 2)  where each level begins
+    multiples  (2, 3·n)         what each symbol in each column adds to a node
+    stuck      (2, n + 1)       the syndrome bits, due in this frame, that columns j and later cannot change
+    heads      (2^20)           a hash table of one forward level, by syndrome
+    links      (capacity)       its chains
+    clock      (1)              the value below which entries of those two are stale
+    codeword   (2·LEVELS, 3)    the frame, column and value of each symbol of one codeword, in order of time
+    """
+
+    nodes: Ints
+    starts: Ints
+    multiples: Ints
+    stuck: Ints
+    heads: NDArray[np.int32]
+    links: NDArray[np.int32]
+    clock: Ints
+    codeword: Ints
+
+
+@by_reference
+class Minors(NamedTuple):
+    """Memory for the algebra on one matrix.
+
+    entries  (rows, n)     the matrix, one polynomial to an entry
+    gram     (rows, rows)  its Gram matrix, with column j delayed by row j's degree
+    partial  (2^rows)      the smaller minors of a Laplace expansion
+    chosen   (3, rows)     three lists of rows or columns
+    basis    (n, n)        what `is_stabilizer` has worked out about the columns
+    known    (3)           how far it has come. A first entry of -1 says that the columns are new
+    checks   (n + 2, n)    a generator matrix's check rows, then their degrees, then their packed columns
+    echelon                memory for eliminations
+
+    Here n is the shape's `width`.
+    """
+
+    entries: Ints
+    gram: Ints
+    partial: Ints
+    chosen: Ints
+    basis: Ints
+    known: Ints
+    checks: Ints
+    echelon: Ints
+
+
+def new_half_errors(n: int, capacity: int = 1 << PARENT_BITS) -> HalfErrors:
+    # The system gives out pages only as they are touched, so small families pay little for these sizes.
+    return HalfErrors(
+        nodes=np.zeros((2, capacity), np.int64),
+        starts=np.zeros((2, LEVELS + 2), np.int64),
+        multiples=np.zeros((2, 3 * n), np.int64),
+        stuck=np.zeros((2, n + 1), np.int64),
+        heads=np.zeros(1 << 20, np.int32),
+        links=np.zeros(capacity, np.int32),
+        clock=np.ones(1, np.int64),
+        codeword=np.zeros((2 * LEVELS, 3), np.int64),
+    )
+
+
+def new_minors(n: int, rows: int) -> Minors:
+    echelon = max(64, n * SYNDROME_SYMBOLS), rows + n + 2
+    sizes = (rows, n), (rows, rows), 1 << rows, (3, rows), (n, n), 3, (n + 2, n), echelon
+    return Minors(*(np.zeros(size, np.int64) for size in sizes))
+
+
+def new_scratch(generator: bool) -> Ints:
+    """Memory for `generator_distance` or, with check matrices, for `short_codewords`. Each describes it."""
+    return np.zeros((8, 4**TRELLIS_DEGREE) if generator else (4, 4**SHORT_DIMENSION), np.int64)

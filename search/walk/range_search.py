@@ -1,0 +1,163 @@
+"""Running the kernels over index ranges of a space, and handing what passes to the selection."""
+
+import threading
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import partial
+
+import numpy as np
+
+from ...core.code import Code, code_id, read_frames
+from ...core.kernels.words import Ints
+from ...core.record import Standing
+from ..selection.selection import Selection
+from .column_space import ColumnSpace, column_space
+from .dimensions import Dimensions
+from .kernels import rules as flags
+from .kernels.prefixes import new_prefixes
+from .kernels.sample import draw
+from .kernels.walk import generate
+from .kernels.workspace import (
+    UNKNOWN,
+    Goal,
+    HalfErrors,
+    new_half_errors,
+    new_minors,
+    new_scratch,
+)
+from .kind import MatrixKind
+from .parts import IndexRange
+from .threshold_search import ThresholdSearch, run_searches
+
+_THREAD = threading.local()
+
+
+@dataclass(frozen=True)
+class PruningRules:
+    """The pruning rules and symmetries. Tests switch each off, to show that no result changes."""
+
+    automorphisms: bool = True
+    row_operations: bool = True
+    prefix: bool = True
+    count: bool = True
+    sieve: bool = True
+    lookup: bool = True
+    gram_rank: bool = True
+    inputs: bool = True
+    short_codewords: bool = True
+
+    @property
+    def flags(self) -> int:
+        """The rules that the kernel switches. The symmetries are left out of its tables instead."""
+        return (
+            flags.PREFIX * self.prefix
+            | flags.COUNT * self.count
+            | flags.SIEVE * self.sieve
+            | flags.LOOKUP * self.lookup
+            | flags.GRAM_RANK * self.gram_rank
+            | flags.INPUTS * self.inputs
+            | flags.SHORT_CODEWORDS * self.short_codewords
+        )
+
+
+ALL_RULES = PruningRules()
+
+
+def search_ranges(
+    kind: MatrixKind,
+    size: Dimensions,
+    work: Iterable[IndexRange],
+    selection: Selection,
+    rules: PruningRules = ALL_RULES,
+) -> None:
+    """Offer the selection every code of the ranges that it could keep."""
+    run_searches(_RangeSearch(kind, size, index_range, selection, rules) for index_range in work)
+
+
+class _RangeSearch(ThresholdSearch[Ints]):
+    """The walk through one index range, or its draws."""
+
+    def __init__(
+        self,
+        kind: MatrixKind,
+        size: Dimensions,
+        index_range: IndexRange,
+        selection: Selection,
+        rules: PruningRules,
+    ) -> None:
+        self.kind, self.size, self.rules = kind, size, rules
+        (self.profile, rank), self.draws = index_range.part.name, index_range.part.draws
+        self.shape = kind.shape_of(size.n, self.profile, size.uses_generators)
+        self.minors = new_minors(size.width, rows := len(self.profile))
+        scalars = self.shape.scalars
+        super().__init__(
+            selection, rank=rank, full_rank=rows, floor=kind.floor, scalars=scalars, width=size.n
+        )
+        if self.draws is None:
+            places = index_range.of(self._space().ends[-1])
+            self.start, self.stop = map(self._space().matrix_at, (places.start, places.stop))
+        else:
+            draws = index_range.of()
+            self.start, self.stop = np.array([draws.start]), np.array([draws.stop])
+
+    def _space(self) -> ColumnSpace:
+        shape, rules = self.shape, self.rules
+        return column_space(
+            self.kind, shape.n, self.profile, shape.generator, rules.automorphisms, rules.row_operations
+        )
+
+    def _advance(self, cursor: Ints, goal: Goal, found: Ints) -> int:
+        shape, (halves, scratch) = self.shape, thread_memory(self.shape.n, self.shape.generator)
+        memory = halves, self.minors, scratch, found
+        if self.draws is not None:
+            return draw(self.draws.seed, cursor, self.stop[0], shape, goal, *memory)
+        space = self._space()
+        prefixes = new_prefixes(shape, len(space.columns.packed))
+        return generate(
+            cursor,
+            self.stop,
+            self.rules.flags,
+            shape,
+            goal,
+            space.columns,
+            space.values,
+            space.symmetries,
+            prefixes,
+            *memory,
+        )
+
+    def _entanglement(self, rank: int) -> Fraction:
+        return self.size.entanglement(rank)
+
+    def _offer_ties(self, matrices: Ints, rank: int, standing: Standing) -> None:
+        """Millions of codes can tie on distance and multiplicity, so frames and ids are sorted in bulk."""
+        kind, shape, skipped = self.kind, self.shape, self.draws is None and self.rules.automorphisms
+        codes, expansions = kind.expansions(np.ascontiguousarray(matrices), rank, skipped, shape, self.minors)
+        if standing.free_distance == UNKNOWN:
+            for code in map(read_frames, kind.names(codes, shape, self.minors)):
+                if not has_idle_qubit(code):
+                    self.selection.consider(code)
+            return
+        by_frame: dict[int, list[int]] = {}
+        for index, expansion in enumerate(expansions):
+            by_frame.setdefault(self.size.n * expansion, []).append(index)
+        for frame, indices in sorted(by_frame.items()):
+            if not self.selection.admits(replace(standing, frame=frame)):
+                break
+            named = [(code_id(text), text) for text in kind.names(codes[indices], shape, self.minors)]
+            for name, text in sorted(set(named))[: self.wanted.top] if self.wanted.keep == "best" else named:
+                self.selection.offer(replace(standing, frame=frame, id=name), partial(read_frames, text))
+
+
+def has_idle_qubit(code: Code) -> bool:
+    """Whether every generator leaves some qubit alone."""
+    return not all(any(row[j] | row[code.n + j] for row in code.rows) for j in range(code.n))
+
+
+def thread_memory(n: int, generator: bool) -> tuple[HalfErrors, Ints]:
+    """Each thread has its own: an abandoned search may still be inside a kernel when the next one starts."""
+    if getattr(_THREAD, "shape", None) != (n, generator):
+        _THREAD.shape, _THREAD.memory = (n, generator), (new_half_errors(n), new_scratch(generator))
+    memory: tuple[HalfErrors, Ints] = _THREAD.memory
+    return memory

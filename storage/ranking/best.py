@@ -1,0 +1,163 @@
+"""The best code found for each rate pair and number of states, whatever its kind."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict, dataclass, replace
+from itertools import groupby
+from typing import Any
+
+from sqlalchemy import Connection
+
+from ...core.record import Rank, Record
+from ..filters import Filters
+from ..tables.rows import Shape, proved_distance, shape_id
+from .evidence import CatalogEvidence
+from .limit import Limit, limit_to_show
+from .proof import KIND_NAMES, Case, Proof
+
+
+@dataclass(frozen=True)
+class BestCode:
+    """A row of `eaqcc best`.
+
+    Attributes:
+        record: The code.
+        optimal: Whether the code is proved best among the kind `proof.among`, by the ranking that was asked
+            for, and at every frame and depth that the query allowed. If the query names a kind, the proof
+            must cover that kind too.
+        proof: What is proved, which holds only as far as it says. A code with none is only the best found.
+        hidden: The best code of each other (n, k) with the same rate pair and number of states. Pauli
+            generators have k None.
+        limit: The greatest distance that a rival can have, with the rivals that it covers. It is None only
+            at rate 0, where there is no distance.
+        meets_limit: Whether the distance that ranks the code equals the limit. That proves the distance
+            best, but not the multiplicity.
+    """
+
+    record: Record
+    optimal: bool
+    proof: Proof | None
+    hidden: tuple[Record, ...] = ()
+    limit: Limit | None = None
+    meets_limit: bool = False
+
+    @property
+    def distance_limit(self) -> int | None:
+        """No rival has a greater distance than this. `limit` says which rivals are meant."""
+        return self.limit.distance if self.limit else None
+
+    @property
+    def status(self) -> str:
+        """What is proved and among which rivals.
+
+        It reads like `proved (linear, frame<=8)` if distance and multiplicity are both proved best,
+        `distance proved (CSS)` if only the distance is, and otherwise `best found`.
+        """
+        basis = self.status_basis
+        if basis is None:
+            return "best found"
+        rivals = [KIND_NAMES[basis.among]]
+        if isinstance(basis, Proof) and basis.by == "free_distance":
+            rivals.append("free")
+        if basis.finite_depth:
+            rivals.append("finite depth")
+        elif basis.max_frame:
+            rivals.append(f"frame<={basis.max_frame}")
+        return f"{'proved' if basis is self.proof else 'distance proved'} ({', '.join(rivals)})"
+
+    @property
+    def status_basis(self) -> Proof | Limit | None:
+        """What `status` reports: a proof that answers the query, else a limit that is met, else any proof."""
+        return self.limit if self.meets_limit and not self.optimal else self.proof
+
+    def to_json(self) -> dict[str, Any]:
+        """The row as `eaqcc best --json` prints it."""
+        return self.record.to_json() | {
+            "optimal": self.optimal,
+            "proof": self.proof and asdict(self.proof),
+            "distance_limit": self.distance_limit,
+            "limit": self.limit and asdict(self.limit),
+        }
+
+
+def best_codes(
+    connection: Connection, filters: Filters, rank: Rank, *, pareto: bool, all_sizes: bool
+) -> list[BestCode]:
+    """The rows of `Catalog.best`: by n, falling number of generators, entanglement and states.
+
+    Args:
+        connection: The catalog.
+        filters: Which codes compete.
+        rank: The distance that ranks them.
+        pareto: Whether to drop the rows that another row dominates.
+        all_sizes: Whether codes compete only with those of their own n and number of generators.
+    """
+    evidence = CatalogEvidence(connection, filters)
+    css_winners = {shape_id(each): each for each in evidence.winners(replace(filters, css=True), rank)}
+    alike = defaultdict(list)
+    for record in evidence.winners(filters, rank):
+        shape = Shape.of(record)
+        # Among Pauli generators of one shape, a CSS code wins a tie.
+        css = css_winners.get(shape_id(shape)) if record.k is None else None
+        if css and _score(css, rank) == _score(record, rank):
+            record = css
+        rate_pair = shape.rate.as_integer_ratio(), shape.entanglement.as_integer_ratio()
+        alike[record.n if all_sizes else None, rate_pair, shape.state_bits].append(record)
+    groups = sorted((_best_first(each, rank) for each in alike.values()), key=lambda each: _place(each[0]))
+    if pareto:
+        parts = groupby(groups, lambda each: _place(each[0])[:2] if all_sizes else None)
+        groups = [group for _, part in parts for group in _undominated(list(part), rank)]
+    rows = []
+    for record, *hidden in groups:
+        case, reached = Case(record, filters, rank, evidence), proved_distance(record, rank)
+        proof = case.strongest_proof()
+        optimal, limit = bool(proof and case.is_answered_by(proof)), limit_to_show(case, proof, reached)
+        meets_limit = limit is not None and limit.distance == reached
+        rows.append(BestCode(record, optimal, proof, tuple(hidden), limit, meets_limit))
+    return rows
+
+
+def _place(record: Record) -> tuple[int, ...]:
+    shape = Shape.of(record)
+    return shape.n, -shape.generators, -shape.ancillas, shape.state_bits
+
+
+def _score(record: Record, rank: Rank) -> tuple[int, float]:
+    """Sorts the better code first, by distance and then by multiplicity."""
+    count = record.logical_multiplicity if rank == "distance" else record.multiplicity
+    return -proved_distance(record, rank), count or math.inf
+
+
+def _best_first(records: Sequence[Record], rank: Rank) -> list[Record]:
+    """Order by distance, multiplicity and least frame, but let a linear code win a tie at its own n."""
+    if len(records) == 1:
+        return list(records)
+    linear = {(record.n, _score(record, rank)) for record in records if record.k is not None}
+
+    def place(record: Record) -> tuple[object, ...]:
+        yields_to_linear = record.k is None and (record.n, _score(record, rank)) in linear
+        return _score(record, rank), yields_to_linear, record.least.frame, record.id
+
+    return sorted(records, key=place)
+
+
+def _undominated(groups: Sequence[list[Record]], rank: Rank) -> Iterator[list[Record]]:
+    """The groups whose first code has no other proved as good in distance, states, rate and entanglement."""
+    firsts = [group[0] for group in groups]
+    # Times a common denominator the rates are whole numbers, which compare much faster than fractions.
+    scale = 2 * math.lcm(*(record.n for record in firsts))
+    merits = [
+        (proved_distance(each, rank), each.state_bits, int(scale * each.rate), int(scale * each.entanglement))
+        for each in firsts
+    ]
+    for group, record, own in zip(groups, firsts, merits, strict=True):
+        distance, state_bits, rate, entanglement = own
+        bounds = record.distance_bounds if rank == "distance" else record.free_distance_bounds
+        highest = bounds[1] if bounds else distance
+        if not any(
+            other[0] >= highest and other[1] <= state_bits and other[2] >= rate and other[3] <= entanglement
+            for other in merits
+            if other is not own
+        ):
+            yield group

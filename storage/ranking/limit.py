@@ -1,0 +1,93 @@
+"""The greatest distance that a code's rivals can have, by an upper bound or by an exhaustive search."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from ...core.claim import Kind
+from ...core.distance_bound import distance_bound
+from .proof import Case, Proof, Scope, kinds_of
+
+
+@dataclass(frozen=True)
+class Limit:
+    """No rival of a code has a greater distance than this. Nothing is said of the multiplicity.
+
+    The rivals have the code's n, number of generators and entanglement, and at most its number of states.
+
+    Attributes:
+        distance: The limit.
+        among: The kind of the rivals: "gf4" for GF(4)-linear codes, "css", or "pauli" for all additive codes.
+        run: The id of the exhaustive run that proves the limit, or None if the upper bound does.
+        max_frame: If set, the limit covers only the rivals whose least frame is at most this.
+        finite_depth: If true, it covers only the rivals that have a finite-depth encoder.
+    """
+
+    distance: int
+    among: Kind
+    run: str | None = None
+    max_frame: int | None = None
+    finite_depth: bool = False
+
+
+def limit_to_show(case: Case, proof: Proof | None, reached: int) -> Limit | None:
+    """The limit that stands beside a best code. It covers every frame and depth that the query allows.
+
+    The limit always takes in the kind of rivals that the row's status names. It is None only at rate 0.
+
+    Args:
+        case: The code and the query.
+        proof: The proof that the row shows, if there is one.
+        reached: What the distance that ranks the code is proved to reach.
+    """
+    if not case.record.rate:
+        return None
+    if proof and case.is_answered_by(proof):
+        if proof.by == "distance":
+            searched = Limit(reached, proof.among, proof.run, proof.max_frame, proof.finite_depth)
+            return min(_bound(case, proof.among), searched, key=_order)
+        return _least(case, proof.among)
+    limits = {kind: _least(case, kind) for kind in kinds_of(case.record) if case.is_about(kind)}
+    for kind in ("pauli", *limits):
+        if limits[kind].distance == reached:
+            return limits[kind]
+    if proof:
+        return limits.get(proof.among, limits["pauli"])
+    return limits.get("gf4") or limits["css" if case.filters.css else "pauli"]
+
+
+def _least(case: Case, kind: Kind) -> Limit:
+    return min([_bound(case, kind), *_searched(case, kind)], key=_order)
+
+
+def _order(limit: Limit) -> tuple[object, ...]:
+    """Sorts the lower limit first, then the one that covers more encoders, then the bound before any run."""
+    return limit.distance, -Scope(limit.max_frame, limit.finite_depth).breadth, limit.run or ""
+
+
+def _bound(case: Case, kind: Kind) -> Limit:
+    shape = case.shape
+    return Limit(distance_bound(kind, shape.n, shape.generators, shape.state_bits, shape.ebits), kind)
+
+
+def _searched(case: Case, kind: Kind) -> Iterator[Limit]:
+    """The limit from each run that ranked, by distance, all the rivals of a kind that the query allows."""
+    for run_id, claim, kinds in case.covering_claims("distance"):
+        # A census is read through the catalog's leaders, which are those within the query's scope.
+        scope = case.scope if claim.top is None else Scope.of(claim)
+        if (
+            kind not in kinds
+            or Scope.of(claim).breadth < case.scope.breadth
+            or (scope.finite_depth and case.has_rival_of_unknown_depth(claim))
+        ):
+            continue
+        distances = [other.standing.distance for other in case.leaders(claim.among, "distance")]
+        if claim.top is not None:
+            # A rival is either in the run's top, or has at most the distance of the last code of a full top.
+            top = case.evidence.top(run_id, case.shape)
+            if not top:
+                continue
+            distances += (
+                other.standing.distance for other in top if case.may_rival(other.shape, claim.among)
+            )
+            distances += sorted((other.standing.distance for other in top), reverse=True)[claim.top - 1 :]
+        yield Limit(max([case.standing.distance, *distances]), kind, run_id, *scope)

@@ -1,4 +1,4 @@
-"""The two open questions of docs/convergence.md, on every Ω of a given memory.
+"""The two open questions of docs/methods/convergence.md, on every Ω of a given memory.
 
 Usage: open_questions.py pauli|gf4 MEMORY...
 

@@ -9,7 +9,7 @@
 #SBATCH --no-kill
 #SBATCH --signal=B:TERM@60
 
-# Runs one eaqcc command on a Ray cluster made of the job's nodes. docs/cluster.md explains it.
+# Runs one eaqcc command on a Ray cluster made of the job's nodes. docs/guide/cluster.md explains it.
 #   sbatch configs/cluster.sbatch search configs/cluster.toml
 #
 # --exclusive  Two jobs' Ray processes on one node would compete for the same ports.

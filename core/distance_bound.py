@@ -2,7 +2,7 @@
 
 The errors with no syndrome that fit into a few frames form a block code. Forcing some of its positions to
 zero removes the stabilizers, so that every word left is a logical error, and Griesmer's bound then limits the
-weight of the lightest. docs/limits.md has the proofs.
+weight of the lightest. docs/methods/proofs.md has the proofs.
 """
 
 from bisect import bisect_right

@@ -1,4 +1,7 @@
-"""The construction of an encoder, one stabilizer qubit at a time. docs/circuits.md has the argument."""
+"""The construction of an encoder, one stabilizer qubit at a time.
+
+docs/methods/circuits.md has the argument.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

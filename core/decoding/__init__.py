@@ -1,4 +1,4 @@
-"""Finding a most probable error with a given syndrome. docs/decoding.md has the method.
+"""Finding a most probable error with a given syndrome. docs/methods/decoding.md has the method.
 
 `parity_checks` finds some error with the syndrome. Viterbi's algorithm then searches the code's own
 `trellis` for the codeword that makes this error cheapest under the `costs` of the `noise`.

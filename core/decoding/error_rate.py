@@ -31,7 +31,7 @@ class ErrorRate:
         discards: How many shots of the stream do not count, since they came within a margin of a failure.
         ebit_noise: The error probability of each of Bob's halves, with the bias of `noise`.
         expansion: The expansion of the circuit that was simulated, or None if the rate depends on none.
-        settings: The rest of the experiment, as (name, value) pairs. docs/decoding.md lists them.
+        settings: The rest of the experiment, as (name, value) pairs. docs/guide/decoding.md lists them.
         by_seed: The same for each seed alone.
 
     >>> rate = ErrorRate(code="111|1wW", noise=Noise(0.01), frames=10, shots=1000, errors=0)

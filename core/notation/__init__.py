@@ -1,4 +1,4 @@
-"""Reading codes as people write them. docs/notations.md lists the notations.
+"""Reading codes as people write them. docs/guide/notations.md lists the notations.
 
 `files` turns other programs' files into text, `document` splits a text into matrices, and `css` pairs Hx with
 Hz. `one_code` then reads each code in three steps: `syntax` finds its rows, `tables` removes everything but
@@ -25,7 +25,7 @@ def parse(
     """The one code that a text spells, as frames, polynomials, binary [Z | X] or octal.
 
     Args:
-        text: A matrix in any notation of docs/notations.md.
+        text: A matrix in any notation of docs/guide/notations.md.
         generator: Whether the matrix is a classical generator matrix, and not a check matrix.
         format: "pauli", "gf4", "polynomial" or "binary". By default it is detected from the text.
         octal: Read the entries as octal numbers, whose highest ("msb") or lowest ("lsb") bit is D^0.

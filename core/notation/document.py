@@ -55,7 +55,7 @@ def read_codes(
     one code a line. `Hx = …` next to `Hz = …` is one CSS code.
 
     Args:
-        text: Matrices in any notations of docs/notations.md.
+        text: Matrices in any notations of docs/guide/notations.md.
         generator: Whether the matrices are classical generator matrices, and not check matrices.
         format: "pauli", "gf4", "polynomial" or "binary". By default it is detected for each code.
         octal: Read the entries as octal numbers, whose highest ("msb") or lowest ("lsb") bit is D^0.

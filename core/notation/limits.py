@@ -1,4 +1,4 @@
-"""The largest input that the reader takes. docs/notations.md lists the same numbers."""
+"""The largest input that the reader takes. docs/guide/notations.md lists the same numbers."""
 
 from ..code import MAX_COLUMNS as MAX_COLUMNS
 from ..code import MAX_DEGREE as MAX_DEGREE

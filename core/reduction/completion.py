@@ -2,7 +2,7 @@
 
 An added generator commutes with the ancillas' stabilizers and raises the rank of Ω by one. The last one added
 must also leave no obstruction. Rows of low weight often qualify, so they are tried first. If none does, a
-construction finds one, and docs/convergence.md proves that it cannot fail.
+construction finds one, and docs/methods/convergence.md proves that it cannot fail.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -67,7 +67,7 @@ def _light_rows(code: Code, l: int) -> Iterator[Row]:
 
 
 def _constructed_generator(code: Code) -> Row:
-    """The next generator to add, as section 5 of docs/convergence.md constructs it."""
+    """The next generator to add, as section 5 of docs/methods/convergence.md constructs it."""
     width, blocked = 2 * code.n, obstruction(code.omega)
     basis = _light_basis(commutant(code.rows, width), width)
     if blocked.odd_rank:

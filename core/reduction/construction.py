@@ -1,7 +1,7 @@
 """The standard form of any Ω without an obstruction.
 
 Three moves reach it: take an ebit, lower a degree, and divide a factor out of the determinant.
-docs/convergence.md proves that one of them always applies, and that they end.
+docs/methods/convergence.md proves that one of them always applies, and that they end.
 """
 
 from itertools import combinations, product

@@ -11,7 +11,7 @@ from ..code import Code
 def has_finite_depth(code: Code) -> bool:
     """Whether every non-zero invariant factor of a minimal basic matrix's Ω is a power of D.
 
-    docs/circuits.md shows that a finite-depth encoder exists exactly then.
+    docs/methods/circuits.md shows that a finite-depth encoder exists exactly then.
 
     >>> from eaqcc.core import parse
     >>> has_finite_depth(parse("111|1wW")), has_finite_depth(parse("1W10|1101"))

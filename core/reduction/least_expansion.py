@@ -1,6 +1,7 @@
 """The obstruction to a standard form, the expansions that remove it, and the least frame that results.
 
-All of it follows from Ω's rank and one determinant, with no expanding. docs/convergence.md has the proof.
+All of it follows from Ω's rank and one determinant, with no expanding. docs/methods/convergence.md has the
+proof.
 """
 
 from __future__ import annotations

@@ -1,4 +1,7 @@
-"""Proofs that the paper's procedure finishes at no expansion. docs/convergence.md gives the arguments."""
+"""Proofs that the paper's procedure finishes at no expansion.
+
+docs/methods/convergence.md gives the arguments.
+"""
 
 from collections.abc import Iterator
 

@@ -1,4 +1,7 @@
-"""What each frame costs in ebits. It follows from the obstruction alone, as docs/convergence.md proves."""
+"""What each frame costs in ebits.
+
+It follows from the obstruction alone, as docs/methods/convergence.md proves.
+"""
 
 from dataclasses import asdict, dataclass
 from fractions import Fraction

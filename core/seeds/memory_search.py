@@ -2,8 +2,8 @@
 
 A *choice* is a space of `state_bits` dimensions that holds every finite state, is closed under `step`, and
 in which each state has the product 0 with itself. The memory needs one more dimension for each that the
-choice misses in either trellis, and a qubit for every two dimensions. docs/circuits.md proves that no seed
-does better than the best choice.
+choice misses in either trellis, and a qubit for every two dimensions. docs/methods/circuits.md proves that no
+seed does better than the best choice.
 
 The search is a branch and bound. It adds one irreducible piece at a time, and each piece can only add to
 what is missed. A poor early piece can still show only at the end, so the search first starts afresh many

@@ -1,1 +1,1 @@
-"""The heuristic search of a family that is too large to exhaust. docs/explore.md describes it."""
+"""The heuristic search of a family that is too large to exhaust. docs/methods/explore.md describes it."""

@@ -6,7 +6,7 @@ one frame changes the degree by
     rank(the last frames of the rows, on A) + rank(their first frames, off A) − the number of rows.
 
 The degree is an L-convex function of the delays. So it is least if no such step lowers it, and steps that
-keep it connect all the delays at which it is least. docs/additive.md has the argument.
+keep it connect all the delays at which it is least. docs/methods/additive.md has the argument.
 """
 
 from collections.abc import Iterator

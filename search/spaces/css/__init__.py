@@ -1,1 +1,1 @@
-"""The CSS codes of at most a degree, as pairs of binary codes. docs/css.md has the method."""
+"""The CSS codes of at most a degree, as pairs of binary codes. docs/methods/css.md has the method."""

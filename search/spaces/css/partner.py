@@ -116,7 +116,8 @@ class Partner:
 
         The stabilizers among its codewords are products of the other half's generators, and span one
         dimension for each of those that takes no ebit. If the other half is one generator and the distance is
-        at least 2, they are all heavier than the distance, and do not count: docs/css.md has the proof.
+        at least 2, they are all heavier than the distance, and do not count: docs/methods/css.md has the
+        proof.
         """
         goal, rules = self._goal(), self._rules
         if not rules.half_bounds:

@@ -7,7 +7,7 @@ from ...walk.range_search import PruningRules
 
 @dataclass(frozen=True)
 class CssRules:
-    """Tests switch each rule off, to show that no result changes. docs/css.md proves them.
+    """Tests switch each rule off, to show that no result changes. docs/methods/css.md proves them.
 
     Attributes:
         walk: The rules of the shared walk, which lists the halves.

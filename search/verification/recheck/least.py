@@ -1,4 +1,4 @@
-"""The least expansion for `eaqcc verify`, straight from the criterion in docs/convergence.md."""
+"""The least expansion for `eaqcc verify`, straight from the criterion in docs/methods/convergence.md."""
 
 from collections import Counter
 from math import gcd, lcm

@@ -6,5 +6,5 @@
 
 A *codeword* is a finite error with no syndrome, and is either a *stabilizer* or *logical*. Kernels count
 codewords up to shifts and scalars, so over GF(4) a count is a third of a multiplicity.
-docs/search.md has the method.
+docs/methods/search.md has the method.
 """

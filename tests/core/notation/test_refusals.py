@@ -168,7 +168,7 @@ def test_sizes_at_the_limits_are_read():
 
 
 def test_the_manual_states_the_limits():
-    stated = (ROOT / "docs/notations.md").read_text(encoding="utf-8").partition("## Limits")[2]
+    stated = (ROOT / "docs/guide/notations.md").read_text(encoding="utf-8").partition("## Limits")[2]
     for name in "COLUMNS", "ROWS", "DEGREE", "SYMBOLS", "NESTING":
         assert f"| {getattr(limits, f'MAX_{name}'):,} |" in stated
     assert all(

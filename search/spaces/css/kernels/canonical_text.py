@@ -126,8 +126,8 @@ def _span(half: int, delayed: int, forms: Forms) -> tuple[int, int]:
 def _delay_some(fixed: int, change: int, forms: Forms) -> bool:
     """Delay a set of qubits, none of them `fixed`, that changes the degree by at most `change`, if any does.
 
-    The degree is an L-convex function of the delays (docs/additive.md). So repeating this with a change of -1
-    ends at the least degree, and from there with 0 it ends at the one latest choice of delays.
+    The degree is an L-convex function of the delays (docs/methods/additive.md). So repeating this with a
+    change of -1 ends at the least degree, and from there with 0 it ends at the one latest choice of delays.
     """
     allowed = _span(signed(0), signed(0), forms)[1] + _span(signed(1), signed(0), forms)[1] + change
     for qubits in range(1, len(forms.partial) - 1):

@@ -16,7 +16,7 @@ def spans(poly: int, degree: int) -> bool:
 def is_minimal(shape: MatrixShape, minors: Minors) -> bool:
     """Whether the matrix is minimal basic, and no delay of its columns lowers the degree.
 
-    The least degree over all delays is the widest span of a full-size minor (docs/search.md).
+    The least degree over all delays is the widest span of a full-size minor (docs/methods/search.md).
     """
     common, widest = 0, False
     for index in range(len(shape.subsets)):

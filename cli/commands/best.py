@@ -9,7 +9,6 @@ from ..arguments.filters import Query, note_nothing_found, note_show_command, qu
 from ..arguments.options import AllSizes, By, Json, rank_of
 from ..output import note, plural, print_json, wrapped
 from ..views.code_table import print_codes
-from ..views.legends import status_legend
 
 if TYPE_CHECKING:
     from ...storage import BestCode
@@ -40,7 +39,6 @@ def command(
                 print_json(row.to_json())
         else:
             print_codes([row.record for row in rows], rank_of(by), rows)
-            note(wrapped(status_legend(rank_of(by), rows)))
             if sentences := " ".join(_hidden(rows)):
                 note(wrapped(sentences))
             note_show_command(query)

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from decimal import Decimal
 from itertools import groupby
 from typing import TYPE_CHECKING
 
 from ..output import console, note, print_table, wrapped
 from .entries import SHORT_ID, count_text, distance_text, states_text
+from .legends import GUIDE_POINTER, status_legend
 
 if TYPE_CHECKING:
     from ...core.record import Rank, Record
@@ -16,11 +17,6 @@ if TYPE_CHECKING:
 
 # A longer table of best codes has a blank line after each rate pair.
 _LONGEST_UNBROKEN = 40
-
-_RANKED = {
-    "distance": "dist is the distance, and mult counts the logical errors of that weight.",
-    "free_distance": "free is the free distance, and mult counts the undetected errors of that weight.",
-}
 
 
 def print_codes(records: Sequence[Record], rank: Rank = "distance", best: Sequence[BestCode] = ()) -> None:
@@ -46,7 +42,7 @@ def print_codes(records: Sequence[Record], rank: Rank = "distance", best: Sequen
         blocks = groupby(pairs, lambda pair: (pair[0].n, pair[0].rate, pair[0].entanglement))
         rows = [row for _, block in blocks for row in (blank, *(cells for _, cells in block))][1:]
     print_table(list(columns), rows, tight=_width(columns, gap=2) > available)
-    note(wrapped(" ".join(_notes(records, rank, brief))))
+    note(wrapped(_legend(records, rank, best, brief)))
 
 
 def _columns(
@@ -74,16 +70,20 @@ def _width(columns: dict[str, list[str]], gap: int) -> int:
     return sum(max(map(len, [header, *cells])) + gap for header, cells in columns.items()) - gap
 
 
-def _notes(records: Sequence[Record], rank: Rank, brief: bool) -> Iterator[str]:
-    yield f"Here ent is the number of ebits per qubit sent, {_RANKED[rank]}"
-    finite = ", and fin marks one of finite depth" * any(record.finite_depth for record in records)
-    yield f"An encoder takes at least `frame` qubits at a time{finite}."
-    if any(record.k is None for record in records):
-        yield "A code with no k is given by Pauli generators."
-    if brief and any(map(_is_degenerate, records)):
-        yield "A star marks a degenerate code, whose distance exceeds its free distance."
-    if any(record.distance_bounds or record.free_distance_bounds for record in records):
-        yield "A distance that is not proved lies within [low, high]."
+def _legend(records: Sequence[Record], rank: Rank, best: Sequence[BestCode], brief: bool) -> str:
+    """The text under a table. It explains only the headings and marks that this table shows."""
+    sentences = {
+        "ent: ebits per qubit.": True,
+        f"mult: how many lightest {'logical' if rank == 'distance' else 'undetected'} errors.": True,
+        "frame: fewest qubits encoded at once.": any(each.least.frame != each.n for each in records),
+        "fin: finite depth.": any(each.finite_depth for each in records),
+        "*: degenerate.": brief and any(map(_is_degenerate, records)),
+        "[low, high]: bounds only.": any(
+            each.distance_bounds or each.free_distance_bounds for each in records
+        ),
+    }
+    shown = " ".join(sentence for sentence, needed in sentences.items() if needed)
+    return f"{shown} {status_legend(best)}\n{GUIDE_POINTER}" if best else shown
 
 
 def _is_degenerate(record: Record) -> bool:

@@ -20,51 +20,38 @@ COLUMNS_LEGEND = (
 )
 SEARCH_LEGEND = "Exhaustive, explored, sampled and unfinished say how the code's family was searched."
 
-_NARROW = {"gf4": "GF(4)-linear", "css": "CSS"}
-_RIVALS = {"gf4": "GF(4)-linear codes", "css": "CSS codes", "pauli": "all additive codes"}
+GUIDE_POINTER = 'The rest is in docs/guide/catalog.md, "Reading the table of `best`".'
 
 
-def status_legend(rank: Rank, rows: Sequence[BestCode]) -> str:
-    """What the limits and statuses of best codes mean. Only the words that these rows use are explained.
+def status_legend(rows: Sequence[BestCode]) -> str:
+    """A few sentences on the limits and statuses in a table of best codes, and on the rivals that they cover.
 
-    Args:
-        rank: The distance that ranks the codes.
-        rows: The rows of the table.
+    A status is explained only if one of `rows` has it.
     """
-    from ...storage import Proof
+    from ...storage.ranking.proof import KIND_NAMES, Proof
 
     bases = [basis for row in rows if (basis := row.status_basis)]
     proofs = [basis for basis in bases if isinstance(basis, Proof)]
-    narrow = " or ".join(sorted({_NARROW[basis.among] for basis in bases if basis.among in _NARROW}))
-    traits = ["the same n, rate and entanglement", "at most as many states"]
+    traits = ["the same n, rate and entanglement", "no more states"]
     if any(row.limit and (row.limit.finite_depth or row.limit.max_frame) for row in rows):
         traits.append("an encoder that the filters allow")
     if bases:
-        traits.append("the properties in brackets")
+        traits.append("the traits in brackets")
+    # The status 'best found' has no brackets, so the legend names the kind that such a row's limit covers.
+    kinds = {row.limit.among for row in rows if row.limit and not row.status_basis} - {"pauli"}
+    kind = " or ".join(sorted(KIND_NAMES[each] for each in kinds))
     sentences = {
-        f"A code's rivals have {', '.join(traits[:-1])}, and {traits[-1]}.": True,
-        "No rival has a distance above the limit.": True,
-        f"'Proved' means that no rival is better by {rank_text(rank)}, and then by multiplicity.": proofs,
-        "With 'distance proved', a rival may have a lower multiplicity.": len(proofs) < len(bases),
-        "A proof marked 'free' is about the free distance, so a degenerate rival may have a greater "
-        "distance.": any(proof.by == "free_distance" for proof in proofs),
-        f"The best {narrow} code may still lose to another additive code.": narrow,
+        f"Rivals have {', '.join(traits[:-1])}, and {traits[-1]}.": True,
+        "None has a distance above the limit" + (", or beats a 'proved' code." if proofs else "."): True,
+        "A proof marked 'free' is only by free distance.": any(each.by == "free_distance" for each in proofs),
+        "'Distance proved' leaves the multiplicity open.": len(proofs) < len(bases),
+        f"A {kind} 'best found' code's limit covers only {kind} rivals.": kind,
     }
-    return " ".join([*(sentence for sentence, needed in sentences.items() if needed), *_unproved(rows)])
+    return " ".join(sentence for sentence, needed in sentences.items() if needed)
 
 
 def best_legend(rank: Rank, rows: Sequence[BestCode]) -> str:
-    """How the best codes `rows` were ranked by `rank`, and what their limits and statuses mean."""
+    """The legend of an exported table of best codes: how they rank, and what their statuses mean."""
     count = "its logical multiplicity" if rank == "distance" else "its multiplicity"
-    return f"Codes rank by {rank_text(rank)}, then by {count}. {status_legend(rank, rows)}"
-
-
-def _unproved(rows: Sequence[BestCode]) -> list[str]:
-    """A sentence on the rows whose status names no rivals, to say which ones their limits cover."""
-    kinds = {row.limit.among for row in rows if row.limit and not row.status_basis}
-    if not kinds:
-        return []
-    rivals = " or ".join(_RIVALS[kind] for kind in sorted(kinds))
-    if kinds == {"gf4", "pauli"}:
-        rivals = f"{_RIVALS['gf4']} if it has a k, and otherwise {_RIVALS['pauli']}"
-    return [f"A code that is only the 'best found' may be beaten, and its limit covers {rivals}."]
+    caution = "A code that is the best linear or CSS one may still lose to another additive code."
+    return f"Codes rank by {rank_text(rank)}, then by {count}. {status_legend(rows)} {caution}"

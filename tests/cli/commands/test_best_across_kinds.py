@@ -55,9 +55,18 @@ def test_the_tables_show_states_and_name_the_rivals(db):
     both, linear = (run("best", *flags, "--db", db) for flags in ([], ["--k", 2]))
     assert "3 - 4 2/3 1/3 3 3 9 3 distance proved (additive)" in " ".join(both.out.split())
     assert "--alphabet gf4 shows the linear codes" in " ".join(both.err.split())
-    assert "a rival may have a lower multiplicity" in " ".join(both.err.split())
+    assert "'Distance proved' leaves the multiplicity open" in " ".join(both.err.split())
     assert "3 2 4 2/3 1/3 3 3 12 3 proved (linear)" in " ".join(linear.out.split())
-    assert "The best GF(4)-linear code may still lose" in " ".join(linear.err.split())
+    legend = " ".join(linear.err.split())
+    assert "the same n, rate and entanglement, no more states, and the traits in brackets" in legend
+    assert "None has a distance above the limit, or beats a 'proved' code" in legend
+
+
+def test_the_legend_is_short_and_explains_only_what_the_table_shows(db):
+    legend, pointer, _ = run("best", "--k", 2, "--db", db).err.partition("docs/guide/catalog.md")
+    assert pointer
+    assert len(legend.splitlines()) <= 5
+    assert [word for word in ("Distance proved", "best found", "'free'", "*", "[low") if word in legend] == []
 
 
 def test_an_export_has_the_same_row(db):

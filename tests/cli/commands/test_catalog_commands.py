@@ -30,6 +30,10 @@ def test_best_says_what_is_proved_within_80_columns(folder):
         "3 2 2^24 2/3 1/3 [9, 14] 16 - ~4.2e28 best found",
     ]
     assert max(map(len, (result.stdout + result.stderr).splitlines())) <= 80
+    legend = " ".join(result.stderr.split())
+    assert "A linear 'best found' code's limit covers only linear rivals" in legend
+    assert "A proof marked 'free' is only by free distance" in legend
+    assert "[low, high]: bounds only" in legend
 
 
 def test_best_within_a_frame_as_json(folder):
@@ -83,7 +87,7 @@ def test_a_long_table_keeps_each_code_on_one_line_and_each_rate_pair_apart(tmp_p
     blocks = printed.out.split("\n", 2)[2].split("\n\n")
     assert [len(block.splitlines()) for block in blocks] == [7] * 6
     assert " ".join(blocks[0].split()[1:14]) == "4 3 64 3/4 1/4 3* 3 1000 4 fin proved (linear, fin)"
-    assert "A star marks a degenerate code" in " ".join(printed.err.split())
+    assert "*: degenerate" in " ".join(printed.err.split())
 
 
 def test_a_table_is_cut_short_and_says_so_but_json_is_not(folder):

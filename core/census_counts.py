@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 KEPT_EXAMPLES = 3
 
 
-class Example(NamedTuple):
+class ExampleCode(NamedTuple):
     """A code as text. The shortest sort first, and among those the lightest."""
 
     length: int
@@ -18,7 +18,7 @@ class Example(NamedTuple):
     code: str
 
     @classmethod
-    def of(cls, code: str, pauli: str) -> Example:
+    def of(cls, code: str, pauli: str) -> ExampleCode:
         return cls(len(code), sum(map(pauli.count, "XYZ")), code)
 
 
@@ -33,7 +33,7 @@ class CensusCounts:
     codes: int = 0
     totals: Mapping[str, int] = field(default_factory=dict)
     sets: Mapping[str, int] = field(default_factory=dict)
-    smallest: Mapping[str, tuple[Example, ...]] = field(default_factory=dict)
+    smallest: Mapping[str, tuple[ExampleCode, ...]] = field(default_factory=dict)
 
     def __add__(self, other: CensusCounts) -> CensusCounts:
         totals, sets, smallest = Counter(self.totals), dict(self.sets), dict(self.smallest)
@@ -60,7 +60,7 @@ class CensusCounts:
             raise ValueError("the counts are impossible")
         sets = {name: int(bits, 16) for name, bits in dict(values["sets"]).items()}
         smallest = {
-            kind: tuple(Example(*example) for example in examples)
+            kind: tuple(ExampleCode(*example) for example in examples)
             for kind, examples in dict(values["smallest"]).items()
         }
         return cls(codes, totals, sets, smallest)

@@ -101,8 +101,8 @@ class Code:
     @cached_property
     def css(self) -> bool:
         """Whether rows of X alone and rows of Z alone span the generators."""
-        halves = [row[: self.n] for row in self.rows], [row[self.n :] for row in self.rows]
-        return sum(len(minimal_basis.independent_rows(half)) for half in halves) == len(self.rows)
+        sides = [row[: self.n] for row in self.rows], [row[self.n :] for row in self.rows]
+        return sum(len(minimal_basis.independent_rows(side)) for side in sides) == len(self.rows)
 
     @cached_property
     def checks(self) -> Matrix:

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, Literal, get_args
 
 from .algebra import gf4
 from .algebra.minimal_basis import Row
+from .algebra.packing import pack
 from .algebra.rational_matrix import Matrix
 from .code import MAX_DEGREE, Code
 from .errors import InputError
@@ -61,13 +62,8 @@ def to_galois(code: Code, *, form: Form = "check") -> list[list[Poly]]:
     if form != "check":
         rows = gf4.dual(rows) if form == "generator" else gf4.minimal_basic(rows)
     field = galois.GF(4)
-    return [
-        [
-            galois.Poly.Int(_spread(a) | _spread(b) << 1, field)
-            for a, b in zip(row[::2], row[1::2], strict=True)
-        ]
-        for row in rows
-    ]
+    # Packing a and b of an entry a + w·b gives the entry's coefficients as digits in base 4.
+    return [[galois.Poly.Int(pack(row[j : j + 2]), field) for j in range(0, len(row), 2)] for row in rows]
 
 
 def galois_fractions(matrix: Matrix) -> list[list[tuple[Poly, Poly]]]:
@@ -114,8 +110,3 @@ def _gf4_row(entries: Sequence[Any], index: int, binary: bool) -> Row:
             raise InputError(f"{place} has degree {entry.degree}, which passes the limit of {MAX_DEGREE}")
         row += gf4.from_symbols([[symbol] for symbol in entry.coeffs.tolist()[::-1]])
     return tuple(row)
-
-
-def _spread(bits: int) -> int:
-    """The binary digits as digits in base 4."""
-    return int(f"{bits:b}", 4)

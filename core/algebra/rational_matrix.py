@@ -125,9 +125,9 @@ def expand(matrix: Matrix, l: int) -> Matrix:
 def expand_checks(checks: Matrix, l: int) -> Matrix:
     """H_l: the Z and X halves, each expanded by itself, with rows ordered by shift and then by generator."""
     n = len(checks[0]) // 2
-    z_half = expand(tuple(row[:n] for row in checks), l)
-    x_half = expand(tuple(row[n:] for row in checks), l)
-    return tuple(z + x for z, x in zip(z_half, x_half, strict=True))
+    z_part = expand(tuple(row[:n] for row in checks), l)
+    x_part = expand(tuple(row[n:] for row in checks), l)
+    return tuple(z + x for z, x in zip(z_part, x_part, strict=True))
 
 
 def to_text(matrix: Matrix) -> tuple[tuple[str, ...], ...]:

@@ -16,7 +16,7 @@ from ..record import DEFAULT_MAX_FRAME
 from ..reduction.completion import complete
 from ..reduction.frame_choice import (
     USE_BLOCK,
-    Limit,
+    ExpansionLimit,
     Method,
     check_request,
     chosen_frame,
@@ -25,7 +25,7 @@ from ..reduction.frame_choice import (
 )
 from ..reduction.least_expansion import least_frame
 from ..reduction.paper_outcome import paper_result
-from ..seeds.futures import Futures
+from ..seeds.joint_trellis import JointTrellis
 from ..seeds.memory_search import MAX_STATE_BITS, choose
 from .check import check
 from .encoding import Encoding, Qubits
@@ -57,7 +57,7 @@ class Circuit(Encoding):
     def seed_memory(self) -> int | None:
         """The memory qubits of `build_seed`'s encoder at this expansion, or None past the limit for seeds."""
         code, l = least_expanded(self.code, self.completed)
-        return choose(Futures(code, l)).memory if code.state_bits <= MAX_STATE_BITS else None
+        return choose(JointTrellis(code, l)).memory if code.state_bits <= MAX_STATE_BITS else None
 
     def to_stim(self, frames: int, *, noise: float = 0, basis: Literal["Z", "X"] = "Z") -> stim.Circuit:
         """A memory experiment: prepare, encode, add noise, measure the stabilizers, decode and read out.
@@ -162,7 +162,7 @@ def encoder_expansion(code: Code, method: Method, max_frame: int, chosen: int | 
         )
     check_request(code, method, max_frame)
     if chosen is not None:
-        return chosen_frame(code, chosen, max_frame, Limit(MAX_FRAME // code.n, limit)).expansion
+        return chosen_frame(code, chosen, max_frame, ExpansionLimit(MAX_FRAME // code.n, limit)).expansion
     if (least := least_frame(code).frame) > MAX_FRAME:
         remedies = fallbacks(code, method, min(max_frame, MAX_FRAME))
         raise JobError(f"the code needs a frame of at least {least} qubits, and {limit}; {remedies}")

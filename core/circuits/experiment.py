@@ -17,7 +17,7 @@ MAX_DRAWN_OPERATIONS = 20_000
 
 
 @dataclass(frozen=True)
-class Window:
+class QubitGrid:
     """The stream's frames, with the data starting in frame 0.
 
     Each has `size` qubits: Bob's, then those that Alice sends, which are `alice`, and then any others.
@@ -91,33 +91,33 @@ def check_size(operations: Callable[[int], int], frames: int, guard: int, limit:
         )
 
 
-def negative_signs(stabilizers: Sequence[Stabilizer], encoder: Iterable[str], window: Window) -> list[bool]:
+def negative_signs(stabilizers: Sequence[Stabilizer], encoder: Iterable[str], grid: QubitGrid) -> list[bool]:
     """Whether each row has the eigenvalue −1. Its shifts all agree, so an encoder of one data frame tells."""
     import stim
 
     gates, signs = stim.Circuit("\n".join(encoder)), []
     for row in stabilizers:
-        encoded = stim.PauliString(max(window.qubits, gates.num_qubits))
+        encoded = stim.PauliString(max(grid.qubits, gates.num_qubits))
         for frame, qubit, letter in row.letters:
-            encoded[window.index(frame - row.first, qubit)] = letter
+            encoded[grid.index(frame - row.first, qubit)] = letter
         # A Bell pair has +1 for XX and ZZ, and so −1 for YY.
-        yy_pairs = sum(letter == "Y" and qubit < window.alice.start for _, qubit, letter in row.letters)
+        yy_pairs = sum(letter == "Y" and qubit < grid.alice.start for _, qubit, letter in row.letters)
         signs.append(encoded.before(gates).sign != (-1) ** yy_pairs)
     return signs
 
 
 def transmission_lines(
-    stabilizers: Sequence[Stabilizer], negative: Sequence[bool], frames: int, noise: float, window: Window
+    stabilizers: Sequence[Stabilizer], negative: Sequence[bool], frames: int, noise: float, grid: QubitGrid
 ) -> Iterator[str]:
     """All that lies between the encoder and the decoder: the channel, and the syndrome's measurements."""
     yield "TICK"
     if noise:
-        yield f"DEPOLARIZE1({noise}) {window.targets(range(frames), window.alice)}"
+        yield f"DEPOLARIZE1({noise}) {grid.targets(range(frames), grid.alice)}"
     yield "TICK"
     for shift in range(-max(row.last for row in stabilizers), frames):
         for index, row in enumerate(stabilizers):
             if -row.last <= shift < frames - row.first:
-                terms = (f"{letter}{window.index(t + shift, qubit)}" for t, qubit, letter in row.letters)
+                terms = (f"{letter}{grid.index(t + shift, qubit)}" for t, qubit, letter in row.letters)
                 yield f"MPP {'!' if negative[index] else ''}{'*'.join(terms)}"
                 yield f"DETECTOR({shift},{index}) rec[-1]"
     yield "TICK"

@@ -15,7 +15,7 @@ from ..errors import JobError
 from ..record import DEFAULT_MAX_FRAME
 from ..reduction.completion import complete
 from ..seeds.construction import construct
-from ..seeds.futures import Futures
+from ..seeds.joint_trellis import JointTrellis
 from ..seeds.memory_search import MAX_STATE_BITS, choose
 from ..seeds.seed import Seed
 from ..seeds.unencoder import Unencoder
@@ -119,9 +119,9 @@ def build_seed(
     completed = complete(code, l)
     source, factor = least_expanded(code, completed)
     _check_state_bits(source, "with its added generators, the code")
-    futures = Futures(source, factor)
-    choice = choose(futures)
-    seed = construct(futures, choice.states)
+    joint = JointTrellis(source, factor)
+    choice = choose(joint)
+    seed = construct(joint, choice.states)
     counts = seed.memory, seed.information, seed.ancillas, seed.ebits
     encoder = SeedEncoder(*counts, seed.integers, code, l, completed, choice.memory_limit)
     if fault := _fault(encoder):

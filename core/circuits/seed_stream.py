@@ -17,8 +17,15 @@ from ..algebra import packing
 from ..algebra.rational_matrix import Matrix
 from ..code import Code
 from ..seeds.seed import Seed
-from ..seeds.unencoder import Step, Unencoder
-from .experiment import MAX_OPERATIONS, Window, check_size, negative_signs, stabilizers_of, transmission_lines
+from ..seeds.unencoder import SeedInput, Unencoder
+from .experiment import (
+    MAX_OPERATIONS,
+    QubitGrid,
+    check_size,
+    negative_signs,
+    stabilizers_of,
+    transmission_lines,
+)
 
 if TYPE_CHECKING:
     import stim
@@ -44,9 +51,9 @@ def unroll(
     operators = [packing.from_vector(row, seed.frame) for row in logical]
     before, after = _guard_frames(seed, code, operators)
     alice = range(seed.ebits, seed.ebits + seed.frame)
-    window = Window(range(-before, frames + after), alice.stop + seed.information, alice)
+    grid = QubitGrid(range(-before, frames + after), alice.stop + seed.information, alice)
 
-    per_frame = window.size + sum(len(row.letters) for row in stabilizers)
+    per_frame = grid.size + sum(len(row.letters) for row in stabilizers)
     per_frame += 2 * sum(len(gate.target_groups()) for gate in gates)
     # Frames that the gates alone rule out need not be traced.
     earliest = -before - min(frames, MAX_OPERATIONS // per_frame)
@@ -58,15 +65,15 @@ def unroll(
         return per_frame * (count + before + after) + records
 
     check_size(operations, frames, before + after, MAX_OPERATIONS)
-    layout, short = _Layout(seed, window), replace(window, frames=range(-before, 1 + after))
+    layout, short = _Layout(seed, grid), replace(grid, frames=range(-before, 1 + after))
     negative = negative_signs(stabilizers, _Layout(seed, short).gate_lines(gates, short.frames), short)
 
     everything = " ".join(map(str, range(layout.qubits)))
     entangle = layout.bell_lines()
     lines = [*layout.coordinate_lines(), f"R {everything}", *entangle, "TICK"]
-    lines += layout.gate_lines(gates, window.frames)
-    lines += transmission_lines(stabilizers, negative, frames, noise, window)
-    lines += [*layout.gate_lines(gates.inverse(), window.frames[::-1]), "TICK"]
+    lines += layout.gate_lines(gates, grid.frames)
+    lines += transmission_lines(stabilizers, negative, frames, noise, grid)
+    lines += [*layout.gate_lines(gates.inverse(), grid.frames[::-1]), "TICK"]
     lines += [*reversed(entangle), f"M {everything}"]
     for index, (delay, trace) in enumerate((delay, trace) for delay in range(frames) for trace in traces):
         records = (f"rec[{qubit - layout.qubits}]" for qubit in layout.readers(trace, delay))
@@ -90,26 +97,26 @@ class _Layout:
     After the last frame come the memory, and a partner for each of its qubits.
     """
 
-    def __init__(self, seed: Seed, window: Window) -> None:
-        self._window, self.qubits = window, window.qubits + 2 * seed.memory
-        self._memory = range(window.qubits, window.qubits + seed.memory)
+    def __init__(self, seed: Seed, grid: QubitGrid) -> None:
+        self._grid, self.qubits = grid, grid.qubits + 2 * seed.memory
+        self._memory = range(grid.qubits, grid.qubits + seed.memory)
         self._memory_partners = {qubit: qubit + seed.memory for qubit in self._memory}
-        information, ebits = window.alice[: seed.information], window.alice[seed.frame - seed.ebits :]
-        partners = (*range(window.alice.stop, window.size), *range(seed.ebits))
+        information, ebits = grid.alice[: seed.information], grid.alice[seed.frame - seed.ebits :]
+        partners = (*range(grid.alice.stop, grid.size), *range(seed.ebits))
         self._partners = dict(zip((*information, *ebits), partners, strict=True))
 
     def coordinate_lines(self) -> list[str]:
         """The memory and its partners are shown as a frame before the first."""
-        t, first = self._window.frames.start - 1, self._window.qubits
+        t, first = self._grid.frames.start - 1, self._grid.qubits
         memory = [f"QUBIT_COORDS({t},{qubit - first}) {qubit}" for qubit in range(first, self.qubits)]
-        return self._window.coordinate_lines() + memory
+        return self._grid.coordinate_lines() + memory
 
     def bell_lines(self) -> list[str]:
         """The gates that make the Bell pairs. Run backward, they put ZZ on a qubit and XX on its partner."""
-        index, pairs = self._window.index, list(self._memory_partners.items())
+        index, pairs = self._grid.index, list(self._memory_partners.items())
         pairs += [
             (index(t, own), index(t, other))
-            for t in self._window.frames
+            for t in self._grid.frames
             for own, other in self._partners.items()
         ]
         if not pairs:
@@ -124,19 +131,18 @@ class _Layout:
         steps = [(gate.name, [target.value for target in gate.targets_copy()]) for gate in gates]
         for t in frames:
             names = [
-                str(qubit)
-                for qubit in (*self._memory, *(self._window.index(t, q) for q in self._window.alice))
+                str(qubit) for qubit in (*self._memory, *(self._grid.index(t, q) for q in self._grid.alice))
             ]
             yield from (f"{name} {' '.join(names[qubit] for qubit in qubits)}" for name, qubits in steps)
 
-    def readers(self, trace: Sequence[Step], delay: int) -> Iterator[int]:
+    def readers(self, trace: Sequence[SeedInput], delay: int) -> Iterator[int]:
         """The qubits whose outcomes multiply to an operator, which is given by its trace and then delayed."""
-        window = self._window
-        for step in takewhile(lambda step: step.t + delay in window.frames, trace):
+        grid = self._grid
+        for step in takewhile(lambda step: step.t + delay in grid.frames, trace):
             for bit in packing.set_bits(step.inputs):
-                own = window.alice[bit // 2]
-                yield window.index(step.t + delay, self._partners[own] if bit % 2 else own)
-            if step.t + delay == window.frames.start:
+                own = grid.alice[bit // 2]
+                yield grid.index(step.t + delay, self._partners[own] if bit % 2 else own)
+            if step.t + delay == grid.frames.start:
                 for bit in packing.set_bits(step.memory):
                     own = self._memory[bit // 2]
                     yield self._memory_partners[own] if bit % 2 else own

@@ -16,8 +16,8 @@ from typing import TYPE_CHECKING
 from ..algebra import packing
 from .encoding import Encoding
 from .experiment import (
+    QubitGrid,
     Stabilizer,
-    Window,
     check_request,
     check_size,
     negative_signs,
@@ -43,24 +43,24 @@ def unroll(circuit: Encoding, frames: int, noise: float, basis: str, limit: int)
     per_frame = qubits.count + sum(len(row.letters) for row in stabilizers)
     per_frame += sum(cost.one_qubit_gates + cost.two_qubit_gates for cost in costs)
     check_size(lambda count: per_frame * (count + before + after), frames, before + after, limit)
-    window = Window(range(-before, frames + after), qubits.count, range(len(qubits.bob), qubits.count))
-    short = replace(window, frames=range(-before, 1 + after))
+    grid = QubitGrid(range(-before, frames + after), qubits.count, range(len(qubits.bob), qubits.count))
+    short = replace(grid, frames=range(-before, 1 + after))
     negative = negative_signs(stabilizers, _gate_lines(circuit.encoder, short, "S"), short)
 
     pairs = [qubit for pair in zip(qubits.bob, qubits.ebit, strict=True) for qubit in pair]
-    lines = window.coordinate_lines()
+    lines = grid.coordinate_lines()
     for name, chosen in (
         ("R", sorted((*pairs, *qubits.ancilla))),
         (f"R{basis}", qubits.information),
         ("H", qubits.bob),
         ("CX", pairs),
     ):
-        lines += [f"{name} {window.targets(window.frames, chosen)}"] if chosen else []
-    lines += ["TICK", *_gate_lines(circuit.encoder, window, "S")]
-    lines += transmission_lines(stabilizers, negative, frames, noise, window)
-    lines += [*_gate_lines(circuit.decoder, window, "S_DAG"), "TICK"]
+        lines += [f"{name} {grid.targets(grid.frames, chosen)}"] if chosen else []
+    lines += ["TICK", *_gate_lines(circuit.encoder, grid, "S")]
+    lines += transmission_lines(stabilizers, negative, frames, noise, grid)
+    lines += [*_gate_lines(circuit.decoder, grid, "S_DAG"), "TICK"]
     if count := frames * len(qubits.information):
-        lines.append(f"M{basis} {window.targets(range(frames), qubits.information)}")
+        lines.append(f"M{basis} {grid.targets(range(frames), qubits.information)}")
         lines += [f"OBSERVABLE_INCLUDE({index}) rec[{index - count}]" for index in range(count)]
     return stim.Circuit("\n".join(lines))
 
@@ -97,20 +97,20 @@ def _frames_visited(tableau: Tableau, gates: Sequence[Gate]) -> list[tuple[int, 
     ]
 
 
-def _gate_lines(gates: Iterable[Gate], window: Window, phase: str) -> Iterator[str]:
+def _gate_lines(gates: Iterable[Gate], grid: QubitGrid, phase: str) -> Iterator[str]:
     """P is S in the encoder and S† in the decoder, which then leaves no Pauli error behind."""
     for gate in gates:
         a, b = gate.qubits[0], gate.qubits[-1]
         if not gate.powers:
-            yield f"{phase if gate.name == 'P' else 'H'} {window.targets(window.frames, [a])}"
+            yield f"{phase if gate.name == 'P' else 'H'} {grid.targets(grid.frames, [a])}"
             continue
         # INVERSE is a chain of CNOTs in the order of time, each controlled by a qubit that is already final.
         powers = gate.powers[1:] if gate.name == "INVERSE" else gate.powers
         pairs = [
-            f"{window.index(frame, a)} {window.index(frame + power, b)}"
-            for frame in window.frames
+            f"{grid.index(frame, a)} {grid.index(frame + power, b)}"
+            for frame in grid.frames
             for power in powers
-            if frame + power in window.frames
+            if frame + power in grid.frames
         ]
         if pairs:
             yield f"{'CZ' if gate.name == 'CZ' else 'CX'} {' '.join(pairs)}"

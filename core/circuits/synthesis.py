@@ -69,7 +69,7 @@ def _peel(state: SynthesisState, rows: list[int], commuting: list[int]) -> Encod
         is_ancilla = len(ancillas) < ancilla_count
         candidates = commuting if is_ancilla else _isotropic_rows(rows, width)
         if not is_ancilla and not any(packed in rows for packed in candidates):
-            commuting = commuting or _commuting_half(rows, width)
+            commuting = commuting or _one_row_per_ebit(rows, width)
             candidates += [_primitive(packed, width) for packed in commuting]
         chosen = min(candidates, key=lambda packed: _isolation_cost(packed, width) + state.tie_breaker())
 
@@ -136,13 +136,13 @@ def _isotropic_rows(rows: Sequence[int], width: int) -> list[int]:
     return [packed for packed in sums if packing.is_isotropic(packed, width)]
 
 
-def _commuting_half(rows: Sequence[int], width: int) -> list[int]:
+def _one_row_per_ebit(rows: Sequence[int], width: int) -> list[int]:
     """One row of each ebit pair in a standard form of the remaining rows, which need no further expansion."""
     form = reduce(Code(tuple(packing.to_row(row, width) for row in rows)), max_frame=width // 2)
-    halves = (
+    options = (
         minimal_basic([packing.finite_row(row) for row in form.generators[first::2]]) for first in (0, 1)
     )
-    return [packing.from_row(row) for row in min(halves, key=lambda half: sum(map(row_degree, half)))]
+    return [packing.from_row(row) for row in min(options, key=lambda basis: sum(map(row_degree, basis)))]
 
 
 def _primitive(packed: int, width: int) -> int:

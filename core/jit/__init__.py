@@ -18,24 +18,26 @@ def kernel(function: Function) -> Function:
 
 
 def lean_kernel(function: Function) -> Function:
-    """A kernel that, like a `device` function, allocates nothing and counts no references."""
+    """Compile and cache a function as `kernel` does, but with no allocation and no reference counting."""
     return _cached(function, _nrt=False)
 
 
 def device(function: Function) -> Function:
-    """Compile a function that allocates nothing, for kernels alone to call: a call from Python crashes.
+    """Compile a function that only other compiled functions may call: a call from Python crashes.
 
-    It does not count references to its arrays, which would cost more than a short function's own work.
+    The function cannot allocate. It does not count references to its arrays either, since counting would cost
+    more than a short function's own work.
     """
     return _internal(function, _nrt=False)
 
 
 def inlined(function: Function) -> Function:
-    """A `device` function that is copied into its caller, so that its many arrays need not be passed."""
+    """Compile a `device` function that is copied into its caller, so that its arrays need not be passed."""
     return _internal(function, _nrt=False, forceinline=True)
 
 
 def _cached(function: Function, **options: bool) -> Function:
+    """The function compiled with these options as a kernel, whose machine code is kept on disk."""
     from .cache import CheckedCache
     from .compiler import KernelCompiler
 
@@ -46,6 +48,7 @@ def _cached(function: Function, **options: bool) -> Function:
 
 
 def _internal(function: Function, **options: bool) -> Function:
+    """The function compiled with these options for use inside kernels, with no wrapper for Python."""
     from .compiler import DeviceCompiler
 
     return cast(

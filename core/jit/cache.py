@@ -1,4 +1,4 @@
-"""The kernels' machine code on disk.
+"""The cache on disk that holds the kernels' machine code.
 
 A file's name holds the kernel's fingerprint, so an edit leads to a new file and replaces none. Installs at
 any paths, and of any versions, can therefore share one folder.
@@ -21,7 +21,7 @@ _log = logging.getLogger(__name__)
 
 
 def cache_folder() -> Path:
-    """Where compiled kernels are kept: outside the install, which may be read-only."""
+    """The folder for compiled kernels. It lies outside the install, which may be read-only."""
     if chosen := os.environ.get("EAQCC_CACHE"):
         return Path(chosen)
     return Path(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")) / "eaqcc"  # noqa: PTH111
@@ -29,7 +29,7 @@ def cache_folder() -> Path:
 
 @cache
 def _target() -> str:
-    """A name for what machine code depends on besides its source: the processor and the compiler."""
+    """The name of the cache's subfolder for this processor and this compiler, with its settings."""
     import llvmlite
     import numba
     import numpy
@@ -43,10 +43,11 @@ def _target() -> str:
 
 
 def _parts(compiled: Any) -> list[Any]:
-    """What `CompileResult._rebuild` takes, less two things that are slow to load and serve only the compiler.
+    """The parts of a compiled kernel that are saved, as the arguments of `CompileResult._rebuild`.
 
-    One is the bitcode, of which numba needs just the entry point's name. The other is the Python
-    environments of the functions that were linked in.
+    Two things are left out, since they are slow to load and serve only the compiler. One is the bitcode, of
+    which numba needs just the entry point's name. The other is the Python environments of the functions that
+    were linked in.
     """
     from llvmlite.binding import parse_assembly
 
@@ -69,6 +70,7 @@ def _link_runtime() -> None:
 
 
 def _is_writable(folder: Path) -> bool:
+    """Whether files can be written in the folder, which is first created if possible."""
     with suppress(OSError):
         folder.mkdir(parents=True, exist_ok=True)
     return os.access(folder, os.W_OK)
@@ -80,7 +82,7 @@ def _note_once(message: str) -> None:
 
 
 class CheckedCache:
-    """Takes the place of numba's cache of one kernel, with a file for each signature, led by its checksum.
+    """The disk cache of one kernel, in place of numba's. Each signature has a file with a checksum.
 
     numba's cache numbers its files through an index, which two writers can leave pointing at each other's
     code, and it runs whatever a file holds. Here a damaged file is compiled again and replaced.
@@ -92,14 +94,20 @@ class CheckedCache:
         self.cache_path: Path = cache_folder() / _target() / kernel.py_func.__module__
 
     def compile(self, signature: object) -> Any:
-        """Run numba's `compile`, which calls the two methods below, and release the lock however it ends."""
+        """Compile or load the kernel for a signature, and afterwards release any lock that was taken.
+
+        numba's own `compile` does the work, and calls `load_overload` and `save_overload`.
+        """
         from numba.core.compiler_lock import global_compiler_lock
 
         with global_compiler_lock, self._locks:
             return self._compile(signature)
 
     def load_overload(self, signature: object, context: Any) -> Any:
-        """The kernel from its file, or None if numba must compile it. Only a missing file takes a lock."""
+        """The kernel loaded from its file, or None if numba must compile it.
+
+        The lock for compiling is taken only if the file is missing or damaged.
+        """
         from numba.core.compiler import CompileResult
 
         if not (path := self._path(signature)):
@@ -127,7 +135,10 @@ class CheckedCache:
                 draft.unlink(missing_ok=True)
 
     def _wait_for(self, path: Path, signature: object) -> Any:
-        """The parts of a kernel that another process was compiling, or None if this one is to compile it."""
+        """Take the kernel's lock, and return the kernel's parts if another process has saved them meanwhile.
+
+        The result is None if this process has to compile the kernel.
+        """
         if not _is_writable(self.cache_path):
             _note_once(
                 f"every run compiles its kernels, as {cache_folder()} cannot be written. "

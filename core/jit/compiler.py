@@ -1,4 +1,4 @@
-"""numba's compiler, less the work that kernels have no use for.
+"""A faster variant of numba's compiler, which skips the work that kernels do not need.
 
 numba optimizes every function together with all that it calls, and turns it into machine code, so one that
 is five calls deep is compiled six times. Here only a kernel is optimized and turned into machine code, with
@@ -20,6 +20,8 @@ _UNUSED_PASSES = (InlineClosureLikes, NopythonRewrites)
 
 
 class _KernelLibrary(JITCodeLibrary):  # type: ignore[misc]
+    """A kernel's LLVM code, in which the functions that were linked in are made private."""
+
     def _optimize_final_module(self) -> None:
         # LLVM may drop a function's unused arguments only if no other module can call it. The linkage must
         # be private: an internal function keeps its symbol, to which the JIT would bind later modules' calls.
@@ -30,7 +32,7 @@ class _KernelLibrary(JITCodeLibrary):  # type: ignore[misc]
 
 
 class _DeviceLibrary(JITCodeLibrary):  # type: ignore[misc]
-    """Code that is only ever linked into other code."""
+    """A device function's LLVM code, which is left unoptimized until it is linked into a kernel."""
 
     # numba writes the address of a function's Python environment into its machine code. Here there is none.
     codegen = SimpleNamespace(set_env=lambda name, environment: None)
@@ -43,6 +45,8 @@ class _DeviceLibrary(JITCodeLibrary):  # type: ignore[misc]
 
 
 class KernelCompiler(Compiler):  # type: ignore[misc]
+    """numba's compiler without the passes that kernels do not use, and without garbage collection."""
+
     library_class: type[Any] = _KernelLibrary
 
     def compile_extra(self, function: Any) -> Any:
@@ -70,4 +74,6 @@ class KernelCompiler(Compiler):  # type: ignore[misc]
 
 
 class DeviceCompiler(KernelCompiler):
+    """The compiler for device functions, which stops before optimizing and before making machine code."""
+
     library_class = _DeviceLibrary

@@ -26,19 +26,19 @@ from numba.core.extending import _Intrinsic
 
 from . import IMPORTED_AT_NS
 
-# What these define is known by its name, since the cache has a folder for each set of their versions.
+# An object from these libraries is described by its name alone, as the cache has a folder for their versions.
 _LIBRARIES = {"llvmlite", "numba", "numpy", *sys.stdlib_module_names}
 _SCALARS = {type(None), type(...), bool, int, float, complex, str, bytes, slice, range}
 _COMPILED = (Dispatcher, _Intrinsic)
 _CLOCK_SLACK_NS = 60 * 10**9
 _LOAD_FIRST_CONSTANT = bytes([opmap["LOAD_CONST"], 0])
 
-# What each function was found to use, or None once that has changed.
+# Each function's description when it was first hashed, or None if the description has changed since.
 _first_seen: dict[object, tuple[str, list[object]] | None] = {}
 
 
 class NoFingerprintError(Exception):
-    """A kernel's machine code must not be shared with other processes. The message says why."""
+    """The error for a kernel that cannot be hashed reliably, and so must not be cached on disk."""
 
 
 def fingerprint(*roots: object) -> str:
@@ -74,13 +74,16 @@ def _contents(item: object) -> tuple[str, list[object]]:
 
 
 class _Walk:
-    """Describes values as nested plain data, and lists the functions and extensions met on the way."""
+    """A traversal that describes values as plain data, and lists the functions and extensions it meets."""
 
     def __init__(self) -> None:
         self.reached: list[object] = []
 
     def describe(self, value: Any, names: Sequence[str] = ()) -> object:
-        """`names` are the attributes that may be read from the value, if it is a module."""
+        """The value as nested plain data, whose `repr` can be hashed.
+
+        If the value is a module, only its attributes in `names` are described.
+        """
         if type(value) is tuple:  # Most values are plain tuples of scalars, and every start waits for this.
             return "builtins.tuple", [
                 each if type(each) in _SCALARS else self.describe(each) for each in value
@@ -119,6 +122,7 @@ class _Walk:
         return _name(value)
 
     def function(self, item: Any) -> object:
+        """A description of a function: its bytecode, its compiler options, and the values that it names."""
         function, options = item, None
         if isinstance(item, Dispatcher):
             function, compiler = item.py_func, vars(item)["_compiler"]
@@ -140,7 +144,7 @@ class _Walk:
         )
 
     def extension(self, module: ModuleType) -> object:
-        """The module's source, and the constants and compiled functions that it may have imported."""
+        """A description of a module that extends numba: its source, constants and compiled functions."""
         try:
             file = Path(getattr(module, "__file__", None) or "")
             source, changed_at = file.read_bytes(), file.stat().st_ctime_ns
@@ -154,7 +158,7 @@ class _Walk:
         return _hash(source), self.describe(values)
 
     def _code(self, code: CodeType, constants: tuple[object, ...]) -> object:
-        """A code object without its file and line numbers."""
+        """A description of a code object, without its file name and line numbers."""
         flags = code.co_flags | CO_OPTIMIZED  # numba clears this one when it calls a kernel under a profiler.
         arguments = code.co_argcount, code.co_kwonlyargcount, flags, code.co_varnames
         return code.co_code, code.co_exceptiontable, code.co_names, arguments, self.describe(constants)
@@ -175,6 +179,7 @@ def _is_from_library(value: object) -> bool:
 
 
 def _name(value: Any) -> str:
+    """The qualified name of a module, class or function."""
     if isinstance(value, ModuleType):
         return value.__name__
     named = value._defn if isinstance(value, _Intrinsic) else value

@@ -1,4 +1,4 @@
-"""Compiling on several cores. numba takes one kernel at a time, so other processes fill the cache."""
+"""Helper processes that compile kernels into the cache on spare cores, as numba compiles one at a time."""
 
 import os
 import pickle
@@ -11,6 +11,7 @@ from contextvars import ContextVar
 
 from ..system.cpu_count import available_cores
 
+# A small call that makes numba compile some kernel.
 Example = Callable[[], object]
 
 # What to do when a kernel turns out to need compiling.
@@ -20,7 +21,9 @@ _IN_HELPER = "EAQCC_COMPILE_HELPER"
 
 @contextmanager
 def compiling_ahead(examples: Sequence[Example]) -> Iterator[None]:
-    """If the block has a kernel to compile, run the examples on spare cores, and wait for them at its end.
+    """A context in which the first kernel that needs compiling also starts helper processes.
+
+    The helpers run the examples on spare cores, and the context waits for the helpers when it ends.
 
     The examples are small calls of the kernels that will be needed next, and must pickle. A helper that fails
     costs only time: what it did not put in the cache is compiled on first use.
@@ -60,6 +63,7 @@ def serve() -> None:
 
 @contextmanager
 def _helper(examples: Sequence[Example]) -> Iterator[None]:
+    """A context that starts one helper process on the examples, and waits for that process at its end."""
     program = f"import gc; gc.disable(); from {__name__} import serve; serve()"
     with subprocess.Popen(
         [sys.executable, "-P", "-c", program],
@@ -75,4 +79,5 @@ def _helper(examples: Sequence[Example]) -> Iterator[None]:
 
 
 def _spare_cores() -> int:
+    """The number of cores left for helper processes. A helper starts no helpers of its own."""
     return 0 if _IN_HELPER in os.environ else available_cores() - 1

@@ -14,7 +14,9 @@ LONGEST_WAIT_SECONDS = 30.0
 
 @contextmanager
 def compile_lock(folder: Path, name: str) -> Iterator[None]:
-    """Hold the lock of the kernel `name`, whose file is in `folder`, or else go on without it.
+    """A context that holds the lock on compiling the kernel `name`. The lock's file is in `folder`.
+
+    If the lock cannot be had in time, the context is entered without it.
 
     The lock only saves work: two processes that compile the same kernel do each other no harm.
     """

@@ -1,4 +1,4 @@
-"""Named tuples of arrays that kernels pass on as one pointer.
+"""A numba extension that lets kernels pass a named tuple of arrays as one pointer.
 
 numba passes a tuple as all of its parts, and an array as seven or more. With the search's workspace that is
 hundreds of arguments to a call, which are slow to compile and to run.
@@ -18,10 +18,11 @@ Tuple = TypeVar("Tuple", bound=type)
 
 
 def by_reference(tuple_class: Tuple) -> Tuple:
-    """Mark a NamedTuple. Kernels can then read its fields by name, but not make or return one.
+    """A class decorator that makes kernels pass instances of a NamedTuple as one pointer.
 
-    They can also read a subclass's numbers, and call its static `device` functions. A kernel is compiled once
-    for each subclass, so this lets several kinds of search share one at no cost in speed.
+    Kernels can read the tuple's fields by name, but cannot make or return such a tuple. They can also read a
+    subclass's integer attributes, and call its static `device` functions. A kernel is compiled once for each
+    subclass, so several kinds of search can share one kernel's source at no cost in speed.
     """
 
     @typeof_impl.register(tuple_class)  # type: ignore[untyped-decorator]
@@ -32,6 +33,8 @@ def by_reference(tuple_class: Tuple) -> Tuple:
 
 
 class _Reference(types.Type):  # type: ignore[misc]
+    """The numba type of a pointer to a named tuple of the type `target`."""
+
     def __init__(self, target: Any) -> None:
         self.target = target
         super().__init__(f"&{target}")
@@ -48,6 +51,8 @@ register_model(_Reference)(
 
 @infer_getattr
 class _Fields(AttributeTemplate):  # type: ignore[misc]
+    """The rule that tells numba the type of each attribute of a `_Reference`."""
+
     key = _Reference
 
     def generic_resolve(self, reference: Any, name: str) -> Any:
@@ -58,6 +63,7 @@ class _Fields(AttributeTemplate):  # type: ignore[misc]
 
 @lower_getattr_generic(_Reference)  # type: ignore[untyped-decorator]
 def _read_field(context: Any, builder: Any, reference: Any, pointer: Any, name: str) -> Any:
+    """Generate the LLVM code that reads one attribute through a `_Reference`."""
     if (member := class_members(reference.target.instance_class).get(name)) is not None:
         if isinstance(member, int):
             return context.get_constant(context.typing_context.resolve_value_type(member), member)

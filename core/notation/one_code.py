@@ -65,7 +65,7 @@ def read_one(parts: list[Items], source: str, options: ReadingOptions) -> Readin
     if is_pauli or options.additive:
         return _of_generators(matrix, notation, notes)
     has_bar = any(count(row, "bar") for row in rows)
-    if not (format_given or options.generator or has_bar) and _commute_as_halves(matrix):
+    if not (format_given or options.generator or has_bar) and _commute_as_z_and_x(matrix):
         notes.append(
             "the rows were read as a classical check matrix, but as two halves they commute; "
             "for symplectic rows, use --format binary, with --order xz if X comes first"
@@ -189,13 +189,13 @@ def _high_powers(rows: Rows, format: Format) -> list[str]:
     return []
 
 
-def _commute_as_halves(matrix: list[Row]) -> bool:
+def _commute_as_z_and_x(matrix: list[Row]) -> bool:
     """Whether the rows are bits that commute when cut into two halves."""
     if len(matrix[0]) % 4 or any(max(row) > 1 or any(row[1::2]) for row in matrix):
         return False
     n = len(matrix[0]) // 4
-    halves = [divmod(int("".join(map(str, row[::2])), 2), 1 << n) for row in matrix]
-    return not any((a & d ^ b & c).bit_count() & 1 for (a, b), (c, d) in combinations(halves, 2))
+    pairs = [divmod(int("".join(map(str, row[::2])), 2), 1 << n) for row in matrix]
+    return not any((a & d ^ b & c).bit_count() & 1 for (a, b), (c, d) in combinations(pairs, 2))
 
 
 def _dropped(given: int, kept: int) -> list[str]:

@@ -10,26 +10,19 @@ from flint import nmod_poly
 
 from ..algebra.minimal_basis import relations
 from ..algebra.packing import set_bits
-from ..algebra.rational_matrix import (
-    Matrix,
-    Vector,
-    add_multiple,
-    adjoint,
-    left_kernel,
-    multiply,
-)
+from ..algebra.rational_matrix import Matrix, Vector, add_multiple, adjoint, left_kernel, multiply
 from ..rational import ONE, ZERO, Rational
 from .least_expansion import determinant_and_rank
-from .row_operations import Rows
+from .row_operations import RowReduction
 
 
-def construct(omega: Matrix) -> Rows:
+def construct(omega: Matrix) -> RowReduction:
     """Reduce Ω, keeping every product a Laurent polynomial and every self-product free of a constant term.
 
     Rows are divided only where the determinant leaves no other way, so the generators have finite weight
     whenever polynomial row operations are enough.
     """
-    rows = Rows(omega)
+    rows = RowReduction(omega)
     rows.take_ancillas()
     # Most rows of an expansion pair off at once. On the rest, lowering degrees first gives shorter rows.
     while _take_monomial_pair(rows):
@@ -41,7 +34,7 @@ def construct(omega: Matrix) -> Rows:
     return rows
 
 
-def _take_monomial_pair(rows: Rows) -> bool:
+def _take_monomial_pair(rows: RowReduction) -> bool:
     """Whether an ebit was taken. That needs two rows with a monomial product, one of self-product zero."""
     products = rows.products
     commuting = [i for i in rows.left if not products[i][i]]
@@ -59,7 +52,7 @@ def _positive_part(value: Rational) -> Rational:
     return Rational.from_exponents(power for power in value.exponents() if power > 0)
 
 
-def _lower_a_degree(rows: Rows) -> bool:
+def _lower_a_degree(rows: RowReduction) -> bool:
     """Whether the highest power of D in some row's products was cancelled, by adding delayed rows to it."""
     degrees = {i: max(_degree(entry) for entry in rows.products[i] if entry) for i in rows.left}
     order = sorted(rows.left, key=degrees.__getitem__)
@@ -78,7 +71,7 @@ def _degree(value: Rational) -> int:
     return value.shift + int(value.numerator.degree())
 
 
-def _divide_out_factor(rows: Rows) -> None:
+def _divide_out_factor(rows: RowReduction) -> None:
     """Divide a factor out of the remaining rows' determinant, which must have one, and no obstruction."""
     products = rows.remaining()
     determinant, _ = determinant_and_rank(products)

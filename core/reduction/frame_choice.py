@@ -27,23 +27,23 @@ USE_BLOCK = "use `eaqcc block` to treat it as a block code"
 
 
 @dataclass(frozen=True, order=True)
-class Limit:
+class ExpansionLimit:
     """The largest expansion that a job can take under any cap. `cause` gives the reason, for messages."""
 
     expansion: int
     cause: str
 
 
-def reduction_limit(code: Code) -> Limit:
+def reduction_limit(code: Code) -> ExpansionLimit:
     """The largest expansion that `reduce` accepts. The completed code must also be small enough to read."""
     rows, memory = len(code.rows), max(_memory(code), 1)
     return min(
-        Limit(MAX_ROWS // rows, f"a reduction takes at most {MAX_ROWS} generators"),
-        Limit(
+        ExpansionLimit(MAX_ROWS // rows, f"a reduction takes at most {MAX_ROWS} generators"),
+        ExpansionLimit(
             MAX_WORK // (rows * memory),
             f"at a memory of {memory} a reduction takes at most {MAX_WORK // memory} generators",
         ),
-        Limit(MAX_COLUMNS // code.n, f"the limit for a code is {MAX_COLUMNS} qubits"),
+        ExpansionLimit(MAX_COLUMNS // code.n, f"the limit for a code is {MAX_COLUMNS} qubits"),
     )
 
 
@@ -90,7 +90,7 @@ def least_frame_within(code: Code, method: Method, max_frame: int) -> Frame:
     return least
 
 
-def chosen_frame(code: Code, l: int, max_frame: int, limit: Limit) -> Tradeoff:
+def chosen_frame(code: Code, l: int, max_frame: int, limit: ExpansionLimit) -> Tradeoff:
     """The frame at an expansion that was asked for, or an InputError that names the nearest that works."""
     if isinstance(l, bool) or not isinstance(l, SupportsIndex) or l < 1:
         raise InputError(f"the expansion is {l!r}; use a whole number, 1 or more")

@@ -3,10 +3,10 @@
 from itertools import combinations
 
 from ..algebra.rational_matrix import Matrix
-from .row_operations import Rows
+from .row_operations import RowReduction
 
 
-def gram_schmidt(omega: Matrix) -> Rows:
+def gram_schmidt(omega: Matrix) -> RowReduction:
     """Set rows aside as ancillas and ebits until none is left, or no pair fits (the paper's step 4).
 
     >>> from eaqcc.core import parse
@@ -15,7 +15,7 @@ def gram_schmidt(omega: Matrix) -> Rows:
     >>> gram_schmidt(omega).left, gram_schmidt(expand(omega, 2)).pairs
     ([0, 1], [(0, 3), (1, 2)])
     """
-    rows = Rows(omega)
+    rows = RowReduction(omega)
     rows.take_ancillas()
     while pair := _next_pair(rows):
         rows.take_ebit(*pair)
@@ -23,7 +23,7 @@ def gram_schmidt(omega: Matrix) -> Rows:
     return rows
 
 
-def _next_pair(rows: Rows) -> tuple[int, int] | None:
+def _next_pair(rows: RowReduction) -> tuple[int, int] | None:
     """Among rows with zero self-products, the first pair with a monomial product, or else with any."""
     products = rows.products
     commuting = [i for i in rows.left if not products[i][i]]

@@ -24,7 +24,7 @@ _KERNEL_REACH = 31
 
 
 @dataclass(frozen=True)
-class Finish:
+class Convergence:
     """The procedure finished at this expansion, and took this many pairs."""
 
     expansion: int
@@ -47,23 +47,23 @@ class PaperProcedure:
         self.limit = rows // len(omega)
         self._terms = [(i, j, power) for i, row in enumerate(powers) for j, power in row]
 
-    def first_to_finish(self, first: int, last: int) -> Finish | None:
+    def first_to_finish(self, first: int, last: int) -> Convergence | None:
         """The least expansion from `first` to `last` at which the procedure finishes."""
         allowed = filter(self.obstruction.allows, range(first, last + 1))
         return next(filter(None, map(self.finish_at, allowed)), None)
 
-    def finish_at(self, l: int) -> Finish | None:
+    def finish_at(self, l: int) -> Convergence | None:
         """The result at expansion l, or None if some row ends neither as an ancilla nor in an ebit."""
         if not self._terms:
-            return Finish(l, 0)
+            return Convergence(l, 0)
         if not self.compiled:
             rows = gram_schmidt(expand(self.omega, l))
-            return None if rows.left else Finish(l, len(rows.pairs))
+            return None if rows.left else Convergence(l, len(rows.pairs))
         from .kernels.gram_schmidt import take_pairs
 
         products, left, taken = self._start(l)
         take_pairs(products, left, taken, len(left))
-        return None if products.any() else Finish(l, (len(left) - int(left.sum())) // 2)
+        return None if products.any() else Convergence(l, (len(left) - int(left.sum())) // 2)
 
     def pairs(self, l: int) -> Iterator[tuple[tuple[int, int], Elements]]:
         """Each pair that the kernel takes from Ω_l, and the products after it."""

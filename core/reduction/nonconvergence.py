@@ -28,7 +28,7 @@ def has_no_last_pair(omega: Matrix) -> bool:
     return any(_has_no_last_pair(principal(omega, block)) for block in _blocks(omega))
 
 
-def horizon(procedure: PaperProcedure) -> int | None:
+def periodicity_bound(procedure: PaperProcedure) -> int | None:
     """An expansion past which the procedure only repeats earlier outcomes, if one is found.
 
     The procedure works from both ends of the expanded frame, and leaves the middle as it is. Once the

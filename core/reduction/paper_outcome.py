@@ -6,9 +6,9 @@ from functools import lru_cache
 from ..algebra.rational_matrix import Matrix
 from ..code import Code
 from ..record import Outcome, PaperResult
-from .gram_schmidt_outcome import Finish, PaperProcedure
+from .gram_schmidt_outcome import Convergence, PaperProcedure
 from .least_expansion import frame_at
-from .nonconvergence import has_no_last_pair, horizon, worth_proving
+from .nonconvergence import has_no_last_pair, periodicity_bound, worth_proving
 
 # Most codes finish within this many expanded rows. Trying that first costs less than looking for a proof.
 _EARLY_ROWS = 32
@@ -25,13 +25,13 @@ def paper_result(code: Code, max_frame: int) -> PaperResult:
     (8, 'never')
     """
     end, settled = _end(code.omega, max_frame // code.n)
-    if isinstance(end, Finish):
+    if isinstance(end, Convergence):
         return PaperResult("converged", max_frame, **asdict(frame_at(code, end.expansion, ebits=end.ebits)))
     return PaperResult(end, min(max_frame, (settled + 1) * code.n - 1))
 
 
 @lru_cache(maxsize=8192)
-def _end(omega: Matrix, max_expansion: int) -> tuple[Finish | Outcome, int]:
+def _end(omega: Matrix, max_expansion: int) -> tuple[Convergence | Outcome, int]:
     """The outcome, and the expansion up to which it is known."""
     procedure = PaperProcedure(omega)
     end = _run(procedure, min(max_expansion, procedure.limit))
@@ -40,7 +40,7 @@ def _end(omega: Matrix, max_expansion: int) -> tuple[Finish | Outcome, int]:
     return end, max_expansion
 
 
-def _run(procedure: PaperProcedure, max_expansion: int) -> Finish | Outcome:
+def _run(procedure: PaperProcedure, max_expansion: int) -> Convergence | Outcome:
     omega = procedure.omega
     early = min(max_expansion, _EARLY_ROWS // len(omega))
     if finish := procedure.first_to_finish(1, early):
@@ -49,7 +49,7 @@ def _run(procedure: PaperProcedure, max_expansion: int) -> Finish | Outcome:
     if worth_proving(procedure):
         if has_no_last_pair(omega):
             return "never"
-        last = horizon(procedure)
+        last = periodicity_bound(procedure)
     if finish := procedure.first_to_finish(early + 1, last or max_expansion):
         return finish if finish.expansion <= max_expansion else "cap"
     return "never" if last else "cap"

@@ -26,7 +26,7 @@ from .frame_choice import (
 )
 from .gram_schmidt import gram_schmidt
 from .least_expansion import Obstruction, obstruction
-from .row_operations import Rows, Step
+from .row_operations import RowReduction, Step
 from .standard_form import StandardForm, apply_transform, is_valid, pauli_rows
 
 
@@ -168,7 +168,7 @@ def _candidates(code: Code, l: int) -> Iterator[Attempt]:
         yield _recorded(code, l, construct(expand(basic.omega, l)), basic)
 
 
-def _recorded(code: Code, l: int, rows: Rows, basic: Code | None = None) -> Attempt:
+def _recorded(code: Code, l: int, rows: RowReduction, basic: Code | None = None) -> Attempt:
     """The `Attempt` for these row operations, which act on `basic` if it is given, or else on the code."""
     start, transform = basic or code, rows.standard_transform()
     if basic:

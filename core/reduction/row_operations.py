@@ -24,7 +24,7 @@ class Step:
     products: Matrix | None = None
 
 
-class Rows:
+class RowReduction:
     """Generators on their way to the standard form.
 
     `transform` is the matrix R of the row operations so far, and `products` is R Ω R̄ᵀ. A row's index stays in

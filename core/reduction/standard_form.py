@@ -91,5 +91,5 @@ def pauli_rows(measured: Matrix) -> list[Row]:
 
 def _with_bob(row: Vector, index: int, ebits: int) -> Vector:
     """The first row of a pair acts on Bob's half of its ebit as Z, and the second as X."""
-    z_half, x_half = (tuple(ONE if index == 2 * i + side else ZERO for i in range(ebits)) for side in (0, 1))
-    return z_half + row[: len(row) // 2] + x_half + row[len(row) // 2 :]
+    z_part, x_part = (tuple(ONE if index == 2 * i + side else ZERO for i in range(ebits)) for side in (0, 1))
+    return z_part + row[: len(row) // 2] + x_part + row[len(row) // 2 :]

@@ -1,4 +1,4 @@
-"""The seed whose memory holds a given choice of futures.
+"""The construction of a seed from the states of the joint trellis that were chosen for its memory.
 
 The memory is first described in a basis of its own: for each basis operator, the frame that it sends and the
 memory that it leaves when every input is I. Gram-Schmidt then finds its qubits, and the inputs.
@@ -8,23 +8,23 @@ from collections.abc import Sequence
 
 from ..algebra.bit_vectors import Span, combine, dot, dots, gram_schmidt, kernel, units
 from ..algebra.packing import swap_planes
-from .futures import Futures, Trellis
+from .joint_trellis import BranchBasis, JointTrellis
 from .seed import Seed, integers_of
 
 
 class _Memory:
     """A basis of the memory's operators. Any other operator is given by its coordinates in that basis."""
 
-    def __init__(self, futures: Futures, states: Sequence[int]) -> None:
+    def __init__(self, joint: JointTrellis, states: Sequence[int]) -> None:
         self._states = states
         coordinates = Span(states, units(len(states)))
-        self.frames = [futures.frame(state) for state in states]
-        self.steps = [coordinates.image(futures.step(state)) for state in states]
+        self.frames = [joint.frame(state) for state in states]
+        self.steps = [coordinates.image(joint.step(state)) for state in states]
         self.products = [
-            sum(futures.product(state, other) << j for j, other in enumerate(states)) for state in states
+            sum(joint.product(state, other) << j for j, other in enumerate(states)) for state in states
         ]
 
-    def cover(self, trellis: Trellis) -> list[tuple[int, int]]:
+    def cover(self, trellis: BranchBasis) -> list[tuple[int, int]]:
         """Add an operator for each state of the trellis that has none.
 
         Returns:
@@ -49,10 +49,10 @@ class _Memory:
         self.products.append(products)
 
 
-def construct(futures: Futures, states: Sequence[int]) -> Seed:
+def construct(joint: JointTrellis, states: Sequence[int]) -> Seed:
     """A seed that is not catastrophic, from a basis of a choice that memory_search.py describes."""
-    memory = _Memory(futures, states)
-    first_frames, _ = map(memory.cover, futures.trellises)
+    memory = _Memory(joint, states)
+    first_frames, _ = map(memory.cover, joint.trellises)
     bits = len(memory.steps)
     basis, _ = gram_schmidt(units(bits), lambda operator: combine(memory.products, operator))
     as_pauli = Span(basis, units(bits))
@@ -63,7 +63,7 @@ def construct(futures: Futures, states: Sequence[int]) -> Seed:
     images = [output(combine(memory.steps, operator), combine(memory.frames, operator)) for operator in basis]
     # The generators' first frames, once they commute with the memory's images, are the ebits and ancillas.
     pairs, ancillas = gram_schmidt([*images, *(output(step, frame) for step, frame in first_frames)])
-    everything, _ = gram_schmidt([*pairs, *ancillas, *units(bits + 2 * futures.qubits)])
+    everything, _ = gram_schmidt([*pairs, *ancillas, *units(bits + 2 * joint.qubits)])
     ebits, checked = pairs[bits:], len(pairs) + 2 * len(ancillas)
     information = everything[checked:]
     integers = integers_of([*images, *information, *everything[len(pairs) : checked], *ebits])

@@ -19,7 +19,7 @@ from flint import nmod_poly
 from ..algebra.bit_vectors import Span, combine, dots, kernel
 from ..algebra.packing import swap_planes
 from ..rational import poly_to_bits
-from .futures import Futures
+from .joint_trellis import JointTrellis
 
 MAX_STATE_BITS = 128
 # The short attempts together, and the long one, each get this many tries, divided by state_bits + 8. A count,
@@ -45,14 +45,14 @@ class _Factor:
     images: list[int]
 
 
-def choose(futures: Futures) -> Choice:
+def choose(joint: JointTrellis) -> Choice:
     """The best choice that the budget finds. A search that ends within the budget proves it least."""
-    return _Search(futures).run()
+    return _Search(joint).run()
 
 
 class _Search:
-    def __init__(self, futures: Futures) -> None:
-        self._futures, self._factors = futures, _factors(futures)
+    def __init__(self, joint: JointTrellis) -> None:
+        self._joint, self._factors = joint, _factors(joint)
         self._rng, self._tries_left = Random(0), 0
         # The spaces whose choices have all been tried, each by the residues of the endless states.
         self._finished: set[tuple[int, ...]] = set()
@@ -63,7 +63,7 @@ class _Search:
         self._same_parity = all(group[0].degree % 2 == 0 for group in self._factors)
 
     def run(self) -> Choice:
-        finite, size = self._futures.finite, self._futures.state_bits + 8
+        finite, size = self._joint.finite, self._joint.state_bits + 8
         long, short = _BUDGET // size, 2 * size
         for tries in [short] * (long // short) + [long]:
             self._tries_left = tries
@@ -80,11 +80,11 @@ class _Search:
         missed = self._missed(states)
         if not self._can_improve(missed):
             return
-        if len(states) == self._futures.state_bits:
+        if len(states) == self._joint.state_bits:
             self._best = states, missed
             return
         span = Span(states)
-        if (key := tuple(map(span.residue, self._futures.endless))) in self._finished:
+        if (key := tuple(map(span.residue, self._joint.endless))) in self._finished:
             return
         # Every choice has a piece for p or for its reciprocal if there is any, so one such pair is enough.
         while not any(orbits := [self._orbits(states, span, factor) for factor in factors[0]]):
@@ -99,14 +99,14 @@ class _Search:
 
     def _missed(self, states: Sequence[int]) -> list[int]:
         """For each trellis, the dimension of the states whose part in it is 0. A choice misses as many."""
-        trellises = self._futures.trellises
+        trellises = self._joint.trellises
         return [len(states) - len(Span(state & trellis.mask for state in states)) for trellis in trellises]
 
     def _least_memory(self, missed: Sequence[int]) -> int:
         """The memory of a choice, or a lower bound on that of the choices that miss at least so much."""
         if self._best and self._same_parity:
             missed = [own + (own + best) % 2 for own, best in zip(missed, self._best[1], strict=True)]
-        return (self._futures.state_bits + sum(missed) + 1) // 2
+        return (self._joint.state_bits + sum(missed) + 1) // 2
 
     def _can_improve(self, missed: Sequence[int]) -> bool:
         return not self._best or self._least_memory(missed) < self._least_memory(self._best[1])
@@ -116,18 +116,18 @@ class _Search:
 
         They form a vector space over the field GF(2)[step]/p. Each list is the orbit of one basis vector.
         """
-        futures = self._futures
-        partners = [swap_planes(state) for state in states[len(futures.finite) :]]
+        joint = self._joint
+        partners = [swap_planes(state) for state in states[len(joint.finite) :]]
         conditions = (
             span.residue(image) << len(partners) | dots(state, partners)
-            for state, image in zip(futures.endless, factor.images, strict=True)
+            for state, image in zip(joint.endless, factor.images, strict=True)
         )
-        orbits, span, basis = [], span.copy(), kernel(futures.endless, conditions)
+        orbits, span, basis = [], span.copy(), kernel(joint.endless, conditions)
         self._rng.shuffle(basis)
         for index, state in enumerate(basis):
             state ^= combine(basis, self._rng.getrandbits(index))
             if state not in span:
-                orbits.append(_orbit(futures, state, factor.degree))
+                orbits.append(_orbit(joint, state, factor.degree))
                 for later in orbits[-1]:
                     span.add(later)
         return orbits
@@ -160,15 +160,15 @@ class _Search:
                 for added in range(0 if unsolved else 1 << len(others)):
                     if added and not self._may_try():
                         return
-                    yield _orbit(self._futures, solution ^ combine(others, added), factor.degree)
+                    yield _orbit(self._joint, solution ^ combine(others, added), factor.degree)
             free = [*free, *orbit]
 
     def _self_products(self, state: int, factor: _Factor) -> int:
         """Bits that are all 0 exactly when each state of the line has the product 0 with itself."""
         if not factor.self_reciprocal:
             return 0
-        later = _orbit(self._futures, state, factor.degree // 2 + 1)[1:]
-        return self._futures.product(state, state) | dots(swap_planes(state), later) << 1
+        later = _orbit(self._joint, state, factor.degree // 2 + 1)[1:]
+        return self._joint.product(state, state) | dots(swap_planes(state), later) << 1
 
     def _may_try(self) -> bool:
         """Count a try, and say whether the attempt may go on. Tries are free until there is some choice."""
@@ -176,14 +176,14 @@ class _Search:
         return self._tries_left >= 0
 
 
-def _factors(futures: Futures) -> list[list[_Factor]]:
+def _factors(joint: JointTrellis) -> list[list[_Factor]]:
     """The factors, each together with its reciprocal.
 
     The search revises its last steps first, so those of odd degree, which can change a parity, come last.
     """
-    primes: list[nmod_poly] = [p for p, _ in futures.characteristic_polynomial().factor()[1]]
+    primes: list[nmod_poly] = [p for p, _ in joint.characteristic_polynomial().factor()[1]]
     primes.sort(key=lambda p: (p.degree() % 2, -poly_to_bits(p)))
-    orbits = [_orbit(futures, state, max(map(len, primes))) for state in futures.endless]
+    orbits = [_orbit(joint, state, max(map(len, primes))) for state in joint.endless]
     groups: dict[int, list[_Factor]] = {}
     for p in primes:
         bits, reciprocal = poly_to_bits(p), poly_to_bits(p.reverse())
@@ -192,9 +192,9 @@ def _factors(futures: Futures) -> list[list[_Factor]]:
     return list(groups.values())
 
 
-def _orbit(futures: Futures, state: int, length: int) -> list[int]:
+def _orbit(joint: JointTrellis, state: int, length: int) -> list[int]:
     """The state, and those that follow it."""
     orbit = [state]
     while len(orbit) < length:
-        orbit.append(futures.step(orbit[-1]))
+        orbit.append(joint.step(orbit[-1]))
     return orbit

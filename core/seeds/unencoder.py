@@ -9,7 +9,7 @@ from ..algebra.packing import last_frame
 from .seed import Seed, images_of
 
 
-class Step(NamedTuple):
+class SeedInput(NamedTuple):
     """What enters the seed in frame t, as packed Paulis: on the memory, and on the other inputs."""
 
     t: int
@@ -24,7 +24,7 @@ class Unencoder:
         self._memory_bits, self._width = 2 * seed.memory, 2 * seed.frame
         self._inverse = Span(images_of(seed.integers), units(len(seed.integers)))
 
-    def trace(self, sent: int, start: int = 0) -> Iterator[Step]:
+    def trace(self, sent: int, start: int = 0) -> Iterator[SeedInput]:
         """The steps that become a packed operator, which begins in frame `start`, from its last frame back.
 
         They end once the memory is I and the operator has not begun, which may be never.
@@ -36,4 +36,4 @@ class Unencoder:
             frame = sent >> t * self._width & (1 << self._width) - 1 if t >= 0 else 0
             before = self._inverse.image(memory | frame << self._memory_bits)
             inputs, memory = divmod(before, 1 << self._memory_bits)
-            yield Step(start + t, memory, inputs)
+            yield SeedInput(start + t, memory, inputs)

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from functools import lru_cache
 
 from ...core.algebra.rational_matrix import Matrix
-from ...core.census_counts import CensusCounts, Example
+from ...core.census_counts import CensusCounts, ExampleCode
 from ...core.errors import JobError
 from ...core.rational import Rational
 from ...core.record import PaperResult, Record
@@ -98,7 +98,7 @@ def _count(records: Iterable[Record], max_frame: int) -> CensusCounts:
         codes[found] += 1
         if found.kinds:
             examples += CensusCounts(
-                smallest=dict.fromkeys(found.kinds, (Example.of(record.code, record.pauli),))
+                smallest=dict.fromkeys(found.kinds, (ExampleCode.of(record.code, record.pauli),))
             )
     return counts_of(codes) + examples
 

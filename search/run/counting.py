@@ -6,7 +6,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from ...core.census_counts import KEPT_EXAMPLES, CensusCounts, Example
+from ...core.census_counts import KEPT_EXAMPLES, CensusCounts, ExampleCode
 from ...core.code import Code
 from ...core.distance.distances import distances
 from ...core.reduction.finite_depth import has_finite_depth
@@ -103,5 +103,5 @@ class _Examples:
         self._sizes[kind] = least
         codes = map(batch.code, places[sizes <= least[-1]].tolist())
         self.counts += CensusCounts(
-            smallest={kind: tuple(Example.of(str(code), code.pauli) for code in codes)}
+            smallest={kind: tuple(ExampleCode.of(str(code), code.pauli) for code in codes)}
         )

@@ -1,4 +1,4 @@
-"""Counting the light paths of a trellis from both ends at once.
+"""The kernel that counts the low-weight paths of a trellis, by searching from both ends at once.
 
 A *node* is a line of 64-bit words, for the paths of one weight that have just taken a non-identity symbol
 and are in the same state. The nodes of one weight and one direction are a *level*. Node 0 is the root.
@@ -9,15 +9,17 @@ and are in the same state. The nodes of one weight and one direction are a *leve
 A path of weight f + b is met exactly once: where a node of weight f, carried on by identities, runs into a
 node of weight b from the other end. The smaller level is carried on, and so grows by one weight.
 
+A state's *key words* hold its products with the checks, and its *label words* those with the logical rows.
 `keys` is the number of key words, or None for a state of one word in all. numba compiles that usual case
-apart, with every loop over words gone.
+separately, with no loop over words.
 """
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ...jit import device, kernel
-from .sections import BACKWARD, DUE, FORWARD, Words, signed, unsigned
+from ...kernels.words import Ints, at, signed
+from .sections import BACKWARD, DUE, FORWARD
 
 Slots = NDArray[np.int32]
 
@@ -31,25 +33,28 @@ MOST_ROOM = 1 << 26
 
 
 @device
-def _sizes(nodes: Words, keys: int | None) -> tuple[int, int]:
+def _sizes(nodes: Ints, keys: int | None) -> tuple[int, int]:
+    """The number of a state's words that belong to the checks, and the number of all its words."""
     if keys is None:
         return signed(1), signed(1)
     return keys, nodes.shape[1] - STATE
 
 
 @device
-def _shift(state: Words, words: int, direction: int) -> None:
+def _shift(state: Ints, words: int, direction: int) -> None:
+    """Move a state to the neighbouring frame, by shifting all its words one bit in `direction`."""
     carry = 0
     for index in range(words):
         if direction == FORWARD:
             state[index], carry = state[index] << 1 | carry, state[index] >> 63 & 1
         else:
             word = words - 1 - index
-            state[word], carry = signed(unsigned(state[word]) >> unsigned(1)) | carry, state[word] << 63
+            state[word], carry = signed(at(state[word]) >> at(1)) | carry, state[word] << 63
 
 
 @device
-def _slot(place: int, state: Words, key_words: int, mask: int) -> int:
+def _slot(place: int, state: Ints, key_words: int, mask: int) -> int:
+    """The slot in a hash table of mask + 1 slots for a node with this place and state."""
     mixed = place * 0x1E3779B97F4A7C15
     for word in range(key_words):
         mixed = (mixed ^ mixed >> 32 ^ state[word]) * 0x2545F4914F6CDD1D
@@ -58,7 +63,8 @@ def _slot(place: int, state: Words, key_words: int, mask: int) -> int:
 
 
 @device
-def _agree(nodes: Words, node: int, state: Words, words: int) -> bool:
+def _agree(nodes: Ints, node: int, state: Ints, words: int) -> bool:
+    """Whether a node's state equals `state` in its first `words` words."""
     difference = 0
     for word in range(words):
         difference |= nodes[node, STATE + word] ^ state[word]
@@ -66,7 +72,7 @@ def _agree(nodes: Words, node: int, state: Words, words: int) -> bool:
 
 
 @device
-def _is_zero(state: Words, words: int) -> bool:
+def _is_zero(state: Ints, words: int) -> bool:
     ones = 0
     for word in range(words):
         ones |= state[word]
@@ -74,22 +80,22 @@ def _is_zero(state: Words, words: int) -> bool:
 
 
 @device
-def _merge(nodes: Words, keys: int | None, first: int, last: int, slots: Slots, mask: int) -> int:
-    """Merge a new level's equal nodes and enter them in its hash table; return the level's new end.
+def _merge(nodes: Ints, keys: int | None, first: int, last: int, slots: Slots, mask: int) -> int:
+    """Merge the equal nodes among nodes[first:last], enter them in the hash table, and return their new end.
 
     Two paths with one key and different labels add up to a logical error. So each key has a single label
     until the level's weight reaches half the distance, which is about where the search ends.
     """
     key_words, words = _sizes(nodes, keys)
     for slot in range(mask + 1):
-        slots[unsigned(slot)] = 0
+        slots[at(slot)] = 0
     end = first
     for node in range(first, last):
-        line = nodes[unsigned(node)]
+        line = nodes[at(node)]
         state = line[STATE:]
         slot = _slot(line[PLACE], state, key_words, mask)
-        while slots[unsigned(slot)]:
-            other = unsigned(slots[unsigned(slot)])
+        while slots[at(slot)]:
+            other = at(slots[at(slot)])
             if _agree(nodes, other, state, key_words) and nodes[other, PLACE] == line[PLACE]:
                 alike = not (nodes[other, TRAIL] ^ line[TRAIL]) & LOGICAL
                 if alike and (line[TRAIL] & LOGICAL or _agree(nodes, other, state, words)):
@@ -98,28 +104,31 @@ def _merge(nodes: Words, keys: int | None, first: int, last: int, slots: Slots, 
             slot = slot + 1 & mask
         else:
             for column in range(STATE + words):
-                nodes[unsigned(end), column] = line[column]
-            slots[unsigned(slot)] = end
+                nodes[at(end), column] = line[column]
+            slots[at(slot)] = end
             end += 1
     return end
 
 
 @device
 def _advance(
-    sections: Words,
+    sections: Ints,
     direction: int,
     symbols: int,
-    nodes: Words,
+    nodes: Ints,
     keys: int | None,
     level: tuple[int, int],
     free: int,
     slots: Slots,
     mask: int,
-    state: Words,
+    state: Ints,
     final: bool,
     steps: int,
 ) -> tuple[int, int, int, tuple[int, int, int]]:
-    """Carry a level on by identities, meeting the nodes in `slots` and writing the next level from `free`.
+    """Extend the paths of one level by identities, and count their meetings with paths from the other end.
+
+    `slots` is the hash table of the other end's nodes. The nodes of the next level are written from `free`
+    on.
 
     Returns the paths met, the new level's end (-1 if it did not fit), the steps left, and for the first
     meeting its two nodes and its length in qubits. If `final`, a meeting makes the next level needless.
@@ -130,19 +139,19 @@ def _advance(
     total, meeting = 0, (0, 0, 0)
     for node in range(level[0], level[1]):
         place, count, trail = (
-            nodes[unsigned(node), PLACE],
-            nodes[unsigned(node), COUNT],
-            nodes[unsigned(node), TRAIL],
+            nodes[at(node), PLACE],
+            nodes[at(node), COUNT],
+            nodes[at(node), TRAIL],
         )
         passed, logical = trail >> 32, trail & LOGICAL
         for word in range(words):
-            state[word] = nodes[unsigned(node), STATE + word]
+            state[word] = nodes[at(node), STATE + word]
         # Back in the zero state between two frames, a path is over.
         while not (_is_zero(state, key_words) and place == 0 and passed):
             steps -= words
             slot = _slot(place, state, key_words, mask)
-            while slots[unsigned(slot)]:
-                other = unsigned(slots[unsigned(slot)])
+            while slots[at(slot)]:
+                other = at(slots[at(slot)])
                 if (
                     _agree(nodes, other, state, key_words)
                     and nodes[other, PLACE] == place
@@ -159,7 +168,7 @@ def _advance(
                     symbols = 0 if final else symbols
                 slot = slot + 1 & mask
 
-            section = sections[unsigned(place)]
+            section = sections[at(place)]
             if place == edge:
                 _shift(state, words, direction)
                 place = n - 1 - place
@@ -177,13 +186,13 @@ def _advance(
                 for word in range(words):
                     value = state[word] ^ section[symbol, word]
                     due = value & section[DUE, word]
-                    nodes[unsigned(free), STATE + word] = value ^ due
+                    nodes[at(free), STATE + word] = value ^ due
                     if word < key_words:
                         broken |= due
                     elif due:
                         marked = LOGICAL
-                nodes[unsigned(free), PLACE], nodes[unsigned(free), COUNT] = place, count
-                nodes[unsigned(free), TRAIL] = passed << 32 | node << 3 | marked | symbol
+                nodes[at(free), PLACE], nodes[at(free), COUNT] = place, count
+                nodes[at(free), TRAIL] = passed << 32 | node << 3 | marked | symbol
                 free += broken == 0
             broken = 0
             for word in range(words):
@@ -202,16 +211,20 @@ def _advance(
 
 @device
 def _search(
-    sections: Words,
+    sections: Ints,
     symbols: tuple[int, int],
-    nodes: Words,
+    nodes: Ints,
     keys: int | None,
     slots: Slots,
-    state: Words,
+    state: Ints,
     steps: int,
-    counts: Words,
+    counts: Ints,
 ) -> tuple[int, int, int, tuple[int, int, int]]:
-    """Returns why it stopped, the last weight finished, the least weight met, and where."""
+    """Grow paths from both ends, one weight at a time, and write the count of each weight into `counts`.
+
+    Returns why the search stopped, the last weight that was finished, the least weight of a path or 0, and
+    the first meeting as (forward node, backward node, length in qubits).
+    """
     for column in range(nodes.shape[1]):
         nodes[0, column] = column == COUNT
     slots[BACKWARD, 0] = 0
@@ -246,8 +259,8 @@ def _search(
 
 @kernel
 def count_paths(
-    sections: Words, keys: int | None, first_symbols: int, symbols: int, terms: int, steps: int, memory: int
-) -> Words:
+    sections: Ints, keys: int | None, first_symbols: int, symbols: int, terms: int, steps: int, memory: int
+) -> Ints:
     """Count the paths that leave the zero state in frame 0, up to their first return between two frames.
 
     They start with one of the `first_symbols` first symbols. With label words only logical paths are

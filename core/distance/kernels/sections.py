@@ -13,32 +13,24 @@ A bit falls *due* when the cut leaves its row behind. A key bit must then be zer
 not marks the path as logical.
 """
 
-from collections.abc import Callable
-from typing import cast
-
 import numpy as np
-from numpy.typing import NDArray
 
 from ...jit import device, kernel
-
-Words = NDArray[np.int64]
+from ...kernels.words import Ints, at, signed
 
 FORWARD, BACKWARD = range(2)
 DUE = 0
 
-# numba compiles a function anew for each literal that it is passed, unless the literal is cast first.
-signed = cast(Callable[[int], int], np.int64)
-# Indexing by an unsigned number skips numba's test for a negative one.
-unsigned = cast(Callable[[int], int], np.uint64)
-
 
 @device
 def _bit(rows: bytes, position: int) -> int:
-    return rows[unsigned(position >> 3)] >> (position & 7) & 1
+    """The bit at a position of the packed rows."""
+    return rows[at(position >> 3)] >> (position & 7) & 1
 
 
 @device
-def _mark(sections: Words, direction: int, qubit: int, symbol: int, bit: int) -> None:
+def _mark(sections: Ints, direction: int, qubit: int, symbol: int, bit: int) -> None:
+    """Flip one bit of the state change that `symbol` on `qubit` makes when it is passed in `direction`."""
     last_qubit = qubit == sections.shape[1] - 1
     place = qubit if direction == FORWARD else 0 if last_qubit else qubit + 1
     # The state moves on a frame before it takes the last qubit, so that qubit's bits move too.
@@ -47,8 +39,10 @@ def _mark(sections: Words, direction: int, qubit: int, symbol: int, bit: int) ->
 
 
 @kernel
-def build_sections(rows: bytes, count: int, checks: int, n: int, planes: int) -> tuple[Words, int]:
-    """The table sections[direction, place, symbol, word] of what a symbol adds, and the number of key words.
+def build_sections(rows: bytes, count: int, checks: int, n: int, planes: int) -> tuple[Ints, int]:
+    """The trellis as a table sections[direction, place, symbol, word], and the number of key words.
+
+    An entry is the word that is added to the state when the next qubit has that symbol.
 
     Symbol 0 adds nothing, so its line holds the bits that fall due.
 

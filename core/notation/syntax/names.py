@@ -8,7 +8,7 @@ _MARKUP = re.compile(r"\\(?!mid\b|vert\b)[A-Za-z]+|\\[,;:! \\]|[{}&:=$~]")
 _ROW = re.compile(r"(?:[ghsrSMK]|row) *(?:_|\^\()?\d|(?i:[a-z]+ \d+ *$)")
 _GENERATOR = re.compile(r"^[Gg](?:mat|poly)?(?![A-Za-z])|\b(?i:gen(?:s|mat\w*|poly\w*|erat\w+)?)\b")
 _CHECK = re.compile(r"(?i)check|parity|stab")
-_HALVES = re.compile(r"([XZ])[^XZ|]{0,12}(?:\||\\mid|\\vert)[^XZ|]{0,16}(?!\1)[XZ]", re.IGNORECASE)
+_ORDER_HEADING = re.compile(r"([XZ])[^XZ|]{0,12}(?:\||\\mid|\\vert)[^XZ|]{0,16}(?!\1)[XZ]", re.IGNORECASE)
 _CSS_PART = re.compile(
     r"(?<![a-z])[HS][_^]?([XZ])(?![a-z])|\b([XZ])[-_ ](?:type[- ])?(?:parity|check|stabili|generator)",
     re.IGNORECASE,
@@ -43,5 +43,5 @@ def css_letter(name: str) -> str | None:
 
 def order_in(heading: str) -> Order | None:
     """The order of the halves, if a heading such as (X|Z) states it."""
-    found = _HALVES.search(re.sub(r"[A-Za-z]{3,}(?<!mid)(?<!vert)|[{}]", "", heading))
+    found = _ORDER_HEADING.search(re.sub(r"[A-Za-z]{3,}(?<!mid)(?<!vert)|[{}]", "", heading))
     return None if found is None else "xz" if found[1] in "Xx" else "zx"

@@ -60,7 +60,7 @@ _WORD = (
 )
 # One side of a heading such as (X(D)|Z(D)) or [H_X | H_Z], in any font and size.
 _MARKUP = rf"(?:{_FONT}|{_SIZE}|\\[,;:! ]|[ {{}}_HS])*+"
-_HALF = rf"{_MARKUP}[XZxz]{_MARKUP}(?:\(D{_MARKUP}\){_MARKUP})?"
+_SIDE = rf"{_MARKUP}[XZxz]{_MARKUP}(?:\(D{_MARKUP}\){_MARKUP})?"
 
 # Each kind of token, with its pattern. The first that matches wins. "nothing" is markup that is dropped
 # and leaves no gap. A kind in `_SCALARS` stands for that field element.
@@ -81,7 +81,7 @@ _RULES = {
     r"|(?:(?<=\])|(?<=\] ))\* *(?:Z\(2\)(?:\^0)?|Z\((?:4|2\^2)\)\^0|One\(\w+(?:\(\d\))?\))(?= *(?:;|$))",
     "heading": rf"(?<!\w){_WORD}[^\n=:&]{{0,120}}+:(?!=)"
     rf"|\\caption\{{(?:[^{{}}]|\{{[^{{}}]{{0,99}}\}}){{0,999}}+\}}"
-    rf"|[(\[]{_HALF}(?:\||\\mid|\\vert){_HALF}[)\]]{_EQUALS}",
+    rf"|[(\[]{_SIDE}(?:\||\\mid|\\vert){_SIDE}[)\]]{_EQUALS}",
     "open": rf"[Mm]atrix ?\(\s*(?:{_RING},\s*)?(?:\d{{1,9}} *,\s*){{0,2}}(?=\[)"
     r"|(?:(?:np|numpy|galois)\.)?(?:array|GF4?|gf|sym|vector)\((?=\s*\[)|(?:galois\.)?Poly\((?!\s*\[)"
     r"|poly2trellis\(\s*(?:\d+|\[[\d ,]+\]) *,|(?:stim\.)?PauliString\("

@@ -16,11 +16,11 @@ from .polynomial_notations import binary_rows, octal_rows
 _OPERATORS = {"plus", "times", "over", "fraction"}
 
 
-def detect(rows: Rows, brackets: str, has_halves: bool, notes: list[str]) -> Format:
+def detect(rows: Rows, brackets: str, order_given: bool, notes: list[str]) -> Format:
     """The notation of the rows.
 
     `brackets` holds the opening brackets around the rows, with any call such as `GF(`.
-    `has_halves` says that the order of two halves was given, so that binary entries are [Z | X] or [X | Z].
+    `order_given` says that the order of two halves was given, so that binary entries are [Z | X] or [X | Z].
     """
     items = [item for row in rows for item in leaves(row) if item.text != "{"]
     kinds = {item.kind for item in items}
@@ -36,7 +36,7 @@ def detect(rows: Rows, brackets: str, has_halves: bool, notes: list[str]) -> For
             )
         return "pauli"
     bars = max(count(row, "bar") for row in rows)
-    if has_halves and bars < 2 and all(map(_is_binary, items)):
+    if order_given and bars < 2 and all(map(_is_binary, items)):
         return "binary"
     if not kinds & (_OPERATORS | {"comma"}) and any(_has_frame(row) for row in rows):
         if 2 * paulis > len(items) - count(items, "bar"):

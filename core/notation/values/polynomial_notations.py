@@ -36,14 +36,14 @@ def binary_rows(rows: Rows, notes: list[str], order: Order = "zx") -> list[Row]:
             )
     cells = []
     for row in rows:
-        halves = [_bits(half) or entries_of(half, True) for half in _halves(row)]
-        sizes = [len(half) for half in halves]
-        if len(halves) > 1 and order not in ("zx", "xz"):
+        sides = [_bits(side) or entries_of(side, True) for side in _sides(row)]
+        sizes = [len(side) for side in sides]
+        if len(sides) > 1 and order not in ("zx", "xz"):
             raise TextError(row[0].start, f"in the order {order} a row has no halves; remove its bar")
         if sum(sizes) % 2 or sizes[0] != sizes[-1]:
             found = " and ".join(map(str, sizes))
             raise TextError(row[0].start, f"[Z | X] needs two halves of one size, but this row has {found}")
-        cells.append([entry for half in halves for entry in half])
+        cells.append([entry for side in sides for entry in side])
     matrix, n = [row[::2] for row in _evaluated(rows, cells, 2, notes)], len(cells[0]) // 2
     if order not in ("zx", "xz"):
         matrix = [row[::2] + row[1::2] for row in matrix]
@@ -114,17 +114,17 @@ def entries_of(row: Items, uses_stars: bool) -> Rows:
     return entries
 
 
-def _halves(row: Items) -> Rows:
-    halves = [strip(half, "comma") for half in split_at(row, "bar")]
-    if len(halves) > 2 or not all(halves):
+def _sides(row: Items) -> Rows:
+    sides = [strip(side, "comma") for side in split_at(row, "bar")]
+    if len(sides) > 2 or not all(sides):
         raise TextError(row[0].start, "a row [Z | X] has one bar, with entries on both sides")
-    return halves
+    return sides
 
 
-def _bits(half: Items) -> Rows:
+def _bits(side: Items) -> Rows:
     """The entries of a half that is written as one run of bits, such as 10010. Otherwise nothing."""
-    if len(half) == 1 and re.fullmatch("[01]+", half[0].text):
-        return [[Token("number", bit, half[0].start + index, 0)] for index, bit in enumerate(half[0].text)]
+    if len(side) == 1 and re.fullmatch("[01]+", side[0].text):
+        return [[Token("number", bit, side[0].start + index, 0)] for index, bit in enumerate(side[0].text)]
     return []
 
 

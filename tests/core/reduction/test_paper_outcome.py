@@ -11,7 +11,7 @@ from eaqcc.core.algebra.rational_matrix import expand, principal, rank
 from eaqcc.core.reduction.gram_schmidt import gram_schmidt
 from eaqcc.core.reduction.gram_schmidt_outcome import PaperProcedure
 from eaqcc.core.reduction.least_expansion import least_expansion
-from eaqcc.core.reduction.nonconvergence import has_no_last_pair, horizon
+from eaqcc.core.reduction.nonconvergence import has_no_last_pair, periodicity_bound
 from eaqcc.core.reduction.paper_outcome import paper_result
 
 
@@ -83,12 +83,12 @@ def test_a_code_can_fail_in_row_order_and_finish_in_another():
     assert paper_result(parse("IY|ZI; YI|ZI; IX|ZZ"), 64).expansion == 4
 
 
-def test_outcomes_repeat_past_the_horizon():
+def test_outcomes_repeat_past_the_periodicity_bound():
     """Checked on converging codes too, whose outcomes vary with l and so could show a false cycle."""
     varied = 0
     for code in random_codes(12, 120):
         procedure = PaperProcedure(code.omega)
-        if not procedure.memory or (last := horizon(procedure)) is None or last > 24:
+        if not procedure.memory or (last := periodicity_bound(procedure)) is None or last > 24:
             continue
         outcomes = {l: procedure.finish_at(l) is not None for l in range(1, last + 25)}
         later = range(last + 1, last + 25)

@@ -14,7 +14,7 @@ from eaqcc.core.algebra.minimal_basis import minimal_basic
 from eaqcc.core.code import expanded
 from eaqcc.core.reduction.least_expansion import least_frame
 from eaqcc.core.seeds import memory_search
-from eaqcc.core.seeds.futures import Futures
+from eaqcc.core.seeds.joint_trellis import JointTrellis
 
 
 def rank(matrix):
@@ -124,18 +124,18 @@ def test_a_search_that_is_cut_short_claims_only_its_bound(monkeypatch):
 )
 def test_the_search_tries_every_piece_that_brute_force_finds(text, l, degree):
     """A proof of least memory rests on this."""
-    futures = Futures(parse(text), l)
-    search = memory_search._Search(futures)
+    joint = JointTrellis(parse(text), l)
+    search = memory_search._Search(joint)
     search._tries_left = 0
     factor = next(group[0] for group in search._factors if group[0].degree == degree)
-    orbits = search._orbits(futures.finite, finite := Span(futures.finite), factor)
+    orbits = search._orbits(joint.finite, finite := Span(joint.finite), factor)
 
     def elements(basis):
         return frozenset(finite.residue(combine(basis, chosen)) for chosen in range(1 << len(basis)))
 
     states = elements([state for orbit in orbits for state in orbit]) - {0}
-    lines = {elements(memory_search._orbit(futures, state, degree)) for state in states}
-    expected = [line for line in lines if not any(futures.product(state, state) for state in line)]
+    lines = {elements(memory_search._orbit(joint, state, degree)) for state in states}
+    expected = [line for line in lines if not any(joint.product(state, state) for state in line)]
     assert Counter(map(elements, search._pieces(orbits, factor))) == Counter(expected)
     assert 0 < len(expected) < len(lines)
 

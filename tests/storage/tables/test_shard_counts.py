@@ -5,14 +5,14 @@ import pytest
 from catalogs import made_up, start
 
 from eaqcc.core import InputError
-from eaqcc.core.census_counts import CensusCounts, Example
+from eaqcc.core.census_counts import CensusCounts, ExampleCode
 from eaqcc.storage import Catalog
 from eaqcc.storage.tables import shard_counts
 
 
 def shard(index):
     """Counts from which the set of shards can be read: shard i has 2^i codes."""
-    example = Example(100 - index, 0, f"code {index}")
+    example = ExampleCode(100 - index, 0, f"code {index}")
     return CensusCounts(1 << index, {"never": 1}, {"fails": 1 << index % 3}, {"kind": (example,)})
 
 

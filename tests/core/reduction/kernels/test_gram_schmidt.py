@@ -10,7 +10,7 @@ from eaqcc.core import Code
 from eaqcc.core.algebra.rational_matrix import expand
 from eaqcc.core.rational import poly_from_bits, poly_to_bits
 from eaqcc.core.reduction.gram_schmidt import gram_schmidt
-from eaqcc.core.reduction.gram_schmidt_outcome import Finish, PaperProcedure
+from eaqcc.core.reduction.gram_schmidt_outcome import Convergence, PaperProcedure
 from eaqcc.core.reduction.kernels.gram_schmidt import _reciprocal, _times
 
 MODULUS = poly_from_bits(1 << 64 | 0b11011)
@@ -19,7 +19,7 @@ MODULUS = poly_from_bits(1 << 64 | 0b11011)
 def assert_same_run(omega, l):
     procedure, plain = PaperProcedure(omega), gram_schmidt(expand(omega, l))
     assert [pair for pair, _ in procedure.pairs(l)] == plain.pairs
-    assert procedure.finish_at(l) == (None if plain.left else Finish(l, len(plain.pairs)))
+    assert procedure.finish_at(l) == (None if plain.left else Convergence(l, len(plain.pairs)))
 
 
 def test_words_form_a_field():
@@ -53,4 +53,4 @@ def test_minors_past_the_word_go_to_the_plain_procedure():
     product = Code.from_pauli_rows([(1 << 32, 1)]).omega
     procedure = PaperProcedure(product)
     assert (procedure.reach, procedure.compiled) == (32, False)
-    assert procedure.first_to_finish(1, 64) == Finish(64, 32)
+    assert procedure.first_to_finish(1, 64) == Convergence(64, 32)

@@ -27,14 +27,14 @@ class Branch(NamedTuple):
     end: int
 
 
-class Trellis(NamedTuple):
+class BranchBasis(NamedTuple):
     """A basis of a trellis's branches, with each row's last frame first, and the bits that its states use."""
 
     branches: list[Branch]
     mask: int
 
 
-class Futures:
+class JointTrellis:
     """The states from which the two trellises can send the same frames for ever, with one such future each.
 
     Attributes:
@@ -59,8 +59,8 @@ class Futures:
         }
         z_bits = sum(z_states.values())
         self.trellises = (
-            Trellis(_branches(generators, z_states, width), z_bits),
-            Trellis(_branches(errors, x_states, width), z_bits << 1),
+            BranchBasis(_branches(generators, z_states, width), z_bits),
+            BranchBasis(_branches(errors, x_states, width), z_bits << 1),
         )
         self._diagram = diagram = self._common_edges().endless()
         states = Span()

@@ -68,7 +68,40 @@ def test_examples(page, tmp_path, monkeypatch):
             names = example.globs
 
 
+def anchors(page):
+    """The anchors that GitHub gives to a page's headings."""
+    prose = re.sub(r"^```.*?^```", "", page.read_text(), flags=re.MULTILINE | re.DOTALL)
+    headings = re.findall(r"^#+ (.*)", prose, re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+def leads_somewhere(target, start):
+    """Whether a link on the page `start` names a file, and any anchor in it a heading of that file."""
+    path, _, anchor = target.partition("#")
+    file = start.parent / path if path else start
+    return file.exists() and (not anchor or anchor in anchors(file))
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
 def test_links_lead_somewhere(page):
-    targets = re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text())
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+    targets = re.findall(r"\]\((?!https?:)([^)]+)\)", page.read_text())
+    assert targets
+    assert [target for target in targets if not leads_somewhere(target, page)] == []
+
+
+def test_the_readme_lists_every_page():
+    readme, *manual = PAGES
+    assert manual
+    assert [page for page in manual if f"({page.relative_to(ROOT)})" not in readme.read_text()] == []
+
+
+def test_the_pages_that_the_source_mentions_exist():
+    mentions = {
+        (str(file.relative_to(ROOT)), target)
+        for folder in ("core", "search", "storage", "cli", "configs", "benchmarks")
+        for file in (ROOT / folder).rglob("*")
+        if file.suffix in {".py", ".toml", ".sbatch", ".html", ".js"}
+        for target in re.findall(r"docs/[\w/]+\.md(?:#[\w-]+)?", file.read_text())
+    }
+    assert mentions
+    assert [mention for mention in sorted(mentions) if not leads_somewhere(mention[1], PAGES[0])] == []

@@ -1,6 +1,7 @@
 """Everything that a program can rely on, as one line for each fact.
 
-At a release, `python tests/interface.py COMMIT` adds that release's files to tests/data/releases/.
+At a release, write an every_key.toml in tests/data/releases/COMMIT/, and `python tests/interface.py COMMIT`
+adds the facts and the pickles.
 """
 
 import dataclasses
@@ -19,7 +20,7 @@ from support import ROOT, json_lines
 
 from eaqcc.cli import app
 from eaqcc.core import analyze, build_circuit, parse, reduction_steps
-from eaqcc.search import Family, search, study
+from eaqcc.search import Family, read_config, search, study
 from eaqcc.storage import Catalog
 from eaqcc.storage.tally import Series, Tally
 
@@ -39,6 +40,11 @@ JSON_COMMANDS = [
     "decode 111|1wW --frames 3 --error III|IY",
     "simulate 625f1bd0 --noise 0.1 --frames 2 --max-shots 100",
     "show 625f1bd",
+    "seed 1W10|1101",
+    "simulate 625f1bd0 --noise 0.1 --ebit-noise 0.01 --max-shots 100",
+    "search --n 2 --generators 2 --degree 1 --css --explore 1",
+    "best --css",
+    "best --n 2 --all-sizes",
 ]
 
 
@@ -140,6 +146,7 @@ def write_release(commit):
     # The analysis fills each code's cached matrices, which are then pickled with it.
     pairs = [(code, analyze(code), code.checks) for code in codes]
     (folder / "codes.pickle").write_bytes(pickle.dumps(pairs))
+    (folder / "families.pickle").write_bytes(pickle.dumps(read_config(folder / "every_key.toml")))
 
 
 if __name__ == "__main__":

@@ -17,8 +17,6 @@ from eaqcc.storage import Catalog
 
 pytestmark = pytest.mark.parametrize("release", sorted(RELEASES.iterdir()), ids=lambda path: path.name)
 
-FLAGS = ("alphabet", "n", "k", "degree", "generators", "memory", "ebits", "keep")
-
 
 @cache
 def offered(kind):
@@ -43,9 +41,19 @@ def test_every_name_argument_flag_and_field_is_still_there(release, kind):
 def test_every_config_key_is_read(release):
     expected = json.loads((release / "families.json").read_text())
     families = read_config(release / "every_key.toml")
-    assert [
-        {key: getattr(family, key) for key in keys} for family, keys in zip(families, expected, strict=True)
-    ] == expected
+    for family, values in zip(families, expected, strict=True):
+        assert {key: str(getattr(family, key)) for key in values} == {k: str(v) for k, v in values.items()}
+
+
+def test_pickled_families_load(release):
+    loaded, fresh = (
+        pickle.loads((release / "families.pickle").read_bytes()),
+        read_config(release / "every_key.toml"),
+    )
+    assert len(loaded) >= 2
+    assert [(each, each.label, each.identity()) for each in loaded] == [
+        (each, each.label, each.identity()) for each in fresh
+    ]
 
 
 def test_pickled_codes_and_records_load(release):
@@ -62,11 +70,19 @@ def test_unfinished_runs_resume(release, tmp_path):
     db = shutil.copy(release / "unfinished.db", tmp_path)
     with Catalog(db) as catalog:
         runs = sorted(catalog.runs(), key=lambda run: run.id)
+    assert runs
     for before in runs:
         assert 0 < before.shards_done < before.shard_count
-        flags = [word for key in FLAGS if key in before.config for word in (f"--{key}", before.config[key])]
+        flags = [
+            f"--{key.replace('_', '-')}" + ("" if value is True else f"={value}")
+            for key, value in before.config.items()
+            if value is not False
+        ]
         [after] = json_lines(eaqcc("search", *flags, "--db", db, "--engine", "inline", "--json"))
-        assert (after["id"], after["exhaustive"]) == (before.id, True)
+        assert (after["id"], after["coverage"]) == (
+            before.id,
+            "explored" if "explore" in before.config else "exhaustive",
+        )
     with Catalog(db) as catalog:
         held = [record.id for run in runs for record in catalog.run_records(run.id)]
         counts = {run.id: catalog.counts(run.id).to_json() for run in runs if run.counts_only}

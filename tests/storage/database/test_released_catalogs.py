@@ -15,9 +15,10 @@ from eaqcc.core.analysis import analyze
 from eaqcc.search import simulate
 from eaqcc.storage import Catalog, Filters
 from eaqcc.storage.database import missing_fields, upgrade
+from eaqcc.storage.tables.schema import SCHEMA_VERSION
 
-FIRST, SECOND = (ROOT / "tests/data/releases" / commit for commit in ("8026d93", "be9da5a"))
-SCHEMA = {FIRST: "1", SECOND: "2"}
+FIRST, SECOND, THIRD = (ROOT / "tests/data/releases" / commit for commit in ("8026d93", "be9da5a", "3c5167e"))
+SCHEMA = {FIRST: "1", SECOND: "2", THIRD: "3"}
 RUNS = [
     ("n=3 k=2 degree≤1 census", "exhaustive", 11),
     ("n=3 k=2 degree≤2", "exhaustive", 2),
@@ -32,8 +33,8 @@ EXTREME = made_up(
 )
 
 
-def only(release):
-    return pytest.mark.parametrize("release", [release], ids=[release.name], indirect=True)
+def only(*releases):
+    return pytest.mark.parametrize("release", releases, ids=lambda path: path.name, indirect=True)
 
 
 @pytest.fixture(scope="module", params=SCHEMA, ids=lambda path: path.name)
@@ -69,9 +70,9 @@ def assert_as_analysed(records):
         assert record == replace(fresh, witness=record.witness)
 
 
-@only(SECOND)
+@only(SECOND, THIRD)
 @pytest.mark.parametrize("released", ["sqlite", "postgres", "text"], indirect=True)
-def test_the_second_release_gets_the_answers_that_it_gave(release, released):
+def test_a_release_gets_the_answers_that_it_gave(release, released):
     """answers.jsonl holds what that release read from its own catalog."""
     lines = read_jsonl(release / "answers.jsonl")
     kinds = ("run", "record", "rate", "counts", "best")
@@ -101,6 +102,18 @@ def test_a_simulation_goes_on_as_in_the_second_release(released):
     """That release took seed 0 to 3,000 shots with this result. Seed 1 has a thousand more."""
     [rate] = simulate("w1W|101", released, noise=0.05, frames=4, max_shots=3000, engine="inline")
     assert (rate.shots, rate.errors, rate.seeds) == (4000, 233, (0, 1))
+
+
+@only(THIRD)
+def test_simulations_of_every_kind_go_on_as_in_the_third_release(release, released):
+    """simulations.jsonl has the counts to which that release took the points of its own catalog."""
+    lines = read_jsonl(release / "simulations.jsonl")
+    assert len(lines) == 6
+    for line in lines:
+        [rate] = simulate(catalog=released, engine="inline", **line.pop("arguments"))
+        assert {name: getattr(rate, name) for name in line} == line
+    with Catalog(released) as catalog:
+        assert len(catalog.error_rates()) == 8
 
 
 @only(FIRST)
@@ -140,9 +153,10 @@ def test_a_query_upgrades_it_and_a_merge_from_it_does_not(release, released, upg
     assert schema_version(released) == SCHEMA[release]
     with Catalog(released) as catalog:
         assert contents(catalog) == upgraded
-    assert schema_version(released) not in SCHEMA.values()
+    assert schema_version(released) == str(SCHEMA_VERSION)
 
 
+@only(FIRST, SECOND)
 def test_an_interrupted_upgrade_keeps_its_work_and_goes_on(released, upgraded, monkeypatch, tmp_path):
     analysed, completed = [], missing_fields.completed
 

@@ -1,10 +1,10 @@
 """Finding a most probable error with a given syndrome. docs/methods/decoding.md has the method.
 
-`parity_checks` finds some error with the syndrome. Viterbi's algorithm then searches the code's own
-`trellis` for the codeword that makes this error cheapest under the `costs` of the `noise`.
+parity_checks.py finds some error with the syndrome. Viterbi's algorithm (viterbi.py) then searches the
+code's trellis for the codeword that, added to this error, gives the most probable one.
 
-On that decoder rest the endless `stream`, the `measured_rows` that Bob's noisy halves are decoded with, and
-the `observables` of a Stim circuit.
+The same decoder serves the endless stream (stream.py), noisy ebits (measured_rows.py), and the shots of a
+Stim circuit (observables.py).
 """
 
 from .decoder import Decoder

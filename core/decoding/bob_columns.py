@@ -29,8 +29,9 @@ class _Column(NamedTuple):
 
 
 class _Move(NamedTuple):
-    """A controlled gate. It keeps two columns, and adds each to the other two columns of the other's qubit.
+    """A controlled gate between two of Bob's qubits, named by the two columns that it leaves unchanged.
 
+    It adds each of those to the two remaining columns of the other qubit.
     `second` is delayed by `delay` frames before it is added, and `first` is advanced by as many.
     """
 

@@ -23,7 +23,7 @@ _MAX_STATE_BITS = 30
 
 
 class ImpossibleSyndromeError(InputError):
-    """The syndrome of this `shot` of a batch belongs to no error within the frames."""
+    """Raised for a syndrome that no error within the frames has. `shot` is its place in the batch."""
 
     fault = (
         "no error within the frames has this syndrome; check the code and the order of the bits, and that "
@@ -91,7 +91,7 @@ class Decoder:
 
     @property
     def branches(self) -> int:
-        """The branches of the trellis, to which the time for a shot is proportional."""
+        """The number of branches in the trellis. The time for a shot is proportional to it."""
         return int(self._window.profile.branches)
 
     def decode(self, syndromes: ArrayLike | str) -> NDArray[np.uint8]:
@@ -201,7 +201,7 @@ def _shortened(code: Code) -> str:
 
 
 def _small_integers(values: Any, highest: int, rule: str) -> NDArray[np.uint8]:
-    """The values as the one kind of array that the kernels are compiled for."""
+    """The values as a contiguous array of bytes. One outside 0 to `highest` is refused, citing `rule`."""
     import numpy as np
 
     try:
@@ -220,7 +220,10 @@ def _small_integers(values: Any, highest: int, rule: str) -> NDArray[np.uint8]:
 
 
 def _read_error(text: str, frames: int, n: int) -> list[list[int]]:
-    """Pauli frames, with I after the last. Without bars the letters fill one frame after another."""
+    """The letters 0 to 3 of an error that is written as Pauli frames, padded with I to `frames` frames.
+
+    Without bars, the letters fill one frame after another.
+    """
     letters = re.sub(r"\s", "", text).upper().replace("_", "I").lstrip("+-")
     if stray := re.search(rf"[^{LETTERS}|]", letters):
         raise InputError(f"the error holds {stray[0]!r}; write it with I, X, Y and Z, and | between frames")

@@ -66,7 +66,7 @@ class ErrorRate:
 
     @property
     def per_frame(self) -> float | None:
-        """1 − (1 − errors/counted)^(1/L), where a shot has L of the code's frames.
+        """The failure rate of one frame: 1 − (1 − errors/counted)^(1/L), where a shot has L frames.
 
         It is None if no shot was counted. With no errors, quote `interval`.
         """

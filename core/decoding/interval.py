@@ -10,7 +10,7 @@ _MOST_SUMMED = 10_000
 
 
 def binomial_interval(errors: int, shots: int) -> tuple[float, float]:
-    """The probabilities under which so many errors lie in neither tail of (1 − CONFIDENCE)/2.
+    """The two ends of the 95% interval for a failure probability, given so many errors in so many shots.
 
     It is exact, where a normal approximation is at its worst: for a handful of errors.
     """

@@ -1,4 +1,4 @@
-"""The rows that Bob measures, as an ordinary code on his qubits and Alice's, with a small trellis."""
+"""The rows that Bob measures, as an ordinary code on his qubits and Alice's, ordered for a small trellis."""
 
 from __future__ import annotations
 
@@ -105,7 +105,7 @@ def _placed(circuit: Circuit, columns: BobColumns, gates: Sequence[Gate]) -> Mea
 
 
 def _nudged(rows: MeasuredRows, reach: int) -> MeasuredRows:
-    """Move each of Bob's qubits in turn by up to `reach` places, to where the trellis has fewest branches."""
+    """The rows with each of Bob's qubits moved, by up to `reach` places, to give the fewest branches."""
     for index, place in enumerate(rows.places):
         before, after = rows.places[:index], rows.places[index + 1 :]
         nearby = sorted(range(place - reach, place + reach + 1), key=abs)

@@ -14,7 +14,7 @@ _EVEN = (1.0, 1.0, 1.0)
 
 @dataclass(frozen=True, init=False)
 class Noise:
-    """A qubit suffers X, Y or Z with total probability `p`, and depolarizing noise makes them equally likely.
+    """Pauli noise: each qubit suffers X, Y or Z with total probability `p`. By default it is depolarizing.
 
     Attributes:
         p: The probability of an error on one qubit, from 0 to 0.75.
@@ -39,7 +39,7 @@ class Noise:
 
     @classmethod
     def of(cls, noise: "Noise | float") -> "Noise":
-        """The noise as a Noise.
+        """A Noise as it is, or the depolarizing noise of a bare probability.
 
         Args:
             noise: A Noise, or the p of depolarizing noise.
@@ -59,7 +59,7 @@ class Noise:
 
     @property
     def kind(self) -> str:
-        """What the noise is, apart from its strength."""
+        """The bias in words: "depolarizing", or the ratios X:Y:Z."""
         if self.depolarizing:
             return "depolarizing"
         return "X:Y:Z = " + ":".join(f"{ratio:.12g}" for ratio in self.bias)

@@ -128,7 +128,7 @@ class ObservableDecoder(Decoder):
         return np.minimum(counts[kinds] - 1, _MOST_TWINS).reshape(-1, 3)
 
     def _explains(self, dem: stim.DetectorErrorModel) -> bool:
-        """Whether a model with any noise lists what each letter on each of the first qubits flips here."""
+        """Whether the error model lists the detectors and observables of every letter on the first qubits."""
         listed: set[frozenset[str]] = {frozenset()}
         for line in dem.flattened():
             if line.type == "error":

@@ -18,8 +18,9 @@ _BYTES_PER_CHECK = 64
 
 
 class Xors(NamedTuple):
-    """Each step (target, offset, first, end) in turn XORs the bits offset + taps[first:end] into `target`.
+    """A linear map on a string of bits, as a list of steps.
 
+    Each step (target, offset, first, end) in turn XORs the bits offset + taps[first:end] into `target`.
     Syndrome bit i is bit `places[i]`, and there are `size` bits in all.
     """
 
@@ -46,14 +47,14 @@ def error_bytes(rows: Sequence[int], width: int, frames: int) -> int:
 
 
 def to_syndrome(rows: Sequence[int], width: int, frames: int) -> Xors:
-    """From an error to its symplectic products with the rows' shifts, which go into the spare bits."""
+    """The map from an error to its symplectic products with the rows' shifts, left in the spare bits."""
     return _to_spare_bits(_checks(rows, width, frames), syndrome_length(rows, width, frames), width * frames)
 
 
 def to_products(rows: Sequence[tuple[int, int]], width: int, frames: int) -> Xors:
-    """Like `to_syndrome`, for the delays from 0 to frames − 1 of rows that each have a first frame.
+    """The map from an error to its symplectic products with the rows, delayed by 0 to frames − 1 frames.
 
-    A row is (its bits, that frame), as `packing.from_vector` gives it.
+    A row is (its bits, its first frame), as `packing.from_vector` gives it.
     """
     swapped = [(packing.swap_planes(row), start) for row, start in rows]
     checks = (_cut(row, start + delay, width, frames) for delay in range(frames) for row, start in swapped)
@@ -66,7 +67,7 @@ def _to_spare_bits(checks: Iterable[tuple[int, int]], count: int, spare: int) ->
 
 
 def to_error(rows: Sequence[int], width: int, frames: int) -> Xors:
-    """From a syndrome to some error that has it. If there is none, a spare bit ends up set.
+    """The map from a syndrome to some error that has it. If there is none, a spare bit ends up set.
 
     This is Gaussian elimination with each check's first bit as its pivot, and then back substitution. A
     syndrome bit starts in the place of its pivot, or in a spare bit if its check depends on earlier ones.
@@ -113,7 +114,7 @@ def _cut(check: int, shift: int, width: int, frames: int) -> tuple[int, int]:
 
 
 def _xors(steps: Iterable[tuple[int, int, int]], places: Sequence[int], size: int) -> Xors:
-    """Pack (target, offset, bits) triples. Most are shifts of a few, and those share their taps."""
+    """The map that takes these (target, offset, bits) steps. Steps with the same bits share their taps."""
     packed, taps = array("i"), array("i")
     known: dict[int, tuple[int, int]] = {}
     for target, offset, bits in steps:

@@ -34,7 +34,7 @@ _BLOCK_BYTES = 800 << 20
 
 
 def usual_margin(code: Code) -> int:
-    """The frames over which the decoder's choices hang together. A code with no memory needs none."""
+    """The default margin in frames, from the lengths of the code's rows. It is 0 for a block code."""
     if not code.state_bits:
         return 0
     checks = shortest_basis(map(packing.from_row, minimal_basic(code.rows)), 2 * code.n)
@@ -52,7 +52,7 @@ def checked_margin(margin: int) -> int:
 
 
 def block_length(code: Code, margin: int) -> int:
-    """The frames that are decoded together. They depend on no memory limit, and so neither do the counts."""
+    """The number of frames in a block. It depends on no memory limit, and so neither do the counts."""
     wanted = max(64, 16 * margin)
     frame_bytes = 4 * profile(codeword_generators(code), code.n, wanted).decisions / wanted
     return max(3 * margin, 1, min(wanted, int(_BLOCK_BYTES / (frame_bytes or 1)), MAX_QUBITS // code.n))

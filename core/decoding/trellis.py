@@ -52,7 +52,7 @@ def codeword_generators(code: Code) -> list[int]:
 
 
 def profile(generators: Sequence[int], n: int, frames: int) -> Profile:
-    """Measure the trellis without building it."""
+    """The size of the trellis on so many frames, found without building the trellis."""
     fitting, repeats = _shortened(generators, n, frames)
     starts, ends = np.zeros((2, n * len(repeats)), np.int64)
     for row in fitting:
@@ -111,7 +111,7 @@ def _last_qubit(row: int) -> int:
 
 
 def _all_sums(terms: Sequence[int]) -> NDArray[np.uint32]:
-    """Entry s is the XOR of the terms that the bits of s choose."""
+    """The table whose entry s is the XOR of the terms that the bits of s choose."""
     sums = np.zeros(1 << len(terms), np.uint32)
     for bit, term in enumerate(terms):
         sums[1 << bit : 2 << bit] = sums[: 1 << bit] ^ term

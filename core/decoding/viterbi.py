@@ -48,7 +48,7 @@ class Viterbi:
         self.set_costs(np.reshape(costs, (-1, 4))[[kinds[noise] for noise in noises]])
 
     def set_costs(self, costs: NDArray[np.int64]) -> None:
-        """Decode by these costs, a row for I, X, Y and Z on each qubit, which start again after the last."""
+        """Decode by these costs from now on. A row has a qubit's costs of I, X, Y and Z; the rows repeat."""
         metric = next(dtype for dtype in _METRIC_TYPES if costs.max() <= self._highest_cost(dtype))
         self.costs = 4 * costs[:, _KERNEL_LETTERS].astype(metric).ravel()
 

@@ -44,7 +44,7 @@ class WindowCode:
         return products(self.to_syndrome, errors)
 
     def is_harmful(self, errors: Bytes) -> NDArray[np.bool_]:
-        """Whether each error is more than a stabilizer, which commutes with all rows and all codewords."""
+        """For each error, whether it is no stabilizer. A stabilizer commutes with all rows and codewords."""
         harmful = np.asarray(errors.any(axis=1))
         suspects = np.flatnonzero(harmful)
         harmful[suspects] = products(self._to_all_products, errors[suspects]).any(axis=1)

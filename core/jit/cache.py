@@ -14,17 +14,11 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from ..system.cache_folder import cache_folder
 from .helpers import start_helpers
 from .lock import compile_lock
 
 _log = logging.getLogger(__name__)
-
-
-def cache_folder() -> Path:
-    """The folder for compiled kernels. It lies outside the install, which may be read-only."""
-    if chosen := os.environ.get("EAQCC_CACHE"):
-        return Path(chosen)
-    return Path(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")) / "eaqcc"  # noqa: PTH111
 
 
 @cache

@@ -23,7 +23,7 @@ _BARE_NUMBER = (
 
 
 def read_duration(text: str) -> float:
-    """Seconds, from a bare number of them, from units, or as Slurm writes H:M:S, D-H, D-H:M and D-H:M:S.
+    """The seconds in a text: a bare number, one with units, or Slurm's H:M:S, D-H, D-H:M and D-H:M:S.
 
     >>> [read_duration(text) for text in ("90s", "1h30m", "2 days", "1-12", "1-00:00:05")]
     [90.0, 5400.0, 172800.0, 129600.0, 86405.0]
@@ -44,7 +44,7 @@ def read_duration(text: str) -> float:
 
 
 def spoken(seconds: float) -> str:
-    """A rough length of time.
+    """So many seconds as a rough length of time, in words.
 
     >>> [spoken(seconds) for seconds in (0.26, 45, 4000, 1e9, 1e20)]
     ['0.3 s', '45 s', '67 min', '32 years', '3.2e+12 years']

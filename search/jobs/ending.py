@@ -20,6 +20,12 @@ class Ending:
         workers: The most workers that were at hand at one time.
         seconds: The time on the clock from start to end.
         failure_message: What to tell the user about shards that kept failing, or None if none did.
+
+    >>> from eaqcc.search import simulate
+    >>> endings = []
+    >>> rates = simulate("111|1wW", "eaqcc.db", noise=0.1, max_shots=100, on_end=endings.append)
+    >>> endings[0].stopped, endings[0].engine
+    (None, 'inline')
     """
 
     stopped: Reason | None

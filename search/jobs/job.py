@@ -1,4 +1,4 @@
-"""A job: work that is cut into shards, and the driver's account of it.
+"""A job: work that is cut into shards, with the driver's record of their retries and times.
 
 The driver, the dispatcher and the engines know no more of a search or a simulation than this. A new kind of
 job is a subclass, and a `Task` (engines/protocol.py) for its workers.
@@ -77,7 +77,7 @@ class Job(ABC):
 
     @abstractmethod
     def _next_index(self) -> int | None:
-        """A shard that has not gone out yet. After None, it is asked again only once a shard comes back."""
+        """The index of a shard that has not gone out yet. After None, it is called only once one is back."""
 
     @abstractmethod
     def _task(self, index: int) -> Task:
@@ -93,10 +93,11 @@ class Job(ABC):
 
     @property
     def is_open(self) -> bool:
+        """Whether the job has shards left, and has not been given up on."""
         return not self.finished and len(self.failures) < MOST_FAILED_SHARDS
 
     def compile_kernels(self) -> None:
-        """Fill this machine's cache. A fault is left for the workers to meet and report."""
+        """Compile the job's kernels into this machine's cache. The workers will meet and report any fault."""
         with suppress(Exception):
             self._task(0).warm_up()
 

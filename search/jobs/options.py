@@ -1,4 +1,4 @@
-"""How a search or a simulation is run. Nothing here changes its result."""
+"""How a job is run. Nothing here changes its result."""
 
 import logging
 import os
@@ -24,7 +24,7 @@ _log = logging.getLogger(__name__)
 
 @dataclass(frozen=True, kw_only=True)
 class RunOptions:
-    """Inside a Ray job, `address` defaults to that of the job's cluster."""
+    """The engine, workers and time limit of some work. In a Ray job, `address` defaults to its cluster."""
 
     engine: EngineName = "auto"
     workers: int | None = None
@@ -53,11 +53,11 @@ class RunOptions:
 
     @property
     def local_workers(self) -> int:
-        """The workers, where no cluster is given."""
+        """The number of workers to use on this machine, if no cluster is given."""
         return 1 if self.engine == "inline" or not is_supported() else self.workers or available_cores()
 
     def check_fits_machine(self) -> None:
-        """Not asked of a dry run, which may be planning for a larger machine."""
+        """Raise InputError for far more workers than cores. A dry run, which may plan ahead, skips this."""
         cores = available_cores()
         if not self.address and self.local_workers > _MOST_WORKERS_PER_CORE * cores:
             raise InputError(

@@ -20,7 +20,7 @@ _GRACE_SECONDS = 3.0
 
 
 class Stopped(BaseException):
-    """Unwinds a driver that was asked to stop. No handler of ordinary errors should catch it."""
+    """The exception that unwinds a driver that was asked to stop. No handler of errors catches it."""
 
 
 class Stop:

@@ -82,7 +82,7 @@ def drive(
     options: RunOptions,
     report: Callable[[Progress], object] | None = None,
 ) -> SearchEnd:
-    """Like `search`, but signals and failed shards are only reported, for the caller to act on."""
+    """Search as `search` does, and return how it ended. Signals and failed shards are left to the caller."""
 
     def tell(pace: Pace, job: SearchJob) -> None:
         if report:

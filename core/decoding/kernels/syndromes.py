@@ -1,4 +1,4 @@
-"""Between errors and syndromes, for LANES shots at a time.
+"""The kernels that turn errors into syndromes and back, for LANES shots at a time.
 
 `bits` has the shape (xors.size, LANES): a column of 0 and 1 for each shot, laid out as in parity_checks.py.
 Outside the kernels a letter is 0, 1, 2 or 3 for I, X, Y or Z, as in Stim. Inside it is 2x + z.

@@ -100,7 +100,7 @@ def _fill_branch_metrics(
 
 @device
 def _offset(section: Array, branch: int) -> int:
-    """What is XORed with branch 0 into a state to give this branch into it."""
+    """The XOR difference between this branch into a state and branch 0 into the same state."""
     offset: int = (branch & 1) * section[3] ^ (branch >> 1) * section[4]
     return offset
 

@@ -9,7 +9,7 @@ import site
 import tempfile
 from pathlib import Path
 
-from ....core.jit.cache import cache_folder
+from ....core.system.cache_folder import cache_folder
 
 # A socket's path may have 107 bytes, and Ray adds about 70 to its temporary folder.
 _LONGEST_TEMPORARY_ROOT = 16

@@ -11,7 +11,7 @@ import pytest
 from postgres import PASSWORD
 from searching import SHARDS, contents, is_running, shards_done, undisturbed
 
-from eaqcc.core.jit.cache import cache_folder
+from eaqcc.core.system.cache_folder import cache_folder
 from eaqcc.search.jobs.job import ATTEMPTS_AFTER_ERRORS
 
 # The test must not reach outside even when it fails, so it cuts the network off wherever it is allowed to.

@@ -22,7 +22,7 @@ from . import queries, text_catalog
 from .claims import released_claim
 from .database.location import locate
 from .database.transactions import Database, Result
-from .database.upgrade import for_queries, require_current
+from .database.upgrade import for_queries, stored_version
 from .filters import Filters
 from .merge import Merged, merge
 from .opening import is_text, open_database
@@ -310,13 +310,13 @@ class Catalog:
                 record for index in records if run_shards.is_marked(fresh, index) for record in records[index]
             )
             taken, displaced = run_codes.hold(connection, run, new)
-            spans = {shard_counts.Span(index, 1): each for index, each in counts.items()}
+            ranges = {shard_counts.ShardRange(index, 1): each for index, each in counts.items()}
             return run_shards.advance(
                 connection,
                 run,
                 shards=run_shards.count(fresh),
                 codes=taken - displaced,
-                counted=shard_counts.add(connection, run, spans),
+                counted=shard_counts.add(connection, run, ranges),
                 version=_product_version(),
             )
 
@@ -340,7 +340,8 @@ class Catalog:
 
         def checked(connection: Connection) -> Result:
             if not self._text_path:
-                require_current(connection, self.name)
+                # This raises if a later release has upgraded the catalog since it was opened.
+                stored_version(connection, self.name)
             return work(connection)
 
         return self._database.write(checked)

@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import Literal
 
 from ..core.errors import InputError
-from .tables.rows import Shape
+from .shape import Shape
 
 _LEAST = {"n": 1, "k": 0, "degree": 0, "min_distance": 0, "max_frame": 1, "max_states": 1}
 _RATIO = re.compile(r"\d{1,99}/0*[1-9]\d{0,99}|\d{1,99}\.?\d{0,99}|\.\d{1,99}")

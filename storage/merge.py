@@ -52,7 +52,7 @@ def merge(source: Connection, write: Callable[[Callable[[Connection], Merged]], 
             if last:
                 total += write(partial(_add, run, last, {}, {}))
             last = batch
-        total += write(partial(_add, run, last, marks, shard_counts.by_span(source, run.id)))
+        total += write(partial(_add, run, last, marks, shard_counts.by_range(source, run.id)))
     for tallies in batches(read_tallies(source), 200):
         total += write(partial(_extend, tallies))
     return total
@@ -66,7 +66,7 @@ def _add(
     run: Run,
     records: list[Record],
     marks: run_shards.Marks,
-    counts: dict[shard_counts.Span, CensusCounts],
+    counts: dict[shard_counts.ShardRange, CensusCounts],
     target: Connection,
 ) -> Merged:
     is_new = run_shards.find_run(target, run.id) is None

@@ -8,7 +8,8 @@ from sqlalchemy import ColumnElement, Connection, bindparam, func, select
 from ..core.errors import AmbiguousIdError, InputError
 from ..core.record import Rank, Record
 from .filters import Filters, admits
-from .tables.rows import RECORDS, record_from_row, shape_from_id
+from .shape import shape_from_id
+from .tables.rows import RECORDS, record_from_row
 from .tables.run_codes import batches
 from .tables.schema import BEST_FIRST, IS_CSS, codes, run_codes, shapes, starts_with, tallies
 

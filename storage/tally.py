@@ -87,12 +87,7 @@ class Tally:
     def to_json(self) -> dict[str, Any]:
         """One flat object, for a table's row and a text catalog's line."""
         series, noise = self.series, self.series.noise
-        counts = {
-            "shots": self.shots,
-            "errors": self.errors,
-            "seconds": self.seconds,
-            "discards": self.discards,
-        }
+        counts = {name: value for name, value in vars(self).items() if name != "series"}
         plain = {"noise": noise.p, "bias": list(noise.bias), "settings": dict(series.settings)}
         return {"id": series.id, **vars(series), **plain, **counts}
 

@@ -25,8 +25,9 @@ from .database.missing_fields import completed
 from .database.upgrade import refuse_newer
 from .filters import Filters
 from .run import Run, claim_text, run_id
+from .shape import shape_id
 from .tables import run_shards, schema, shard_counts
-from .tables.rows import code_row, shape_id, shape_row
+from .tables.rows import code_row, shape_row
 from .tables.tallies import extend, read_tallies
 from .tally import Tally
 
@@ -59,7 +60,7 @@ def load(path: Path, connection: Connection) -> None:
         if rows:
             connection.execute(table.insert(), rows)
     for run, total in counts.items():
-        shard_counts.add(connection, run, {shard_counts.Span.whole(run): total})
+        shard_counts.add(connection, run, {shard_counts.ShardRange.whole(run): total})
     extend(connection, tallies)
 
 

@@ -29,50 +29,30 @@ if TYPE_CHECKING:
 Command = Callable[..., None]
 
 _HELP = "Inline text such as '1W10|1101', a file, - for standard input, or a catalog id."
-_PANEL = "Reading the code"
-_Generator = Annotated[
-    bool,
-    typer.Option(
-        "--generator", help="CODE is a generator matrix, not a check matrix.", rich_help_panel=_PANEL
-    ),
-]
+_option = functools.partial(typer.Option, rich_help_panel="Reading the code")
+_Generator = Annotated[bool, _option("--generator", help="CODE is a generator matrix, not a check matrix.")]
 _Format = Annotated[
     Literal["pauli", "gf4", "polynomial", "binary"] | None,
-    typer.Option(
-        "--format",
-        metavar="NAME",
-        help="Settle the notation: pauli, gf4, polynomial or binary.",
-        rich_help_panel=_PANEL,
-    ),
+    _option("--format", metavar="NAME", help="Settle the notation: pauli, gf4, polynomial or binary."),
 ]
 _Octal = Annotated[
-    Literal["msb", "lsb"] | None,
-    typer.Option("--octal", help="Entries are octal, and this bit is D^0.", rich_help_panel=_PANEL),
+    Literal["msb", "lsb"] | None, _option("--octal", help="Entries are octal, and this bit is D^0.")
 ]
 _Order = Annotated[
     Literal["zx", "xz", "zxzx", "xzxz"] | None,
-    typer.Option(
+    _option(
         "--order",
         metavar="ORDER",
         help="A binary row's halves: zx (the default) or xz. By qubit: zxzx or xzxz.",
-        rich_help_panel=_PANEL,
     ),
 ]
 _Additive = Annotated[
-    bool,
-    typer.Option(
-        "--additive",
-        help="A GF(4) row is one Pauli generator, not a row of a linear code.",
-        rich_help_panel=_PANEL,
-    ),
+    bool, _option("--additive", help="A GF(4) row is one Pauli generator, not a row of a linear code.")
 ]
 _Split = Annotated[
     Literal["auto", "lines", "blank", "none"],
-    typer.Option(
-        "--split",
-        metavar="AT",
-        help="What separates codes in a file: lines, blank (lines), none or auto.",
-        rich_help_panel=_PANEL,
+    _option(
+        "--split", metavar="AT", help="What separates codes in a file: lines, blank (lines), none or auto."
     ),
 ]
 

@@ -16,7 +16,8 @@ from .signatures import keyword, later_parameters, with_parameters
 if TYPE_CHECKING:
     from ...storage import Catalog, Filters
 
-_FILTERS = {
+# Each filter's type, the name of its value in --help, and its help text.
+_FILTERS: dict[str, tuple[Any, str | None, str]] = {
     "n": (int, "N", "Qubits per frame."),
     "k": (int, "K", "Linear codes of this classical dimension."),
     "degree": (int, "N", "At most this degree, in the code's own alphabet."),
@@ -27,8 +28,9 @@ _FILTERS = {
     "min_distance": (int, "N", "At least this distance."),
     "max_frame": (int, "N", "A least frame of at most this many qubits."),
     "alphabet": (str, "NAME", "gf4 for linear codes, or pauli for all additive codes."),
+    "finite_depth": (bool, None, "Only codes with a finite-depth encoder."),
+    "css": (bool, None, "Only CSS codes."),
 }
-_SWITCHES = {"finite_depth": "Only codes with a finite-depth encoder.", "css": "Only CSS codes."}
 
 
 def open_catalog(db: str, atlas: bool = False) -> Catalog:
@@ -63,12 +65,11 @@ def query_command(command: Callable[..., None]) -> Callable[..., None]:
     def with_query(*, db: str, atlas: bool, **options: Any) -> None:
         from ...storage import Filters
 
-        filters = Filters(**{name: options.pop(name) for name in (*_FILTERS, *_SWITCHES)})
+        filters = Filters(**{name: options.pop(name) for name in _FILTERS})
         command(query=Query(db, atlas, filters), **options)
 
     shared = [keyword("db", Db, DEFAULT_DB), keyword("atlas", Atlas, False)]
-    shared += [keyword(name, _annotation(name), None) for name in _FILTERS]
-    shared += [keyword(name, _switch(name), False) for name in _SWITCHES]
+    shared += map(_parameter, _FILTERS)
     return with_parameters(with_query, [*later_parameters(command).values(), *shared])
 
 
@@ -110,12 +111,9 @@ def _flag(name: str) -> str:
     return f"--{name.replace('_', '-')}"
 
 
-def _switch(name: str) -> Any:
-    return Annotated[bool, typer.Option(_flag(name), help=_SWITCHES[name], rich_help_panel="Filters")]
-
-
-def _annotation(name: str) -> Any:
+def _parameter(name: str) -> Any:
+    """The keyword parameter through which typer offers the filter `name` as a flag."""
     kind, metavar, text = _FILTERS[name]
-    return Annotated[
-        kind | None, typer.Option(_flag(name), metavar=metavar, help=text, rich_help_panel="Filters")
-    ]
+    option = typer.Option(_flag(name), metavar=metavar, help=text, rich_help_panel="Filters")
+    kind, default = (bool, False) if kind is bool else (kind | None, None)
+    return keyword(name, Annotated[kind, option], default)

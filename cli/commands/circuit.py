@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from contextlib import ExitStack
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal
 
@@ -16,32 +17,16 @@ from .reduce import Expansion, Method
 if TYPE_CHECKING:
     from ...core.code import Code
 
-_PANEL = "Unrolling for Stim"
-Stim = Annotated[
-    Path | None, typer.Option("--stim", metavar="FILE", help="Write a Stim circuit.", rich_help_panel=_PANEL)
-]
-Diagram = Annotated[
-    Path | None,
-    typer.Option("--diagram", metavar="FILE.svg", help="Draw that circuit.", rich_help_panel=_PANEL),
-]
-Frames = Annotated[
-    int | None,
-    typer.Option("--frames", metavar="L", help="Frames of data; 4 by default.", rich_help_panel=_PANEL),
-]
+_option = partial(typer.Option, rich_help_panel="Unrolling for Stim")
+Stim = Annotated[Path | None, _option("--stim", metavar="FILE", help="Write a Stim circuit.")]
+Diagram = Annotated[Path | None, _option("--diagram", metavar="FILE.svg", help="Draw that circuit.")]
+Frames = Annotated[int | None, _option("--frames", metavar="L", help="Frames of data; 4 by default.")]
 Noise = Annotated[
-    float | None,
-    typer.Option(
-        "--noise",
-        metavar="P",
-        help="Depolarize Alice's qubits with this probability.",
-        rich_help_panel=_PANEL,
-    ),
+    float | None, _option("--noise", metavar="P", help="Depolarize Alice's qubits with this probability.")
 ]
 Basis = Annotated[
     Literal["Z", "X"] | None,
-    typer.Option(
-        "--basis", case_sensitive=False, help="The basis of the data; Z by default.", rich_help_panel=_PANEL
-    ),
+    _option("--basis", case_sensitive=False, help="The basis of the data; Z by default."),
 ]
 
 

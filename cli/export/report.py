@@ -152,10 +152,8 @@ def _views(catalog: Catalog, filters: Filters, rank: Rank, all_sizes: bool) -> d
 
 def _row(entry: Entry, rank: Rank) -> dict[str, Any]:
     record = entry.record
-    true, free = (
-        (record.distance, record.distance_bounds),
-        (record.free_distance, record.free_distance_bounds),
-    )
+    true = record.distance, record.distance_bounds
+    free = record.free_distance, record.free_distance_bounds
     ranked, bounds = true if rank == "distance" else free
     return {
         "id": record.id,

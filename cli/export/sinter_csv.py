@@ -15,6 +15,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TextIO
 
+from ...core.errors import InputError
 from ..atomic_write import Destination, writing
 
 if TYPE_CHECKING:
@@ -22,16 +23,8 @@ if TYPE_CHECKING:
 
 Row = dict[str, str]
 
-_COLUMNS = (
-    "shots",
-    "errors",
-    "discards",
-    "seconds",
-    "decoder",
-    "strong_id",
-    "json_metadata",
-    "custom_counts",
-)
+_HEADER = "shots,errors,discards,seconds,decoder,strong_id,json_metadata,custom_counts"
+_COLUMNS = _HEADER.split(",")
 _SEED = "seed="
 
 
@@ -60,12 +53,10 @@ def write_sinter_csv(
 
 def read_rows(destination: Destination) -> list[Row]:
     """The rows of a file that is about to be written. One that holds anything else is refused."""
-    from ...core.errors import InputError
-
     path = Path(os.path.expanduser(destination))  # noqa: PTH111 (Path.expanduser fails on an unknown ~name)
     try:
         lines = path.read_text("utf-8-sig").splitlines() if path.is_file() else []
-        header, *table = [[cell.strip() for cell in row] for row in csv.reader(lines) if row] or [[*_COLUMNS]]
+        header, *table = [[cell.strip() for cell in row] for row in csv.reader(lines) if row] or [_COLUMNS]
         if not {*_COLUMNS[:-1]} <= {*header} <= {*_COLUMNS}:
             raise ValueError("its first line is not sinter's header")
         rows = [dict(zip(header, row, strict=True)) for row in table if row != header]
@@ -84,8 +75,6 @@ def _with_row(rows: list[Row], new: Row, destination: object) -> list[Row]:
 
     A row that names no seed may hold any, so it gives way too.
     """
-    from ...core.errors import InputError
-
     seeds = _seeds(new)
     same_point = [row for row in rows if row["strong_id"] == new["strong_id"]]
     overlapping = [row for row in same_point if not (seeds and _seeds(row)) or seeds & _seeds(row)]

@@ -17,7 +17,7 @@ from ..views.legends import COLUMNS_LEGEND, SEARCH_LEGEND, best_legend
 
 
 @dataclass(frozen=True)
-class Table:
+class CodeTable:
     """What a format writes.
 
     Attributes:
@@ -52,7 +52,7 @@ _CSV_COLUMNS = (
 )
 
 
-def write_csv(table: Table, stream: TextIO) -> None:
+def write_csv(table: CodeTable, stream: TextIO) -> None:
     writer = csv.writer(stream, lineterminator="\n")
     # A column keeps its place from one release to the next, so new ones go at the end.
     writer.writerow(
@@ -94,7 +94,7 @@ def _never_a_formula(text: str) -> str:
     return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text
 
 
-def write_jsonl(table: Table, stream: TextIO) -> None:
+def write_jsonl(table: CodeTable, stream: TextIO) -> None:
     stream.writelines(f"{json.dumps(entry.to_json())}\n" for entry in table.entries)
 
 
@@ -113,15 +113,10 @@ def _numbers(entry: Entry) -> list[str]:
 
 def _size(entry: Entry) -> list[str]:
     record = entry.record
-    return [
-        str(record.n),
-        "-" if record.k is None else str(record.k),
-        str(record.degree),
-        states_text(record),
-    ]
+    return [str(record.n), count_text(record.k), str(record.degree), states_text(record)]
 
 
-def write_markdown(table: Table, stream: TextIO) -> None:
+def write_markdown(table: CodeTable, stream: TextIO) -> None:
     if table.caption:
         stream.write(f"**{_markdown(table.caption)}**\n\n")
     status = "Status" if table.best else "Search"
@@ -133,14 +128,8 @@ def write_markdown(table: Table, stream: TextIO) -> None:
         record = entry.record
         code = re.sub(r"[\s`]+", " ", record.code).replace("|", "\\|")
         cells = [
-            *(
-                record.id[:SHORT_ID],
-                *_size(entry),
-                str(record.rate),
-                str(record.entanglement),
-                *_numbers(entry),
-            ),
-            *(depth_text(record), _markdown(entry.status), f"`{code}`"),
+            *(record.id[:SHORT_ID], *_size(entry), str(record.rate), str(record.entanglement)),
+            *(*_numbers(entry), depth_text(record), _markdown(entry.status), f"`{code}`"),
         ]
         stream.write(f"| {' | '.join(cells)} |\n")
     stream.write(f"\n{table.legend}\n")
@@ -159,7 +148,7 @@ _LATEX_ESCAPES = str.maketrans(
 )
 
 
-def write_latex(table: Table, stream: TextIO) -> None:
+def write_latex(table: CodeTable, stream: TextIO) -> None:
     rows = map(_latex_row, table.entries)
     first = list(islice(rows, _FLOAT_LINES + 1))
     floats = sum(row.count("\\\\") for row in first) <= _FLOAT_LINES
@@ -210,3 +199,6 @@ def _latex_frames(row: str) -> str:
 
 def _latex(text: str) -> str:
     return " ".join(text.split()).translate(_LATEX_ESCAPES)
+
+
+WRITERS = {"csv": write_csv, "jsonl": write_jsonl, "markdown": write_markdown, "latex": write_latex}

@@ -50,14 +50,8 @@ def export_table(
     from ...core.errors import InputError
     from ...storage import Filters
     from ..views.entries import entries
-    from . import table_formats
+    from .table_formats import WRITERS, CodeTable
 
-    writers = {
-        "csv": table_formats.write_csv,
-        "jsonl": table_formats.write_jsonl,
-        "markdown": table_formats.write_markdown,
-        "latex": table_formats.write_latex,
-    }
     if format is None and isinstance(destination, str | os.PathLike):
         format = _BY_SUFFIX.get(Path(destination).suffix.lower())
         if format is None:
@@ -65,8 +59,8 @@ def export_table(
                 f"the name {destination} does not say which table to write; "
                 f"end it in {', '.join(_BY_SUFFIX)}, or give --format"
             )
-    if format not in (None, *writers):
-        raise InputError(f"format is {format!r}; use one of {', '.join(writers)}")
+    if format not in (None, *WRITERS):
+        raise InputError(f"format is {format!r}; use one of {', '.join(WRITERS)}")
     if limit is not None and limit < 0:
         raise InputError(f"the limit is {limit}; give 0 or more, or none for every code")
     filters, best = filters or Filters(), best or pareto or all_sizes
@@ -80,7 +74,7 @@ def export_table(
             written += 1
             yield row
 
-    table = table_formats.Table(counted(entries(catalog, codes)), best_rows, by, caption)
+    table = CodeTable(counted(entries(catalog, codes)), best_rows, by, caption)
     with writing(destination) as stream:
-        writers[format or "csv"](table, stream)
+        WRITERS[format or "csv"](table, stream)
     return written

@@ -8,7 +8,7 @@ from itertools import groupby
 from typing import TYPE_CHECKING
 
 from ..output import console, note, print_table, wrapped
-from .entries import SHORT_ID, count_text, distance_text, states_text
+from .entries import SHORT_ID, count_text, distance_text, is_degenerate, states_text
 from .legends import GUIDE_POINTER, status_legend
 
 if TYPE_CHECKING:
@@ -77,17 +77,13 @@ def _legend(records: Sequence[Record], rank: Rank, best: Sequence[BestCode], bri
         f"mult: how many lightest {'logical' if rank == 'distance' else 'undetected'} errors.": True,
         "frame: fewest qubits encoded at once.": any(each.least.frame != each.n for each in records),
         "fin: finite depth.": any(each.finite_depth for each in records),
-        "*: degenerate.": brief and any(map(_is_degenerate, records)),
+        "*: degenerate.": brief and any(map(is_degenerate, records)),
         "[low, high]: bounds only.": any(
             each.distance_bounds or each.free_distance_bounds for each in records
         ),
     }
     shown = " ".join(sentence for sentence, needed in sentences.items() if needed)
     return f"{shown} {status_legend(best)}\n{GUIDE_POINTER}" if best else shown
-
-
-def _is_degenerate(record: Record) -> bool:
-    return bool(record.distance and record.free_distance and record.free_distance < record.distance)
 
 
 def _distance(record: Record, rank: Rank, brief: bool) -> str:
@@ -97,7 +93,7 @@ def _distance(record: Record, rank: Rank, brief: bool) -> str:
     else:
         text = distance_text(record.free_distance, record.free_distance_bounds)
         other = f"dist {record.distance}"
-    if not _is_degenerate(record):
+    if not is_degenerate(record):
         return text
     return f"{text}*" if brief else f"{text} ({other})"
 

@@ -96,6 +96,10 @@ def paper_text(record: Record) -> str:
     return {"converged": str(paper.frame), "never": "never", "cap": f">{paper.max_frame}"}[paper.outcome]
 
 
+def is_degenerate(record: Record) -> bool:
+    return bool(record.distance and record.free_distance and record.free_distance < record.distance)
+
+
 def rank_text(rank: Rank) -> str:
     return rank.replace("_", " ")
 

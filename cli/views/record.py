@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from ..output import WIDTH, plural, wrapped
-from .entries import states_text
+from .entries import is_degenerate, states_text
 
 if TYPE_CHECKING:
     from ...core.record import Frame, PaperResult, Record
@@ -110,8 +110,7 @@ def _distance(record: Record) -> str:
         return _unproved(record.distance_bounds)
     if record.distance is None:
         return "none: the rate is 0"
-    degenerate = record.free_distance is not None and record.distance > record.free_distance
-    distance = f"{record.distance} (degenerate)" if degenerate else record.distance
+    distance = f"{record.distance} (degenerate)" if is_degenerate(record) else record.distance
     return f"{distance}, logical multiplicity {_count(record.logical_multiplicity)}"
 
 

@@ -13,7 +13,7 @@ from ...core.errors import InputError
 from ...core.system.text_encoding import decode
 from ..family import SWITCHES, Family
 from ..space_keys import nearest_kind, refuse_strays, shape_keys
-from .toml_text import Table, read_tables
+from .toml_text import ConfigTable, read_tables
 from .values import MAX_FAMILIES, Setting, read_setting
 
 MAX_CONFIG_BYTES = 2**20
@@ -31,9 +31,9 @@ def read_config(path: str | os.PathLike[str] | None = None, /, **overrides: obje
     """
     flags = [read_setting(key, value, f"--{key.replace('_', '-')}") for key, value in overrides.items()]
     forced = {setting.key: setting for setting in flags}
-    top, tables = (Table("", {}), []) if path is None else read_tables(_read(Path(path)), str(path))
+    top, tables = (ConfigTable("", {}), []) if path is None else read_tables(_read(Path(path)), str(path))
     if not tables:
-        top, tables = Table("", {}), [Table(top.place, top.settings | forced)]
+        top, tables = ConfigTable("", {}), [ConfigTable(top.place, top.settings | forced)]
     families: dict[object, Family] = {}
     unused = dict(forced)
     for table in tables:
@@ -64,7 +64,7 @@ def _read(path: Path) -> str:
 
 
 def _settings_for(
-    table: Table, defaults: dict[str, Setting], forced: dict[str, Setting]
+    table: ConfigTable, defaults: dict[str, Setting], forced: dict[str, Setting]
 ) -> dict[str, Setting]:
     """A family's own settings, and those of the defaults and flags that suit its kind of space."""
     settings = defaults | table.settings | forced

@@ -28,14 +28,14 @@ _BARE_VALUE = re.compile(r"([\w.,()+\- ]+)(#.*)?")
 
 
 @dataclass(frozen=True)
-class Table:
+class ConfigTable:
     """The top of a config, or one [[family]]."""
 
     place: str
     settings: dict[str, Setting]
 
 
-def read_tables(text: str, source: str) -> tuple[Table, list[Table]]:
+def read_tables(text: str, source: str) -> tuple[ConfigTable, list[ConfigTable]]:
     """The top-level table and the families' tables."""
     lines = re.split(r"\r*\n|\r", text.translate(_TYPOGRAPHY))
     # tomllib keeps no positions, so they are noted here: for each table, the line of its header and keys.
@@ -113,10 +113,10 @@ def _parse(tidied: str, lines: list[str], source: str) -> dict[str, Any]:
         ) from None
 
 
-def _table(written: dict[str, Any], places: dict[str, str]) -> Table:
+def _table(written: dict[str, Any], places: dict[str, str]) -> ConfigTable:
     settings: dict[str, Setting] = {}
     for key, value in written.items():
         setting = read_setting(key, value, places.get(key, places[""]))
         if settings.setdefault(setting.key, setting) is not setting:
             raise InputError(f"{setting.place}: {setting.key} is set twice. Remove one.")
-    return Table(places[""], settings)
+    return ConfigTable(places[""], settings)

@@ -41,14 +41,8 @@ def study(catalog: Catalog) -> list[CensusStudy]:
 def _place(run: Run) -> tuple[object, ...]:
     config = run.config
     rows = config.get("generators") or config["n"] - config.get("k", 0)
-    return (
-        "k" in config,
-        rows,
-        config["n"],
-        config.get("memory", config.get("degree", 0)),
-        run.label,
-        run.max_frame,
-    )
+    size = config.get("memory", config.get("degree", 0))
+    return "k" in config, rows, config["n"], size, run.label, run.max_frame
 
 
 def _study(run: Run, counts: CensusCounts) -> CensusStudy:

@@ -72,11 +72,6 @@ def for_queries(database: Database, *, in_place: bool) -> Database:
     return copy
 
 
-def require_current(connection: Connection, name: str) -> None:
-    """Stop a writer whose catalog a later release has upgraded since it was opened."""
-    _stamp(connection, name)
-
-
 def refuse_newer(version: object, known: int, name: str) -> int:
     """`version` as a number. Raises InputError if it is above `known`, the latest that this release reads."""
     if not str(version).isdecimal() or int(str(version)) > known:
@@ -97,16 +92,16 @@ def _version(connection: Connection, name: str) -> int | None:
             f"{name} is not an eaqcc catalog: it holds other tables, such as {tables[0]!r}; "
             "name a catalog or, for a search, a new file or an empty database"
         )
-    return _stamp(connection, name)
+    return stored_version(connection, name)
 
 
-def _stamp(connection: Connection, name: str) -> int:
+def stored_version(connection: Connection, name: str) -> int:
     stamp = connection.exec_driver_sql(f"SELECT version_num FROM {schema.VERSION_TABLE}").scalar()
     return refuse_newer(stamp, schema.SCHEMA_VERSION, name)
 
 
 def _is_current(connection: Connection, name: str) -> bool:
-    return _stamp(connection, name) == schema.SCHEMA_VERSION and is_complete(connection)
+    return stored_version(connection, name) == schema.SCHEMA_VERSION and is_complete(connection)
 
 
 def _count_codes(connection: Connection) -> int:
@@ -115,7 +110,7 @@ def _count_codes(connection: Connection) -> int:
 
 def _scratch_copy(source: Connection, name: str) -> Database:
     copy = Database(scratch_backend(), name, patience=0)
-    copy.write(partial(_migrate, name=name, goal=str(_stamp(source, name))))
+    copy.write(partial(_migrate, name=name, goal=str(stored_version(source, name))))
     copy_rows(source, copy)
     return copy
 

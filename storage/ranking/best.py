@@ -11,10 +11,11 @@ from sqlalchemy import Connection
 
 from ...core.record import Rank, Record
 from ..filters import Filters
-from ..tables.rows import Shape, proved_distance, shape_id
+from ..shape import Shape
+from ..tables.rows import proved_distance
 from .evidence import CatalogEvidence
 from .limit import Limit, limit_to_show
-from .proof import KIND_NAMES, Case, Proof
+from .proof import KIND_NAMES, Proof, Prover
 
 
 @dataclass(frozen=True)
@@ -94,12 +95,12 @@ def best_codes(
         all_sizes: Whether codes compete only with those of their own n and number of generators.
     """
     evidence = CatalogEvidence(connection, filters)
-    css_winners = {shape_id(each): each for each in evidence.winners(replace(filters, css=True), rank)}
+    css_winners = {Shape.of(each): each for each in evidence.winners(replace(filters, css=True), rank)}
     alike = defaultdict(list)
     for record in evidence.winners(filters, rank):
         shape = Shape.of(record)
         # Among Pauli generators of one shape, a CSS code wins a tie.
-        css = css_winners.get(shape_id(shape)) if record.k is None else None
+        css = css_winners.get(shape) if record.k is None else None
         if css and _score(css, rank) == _score(record, rank):
             record = css
         rate_pair = shape.rate.as_integer_ratio(), shape.entanglement.as_integer_ratio()
@@ -110,9 +111,9 @@ def best_codes(
         groups = [group for _, part in parts for group in _undominated(list(part), rank)]
     rows = []
     for record, *hidden in groups:
-        case, reached = Case(record, filters, rank, evidence), proved_distance(record, rank)
-        proof = case.strongest_proof()
-        optimal, limit = bool(proof and case.is_answered_by(proof)), limit_to_show(case, proof, reached)
+        prover, reached = Prover(record, filters, rank, evidence), proved_distance(record, rank)
+        proof = prover.strongest_proof()
+        optimal, limit = bool(proof and prover.is_answered_by(proof)), limit_to_show(prover, proof, reached)
         meets_limit = limit is not None and limit.distance == reached
         rows.append(BestCode(record, optimal, proof, tuple(hidden), limit, meets_limit))
     return rows

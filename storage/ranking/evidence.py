@@ -12,14 +12,15 @@ from ...core.record import Rank, Record
 from ..claims import read_claim
 from ..filters import Filters
 from ..queries import best_of_each_shape
-from ..tables.rows import STANDING, Shape, shape_from_id, standing_from_row
+from ..shape import Shape, shape_from_id
+from ..tables.rows import STANDING, standing_from_row
 from ..tables.run_codes import batches
-from ..tables.schema import IN_DOUBT, UNCOUNTED, UNKNOWN_CSS, UNKNOWN_DEPTH, UNPROVED, codes, run_codes, runs
-from .proof import Doubt, KnownCode
+from ..tables.schema import HAS_UNKNOWN_FIELD, UNKNOWN_FIELDS, codes, run_codes, runs
+from .proof import KnownCode, UnknownFields
 
 # What rivals share: n, the generators and the ancillas, which together fix the rate pair.
-_Contest = tuple[int, int, int]
-_Fact = TypeVar("_Fact", KnownCode, Doubt)
+_RivalKey = tuple[int, int, int]
+_Fact = TypeVar("_Fact", KnownCode, UnknownFields)
 
 
 class CatalogEvidence:
@@ -37,11 +38,11 @@ class CatalogEvidence:
         for run_id, claim in claims.items():
             self._claims[claim.n, claim.generators, claim.ebits].append((run_id, claim))
         self._tops = _tops(connection, [run_id for run_id, claim in claims.items() if claim.top is not None])
-        self._doubts = _by_contest(_doubts(connection))
+        self._unknown_fields = _by_rival_key(_unknown_fields(connection))
         # A code that one of these filters hides is still a rival.
         self._rivals = replace(filters, k=None, degree=None, alphabet=None, min_distance=None, css=False)
         self._winners: dict[tuple[Filters, Rank], list[Record]] = {}
-        self._leaders: dict[tuple[Rank, bool], defaultdict[_Contest, list[KnownCode]]] = {}
+        self._leaders: dict[tuple[Rank, bool], defaultdict[_RivalKey, list[KnownCode]]] = {}
 
     def winners(self, filters: Filters, rank: Rank) -> list[Record]:
         """The best passing code of each shape. The catalog is asked each such question only once."""
@@ -54,26 +55,26 @@ class CatalogEvidence:
         return self._claims[*size, shape.ebits] + self._claims[*size, None]
 
     def top(self, run_id: str, shape: Shape) -> Sequence[KnownCode]:
-        return self._tops[run_id, _contest(shape)]
+        return self._tops[run_id, _rival_key(shape)]
 
     def leaders(self, shape: Shape, rank: Rank, *, css: bool) -> Sequence[KnownCode]:
         if (rank, css) not in self._leaders:
             found = self.winners(replace(self._rivals, css=css), rank)
-            self._leaders[rank, css] = _by_contest(map(_known, found))
-        return self._leaders[rank, css][_contest(shape)]
+            self._leaders[rank, css] = _by_rival_key(map(_known, found))
+        return self._leaders[rank, css][_rival_key(shape)]
 
-    def doubts(self, shape: Shape) -> Sequence[Doubt]:
-        return self._doubts[_contest(shape)]
+    def unknown_fields(self, shape: Shape) -> Sequence[UnknownFields]:
+        return self._unknown_fields[_rival_key(shape)]
 
 
-def _contest(shape: Shape) -> _Contest:
+def _rival_key(shape: Shape) -> _RivalKey:
     return shape.n, shape.generators, shape.ancillas
 
 
-def _by_contest(facts: Iterable[_Fact]) -> defaultdict[_Contest, list[_Fact]]:
+def _by_rival_key(facts: Iterable[_Fact]) -> defaultdict[_RivalKey, list[_Fact]]:
     grouped = defaultdict(list)
     for fact in facts:
-        grouped[_contest(fact.shape)].append(fact)
+        grouped[_rival_key(fact.shape)].append(fact)
     return grouped
 
 
@@ -89,16 +90,16 @@ def _finished_claims(connection: Connection) -> dict[str, Claim]:
 
 def _tops(
     connection: Connection, run_ids: Iterable[str]
-) -> defaultdict[tuple[str, _Contest], list[KnownCode]]:
+) -> defaultdict[tuple[str, _RivalKey], list[KnownCode]]:
     query = select(run_codes.c.run_id, codes.c.finite_depth, *STANDING).join(codes)
     found = defaultdict(list)
     for batch in batches(run_ids):
         for run_id, finite_depth, *row in connection.execute(query.where(run_codes.c.run_id.in_(batch))):
             shape = shape_from_id(row[0])
-            found[run_id, _contest(shape)].append(KnownCode(shape, standing_from_row(row), finite_depth))
+            found[run_id, _rival_key(shape)].append(KnownCode(shape, standing_from_row(row), finite_depth))
     return found
 
 
-def _doubts(connection: Connection) -> list[Doubt]:
-    query = select(codes.c.shape_id, UNPROVED, UNCOUNTED, UNKNOWN_DEPTH, UNKNOWN_CSS).where(IN_DOUBT)
-    return [Doubt(shape_from_id(shape), *lacks) for shape, *lacks in connection.execute(query.distinct())]
+def _unknown_fields(connection: Connection) -> list[UnknownFields]:
+    query = select(codes.c.shape_id, *UNKNOWN_FIELDS).where(HAS_UNKNOWN_FIELD).distinct()
+    return [UnknownFields(shape_from_id(shape), *lacks) for shape, *lacks in connection.execute(query)]

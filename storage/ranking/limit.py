@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from ...core.claim import Kind
 from ...core.distance_bound import distance_bound
-from .proof import Case, Proof, Scope, kinds_of
+from .proof import EncoderScope, Proof, Prover, kinds_of
 
 
 @dataclass(frozen=True)
@@ -29,65 +29,65 @@ class Limit:
     finite_depth: bool = False
 
 
-def limit_to_show(case: Case, proof: Proof | None, reached: int) -> Limit | None:
+def limit_to_show(prover: Prover, proof: Proof | None, reached: int) -> Limit | None:
     """The limit that stands beside a best code. It covers every frame and depth that the query allows.
 
     The limit always takes in the kind of rivals that the row's status names. It is None only at rate 0.
 
     Args:
-        case: The code and the query.
+        prover: The code and the query.
         proof: The proof that the row shows, if there is one.
         reached: What the distance that ranks the code is proved to reach.
     """
-    if not case.record.rate:
+    if not prover.record.rate:
         return None
-    if proof and case.is_answered_by(proof):
+    if proof and prover.is_answered_by(proof):
         if proof.by == "distance":
             searched = Limit(reached, proof.among, proof.run, proof.max_frame, proof.finite_depth)
-            return min(_bound(case, proof.among), searched, key=_order)
-        return _least(case, proof.among)
-    limits = {kind: _least(case, kind) for kind in kinds_of(case.record) if case.is_about(kind)}
+            return min(_bound(prover, proof.among), searched, key=_order)
+        return _least(prover, proof.among)
+    limits = {kind: _least(prover, kind) for kind in kinds_of(prover.record) if prover.is_about(kind)}
     for kind in ("pauli", *limits):
         if limits[kind].distance == reached:
             return limits[kind]
     if proof:
         return limits.get(proof.among, limits["pauli"])
-    return limits.get("gf4") or limits["css" if case.filters.css else "pauli"]
+    return limits.get("gf4") or limits["css" if prover.filters.css else "pauli"]
 
 
-def _least(case: Case, kind: Kind) -> Limit:
-    return min([_bound(case, kind), *_searched(case, kind)], key=_order)
+def _least(prover: Prover, kind: Kind) -> Limit:
+    return min([_bound(prover, kind), *_searched(prover, kind)], key=_order)
 
 
 def _order(limit: Limit) -> tuple[object, ...]:
     """Sorts the lower limit first, then the one that covers more encoders, then the bound before any run."""
-    return limit.distance, -Scope(limit.max_frame, limit.finite_depth).breadth, limit.run or ""
+    return limit.distance, -EncoderScope(limit.max_frame, limit.finite_depth).breadth, limit.run or ""
 
 
-def _bound(case: Case, kind: Kind) -> Limit:
-    shape = case.shape
+def _bound(prover: Prover, kind: Kind) -> Limit:
+    shape = prover.shape
     return Limit(distance_bound(kind, shape.n, shape.generators, shape.state_bits, shape.ebits), kind)
 
 
-def _searched(case: Case, kind: Kind) -> Iterator[Limit]:
+def _searched(prover: Prover, kind: Kind) -> Iterator[Limit]:
     """The limit from each run that ranked, by distance, all the rivals of a kind that the query allows."""
-    for run_id, claim, kinds in case.covering_claims("distance"):
+    for run_id, claim, kinds in prover.covering_claims("distance"):
         # A census is read through the catalog's leaders, which are those within the query's scope.
-        scope = case.scope if claim.top is None else Scope.of(claim)
+        scope = prover.scope if claim.top is None else EncoderScope.of(claim)
         if (
             kind not in kinds
-            or Scope.of(claim).breadth < case.scope.breadth
-            or (scope.finite_depth and case.has_rival_of_unknown_depth(claim))
+            or EncoderScope.of(claim).breadth < prover.scope.breadth
+            or (scope.finite_depth and prover.has_rival_of_unknown_depth(claim))
         ):
             continue
-        distances = [other.standing.distance for other in case.leaders(claim.among, "distance")]
+        distances = [other.standing.distance for other in prover.leaders(claim.among, "distance")]
         if claim.top is not None:
             # A rival is either in the run's top, or has at most the distance of the last code of a full top.
-            top = case.evidence.top(run_id, case.shape)
+            top = prover.evidence.top(run_id, prover.shape)
             if not top:
                 continue
             distances += (
-                other.standing.distance for other in top if case.may_rival(other.shape, claim.among)
+                other.standing.distance for other in top if prover.may_rival(other.shape, claim.among)
             )
             distances += sorted((other.standing.distance for other in top), reverse=True)[claim.top - 1 :]
-        yield Limit(max([case.standing.distance, *distances]), kind, run_id, *scope)
+        yield Limit(max([prover.standing.distance, *distances]), kind, run_id, *scope)

@@ -15,7 +15,7 @@ from typing import NamedTuple, Protocol
 from ...core.claim import Claim, Kind
 from ...core.record import Rank, Record, Standing
 from ..filters import Filters
-from ..tables.rows import Shape
+from ..shape import Shape
 
 KIND_NAMES: dict[Kind, str] = {"gf4": "linear", "css": "CSS", "pauli": "additive"}
 
@@ -50,7 +50,7 @@ class KnownCode(NamedTuple):
     finite_depth: bool | None
 
 
-class Doubt(NamedTuple):
+class UnknownFields(NamedTuple):
     """What is unknown of some code of a shape.
 
     Attributes:
@@ -67,7 +67,7 @@ class Doubt(NamedTuple):
     unknown_depth: bool
     unknown_css: bool
 
-    def bars(self, rank: Rank, among: str) -> bool:
+    def bar_proof(self, rank: Rank, among: str) -> bool:
         """Whether such a code could be a better rival, by this ranking and of this kind, and go unseen."""
         return (
             self.unproved or (self.uncounted and rank == "distance") or (self.unknown_css and among == "css")
@@ -86,23 +86,23 @@ class Evidence(Protocol):
     def leaders(self, shape: Shape, rank: Rank, *, css: bool) -> Sequence[KnownCode]:
         """The catalog's best code, or best CSS code, of each shape, within the query's frame and depth."""
 
-    def doubts(self, shape: Shape) -> Sequence[Doubt]:
+    def unknown_fields(self, shape: Shape) -> Sequence[UnknownFields]:
         """The shapes that have a code with an unknown field."""
 
 
-class Scope(NamedTuple):
+class EncoderScope(NamedTuple):
     """The conditions on the encoders of the rivals that a run considered, or that a query allows."""
 
     max_frame: int | None
     finite_depth: bool
 
     @classmethod
-    def of(cls, limited: Claim | Filters | Proof) -> Scope:
+    def of(cls, limited: Claim | Filters | Proof) -> EncoderScope:
         return cls(limited.max_frame, limited.finite_depth)
 
-    def __and__(self, other: Scope) -> Scope:
+    def __and__(self, other: EncoderScope) -> EncoderScope:
         cap = min(filter(None, (self.max_frame, other.max_frame)), default=None)
-        return Scope(cap, self.finite_depth or other.finite_depth)
+        return EncoderScope(cap, self.finite_depth or other.finite_depth)
 
     @property
     def breadth(self) -> float:
@@ -119,7 +119,7 @@ def kinds_of(record: Record) -> list[Kind]:
     return [kind for kind in belongs if belongs[kind]]
 
 
-class Case:
+class Prover:
     """One code in the answer to one query, held against each claim in turn.
 
     Args:
@@ -131,7 +131,7 @@ class Case:
 
     def __init__(self, record: Record, filters: Filters, rank: Rank, evidence: Evidence) -> None:
         self.record, self.filters, self.rank, self.evidence = record, filters, rank, evidence
-        self.shape, self.standing, self.scope = Shape.of(record), record.standing, Scope.of(filters)
+        self.shape, self.standing, self.scope = Shape.of(record), record.standing, EncoderScope.of(filters)
         self._beaten_by: dict[tuple[str, Rank], list[KnownCode]] = {}
 
     def strongest_proof(self) -> Proof | None:
@@ -148,14 +148,14 @@ class Case:
             proofs += (proof for proof in by_free if not self._better_leaders(proof.among, "distance"))
 
         def order(proof: Proof) -> tuple[object, ...]:
-            breadth = Scope.of(proof).breadth
+            breadth = EncoderScope.of(proof).breadth
             return proof.among != "pauli", -breadth, proof.by != self.rank, proof.among != "gf4", proof.run
 
         return min(answers or proofs, key=order, default=None)
 
     def is_answered_by(self, proof: Proof) -> bool:
         """Whether a proof has the query's ranking, and covers the encoders and any kind that it asks for."""
-        covers_encoders = Scope.of(proof).breadth >= self.scope.breadth
+        covers_encoders = EncoderScope.of(proof).breadth >= self.scope.breadth
         return proof.by == self.rank and covers_encoders and self.is_about(proof.among)
 
     def is_about(self, kind: Kind) -> bool:
@@ -170,7 +170,7 @@ class Case:
             return
         for run_id, claim in self.evidence.claims(self.shape):
             kinds = self._covered_kinds(claim, rank)
-            if kinds and not any(doubt.bars(rank, claim.among) for doubt in self._doubts(claim)):
+            if kinds and not any(each.bar_proof(rank, claim.among) for each in self._unknown_fields(claim)):
                 yield run_id, claim, kinds
 
     def leaders(self, among: str, rank: Rank) -> list[KnownCode]:
@@ -183,10 +183,11 @@ class Case:
         return other.state_bits <= self.shape.state_bits and (among != "gf4" or other.k is not None)
 
     def has_rival_of_unknown_depth(self, claim: Claim) -> bool:
-        return any(doubt.unknown_depth for doubt in self._doubts(claim))
+        return any(each.unknown_depth for each in self._unknown_fields(claim))
 
-    def _doubts(self, claim: Claim) -> list[Doubt]:
-        return [each for each in self.evidence.doubts(self.shape) if self.may_rival(each.shape, claim.among)]
+    def _unknown_fields(self, claim: Claim) -> list[UnknownFields]:
+        found = self.evidence.unknown_fields(self.shape)
+        return [each for each in found if self.may_rival(each.shape, claim.among)]
 
     def _proofs(self, rank: Rank) -> Iterator[Proof]:
         for run_id, claim, kinds in self.covering_claims(rank):
@@ -209,7 +210,7 @@ class Case:
             and shape.state_bits <= claim.state_bits
             and (claim.ebits is None or claim.ebits == shape.ebits)
             and claim.min_free_distance <= (record.free_distance or 0)
-            and Scope.of(claim).holds(record.least.frame, record.finite_depth)
+            and EncoderScope.of(claim).holds(record.least.frame, record.finite_depth)
         ):
             return []
         # A floor on the free distance leaves out degenerate codes, whose distance may be high.
@@ -220,13 +221,13 @@ class Case:
             if claim.among in (kind, "pauli") and floor <= _LEAST_FREE_DISTANCE[kind]
         ]
 
-    def _unbeaten_scopes(self, run_id: str, claim: Claim, rank: Rank) -> Iterator[Scope]:
+    def _unbeaten_scopes(self, run_id: str, claim: Claim, rank: Rank) -> Iterator[EncoderScope]:
         """The scopes within which no rival that the run considered beats the code.
 
         A better code is never dismissed for being of another kind. It stands for its whole class, which may
         have a linear or CSS member even though the code is not written as one.
         """
-        scopes = {Scope.of(claim) & self.scope}
+        scopes = {EncoderScope.of(claim) & self.scope}
         rivals = self._better_leaders(claim.among, rank)
         if claim.top is None:
             # A census has put every rival into the catalog. A better leader ends the matter even if it lies
@@ -241,7 +242,7 @@ class Case:
             if not top or len(better) >= claim.top:
                 return
             rivals = rivals + [other for other in better if other.shape.state_bits <= self.shape.state_bits]
-            scopes.add(Scope.of(claim))
+            scopes.add(EncoderScope.of(claim))
         for scope in scopes:
             if not any(scope.holds(other.standing.frame, other.finite_depth) for other in rivals):
                 yield scope

@@ -10,8 +10,9 @@ from sqlalchemy import BindParameter, Connection, bindparam, exists, select
 
 from ...core.record import Rank, Record, Standing
 from ..run import Run
+from ..shape import shape_id
 from .reconcile_records import combine, under_cap
-from .rows import RECORDS, STANDING, code_row, record_from_row, shape_id, shape_row, standing_from_row
+from .rows import RECORDS, STANDING, code_row, record_from_row, shape_row, standing_from_row
 from .run_shards import get_run
 from .schema import codes, run_codes, shapes
 

@@ -21,6 +21,7 @@ from sqlalchemy import (
     event,
     func,
     literal_column,
+    or_,
 )
 from sqlalchemy.types import TypeEngine
 
@@ -189,15 +190,15 @@ BEST_FIRST: dict[Rank, tuple[ColumnElement[Any], ...]] = {
     "free_distance": _best_first(_FREE_DISTANCE_LOW, codes.c.multiplicity),
 }
 
-UNPROVED = (
+_UNPROVED = (
     codes.c.distance_high.is_not(None)
     | codes.c.free_distance_high.is_not(None)
     | codes.c.free_distance.is_not(None) & codes.c.multiplicity.is_(None)
 )
-UNCOUNTED = codes.c.distance.is_not(None) & codes.c.logical_multiplicity.is_(None)
-UNKNOWN_DEPTH = codes.c.finite_depth.is_(None)
-UNKNOWN_CSS = codes.c.css.is_(None)
-IN_DOUBT = UNPROVED | UNCOUNTED | UNKNOWN_DEPTH | UNKNOWN_CSS
+_UNCOUNTED = codes.c.distance.is_not(None) & codes.c.logical_multiplicity.is_(None)
+# The conditions under which a code lacks something that a proof needs, in the order of `UnknownFields`.
+UNKNOWN_FIELDS = _UNPROVED, _UNCOUNTED, codes.c.finite_depth.is_(None), codes.c.css.is_(None)
+HAS_UNKNOWN_FIELD = or_(*UNKNOWN_FIELDS)
 # A query follows the indexes of the CSS codes only if it has this very condition.
 IS_CSS = codes.c.css.is_(True)
 
@@ -213,7 +214,7 @@ Index("codes_by_free_distance", *_BY_FREE_DISTANCE)
 _PARTIAL_INDEXES = {
     Index("css_codes_by_distance", *_BY_DISTANCE): IS_CSS,
     Index("css_codes_by_free_distance", *_BY_FREE_DISTANCE): IS_CSS,
-    Index("codes_in_doubt", codes.c.shape_id): IN_DOUBT,
+    Index("codes_in_doubt", codes.c.shape_id): HAS_UNKNOWN_FIELD,
 }
 codes.indexes.difference_update(_PARTIAL_INDEXES)
 

@@ -1,7 +1,7 @@
-"""The counts of a census that stores no codes, summed over spans of its shards.
+"""The counts of a census that stores no codes, summed over ranges of its shards.
 
-A span is 2^j shards from a multiple of 2^j, and two halves are added up as soon as both are in. So a run has
-a few rows for each gap in its shards, and one once it is finished. Any two spans are nested or disjoint,
+A range is 2^j shards from a multiple of 2^j, and two halves are added up as soon as both are in. So a run has
+a few rows for each gap in its shards, and one once it is finished. Any two ranges are nested or disjoint,
 which lets a merge take the union of two catalogs' shards without counting one twice.
 """
 
@@ -16,63 +16,63 @@ from ..run import Run
 from .schema import shard_counts
 
 
-class Span(NamedTuple):
+class ShardRange(NamedTuple):
     """`size` shards from `first` on, as far as the run has them."""
 
     first: int
     size: int
 
     @classmethod
-    def whole(cls, run: Run) -> "Span":
+    def whole(cls, run: Run) -> "ShardRange":
         return cls(0, 1 << (run.shard_count - 1).bit_length())
 
-    def holds(self, other: "Span") -> bool:
+    def holds(self, other: "ShardRange") -> bool:
         return self.size >= other.size and self.first <= other.first < self.first + self.size
 
 
-def by_span(connection: Connection, run_id: str) -> dict[Span, CensusCounts]:
+def by_range(connection: Connection, run_id: str) -> dict[ShardRange, CensusCounts]:
     return _read(connection, shard_counts.c.run_id == run_id)
 
 
 def total(connection: Connection, run_id: str) -> CensusCounts:
-    return sum(by_span(connection, run_id).values(), CensusCounts())
+    return sum(by_range(connection, run_id).values(), CensusCounts())
 
 
-def add(connection: Connection, run: Run, offered: Mapping[Span, CensusCounts]) -> int:
-    """Count in the shards of these disjoint spans that are not in yet. Returns how many codes they have."""
+def add(connection: Connection, run: Run, offered: Mapping[ShardRange, CensusCounts]) -> int:
+    """Count in the shards of these disjoint ranges that are not in yet. Returns how many codes they have."""
     if not offered:
         return 0
     of_run = shard_counts.c.run_id == run.id
     stored = {
-        Span(*row) for row in connection.execute(select(*shard_counts.c["first", "size"]).where(of_run))
+        ShardRange(*row) for row in connection.execute(select(*shard_counts.c["first", "size"]).where(of_run))
     }
-    new = {span: counts for span, counts in offered.items() if not any(old.holds(span) for old in stored)}
+    new = {part: counts for part, counts in offered.items() if not any(old.holds(part) for old in stored)}
 
-    def take(span: Span) -> CensusCounts:
-        stored.remove(span)
-        row = of_run & (shard_counts.c.first == span.first)
-        counts = _read(connection, row)[span]
+    def take(part: ShardRange) -> CensusCounts:
+        stored.remove(part)
+        row = of_run & (shard_counts.c.first == part.first)
+        counts = _read(connection, row)[part]
         connection.execute(shard_counts.delete().where(row))
         return counts
 
     added = sum(counts.codes for counts in new.values())
-    added -= sum(take(old).codes for span in new if span.size > 1 for old in list(stored) if span.holds(old))
-    joined: dict[Span, CensusCounts] = {}
-    for span, counts in new.items():
-        while span.size < run.shard_count:
-            half = Span(span.first ^ span.size, span.size)
+    added -= sum(take(old).codes for part in new if part.size > 1 for old in list(stored) if part.holds(old))
+    joined: dict[ShardRange, CensusCounts] = {}
+    for part, counts in new.items():
+        while part.size < run.shard_count:
+            half = ShardRange(part.first ^ part.size, part.size)
             if half in joined or half in stored:
                 counts += joined.pop(half) if half in joined else take(half)
             elif half.first < run.shard_count:
                 break
-            span = Span(min(span.first, half.first), 2 * span.size)
-        joined[span] = counts
-    for span, counts in joined.items():
-        row = {"run_id": run.id, **span._asdict(), "counts": json.dumps(counts.to_json())}
+            part = ShardRange(min(part.first, half.first), 2 * part.size)
+        joined[part] = counts
+    for part, counts in joined.items():
+        row = {"run_id": run.id, **part._asdict(), "counts": json.dumps(counts.to_json())}
         connection.execute(shard_counts.insert(), row)
     return added
 
 
-def _read(connection: Connection, condition: ColumnElement[bool]) -> dict[Span, CensusCounts]:
+def _read(connection: Connection, condition: ColumnElement[bool]) -> dict[ShardRange, CensusCounts]:
     rows = connection.execute(select(*shard_counts.c["first", "size", "counts"]).where(condition))
-    return {Span(first, size): CensusCounts.from_json(json.loads(text)) for first, size, text in rows}
+    return {ShardRange(first, size): CensusCounts.from_json(json.loads(text)) for first, size, text in rows}

@@ -14,7 +14,7 @@ from eaqcc.search import Family, read_config, verify
 from eaqcc.search.family import space_of
 from eaqcc.search.run.sharding import family_cost
 from eaqcc.storage import Catalog, Filters
-from eaqcc.storage.tables.rows import Shape
+from eaqcc.storage.shape import Shape
 
 FAMILIES = read_config(ROOT / "configs/atlas.toml")
 

@@ -30,7 +30,7 @@ def test_partial_copies_add_up_to_the_whole_run_either_way(catalog, local, tmp_p
     assert catalog.merge(local).shards == 6
     assert local.merge(catalog).shards == 6
     assert contents(catalog) == contents(local) == expected
-    assert all(run.exhaustive for run in catalog.runs())
+    assert [run.exhaustive for run in catalog.runs()] == [True, True]
 
 
 def test_merging_again_or_into_itself_changes_nothing(catalog, local, location):

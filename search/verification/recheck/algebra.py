@@ -18,7 +18,7 @@ class TooLarge(Exception):
     """A recheck would pass its limit. The message says which."""
 
 
-class Allowance:
+class WorkLimit:
     """A count of operations that one recheck may still spend."""
 
     def __init__(self, amount: int, purpose: str) -> None:
@@ -30,7 +30,7 @@ class Allowance:
             raise TooLarge(self.purpose)
 
 
-class Span:
+class BinarySpace:
     """A space of binary vectors, each an integer."""
 
     def __init__(self, vectors: Sequence[int] = ()) -> None:
@@ -134,7 +134,7 @@ def binary_degree(rows: Sequence[Frames]) -> int:
     rT + ν.
     """
     window, width = sum(map(len, rows)), 2 * len(rows[0][0])
-    checks = Span()
+    checks = BinarySpace()
     for row in rows:
         bits = int("".join(row).translate(str.maketrans({"I": "00", "X": "01", "Z": "10", "Y": "11"})), 2)
         for shift in range(1, window + len(row)):

@@ -4,30 +4,30 @@ from collections.abc import Sequence
 
 from galois import Poly
 
-from .algebra import Allowance, Frames, PolyMatrix, polynomials, products
+from .algebra import Frames, PolyMatrix, WorkLimit, polynomials, products
 
 
-def has_finite_depth(rows: Sequence[Frames], allowance: Allowance) -> bool:
+def has_finite_depth(rows: Sequence[Frames], work: WorkLimit) -> bool:
     """Whether the non-zero invariant factors are all powers of D."""
-    basic = list(map(_frames, _basic(list(map(polynomials, rows)), allowance)))
+    basic = list(map(_frames, _basic(list(map(polynomials, rows)), work)))
     omega, _ = products(basic, basic)
     # Reducing the rows and then the columns leaves a triangle, whose diagonal has those factors' product.
-    triangle = _echelon(_transpose(_echelon(omega, allowance)), allowance)
+    triangle = _echelon(_transpose(_echelon(omega, work)), work)
     return all(int(row[i]).bit_count() == 1 for i, row in enumerate(triangle))
 
 
-def _basic(checks: PolyMatrix, allowance: Allowance) -> PolyMatrix:
+def _basic(checks: PolyMatrix, work: WorkLimit) -> PolyMatrix:
     """Column operations show H = L·B, with L lower triangular and B basic. Solve that for B."""
-    lower = _transpose(_echelon(_transpose(checks), allowance))
+    lower = _transpose(_echelon(_transpose(checks), work))
     basic: PolyMatrix = []
     for row, factors in zip(checks, lower, strict=True):
         for earlier, factor in zip(basic, factors, strict=False):
-            row = _plus_multiple(row, factor, earlier, allowance)
+            row = _plus_multiple(row, factor, earlier, work)
         basic.append([entry // factors[len(basic)] for entry in row])
     return basic
 
 
-def _echelon(matrix: PolyMatrix, allowance: Allowance) -> PolyMatrix:
+def _echelon(matrix: PolyMatrix, work: WorkLimit) -> PolyMatrix:
     """The non-zero rows of an echelon form that invertible row operations reach."""
     rows, done = list(matrix), []
     for column in range(len(rows[0]) if rows else 0):
@@ -35,15 +35,15 @@ def _echelon(matrix: PolyMatrix, allowance: Allowance) -> PolyMatrix:
         rows = [row for row in rows if not int(row[column])]
         while len(busy) > 1:
             pivot, *others = sorted(busy, key=lambda row: int(row[column]))
-            others = [_plus_multiple(row, row[column] // pivot[column], pivot, allowance) for row in others]
+            others = [_plus_multiple(row, row[column] // pivot[column], pivot, work) for row in others]
             busy = [pivot, *(row for row in others if int(row[column]))]
             rows += [row for row in others if not int(row[column])]
         done += busy
     return done
 
 
-def _plus_multiple(row: list[Poly], factor: Poly, other: list[Poly], allowance: Allowance) -> list[Poly]:
-    allowance.spend(sum(1 + int(entry).bit_length() // 64 for entry in other if int(entry)))
+def _plus_multiple(row: list[Poly], factor: Poly, other: list[Poly], work: WorkLimit) -> list[Poly]:
+    work.spend(sum(1 + int(entry).bit_length() // 64 for entry in other if int(entry)))
     return [a + factor * b if int(b) else a for a, b in zip(row, other, strict=True)]
 
 

@@ -8,9 +8,9 @@ from itertools import count
 
 from ....core.record import Frame, PaperResult, Record
 from .algebra import (
-    Allowance,
     Frames,
     TooLarge,
+    WorkLimit,
     binary_degree,
     eliminate,
     exponents,
@@ -19,7 +19,7 @@ from .algebra import (
     remainders,
 )
 from .depth import has_finite_depth
-from .least import Criterion
+from .least import ExpansionCriterion
 from .paper import finishes, has_no_last_pair
 from .trellis import PlainTrellis
 
@@ -47,8 +47,8 @@ class Recheck:
         self.rate = 1 - Fraction(len(rows), self.n) + self.entanglement
         self._has_ancillas = 2 * self.n * self.entanglement < len(rows)
         self._logical_counts: dict[int, int] = {}
-        self.steps = Allowance(effort * _TRELLIS_STEPS, "the plain trellis is too large")
-        self.factoring = Allowance(effort * _FACTORING_STEPS, "the determinant of Ω is too large to factor")
+        self.steps = WorkLimit(effort * _TRELLIS_STEPS, "the plain trellis is too large")
+        self.factoring = WorkLimit(effort * _FACTORING_STEPS, "the determinant of Ω is too large to factor")
         self.trellis = PlainTrellis(rows, self.steps)
 
     def stages(self) -> list[tuple[tuple[str, ...], Callable[[], Findings]]]:
@@ -116,15 +116,13 @@ class Recheck:
         elif not self._has_ancillas:
             yield "logical_multiplicity", self._lightest[1]
         else:
-            yield (
-                "logical_multiplicity",
-                next(filter(None, map(self._count_logical, count(self._lightest[0] or 1)))),
-            )
+            counts = map(self._count_logical, count(self._lightest[0] or 1))
+            yield "logical_multiplicity", next(filter(None, counts))
 
     def _finite_depth(self) -> Findings:
         if self.record.finite_depth is None:
             raise TooLarge(_NOT_STORED)
-        steps = Allowance(self.effort * _EUCLID_STEPS, "Ω is too large for Euclid's algorithm")
+        steps = WorkLimit(self.effort * _EUCLID_STEPS, "Ω is too large for Euclid's algorithm")
         yield "finite_depth", has_finite_depth(self.rows, steps)
 
     def _least(self) -> Findings:
@@ -145,7 +143,7 @@ class Recheck:
             yield "paper", consistent
             return
 
-        steps = Allowance(self.effort * _PAPER_STEPS, "Ω is too large to invert")
+        steps = WorkLimit(self.effort * _PAPER_STEPS, "Ω is too large to invert")
         if has_no_last_pair(self.omega, self.delay, steps):
             yield "paper", PaperResult("never", cap)
             return
@@ -166,8 +164,8 @@ class Recheck:
         return next(pair for pair in counts if pair[1])
 
     @cached_property
-    def _criterion(self) -> Criterion:
-        return Criterion(self.omega, self.factoring)
+    def _criterion(self) -> ExpansionCriterion:
+        return ExpansionCriterion(self.omega, self.factoring)
 
     def _exact_or_bounded(self, name: str, value: int | None) -> Findings:
         bounds = getattr(self.record, f"{name}_bounds")

@@ -6,7 +6,7 @@ from math import gcd, lcm
 import galois
 from galois import Poly
 
-from .algebra import Allowance, PolyMatrix, Span, TooLarge, determinant, eliminate
+from .algebra import BinarySpace, PolyMatrix, TooLarge, WorkLimit, determinant, eliminate
 
 _D = Poly.Int(0b10)
 _ONE_PLUS_D = 0b11
@@ -14,23 +14,23 @@ _ONE_PLUS_D = 0b11
 _LARGEST_FACTOR = 256
 
 
-class Criterion:
+class ExpansionCriterion:
     """Which expansions of Ω have a standard form. Ω may be scaled by any power of D."""
 
-    def __init__(self, omega: PolyMatrix, allowance: Allowance) -> None:
+    def __init__(self, omega: PolyMatrix, work: WorkLimit) -> None:
         basis, _ = eliminate(omega)
-        self.rank, self.allowance = len(basis), allowance
+        self.rank, self.work = len(basis), work
         delta = Poly.Int(int(f"{int(determinant(omega, basis, basis)):b}".rstrip("0"), 2))
-        allowance.spend(delta.degree**2)
+        work.spend(delta.degree**2)
         self.orders = [(factor, _order(factor)) for factor in _odd_factors(delta) if _obstructs(int(factor))]
 
     def allows(self, l: int) -> bool:
         # Roots with one minimal polynomial have one order, and orders are far cheaper to compare.
-        self.allowance.spend(1)
+        self.work.spend(1)
         orders = Counter(order // gcd(order, l) for _, order in self.orders)
         if l * self.rank % 2 or any(count % 2 for order, count in orders.items() if order > 1):
             return False
-        self.allowance.spend(sum(factor.degree for factor, _ in self.orders))
+        self.work.spend(sum(factor.degree for factor, _ in self.orders))
         images = Counter(_minimal_polynomial(pow(_D, l % order, p), p) for p, order in self.orders)
         return all(count % 2 == 0 for image, count in images.items() if image != _ONE_PLUS_D)
 
@@ -38,7 +38,7 @@ class Criterion:
         divisors = {1, 2}
         for _, order in self.orders:
             parts = galois.divisors(order)
-            self.allowance.spend(len(divisors) * len(parts))
+            self.work.spend(len(divisors) * len(parts))
             divisors = {lcm(divisor, part) for divisor in divisors for part in parts}
         return next(filter(self.allows, sorted(divisors)))
 
@@ -69,7 +69,7 @@ def _order(factor: Poly) -> int:
 def _minimal_polynomial(element: Poly, modulus: Poly) -> int:
     """The first linear relation among the powers, found with each power's exponent marked below it."""
     marks = modulus.degree + 1
-    powers, power, exponent = Span(), Poly.Int(1), 0
+    powers, power, exponent = BinarySpace(), Poly.Int(1), 0
     while (remainder := powers.remainder(int(power) << marks | 1 << exponent)) >> marks:
         powers.add(remainder)
         power, exponent = power * element % modulus, exponent + 1

@@ -4,18 +4,18 @@ from itertools import combinations
 
 from galois import Poly
 
-from .algebra import Allowance, PolyMatrix, determinant, eliminate, exponents
+from .algebra import PolyMatrix, WorkLimit, determinant, eliminate, exponents
 
 _ZERO = Poly.Int(0)
 
 
-def finishes(omega: PolyMatrix, delay: int, l: int, allowance: Allowance) -> bool:
+def finishes(omega: PolyMatrix, delay: int, l: int, work: WorkLimit) -> bool:
     """Whether Gram-Schmidt sets every row aside at expansion l, for Ω given as D^delay·Ω.
 
     Decoupling a pair leaves its Schur complement. By Sylvester's identity that is a matrix of minors over
     the minor of the rows set aside, so one denominator serves, and every division is exact.
     """
-    allowance.spend((l * len(omega)) ** 2 // 8)
+    work.spend((l * len(omega)) ** 2 // 8)
     block, denominator = _expand(omega, delay, l), Poly.Int(1)
     while left := [i for i, row in enumerate(block) if any(map(int, row))]:
         commuting = [i for i in left if not int(block[i][i])]
@@ -27,12 +27,12 @@ def finishes(omega: PolyMatrix, delay: int, l: int, allowance: Allowance) -> boo
         rest = [a for a in left if a not in (i, j)]
         minor, square = block[i][j] * block[j][i], denominator * denominator
         block = [_decouple(block, a, (i, j), rest, minor, square) for a in rest]
-        allowance.spend(sum(1 for row in block for entry in row if int(entry)) + len(rest) ** 2 // 32)
+        work.spend(sum(1 for row in block for entry in row if int(entry)) + len(rest) ** 2 // 32)
         denominator = minor // denominator
     return True
 
 
-def has_no_last_pair(omega: PolyMatrix, delay: int, allowance: Allowance) -> bool:
+def has_no_last_pair(omega: PolyMatrix, delay: int, work: WorkLimit) -> bool:
     """The proof of `never` in any order: some block of Ω has no pair that could be taken last."""
     blocks: list[set[int]] = []
     for index, row in enumerate(omega):
@@ -41,33 +41,33 @@ def has_no_last_pair(omega: PolyMatrix, delay: int, allowance: Allowance) -> boo
             joined = [other for other in blocks if other & block]
             blocks = [other for other in blocks if other not in joined] + [block.union(*joined)]
     return any(
-        _has_no_last_pair([[omega[i][j] for j in block] for i in block], delay, allowance) for block in blocks
+        _has_no_last_pair([[omega[i][j] for j in block] for i in block], delay, work) for block in blocks
     )
 
 
-def _has_no_last_pair(omega: PolyMatrix, delay: int, allowance: Allowance) -> bool:
-    allowance.spend(len(omega) ** 4 // 8)
+def _has_no_last_pair(omega: PolyMatrix, delay: int, work: WorkLimit) -> bool:
+    work.spend(len(omega) ** 4 // 8)
     basis = eliminate(omega)[0]
     delta = determinant(omega, basis, basis)
 
     def cofactor(i: int, j: int) -> Poly:
         return determinant(omega, [a for a in basis if a != i], [b for b in basis if b != j])
 
-    def barred(i: int) -> bool:
+    def is_never_last(i: int) -> bool:
         # A diagonal entry is its own time reversal, so its series in 1/D has the constant term of that in D.
         if not int(cofactor(i, i) * Poly.Int(1 << delay) // delta) & 1:
             return False
         # A row is in no relation exactly when the rank falls without it.
         return len(eliminate(omega[:i] + omega[i + 1 :])[0]) < len(basis)
 
-    free = [i for i in basis if not barred(i)]
+    free = [i for i in basis if not is_never_last(i)]
     return not any(int(cofactor(i, j)) for i in free for j in free)
 
 
 def _decouple(
     block: PolyMatrix, a: int, pair: tuple[int, int], rest: list[int], minor: Poly, square: Poly
 ) -> list[Poly]:
-    """Row a of the 3 × 3 minors that border the pair, over `square`. Most are zero, and are skipped."""
+    """Row a of the 3 × 3 minors that frontier the pair, over `square`. Most are zero, and are skipped."""
     i, j = pair
     terms = [(minor, block[a]), (block[a][i] * block[i][j], block[j]), (block[a][j] * block[j][i], block[i])]
     terms = [(factor, row) for factor, row in terms if int(factor)]

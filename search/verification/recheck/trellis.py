@@ -3,20 +3,20 @@
 from collections.abc import Iterator, Sequence
 from functools import cache
 
-from .algebra import Allowance, Frames, Span, anticommute
+from .algebra import BinarySpace, Frames, WorkLimit, anticommute
 
 # The qubit of the frame that comes next, and the syndrome so far of the checks that are still open.
 # With r rows, bit t·r + i is for the shift of row i that ends t frames from now.
 Node = tuple[int, int]
 
-_HOME: Node = 0, 0
+_ZERO_STATE: Node = 0, 0
 
 
 class PlainTrellis:
     """The syndrome trellis of the rows as they are stored."""
 
-    def __init__(self, rows: Sequence[Frames], allowance: Allowance) -> None:
-        self.n, self.rows, self.allowance = len(rows[0][0]), len(rows), allowance
+    def __init__(self, rows: Sequence[Frames], work: WorkLimit) -> None:
+        self.n, self.rows, self.work = len(rows[0][0]), len(rows), work
         rows = [_without_idle_ends(row) for row in rows]
         self.syndromes = [
             {letter: _syndrome(rows, qubit, letter) for letter in "IXYZ"} for qubit in range(self.n)
@@ -31,36 +31,36 @@ class PlainTrellis:
             cache(_span(self.syndromes[:qubit], self.starting).remainder) for qubit in range(self.n)
         ]
         # The least weight that leads home, for all nodes within `radius` of it.
-        self.way_home: dict[Node, int] = {}
-        self.radius, self.border = -1, [_HOME]
+        self.weight_to_zero: dict[Node, int] = {}
+        self.radius, self.frontier = -1, [_ZERO_STATE]
 
     def errors(self, weight: int) -> Iterator[Frames]:
         """Every first-event error of this weight that starts in frame 0."""
         while self.radius < weight // 2:
             self._widen()
-        paths = [(_HOME, "", weight)]
+        paths = [(_ZERO_STATE, "", weight)]
         while paths:
-            self.allowance.spend(1)
+            self.work.spend(1)
             node, letters, spare = paths.pop()
-            if node == _HOME and letters:
+            if node == _ZERO_STATE and letters:
                 if not spare:
                     yield [letters[start : start + self.n] for start in range(0, len(letters), self.n)]
                 continue
             for letter, after in self._steps_from(node):
                 left = spare - (letter != "I")
-                if left >= self.way_home.get(after, self.radius + 1):
+                if left >= self.weight_to_zero.get(after, self.radius + 1):
                     paths.append((after, letters + letter, left))
 
     def _widen(self) -> None:
         self.radius += 1
-        reached, self.border = self.border, []
+        reached, self.frontier = self.frontier, []
         while reached:
             node = reached.pop()
-            if node not in self.way_home:
-                self.allowance.spend(1)
-                self.way_home[node] = self.radius
+            if node not in self.weight_to_zero:
+                self.work.spend(1)
+                self.weight_to_zero[node] = self.radius
                 for letter, before in self._steps_into(node):
-                    (reached if letter == "I" else self.border).append(before)
+                    (reached if letter == "I" else self.frontier).append(before)
 
     def _steps_from(self, node: Node) -> Iterator[tuple[str, Node]]:
         qubit, state = node
@@ -90,5 +90,5 @@ def _syndrome(rows: Sequence[Frames], qubit: int, letter: str) -> int:
     )
 
 
-def _span(syndromes: Sequence[dict[str, int]], mask: int) -> Span:
-    return Span([qubit[letter] & mask for qubit in syndromes for letter in "XZ"])
+def _span(syndromes: Sequence[dict[str, int]], mask: int) -> BinarySpace:
+    return BinarySpace([qubit[letter] & mask for qubit in syndromes for letter in "XZ"])

@@ -47,7 +47,8 @@ def test_a_list_with_spaces_is_told_to_take_commas(levels):
 def exported(write):
     stream = io.StringIO()
     write(
-        table_formats.Table([Entry(analyze(text), None) for text in CODES], False, "distance", None), stream
+        table_formats.CodeTable([Entry(analyze(text), None) for text in CODES], False, "distance", None),
+        stream,
     )
     return stream.getvalue()
 

@@ -141,6 +141,7 @@ def test_show_gives_the_rates_of_a_searched_code_and_of_one_that_was_only_simula
     [best] = run("best", "--min-distance", 3, "--json").json
     assert "error_rates" not in run("show", best["id"], "--json").json[0]
     lines = run("simulate", best["id"], "XZ|ZX|YY", *FLAGS, "--noise", 0.1, "--max-shots", 500, "--json").json
+    assert len(lines) == 2
     for line in lines:
         [shown] = run("show", line["id"][:8], "--json").json
         assert (shown["code"], shown["error_rates"]) == (line["code"], [line])

@@ -167,7 +167,7 @@ def test_any_edit_gives_families_or_a_clean_error(read):
         for _ in range(rng.randint(1, 3)):
             text[rng.randrange(len(text))] = rng.choice([*"[]{}=\"'.,#-\n\\ 019e\0é", "", "family"])
         try:
-            assert all(isinstance(family, Family) for family in read("".join(text)))
+            assert {type(family) for family in read("".join(text))} == {Family}
         except InputError as error:
             assert "search.toml" in str(error)
             refused += 1

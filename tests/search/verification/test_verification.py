@@ -13,7 +13,7 @@ from eaqcc.core.code import code_id
 from eaqcc.core.reduction import nonconvergence
 from eaqcc.search.verification.recheck import fields as recheck_fields
 from eaqcc.search.verification.recheck import paper as recheck_paper
-from eaqcc.search.verification.recheck.algebra import Allowance, products, read_rows
+from eaqcc.search.verification.recheck.algebra import WorkLimit, products, read_rows
 from eaqcc.search.verification.verdict import Mismatch, verify
 
 EXAMPLE = "1W10|1101"
@@ -27,6 +27,10 @@ def fields(findings):
 
 def planted(text, **changes):
     return fields(verify(replace(analyze(text), **changes)).mismatches)
+
+
+def test_there_are_reference_codes_to_recheck():
+    assert len(REFERENCE_CODES) > 10
 
 
 @pytest.mark.parametrize("line", REFERENCE_CODES, ids=lambda line: line["code"][:30])
@@ -171,7 +175,7 @@ def test_the_last_pair_proof_is_redone_for_singular_and_split_products():
     )
     for code in beside, parse("YXI|XXI; ZZI|ZII; IIZ"), *map(parse, sparse):
         rows, _ = read_rows(code.pauli)
-        found = recheck_paper.has_no_last_pair(*products(rows, rows), Allowance(10**6, ""))
+        found = recheck_paper.has_no_last_pair(*products(rows, rows), WorkLimit(10**6, ""))
         assert found == nonconvergence.has_no_last_pair(code.omega), code
         if found:
             proved.add(2 * code.n * code.entanglement < len(rows))
@@ -220,7 +224,7 @@ def test_what_is_too_large_is_named_and_effort_buys_more(monkeypatch):
 
 def test_the_recheck_imports_none_of_the_products_arithmetic():
     sources = list(ROOT.glob("search/verification/recheck/*.py"))
-    assert sources
+    assert len(sources) >= 7
     for source in sources:
         for node in ast.walk(ast.parse(source.read_text())):
             if isinstance(node, ast.ImportFrom) and node.level:

@@ -133,8 +133,7 @@ def test_a_catalog_from_a_local_disk_never_uses_shared_memory_there(path, mount)
         before = contents(catalog)
     mount("nfs")
     with Catalog(path) as catalog:
-        for _ in catalog.records():
-            assert not list(path.parent.glob("*-shm"))
+        assert [list(path.parent.glob("*-shm")) for _ in catalog.records()] == [[]]
         assert contents(catalog) == before
     assert journal(path) == "wal"
     assert files_while_writing(path, path.parent) == [path.name]

@@ -153,6 +153,7 @@ def test_runs_of_each_degree_prove_every_optimum_of_a_real_census(census, catalo
             )
             for code in {(c.entanglement, c.degree): c for c in codes}.values()
         }
+        assert len(optima) > 1
         rows = catalog.best(Filters(finite_depth=finite_depth), by=by)
         assert {(row.record.entanglement, score(row.record, by)) for row in rows if row.optimal} == optima
 

@@ -32,7 +32,7 @@ def check(catalog, run, indices):
 
 
 def rows(catalog, run):
-    return len(catalog._database.read(lambda connection: shard_counts.by_span(connection, run.id)))
+    return len(catalog._database.read(lambda connection: shard_counts.by_range(connection, run.id)))
 
 
 @pytest.mark.parametrize("shards", [1, 2, 5, 16, 43])

@@ -18,7 +18,11 @@ PROCEDURE_EXAMPLE: Example = partial(paper_result, _X_Z, DEFAULT_MAX_FRAME)
 
 
 def analyze(code: Code | str, *, max_frame: int = DEFAULT_MAX_FRAME, spectrum: int = 0) -> Record:
-    """Compute a code's rate pair, distances and frames.
+    """The `Record` of a code: its rate pair, its distances, and the frames that an encoder needs.
+
+    For m independent generators on n qubits, whose shifted symplectic products form the matrix Ω, the
+    entanglement is E = rank Ω / 2n and the rate is 1 − m/n + E. `distances` defines the distances. The frames
+    are the least one that has a standard form, and the one in which the paper's procedure finds that form.
 
     Args:
         code: The code, or text that `parse` reads.
@@ -31,7 +35,7 @@ def analyze(code: Code | str, *, max_frame: int = DEFAULT_MAX_FRAME, spectrum: i
     """
     code = as_code(code)
     check_memory(code)
-    # This may refuse the code, so it comes before the long searches.
+    # Finding the least frame may refuse the code, so it comes before the long searches.
     least = least_frame(code)
     with compiling_ahead(kernel_examples(degenerate=least.ancillas > 0)[1:]):
         found = distances(code)
@@ -62,7 +66,9 @@ def analyze(code: Code | str, *, max_frame: int = DEFAULT_MAX_FRAME, spectrum: i
 
 
 def kernel_examples(*, degenerate: bool) -> list[Example]:
-    """A tiny call of each kernel that `analyze` may need. The first is for the free distance.
+    """Small calls that make numba compile each kernel that `analyze` may need.
+
+    The first call compiles the kernels for the free distance.
 
     Args:
         degenerate: Whether the codes may have ancillas, and so need the search for logical errors.

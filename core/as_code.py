@@ -1,6 +1,6 @@
-"""Where a public function turns its `Code | str` argument into a Code.
+"""The conversion of a public function's `Code | str` argument into a Code.
 
-This is the only way from the mathematics to `notation`, which is imported only when a text is given.
+No other module of the mathematics uses `notation`, and this one imports it only when a text is given.
 """
 
 from .code import Code

@@ -1,4 +1,4 @@
-"""The paper's fallback: a convolutional code cut or wrapped into a block code."""
+"""Block codes made by cutting or wrapping a convolutional code, for when its least frame is too large."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass
@@ -17,7 +17,7 @@ MAX_QUBITS = 1024
 
 @dataclass(frozen=True)
 class BlockCode:
-    """An [[n, k, distance; ebits]] code.
+    """An entanglement-assisted block code [[n, k, distance; ebits]], as `block_code` returns it.
 
     Attributes:
         n: The qubits that Alice sends.
@@ -30,6 +30,10 @@ class BlockCode:
         frames: The number of the convolutional code's frames in the block.
         tail_biting: Whether the generators were wrapped round the block, rather than cut at its ends.
         distance_bounds: Proved (low, high), set only where the budget left the distance unproved.
+
+    >>> block = block_code("XZ|ZX", 2)
+    >>> block.n, block.k, block.ebits, block.stabilizers
+    (4, 1, 0, ('+ZX__', '+XZZX', '+__XZ'))
     """
 
     n: int
@@ -43,13 +47,19 @@ class BlockCode:
     distance_bounds: tuple[int, int] | None = None
 
     def to_json(self) -> dict[str, Any]:
-        """The code as `--json` prints it. The bounds appear only where they are set."""
+        """The block code as the dictionary that `--json` prints. The bounds appear only if they are set."""
         values = asdict(self) | {"stabilizers": list(self.stabilizers)}
         bounds = values.pop("distance_bounds")
         return values | ({"distance_bounds": list(bounds)} if bounds else {})
 
     def to_matrix_market(self) -> str:
-        """The stabilizers as QDistRnd reads them: a line `row column x z` for each letter, counted from 1."""
+        """The stabilizers as the text of a MatrixMarket file, in the form that QDistRnd reads.
+
+        Each letter other than I has a line `row column x z`, with rows and columns counted from 1.
+
+        >>> block_code("XZ", 1).to_matrix_market().splitlines()[-3:]
+        ['1 2 2', '1 1 1 0', '1 2 0 1']
+        """
         entries = [
             f"{row} {column} {int(letter in 'XY')} {int(letter in 'ZY')}"
             for row, stabilizer in enumerate(self.stabilizers, 1)
@@ -72,7 +82,11 @@ class BlockCode:
 
 
 def block_code(code: Code | str, frames: int, *, tail_biting: bool = False) -> BlockCode:
-    """The block code on `frames` frames: every shift of every row, cut to them or wrapped round them.
+    """The block code that a convolutional code gives on a finite number of frames.
+
+    Its generators are all the shifts of the code's generators, either cut off at the ends of the block or
+    wrapped round it. If r of them are independent and their commutation matrix has rank 2c, the block of N
+    qubits uses c ebits and carries N − r + c information qubits.
 
     Args:
         code: The code, or text that `parse` reads.
@@ -94,7 +108,7 @@ def block_code(code: Code | str, frames: int, *, tail_biting: bool = False) -> B
     block = _memoryless(code, frames, tail_biting)
     pairs, ancillas = gram_schmidt([packing.from_row(row) for row in block.rows] if block else [])
     ebits = len(pairs) // 2
-    # Row j of the pairs gets bit j on Bob's side: Z and then X of each of his qubits.
+    # The two rows of pair i act on Bob's qubit i as Z and as X, which makes them commute.
     stabilizers = [row << 2 * ebits | 1 << j for j, row in enumerate(pairs)]
     stabilizers += [row << 2 * ebits for row in ancillas]
     # Wrapping can cancel every row, which leaves bare qubits.
@@ -113,7 +127,10 @@ def block_code(code: Code | str, frames: int, *, tail_biting: bool = False) -> B
 
 
 def _memoryless(code: Code, frames: int, tail_biting: bool) -> Code | None:
-    """The block's independent rows as a code of one frame. A GF(4) code stays over GF(4), for speed."""
+    """The block code as a `Code` with a single frame, or None if all its rows are zero.
+
+    A GF(4) code stays over GF(4), where its distance is found faster.
+    """
     rows = code.rows if code.gf4_rows is None else [gf4.to_pauli(row) for row in code.gf4_rows]
     block = list(_shifts(rows, frames, tail_biting))
     if not block:
@@ -124,6 +141,7 @@ def _memoryless(code: Code, frames: int, tail_biting: bool) -> Code | None:
 
 
 def _shifts(rows: Sequence[Row], frames: int, tail_biting: bool) -> Iterator[Row]:
+    """Yield each shift of each row that is not zero on the block, cut to the block or wrapped round it."""
     width = len(rows[0])
     length, generators = width * frames, [packing.from_row(row) for row in rows]
     memory = 0 if tail_biting else packing.last_frame(max(generators), width)
@@ -138,4 +156,5 @@ def _shifts(rows: Sequence[Row], frames: int, tail_biting: bool) -> Iterator[Row
 
 
 def _pauli_string(packed: int, qubits: int) -> str:
+    """A packed Pauli operator on `qubits` qubits as Stim writes it, such as +X_Z."""
     return "+" + packing.to_frames(packed, 2 * qubits).replace("I", "_")

@@ -1,4 +1,4 @@
-"""What a census found, as counts that add up over its shards in any order."""
+"""The counts that a census of a family collects. The counts of its shards add up in any order."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ KEPT_EXAMPLES = 3
 
 
 class ExampleCode(NamedTuple):
-    """A code as text. The shortest sort first, and among those the lightest."""
+    """A code's text, kept as an example of some kind of code. Examples sort by length, then by weight."""
 
     length: int
     weight: int
@@ -19,15 +19,22 @@ class ExampleCode(NamedTuple):
 
     @classmethod
     def of(cls, code: str, pauli: str) -> ExampleCode:
+        """The example for a code with this printed text and these Pauli generators."""
         return cls(len(code), sum(map(pauli.count, "XYZ")), code)
 
 
 @dataclass(frozen=True)
 class CensusCounts:
-    """The study of the conjecture says what the names mean.
+    """Statistics of a set of codes, in a size that does not grow with the number of codes.
 
-    `totals` are numbers of codes, `sets` hold small whole numbers as the bits of an integer, and `smallest`
-    has the first few codes of each kind. None of these grows with the number of codes.
+    The study of the convergence conjecture, in search/convergence, defines the keys of the mappings.
+
+    Attributes:
+        codes: The number of codes that were counted.
+        totals: For each property, the number of codes that have it.
+        sets: For each quantity, the small whole numbers that occurred as its value, as the bits of an
+            integer.
+        smallest: For each kind of code, the first `KEPT_EXAMPLES` examples in sorted order.
     """
 
     codes: int = 0
@@ -54,7 +61,10 @@ class CensusCounts:
 
     @classmethod
     def from_json(cls, values: Mapping[str, Any]) -> CensusCounts:
-        """Raises ValueError, LookupError or TypeError for values that `to_json` cannot have given."""
+        """The counts that `to_json` turned into these values.
+
+        Values that `to_json` cannot have given raise ValueError, LookupError or TypeError.
+        """
         codes, totals = values["codes"], dict(values["totals"])
         if not all(type(count) is int and 0 <= count <= codes for count in (codes, *totals.values())):
             raise ValueError("the counts are impossible")

@@ -1,4 +1,4 @@
-"""What a finished run has covered. Proofs rest on these claims, and never on a run's config."""
+"""The record of which codes a finished run has covered. Proofs rest on it, and never on a run's config."""
 
 from __future__ import annotations
 
@@ -14,7 +14,9 @@ Kind = Literal["gf4", "css", "pauli"]
 
 @dataclass(frozen=True, kw_only=True)
 class Claim:
-    """A run's statement that it considered every code, or one equivalent to it, that meets all of these.
+    """A finished run's statement that it considered every code of a given kind and size, up to equivalence.
+
+    The attributes below are the conditions that describe those codes.
 
     A code may stand in for an equivalent one only if it has the same distances, multiplicities, least frame
     and encoder depth, and no more state bits. Otherwise proofs about smaller codes would be false.

@@ -28,13 +28,16 @@ MAX_MEMORY = 4096
 # syndrome. The bounds on a distance that is not proved need that basis.
 MAX_MEMORY_TIMES_N = 1 << 17
 
-# The codes of a search share most of their entries.
+# `Rational.from_bits` with a cache, since the codes of a search share most of their entries.
 _entry = lru_cache(maxsize=4096)(Rational.from_bits)
 
 
 @dataclass(frozen=True, repr=False)
 class Code:
-    """The generators of an entanglement-assisted convolutional code, with their rows as given.
+    """An entanglement-assisted quantum convolutional code, given by its Pauli generators.
+
+    The generators are independent, and need not commute. Each stands for all its shifts by whole frames of n
+    qubits. The rows are kept as they were given.
 
     Make one with `parse`, `from_galois` or a `from_…_rows` method. A polynomial is held as an integer, whose
     bit t is its coefficient of D^t.
@@ -43,6 +46,13 @@ class Code:
         rows: The binary check matrix [Z | X], with 2n polynomials in a row.
         gf4_rows: The classical check matrix H that gave the rows wH and WH, or None for general Pauli
             generators. Its entry a + w·b is held as the two polynomials a and b, side by side.
+
+    >>> from eaqcc.core import parse
+    >>> code = parse("1W10|1101")
+    >>> code.n, code.k, code.degree, code.pauli
+    (4, 3, 1, 'XYXI|XXIX; ZXZI|ZZIZ')
+    >>> print(code.rate, code.entanglement)
+    3/4 1/4
     """
 
     rows: tuple[Row, ...]
@@ -54,6 +64,9 @@ class Code:
 
         Args:
             rows: Rows [Z | X] of 2n integers. Bit t of an integer is its coefficient of D^t.
+
+        >>> Code.from_pauli_rows([(0b10, 0b00, 0b01, 0b11)])
+        <Code XX|ZX>
         """
         return cls(_from_frame_zero([rows[index] for index in minimal_basis.independent_rows(rows)]))
 
@@ -65,6 +78,9 @@ class Code:
             rows: Rows (a_1, b_1, …, a_n, b_n), for the entries a_j + w·b_j. Bit t of an integer is its
                 coefficient of D^t.
             generator: Whether the rows are a generator matrix, and not a check matrix.
+
+        >>> Code.from_gf4_rows([(0b11, 0b00, 0b01, 0b10)])
+        <Code 11|1w>
         """
         checks = _from_frame_zero(gf4.independent(rows))
         if generator:
@@ -79,7 +95,7 @@ class Code:
 
     @property
     def n(self) -> int:
-        """Qubits per frame."""
+        """The number of qubits in a frame."""
         return len(self.rows[0]) // 2
 
     @property
@@ -95,43 +111,50 @@ class Code:
 
     @property
     def state_bits(self) -> int:
-        """The degree over GF(2). A decoder has 2 to this power states."""
+        """The code's degree over GF(2). A decoder's trellis has 2^state_bits states between frames."""
         return self.degree if self.gf4_rows is None else 2 * self.degree
 
     @cached_property
     def css(self) -> bool:
-        """Whether rows of X alone and rows of Z alone span the generators."""
+        """Whether the code is a CSS code: one that has a basis of rows of X alone and rows of Z alone."""
         sides = [row[: self.n] for row in self.rows], [row[self.n :] for row in self.rows]
         return sum(len(minimal_basis.independent_rows(side)) for side in sides) == len(self.rows)
 
     @cached_property
     def checks(self) -> Matrix:
-        """H = [Z | X] over GF(2)(D)."""
+        """The check matrix H = [Z | X], with entries in GF(2)(D)."""
         return tuple(tuple(map(_entry, row)) for row in self.rows)
 
     @cached_property
     def omega(self) -> Matrix:
-        """The shifted symplectic product matrix Ω = Z X̄ᵀ + X Z̄ᵀ."""
+        """The matrix of the generators' shifted symplectic products, Ω(D) = Z(D) X(1/D)ᵀ + X(D) Z(1/D)ᵀ.
+
+        >>> print(read_frames("X|Z").omega[0][0])
+        D^-1+D
+        """
         return tuple(tuple(_entry(bits, -self._memory) for bits in row) for row in self._products)
 
     @cached_property
     def entanglement(self) -> Fraction:
-        """Ebits per qubit sent: rank Ω / 2n, whatever the expansion."""
+        """The ebits used for each qubit sent, rank Ω / 2n. Expansion does not change it."""
         return Fraction(len(minimal_basis.independent_rows(self._products)), 2 * self.n)
 
     @property
     def rate(self) -> Fraction:
-        """Information qubits per qubit sent."""
+        """The information qubits for each qubit sent: 1 − m/n + `entanglement`, for m generators."""
         return 1 - Fraction(len(self.rows), self.n) + self.entanglement
 
     @property
     def pauli(self) -> str:
-        """The generators as Pauli frames."""
+        """The generators as text in Pauli letters, with `|` between frames and `; ` between generators."""
         return pauli_text(self.rows)
 
     @property
     def id(self) -> str:
-        """The code's key in a catalog: a hash of its printed matrix, so equivalent codes differ in it."""
+        """The code's key in a catalog.
+
+        It is a hash of the printed matrix, so equivalent codes have other ids.
+        """
         return code_id(str(self))
 
     def __str__(self) -> str:
@@ -172,12 +195,17 @@ def read_frames(text: str) -> Code:
 
 
 def code_id(text: str) -> str:
-    """A hash of a printed matrix. Two of 10⁹ codes share its 80 bits with chance below 10⁻⁶."""
+    """The id of a code's printed matrix: 80 bits of its hash, in hexadecimal.
+
+    Among 10⁹ codes, the chance that two share an id is below 10⁻⁶.
+    """
     return hashlib.sha256(text.encode()).hexdigest()[:20]
 
 
 def expanded(code: Code, l: int) -> Code:
-    """The same code in frames of l·n qubits, with its rows by shift and then by generator.
+    """The l-expansion of a code: the same code in frames of l·n qubits.
+
+    Its rows are ordered by shift and then by generator.
 
     >>> from eaqcc.core import parse
     >>> print(expanded(parse("X|Z"), 2))
@@ -187,7 +215,7 @@ def expanded(code: Code, l: int) -> Code:
 
 
 def total_memory(code: Code) -> int:
-    """The memories of the Pauli generators, added up, each counted from the code's first frame.
+    """The sum of the degrees of the Pauli generators, each counted from the code's first frame.
 
     >>> from eaqcc.core import parse
     >>> total_memory(parse("XX|ZZ|XI; II|ZX|XX"))
@@ -207,7 +235,10 @@ def check_memory(code: Code) -> None:
 
 
 def _from_frame_zero(rows: Sequence[Row]) -> tuple[Row, ...]:
-    """The rows without the delay that all share. Their relative delays stay, since Ω depends on those."""
+    """The rows, moved earlier together so that the earliest starts in frame 0.
+
+    The rows keep their relative delays, since Ω depends on those.
+    """
     if not rows:
         raise InputError("every row of the code is zero; give at least one non-zero row")
     delay = min(first_bit(entry) for row in rows for entry in row if entry)

@@ -15,7 +15,7 @@ from .claim import Kind
 
 @lru_cache(maxsize=8192)
 def distance_bound(among: Kind, n: int, generators: int, state_bits: int, ebits: Fraction | int) -> int:
-    """A distance that no code of this kind and size exceeds. The size must leave a positive rate.
+    """An upper bound on the distance of every code of this kind and size, whose rate must be positive.
 
     >>> [distance_bound(among, 4, 4, 4, 1) for among in ("css", "gf4", "pauli")]
     [8, 9, 10]
@@ -50,7 +50,10 @@ def distance_bound(among: Kind, n: int, generators: int, state_bits: int, ebits:
 
 @lru_cache(maxsize=8192)
 def _linear_bound(field_size: int, length: int, information: int, degree: int) -> int:
-    """The least bound, over all L, on a linear block code [length·L, information·L - degree]."""
+    """An upper bound on the distance of a linear convolutional code.
+
+    It is the least of Griesmer's bounds on the block codes [length·L, information·L − degree], over all L.
+    """
     fewest_frames = degree // information + 1
     bound = length * fewest_frames
     for frames in count(fewest_frames):
@@ -63,7 +66,10 @@ def _linear_bound(field_size: int, length: int, information: int, degree: int) -
 
 
 def _additive_bound(n: int, generators: int, ancillas: int, state_bits: int) -> int:
-    """The bound on all additive codes, from the binary code that writes a qubit's (z, x) as (z, x, z + x)."""
+    """An upper bound on the distance of every additive code of this size.
+
+    It is Griesmer's bound on the binary code that writes a qubit's (z, x) as (z, x, z + x).
+    """
     logical_bits = 2 * n - generators - ancillas
     fewest_frames = state_bits // logical_bits + 1
     bound = n * fewest_frames

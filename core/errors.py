@@ -2,16 +2,36 @@
 
 
 class EaqccError(Exception):
-    """The base of every error below."""
+    """The base class of the errors that eaqcc raises on purpose. Its one argument is the message.
+
+    >>> issubclass(InputError, EaqccError), issubclass(JobError, EaqccError)
+    (True, True)
+    """
 
 
 class InputError(EaqccError, ValueError):
-    """A code, config, catalog or argument that cannot be used as given. The CLI exits with 2."""
+    """The error for a code, config, catalog or argument that cannot be used as given.
+
+    The command line prints its message and exits with status 2.
+
+    >>> from eaqcc.core import reduce
+    >>> reduce("X|Z", expansion=0)
+    Traceback (most recent call last):
+    eaqcc.core.errors.InputError: the expansion is 0; use a whole number, 1 or more
+    """
 
 
 class AmbiguousIdError(InputError):
-    """The start of an id that several codes in a catalog share."""
+    """The error for an abbreviated id that matches several codes in a catalog."""
 
 
 class JobError(EaqccError, RuntimeError):
-    """Valid input whose job could not be finished. The CLI exits with 1."""
+    """The error for valid input whose job could not be finished, as when a result passes a limit.
+
+    The command line prints its message and exits with status 1.
+
+    >>> from eaqcc.core import reduce
+    >>> reduce("X|Z", max_frame=1)
+    Traceback (most recent call last):
+    eaqcc.core.errors.JobError: the code needs a frame of at least 2 qubits (expansion 2), past the cap ...
+    """

@@ -1,4 +1,4 @@
-"""Rows written frame by frame, as `XXX|XZY` or `1W10|1101`."""
+"""The conversion between rows and their text frame by frame, such as `XXX|XZY` or `1W10|1101`."""
 
 from collections.abc import Iterable
 
@@ -11,15 +11,17 @@ PAULI_SYMBOLS = "IYXZ"
 
 
 def gf4_text(rows: Iterable[Row]) -> str:
+    """GF(4) rows as text, such as `1W10|1101`."""
     return _text(rows, GF4_SYMBOLS)
 
 
 def pauli_text(rows: Iterable[Row]) -> str:
+    """Pauli rows [Z | X] as text, such as `XXX|XZY`."""
     return _text(map(gf4.from_pauli, rows), PAULI_SYMBOLS)
 
 
 def rows_from_text(text: str, symbols: str) -> list[Row]:
-    """The GF(4) rows of frames that are written in `symbols`. `code.read_frames` checks the text first."""
+    """The GF(4) rows that a text spells in `symbols`. `code.read_frames` checks the text first."""
     rows = (row.split("|") for row in text.split("; "))
     return [gf4.from_symbols([list(map(symbols.index, frame)) for frame in row]) for row in rows]
 

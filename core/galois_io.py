@@ -1,4 +1,7 @@
-"""Codes from and to matrices of `galois.Poly`. galois is slow to load, so it is imported on first use."""
+"""The conversion of codes from and to matrices of `galois.Poly`.
+
+galois is slow to load, so it is imported on first use.
+"""
 
 from __future__ import annotations
 
@@ -26,6 +29,10 @@ def from_galois(matrix: Iterable[Iterable[Any]], *, form: Form = "check") -> Cod
         matrix: The rows. Zero and dependent ones are dropped.
         form: What the matrix is: a "check" or "generator" matrix over GF(4) or GF(2), or the "binary" check
             matrix [Z | X] over GF(2). "minimal_check" is read as "check".
+
+    >>> import galois
+    >>> from_galois([[galois.Poly.Str("x + 1"), galois.Poly.Str("x^2")]])
+    <Code 10|10|01>
     """
     _check_form(form)
     try:
@@ -43,13 +50,17 @@ def from_galois(matrix: Iterable[Iterable[Any]], *, form: Form = "check") -> Cod
 
 
 def to_galois(code: Code, *, form: Form = "check") -> list[list[Poly]]:
-    """One of a code's matrices, as rows of `galois.Poly`.
+    """A code's check matrix, generator matrix or binary matrix, as rows of `galois.Poly`.
 
     Args:
         code: The code.
         form: Which matrix. "check" is the GF(4) check matrix as given. "minimal_check" and "generator" are
             minimal basic, with G(D)·H(1/D)ᵀ = 0. "binary" is [Z | X] over GF(2), the only form that general
             Pauli generators have.
+
+    >>> from eaqcc.core import parse
+    >>> [str(entry) for entry in to_galois(parse("XX|ZX"), form="binary")[0]]
+    ['x', '0', '1', 'x + 1']
     """
     import galois
 
@@ -67,13 +78,17 @@ def to_galois(code: Code, *, form: Form = "check") -> list[list[Poly]]:
 
 
 def galois_fractions(matrix: Matrix) -> list[list[tuple[Poly, Poly]]]:
-    """A matrix over GF(2)(D), exactly, as pairs of `galois.Poly`.
+    """A matrix over GF(2)(D) with each entry as a pair of `galois.Poly`.
 
     Each entry is (numerator, denominator) in lowest terms. galois has no negative powers, so D⁻¹+D is
     (x² + 1, x).
 
     Args:
         matrix: Rows of rational functions, such as `code.omega` or a standard form's `transform`.
+
+    >>> from eaqcc.core import parse
+    >>> galois_fractions(parse("X|Z").omega)
+    [[(Poly(x^2 + 1, GF(2)), Poly(x, GF(2)))]]
     """
     import galois
 
@@ -95,6 +110,7 @@ def _check_form(form: str) -> None:
 
 
 def _gf4_row(entries: Sequence[Any], index: int, binary: bool) -> Row:
+    """Row number `index` of a galois matrix as a GF(4) row. Raises InputError for an unusable entry."""
     import galois
 
     row: list[int] = []

@@ -18,7 +18,7 @@ def poly_to_bits(poly: nmod_poly) -> int:
 
 
 def power_text(exponent: int) -> str:
-    """D to a power, as the product prints it."""
+    """A power of D as text: 1, D, D^2, D^-1 and so on."""
     return {0: "1", 1: "D"}.get(exponent, f"D^{exponent}")
 
 
@@ -26,7 +26,7 @@ _UNIT = nmod_poly([1], 2)
 
 
 class Rational:
-    """D^shift · numerator / denominator, immutable and in lowest terms.
+    """A rational function over GF(2), held in lowest terms as D^shift · numerator / denominator.
 
     Both polynomials have constant term 1, so equal values have equal parts. Zero is 0/1 with shift 0.
 
@@ -70,11 +70,12 @@ class Rational:
 
     @property
     def is_laurent(self) -> bool:
-        """Whether this has finite weight: a polynomial in D and 1/D."""
+        """Whether the function is a Laurent polynomial: a finite sum of powers of D and 1/D."""
         return bool(self.denominator.is_one())
 
     @property
     def is_monomial(self) -> bool:
+        """Whether the function is a single power of D."""
         return bool(self.numerator.is_one() and self.denominator.is_one())
 
     def exponents(self) -> list[int]:
@@ -157,6 +158,7 @@ def _restore(numerator: int, denominator: int, shift: int) -> Rational:
 
 
 def _without_low_zeros(poly: nmod_poly) -> tuple[nmod_poly, int]:
+    """A non-zero polynomial divided by the highest power of D that divides it, and that exponent."""
     zeros = next(t for t in range(len(poly)) if poly[t])
     return poly.right_shift(zeros), zeros
 

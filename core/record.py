@@ -16,7 +16,19 @@ _ONLY_WHERE_SET = ("free_distance_bounds", "distance_bounds", "spectrum")
 
 @dataclass(frozen=True)
 class Frame:
-    """An expanded frame of `frame` qubits, and what Alice puts into it."""
+    """An expanded frame, and how its qubits divide into ebits, ancillas and information qubits.
+
+    Attributes:
+        expansion: l, the number of the code's frames that make one frame here.
+        frame: The qubits that Alice sends in the frame, l·n = ebits + ancillas + information.
+        ebits: How many of those qubits are halves of ebits.
+        ancillas: How many are ancillas.
+        information: How many carry information.
+
+    >>> from eaqcc.core import analyze
+    >>> analyze("1W10|1101").least
+    Frame(expansion=1, frame=4, ebits=1, ancillas=0, information=3)
+    """
 
     expansion: int
     frame: int
@@ -27,7 +39,25 @@ class Frame:
 
 @dataclass(frozen=True)
 class PaperResult:
-    """How the paper's procedure ends under the cap `max_frame`. The numbers are None unless it converged."""
+    """The outcome of the paper's procedure, which expands a code until Gram-Schmidt finds a standard form.
+
+    The attributes from `expansion` on are None unless the procedure converged.
+
+    Attributes:
+        outcome: "converged"; "never", if the procedure is proved to finish at no expansion; or "cap", if it
+            has not finished within `max_frame`.
+        max_frame: The cap on the frame, in qubits, up to which the outcome is known.
+        expansion: l, the first expansion at which the procedure finishes.
+        frame: The qubits that Alice sends in a frame at that expansion, l·n.
+        ebits: How many of those qubits are halves of ebits.
+        ancillas: How many are ancillas.
+        information: How many carry information.
+
+    >>> from eaqcc.core import analyze
+    >>> paper = analyze("1W10|1101").paper
+    >>> paper.outcome, paper.frame, paper.ebits
+    ('converged', 8, 2)
+    """
 
     outcome: Outcome
     max_frame: int
@@ -40,15 +70,39 @@ class PaperResult:
 
 @dataclass(frozen=True)
 class Record:
-    """A code's parameters.
+    """A code's parameters, as `analyze` returns them and a catalog stores them.
 
     A distance is None where no such error exists, or where the budget left it unproved. Only in the second
-    case are its bounds set. `spectrum` holds (weight, count) pairs, and only on request.
+    case are its bounds set.
 
-    `multiplicity` counts the errors of weight `free_distance` with no syndrome, and `logical_multiplicity`
-    the logical errors of weight `distance`. Both count those that start in frame 0, and are None unless
-    exact. `finite_depth` says whether a finite-depth encoder exists, and `css` whether rows of X alone and
-    rows of Z alone span the generators. `analyze` leaves neither of them None.
+    Attributes:
+        id: The code's key in a catalog.
+        code: The code's matrix as text, which `parse` reads.
+        pauli: The generators as text in Pauli letters.
+        n: The qubits in a frame, before any expansion.
+        k: The dimension of the classical code over GF(4), or None for general Pauli generators.
+        degree: The sum of the row degrees of a minimal basic check matrix, over GF(4) where `k` is set.
+        rate: The information qubits for each qubit sent.
+        entanglement: The ebits used for each qubit sent, rank Ω / 2n.
+        omega: The matrix Ω of the generators' shifted symplectic products, with each entry as text.
+        free_distance: The least weight of an error with no syndrome.
+        multiplicity: The number of those lightest errors that start in frame 0, or None if not all were
+            counted.
+        distance: The least weight of a logical error: one with no syndrome, outside the generators' span.
+        witness: A logical error of weight `distance`, as Pauli frames.
+        paper: The outcome of the paper's procedure.
+        least: The smallest frame in which the code has a standard form.
+        free_distance_bounds: Proved (low, high) for an unproved free distance.
+        distance_bounds: Proved (low, high) for an unproved distance.
+        spectrum: The (weight, count) pairs of `weight_spectrum`, if they were asked for.
+        logical_multiplicity: As `multiplicity`, for the logical errors of weight `distance`.
+        finite_depth: Whether the code has a finite-depth encoder. `analyze` never leaves it None.
+        css: Whether rows of X alone and rows of Z alone span the generators. `analyze` never leaves it None.
+
+    >>> from eaqcc.core import analyze
+    >>> record = analyze("111|1wW")
+    >>> record.n, record.k, record.distance, record.finite_depth, record.to_json()["rate"]
+    (3, 2, 3, True, '1/3')
     """
 
     id: str
@@ -75,11 +129,14 @@ class Record:
 
     @property
     def state_bits(self) -> int:
-        """The degree over GF(2), which is twice a GF(4) code's `degree`. A decoder has 2^this states."""
+        """The code's degree over GF(2), which is twice the `degree` of a GF(4) code.
+
+        A decoder's trellis has 2^state_bits states between frames.
+        """
         return self.degree if self.k is None else 2 * self.degree
 
     def to_json(self) -> dict[str, Any]:
-        """The record as `--json` prints it. Bounds and spectrum appear only where they are set."""
+        """The record as the dictionary that `--json` prints. Bounds and spectrum appear only if set."""
         values = {
             name: value
             for name in self.__dataclass_fields__
@@ -101,7 +158,7 @@ class Record:
 
     @property
     def standing(self) -> Standing:
-        """The code's place in a search. An unproved distance stands behind every proved one."""
+        """The numbers by which a search ranks this code. An unproved distance counts as 0."""
         return Standing(
             self.entanglement,
             self.free_distance or 0,
@@ -115,7 +172,7 @@ class Record:
 
 @dataclass(frozen=True)
 class Standing:
-    """All that a search ranks a code by, with 0 for what is unproved.
+    """The numbers by which a search ranks a code, with 0 for any that is unproved.
 
     Codes compete only with those of the same entanglement.
     """
@@ -130,11 +187,14 @@ class Standing:
 
     @property
     def key(self) -> tuple[int, int, int, str]:
-        """Sorts the better code first, by free distance."""
+        """The sort key that puts the better code first: by free distance, multiplicity, frame and id."""
         return -self.free_distance, self.multiplicity, self.frame, self.id
 
     def key_by(self, rank: Rank) -> tuple[int, int, int, str]:
-        """Sorts the better code first: by the distance that `rank` names, its multiplicity, then frame."""
+        """The sort key that puts the better code first, by the distance that `rank` names.
+
+        Ties are broken by that distance's multiplicity, then by the frame, and then by the id.
+        """
         if rank == "distance":
             return -self.distance, self.logical_multiplicity, self.frame, self.id
         return self.key

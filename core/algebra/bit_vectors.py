@@ -8,7 +8,9 @@ from .packing import set_bits, swap_planes
 
 
 class Span:
-    """A subspace, and a linear map on it: each vector that is added may bring its image.
+    """A subspace of GF(2)^n that grows as vectors are added, with an optional linear map on it.
+
+    The linear map is defined by giving an image with each vector that is added.
 
     >>> span = Span([0b011, 0b110], images=[1, 2])
     >>> len(span), 0b100 in span, span.image(0b101)
@@ -16,7 +18,7 @@ class Span:
     """
 
     def __init__(self, vectors: Iterable[int] = (), images: Iterable[int] = ()) -> None:
-        # Each basis vector and its image, under the bit length of the vector. The mask has their top bits.
+        # The basis maps a bit length to a vector and its image. The mask has each basis vector's top bit.
         self._basis: dict[int, tuple[int, int]] = {}
         self._mask = 0
         remaining = iter(images)
@@ -24,7 +26,7 @@ class Span:
             self.add(vector, next(remaining, 0))
 
     def add(self, vector: int, image: int = 0) -> bool:
-        """Add a vector, and return whether it lay outside. If it did not, nothing changes."""
+        """Add a vector with its image, and return whether the subspace grew. If not, the image is ignored."""
         vector, image = self.reduce(vector, image)
         if vector:
             self._basis[vector.bit_length()] = vector, image
@@ -32,18 +34,18 @@ class Span:
         return bool(vector)
 
     def reduce(self, vector: int, image: int = 0) -> tuple[int, int]:
-        """The least vector of the coset, and `image` plus the image of what was taken away."""
+        """The least vector in the coset of `vector`, and `image` plus the image of the two vectors' sum."""
         while leading := (vector & self._mask).bit_length():
             other, other_image = self._basis[leading]
             vector, image = vector ^ other, image ^ other_image
         return vector, image
 
     def residue(self, vector: int) -> int:
-        """The vector modulo the subspace. This is a linear map that depends on the subspace alone."""
+        """The least vector in the coset of `vector`. It is linear in `vector`, whatever basis was added."""
         return self.reduce(vector)[0]
 
     def image(self, vector: int) -> int:
-        """The image of a vector of the subspace."""
+        """The value of the linear map at a vector of the subspace."""
         return self.reduce(vector)[1]
 
     def copy(self) -> Span:
@@ -59,7 +61,7 @@ class Span:
 
 
 def units(count: int) -> list[int]:
-    """The first unit vectors. As a `Span`'s images they give coordinates."""
+    """The first `count` unit vectors. Given to a `Span` as images, they make its map give coordinates."""
     return [1 << index for index in range(count)]
 
 
@@ -72,16 +74,17 @@ def combine(vectors: Sequence[int], chosen: int) -> int:
 
 
 def dot(left: int, right: int) -> int:
+    """The dot product of two vectors over GF(2)."""
     return (left & right).bit_count() & 1
 
 
 def dots(vector: int, others: Iterable[int]) -> int:
-    """The vector whose bit i is the dot product with the i-th of the others."""
+    """The vector whose bit i is the dot product of `vector` with the i-th of `others`."""
     return sum(dot(vector, other) << index for index, other in enumerate(others))
 
 
 def kernel(vectors: Iterable[int], images: Iterable[int]) -> list[int]:
-    """A basis of the sums of independent vectors that a linear map, given by their images, takes to zero.
+    """A basis of the kernel of the linear map that takes the independent `vectors` to `images`.
 
     >>> kernel([0b001, 0b010, 0b100], images=[1, 2, 3])
     [7]
@@ -97,7 +100,10 @@ def kernel(vectors: Iterable[int], images: Iterable[int]) -> list[int]:
 def gram_schmidt(
     vectors: Iterable[int], partner: Callable[[int], int] = swap_planes
 ) -> tuple[list[int], list[int]]:
-    """A basis of the vectors' span: anticommuting pairs, one after the other, and what commutes with all.
+    """A symplectic basis of the vectors' span, as two lists.
+
+    The first list holds the anticommuting pairs, one pair after another. The second holds the basis vectors
+    that commute with the whole span.
 
     The product of u and v is dot(partner(u), v), which by default is that of packed Paulis. Each vector in
     turn is paired with the first that it anticommutes with, so pairs at the front of the list stay there.

@@ -20,21 +20,23 @@ def from_symbols(frames: Sequence[Sequence[int]]) -> Row:
 
 
 def times_w(row: Row) -> Row:
+    """The row with every entry multiplied by w."""
     return tuple(part for a, b in zip(row[::2], row[1::2], strict=True) for part in (b, a ^ b))
 
 
 def to_pauli(row: Row) -> Row:
-    """The row [Z | X] under 1 → Y, w → X, W → Z."""
+    """The Pauli row [Z | X] that a GF(4) row becomes under 1 → Y, w → X, W → Z."""
     return row[::2] + tuple(a ^ b for a, b in zip(row[::2], row[1::2], strict=True))
 
 
 def from_pauli(row: Row) -> Row:
+    """The GF(4) row of a Pauli row [Z | X]: the inverse of `to_pauli`."""
     n = len(row) // 2
     return tuple(part for z, x in zip(row[:n], row[n:], strict=True) for part in (z, z ^ x))
 
 
 def independent(rows: Sequence[Row]) -> tuple[Row, ...]:
-    """The rows outside the GF(4)(D) span of the earlier ones."""
+    """The rows that are independent of the earlier rows, over the rational functions GF(4)(D)."""
     doubled = [multiple for row in rows for multiple in (row, times_w(row))]
     return tuple(doubled[index] for index in independent_rows(doubled)[::2])
 

@@ -15,6 +15,7 @@ _Pivots = dict[int, tuple[int, int]]
 
 
 def row_degree(row: Row) -> int:
+    """The highest power of D in a row, or -1 for a row of zeros."""
     return max(row).bit_length() - 1
 
 
@@ -41,13 +42,15 @@ def shifted_products(rows: Sequence[Row], memory: int) -> list[Row]:
 
 
 def independent_rows(rows: Sequence[Row]) -> list[int]:
-    """The indices of the rows outside the rational span of the earlier ones."""
+    """The indices of the rows that are independent of the earlier rows, over GF(2)(D)."""
     pivots: _Pivots = {}
     return [index for index, row in enumerate(rows) if _absorb(pivots, pack(row), 0, len(row)) is None]
 
 
 def relations(rows: Sequence[Sequence[int]]) -> Iterator[int]:
-    """A basis of the v with v · rows = 0, packed: one for each row that depends on the earlier ones.
+    """Yield a basis of the linear relations among the rows: the packed v with v · rows = 0.
+
+    There is one relation for each row that depends on the earlier rows.
 
     >>> [unpack(relation, 3) for relation in relations([(1, 0), (1, 1), (0, 0b10)])]
     [(2, 2, 1)]
@@ -82,7 +85,10 @@ def commutant(rows: Sequence[Row], width: int) -> tuple[Row, ...]:
 
 
 def radical(rows: Sequence[Row]) -> tuple[Row, ...]:
-    """The rows in the span that commute with all of it, which are the stabilizers of a code's ancillas."""
+    """A minimal basic matrix of the Pauli rows in the rational span that commute with the whole span.
+
+    For a code's generators, these rows are the stabilizers of the ancillas.
+    """
     width = len(rows[0])
     return null_space([*null_space(rows, width), *map(_partner, rows)], width)
 
@@ -100,6 +106,7 @@ def minimal_degree(rows: Sequence[Row]) -> int:
 
 
 def _reduced_degree(rows: Sequence[Row]) -> int:
+    """The sum of the row degrees after row reduction, which is the highest degree of a full minor."""
     return total_degree(_row_reduced(map(pack, rows), len(rows[0])), len(rows[0]))
 
 
@@ -132,12 +139,12 @@ def diagonal(rows: Sequence[Row]) -> list[int]:
 
 
 def _partner(row: Row) -> Row:
-    """The v for which v · other is the shifted symplectic product of `other` and `row`, up to a delay."""
+    """The row v for which v · u is the shifted symplectic product of any u with `row`, up to a delay."""
     return reverse_row(row[len(row) // 2 :] + row[: len(row) // 2])
 
 
 def _absorb(pivots: _Pivots, packed: int, trace: int, width: int, trace_width: int = 0) -> int | None:
-    """Add a row to `pivots`. Return None if it is independent of them, and otherwise a trace.
+    """Reduce a packed row into `pivots`. Return None if it is independent, or else the relation found.
 
     Leading terms are cancelled (Mulders and Storjohann) until the row leads in a column that has no pivot, or
     some row becomes zero. A `trace` is a second packed row, of `trace_width` entries, that undergoes the same
@@ -159,7 +166,7 @@ def _absorb(pivots: _Pivots, packed: int, trace: int, width: int, trace_width: i
 
 
 def _row_reduced(rows: Iterable[int], width: int) -> list[int]:
-    """A basis of the packed rows' module with leading terms in distinct columns, and so of least degrees."""
+    """A row-reduced basis of the packed rows' module: one whose leading terms lie in distinct columns."""
     pivots: _Pivots = {}
     for packed in rows:
         _absorb(pivots, packed, 0, width)
@@ -167,7 +174,7 @@ def _row_reduced(rows: Iterable[int], width: int) -> list[int]:
 
 
 def _popov(rows: Iterable[int], width: int) -> list[int]:
-    """The row-reduced basis in which no term is a delay of another row's leading term."""
+    """The Popov form of packed rows: the row-reduced basis with no term a delay of another's leading term."""
     reduced: dict[int, int] = {}
     for packed in _row_reduced(rows, width):
         for position in reversed(range(packed.bit_length() - 1)):

@@ -9,7 +9,7 @@ from .packing import every_nth_bit, first_bit, from_frame_zero, last_frame, tota
 
 
 def shortest_basis(rows: Iterable[int], width: int) -> list[int]:
-    """A basis of the same module in which no two rows start, or end, in the same column.
+    """A minimal-span basis of the rows' module: no two rows start, or end, in the same column.
 
     This is the trellis-oriented form, and no basis has lower degrees. Every step shortens a row.
     """
@@ -35,7 +35,11 @@ def shortest_basis(rows: Iterable[int], width: int) -> list[int]:
 
 
 def light_basis(rows: Sequence[int], width: int) -> list[int]:
-    """A basis of least degrees and low weight. Given rows of least degrees are kept if they weigh less."""
+    """A basis of the rows' module that has the least degrees and a low weight.
+
+    If the given rows are a basis of least degrees and weigh no more than the minimal-span basis, the search
+    for low weight starts from the given rows.
+    """
     basis = shortest_basis(rows, width)
     given = [from_frame_zero(row, width) for row in rows if row]
     if len(given) == len(basis) and total_degree(given, width) == total_degree(basis, width):
@@ -46,7 +50,7 @@ def light_basis(rows: Sequence[int], width: int) -> list[int]:
 
 
 def lighten(row: int, others: Sequence[int], width: int) -> int:
-    """The row after adding shifts of `others` within its frames, for as long as that lowers its weight."""
+    """The row with its weight lowered greedily, by adding shifts of `others` that fit within its frames."""
     frames = last_frame(row, width) + 1
     shifted = [other << t * width for other in others for t in range(frames - last_frame(other, width))]
     z_bits = every_nth_bit(2, frames * width)
@@ -74,7 +78,7 @@ def trim(row: int, others: Sequence[int], width: int) -> int:
 
 
 def clear_column(rows: Iterable[int], column: int, width: int) -> tuple[int, list[int]]:
-    """Euclid's algorithm on one column.
+    """Run Euclid's algorithm on one column, by row operations.
 
     Returns the row that is left with the gcd of the column's entries, or 0 if all of them are zero, and the
     other rows, which are now zero in that column.
@@ -103,13 +107,18 @@ def clear_column(rows: Iterable[int], column: int, width: int) -> tuple[int, lis
 
 
 def add_shifted(row: int, other: int, shift: int, width: int) -> int:
-    """`row` plus `other` delayed by `shift` bits, which is a multiple of the width and may be negative."""
+    """The sum of `row` and `other` delayed by `shift` bits, moved to start in frame 0.
+
+    The shift is a multiple of the width, and may be negative.
+    """
     return from_frame_zero(row ^ other << shift if shift >= 0 else row << -shift ^ other, width)
 
 
 def _length(row: int) -> int:
+    """The number of bits from the row's lowest one to its highest."""
     return row.bit_length() - first_bit(row)
 
 
 def _to_same_end(row: int, longer: int) -> int:
+    """`row`, delayed so that its highest bit meets that of `longer`."""
     return row << longer.bit_length() - row.bit_length()

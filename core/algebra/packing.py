@@ -4,7 +4,7 @@ A `Row` is a tuple of polynomials, each an integer whose bit t is the coefficien
 `width` entries has entry j's coefficient of D^t at bit t·width + j. So the highest bit is the leading term,
 and a shift by `width` multiplies by D.
 
-A Pauli row [Z | X] is packed with its halves interleaved: qubit q of frame t has its z at bit t·width + 2q
+A Pauli row [Z | X] is packed with Z and X interleaved: qubit q of frame t has its z at bit t·width + 2q
 and its x at the next bit. The l-expansion then leaves the bits where they are, and multiplies the width by l.
 """
 
@@ -21,7 +21,7 @@ LETTERS = "IZXY"
 
 
 def pack(row: Sequence[int]) -> int:
-    """The entries' coefficients, interleaved.
+    """A row of polynomials as one integer, with entry j's coefficient of D^t at bit t·len(row) + j.
 
     >>> bin(pack((0b11, 0b100))), unpack(0b100101, 2)
     ('0b100101', (3, 4))
@@ -35,18 +35,18 @@ def pack(row: Sequence[int]) -> int:
 
 @lru_cache(maxsize=1024)
 def _spread(entry: int, width: int) -> int:
-    """The entry with bit t moved to bit t·width. The codes of a search share most of their entries."""
+    """The entry with bit t moved to bit t·width. It is cached, as a search meets the same entries often."""
     return int(("0" * (width - 1)).join(f"{entry:b}"), 2)
 
 
 def unpack(packed: int, width: int) -> Row:
-    """The inverse of `pack`, for a row of `width` entries."""
+    """The row of `width` polynomials that an integer packs: the inverse of `pack`."""
     digits = f"{packed:b}".zfill((packed.bit_length() // width + 1) * width)
     return tuple([int(digits[start::width], 2) for start in reversed(range(width))])
 
 
 def transpose(packed: Sequence[int], width: int) -> list[int]:
-    """Packed rows as packed columns, or the reverse, in linear time.
+    """The packed columns of a matrix that is given by packed rows, or the reverse.
 
     Bit t·width + j of integer i becomes bit t·len(packed) + i of integer j.
     """
@@ -57,7 +57,7 @@ def transpose(packed: Sequence[int], width: int) -> list[int]:
 
 
 def from_row(row: Row) -> int:
-    """Pack a Pauli row [Z | X]."""
+    """A Pauli row [Z | X] as one integer, with each qubit's z and x bits side by side."""
     n = len(row) // 2
     entries = list(row)
     entries[::2], entries[1::2] = row[:n], row[n:]
@@ -65,13 +65,13 @@ def from_row(row: Row) -> int:
 
 
 def to_row(packed: int, width: int) -> Row:
-    """Unpack a Pauli row [Z | X]."""
+    """The Pauli row [Z | X] that an integer packs: the inverse of `from_row`."""
     entries = unpack(packed, width)
     return entries[::2] + entries[1::2]
 
 
 def expand(rows: Sequence[Row], l: int) -> list[int]:
-    """The l-expansion of Pauli rows, packed, by shift and then by row."""
+    """The packed rows of the l-expansion of Pauli rows, ordered by shift and then by original row."""
     return [from_row(row) << shift * len(row) for shift in range(l) for row in rows]
 
 
@@ -87,17 +87,18 @@ def from_vector(vector: Vector, qubits: int) -> tuple[int, int]:
 
 
 def finite_row(vector: Vector) -> Row:
-    """The row times its common denominator, moved to start in frame 0."""
+    """A row of rational functions, multiplied by its common denominator and moved to start in frame 0."""
     packed, _ = from_vector(scale(common_denominator(vector), vector), len(vector) // 2)
     return to_row(packed, len(vector))
 
 
 def to_vector(packed: int, width: int, start: int) -> Vector:
+    """A packed Pauli row as Laurent polynomials [Z | X], with its frame 0 moved to frame `start`."""
     return tuple(Rational.from_bits(entry, start) for entry in to_row(packed, width))
 
 
 def every_nth_bit(step: int, length: int) -> int:
-    """Ones at the multiples of `step`, over at least `length` bits."""
+    """A mask with a one at every multiple of `step`, which covers at least `length` bits."""
     return _every_nth_bit(step, (length // step).bit_length())
 
 
@@ -110,7 +111,7 @@ def _every_nth_bit(step: int, doublings: int) -> int:
 
 
 def set_bits(bits: int) -> Iterator[int]:
-    """The positions of the ones, ascending."""
+    """Yield the positions of an integer's one bits, from the lowest up."""
     while bits:
         low = bits & -bits
         yield low.bit_length() - 1
@@ -118,24 +119,30 @@ def set_bits(bits: int) -> Iterator[int]:
 
 
 def first_bit(packed: int) -> int:
+    """The position of the lowest one bit, or -1 for 0."""
     return (packed & -packed).bit_length() - 1
 
 
 def last_frame(packed: int, width: int) -> int:
+    """The number of a packed row's last non-zero frame, which is the row's degree."""
     return (packed.bit_length() - 1) // width
 
 
 def from_frame_zero(packed: int, width: int) -> int:
+    """A packed row, moved earlier by whole frames so that frame 0 is its first non-zero frame."""
     return packed >> first_bit(packed) // width * width if packed else 0
 
 
 def weight(packed: int) -> int:
-    """The number of letters other than I."""
+    """The weight of a packed Pauli row: the number of its letters other than I."""
     return _support(packed).bit_count()
 
 
 def letters(packed: int) -> Iterator[tuple[int, str]]:
-    """Each position t·qubits + q that does not hold I, with its letter."""
+    """Yield (position, letter) for each letter other than I in a packed Pauli row.
+
+    Qubit q of frame t has the position t·qubits + q.
+    """
     for bit in set_bits(_support(packed)):
         yield bit // 2, LETTERS[packed >> bit & 3]
 
@@ -159,20 +166,25 @@ def _frame_text(frame: int, width: int) -> str:
 
 
 def swap_planes(packed: int) -> int:
-    """Exchange z with x, so that a symplectic product becomes the parity of the common bits."""
+    """A packed Pauli row with the z and x bits of every qubit exchanged.
+
+    The symplectic product of u and v is the dot product of swap_planes(u) and v.
+    """
     z_bits = every_nth_bit(2, packed.bit_length())
     return (packed & z_bits) << 1 | packed >> 1 & z_bits
 
 
 def is_isotropic(packed: int, width: int) -> bool:
-    """Whether the sequence commutes with all its own shifts."""
+    """Whether a packed Pauli row commutes with all its own shifts."""
     swapped, shifts = swap_planes(packed), range(width, packed.bit_length(), width)
     return not any((packed & swapped >> shift).bit_count() & 1 for shift in shifts)
 
 
 def total_degree(rows: Iterable[int], width: int) -> int:
+    """The sum of the degrees of packed rows."""
     return sum(last_frame(packed, width) for packed in rows)
 
 
 def _support(packed: int) -> int:
+    """A mask with a one at the z bit of each qubit on which a packed Pauli row is not I."""
     return (packed | packed >> 1) & every_nth_bit(2, packed.bit_length())

@@ -16,7 +16,7 @@ _TABLED_EXPONENT = 640
 
 
 def period(poly: nmod_poly) -> int:
-    """The period of a polynomial with constant term 1.
+    """The least N for which a binary polynomial with constant term 1 divides 1 + D^N.
 
     >>> period(nmod_poly([1, 0, 1, 0, 1], 2))
     6
@@ -28,7 +28,7 @@ def period(poly: nmod_poly) -> int:
 
 
 def factored_order(irreducible: nmod_poly) -> dict[int, int]:
-    """The multiplicative order of the polynomial's roots, as the power of each prime in it."""
+    """The multiplicative order of an irreducible polynomial's roots, as a map from prime to exponent."""
     degree = irreducible.degree()
     # Inversion permutes the roots of a self-reciprocal polynomial, so it is the Frobenius map of order 2.
     # The order of a root then divides 2^(degree/2) + 1, which is far easier to factor than 2^degree - 1.
@@ -49,7 +49,10 @@ def factored_order(irreducible: nmod_poly) -> dict[int, int]:
 
 @cache
 def _known_factors(exponent: int, offset: int) -> tuple[tuple[int, int], ...]:
-    """The prime powers in 2^exponent + offset: all of them within the tables, and the small ones beyond."""
+    """The (prime, exponent) pairs in the factorization of 2^exponent + offset.
+
+    Past `_TABLED_EXPONENT`, only the small primes are found.
+    """
     number = 2**exponent + offset
     if exponent <= _QUICK_EXPONENT:
         found = fmpz(number).factor()

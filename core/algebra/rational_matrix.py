@@ -18,7 +18,7 @@ def scale(factor: Rational, vector: Iterable[Rational]) -> Vector:
 
 
 def add_multiple(vector: Vector, factor: Rational, other: Vector) -> Vector:
-    """vector + factor · other."""
+    """The vector `vector + factor · other`."""
     if not factor:
         return vector
     return tuple(a + factor * b if b else a for a, b in zip(vector, other, strict=True))
@@ -35,18 +35,21 @@ def multiply(left: Matrix, right: Matrix) -> Matrix:
 
 
 def adjoint(matrix: Matrix) -> Matrix:
-    """The transpose, reversed in time."""
+    """The matrix M(1/D)ᵀ: the transpose of M, reversed in time."""
     return tuple(tuple(entry.bar() for entry in column) for column in zip(*matrix, strict=True))
 
 
 def symplectic_products(left: Matrix, right: Matrix) -> Matrix:
-    """The shifted symplectic product of each row [Z | X] of `left` with each row of `right`."""
+    """The matrix of shifted symplectic products of the rows [Z | X] of `left` and `right`."""
     swapped = tuple(row[len(row) // 2 :] + row[: len(row) // 2] for row in right)
     return multiply(left, adjoint(swapped)) if right else ((),) * len(left)
 
 
 def _eliminate(rows: Iterable[Vector], residue: _Residue | None = None) -> dict[int, tuple[int, Vector]]:
-    """Gaussian elimination in row order: each independent row's index, pivot column and remainder."""
+    """The result of Gaussian elimination in row order: (pivot column, reduced row) by each row's index.
+
+    Dependent rows are left out. If `residue` is given, it is applied to every entry that changes.
+    """
     found: dict[int, tuple[int, Vector]] = {}
     for index, row in enumerate(rows):
         for column, earlier in found.values():
@@ -81,6 +84,7 @@ def rank(matrix: Matrix) -> int:
 
 
 def inverse(matrix: Matrix) -> Matrix:
+    """The inverse of a square matrix. Raises ZeroDivisionError if the matrix is singular."""
     size = len(matrix)
     found = _eliminate(row + unit for row, unit in zip(matrix, identity(size), strict=True))
     solved: dict[int, Vector] = {}
@@ -94,7 +98,7 @@ def inverse(matrix: Matrix) -> Matrix:
 
 
 def principal(matrix: Matrix, indices: Sequence[int]) -> Matrix:
-    """The block on the given rows and the same columns."""
+    """The principal submatrix whose rows and columns have the given indices."""
     return tuple(tuple(matrix[i][j] for j in indices) for i in indices)
 
 
@@ -123,7 +127,7 @@ def expand(matrix: Matrix, l: int) -> Matrix:
 
 
 def expand_checks(checks: Matrix, l: int) -> Matrix:
-    """H_l: the Z and X halves, each expanded by itself, with rows ordered by shift and then by generator."""
+    """The l-expansion H_l of a check matrix [Z | X], with rows ordered by shift and then by generator."""
     n = len(checks[0]) // 2
     z_part = expand(tuple(row[:n] for row in checks), l)
     x_part = expand(tuple(row[n:] for row in checks), l)

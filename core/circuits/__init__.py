@@ -1,4 +1,4 @@
-"""Encoders and decoders."""
+"""Encoding and decoding circuits for a code, as lists of gates or as a seed transformation."""
 
 from .circuit import Circuit, build_circuit
 from .encoding import Qubits

@@ -10,9 +10,10 @@ from .tableau import Tableau
 
 
 def check(circuit: Encoding) -> None:
-    """Run the gates on the stabilizer and information-qubit matrices, or raise JobError.
+    """Raise JobError unless the circuit encodes its code and its decoder returns the information qubits.
 
-    They run backward, since then every entry stays a Laurent polynomial.
+    The gates are run on the stabilizers and the logical operators.
+    They are run backward, since every entry then stays a Laurent polynomial.
     """
     try:
         fault = _fault(circuit)
@@ -23,6 +24,7 @@ def check(circuit: Encoding) -> None:
 
 
 def _fault(circuit: Encoding) -> str | None:
+    """A sentence that says what is wrong with the circuit, or None if the circuit is right."""
     qubits, size = circuit.qubits, circuit.qubits.count
     ebits = len(qubits.bob)
     if any(qubit in qubits.bob for gate in circuit.encoder for qubit in gate.qubits):
@@ -54,7 +56,10 @@ def _fault(circuit: Encoding) -> str | None:
 
 
 def _is_stabilizer(columns: Sequence[int], qubits: Qubits) -> bool:
-    """Whether every row is made of the unencoded ZZ and XX of Bell pairs and Z of ancillas."""
+    """Whether every row of a tableau is a stabilizer of the qubits before encoding.
+
+    Those stabilizers are the products of ZZ and XX on the Bell pairs and Z on the ancillas.
+    """
     pairs = zip(qubits.bob, qubits.ebit, strict=True)
     return (
         all(columns[2 * bob : 2 * bob + 2] == columns[2 * ebit : 2 * ebit + 2] for bob, ebit in pairs)

@@ -42,7 +42,9 @@ MAX_MEMORY = 256
 
 
 class Circuit(Encoding):
-    """An encoder and a decoder, which can be written out for Stim or as JSON.
+    """A code's encoder and decoder as lists of shift-invariant gates, as `build_circuit` returns them.
+
+    A circuit can be written out as JSON, or as an experiment for Stim.
 
     Attributes:
         code: The code as it was given.
@@ -51,16 +53,23 @@ class Circuit(Encoding):
         encoder: Alice's gates, in the order in which they act.
         decoder: Bob's gates, in the order in which they act.
         added_rows: The generators [Z | X] that the expansion needed beside the code's own.
+
+    >>> circuit = build_circuit("XX|ZZ")
+    >>> circuit.frame, len(circuit.qubits.ancilla), circuit.decoder == circuit.encoder[::-1]
+    (2, 1, True)
     """
 
     @cached_property
     def seed_memory(self) -> int | None:
-        """The memory qubits of `build_seed`'s encoder at this expansion, or None past the limit for seeds."""
+        """The number of memory qubits in `build_seed`'s encoder at this expansion.
+
+        It is None if the code has more state bits than a seed allows.
+        """
         code, l = least_expanded(self.code, self.completed)
         return choose(JointTrellis(code, l)).memory if code.state_bits <= MAX_STATE_BITS else None
 
     def to_stim(self, frames: int, *, noise: float = 0, basis: Literal["Z", "X"] = "Z") -> stim.Circuit:
-        """A memory experiment: prepare, encode, add noise, measure the stabilizers, decode and read out.
+        """A Stim circuit that prepares, encodes, adds noise, measures the stabilizers, decodes and reads out.
 
         Every stabilizer that meets the frames is a detector, and each information qubit is an observable.
 
@@ -68,11 +77,15 @@ class Circuit(Encoding):
             frames: The number of frames that carry information qubits. Guard frames are added at both ends.
             noise: The probability with which each of Alice's qubits in those frames is depolarized.
             basis: The basis in which the information qubits are prepared and read.
+
+        >>> experiment = build_circuit("111|1wW").to_stim(4, noise=0.01)
+        >>> experiment.num_detectors, experiment.num_observables
+        (10, 4)
         """
         return unroll(self, frames, noise, basis, MAX_OPERATIONS)
 
     def to_svg(self, frames: int, *, noise: float = 0, basis: Literal["Z", "X"] = "Z") -> str:
-        """Stim's drawing of the experiment that `to_stim` gives.
+        """The text of an SVG file with Stim's drawing of the experiment that `to_stim` gives.
 
         Args:
             frames: The number of frames that carry information qubits.
@@ -82,7 +95,7 @@ class Circuit(Encoding):
         return str(unroll(self, frames, noise, basis, MAX_DRAWN_OPERATIONS).diagram("timeline-svg"))
 
     def to_json(self) -> dict[str, Any]:
-        """The circuit as `--json` prints it."""
+        """The circuit as the dictionary that `eaqcc circuit --json` prints."""
         return {
             "code": str(self.code),
             "expansion": self.expansion,
@@ -108,7 +121,11 @@ def build_circuit(
     max_frame: int = DEFAULT_MAX_FRAME,
     expansion: int | None = None,
 ) -> Circuit:
-    """A checked encoder and decoder, at the frame in which `method` finds the standard form.
+    """An encoder and a decoder for a code, as in Theorem 1 of Wilde and Brun.
+
+    The encoder acts on Alice's qubits alone, and takes the stabilizers of bare ebits and ancillas to the
+    code's stabilizer. The decoder has finite depth, and returns the information qubits. Both are checked
+    before they are returned. They act on the frame in which `method` finds the standard form.
 
     Args:
         code: The code, or text that `parse` reads.
@@ -141,13 +158,18 @@ def build_circuit(
 
 
 def least_expanded(code: Code, completed: Code) -> tuple[Code, int]:
-    """A code and the expansion of it that is `completed`. Bases are quicker to find before expanding."""
+    """A code and a factor l such that `completed` is the l-expansion of that code.
+
+    The result is `code` itself if no generators were added, since bases are quicker to find before expanding.
+    """
     l = completed.n // code.n
     return (code, l) if len(completed.rows) == l * len(code.rows) else (completed, 1)
 
 
 def encoder_expansion(code: Code, method: Method, max_frame: int, chosen: int | None, kind: str) -> int:
-    """The expansion to build at, for the kind of encoder that a refusal names.
+    """The expansion at which to build an encoder. Raises an error if the encoder would be too large.
+
+    `chosen` is the expansion that was asked for, if any. `kind` is "circuits" or "seeds", for the messages.
 
     The cheapest tests come first, so that a refusal comes at once.
     """
@@ -175,9 +197,11 @@ def encoder_expansion(code: Code, method: Method, max_frame: int, chosen: int | 
 
 
 def _decoder(encoder: Sequence[Gate], qubits: Qubits) -> tuple[Gate, ...]:
-    """The encoder backward, except that Bob's half of a Bell pair stands in for the half that INVERSE took.
+    """The decoder's gates: the encoder's in reverse order, with no gate of infinite depth.
 
-    Before its INVERSE and one H, that half only controlled gates, and the other half controls them as well.
+    Where the encoder has INVERSE on Alice's half of a Bell pair, the decoder drops that gate and its H, and
+    applies the qubit's remaining gates to Bob's half. In those gates Alice's half is only a control, and
+    Bob's half controls them equally well.
     """
     stand_in: dict[int, int] = {}
     gates = []

@@ -1,6 +1,6 @@
 """An encoder and its decoder as data: the qubits' roles, the gates, and the operators that follow from them.
 
-The check and the Stim export both read this. circuit.py builds it, and adds the ways to write it out.
+check.py and the Stim export read an `Encoding`. circuit.py builds one, and adds the ways to write it out.
 """
 
 from dataclasses import dataclass
@@ -15,7 +15,7 @@ from .tableau import Tableau
 
 @dataclass(frozen=True)
 class Qubits:
-    """What each qubit of a frame holds before encoding. bob[i] and ebit[i] are a Bell pair."""
+    """The numbers of a frame's qubits, by their role before encoding. bob[i] and ebit[i] are a Bell pair."""
 
     bob: tuple[int, ...]
     ebit: tuple[int, ...]
@@ -24,12 +24,13 @@ class Qubits:
 
     @property
     def count(self) -> int:
+        """The number of qubits in a frame, Bob's included."""
         return len(self.bob) + len(self.ebit) + len(self.ancilla) + len(self.information)
 
 
 @dataclass(frozen=True)
 class Encoding:
-    """An encoder and a decoder, in the order that their gates act.
+    """The gates of a code's encoder and decoder, each in the order in which they act.
 
     Bob's qubits are numbered first. After encoding, Alice's are the columns of the expanded check matrix.
     `added_rows` are the generators that the expansion needed beside the code's own.
@@ -49,25 +50,30 @@ class Encoding:
 
     @cached_property
     def completed(self) -> Code:
-        """What is encoded, as a code of `frame` qubits: the expanded generators, then the added ones."""
+        """The code that is encoded, on `frame` qubits: the expanded generators, then any added ones."""
         return Code(expanded(self.code, self.expansion).rows + self.added_rows)
 
     @property
     def frame(self) -> int:
-        """The qubits that Alice sends in each frame."""
+        """The number of qubits that Alice sends in each frame."""
         return self.expansion * self.code.n
 
     @property
     def finite_depth(self) -> bool:
-        """Whether the completed code is in the paper's first class. If not, no encoder has finite depth."""
+        """Whether the encoder has finite depth, which puts the completed code in the paper's first class.
+
+        If this encoder has infinite depth, so has every encoder of the completed code.
+        """
         return all(gate.name != "INVERSE" for gate in self.encoder)
 
     @property
     def encoder_cost(self) -> Cost:
+        """The encoder's numbers of gates in each frame, and the frames that it must hold at once."""
         return cost(self.encoder)
 
     @property
     def decoder_cost(self) -> Cost:
+        """The decoder's numbers of gates in each frame, and the frames that it must hold at once."""
         return cost(self.decoder)
 
     @cached_property
@@ -92,7 +98,7 @@ class Encoding:
 
     @cached_property
     def logical(self) -> Matrix:
-        """Z and then X of each information qubit after encoding, as finite-weight rows on all qubits."""
+        """The logical Z and then X of each information qubit, as finite-weight rows [Z | X] on all qubits."""
         if not self.qubits.information:
             return ()
         return Tableau.of_qubits(self.qubits.information, self.qubits.count).undo_all(self.decoder).matrix()

@@ -18,9 +18,12 @@ MAX_DRAWN_OPERATIONS = 20_000
 
 @dataclass(frozen=True)
 class QubitGrid:
-    """The stream's frames, with the data starting in frame 0.
+    """The numbering of a Stim experiment's qubits, by frame and by place within the frame.
 
-    Each has `size` qubits: Bob's, then those that Alice sends, which are `alice`, and then any others.
+    Attributes:
+        frames: The experiment's frames, guard frames included. The data starts in frame 0.
+        size: The number of qubits in a frame: Bob's, then those that Alice sends, and then any others.
+        alice: The places within a frame of the qubits that Alice sends.
     """
 
     frames: range
@@ -29,12 +32,15 @@ class QubitGrid:
 
     @property
     def qubits(self) -> int:
+        """The number of qubits in all the frames."""
         return len(self.frames) * self.size
 
     def index(self, frame: int, qubit: int) -> int:
+        """Stim's number for a qubit of a frame."""
         return (frame - self.frames.start) * self.size + qubit
 
     def targets(self, frames: Iterable[int], qubits: Sequence[int]) -> str:
+        """Stim's numbers for these qubits in each of these frames, as the targets of one instruction."""
         return " ".join(str(self.index(frame, qubit)) for frame in frames for qubit in qubits)
 
     def coordinate_lines(self) -> list[str]:
@@ -43,7 +49,11 @@ class QubitGrid:
 
 @dataclass(frozen=True)
 class Stabilizer:
-    """A measured row: its letters as (frame, qubit, letter), and its first and last frame on Alice's side."""
+    """A stabilizer that Bob measures.
+
+    `letters` holds (frame, qubit, letter) wherever the stabilizer is not I. `first` and `last` are the first
+    and the last frame in which it acts on Alice's qubits.
+    """
 
     letters: tuple[tuple[int, int, str], ...]
     first: int
@@ -51,7 +61,7 @@ class Stabilizer:
 
 
 def stabilizers_of(measured: Matrix, ebits: int) -> list[Stabilizer]:
-    """The letters of rows [Z | X] that have Bob's qubits first."""
+    """The `Stabilizer` of each measured row [Z | X], whose first `ebits` qubits are Bob's."""
     size, found = len(measured[0]) // 2, []
     for row in measured:
         packed, start = packing.from_vector(row, size)
@@ -64,7 +74,7 @@ def stabilizers_of(measured: Matrix, ebits: int) -> list[Stabilizer]:
 
 
 def check_request(frames: int, noise: float, basis: str) -> None:
-    """Refuse what can be refused before any encoder is built."""
+    """Raise InputError if an experiment's number of frames, noise or basis is not valid."""
     if not isinstance(frames, SupportsIndex) or not 1 <= frames <= MAX_FRAMES:
         raise InputError(
             f"{frames!r} frames were asked for; give a whole number from 1 to the limit of {MAX_FRAMES}"
@@ -82,7 +92,10 @@ def check_basis(basis: str) -> None:
 
 
 def check_size(operations: Callable[[int], int], frames: int, guard: int, limit: int) -> None:
-    """Refuse an experiment that is too large. `operations` gives the size for a number of data frames."""
+    """Raise InputError if an experiment has more than `limit` operations.
+
+    `operations` gives the number of operations for a number of data frames.
+    """
     if (total := operations(frames)) > limit:
         most = bisect_right(range(1, frames), limit, key=operations)
         raise InputError(
@@ -92,7 +105,10 @@ def check_size(operations: Callable[[int], int], frames: int, guard: int, limit:
 
 
 def negative_signs(stabilizers: Sequence[Stabilizer], encoder: Iterable[str], grid: QubitGrid) -> list[bool]:
-    """Whether each row has the eigenvalue −1. Its shifts all agree, so an encoder of one data frame tells."""
+    """For each stabilizer, whether its eigenvalue after encoding is −1.
+
+    All shifts of a stabilizer have the same eigenvalue, so `encoder` needs to cover only one data frame.
+    """
     import stim
 
     gates, signs = stim.Circuit("\n".join(encoder)), []
@@ -109,7 +125,7 @@ def negative_signs(stabilizers: Sequence[Stabilizer], encoder: Iterable[str], gr
 def transmission_lines(
     stabilizers: Sequence[Stabilizer], negative: Sequence[bool], frames: int, noise: float, grid: QubitGrid
 ) -> Iterator[str]:
-    """All that lies between the encoder and the decoder: the channel, and the syndrome's measurements."""
+    """Yield the Stim lines between encoder and decoder: the noise, and the stabilizer measurements."""
     yield "TICK"
     if noise:
         yield f"DEPOLARIZE1({noise}) {grid.targets(range(frames), grid.alice)}"

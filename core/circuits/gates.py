@@ -20,7 +20,10 @@ _BASES: dict[GateName, tuple[Basis, ...]] = {
 
 @dataclass(frozen=True)
 class Gate:
-    """A gate on qubits a (and b) of every frame. Its polynomial f is the sum of D^p over `powers`.
+    """A shift-invariant Clifford gate, which acts on qubit a, or on qubits a and b, of every frame.
+
+    Its polynomial f is the sum of D^p over `powers`, and f̄ is f(1/D). A gate changes the columns z and x of
+    a Pauli row as follows.
 
     H swaps z_a with x_a, and P does z_a += x_a. CNOT does x_b += f·x_a and z_a += f̄·z_b. CZ does
     z_b += f·x_a and z_a += f̄·x_b, where a may be b. INVERSE, of infinite depth, does x_a /= f and z_a *= f̄.
@@ -40,16 +43,16 @@ class Gate:
 
     @property
     def poly(self) -> str | None:
-        """f as text, or None for H and P."""
+        """The gate's polynomial f as text, or None for H and P."""
         return "+".join(map(power_text, self.powers)) or None
 
     @property
     def two_qubit_gates(self) -> int:
-        """The plain CNOT or CZ gates that it takes in each frame."""
+        """The number of ordinary CNOT or CZ gates that this gate takes in each frame."""
         return len(self.powers) - 1 if self.name == "INVERSE" else len(self.powers)
 
     def to_json(self) -> dict[str, Any]:
-        """The gate as `--json` prints it."""
+        """The gate as the dictionary that `--json` prints."""
         return {"gate": self.name, "qubits": list(self.qubits)} | ({"poly": self.poly} if self.powers else {})
 
     def __str__(self) -> str:
@@ -58,7 +61,10 @@ class Gate:
 
 @dataclass(frozen=True)
 class Cost:
-    """The plain gates in each frame, and the frames that a device holds at once to apply them online."""
+    """The cost of a circuit: its ordinary gates in each frame, and its span.
+
+    The span is the number of frames that a device must hold at once to apply the gates as the frames arrive.
+    """
 
     one_qubit_gates: int
     two_qubit_gates: int
@@ -66,12 +72,15 @@ class Cost:
 
 
 def bases(gate: Gate) -> list[tuple[int, Basis]]:
-    """Each qubit, with the basis in which the gate is diagonal there. Gates that agree in these commute."""
+    """Each qubit of a gate, with the basis in which the gate is diagonal on that qubit, or None.
+
+    Two gates commute if they are diagonal in the same basis on every qubit that they share.
+    """
     return list(zip(gate.qubits, _BASES[gate.name], strict=True))
 
 
 def cost(gates: Iterable[Gate]) -> Cost:
-    """Count the gates, and schedule each as early as the gates before it allow.
+    """The `Cost` of a list of gates, with each gate scheduled as early as the gates before it allow.
 
     When frame t arrives, a gate acts on frame t − lag of each of its qubits. On one qubit, its lag is at
     least that of every earlier gate that it does not commute with. The span is the largest lag plus one.

@@ -14,12 +14,15 @@ from .synthesis_state import SynthesisState
 # A letter is z + 2x.
 Z, X, Y = 1, 2, 3
 
-# Each gate is the best among pairs of this many qubits. More would cost time and save next to nothing.
+# Each gate is chosen among the pairs of this many qubits. More qubits would cost time and save few gates.
 _CHOICE = 6
 
 
 def isolate(state: SynthesisState) -> int:
-    """Take row 0, whose entries have no common factor, to X on one qubit, and return that qubit."""
+    """Undo gates until row 0 is X on a single qubit, and return that qubit.
+
+    The entries of row 0 must have no common factor.
+    """
     while True:
         first, last = state.extent()
         if first == last:
@@ -34,7 +37,10 @@ def isolate(state: SynthesisState) -> int:
 
 
 def _shorten(state: SynthesisState, near: int, far: int, inward: int) -> None:
-    """Gather one end frame on a qubit that is idle in the other end frame, and move that qubit inward."""
+    """Shorten row 0 by clearing its end frame `near` from all qubits but one, and delaying that qubit.
+
+    `far` is the row's other end frame, and `inward` is the delay, 1 or -1, that leads from `near` to `far`.
+    """
     qubit = _gather(state, near)
     # The two end frames commute, so if the qubit is busy in both, it has the same letter in both.
     while state.letters(far).keys() == {qubit}:
@@ -57,7 +63,7 @@ def _shorten(state: SynthesisState, near: int, far: int, inward: int) -> None:
 
 
 def _gather(state: SynthesisState, frame: int) -> int:
-    """Clear row 0 in one frame from all qubits but one, and return that one."""
+    """Undo gates until row 0 acts on only one qubit in this frame, and return that qubit."""
     while len(letters := state.letters(frame)) > 1:
         columns = state.tableau.columns
         busiest = sorted(letters, key=lambda qubit: (columns[2 * qubit] | columns[2 * qubit + 1]).bit_count())
@@ -66,7 +72,10 @@ def _gather(state: SynthesisState, frame: int) -> int:
 
 
 def _best_move(state: SynthesisState, letters: dict[int, int], pairs: Sequence[tuple[int, int]]) -> None:
-    """Undo the gate that leaves the fewest letters, of those that clear b's letter by a's in a pair."""
+    """Undo one controlled gate that clears row 0's letter on b, for one of the pairs of qubits (a, b).
+
+    Of all such gates, the one that leaves about the fewest letters in the tableau is chosen.
+    """
     columns, height = state.tableau.columns, state.tableau.height
     own_row = every_nth_bit(height, max(columns).bit_length())
 
@@ -95,7 +104,10 @@ def _best_move(state: SynthesisState, letters: dict[int, int], pairs: Sequence[t
 
 
 def _undo_controlled(state: SynthesisState, a: int, control: int, b: int, target: int) -> None:
-    """The controlled gate that is diagonal in the two letters, after turning them into Z and X or Z."""
+    """Undo the controlled gate that is diagonal in the letter `control` on a and in `target` on b.
+
+    One-qubit gates first turn the letters into Z and X, or Z and Z, so that the gate is a CNOT or a CZ.
+    """
     for qubit, letter in ((a, control), (b, target)):
         if letter == Y:
             state.undo("P", (qubit,))
@@ -109,5 +121,6 @@ def _undo_controlled(state: SynthesisState, a: int, control: int, b: int, target
 
 
 def _turn_to_x(state: SynthesisState, qubit: int, frame: int) -> None:
+    """Undo the H or P gate, if one is needed, that turns row 0's letter on this qubit into X."""
     if (letter := state.letters(frame)[qubit]) != X:
         state.undo("H" if letter == Z else "P", (qubit,))

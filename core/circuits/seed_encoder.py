@@ -30,13 +30,19 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class SeedEncoder(Seed):
-    """A `Seed` that was built for a code. It is never catastrophic.
+    """A seed transformation that encodes a given code, as `build_seed` returns it.
+
+    It is never catastrophic. Besides the attributes of `Seed`, it has the following.
 
     Attributes:
         code: The code as it was given.
         expansion: The number of the code's frames that make one frame of the seed.
         completed: What is encoded, as a code of `frame` qubits: the expanded generators, then any added ones.
         memory_limit: A proved lower bound on the memory of every seed for `completed`.
+
+    >>> encoder = build_seed("111|1wW")
+    >>> encoder.memory, encoder.information, encoder.ancillas, encoder.least
+    (1, 1, 2, True)
     """
 
     code: Code
@@ -46,7 +52,7 @@ class SeedEncoder(Seed):
 
     @property
     def least(self) -> bool:
-        """Whether the memory meets its lower bound. With no ebits it always does."""
+        """Whether the memory is proved least, by meeting `memory_limit`. With no ebits it always is."""
         return self.memory == self.memory_limit
 
     @property
@@ -72,19 +78,23 @@ class SeedEncoder(Seed):
         return tuple(rows)
 
     def to_stim(self, frames: int, *, noise: float = 0, basis: Literal["Z", "X"] = "Z") -> stim.Circuit:
-        """A memory experiment with the detectors and the observables of `Circuit.to_stim` at this expansion.
+        """A Stim memory experiment, with the same detectors and observables as `Circuit.to_stim` gives.
 
         Args:
             frames: The number of frames that get noise. Guard frames are added at both ends.
             noise: The probability with which each of Alice's qubits in those frames is depolarized.
             basis: Which of the circuit's logical operators are the observables.
+
+        >>> experiment = build_seed("111|1wW").to_stim(4, noise=0.01)
+        >>> experiment.num_detectors, experiment.num_observables
+        (10, 4)
         """
         check_request(frames, noise, basis)
         logical = observable_rows(build_circuit(self.code, expansion=self.expansion), basis)
         return unroll(self, self.completed, self.measured, logical, int(frames), noise)
 
     def to_json(self) -> dict[str, Any]:
-        """The seed as `--json` prints it."""
+        """The seed as the dictionary that `eaqcc seed --json` prints."""
         numbers = "frame", "memory", "memory_limit", "least", "information", "ancillas", "ebits"
         return {
             "code": str(self.code),
@@ -101,7 +111,11 @@ class SeedEncoder(Seed):
 def build_seed(
     code: Code | str, *, max_frame: int = DEFAULT_MAX_FRAME, expansion: int | None = None
 ) -> SeedEncoder:
-    """A checked seed transformation that encodes the code, at its least frame.
+    """A seed transformation that encodes a code, with as few memory qubits as a bounded search finds.
+
+    A seed transformation is one Clifford that is applied in every frame, to a memory and to the frame's
+    qubits. The result is not catastrophic, is checked before it is returned, and by default acts on the
+    code's least frame. Its `least` says whether its memory is proved to be the least possible.
 
     Args:
         code: The code, or text that `parse` reads.
@@ -138,7 +152,10 @@ def _check_state_bits(code: Code, name: str) -> None:
 
 
 def _fault(seed: SeedEncoder) -> str | None:
-    """What is wrong with a seed, if anything. It is run backward on each generator, as a circuit is."""
+    """A sentence that says what is wrong with the seed, or None if the seed encodes its code properly.
+
+    The seed is run backward on each generator, which must come from the ancillas' and ebits' stabilizers.
+    """
     rows, width = seed.completed.rows, 2 * seed.frame
     if (seed.frame, seed.ancillas + 2 * seed.ebits) != (seed.completed.n, len(rows)):
         return "its qubits do not match the generators"
@@ -147,7 +164,7 @@ def _fault(seed: SeedEncoder) -> str | None:
     stray = (1 << 2 * seed.information) - 1 | sum(2 << 2 * qubit for qubit in ancillas)
     unencoder = Unencoder(seed)
     for sent in map(packing.from_row, rows):
-        # A memory that is not I within 2m frames before the generator never will be.
+        # If the memory has not become I within 2m frames before the generator, it never becomes I.
         steps = list(islice(unencoder.trace(sent), packing.last_frame(sent, width) + 1 + 2 * seed.memory))
         if steps[-1].memory or any(step.inputs & stray for step in steps):
             return "a generator is not a finite product of its stabilizers"

@@ -34,7 +34,7 @@ if TYPE_CHECKING:
 def unroll(
     seed: Seed, code: Code, measured: Matrix, logical: Matrix, frames: int, noise: float
 ) -> stim.Circuit:
-    """Preparation, encoder, channel, stabilizer measurements, decoder and readout.
+    """A seed's Stim experiment: preparation, encoder, channel, stabilizer measurements, decoder and readout.
 
     Args:
         seed: The encoder of one frame.
@@ -55,7 +55,7 @@ def unroll(
 
     per_frame = grid.size + sum(len(row.letters) for row in stabilizers)
     per_frame += 2 * sum(len(gate.target_groups()) for gate in gates)
-    # Frames that the gates alone rule out need not be traced.
+    # The trace can stop at the number of frames whose gates alone would pass the limit on operations.
     earliest = -before - min(frames, MAX_OPERATIONS // per_frame)
     traces = [list(takewhile(lambda step: step.t > earliest, unencoder.trace(*row))) for row in operators]
 
@@ -82,7 +82,10 @@ def unroll(
 
 
 def _guard_frames(seed: Seed, code: Code, operators: Sequence[tuple[int, int]]) -> tuple[int, int]:
-    """The frames needed before the data and after them, for the stabilizers' inputs and the observables."""
+    """The numbers of guard frames that the experiment needs before the data and after it.
+
+    The guard frames must hold the observables, and the inputs of every stabilizer that meets the data.
+    """
     unencoder, width = Unencoder(seed), 2 * seed.frame
     needs = [(-start, start + packing.last_frame(packed, width)) for packed, start in operators]
     for sent in map(packing.from_row, code.rows):
@@ -92,9 +95,10 @@ def _guard_frames(seed: Seed, code: Code, operators: Sequence[tuple[int, int]]) 
 
 
 class _Layout:
-    """Stim's qubits. A frame has Bob's, Alice's, and a partner for each information qubit.
+    """The numbering of the qubits in a seed's Stim experiment.
 
-    After the last frame come the memory, and a partner for each of its qubits.
+    A frame has Bob's qubits, Alice's qubits, and a noiseless Bell partner for each information qubit. After
+    the last frame come the memory qubits, and a Bell partner for each of them.
     """
 
     def __init__(self, seed: Seed, grid: QubitGrid) -> None:
@@ -106,13 +110,20 @@ class _Layout:
         self._partners = dict(zip((*information, *ebits), partners, strict=True))
 
     def coordinate_lines(self) -> list[str]:
-        """The memory and its partners are shown as a frame before the first."""
+        """The Stim lines that give every qubit its coordinates.
+
+        The memory and its partners are shown as a frame before the first.
+        """
         t, first = self._grid.frames.start - 1, self._grid.qubits
         memory = [f"QUBIT_COORDS({t},{qubit - first}) {qubit}" for qubit in range(first, self.qubits)]
         return self._grid.coordinate_lines() + memory
 
     def bell_lines(self) -> list[str]:
-        """The gates that make the Bell pairs. Run backward, they put ZZ on a qubit and XX on its partner."""
+        """The Stim lines that make the Bell pairs.
+
+        Run backward, these gates move a pair's ZZ to one qubit and its XX to the partner, ready to be
+        measured.
+        """
         index, pairs = self._grid.index, list(self._memory_partners.items())
         pairs += [
             (index(t, own), index(t, other))
@@ -127,7 +138,7 @@ class _Layout:
         ]
 
     def gate_lines(self, gates: stim.Circuit, frames: range) -> Iterator[str]:
-        """The gates on the memory and on each frame in turn."""
+        """Yield the Stim lines that apply the seed's gates to the memory and to each frame in turn."""
         steps = [(gate.name, [target.value for target in gate.targets_copy()]) for gate in gates]
         for t in frames:
             names = [
@@ -136,7 +147,10 @@ class _Layout:
             yield from (f"{name} {' '.join(names[qubit] for qubit in qubits)}" for name, qubits in steps)
 
     def readers(self, trace: Sequence[SeedInput], delay: int) -> Iterator[int]:
-        """The qubits whose outcomes multiply to an operator, which is given by its trace and then delayed."""
+        """Yield the qubits whose measured outcomes multiply to the value of one logical operator.
+
+        The operator is the one that the inputs in `trace` become, delayed by `delay` frames.
+        """
         grid = self._grid
         for step in takewhile(lambda step: step.t + delay in grid.frames, trace):
             for bit in packing.set_bits(step.inputs):

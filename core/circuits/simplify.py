@@ -1,4 +1,4 @@
-"""The removal of gates that cancel, or that act on a fresh qubit to no purpose."""
+"""The removal of needless gates from an encoder: those that cancel, and opening gates that change nothing."""
 
 from collections import Counter
 from collections.abc import Collection, Sequence
@@ -14,7 +14,7 @@ def simplify(gates: Sequence[Gate], ebits: Collection[int], ancillas: Collection
 
 
 def cancel(gates: Sequence[Gate]) -> list[Gate]:
-    """Merge like gates that have only commuting gates between them, and drop pairs of H and of P."""
+    """The gates with like ones merged where only commuting gates lie between, and pairs of H or P dropped."""
     basis_now: dict[int, Basis | str] = {}
     changes: Counter[int] = Counter()
     merged: dict[object, Gate] = {}
@@ -36,14 +36,14 @@ def cancel(gates: Sequence[Gate]) -> list[Gate]:
 
 
 def _ordered(gate: Gate) -> Gate:
-    """CZ is symmetric, so it gets one spelling."""
+    """The gate itself or, for a CZ, the same gate written with its lower qubit first."""
     if gate.name == "CZ" and gate.qubits[0] > gate.qubits[1]:
         return Gate("CZ", gate.qubits[::-1], tuple(-power for power in reversed(gate.powers)))
     return gate
 
 
 def _without_idle(gates: Sequence[Gate], ebits: Collection[int], ancillas: Collection[int]) -> list[Gate]:
-    """Drop opening gates that leave the row space as it is.
+    """The gates without those at the start of the encoder that leave the code as it is.
 
     Such a gate is controlled by an ancilla still in |0⟩, or acts on untouched ebit halves alone, or on
     untouched information qubits alone. The last two only rename Bob's operators or the logical ones.

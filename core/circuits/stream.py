@@ -32,7 +32,7 @@ if TYPE_CHECKING:
 
 
 def unroll(circuit: Encoding, frames: int, noise: float, basis: str, limit: int) -> stim.Circuit:
-    """Preparation, encoder, channel, stabilizer measurements, decoder and readout."""
+    """A circuit's Stim experiment: preparation, encoder, channel, syndrome, decoder and readout."""
     import stim
 
     check_request(frames, noise, basis)
@@ -66,7 +66,7 @@ def unroll(circuit: Encoding, frames: int, noise: float, basis: str, limit: int)
 
 
 def _guard_frames(circuit: Encoding, stabilizers: Sequence[Stabilizer]) -> tuple[int, int]:
-    """The frames needed before the data and after them."""
+    """The numbers of guard frames that the experiment needs before the data and after it."""
     size = circuit.qubits.count
     visited = _frames_visited(Tableau.from_matrix(circuit.measured, size), circuit.encoder)
     needs = [
@@ -79,7 +79,7 @@ def _guard_frames(circuit: Encoding, stabilizers: Sequence[Stabilizer]) -> tuple
 
 
 def _frames_visited(tableau: Tableau, gates: Sequence[Gate]) -> list[tuple[int, int]]:
-    """The first and last frame that each row reaches on its way back through the gates."""
+    """For each row, the first and last frame that it reaches while the gates are undone on it."""
     seen, height = reduce(or_, tableau.columns), tableau.height
     for gate in reversed(gates):
         origin = tableau.origin
@@ -98,7 +98,11 @@ def _frames_visited(tableau: Tableau, gates: Sequence[Gate]) -> list[tuple[int, 
 
 
 def _gate_lines(gates: Iterable[Gate], grid: QubitGrid, phase: str) -> Iterator[str]:
-    """P is S in the encoder and S† in the decoder, which then leaves no Pauli error behind."""
+    """Yield the Stim lines that apply the gates in every frame of the grid.
+
+    `phase` is the Stim gate for P. It is S in the encoder and S_DAG in the decoder, so that the two cancel
+    exactly and leave no Pauli error behind.
+    """
     for gate in gates:
         a, b = gate.qubits[0], gate.qubits[-1]
         if not gate.powers:

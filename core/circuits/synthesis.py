@@ -25,7 +25,7 @@ _MAX_ATTEMPTS = 24
 
 @dataclass(frozen=True)
 class Encoder:
-    """Gates on Alice's qubits, numbered from 0, and the qubits that start as ebit halves and ancillas."""
+    """An encoder's gates on Alice's qubits, and the qubits that start as ebit halves and as ancillas."""
 
     gates: tuple[Gate, ...]
     ebits: tuple[int, ...]
@@ -43,19 +43,25 @@ def synthesize(code: Code, l: int) -> Encoder:
 
 
 def _weighted_cost(encoder: Encoder) -> int:
+    """A single number for comparing encoders, in which two-qubit gates and span count four times."""
     spent = cost(encoder.gates)
     return 4 * spent.two_qubit_gates + spent.one_qubit_gates + 4 * spent.span
 
 
 def _basic_checks(code: Code) -> tuple[Row, ...]:
-    """Rows that generate every finite sequence in the code's row space: the given ones, if they do."""
+    """A basic check matrix of the code: rows that generate every finite sequence in its row space.
+
+    The code's own rows are returned if they are basic.
+    """
     width, basic = 2 * code.n, minimal_basic(code.rows)
     given = minimal_span.shortest_basis(map(packing.from_row, code.rows), width)
     return code.rows if packing.total_degree(given, width) == sum(map(row_degree, basic)) else basic
 
 
 def _peel(state: SynthesisState, rows: list[int], commuting: list[int]) -> Encoder:
-    """Undo gates from the packed rows until only bare ebits and ancillas are left, one qubit at a time.
+    """An encoder for the packed rows, found by undoing gates until only bare ebits and ancillas are left.
+
+    Each round separates one qubit from the rest.
 
     `commuting` holds rows that commute with each other: the radical's, and later a standard form's.
     Ancillas go first, since only with none left does a common factor prove that INVERSE is needed.
@@ -75,7 +81,7 @@ def _peel(state: SynthesisState, rows: list[int], commuting: list[int]) -> Encod
 
         state.load([chosen, *rows, *commuting])
         qubit = isolate(state)
-        # X on the qubit is now a row, so that column of the other rows counts for nothing.
+        # Row 0 is X on the qubit, so adding its multiples clears that column of the other rows.
         state.tableau.columns[2 * qubit + 1] = 0
         moved = [packing.from_frame_zero(packed, width) for packed in state.tableau.packed_rows()[1:]]
         _, commuting = minimal_span.clear_column(moved[len(rows) :], 2 * qubit, width)
@@ -98,7 +104,11 @@ def _peel(state: SynthesisState, rows: list[int], commuting: list[int]) -> Encod
 
 
 def _split_partner(state: SynthesisState, qubit: int) -> None:
-    """Take row 0, which is g·Z on the qubit and N on the others, to X on the qubit, and drop the qubit."""
+    """Undo gates that take the second row of an ebit pair, row 0, to X on the ebit's qubit alone.
+
+    The row starts as a polynomial times Z on that qubit, with any letters on the other qubits. Afterwards the
+    qubit is cleared from the remaining rows.
+    """
     factor = state.entry(2 * qubit)
     if len(factor) > 1:
         state.undo("INVERSE", (qubit,), [factor[-1] - frame for frame in reversed(factor)])
@@ -107,7 +117,7 @@ def _split_partner(state: SynthesisState, qubit: int) -> None:
         z, x = set(state.entry(2 * other)), set(state.entry(2 * other + 1))
         if other == qubit or not z | x:
             continue
-        # Y takes two gates and X or Z one, so the rarest letter becomes Y.
+        # Clearing Y takes two gates, and X or Z one, so the rarest letter is turned into Y.
         if len(z & x) > min(len(x - z), len(z - x)):
             if len(z - x) < len(x - z):
                 state.undo("H", (other,))
@@ -120,7 +130,7 @@ def _split_partner(state: SynthesisState, qubit: int) -> None:
 
 
 def _isolation_cost(packed: int, width: int) -> int:
-    """About how many gates isolating a row takes."""
+    """An estimate of the number of gates that `isolate` needs for a packed row."""
     return packing.weight(packed) + 2 * packing.last_frame(packed, width)
 
 
@@ -137,7 +147,10 @@ def _isotropic_rows(rows: Sequence[int], width: int) -> list[int]:
 
 
 def _one_row_per_ebit(rows: Sequence[int], width: int) -> list[int]:
-    """One row of each ebit pair in a standard form of the remaining rows, which need no further expansion."""
+    """Packed rows that commute with each other, one for each ebit in a standard form of `rows`.
+
+    The rows must have a standard form with no further expansion.
+    """
     form = reduce(Code(tuple(packing.to_row(row, width) for row in rows)), max_frame=width // 2)
     options = (
         minimal_basic([packing.finite_row(row) for row in form.generators[first::2]]) for first in (0, 1)

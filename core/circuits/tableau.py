@@ -10,9 +10,10 @@ from .gates import Gate
 
 
 class Tableau:
-    """Row r's coefficient of D^t is bit (t + origin)·height + r of a column.
+    """A matrix of Pauli sequences on which gates can be undone, stored as one integer for each column.
 
-    Column 2q is z of qubit q, and column 2q + 1 its x. Rows go in and out packed.
+    Column 2q holds the z of qubit q, and column 2q + 1 its x. Row r's coefficient of D^t is bit (t +
+    origin)·height + r of a column, where `height` is the number of rows.
     """
 
     def __init__(self, rows: Sequence[int], qubits: int) -> None:
@@ -22,12 +23,12 @@ class Tableau:
 
     @classmethod
     def of_qubits(cls, chosen: Sequence[int], qubits: int) -> Tableau:
-        """Z and then X of each chosen qubit, in frame 0."""
+        """The tableau whose rows are Z and then X on each chosen qubit of frame 0."""
         return cls([1 << 2 * qubit + plane for qubit in chosen for plane in (0, 1)], qubits)
 
     @classmethod
     def from_matrix(cls, matrix: Matrix, qubits: int) -> Tableau:
-        """Laurent rows [Z | X]. If they are too narrow, the first qubits get zeros."""
+        """The tableau of rows [Z | X] of Laurent polynomials. Narrower rows act on the last qubits."""
         rows = [from_vector(row, qubits) for row in matrix]
         origin = max(0, *(-start for _, start in rows))
         tableau = cls([packed << 2 * qubits * (start + origin) for packed, start in rows], qubits)
@@ -35,10 +36,11 @@ class Tableau:
         return tableau
 
     def matrix(self) -> Matrix:
+        """The rows as Laurent polynomials [Z | X]."""
         return tuple(to_vector(packed, len(self.columns), -self.origin) for packed in self.packed_rows())
 
     def packed_rows(self) -> list[int]:
-        """The rows, each delayed by `origin` frames."""
+        """The rows as packed Pauli rows, each delayed by `origin` frames."""
         return transpose(self.columns, self.height)
 
     def undo(self, gate: Gate) -> None:
@@ -63,6 +65,7 @@ class Tableau:
                 columns[a] = self._divide(columns[a], backward)
 
     def undo_all(self, gates: Sequence[Gate]) -> Tableau:
+        """Undo the gates from the last to the first, and return this tableau."""
         for gate in reversed(gates):
             self.undo(gate)
         return self
@@ -73,7 +76,7 @@ class Tableau:
             self.columns[j] = self._times(self.columns[j], [frames])
 
     def _make_room(self, qubits: Iterable[int], powers: Sequence[int]) -> None:
-        """Move the origin so that no term of these qubits can be advanced past bit 0."""
+        """Move the origin far enough that multiplying these qubits by these powers of D loses no bit."""
         reach = max(map(abs, powers), default=0)
         low = (1 << reach * self.height) - 1
         if any((self.columns[2 * qubit] | self.columns[2 * qubit + 1]) & low for qubit in qubits):
@@ -81,13 +84,17 @@ class Tableau:
             self.columns = [column << reach * self.height for column in self.columns]
 
     def _times(self, column: int, powers: Iterable[int]) -> int:
+        """A column multiplied by the sum of D^p over `powers`."""
         product = 0
         for power in powers:
             product ^= column << power * self.height if power >= 0 else column >> -power * self.height
         return product
 
     def _divide(self, column: int, powers: Sequence[int]) -> int:
-        """For g(0) = 1, the series 1/g is g(D)·g(D²)·g(D⁴)···, as squaring is linear over GF(2)."""
+        """A column divided by the sum of D^p over `powers`. Raises ArithmeticError on a remainder.
+
+        For g(0) = 1, the series 1/g is g(D)·g(D²)·g(D⁴)···, as squaring is linear over GF(2).
+        """
         low = min(powers)
         quotient, step = column, 1
         while step * self.height < column.bit_length():

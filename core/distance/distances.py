@@ -16,7 +16,9 @@ _BUDGET = Budget()
 
 @dataclass(frozen=True)
 class Distances:
-    """A code's distances. Every number is exact, and both ends of a pair of bounds are proved.
+    """A code's free distance and distance, with their multiplicities, as `distances` returns them.
+
+    Every number is exact, and both ends of a pair of bounds are proved.
 
     A distance is None where no such error exists, or where the budget left it unproved. Only in the second
     case are its bounds set.
@@ -29,6 +31,11 @@ class Distances:
         free_distance_bounds: (low, high) for an unproved free distance.
         distance_bounds: (low, high) for an unproved distance.
         logical_multiplicity: As `multiplicity`, for the logical errors of weight `distance`.
+
+    >>> from eaqcc.core import parse
+    >>> found = distances(parse("111|1wW"))
+    >>> found.distance, found.logical_multiplicity, found.distance_bounds
+    (3, 3, None)
     """
 
     free_distance: int | None
@@ -41,7 +48,11 @@ class Distances:
 
 
 def distances(code: Code, *, budget: Budget = _BUDGET) -> Distances:
-    """The least weight of an error with no syndrome, and of one that also lies outside the rows' span.
+    """A code's free distance and its distance, with the number of errors of each weight.
+
+    An error has no syndrome if it commutes with every shift of every generator. The free distance is the
+    least weight of a finite, non-trivial error with no syndrome. The distance is the least weight of such an
+    error that also lies outside the span of the generators, and so is a logical error.
 
     Args:
         code: The code.
@@ -66,7 +77,7 @@ def distances(code: Code, *, budget: Budget = _BUDGET) -> Distances:
         return Distances(free.weight, multiplicity, None, None)
 
     # An error with no syndrome lies in the rows' span exactly when it commutes with all the others.
-    # Without ancillas, none does.
+    # Without ancillas, no such error lies in the span.
     logical = lightest_paths(trellis, budget, logicals=_commutant(trellis)) if ancillas else free
     distance, count, example = logical.weight, _multiplicity(trellis, logical), logical.example
     if logical is free or (
@@ -84,7 +95,10 @@ def distances(code: Code, *, budget: Budget = _BUDGET) -> Distances:
 def weight_spectrum(
     code: Code, terms: int, *, binary: bool = False, budget: Budget = _BUDGET
 ) -> tuple[tuple[int, int], ...]:
-    """(weight, count) of the first-event errors, for `terms` weights in a row from the free distance.
+    """The first terms of a code's weight spectrum, as (weight, count) pairs from the free distance up.
+
+    A count is the number of first-event errors of that weight: errors with no syndrome whose path in the
+    minimal trellis leaves the zero state in frame 0, and ends at its first return there between two frames.
 
     Args:
         code: The code.
@@ -126,7 +140,10 @@ def weight_spectrum(
 
 
 def _trellis(code: Code) -> Trellis:
-    """The trellis of X errors alone for a binary matrix, since Z errors obey the same checks."""
+    """The smallest trellis that gives the code's distances.
+
+    For a matrix of zeros and ones it is the trellis of X errors alone, since Z errors obey the same checks.
+    """
     if code.gf4_rows is None:
         return Trellis(code.rows, 2, 1)
     if any(any(row[1::2]) for row in code.gf4_rows):
@@ -135,7 +152,10 @@ def _trellis(code: Code) -> Trellis:
 
 
 def _multiplicity(trellis: Trellis, paths: Paths) -> int | None:
-    """How many lightest errors there are. For a binary matrix each is a binary one, written in X, Y or Z."""
+    """The number of Pauli errors of the least weight, or None if the search did not count them all.
+
+    For a matrix of zeros and ones, each binary path stands for three errors: in X, in Y and in Z.
+    """
     return paths.counts[0] * (3 if trellis.planes == 1 else 1) if paths.counts else None
 
 
@@ -148,8 +168,11 @@ def _commutant(trellis: Trellis) -> list[int]:
 
 
 def _from_a_basis(trellis: Trellis, free: Paths, logical: Paths) -> Distances:
-    """The result where the budget ended before a logical error was met: a basis gives the upper bounds."""
-    # A subcode will do for bounds. With more dimensions than the rows' span, it holds a logical error.
+    """The `Distances` when the search ran out of budget before it met a logical error.
+
+    The searches give lower bounds, and the lightest rows in a basis of the errors give upper bounds.
+    """
+    # A subcode will do for bounds. One with more dimensions than the checks' span holds a logical error.
     errors = _error_basis(trellis, len(trellis.checks[0]) if free.example else 2 * len(trellis.checks) + 1)
     free_distance, _, free_bounds = _settle(trellis, free, errors[0])
     multiplicity, logicals = _multiplicity(trellis, free), _logicals(trellis, errors)
@@ -160,7 +183,10 @@ def _from_a_basis(trellis: Trellis, free: Paths, logical: Paths) -> Distances:
 
 
 def _error_basis(trellis: Trellis, qubits: int) -> list[Row]:
-    """A basis of the errors [X | Z] with no syndrome on the first qubits of every frame, lightest first."""
+    """A basis of the errors [X | Z] with no syndrome that use only the first `qubits` qubits of each frame.
+
+    The lightest error comes first.
+    """
     width = len(trellis.checks[0])
     columns = [j for j in range(width) if j % (width // trellis.planes) < qubits]
     basis = null_space([reverse_row(tuple(row[j] for j in columns)) for row in trellis.checks], len(columns))
@@ -170,7 +196,7 @@ def _error_basis(trellis: Trellis, qubits: int) -> list[Row]:
 
 
 def _logicals(trellis: Trellis, errors: Sequence[Row]) -> list[Row]:
-    """The errors [X | Z] outside the rational span of the checks and the earlier errors."""
+    """Those of the errors [X | Z] that lie outside the rational span of the checks and the earlier errors."""
     count, n = len(trellis.checks), len(trellis.checks[0]) // trellis.planes
     rows = [*trellis.checks, *[error[n:] + error[:n] for error in errors]]
     return [errors[index - count] for index in independent_rows(rows)[count:]]
@@ -179,7 +205,11 @@ def _logicals(trellis: Trellis, errors: Sequence[Row]) -> list[Row]:
 def _settle(
     trellis: Trellis, paths: Paths, known: Row, floor: int = 1
 ) -> tuple[int | None, str | None, tuple[int, int] | None]:
-    """A distance and its witness, if the search or a known error meets the lower bound; or both bounds."""
+    """(distance, witness, None) if a distance is proved, and otherwise (None, None, its bounds).
+
+    The distance is proved if the search found a path, or if the error `known` meets the lower bound. `floor`
+    is a further lower bound.
+    """
     low, high = max(paths.weight or 0, floor), _weight(trellis, known)
     if paths.example or low == high:
         return low, _text(trellis, paths.example or _from_error(trellis, known)), None
@@ -191,17 +221,17 @@ def _weight(trellis: Trellis, error: Row) -> int:
 
 
 def _to_error(trellis: Trellis, packed: int) -> Row:
-    """A packed Pauli row as an error [X | Z], or as its X half for one plane."""
+    """A packed Pauli row as an error [X | Z], or as its X part alone if the trellis has one plane."""
     width = len(trellis.checks[0])
     return packing.to_row(packing.swap_planes(packed), 2 * width // trellis.planes)[:width]
 
 
 def _from_error(trellis: Trellis, error: Row) -> int:
-    """The inverse of `_to_error`."""
+    """An error [X | Z], or its X part alone, as a packed Pauli row: the inverse of `_to_error`."""
     return packing.swap_planes(packing.from_row(error if trellis.planes == 2 else error + (0,) * len(error)))
 
 
 def _text(trellis: Trellis, packed: int) -> str:
-    """A packed Pauli row as frames, from the first that is not empty."""
+    """A packed Pauli row as text in Pauli letters, from its first non-zero frame on."""
     width = 2 * len(trellis.checks[0]) // trellis.planes
     return packing.to_frames(packing.from_frame_zero(packed, width), width)

@@ -1,8 +1,8 @@
 """The minimal trellis of a set of binary checks, and the search for its lightest paths.
 
 The trellis has one section for each qubit. With the checks in minimal-span form it has no dead end and no
-two states with the same futures, so it is the one minimal trellis of the code. A generator matrix would give
-the same graph: whichever side is the cheaper, this has no more states.
+two equivalent states, so it is the one minimal trellis of the code. A trellis built from a generator matrix
+would therefore have no fewer states.
 """
 
 from collections.abc import Sequence
@@ -18,11 +18,18 @@ from ..errors import InputError
 
 @dataclass(frozen=True, kw_only=True)
 class Budget:
-    """The limits of one search for light errors. Neither is a time, so all machines give the same result.
+    """The limits on the work and the memory of one search for low-weight errors.
+
+    Neither limit is a time, so every machine gives the same result.
 
     Attributes:
         steps: The most steps through the trellis.
         memory: The most bytes that the stored paths may take.
+
+    >>> from eaqcc.core import distances, parse
+    >>> found = distances(parse("1+D+D^3, 1+D^2+D^3, 1+D"), budget=Budget(steps=1))
+    >>> found.distance, found.distance_bounds
+    (None, (1, 3))
     """
 
     steps: int = 1 << 28
@@ -35,10 +42,14 @@ class Budget:
 
 
 class Trellis(NamedTuple):
-    """The errors whose dot product with every shift of every independent check is zero.
+    """A description of the trellis whose paths are the errors orthogonal to every shift of some checks.
 
-    A row has one plane of n entries, or two planes one after the other. `scalars` is 3 where the errors are
-    closed under X → Z → Y, so that only those that start with X need be followed, and otherwise 1.
+    Attributes:
+        checks: The independent check rows.
+        planes: The bits that each qubit has in a frame: 2 for rows [Z | X], and 1 for the rows of a binary
+            code.
+        scalars: 3 if the errors are closed under X → Z → Y, so that only those that start with X need be
+            followed, and otherwise 1.
     """
 
     checks: Sequence[Row]
@@ -47,7 +58,7 @@ class Trellis(NamedTuple):
 
 
 class Paths(NamedTuple):
-    """What a search has proved about the lightest paths.
+    """The result of a search for the lightest paths of a trellis.
 
     Attributes:
         weight: No path is lighter than this. It is None if there is no path at all.
@@ -63,7 +74,7 @@ class Paths(NamedTuple):
 def lightest_paths(
     trellis: Trellis, budget: Budget, *, terms: int = 1, logicals: Sequence[int] = ()
 ) -> Paths:
-    """Count the first-event errors of the least weight, and of the next `terms` - 1 weights.
+    """Find the least weight of a first-event error, and count the errors of `terms` weights from it up.
 
     With packed `logicals`, an error counts only if it has a non-zero product with a shift of one of them.
     """
@@ -94,7 +105,10 @@ def lightest_paths(
 
 @cache
 def _kernels() -> tuple[ModuleType, ModuleType]:
-    """The compiled modules, loaded on first use. Even a repeated import costs as much as a small search."""
+    """The two modules of compiled kernels, imported on first use.
+
+    The result is cached, since even a repeated import statement costs as much as a small search.
+    """
     from .kernels import paths, sections
 
     return sections, paths

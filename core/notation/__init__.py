@@ -24,13 +24,15 @@ def parse(
 ) -> Code:
     """The one code that a text spells, as frames, polynomials, binary [Z | X] or octal.
 
+    By default the text is a check matrix, with `;` or a line end between its rows.
+
     Args:
         text: A matrix in any notation of docs/guide/notations.md.
         generator: Whether the matrix is a classical generator matrix, and not a check matrix.
         format: "pauli", "gf4", "polynomial" or "binary". By default it is detected from the text.
         octal: Read the entries as octal numbers, whose highest ("msb") or lowest ("lsb") bit is D^0.
-        order: The columns of a binary row: the halves "zx", the default, or "xz", or two columns for each
-            qubit in turn, "zxzx" or "xzxz".
+        order: The order of a binary row's columns: "zx" for [Z | X], the default, or "xz" for [X | Z], or
+            "zxzx" or "xzxz" for two columns for each qubit in turn.
         additive: Whether each GF(4) row is one Pauli generator. By default it is a row of a linear code,
             and gives two.
 

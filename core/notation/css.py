@@ -1,4 +1,4 @@
-"""A CSS code that is given as two matrices, Hx and Hz."""
+"""The reading of a CSS code that is given as two matrices, Hx and Hz."""
 
 from collections.abc import Iterator
 
@@ -10,12 +10,12 @@ from .syntax.names import css_letter
 
 
 def letter_of(items: Items) -> str | None:
-    """X or Z, if the items are named Hx or Hz."""
+    """The letter X or Z if a matrix is named as Hx or as Hz, and otherwise None."""
     return next(filter(None, (css_letter(item.text) for item in items if item.kind in NAMES)), None)
 
 
 def in_pairs(matrices: list[tuple[str | None, Items]]) -> Iterator[tuple[str | None, list[Items]]]:
-    """The name and the matrices of each code: two for an Hx next to an Hz, and otherwise one."""
+    """Yield each code's name and its matrices: two for an Hx next to an Hz, and otherwise one."""
     has_both = {"X", "Z"} <= {letter_of(items) for _, items in matrices}
     remaining = iter(matrices)
     for name, items in remaining:

@@ -49,7 +49,7 @@ def read_codes(
     order: Order | None = None,
     additive: bool = False,
 ) -> tuple[Reading, ...]:
-    r"""Every code in a text, each with how it was read.
+    r"""A `Reading` for each code in a text: the code, its notation, and what the reader assumed.
 
     A line of `---` or a name, as in `H1 = …`, starts a new code. JSON Lines and CSV with a `code` field hold
     one code a line. `Hx = …` next to `Hz = …` is one CSS code.
@@ -61,8 +61,8 @@ def read_codes(
         octal: Read the entries as octal numbers, whose highest ("msb") or lowest ("lsb") bit is D^0.
         split: What else separates codes: the ends of "lines", "blank" lines, or "none". With "auto", blank
             lines separate codes only where the rows cannot form one matrix.
-        order: The columns of a binary row: the halves "zx", the default, or "xz", or two columns for each
-            qubit in turn, "zxzx" or "xzxz".
+        order: The order of a binary row's columns: "zx" for [Z | X], the default, or "xz" for [X | Z], or
+            "zxzx" or "xzxz" for two columns for each qubit in turn.
         additive: Whether each GF(4) row is one Pauli generator, and not a row of a linear code.
 
     Raises:
@@ -83,6 +83,7 @@ def read_codes(
 
 
 def _from_record(record: Embedded) -> Reading:
+    """The reading of the one code in a record of a JSON, CSV or MatrixMarket file."""
     try:
         readings = list(_from_text(record.text, replace(record.options, split="none")))
         if len(readings) != 1:
@@ -93,6 +94,7 @@ def _from_record(record: Embedded) -> Reading:
 
 
 def _from_text(text: str, options: ReadingOptions) -> Iterator[Reading]:
+    """Yield the reading of each code in plain text. An error gets the line and column of its fault."""
     try:
         text = plain(text)
         content, dialect = without_preamble(text)
@@ -116,7 +118,10 @@ def _from_text(text: str, options: ReadingOptions) -> Iterator[Reading]:
 
 
 def _from_piece(piece: str, dialect: Dialect, options: ReadingOptions) -> Iterator[Reading]:
-    """The codes between two separators. Offsets count from the start of the piece."""
+    """Yield the readings of the codes in a piece of text between two separators.
+
+    The offsets in errors count from the start of the piece.
+    """
     if holds_seed(piece):
         yield from read_seeds(piece, options)
         return
@@ -172,7 +177,10 @@ def _has_rows(items: Items) -> bool:
 
 
 def _one_or_many(matrices: list[Items], source: str, options: ReadingOptions) -> list[Reading]:
-    """One code, or a code for each paragraph or line of a matrix. Text that could be either is refused."""
+    """The readings of a matrix's text: as one code, or as a code for each paragraph or line.
+
+    Text that could be either is refused.
+    """
     if options.split != "auto" or len(matrices) > 1:
         return [read_one(matrices, source, options)]
     items = lines_of(matrices[0])
@@ -208,10 +216,12 @@ def _one_or_many(matrices: list[Items], source: str, options: ReadingOptions) ->
 
 
 def _rank(reading: Reading, options: ReadingOptions) -> int:
+    """The number of independent rows in a reading, for telling whether stacking matrices lost any."""
     return (reading.code.k or 0) if options.generator else len(reading.code.rows)
 
 
 def _parts(items: Items, *separators: str) -> Rows:
+    """The non-empty runs of items between separators of the given kinds."""
     return [content for part in split_at(items, *separators) if (content := strip(part, *_FILLER[:3]))]
 
 

@@ -1,4 +1,4 @@
-"""Reading one code."""
+"""The reading of one code, from the tokens of its matrix to a `Reading`."""
 
 from dataclasses import replace
 from itertools import combinations, pairwise
@@ -23,7 +23,7 @@ _COLUMNS = {"zx": "[Z | X]", "xz": "[X | Z]", "zxzx": "[z1 x1 z2 x2 …]", "xzxz
 
 
 def read_one(parts: list[Items], source: str, options: ReadingOptions) -> Reading:
-    """The code of one matrix, or of the two matrices Hx and Hz. `source` is the text that they come from."""
+    """The reading of one matrix, or of the two matrices Hx and Hz. `source` is the text of their tokens."""
     items = [item for part in parts for item in leaves(part)]
     names = [item for item in items if item.kind in (*NAMES, "name", "word")]
     calls = " ".join(item.text for item in items if item.kind == "list")
@@ -76,7 +76,10 @@ def read_one(parts: list[Items], source: str, options: ReadingOptions) -> Readin
 def _values(
     rows: Rows, format: Format, format_given: bool, options: ReadingOptions, notes: list[str]
 ) -> tuple[list[Row], str]:
-    """The matrix, and its notation in words. Pauli generators give rows [Z | X], and others GF(4) rows."""
+    """The matrix that the rows spell in this format, and the name of the notation in words.
+
+    Pauli generators give rows [Z | X], and all other notations give GF(4) rows.
+    """
     if format == "pauli":
         return pauli_rows(rows, format_given, notes), "Pauli frames"
     if format == "binary":
@@ -102,11 +105,13 @@ def _values(
 
 
 def _of_generators(matrix: list[Row], notation: str, notes: list[str]) -> Reading:
+    """The reading of rows [Z | X] as Pauli generators."""
     code = Code.from_pauli_rows(matrix)
     return Reading(code, notation, (*notes, *_dropped(len(matrix), len(code.rows))))
 
 
 def _of_linear_code(matrix: list[Row], notation: str, generator: bool, notes: list[str]) -> Reading:
+    """The reading of GF(4) rows as the check matrix or the generator matrix of a classical code."""
     code = Code.from_gf4_rows(matrix, generator=generator)
     checks = len(code.rows) // 2
     if generator:
@@ -135,6 +140,7 @@ def _order(names: Items, header: Header, options: ReadingOptions, notes: list[st
 
 
 def _refuse_generator(format: Format, options: ReadingOptions, start: int) -> None:
+    """Raise an error if --generator was given for rows that are Pauli generators."""
     if options.generator and format == "binary" and not options.format:
         raise ambiguity(
             start,
@@ -147,6 +153,7 @@ def _refuse_generator(format: Format, options: ReadingOptions, start: int) -> No
 
 
 def _check_trellis(rows: Rows, options: ReadingOptions, notes: list[str]) -> None:
+    """Raise an error unless the options fit MATLAB's poly2trellis, which takes a generator matrix."""
     is_octal = not any(item.kind == "letter" for row in rows for item in leaves(row))
     if is_octal and (options.octal != "msb" or not options.generator):
         raise TextError(rows[0][0].start, "poly2trellis takes octal generators; add --generator --octal msb")
@@ -176,7 +183,7 @@ def _check_is_check_matrix(names: Items, notes: list[str]) -> None:
 
 
 def _high_powers(rows: Rows, format: Format) -> list[str]:
-    """A note if w has a power above 2, which suggests a field larger than GF(4)."""
+    """A list with one note if the rows raise w to a power above 2, which suggests a larger field."""
     for row in rows:
         for base, power in pairwise(leaves(row)):
             if isinstance(power, Token) and power.kind == "power" and (symbol_of(base) or 0) > 1:
@@ -190,7 +197,7 @@ def _high_powers(rows: Rows, format: Format) -> list[str]:
 
 
 def _commute_as_z_and_x(matrix: list[Row]) -> bool:
-    """Whether the rows are bits that commute when cut into two halves."""
+    """Whether the matrix holds only bits, and its rows would commute if they were read as [Z | X]."""
     if len(matrix[0]) % 4 or any(max(row) > 1 or any(row[1::2]) for row in matrix):
         return False
     n = len(matrix[0]) // 4
@@ -199,6 +206,7 @@ def _commute_as_z_and_x(matrix: list[Row]) -> bool:
 
 
 def _dropped(given: int, kept: int) -> list[str]:
+    """A list with one note if fewer rows were kept than given, and otherwise an empty list."""
     if given == kept:
         return []
     return [f"dropped {given - kept} of {given} rows, as zero or dependent on earlier rows"]

@@ -15,7 +15,7 @@ Split = Literal["auto", "lines", "blank", "none"]
 
 @dataclass(frozen=True)
 class ReadingOptions:
-    """The keywords of `read_codes`, which settle what a text leaves open."""
+    """The options of `read_codes`, which say how to read what a text leaves open."""
 
     generator: bool = False
     format: Format | None = None
@@ -39,7 +39,7 @@ class ReadingOptions:
 
 @dataclass(frozen=True)
 class Reading:
-    """A code, with how it was read from a text.
+    """A code that `read_codes` found in a text, with an account of how the text was read.
 
     Attributes:
         code: The code.
@@ -47,6 +47,11 @@ class Reading:
         notes: One sentence for each thing that the reader dropped or assumed.
         name: The name or heading that the text gives the code, or None.
         seed: The seed transformation that the text gives, or None for a matrix.
+
+    >>> from eaqcc.core import read_codes
+    >>> (reading,) = read_codes("XZ; II")
+    >>> reading.code, reading.notation, reading.notes
+    (<Code XZ>, 'Pauli frames', ('dropped 1 of 2 rows, as zero or dependent on earlier rows',))
     """
 
     code: Code
@@ -57,7 +62,7 @@ class Reading:
 
 
 class TextError(InputError):
-    """A fault at an offset in the text. `read_codes` turns the offset into a line and a column."""
+    """The error for a fault at an offset in the text. `read_codes` reports it as a line and a column."""
 
     def __init__(self, offset: int, message: str) -> None:
         super().__init__(message)
@@ -65,13 +70,17 @@ class TextError(InputError):
 
 
 class LayoutError(TextError):
-    """A table whose cells can be read in two ways. It is not tried again as several codes."""
+    """The error for a table whose cells can be read in two ways.
+
+    After this error, the reader does not try the text again as several codes.
+    """
 
 
 def ambiguity(offset: int, *readings: str, kind: type[TextError] = TextError) -> TextError:
-    """The refusal of text that has several readings. Each of `readings` names one, and how to choose it."""
+    """The error for text that has several readings. Each of `readings` names one, and how to choose it."""
     return kind(offset, "\n  ".join(["this can be read in more than one way:", *readings]))
 
 
 def excerpt(text: str, length: int = 120) -> str:
+    """The text, cut to at most `length` characters for an error message."""
     return text if len(text) <= length else f"{text[: length - 4]} ..."

@@ -1,4 +1,4 @@
-"""Seed transformations, written as `seed(m=1, k=1, a=0, c=1): 20, 50, 46, 53, 13, 29`."""
+"""The reading of seed transformations, written as `seed(m=1, k=1, a=0, c=1): 20, 50, 46, 53, 13, 29`."""
 
 import re
 from collections.abc import Iterator
@@ -13,7 +13,7 @@ _COUNTS = {"m": "memory qubits", "k": "information qubits", "a": "ancillas", "c"
 _HEAD = re.compile(r"\bseed ?\((?=[^()]{0,99}[=,])(?P<counts>[^()]{0,99})\)(?:\s*[:=])?", re.IGNORECASE)
 _NAME = re.compile(r"\b([A-Za-z]\w{0,40}) ?[:=] ?$")
 _WORD = re.compile(r"[^\s,;{}\[\]()]+")
-# Three bits for each digit is an underestimate.
+# The most digits in one of a seed's integers. A digit holds over three bits, so this is enough.
 _MAX_DIGITS = 2 * (MAX_FRAME + MAX_MEMORY_QUBITS) // 3
 
 
@@ -22,7 +22,7 @@ def holds_seed(text: str) -> bool:
 
 
 def read_seeds(text: str, options: ReadingOptions) -> Iterator[Reading]:
-    """The code of each seed in a text that holds nothing else. A seed may be named, as in `U = seed(…`."""
+    """Yield a reading for each seed in a text that holds nothing else. A seed may be named: `U = seed(…`."""
     heads = list(_HEAD.finditer(text))
     names = [_NAME.search(text, max(head.start() - 50, 0), head.start()) for head in heads]
     starts = [(name or head).start() for name, head in zip(names, heads, strict=True)]
@@ -44,6 +44,7 @@ def read_seeds(text: str, options: ReadingOptions) -> Iterator[Reading]:
 
 
 def _counts(head: re.Match[str]) -> dict[str, int]:
+    """The numbers m, k, a and c in the brackets of `seed(…)`, by their letters."""
     counts: dict[str, int] = {}
     for part in head["counts"].split(","):
         found = re.fullmatch(r"\s*([mkac])\s*=\s*([0-9]+)\s*", part)

@@ -1,4 +1,4 @@
-"""The one or two generators that give an expansion a standard form.
+"""The search for the one or two generators whose addition gives an expanded code a standard form.
 
 An added generator commutes with the ancillas' stabilizers and raises the rank of Ω by one. The last one added
 must also leave no obstruction. Rows of low weight often qualify, so they are tried first. If none does, a
@@ -28,7 +28,7 @@ _EXTRA_MEMORY = 2
 
 
 def complete(code: Code, l: int) -> Code:
-    """The rows of the l-expansion, and after them the fewest generators that give it a standard form.
+    """The l-expansion of a code, followed by the fewest added generators that give it a standard form.
 
     >>> from eaqcc.core import parse
     >>> print(complete(parse("X|Z"), 3))
@@ -42,7 +42,10 @@ def complete(code: Code, l: int) -> Code:
 
 
 def _first_that_fits(code: Code, rows: Iterable[Row]) -> Row | None:
-    """The first row that raises the rank of Ω by one, and leaves no obstruction if that makes it even."""
+    """The first of the rows that can be added to the code as a generator, or None.
+
+    The row must raise the rank of Ω by one. If the rank is then even, no obstruction may be left.
+    """
     rank = determinant_and_rank(code.omega)[1] + 1
     for row in rows:
         delta, reached = determinant_and_rank(Code((*code.rows, row)).omega)
@@ -52,7 +55,10 @@ def _first_that_fits(code: Code, rows: Iterable[Row]) -> Row | None:
 
 
 def _light_rows(code: Code, l: int) -> Iterator[Row]:
-    """A seeded sample of rows that commute with the ancillas' stabilizers, by memory and then by weight."""
+    """Candidates for an added generator: a seeded sample of rows, sorted by memory and then by weight.
+
+    Every candidate commutes with the ancillas' stabilizers.
+    """
     width, rng = 2 * l * code.n, Random(0)
     unexpanded = _light_basis(commutant(radical(code.rows), 2 * code.n), 2 * code.n)
     basis = packing.expand([packing.to_row(row, 2 * code.n) for row in unexpanded], l)
@@ -82,7 +88,9 @@ def _constructed_generator(code: Code) -> Row:
 
 
 def _with_obstruction(space: Code, factors: Sequence[Rational]) -> Row:
-    """A row x of `space` whose self-product has the obstruction `factors`, which is that of `space` too.
+    """A row x in the span of `space` whose self-product ⟨x,x⟩ has the obstruction `factors`.
+
+    `factors` must be the obstruction of `space` too.
 
     Adjoining a formal row z with such a self-product cancels the obstruction, so there is a standard form.
     Each row x + c·z of that form has the self-product 0, so ⟨x,x⟩ = c·c̄·⟨z,z⟩.
@@ -102,5 +110,8 @@ def _light_basis(rows: Sequence[Row], width: int) -> list[int]:
 
 
 def _size(packed: int, width: int) -> tuple[int, int, int]:
-    """A sort key. Memory sets a circuit's span, weight sets its gate count, and the bits break ties."""
+    """The sort key of a packed row: its memory, then its weight, then its bits.
+
+    Memory sets a circuit's span, and weight sets its number of gates.
+    """
     return packing.last_frame(packed, width), packing.weight(packed), packed

@@ -1,4 +1,4 @@
-"""The standard form of any Ω without an obstruction.
+"""The construction of a standard form for any Ω that has no obstruction.
 
 Three moves reach it: take an ebit, lower a degree, and divide a factor out of the determinant.
 docs/methods/convergence.md proves that one of them always applies, and that they end.
@@ -17,10 +17,11 @@ from .row_operations import RowReduction
 
 
 def construct(omega: Matrix) -> RowReduction:
-    """Reduce Ω, keeping every product a Laurent polynomial and every self-product free of a constant term.
+    """The row operations that take Ω to the standard form. Ω must have no obstruction.
 
-    Rows are divided only where the determinant leaves no other way, so the generators have finite weight
-    whenever polynomial row operations are enough.
+    Every product stays a Laurent polynomial, and every self-product stays free of a constant term. Rows are
+    divided only where the determinant leaves no other way, so the generators have finite weight whenever
+    polynomial row operations are enough.
     """
     rows = RowReduction(omega)
     rows.take_ancillas()
@@ -35,7 +36,10 @@ def construct(omega: Matrix) -> RowReduction:
 
 
 def _take_monomial_pair(rows: RowReduction) -> bool:
-    """Whether an ebit was taken. That needs two rows with a monomial product, one of self-product zero."""
+    """Make an ebit of two rows whose product is a monomial, and return whether there were two such.
+
+    One of the two rows must have the self-product zero.
+    """
     products = rows.products
     commuting = [i for i in rows.left if not products[i][i]]
     for partners, i in product((commuting, rows.left), commuting):
@@ -48,12 +52,15 @@ def _take_monomial_pair(rows: RowReduction) -> bool:
 
 
 def _positive_part(value: Rational) -> Rational:
-    """The t with t(D) + t(1/D) = value, for a self-product."""
+    """The terms of a self-product with positive powers: the t with t(D) + t(1/D) = value."""
     return Rational.from_exponents(power for power in value.exponents() if power > 0)
 
 
 def _lower_a_degree(rows: RowReduction) -> bool:
-    """Whether the highest power of D in some row's products was cancelled, by adding delayed rows to it."""
+    """Cancel the highest power of D in one row's products, and return whether that was possible.
+
+    The power is cancelled by adding delayed copies of other rows to that row.
+    """
     degrees = {i: max(_degree(entry) for entry in rows.products[i] if entry) for i in rows.left}
     order = sorted(rows.left, key=degrees.__getitem__)
     leading = [
@@ -72,7 +79,10 @@ def _degree(value: Rational) -> int:
 
 
 def _divide_out_factor(rows: RowReduction) -> None:
-    """Divide a factor out of the remaining rows' determinant, which must have one, and no obstruction."""
+    """Divide a combination of the remaining rows by an irreducible factor of their determinant.
+
+    The determinant must have such a factor, and the rows must have no obstruction.
+    """
     products = rows.remaining()
     determinant, _ = determinant_and_rank(products)
     p = min((factor for factor, _ in determinant.numerator.factor()[1]), key=len)

@@ -1,4 +1,4 @@
-"""Whether a code has a finite-depth encoder, which the paper calls class 1."""
+"""The test of whether a code has a finite-depth encoder, which puts it in the paper's first class."""
 
 from collections.abc import Iterable, Sequence
 
@@ -9,7 +9,9 @@ from ..code import Code
 
 
 def has_finite_depth(code: Code) -> bool:
-    """Whether every non-zero invariant factor of a minimal basic matrix's Ω is a power of D.
+    """Whether the code has an encoder of finite depth.
+
+    The test is that every non-zero invariant factor of a minimal basic matrix's Ω is a power of D.
 
     docs/methods/circuits.md shows that a finite-depth encoder exists exactly then.
 
@@ -34,4 +36,5 @@ def _is_basic(rows: Sequence[Row]) -> bool:
 
 
 def _module_basis(rows: Iterable[Row], width: int) -> list[int]:
+    """A minimal-span basis, packed, of the module that the rows generate."""
     return shortest_basis(map(pack, rows), width)

@@ -1,4 +1,4 @@
-"""Choosing the frame in which a code is reduced. If a frame is refused, the error offers another."""
+"""The choice of the frame in which a code is reduced, and errors that offer another if that is too large."""
 
 from dataclasses import dataclass
 from typing import Literal, SupportsIndex
@@ -28,14 +28,17 @@ USE_BLOCK = "use `eaqcc block` to treat it as a block code"
 
 @dataclass(frozen=True, order=True)
 class ExpansionLimit:
-    """The largest expansion that a job can take under any cap. `cause` gives the reason, for messages."""
+    """The largest expansion that a job accepts, whatever --max-frame is, and the reason in words."""
 
     expansion: int
     cause: str
 
 
 def reduction_limit(code: Code) -> ExpansionLimit:
-    """The largest expansion that `reduce` accepts. The completed code must also be small enough to read."""
+    """The largest expansion of this code that `reduce` accepts.
+
+    The limits are on the number of rows, on the work, and on the width of a code that `parse` can read back.
+    """
     rows, memory = len(code.rows), max(_memory(code), 1)
     return min(
         ExpansionLimit(MAX_ROWS // rows, f"a reduction takes at most {MAX_ROWS} generators"),
@@ -48,7 +51,10 @@ def reduction_limit(code: Code) -> ExpansionLimit:
 
 
 def reduction_frame(code: Code, *, method: Method = "least", max_frame: int = DEFAULT_MAX_FRAME) -> Frame:
-    """The frame in which `method` reaches the standard form, with no generator added, or else JobError."""
+    """The frame in which `method` reaches the standard form with no generator added.
+
+    Raises JobError if there is no such frame within `max_frame`.
+    """
     least = least_frame_within(code, method, max_frame)
     if method == "least":
         return least
@@ -75,7 +81,7 @@ def reduction_frame(code: Code, *, method: Method = "least", max_frame: int = DE
 
 
 def least_frame_within(code: Code, method: Method, max_frame: int) -> Frame:
-    """The least frame. Raises JobError if even that passes the cap, or is too large to reduce."""
+    """The code's least frame. Raises JobError if it passes `max_frame` or is too large to reduce."""
     check_request(code, method, max_frame)
     least = least_frame(code)
     if least.frame > max_frame:
@@ -91,7 +97,10 @@ def least_frame_within(code: Code, method: Method, max_frame: int) -> Frame:
 
 
 def chosen_frame(code: Code, l: int, max_frame: int, limit: ExpansionLimit) -> Tradeoff:
-    """The frame at an expansion that was asked for, or an InputError that names the nearest that works."""
+    """The frame at the expansion l that the user asked for.
+
+    If that expansion cannot be used, the InputError names the nearest one that can.
+    """
     if isinstance(l, bool) or not isinstance(l, SupportsIndex) or l < 1:
         raise InputError(f"the expansion is {l!r}; use a whole number, 1 or more")
     possible = {row.expansion: row for row in _possible_frames(code, limit.expansion)}
@@ -121,13 +130,16 @@ def chosen_frame(code: Code, l: int, max_frame: int, limit: ExpansionLimit) -> T
 
 
 def best_frame(code: Code, max_frame: int) -> Tradeoff | None:
-    """The smallest frame of the highest rate that `reduce` accepts under this cap, if it accepts any."""
+    """The frame of the highest rate that `reduce` accepts within `max_frame`, or None if there is none.
+
+    Of several frames with that rate, the smallest is returned.
+    """
     last = min(reduction_limit(code).expansion, max_frame // code.n)
     return max(_possible_frames(code, last), key=lambda row: row.rate, default=None)
 
 
 def fallbacks(code: Code, method: Method, max_frame: int) -> str:
-    """The remedies for a frame that is too large: the best one that fits, and a block code."""
+    """The advice in an error about too large a frame: use the best frame that fits, or a block code."""
     best = best_frame(code, max_frame)
     if best is None:
         return USE_BLOCK
@@ -148,7 +160,7 @@ def check_request(code: Code, method: Method, max_frame: int) -> None:
 
 
 def check_work(code: Code, l: int, method: Method, max_frame: int) -> None:
-    """Refuse a reduction that would take too long."""
+    """Raise JobError if the reduction at expansion l would take too long."""
     rows, memory = l * len(code.rows), _memory(code)
     if rows * memory > MAX_WORK:
         raise JobError(
@@ -158,6 +170,7 @@ def check_work(code: Code, l: int, method: Method, max_frame: int) -> None:
 
 
 def _check_rows(code: Code, l: int, method: Method, max_frame: int) -> None:
+    """Raise JobError if the l-expansion has more generators than a reduction takes."""
     if (rows := l * len(code.rows)) > MAX_ROWS:
         raise JobError(
             f"the frame of {l * code.n} qubits has {rows} generators, and a reduction takes at most "

@@ -7,7 +7,10 @@ from .row_operations import RowReduction
 
 
 def gram_schmidt(omega: Matrix) -> RowReduction:
-    """Set rows aside as ancillas and ebits until none is left, or no pair fits (the paper's step 4).
+    """The row operations that the paper's Gram-Schmidt procedure makes on Ω.
+
+    Rows are set aside as ancillas and ebits until none is left, or until no pair fits (the paper's step 4).
+    The procedure has reached the standard form if the result's `left` is empty.
 
     >>> from eaqcc.core import parse
     >>> from eaqcc.core.algebra.rational_matrix import expand
@@ -24,7 +27,11 @@ def gram_schmidt(omega: Matrix) -> RowReduction:
 
 
 def _next_pair(rows: RowReduction) -> tuple[int, int] | None:
-    """Among rows with zero self-products, the first pair with a monomial product, or else with any."""
+    """The next two rows to make an ebit of, or None if no pair fits.
+
+    Both rows must have the self-product zero. The first pair with a monomial product is preferred, and then
+    the first with any non-zero product.
+    """
     products = rows.products
     commuting = [i for i in rows.left if not products[i][i]]
     step_2 = ((i, j) for i, j in combinations(commuting, 2) if products[i][j].is_monomial)

@@ -1,4 +1,4 @@
-"""Running the paper's Gram-Schmidt for its outcome alone, without the row transform."""
+"""A fast run of the paper's Gram-Schmidt procedure, which finds its outcome but not its row operations."""
 
 from __future__ import annotations
 
@@ -17,22 +17,31 @@ if TYPE_CHECKING:
 # The *reach* of Ω is the sum of its rows' highest powers of D. It bounds the powers in every minor of Ω_l.
 # Trying every expansion up to this many rows takes the kernel minutes at worst.
 _KERNEL_ROWS = 2048
-# The same limit without the kernel is on rows cubed times the reach. It allows 256 rows at a reach of 32.
+# Without the kernel, the limit is on the rows cubed times the reach. It allows 256 rows at a reach of 32.
 _PLAIN_COST = 1 << 29
-# Up to this reach, the kernel's field GF(2^64) holds those minors exactly.
+# Up to this reach, the kernel's field GF(2^64) holds the minors of Ω_l exactly.
 _KERNEL_REACH = 31
 
 
 @dataclass(frozen=True)
 class Convergence:
-    """The procedure finished at this expansion, and took this many pairs."""
+    """An expansion at which the paper's procedure finishes, and the number of ebits that it finds there."""
 
     expansion: int
     ebits: int
 
 
 class PaperProcedure:
-    """The paper's procedure on the expansions of one Ω. Expansions past `limit` are too large to try."""
+    """The paper's Gram-Schmidt procedure, ready to be run on any expansion of one Ω.
+
+    Attributes:
+        omega: Ω, before expansion.
+        obstruction: What keeps Ω from having a standard form.
+        memory: The highest power of D in Ω.
+        reach: The sum of the highest powers of D in Ω's rows. It bounds the powers in every minor of Ω_l.
+        compiled: Whether the reach is small enough for the compiled kernel.
+        limit: The largest expansion that is small enough to try.
+    """
 
     def __init__(self, omega: Matrix) -> None:
         self.omega = omega
@@ -48,12 +57,12 @@ class PaperProcedure:
         self._terms = [(i, j, power) for i, row in enumerate(powers) for j, power in row]
 
     def first_to_finish(self, first: int, last: int) -> Convergence | None:
-        """The least expansion from `first` to `last` at which the procedure finishes."""
+        """The result at the least expansion from `first` to `last` where the procedure finishes, or None."""
         allowed = filter(self.obstruction.allows, range(first, last + 1))
         return next(filter(None, map(self.finish_at, allowed)), None)
 
     def finish_at(self, l: int) -> Convergence | None:
-        """The result at expansion l, or None if some row ends neither as an ancilla nor in an ebit."""
+        """The procedure's result at expansion l, or None if it does not reach the standard form."""
         if not self._terms:
             return Convergence(l, 0)
         if not self.compiled:
@@ -66,7 +75,7 @@ class PaperProcedure:
         return None if products.any() else Convergence(l, (len(left) - int(left.sum())) // 2)
 
     def pairs(self, l: int) -> Iterator[tuple[tuple[int, int], Elements]]:
-        """Each pair that the kernel takes from Ω_l, and the products after it."""
+        """Yield each pair of rows that the kernel takes from Ω_l, with the products that are left."""
         from .kernels.gram_schmidt import take_pairs
 
         products, left, taken = self._start(l)
@@ -74,6 +83,7 @@ class PaperProcedure:
             yield pair, products
 
     def _start(self, l: int) -> tuple[Elements, Flags, Elements]:
+        """The kernel's arrays `products`, `left` and `taken` for Ω_l, before any pair is taken."""
         import numpy as np
 
         from .kernels.gram_schmidt import fill

@@ -51,7 +51,10 @@ class Obstruction:
         return ", and ".join(causes) or "none"
 
     def expanded(self, l: int) -> Obstruction:
-        """The obstruction of Ω_l: every root goes to its l-th power, and equal factors cancel in pairs."""
+        """The obstruction of the l-expansion Ω_l.
+
+        Every root of a factor goes to its l-th power, and factors that become equal cancel in pairs.
+        """
         images = Counter(_power_polynomial(poly_to_bits(p.numerator), l) for p in self.factors)
         left = (p for p, count in images.items() if count % 2 and p != _ONE_PLUS_D)
         return Obstruction(self.odd_rank and l % 2 == 1, tuple(left))
@@ -66,14 +69,17 @@ class Obstruction:
         return not orders or (not any(count % 2 for count in orders.values()) and not self.expanded(l))
 
     def generators_to_add(self, l: int) -> int:
-        """The fewest further generators with which Ω_l has a standard form, and the same ancillas."""
+        """The fewest generators, 0, 1 or 2, whose addition gives Ω_l a standard form.
+
+        The added generators leave the ancillas as they are.
+        """
         if self.odd_rank and l % 2:
             return 1
         return 0 if self.allows(l) else 2
 
     @cached_property
     def periods(self) -> tuple[int, ...]:
-        """The period of each factor."""
+        """The period of each factor: the least N for which the factor divides 1 + D^N."""
         return tuple(prod(prime**power for prime, power in order.items()) for order in self._factored_orders)
 
     @cached_property
@@ -98,7 +104,10 @@ class Obstruction:
         return self._least_multiple(needed, optional, common)
 
     def _least_multiple(self, l: int, optional: list[tuple[int, int]], best: int) -> int:
-        """Branch and bound over the powers of the optional primes, the largest first."""
+        """The least allowed expansion that is l times powers of the `optional` primes, or `best` if less.
+
+        `optional` holds (prime, highest exponent), largest prime first. The search is a branch and bound.
+        """
         if l >= best or not self.allows(l * prod(prime**power for prime, power in optional)):
             return best
         if not optional:
@@ -115,19 +124,19 @@ class Obstruction:
 
 @lru_cache(maxsize=1 << 12)
 def obstruction(omega: Matrix) -> Obstruction:
-    """Why Ω has no standard form as it stands. The result is false when it has one."""
+    """The `Obstruction` that keeps Ω from having a standard form. It is false if Ω has one."""
     return obstruction_of(*determinant_and_rank(omega))
 
 
 def obstruction_of(delta: Rational, rank: int) -> Obstruction:
-    """The obstruction of an Ω with this Δ and this rank."""
+    """The obstruction of an Ω with this rank and this determinant Δ, as `determinant_and_rank` gives."""
     # Only the parity of a multiplicity counts, so the denominator's factors may join the numerator's.
     return _obstruction(poly_to_bits(delta.numerator * delta.denominator), rank % 2 == 1)
 
 
 @lru_cache(maxsize=16)
 def determinant_and_rank(omega: Matrix) -> tuple[Rational, int]:
-    """Δ, the determinant of Ω's principal block on a row basis, and that block's size."""
+    """The determinant Δ of Ω's principal submatrix on a basis of its rows, and the rank of Ω."""
     # Each row is delayed until its entries are polynomials, and the determinant then undoes those delays.
     delays = [min((entry.shift for entry in row if entry), default=0) for row in omega]
     rows = [
@@ -155,12 +164,12 @@ def least_expansion(omega: Matrix) -> int:
 
 
 def expansion_for(delta: Rational, rank: int) -> int:
-    """The least expansion of an Ω with this Δ and this rank."""
+    """The least expansion with a standard form, for an Ω of this determinant Δ and this rank."""
     return obstruction_of(delta, rank).least_expansion
 
 
 def frame_at(code: Code, l: int, *, ebits: int | None = None, added: int = 0) -> Frame:
-    """The ebits, ancillas and information qubits at expansion l, with `added` further generators.
+    """The `Frame` of a code at expansion l, with `added` further generators.
 
     If `ebits` is not given, it follows from Ω's rank, which each added generator raises by one.
     """
@@ -173,6 +182,7 @@ def frame_at(code: Code, l: int, *, ebits: int | None = None, added: int = 0) ->
 
 @lru_cache(maxsize=1 << 14)
 def _obstruction(delta: int, odd_rank: bool) -> Obstruction:
+    """The obstruction for a determinant that is given as the bits of a polynomial."""
     factors = poly_from_bits(delta).factor()[1]
     odd = [p for p, multiplicity in factors if multiplicity % 2 and p.degree() > 1 and p == p.reverse()]
     return Obstruction(odd_rank, tuple(map(Rational, sorted(odd, key=poly_to_bits))))
@@ -180,7 +190,10 @@ def _obstruction(delta: int, odd_rank: bool) -> Obstruction:
 
 @lru_cache(maxsize=1 << 12)
 def _power_polynomial(irreducible: int, l: int) -> Rational:
-    """The minimal polynomial of αˡ for a root α, by Berlekamp and Massey on one coordinate of its powers."""
+    """The minimal polynomial of αˡ, for a root α of an irreducible polynomial that is given as bits.
+
+    The Berlekamp-Massey algorithm finds it from one coordinate of the powers of αˡ.
+    """
     modulus = poly_from_bits(irreducible)
     step, power, sequence = _D.pow_mod(l, modulus), _D**0, []
     for _ in range(2 * modulus.degree()):

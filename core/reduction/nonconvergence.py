@@ -19,7 +19,9 @@ _INVERSE_COST = 1 << 15
 
 
 def has_no_last_pair(omega: Matrix) -> bool:
-    """Whether no pair of rows can be the last one taken, at any expansion and in any order of pairs.
+    """Whether the paper's procedure is proved never to finish, because no pair of rows can come last.
+
+    The proof covers every expansion and every order of pairs.
 
     >>> from eaqcc.core import parse
     >>> has_no_last_pair(parse("YX|XX; ZZ|ZI").omega)
@@ -29,7 +31,9 @@ def has_no_last_pair(omega: Matrix) -> bool:
 
 
 def periodicity_bound(procedure: PaperProcedure) -> int | None:
-    """An expansion past which the procedure only repeats earlier outcomes, if one is found.
+    """An expansion past which the paper's procedure only repeats its earlier outcomes, or None.
+
+    None means that no such expansion was found.
 
     The procedure works from both ends of the expanded frame, and leaves the middle as it is. Once the
     rows at the ends return to an earlier state, a longer middle changes nothing.
@@ -63,9 +67,11 @@ def periodicity_bound(procedure: PaperProcedure) -> int | None:
 
 
 def worth_proving(procedure: PaperProcedure) -> bool:
-    """Whether to look for a proof: Ω is singular, or some generator cannot be in the last pair.
+    """Whether it is worth looking for a proof that the paper's procedure never finishes.
 
-    This is only a guess, to save time. A wrong answer can miss a proof, but never gives a false one.
+    The answer is yes if Ω is small enough to invert, and is either singular or has a generator that cannot be
+    in the last pair. This is only a guess, to save time: a wrong answer can miss a proof, but never gives a
+    false one.
     """
     if not 0 < len(procedure.omega) ** 2 * procedure.reach <= _INVERSE_COST:
         return False
@@ -76,6 +82,7 @@ def worth_proving(procedure: PaperProcedure) -> bool:
 
 
 def _has_no_last_pair(omega: Matrix) -> bool:
+    """The test of `has_no_last_pair`, for one connected block of Ω."""
     basis = row_basis(omega)
     dual = inverse(principal(omega, basis))
     others = tuple(tuple(row[j] for j in basis) for i, row in enumerate(omega) if i not in basis)
@@ -86,7 +93,10 @@ def _has_no_last_pair(omega: Matrix) -> bool:
 
 
 def _blocks(omega: Matrix) -> Iterator[list[int]]:
-    """The connected components of the non-zero rows, where a non-zero product joins two rows."""
+    """Yield the row indices of each connected block of Ω, in which non-zero products join the rows.
+
+    Rows of zeros are left out.
+    """
     unseen = {i for i, row in enumerate(omega) if any(row)}
     while unseen:
         block = [unseen.pop()]
@@ -98,7 +108,7 @@ def _blocks(omega: Matrix) -> Iterator[list[int]]:
 
 
 def _constant_term(value: Rational) -> bool:
-    """The coefficient of D^0 in the series in ascending powers of D."""
+    """The coefficient of D^0 when a rational function is written as a series in ascending powers of D."""
     if not value or value.shift > 0:
         return False
     terms = 1 - value.shift

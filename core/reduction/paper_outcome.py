@@ -1,4 +1,4 @@
-"""How the paper's procedure ends: converged, never, or at the cap."""
+"""The outcome of the paper's procedure on a code: it converges, it never does, or it reaches the cap."""
 
 from dataclasses import asdict
 from functools import lru_cache
@@ -32,7 +32,7 @@ def paper_result(code: Code, max_frame: int) -> PaperResult:
 
 @lru_cache(maxsize=8192)
 def _end(omega: Matrix, max_expansion: int) -> tuple[Convergence | Outcome, int]:
-    """The outcome, and the expansion up to which it is known."""
+    """The outcome of the paper's procedure on Ω, and the expansion up to which that outcome is known."""
     procedure = PaperProcedure(omega)
     end = _run(procedure, min(max_expansion, procedure.limit))
     if end == "cap":
@@ -41,6 +41,7 @@ def _end(omega: Matrix, max_expansion: int) -> tuple[Convergence | Outcome, int]
 
 
 def _run(procedure: PaperProcedure, max_expansion: int) -> Convergence | Outcome:
+    """The procedure's first convergence up to `max_expansion`, or "never" if that is proved, or "cap"."""
     omega = procedure.omega
     early = min(max_expansion, _EARLY_ROWS // len(omega))
     if finish := procedure.first_to_finish(1, early):

@@ -32,7 +32,7 @@ from .standard_form import StandardForm, apply_transform, is_valid, pauli_rows
 
 @dataclass(frozen=True)
 class Attempt:
-    """The work of a reduction at one expansion.
+    """The record of a reduction at one expansion: its row operations, and any standard form reached.
 
     Attributes:
         expansion: l, the number of the code's frames that make one frame here.
@@ -43,6 +43,12 @@ class Attempt:
         rebased: Whether the code's minimal basic rows were expanded in place of the given ones.
         form: The standard form, or None if it was not reached.
         added: The number of generators that the expansion needed beside the code's own.
+
+    >>> first, second = reduction_steps("X|Z")
+    >>> print(first.obstruction)
+    Ω has odd rank
+    >>> second.expansion, second.form.ebits
+    (2, 1)
     """
 
     expansion: int
@@ -62,7 +68,11 @@ def reduce(
     max_frame: int = DEFAULT_MAX_FRAME,
     expansion: int | None = None,
 ) -> StandardForm:
-    """The code's standard form, checked, in a frame of at most `max_frame` qubits.
+    """The standard form of a code, in a frame of at most `max_frame` qubits.
+
+    The code is expanded l times, and row operations R over GF(2)(D) are found with R Ω_l R̄ᵀ = J ⊕ … ⊕ J ⊕ 0.
+    Here R̄ is R(1/D) and J is [[0, 1], [1, 0]]. Each J is an ebit, and each zero row an ancilla. The result
+    is checked before it is returned.
 
     Args:
         code: The code, or text that `parse` reads.
@@ -99,7 +109,10 @@ def reduction_steps(
     max_frame: int = DEFAULT_MAX_FRAME,
     expansion: int | None = None,
 ) -> Iterator[Attempt]:
-    """The work at each expansion in turn, until the standard form is reached or the frame passes the cap.
+    """Yield the `Attempt` to reduce a code at each expansion l = 1, 2, … in turn.
+
+    The attempts end when one reaches the standard form that `reduce` defines, or when the frame passes
+    `max_frame`.
 
     Args:
         code: The code, or text that `parse` reads.
@@ -128,12 +141,13 @@ def reduction_steps(
 
 
 def _attempt(code: Code, l: int, method: Method, max_frame: int) -> Attempt:
+    """The attempt by `method` at expansion l. Raises JobError if it would take too long."""
     check_work(code, l, method, max_frame)
     return _ATTEMPTS[method](code, l)
 
 
 def _chosen_attempt(code: Code, expansion: int, method: Method, max_frame: int) -> Attempt:
-    """The work at an expansion that was asked for. A completed code is reduced with no further expansion."""
+    """The attempt at an expansion that the user asked for, with generators added if it needs them."""
     check_request(code, method, max_frame)
     frame = chosen_frame(code, expansion, max_frame, reduction_limit(code))
     l, added = frame.expansion, frame.added
@@ -145,12 +159,12 @@ def _chosen_attempt(code: Code, expansion: int, method: Method, max_frame: int) 
 
 
 def _paper_attempt(code: Code, l: int) -> Attempt:
-    """The paper's Gram-Schmidt on H_l."""
+    """The checked attempt of the paper's Gram-Schmidt procedure on the l-expansion."""
     return _checked(code, _recorded(code, l, gram_schmidt(expand(code.omega, l))))
 
 
 def _least_attempt(code: Code, l: int) -> Attempt:
-    """The cheapest of a few standard forms, by `_cost`, at an expansion that has one."""
+    """The checked attempt with the cheapest standard form, at an expansion that has a standard form."""
     finished = (attempt for attempt in _candidates(code, l) if attempt.form)
     return _checked(code, min(finished, key=_cost))
 
@@ -159,7 +173,10 @@ _ATTEMPTS = {"least": _least_attempt, "paper": _paper_attempt}
 
 
 def _candidates(code: Code, l: int) -> Iterator[Attempt]:
-    """The paper's procedure, `construct`, and `construct` on minimal basic rows if those are shorter."""
+    """Yield up to three attempts at expansion l, for `_least_attempt` to choose from.
+
+    They are the paper's procedure, `construct`, and `construct` on minimal basic rows if those are shorter.
+    """
     omega = expand(code.omega, l)
     yield _recorded(code, l, gram_schmidt(omega))
     yield _recorded(code, l, construct(omega))
@@ -184,14 +201,14 @@ def _recorded(code: Code, l: int, rows: RowReduction, basic: Code | None = None)
 
 
 def _coordinates(rows: Matrix, basis: Matrix) -> Matrix:
-    """The C with rows = C · basis."""
+    """The matrix C with rows = C · basis."""
     columns = row_basis(tuple(zip(*basis, strict=True)))
     left, right = (tuple(tuple(row[j] for j in columns) for row in matrix) for matrix in (rows, basis))
     return multiply(left, inverse(right))
 
 
 def _cost(attempt: Attempt) -> tuple[bool, int, int]:
-    """A sort key for forms, by the cost of their circuits.
+    """The sort key that puts first the attempt whose standard form promises the cheapest circuit.
 
     Fractions need gates of infinite depth, high degrees need memory, and each term needs an ordinary gate.
     """
@@ -202,6 +219,7 @@ def _cost(attempt: Attempt) -> tuple[bool, int, int]:
 
 
 def _checked(code: Code, attempt: Attempt) -> Attempt:
+    """The attempt itself, once its standard form, if it has one, has passed `is_valid`."""
     if attempt.form and not is_valid(attempt.form):
         raise AssertionError(f"the standard form of {code} at expansion {attempt.expansion} failed its check")
     return attempt

@@ -11,7 +11,7 @@ SHOWN_ROWS = 12
 
 @dataclass(frozen=True)
 class Step:
-    """One move of a reduction. Rows are numbered from 0 and keep their numbers throughout.
+    """One recorded step of a reduction to the standard form. Rows keep their numbers, from 0, throughout.
 
     `add` adds factor · rows[1] to rows[0], and `scale` multiplies rows[0] by the factor. `ebit` and
     `ancilla` set decoupled rows aside. `show` gives the products of the rows that are left, once they
@@ -25,7 +25,7 @@ class Step:
 
 
 class RowReduction:
-    """Generators on their way to the standard form.
+    """A reduction to the standard form in progress: the row operations so far, and the rows' products.
 
     `transform` is the matrix R of the row operations so far, and `products` is R Ω R̄ᵀ. A row's index stays in
     `left` until the row is set aside, in `pairs` or in `ancillas`.
@@ -76,7 +76,7 @@ class RowReduction:
         self._set_aside("ebit", i, j)
 
     def remaining(self) -> Matrix:
-        """The products of the rows that are left."""
+        """The matrix of products of the rows that have not been set aside."""
         return principal(tuple(map(tuple, self.products)), self.left)
 
     def standard_transform(self) -> Matrix:
@@ -90,6 +90,7 @@ class RowReduction:
             self.steps.append(Step("show", tuple(self.left), products=self.remaining()))
 
     def _set_products(self, target: int, row: list[Rational]) -> None:
+        """Replace one row of the products, and the matching column by its time reversal."""
         for k, (old, new) in enumerate(zip(self.products[target], row, strict=True)):
             if new is not old:
                 self.products[k][target] = new.bar()

@@ -1,4 +1,4 @@
-"""Generators with the commutation relations of ebits and ancillas, and what Bob measures."""
+"""The standard form: generators that commute as ebits and ancillas do, and what Bob measures."""
 
 from dataclasses import asdict, dataclass
 from typing import Any
@@ -20,7 +20,10 @@ from .least_expansion import frame_at
 
 @dataclass(frozen=True)
 class StandardForm:
-    """A code's generators after expansion and row operations, with R Ω_l R̄ᵀ = J ⊕ … ⊕ J ⊕ 0.
+    """A code's generators in standard form, as `reduce` returns them.
+
+    After expansion and the row operations R, the generators' products are R Ω_l R̄ᵀ = J ⊕ … ⊕ J ⊕ 0. Each
+    block J = [[0, 1], [1, 0]] is the pair of generators of an ebit, and each zero row is an ancilla.
 
     Attributes:
         expansion: l, the number of the code's frames that make one frame here.
@@ -30,11 +33,16 @@ class StandardForm:
         information: How many carry information.
         transform: R, the matrix of the row operations.
         generators: R·H_l, where H_l is the expanded matrix [Z | X]. The ebit pairs precede the ancillas.
-        measured: The same rows with Bob's qubits first in each half, each cleared of its denominators and
-            moved to start in frame 0. They commute and have finite weight.
+        measured: The same rows with Bob's qubits first in Z and in X, each cleared of its denominators
+            and moved to start in frame 0. They commute and have finite weight.
         added: The number of generators that the expansion needed beside the code's own. They count as the
             last rows of H_l.
         completed: H_l as a code of `frame` qubits. `reduce` never leaves it None.
+
+    >>> from eaqcc.core import reduce
+    >>> form = reduce("X|Z")
+    >>> form.expansion, form.ebits, form.information, form.completed
+    (2, 1, 1, <Code XZ; IX|ZI>)
     """
 
     expansion: int
@@ -49,7 +57,7 @@ class StandardForm:
     completed: Code | None = None
 
     def to_json(self) -> dict[str, Any]:
-        """The form as `eaqcc reduce --json` prints it."""
+        """The form as the dictionary that `eaqcc reduce --json` prints."""
         return {
             name: [list(row) for row in to_text(value)] if isinstance(value, tuple) else value
             for name, value in vars(self).items()
@@ -90,6 +98,9 @@ def pauli_rows(measured: Matrix) -> list[Row]:
 
 
 def _with_bob(row: Vector, index: int, ebits: int) -> Vector:
-    """The first row of a pair acts on Bob's half of its ebit as Z, and the second as X."""
+    """Row number `index` of a standard form, with Bob's qubits put before Alice's.
+
+    The first row of an ebit's pair acts on Bob's half of that ebit as Z, and the second row as X.
+    """
     z_part, x_part = (tuple(ONE if index == 2 * i + side else ZERO for i in range(ebits)) for side in (0, 1))
     return z_part + row[: len(row) // 2] + x_part + row[len(row) // 2 :]

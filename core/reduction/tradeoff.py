@@ -1,6 +1,6 @@
-"""What each frame costs in ebits.
+"""The fewest ebits that a code needs at each expansion.
 
-It follows from the obstruction alone, as docs/methods/convergence.md proves.
+The numbers follow from the obstruction alone, as docs/methods/convergence.md proves.
 """
 
 from dataclasses import asdict, dataclass
@@ -18,11 +18,17 @@ MAX_EXPANSIONS = 100_000
 
 @dataclass(frozen=True)
 class Tradeoff(Frame):
-    """An expanded frame, with the fewest ebits that are possible in it.
+    """One row of `tradeoff`'s table: an expanded frame, with the fewest ebits that are possible in it.
+
+    Besides the attributes of `Frame`, it has the following.
 
     Attributes:
         added: The number of generators that this expansion needs beside the code's own: 0, 1 or 2.
         frontier: Whether the frame carries information at a higher rate than every smaller frame.
+
+    >>> row = tradeoff("WW|0w", max_frame=8)[-1]
+    >>> print(row.frame, row.added, row.rate, row.entanglement)
+    8 2 3/8 5/8
     """
 
     added: int
@@ -30,21 +36,24 @@ class Tradeoff(Frame):
 
     @property
     def rate(self) -> Fraction:
-        """Information qubits per qubit sent."""
+        """The information qubits for each qubit sent, in this frame."""
         return Fraction(self.information, self.frame)
 
     @property
     def entanglement(self) -> Fraction:
-        """Ebits per qubit sent."""
+        """The ebits used for each qubit sent, in this frame."""
         return Fraction(self.ebits, self.frame)
 
     def to_json(self) -> dict[str, Any]:
-        """The row as `eaqcc tradeoff --json` prints it."""
+        """The row as the dictionary that `eaqcc tradeoff --json` prints."""
         return asdict(self) | {"rate": str(self.rate), "entanglement": str(self.entanglement)}
 
 
 def tradeoff(code: Code | str, *, max_frame: int = DEFAULT_MAX_FRAME) -> tuple[Tradeoff, ...]:
-    """One row for each expansion with a frame of at most `max_frame` qubits.
+    """The table of the fewest ebits that a code needs in each frame of up to `max_frame` qubits.
+
+    It has one row for each expansion l. Where the l-expansion has no standard form, one or two added
+    generators give it one, and the frame then uses (l · rank Ω + added) / 2 ebits.
 
     Args:
         code: The code, or text that `parse` reads.
@@ -73,5 +82,6 @@ def tradeoff(code: Code | str, *, max_frame: int = DEFAULT_MAX_FRAME) -> tuple[T
 
 
 def check_cap(max_frame: int) -> None:
+    """Raise InputError unless `max_frame` is a positive integer."""
     if type(max_frame) is not int or max_frame < 1:
         raise InputError(f"max_frame is {max_frame!r}; use a whole number of qubits, 1 or more")

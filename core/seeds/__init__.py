@@ -1,6 +1,6 @@
-"""Seed transformations: what one encodes, and one of low memory for a given code.
+"""Seed transformations: the code that a seed encodes, and a seed of low memory for a given code.
 
-`seed` holds the value and its properties. The construction goes from `futures` through `memory_search` to
-`construction`, and docs/methods/circuits.md has the argument. circuits/seed_encoder.py is the way in from
-outside.
+`seed` defines the `Seed` value and its properties. To build a seed, `joint_trellis` finds the states that its
+memory may hold, `memory_search` chooses among them, and `construction` makes the Clifford. `build_seed`, in
+circuits/seed_encoder.py, runs those steps, and docs/methods/circuits.md has the argument.
 """

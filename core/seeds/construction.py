@@ -13,7 +13,12 @@ from .seed import Seed, integers_of
 
 
 class _Memory:
-    """A basis of the memory's operators. Any other operator is given by its coordinates in that basis."""
+    """A basis of the Pauli operators on a seed's memory, while the seed is being built.
+
+    For each basis operator, `frames` holds the frame that it sends when every input is I, `steps` the
+    operator that it leaves in the memory, and `products` its symplectic products with the basis. Any other
+    operator is given by its coordinates in the basis.
+    """
 
     def __init__(self, joint: JointTrellis, states: Sequence[int]) -> None:
         self._states = states
@@ -25,7 +30,7 @@ class _Memory:
         ]
 
     def cover(self, trellis: BranchBasis) -> list[tuple[int, int]]:
-        """Add an operator for each state of the trellis that has none.
+        """Add basis operators until every state of the trellis has an operator that stands for it.
 
         Returns:
             The branches from the trellis's zero state, each as the memory that it leaves and its frame.
@@ -40,7 +45,10 @@ class _Memory:
         return first_frames + [(operator, 0) for operator in kernel(basis, parts)]
 
     def _add(self, frame: int, step: int) -> None:
-        """Add an operator. A Clifford keeps products, so its own follow from what it sends and leaves."""
+        """Add a basis operator that sends `frame` and leaves the operator `step` in the memory.
+
+        A Clifford keeps symplectic products, so the new operator's products follow from those two.
+        """
         products = dots(swap_planes(frame), self.frames) ^ dots(combine(self.products, step), self.steps)
         for j in range(len(self.products)):
             self.products[j] |= dot(products, 1 << j) << len(self.products)
@@ -50,7 +58,7 @@ class _Memory:
 
 
 def construct(joint: JointTrellis, states: Sequence[int]) -> Seed:
-    """A seed that is not catastrophic, from a basis of a choice that memory_search.py describes."""
+    """A non-catastrophic seed whose memory holds `states`, the basis that `memory_search.choose` gives."""
     memory = _Memory(joint, states)
     first_frames, _ = map(memory.cover, joint.trellises)
     bits = len(memory.steps)

@@ -1,10 +1,12 @@
-"""The futures that a code's generators share with the errors that have no syndrome.
+"""The joint trellis of a code's generators and of its errors with no syndrome.
 
-Left alone, a seed's memory sends a sequence of frames. In a seed of low memory most such futures can continue
-both a sequence of generators and an error with no syndrome, so they are paths in two trellises at once.
+When every input is I, a seed's memory sends a sequence of frames. In a seed of low memory, most such
+sequences can continue both a product of generators and an error with no syndrome, so they are paths in both
+trellises at once.
 
-A *state* here is a state of each trellis, packed like a Pauli. Its z bits say which of the generators' tails
-are still to be sent. Its x bits are the products of those tails with what the error has still to send.
+A *tail* is what remains of a row after some of its frames. A *state* of the joint trellis is a state of each
+of the two trellises, packed like a Pauli. Its z bits say which of the generators' tails are still to be sent.
+Its x bits are the products of those tails with what the error has still to send.
 """
 
 from collections.abc import Iterator, Sequence
@@ -20,7 +22,7 @@ from .state_diagram import StateDiagram
 
 
 class Branch(NamedTuple):
-    """One frame of a row of a minimal basic matrix, between the states before and after it."""
+    """A branch of a trellis: the state that it leaves, the frame that it sends, and the next state."""
 
     start: int
     frame: int
@@ -28,21 +30,27 @@ class Branch(NamedTuple):
 
 
 class BranchBasis(NamedTuple):
-    """A basis of a trellis's branches, with each row's last frame first, and the bits that its states use."""
+    """A basis of the branches of one trellis, and the mask of the bits that the trellis's states use.
+
+    The branches are the frames of a minimal basic matrix's rows, with each row's last frame first.
+    """
 
     branches: list[Branch]
     mask: int
 
 
 class JointTrellis:
-    """The states from which the two trellises can send the same frames for ever, with one such future each.
+    """The trellis of the sequences that continue both a product of generators and an error with no syndrome.
+
+    Only the states from which a path can go on for ever are kept. One such path is fixed for each state, and
+    `frame` and `step` follow it.
 
     Attributes:
         qubits: The qubits in a frame.
-        state_bits: The dimension of either trellis's states.
-        trellises: That of the generators, and that of the errors with no syndrome.
-        finite: A basis of the states whose future ends.
-        endless: The states that complete it to a basis of all. A finite-depth code has none.
+        state_bits: The dimension of the states of either of the two trellises.
+        trellises: The trellis of the generators, and the trellis of the errors with no syndrome.
+        finite: A basis of the states whose path reaches the zero state.
+        endless: Further states that complete `finite` to a basis of all. A finite-depth code has none.
     """
 
     def __init__(self, code: Code, l: int) -> None:
@@ -70,26 +78,26 @@ class JointTrellis:
         self._edge = Span(self.finite + self.endless, finite + endless)
 
     def frame(self, state: int) -> int:
-        """The first frame of the state's future."""
+        """The frame that the path from this state sends first."""
         return self._diagram.label(self._edge.image(state))
 
     def step(self, state: int) -> int:
-        """The state one frame later."""
+        """The state that the path from this state reaches after one frame."""
         return self._diagram.end(self._edge.image(state))
 
     def product(self, first: int, second: int) -> int:
-        """The product of the first state's tail of generators with the second's tail of an error."""
+        """The symplectic product of the first state's tail of generators with the second's error tail."""
         return dot(first & self.trellises[0].mask, second >> 1)
 
     def characteristic_polynomial(self) -> nmod_poly:
-        """That of `step`, on the states modulo the finite ones."""
+        """The characteristic polynomial of the linear map `step`, on the states modulo the finite ones."""
         size = len(self.endless)
         coordinates = Span(self.endless + self.finite, units(size))
         rows = [coordinates.image(self.step(state)) for state in self.endless]
         return nmod_mat(size, size, [row >> j & 1 for row in rows for j in range(size)], 2).charpoly()
 
     def _common_edges(self) -> StateDiagram:
-        """The pairs of branches, one from each trellis, that send the same frame."""
+        """The state diagram whose edges are pairs of branches, one of each trellis, with equal frames."""
         generators, errors = (trellis.branches for trellis in self.trellises)
         # The two frames of a pair are equal, so one of them is label enough.
         edges = [*generators, *(branch._replace(frame=0) for branch in errors)]
@@ -98,12 +106,15 @@ class JointTrellis:
 
 
 def _tails(rows: Sequence[int], width: int) -> Iterator[int]:
-    """What is left of each row after each of its frames but the last. These are independent."""
+    """Yield what remains of each packed row after each of its frames but the last.
+
+    The tails of a minimal basic matrix are independent.
+    """
     return (row >> t * width for row in rows for t in range(1, packing.last_frame(row, width) + 1))
 
 
 def _branches(rows: Sequence[int], states: dict[int, int], width: int) -> list[Branch]:
-    """The branches of the rows, given the state of each tail."""
+    """A branch for each frame of each row, last frame first. `states` maps each tail to its state."""
     rests = (row >> t * width for row in rows for t in range(packing.last_frame(row, width), -1, -1))
     return [
         Branch(states.get(rest, 0), rest & (1 << width) - 1, states.get(rest >> width, 0)) for rest in rests

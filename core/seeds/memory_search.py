@@ -1,13 +1,14 @@
-"""The choice of the futures that a seed's memory holds, which decides how large the memory is.
+"""The search for the states of the joint trellis that give a seed the least memory.
 
 A *choice* is a space of `state_bits` dimensions that holds every finite state, is closed under `step`, and
 in which each state has the product 0 with itself. The memory needs one more dimension for each that the
 choice misses in either trellis, and a qubit for every two dimensions. docs/methods/circuits.md proves that no
 seed does better than the best choice.
 
-The search is a branch and bound. It adds one irreducible piece at a time, and each piece can only add to
-what is missed. A poor early piece can still show only at the end, so the search first starts afresh many
-times, in random orders, and then makes one long attempt to finish.
+The search is a branch and bound. It adds one *piece* at a time: a subspace that is irreducible under `step`,
+modulo the states chosen so far. A piece can only add to the dimensions that are missed. A poor early piece
+may not show until the end, so the search first makes many short attempts in random orders, and then one long
+attempt to finish.
 """
 
 from collections.abc import Iterator, Sequence
@@ -29,7 +30,13 @@ _BUDGET = 100_000
 
 @dataclass(frozen=True)
 class Choice:
-    """A basis of the chosen states, the memory qubits that they need, and a bound for all choices."""
+    """The result of the search for a seed's memory.
+
+    Attributes:
+        states: A basis of the chosen states of the joint trellis.
+        memory: The number of memory qubits in the seed that is built from those states.
+        memory_limit: A proved lower bound on the memory of every seed for the code.
+    """
 
     states: list[int]
     memory: int
@@ -38,7 +45,10 @@ class Choice:
 
 @dataclass(frozen=True)
 class _Factor:
-    """An irreducible factor p of the characteristic polynomial, with p(step) of each endless state."""
+    """An irreducible factor p of the joint trellis's characteristic polynomial.
+
+    `images` holds the value of the linear map p(step) at each of the trellis's endless states.
+    """
 
     degree: int
     self_reciprocal: bool
@@ -46,11 +56,16 @@ class _Factor:
 
 
 def choose(joint: JointTrellis) -> Choice:
-    """The best choice that the budget finds. A search that ends within the budget proves it least."""
+    """The choice of states with the least memory that the search finds within its budget.
+
+    If the search ends within the budget, that memory is proved least, and equals `memory_limit`.
+    """
     return _Search(joint).run()
 
 
 class _Search:
+    """The branch and bound of `choose`, with the best choice so far and the tries that are left."""
+
     def __init__(self, joint: JointTrellis) -> None:
         self._joint, self._factors = joint, _factors(joint)
         self._rng, self._tries_left = Random(0), 0
@@ -76,7 +91,10 @@ class _Search:
         return Choice(states, self._least_memory(missed), self._least_memory(at_least))
 
     def _extend(self, states: list[int], factors: Sequence[Sequence[_Factor]]) -> None:
-        """Try the choices that hold these states. Only the given factors can still have pieces to add."""
+        """Try every choice that contains these states, and keep the best.
+
+        Only `factors` can still have pieces to add.
+        """
         missed = self._missed(states)
         if not self._can_improve(missed):
             return
@@ -98,23 +116,32 @@ class _Search:
             self._finished.add(key)
 
     def _missed(self, states: Sequence[int]) -> list[int]:
-        """For each trellis, the dimension of the states whose part in it is 0. A choice misses as many."""
+        """For each of the two trellises, the dimension of the given states that are zero in that trellis.
+
+        A choice that contains these states misses at least that many dimensions of the trellis.
+        """
         trellises = self._joint.trellises
         return [len(states) - len(Span(state & trellis.mask for state in states)) for trellis in trellises]
 
     def _least_memory(self, missed: Sequence[int]) -> int:
-        """The memory of a choice, or a lower bound on that of the choices that miss at least so much."""
+        """A lower bound on the memory of the choices that miss at least these dimensions.
+
+        For a whole choice, the bound is its memory.
+        """
         if self._best and self._same_parity:
             missed = [own + (own + best) % 2 for own, best in zip(missed, self._best[1], strict=True)]
         return (self._joint.state_bits + sum(missed) + 1) // 2
 
     def _can_improve(self, missed: Sequence[int]) -> bool:
+        """Whether a choice that misses at least these dimensions could beat the best so far."""
         return not self._best or self._least_memory(missed) < self._least_memory(self._best[1])
 
     def _orbits(self, states: Sequence[int], span: Span, factor: _Factor) -> list[list[int]]:
-        """The states that commute with the given ones, and that p(step) takes among those, modulo them.
+        """A basis of the space in which the next piece for the factor p must lie, as orbits under `step`.
 
-        They form a vector space over the field GF(2)[step]/p. Each list is the orbit of one basis vector.
+        That space holds the states that commute with `states` and that p(step) maps into their span, taken
+        modulo that span. It is a vector space over the field GF(2)[step]/p. Each list is the orbit of one
+        basis vector.
         """
         joint = self._joint
         partners = [swap_planes(state) for state in states[len(joint.finite) :]]
@@ -133,7 +160,9 @@ class _Search:
         return orbits
 
     def _pieces(self, orbits: Sequence[Sequence[int]], factor: _Factor) -> Iterator[list[int]]:
-        """A basis of each line of that vector space whose states have the product 0 with themselves.
+        """Yield a basis of each piece that can be added from the space that `orbits` span.
+
+        A piece is a line over GF(2)[step]/p in which every state has the product 0 with itself.
 
         A line holds one vector of the basis plus multiples of the earlier ones. If p is self-reciprocal, few
         lines qualify. But the self-products are then affine in the multiples of the first vector by the
@@ -164,20 +193,23 @@ class _Search:
             free = [*free, *orbit]
 
     def _self_products(self, state: int, factor: _Factor) -> int:
-        """Bits that are all 0 exactly when each state of the line has the product 0 with itself."""
+        """An integer that is 0 exactly when each state on the line of `state` has the self-product 0."""
         if not factor.self_reciprocal:
             return 0
         later = _orbit(self._joint, state, factor.degree // 2 + 1)[1:]
         return self._joint.product(state, state) | dots(swap_planes(state), later) << 1
 
     def _may_try(self) -> bool:
-        """Count a try, and say whether the attempt may go on. Tries are free until there is some choice."""
+        """Count one try, and return whether the attempt may go on.
+
+        Tries are not counted until the first choice has been found.
+        """
         self._tries_left -= bool(self._best)
         return self._tries_left >= 0
 
 
 def _factors(joint: JointTrellis) -> list[list[_Factor]]:
-    """The factors, each together with its reciprocal.
+    """The irreducible factors of the characteristic polynomial, each in a group with its reciprocal.
 
     The search revises its last steps first, so those of odd degree, which can change a parity, come last.
     """
@@ -193,7 +225,7 @@ def _factors(joint: JointTrellis) -> list[list[_Factor]]:
 
 
 def _orbit(joint: JointTrellis, state: int, length: int) -> list[int]:
-    """The state, and those that follow it."""
+    """The first `length` states on the path from `state`, beginning with `state` itself."""
     orbit = [state]
     while len(orbit) < length:
         orbit.append(joint.step(orbit[-1]))

@@ -25,7 +25,7 @@ MAX_MEMORY_QUBITS = 128
 
 @dataclass(frozen=True)
 class Seed:
-    """One Clifford, which a device applies in every frame to its memory and to the frame's qubits.
+    """A seed transformation: a Clifford that is applied in every frame, to a memory and the frame's qubits.
 
     The inputs are the memory, the information qubits, the ancillas and Alice's halves of the ebits, in that
     order. The outputs are the memory and then the frame. `str` gives the text that `parse` reads.
@@ -62,12 +62,15 @@ class Seed:
 
     @property
     def frame(self) -> int:
-        """The qubits that Alice sends in each frame."""
+        """The number of qubits that Alice sends in each frame, k + a + c."""
         return self.information + self.ancillas + self.ebits
 
     @cached_property
     def catastrophic(self) -> bool:
-        """Whether the state diagram has a cycle that sends only I, but takes some other logical input."""
+        """Whether the encoder is catastrophic, so that a finite error can spoil endlessly many qubits.
+
+        That is so if its state diagram has a cycle that sends only I, but takes a logical input other than I.
+        """
         # A Clifford can be run backward, so a path that sends I for ever is a cycle.
         cycles = self._sending_nothing(
             self._diagram([*self._logical_inputs, *self._ancilla_inputs])
@@ -76,7 +79,9 @@ class Seed:
 
     @cached_property
     def recursive(self) -> bool:
-        """Whether X, Y and Z on each information qubit all become endless, whatever the ancillas' Z add.
+        """Whether the encoder is recursive: it turns X, Y and Z on any information qubit into endless output.
+
+        The output must stay endless whatever stabilizers of the ancillas are added to it.
 
         A seed with no information qubit is not recursive.
         """
@@ -88,7 +93,11 @@ class Seed:
         return bool(singles) and not any(state in can_end for state in singles)
 
     def to_code(self) -> Code:
-        """The code that the ancillas' Z and the ebits' Z and X generate, by a minimal basic matrix."""
+        """The code that the seed encodes, given by a minimal basic check matrix.
+
+        Its generators are what the ancillas' Z and the ebits' Z and X become. Raises InputError if the seed
+        has neither ancillas nor ebits.
+        """
         if not self.ancillas + self.ebits:
             raise InputError("the seed has no ancilla and no ebit, so it has no checks; give a > 0 or c > 0")
         diagram = self._diagram([*self._ancilla_inputs, *self._ebit_inputs])
@@ -105,7 +114,11 @@ class Seed:
         return Code(minimal_basic(rows))
 
     def to_tableau(self) -> stim.Tableau:
-        """The Clifford, with every sign positive. Its `to_circuit()` gives gates."""
+        """The Clifford as a Stim tableau with every sign positive. Its `to_circuit()` gives the gates.
+
+        >>> print(Seed(1, 1, 0, 1, (20, 50, 46, 53, 13, 29)).to_tableau().z_output(0))
+        +XZ_
+        """
         import stim
 
         width = len(self._images)
@@ -126,21 +139,23 @@ class Seed:
 
     @property
     def _ancilla_inputs(self) -> range:
-        """The places of the ancillas' Z."""
+        """The places in `_images` of the ancillas' Z."""
         return range(self._logical_inputs.stop, self._ebit_inputs.start, 2)
 
     @property
     def _ebit_inputs(self) -> range:
-        """The places of the ebits' Z and X."""
+        """The places in `_images` of the ebits' Z and X."""
         return range(len(self.integers) - 2 * self.ebits, len(self.integers))
 
     def _memory_of(self, pauli: int) -> int:
+        """The part of a packed Pauli that acts on the memory."""
         return pauli & (1 << 2 * self.memory) - 1
 
     def _diagram(self, inputs: Sequence[int]) -> StateDiagram:
-        """The edges on which only these inputs act: first one for each bit of the memory, then each input's.
+        """The seed's state diagram when only the given inputs, which are places in `_images`, may be used.
 
-        A label is the frame that is sent, and above it any logical input.
+        Its basis has an edge for each bit of the memory, and then one for each input. An edge's label is the
+        frame that is sent, with any logical input in the bits above the frame.
         """
         bits, edges = 2 * self.memory, []
         for bit in (*range(bits), *inputs):
@@ -150,6 +165,7 @@ class Seed:
         return StateDiagram.of(bits, edges)
 
     def _sending_nothing(self, diagram: StateDiagram) -> StateDiagram:
+        """The part of a state diagram whose edges send only I."""
         return diagram.where_zero(diagram.label(edge) & (1 << 2 * self.frame) - 1 for edge in diagram.edges)
 
     @property
@@ -178,6 +194,7 @@ class Seed:
                 )
 
     def _check_products(self) -> None:
+        """Raise InputError unless the images commute and anticommute as those of a Clifford must."""
         qubits = len(self.integers) // 2
         swapped = [value >> qubits | (value & (1 << qubits) - 1) << qubits for value in self.integers]
         for first, second in combinations(range(2 * qubits), 2):
@@ -190,7 +207,7 @@ class Seed:
                 )
 
     def _describe(self, place: int) -> str:
-        """An integer as a message names it."""
+        """The name of the integer at this place for an error message, such as "the image of Z1 (20)"."""
         plane, qubit = divmod(place, len(self.integers) // 2)
         value = f" ({self.integers[place]})" if self.integers[place] < 10**20 else ""
         return f"the image of {'ZX'[plane]}{qubit + 1}{value}"
@@ -204,7 +221,7 @@ def images_of(integers: Sequence[int]) -> list[int]:
 
 
 def integers_of(images: Sequence[int]) -> tuple[int, ...]:
-    """The inverse of `images_of`."""
+    """A seed's `integers` for these packed images: the inverse of `images_of`."""
     rows = (packing.to_row(image, len(images)) for image in (*images[::2], *images[1::2]))
     return tuple(int("".join(map(str, row)), 2) for row in rows)
 

@@ -10,7 +10,7 @@ from .seed import Seed, images_of
 
 
 class SeedInput(NamedTuple):
-    """What enters the seed in frame t, as packed Paulis: on the memory, and on the other inputs."""
+    """The Pauli operator that enters a seed in frame t, packed: on the memory, and on the other inputs."""
 
     t: int
     memory: int
@@ -18,16 +18,17 @@ class SeedInput(NamedTuple):
 
 
 class Unencoder:
-    """The inverse of a seed, with no signs."""
+    """The inverse of a seed transformation, which maps encoded operators to inputs. Signs are ignored."""
 
     def __init__(self, seed: Seed) -> None:
         self._memory_bits, self._width = 2 * seed.memory, 2 * seed.frame
         self._inverse = Span(images_of(seed.integers), units(len(seed.integers)))
 
     def trace(self, sent: int, start: int = 0) -> Iterator[SeedInput]:
-        """The steps that become a packed operator, which begins in frame `start`, from its last frame back.
+        """Yield the inputs that the seed turns into the packed operator `sent`, from its last frame backward.
 
-        They end once the memory is I and the operator has not begun, which may be never.
+        The operator begins in frame `start`. Before that frame the inputs go on until the memory is I, which
+        may never happen.
         """
         memory = 0
         for t in count(last_frame(sent, self._width), -1):

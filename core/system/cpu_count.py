@@ -1,4 +1,4 @@
-"""How many cores this process may use."""
+"""The number of cores that this process may use."""
 
 import math
 import os
@@ -11,7 +11,10 @@ _GROUPS = Path("/sys/fs/cgroup")
 
 
 def available_cores() -> int:
-    """The least of the CPU affinity, the Slurm allocation and the quotas of a container or service."""
+    """The number of cores that this process may use.
+
+    It is the least of the CPU affinity, the Slurm allocation and the quotas of a container or service.
+    """
     affinity = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     return min((limit for limit in (affinity, _slurm_cores(), *_quotas()) if limit), default=1)
 
@@ -29,6 +32,7 @@ def _slurm_cores() -> int | None:
 
 
 def _slurm(name: str) -> int | None:
+    """The value of the environment variable SLURM_<name>, or None unless it is a whole number."""
     value = os.environ.get(f"SLURM_{name}", "")
     return int(value) if value.isdecimal() else None
 

@@ -1,4 +1,4 @@
-"""Whether this process runs inside a Ray job, which changes where it may work and what it may write."""
+"""The test of whether this process runs in a Ray job, which limits where it may work and write."""
 
 import os
 

@@ -1,4 +1,4 @@
-"""From the bytes of a file, as any editor saves it, to text."""
+"""The decoding of a text file's bytes, in whichever Unicode encoding an editor saved it."""
 
 import codecs
 import re
@@ -61,5 +61,6 @@ def encoding_of(data: bytes) -> str:
 
 
 def _with_readable_comment(line: re.Match[str]) -> str:
+    """The matched line, with each undecodable byte in its # comment replaced by U+FFFD."""
     content, mark, comment = line[0].partition("#")
     return content + mark + _UNDECODED.sub("\ufffd", comment)

@@ -296,7 +296,7 @@ def count_paths(
         while node:
             trail = nodes[node, TRAIL]
             qubit = (trail >> 32) - 1 if direction == FORWARD else meeting[2] - (trail >> 32)
-            # A symbol's low bit meets the checks' Z half, so it is the letter's x.
+            # A symbol's low bit meets the checks' Z part, so it is the letter's x.
             result[index] = qubit << 2 | (trail & 1) << 1 | (trail >> 1 & 1)
             node, index = (trail & 0xFFFFFFFF) >> 3, index + 1
     return result

@@ -1,1 +1,1 @@
-"""Other programs' files, turned into text."""
+"""The readers that turn other programs' files into the text of a code."""

@@ -1,4 +1,4 @@
-"""Other programs' matrix files. MatrixMarket and .npy become text; formats that are not read get named."""
+"""The conversion of MatrixMarket and .npy files to text, and messages for formats that are not read."""
 
 import io
 import re
@@ -19,7 +19,7 @@ _SPARSE_PAULI = re.compile(r"[XYZ]_?\{?[0-9₀-₉]+\}?(?:[\s*⊗;,]|\\otimes)*+
 
 
 def foreign_format(text: str) -> str | None:
-    """Why a text could not be read, if that is because it is in a known format that is not read."""
+    """An error message if the text is in a known format that eaqcc does not read, and otherwise None."""
     found = _ALIST.match(text)
     if found and [len(line.split()) for line in found.groups()[2:]] == [int(found[1]), int(found[2])]:
         return "this is an alist file, which is not read; give rows of 0 and 1, MatrixMarket or .npy"
@@ -48,7 +48,10 @@ def file_text(data: bytes, source: str, options: ReadingOptions) -> str:
 
 
 def npy_text(data: bytes, options: ReadingOptions) -> str:
-    """The rows of a matrix that `numpy.save` wrote. Nothing is ever unpickled."""
+    """The matrix in a file that `numpy.save` wrote, as text with a line for each row.
+
+    Nothing is unpickled.
+    """
     import numpy as np
 
     stream = io.BytesIO(data)
@@ -73,7 +76,10 @@ def npy_text(data: bytes, options: ReadingOptions) -> str:
 
 
 def matrix_market_text(text: str, options: ReadingOptions) -> tuple[str, tuple[str, ...]]:
-    """A MatrixMarket file's rows, and notes. As in QDistRnd, a complex entry x + iz is a Pauli letter."""
+    """The matrix in a MatrixMarket file as text, and the notes on how it was read.
+
+    As in QDistRnd, a complex entry x + iz is a Pauli letter.
+    """
     if not (banner := _BANNER.match(text)):
         raise InputError(
             f"the MatrixMarket banner {excerpt(text.strip().splitlines()[0])!r} is not known; "
@@ -99,7 +105,10 @@ def matrix_market_text(text: str, options: ReadingOptions) -> tuple[str, tuple[s
 
 
 def _entries(text: str, is_sparse: bool, parts: int, symmetry: str) -> list[list[tuple[int, ...]]]:
-    """The matrix, whose entries are tuples of `parts` numbers. In characteristic 2, −1 is 1."""
+    """The matrix in a MatrixMarket file, with each entry as a tuple of `parts` numbers.
+
+    −1 is read as 1, as the field has characteristic 2.
+    """
     lines = (
         (number, line.split())
         for number, line in enumerate(text.splitlines(), 1)
@@ -131,6 +140,7 @@ def _entries(text: str, is_sparse: bool, parts: int, symmetry: str) -> list[list
 
 
 def _numbers(line: int, words: list[str], length: int) -> list[int]:
+    """The `length` whole numbers on one line of a MatrixMarket file. Raises InputError for anything else."""
     numbers = [int(found[1]) for word in words[: length + 1] if (found := _WHOLE.fullmatch(word))]
     if not len(numbers) == len(words) == length:
         raise InputError(

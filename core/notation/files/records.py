@@ -1,4 +1,4 @@
-"""Files whose own structure says where the codes are: JSON and CSV records, and MatrixMarket."""
+"""The readers of files whose structure says where the codes are: JSON and CSV records, and MatrixMarket."""
 
 import csv
 import io
@@ -44,6 +44,7 @@ def embedded_codes(text: str, options: ReadingOptions) -> Iterable[Embedded] | N
 
 
 def _from_json(text: str, options: ReadingOptions) -> Iterator[Embedded]:
+    """Yield the code in each JSON object of the text, which may be a list or have an object a line."""
     decoder, offset, line = json.JSONDecoder(), 0, 1
     while (gap := _BETWEEN_OBJECTS.match(text, offset)) and (start := gap.end()) < len(text):
         line += text.count("\n", offset, start)
@@ -57,6 +58,7 @@ def _from_json(text: str, options: ReadingOptions) -> Iterator[Embedded]:
 
 
 def _from_csv(text: str, header: re.Match[str], options: ReadingOptions) -> Iterator[Embedded]:
+    """Yield the code in each row of a CSV table whose header has a column `code`."""
     lines = io.StringIO(text[header.start() :], newline=None)
     table, above = (
         csv.reader(lines, delimiter=header[1], skipinitialspace=True),
@@ -77,7 +79,11 @@ def _from_csv(text: str, header: re.Match[str], options: ReadingOptions) -> Iter
 
 
 def _from_fields(fields: Any, options: ReadingOptions, place: str) -> Embedded:
-    """The code in what `--json` prints: a record, `block`'s stabilizers or `reduce`'s generators."""
+    """The code in the fields of one JSON or CSV record.
+
+    The record has a `code` field, or else the stabilizers that `eaqcc block` prints or the generators that
+    `eaqcc reduce` prints.
+    """
     notes: tuple[str, ...] = ()
     match fields:
         case {"id": str(), "pauli": str()} if options.generator or options.additive:

@@ -1,1 +1,1 @@
-"""From a code's text to rows of tokens."""
+"""The first step of reading a code, which turns its text into rows of tokens."""

@@ -1,4 +1,4 @@
-"""Tokens nested by their brackets."""
+"""The nesting of tokens by their brackets, and helpers for lists of tokens and groups."""
 
 from __future__ import annotations
 
@@ -14,7 +14,9 @@ from .tokens import Token
 
 
 class Group(NamedTuple):
-    """Brackets and their content. `text` is the opening bracket, with any call such as `Matrix(P, 2, 3,`.
+    """A pair of brackets with the items between them.
+
+    `text` is the opening bracket, with any call such as `Matrix(P, 2, 3,`.
 
     The kind is `array` for a LaTeX array, `list` for other brackets around rows, and `group` for brackets
     that may belong to an expression.
@@ -38,6 +40,7 @@ _STRUCTURE = {"comma", "bar", "row", "dots", "list", "array"}
 
 
 def nest(tokens: Iterable[Token]) -> list[Item]:
+    """The tokens with each pair of brackets and its content made into a `Group`."""
     openers: list[Token] = []
     levels: list[list[Item]] = [[]]
     for token in tokens:
@@ -66,6 +69,7 @@ def _closer(opener: Token) -> str:
 
 
 def _kind(opener: Token, items: Items) -> str:
+    """The kind of the `Group` with this opening bracket and this content."""
     if opener.text.startswith("\\begin"):
         return "array"
     if opener.text.endswith(("Poly(", "{")) or opener.text == "(":
@@ -74,7 +78,7 @@ def _kind(opener: Token, items: Items) -> str:
 
 
 def leaves(items: Items) -> Items:
-    """Every item at any depth, in the order of the text."""
+    """All the items at any depth, in the order of the text. A group is followed by its content."""
     if Group not in map(type, items):
         return items
     flat: list[Item] = []
@@ -86,16 +90,18 @@ def leaves(items: Items) -> Items:
 
 
 def split_at(items: Items, *kinds: str) -> list[list[Item]]:
+    """The runs of items between those of the given kinds, empty runs included."""
     cuts = [index for index, item in enumerate(items) if item.kind in kinds]
     return [list(items[before + 1 : cut]) for before, cut in pairwise([-1, *cuts, len(items)])]
 
 
 def cells_of(row: Items) -> list[list[Item]]:
-    """What stands between a row's commas and bars."""
+    """A row's cells: the runs of items between its commas and bars."""
     return split_at(row, *SEPARATORS)
 
 
 def count(items: Items, kind: str) -> int:
+    """The number of items of this kind, without those inside groups."""
     return countOf(map(_KIND, items), kind)
 
 

@@ -19,7 +19,10 @@ _LINE_ENDS = ("newline", "blank")
 
 
 def lines_of(items: Items, *, wrapped: bool = False) -> list[Item]:
-    """The items without the line ends that fall inside a row. If `wrapped`, as in LaTeX, all of them do."""
+    """The items without the line ends that fall inside a row.
+
+    If `wrapped` is set, as it is for LaTeX, no line end separates rows, so all are dropped.
+    """
     if not count(items, "newline") and not count(items, "blank"):
         return list(items)
     wrapped = wrapped or any(item.text != ";" for item in items if item.kind == "row")
@@ -40,7 +43,10 @@ def lines_of(items: Items, *, wrapped: bool = False) -> list[Item]:
 
 
 def rows_of(items: Items, *, wrapped: bool = False, nested: bool = False) -> Rows:
-    """The rows, each a flat run of entries, commas and bars. `nested` is for the items of a list of rows."""
+    """The rows of a matrix, each a flat list of entries, commas and bars.
+
+    `nested` says that the items lie inside a list of rows. `wrapped` says that line ends do not end rows.
+    """
     lines = _unlabelled(split_at(lines_of(items, wrapped=wrapped), "row", *_LINE_ENDS), wrapped)
     rows = [row for line in lines if strip(line, "comma") for row in _line_rows(line, nested)]
     if len(rows) > MAX_ROWS:
@@ -69,12 +75,14 @@ def _unlabelled(lines: Rows, in_array: bool) -> Rows:
 
 
 def _after_names(line: list[Item]) -> list[Item]:
+    """The line without the labels at its start, and without any heading."""
     lead = takewhile(lambda item: item.kind in NAMES or item.text == "&", line)
     start = max((index for index, item in enumerate(lead, 1) if item.kind in NAMES), default=0)
     return [item for item in line[start:] if item.kind != "heading"]
 
 
 def _line_rows(line: list[Item], nested: bool) -> Rows:
+    """The rows on one line: the line itself, or the rows inside its brackets."""
     content = strip(line, "comma")
     groups = [item for item in line if isinstance(item, Group) and item.kind in _BRACKETED]
     if not groups:
@@ -95,7 +103,7 @@ def _line_rows(line: list[Item], nested: bool) -> Rows:
 
 
 def _side_by_side(line: Items, blocks: list[Rows]) -> Rows:
-    """The rows of arrays that stand side by side, as papers set the halves of [Z | X], or frames."""
+    """The rows made by joining arrays that stand side by side, as papers print Z beside X, or frames."""
     rows: Rows = [[] for _ in blocks[0]]
     remaining = iter(blocks)
     for item in line:
@@ -112,6 +120,7 @@ def _side_by_side(line: Items, blocks: list[Rows]) -> Rows:
 
 
 def _group_rows(group: Group, nested: bool) -> Rows:
+    """The rows inside one pair of brackets, which may be a LaTeX array or a program's call."""
     if group.kind == "array":
         return _array_rows(group)
     if group.text.startswith("poly2trellis"):
@@ -124,6 +133,7 @@ def _group_rows(group: Group, nested: bool) -> Rows:
 
 
 def _without_wraps(items: Items) -> list[Item]:
+    """The items without the line ends that follow a comma."""
     return [
         item
         for before, item in zip([None, *items], items, strict=False)
@@ -147,7 +157,10 @@ def _reshaped(call: Group, height: str, width: str | None) -> Rows:
 
 
 def _trellis_rows(call: Group) -> Rows:
-    """The rows G of poly2trellis(K, G, feedback). Feedback only scales a row, which keeps the code."""
+    """The rows of G in MATLAB's poly2trellis(K, G, feedback).
+
+    The feedback is checked and then ignored, since it only scales a row and so keeps the code.
+    """
     lengths = [int(length[:9]) for length in re.findall(r"\d+", call.text.partition("(")[2])]
     matrix, *feedback = split_at([item for item in call.items if item.kind not in _LINE_ENDS], "comma")
     rows = rows_of(matrix)
@@ -166,6 +179,7 @@ def _trellis_rows(call: Group) -> Rows:
 
 
 def _taps(item: Item) -> int:
+    """The least constraint length that one token of a poly2trellis entry needs."""
     if isinstance(item, Token) and item.kind == "power":
         return exponent(item) + 1
     if item.kind == "number" and re.fullmatch("[0-7]+", item.text):
@@ -191,13 +205,14 @@ def _array_rows(array: Group) -> Rows:
 
 
 def _width(table: list[Rows]) -> int:
-    """The number of columns. If the rows differ in length, blank cells at their ends do not count."""
+    """The number of a table's columns. If rows differ in length, blank cells at their ends do not count."""
     if len(set(map(len, table))) > 1:
         return max(max(index for index, cell in enumerate(cells, 1) if cell) for cells in table)
     return len(table[0])
 
 
 def _with_empty_cells(row: list[Item]) -> list[Item]:
+    """The row with an `empty` token in each blank cell."""
     cells = split_at(row, "comma")
     return joined([cell or [empty_cell(row[0].start)] for cell in cells], row[0].start)
 
@@ -218,6 +233,6 @@ def _with_rules(row: list[Item], parts: list[str]) -> list[Item]:
 
 
 def joined(entries: Rows, start: int | None = None) -> list[Item]:
-    """One row, with a comma between each two entries. Errors at those commas point to `start`."""
+    """The row made of these entries, with a comma between each two. Errors at the commas point to `start`."""
     comma = Token("comma", "&", entries[0][0].start if start is None else start, 0)
     return [item for entry in entries for item in (comma, *entry)][1:]

@@ -32,16 +32,20 @@ def names_generator(name: str) -> bool:
 
 
 def names_checks(name: str) -> bool:
+    """Whether a name is that of a check matrix, as H and "Parity checks" are."""
     return bool(_CHECK.search(name) or re.match(r"H(?![A-Za-z])", name)) and not _GENERATOR.search(name)
 
 
 def css_letter(name: str) -> str | None:
-    """X or Z, if a name is that of one check matrix of a CSS code, as Hx, H_Z and "X checks" are."""
+    """The letter X or Z if a name is that of one check matrix of a CSS code, and otherwise None.
+
+    Hx, H_Z and "X checks" are such names.
+    """
     letters = {(first or second).upper() for first, second in _CSS_PART.findall(bare(name))}
     return letters.pop() if len(letters) == 1 else None
 
 
 def order_in(heading: str) -> Order | None:
-    """The order of the halves, if a heading such as (X|Z) states it."""
+    """The order of a binary row's columns, "xz" or "zx", if a heading such as (X|Z) states it, or None."""
     found = _ORDER_HEADING.search(re.sub(r"[A-Za-z]{3,}(?<!mid)(?<!vert)|[{}]", "", heading))
     return None if found is None else "xz" if found[1] in "Xx" else "zx"

@@ -1,4 +1,4 @@
-"""What Magma, Sage, GAP and MATLAB write around a matrix: comments, and the field's and variable's names."""
+"""The removal of what Magma, Sage, GAP and MATLAB write around a matrix: comments and declarations."""
 
 import re
 from collections.abc import Iterator
@@ -37,14 +37,17 @@ _NAME_ARGUMENT = re.compile(rf"{_FIELD}\(\d[\d^*]*, ?(?:names? ?= ?)?['\"](\w{{1
 
 @dataclass(frozen=True)
 class Dialect:
-    """The names that a text declares for w and for D."""
+    """The names that a program's text declares for w, in `scalars`, and for D, in `variables`."""
 
     scalars: frozenset[str] = frozenset()
     variables: frozenset[str] = frozenset()
 
 
 def without_preamble(text: str) -> tuple[str, Dialect]:
-    """The text with comments, prompts and declarations blanked out, so that offsets stay as they were."""
+    """The text with comments, prompts and declarations blanked out, and the names that it declared.
+
+    Blanking keeps the offset of every other character.
+    """
     if cell := _SPREADSHEET_ERROR.search(text):
         # Taken for a # comment, the cell would hide the rest of its row.
         raise TextError(cell.start(), f"{cell[0]} is a spreadsheet's error; type that cell again, as text")
@@ -79,7 +82,11 @@ def _with_css_labels(text: str) -> str:
 
 
 def _letter_above_row(title: re.Match[str]) -> str | None:
-    """X or Z, if the title names Hx or Hz. Rows with a name or in Pauli letters need no label."""
+    """The letter X or Z if a title names the rows below it as Hx or Hz, and otherwise None.
+
+    The result is None too if the rows have a name of their own or are in Pauli letters, as they need no
+    label.
+    """
     row = title[1]
     if re.match(r"$|[#%/]|.*Z(?!\()", row) or (re.match(r"[^[]*=", row) and not names_row(row)):
         return None
@@ -87,5 +94,6 @@ def _letter_above_row(title: re.Match[str]) -> str | None:
 
 
 def _blank(match: re.Match[str]) -> str:
+    """The matched text with every character but the line ends replaced by a form feed."""
     # A form feed is a space to the reader, but keeps a line that held a comment from counting as blank.
     return "\n".join("\f" * len(line) for line in match[0].split("\n"))

@@ -12,7 +12,10 @@ from .program_dialect import Dialect
 
 
 class Token(NamedTuple):
-    """A symbol at offset `start`. `gap` counts the spaces before it, which may separate two entries."""
+    """One symbol of a code's text, with its kind and its offset `start`.
+
+    `gap` counts the spaces before the symbol, which may separate two entries.
+    """
 
     kind: str
     text: str
@@ -53,7 +56,7 @@ _EQUALS = r"(?:[\s~$]|\\[,;:! \\])*+&? *+(?::?=|:)&?"
 # Foreign letters are used by no notation and resemble no symbol. Two of them mark a word, not a mistyped row.
 _FOREIGN = "[bce-hjkmnp-su-vA-CE-HJ-NP-V]"
 _NATIVE = "[adilotw-zDIOW-Z]"
-# A word in capitals needs three, and there E does not count, as some authors write it for the identity.
+# A word in capitals needs three foreign letters. E is not one there, as some authors write it for I.
 _WORD = (
     rf"(?:(?=(?:{_NATIVE}*+{_FOREIGN}){{2}})[A-Za-z][a-z]{{2,30}}+"
     r"|(?=(?:[DEIOW-Z]*+[A-Z]){3})(?![A-Z]*[XYZ]{2})[A-Z]{3,30}+|(?i:row|name|qubit|index|id))\b"
@@ -115,7 +118,7 @@ _RULES = {
     "other": r"\\[A-Za-z]{1,30}|.",
 }
 _SCALARS = {"one": "1", "root": "w", "conjugate": "W", "declared": "w"}
-# These keep their own spelling for later checks: W may be meant as w, and z2 may be z² copied from a PDF.
+# Two tokens keep their spelling for later checks: W may be meant as w, and z2 may be z² copied from a PDF.
 _OWN_SPELLINGS = {("conjugate", "W"): "W?", ("root", "z2"): "z2"}
 _REST_OF_TITLE = re.compile(r'[ \t\f,"]*+$', re.MULTILINE)
 _LINE_END = re.compile(r"[ \t\f]*\n")
@@ -129,7 +132,7 @@ def empty_cell(start: int) -> Token:
 
 
 def plain(text: str) -> str:
-    """The text with look-alikes and mathematical italics replaced, character for character."""
+    """The text with look-alike characters and mathematical italics replaced by plain ones, one for one."""
     text = re.sub(r"\r\n?", "\n", text)
     if text.isascii():
         return text
@@ -147,6 +150,7 @@ def _plain_character(character: str) -> str:
 
 @lru_cache(maxsize=16)
 def _pattern(dialect: Dialect) -> re.Pattern[str]:
+    """The regular expression that matches one token, with a named group for each kind of token."""
     rules = list(_RULES.items())
     for kind, names in ("declared", dialect.scalars), ("named", dialect.variables):
         if names:
@@ -155,7 +159,7 @@ def _pattern(dialect: Dialect) -> re.Pattern[str]:
 
 
 def tokenize(piece: str, dialect: Dialect) -> Iterator[Token]:
-    """The tokens of a text that `plain` has been applied to."""
+    """Yield the tokens of a text, which must already have passed through `plain`."""
     _check_text(piece)
     # In MATLAB, dots at the end of a line join it to the next. Beside frames they mean "and so on".
     joins_lines = "[" in piece and not re.search(r"\||\\", piece)
@@ -190,7 +194,7 @@ def tokenize(piece: str, dialect: Dialect) -> Iterator[Token]:
 
 
 def _check_text(piece: str) -> None:
-    """Refuse text that is too large, transposed or mangled by a shell. Tokens would not show this as well."""
+    """Raise TextError for text that is too large, is transposed, or has been mangled by a shell."""
     # The bound on the length of a word also keeps every number short enough for `int`.
     if run := _LONG_RUN.search(piece) or (None if "atrix(" in piece else _LONG_LIST.search(piece)):
         raise TextError(run.start(), f"a row is wider than the limit of {MAX_COLUMNS} qubits")
@@ -204,6 +208,7 @@ def _check_text(piece: str) -> None:
 
 
 def _unknown(symbol: str, offset: int) -> TextError:
+    """The error for a symbol that no notation uses."""
     if symbol == "¯":
         return ambiguity(offset, "ω̄ω: write Ww", "ωω̄: write wW")
     if symbol == "^":
@@ -212,7 +217,7 @@ def _unknown(symbol: str, offset: int) -> TextError:
 
 
 def exponent(token: Token) -> int:
-    """The value of a `power` token, cut to 12 digits, which is still past every limit."""
+    """The exponent that a `power` token spells. It is cut to 12 digits, which is still past every limit."""
     text = unicodedata.normalize("NFKC", token.text)
     digits = re.sub(r"\D", "", text).lstrip("0")[:12]
     return int(digits or 0) * (-1 if "-" in text or "−" in text else 1)

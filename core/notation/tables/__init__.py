@@ -1,1 +1,1 @@
-"""Tables as people set them out, with labels, blanks and rules."""
+"""The second step of reading a code, which strips a table of its labels, blanks and rules."""

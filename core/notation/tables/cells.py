@@ -1,4 +1,4 @@
-"""A table's blank cells, which stand for I or 0 and so keep the other entries in their columns."""
+"""The reading of a table's blank cells, which stand for I or 0 and keep the entries in their columns."""
 
 import re
 from itertools import pairwise
@@ -54,6 +54,7 @@ def _is_blank(cell: Items) -> bool:
 
 
 def _has_blank(row: Items) -> bool:
+    """Whether a row has a blank cell."""
     marks = "".join(["," if item.kind in SEPARATORS else "x" for item in row]) if count(row, "comma") else "x"
     return ",," in f",{marks}," or count(row, "empty") > 0
 
@@ -97,7 +98,10 @@ def _has_space_after_comma(rows: Rows, source: str) -> bool:
 
 
 def _without_last_blanks(row: list[Item]) -> list[Item]:
-    """A row of whole frames, without blank cells at its end. Others may mean a delay, and are refused."""
+    """A row of whole frames without the blank cells at its end.
+
+    A blank cell elsewhere in the row may mean a delay, and is refused.
+    """
     row = list(row)
     while row and row[-1].kind in ("comma", "empty"):
         row.pop()
@@ -177,6 +181,7 @@ def _without_columns(row: Items, columns: set[int]) -> list[Item]:
 
 
 def _filled(row: list[Item]) -> list[Item]:
+    """The row with an `empty` token in each blank cell."""
     filled: list[Item] = []
     for left, right in pairwise([None, *row, None]):
         sides = [item for item in (left, right) if item]

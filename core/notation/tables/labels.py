@@ -1,4 +1,4 @@
-"""What surrounds a table's entries: its header row and its column of labels."""
+"""The recognition and removal of a table's header row and its column of labels."""
 
 import re
 from dataclasses import dataclass
@@ -22,13 +22,13 @@ _RULE = re.compile(rf"\\(?:hline|c?midrule|cline|hdashline)|{MARKDOWN_PIPE}.*\n\
 
 @dataclass(frozen=True)
 class Header:
-    """What a table's header row tells. The defaults stand for a table without one.
+    """The facts that a table's header row gives about its columns. The defaults stand for no header.
 
     Attributes:
-        start: Its offset in the text.
-        columns: How many columns of entries it names.
-        has_corner: Whether it has a first cell above the rows' labels.
-        order: The order of a binary row's columns, if it names them as x1, x2, z1, z2 does.
+        start: The header's offset in the text.
+        columns: How many columns of entries the header names.
+        has_corner: Whether the header has a first cell above the rows' labels.
+        order: The order of a binary row's columns, if the header names them as in x1, x2, z1, z2.
     """
 
     start: int = 0
@@ -38,7 +38,7 @@ class Header:
 
 
 def without_header(rows: Rows, notes: list[str]) -> tuple[Rows, Header]:
-    """The rows after the first, and what that first row tells as a header."""
+    """The rows after the first, and the `Header` that the first row makes."""
     cells = _indexed_names(rows[0]) or _entries(rows[0])
     notes.append(f"the header {_quoted(cells)} was skipped")
     if cells[-1].kind == "word":
@@ -61,7 +61,7 @@ def _order_of(names: Items) -> Order | None:
 
 
 def without_words(rows: Rows, notes: list[str]) -> tuple[Rows, Header]:
-    """The rows without those at the top that hold only words and names."""
+    """The rows without those at the top that hold only words and names, and the `Header` of the last such."""
     header = Header()
     while len(rows) > 1 and (top := _indexed_names(rows[0]) or _entries(rows[0])):
         # One name such as g1 is the label of the row on the next line.
@@ -73,7 +73,9 @@ def without_words(rows: Rows, notes: list[str]) -> tuple[Rows, Header]:
 
 
 def _indexed_names(row: Items) -> list[Item]:
-    """A token for each cell of a header such as x1, x2, z1, z2, perhaps after a word. Otherwise nothing.
+    """A token for each cell if the row is a header such as x1, x2, z1, z2, and otherwise an empty list.
+
+    A word may stand before the names.
 
     The names must differ, and each letter's indices start at 0 or 1, which entries such as D2 and z2 do not.
     """
@@ -156,6 +158,7 @@ def _is_outside_header(rows: Rows, columns: int, has_corner: bool) -> bool:
 
 
 def _entries(row: Items) -> list[Item]:
+    """The items of a row without its separators, blank cells and braces."""
     return [item for item in _unbraced(row) if item.kind not in (*SEPARATORS, "empty")]
 
 
@@ -164,11 +167,12 @@ def _unbraced(items: Items) -> list[Item]:
 
 
 def _quoted(items: Items) -> str:
+    """The items' text in quotes, shortened for a message."""
     return f"'{excerpt(' '.join(item.text for item in _entries(items)), 40)}'"
 
 
 def _first_column(rows: Rows) -> list[Item]:
-    """The first item of each row, or nothing unless each is a name or a number that stands alone."""
+    """The first item of each row if each is a name or a number that stands alone, or else an empty list."""
     column = []
     for row in rows:
         first = _unbraced(row[:1])
@@ -189,11 +193,12 @@ def _after_first_cell(row: list[Item]) -> list[Item]:
 
 
 def _count_up(items: Items) -> bool:
-    """Whether the items count up, from 0 or from 1."""
+    """Whether the items are the numbers 0, 1, 2, … or 1, 2, 3, … in order."""
     return any(all(item.text == str(n) for n, item in enumerate(items, first)) for first in (0, 1))
 
 
 def _cannot_be_entries(numbers: Items, body: Rows, octal: bool) -> bool:
+    """Whether these numbers cannot be entries in the notation that the table's body uses."""
     texts = {item.text for row in body for item in leaves(row) if item.kind in ("letter", "number", "scalar")}
     if texts <= set("IXYZ_") and texts & set("IYZ_"):
         return True
@@ -209,6 +214,7 @@ def _has_bar_after_first_cell(rows: Rows) -> bool:
 
 
 def _check_one_kind(labels: Items) -> None:
+    """Raise TextError unless all the rows' labels are the same name, apart from their indices."""
     for first, second in pairwise(labels):
         if _stem(first) != _stem(second):
             raise TextError(

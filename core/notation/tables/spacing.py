@@ -1,4 +1,4 @@
-"""Tables whose cells are separated by tabs or spaces, so that only alignment shows a blank cell."""
+"""The reading of tables with tabs or spaces between cells, where only alignment shows a blank cell."""
 
 import re
 from itertools import pairwise
@@ -70,7 +70,10 @@ def check_spaces(rows: Rows, source: str, notes: list[str]) -> None:
 
 
 def _has_holes(lines: list[str]) -> bool:
-    """Whether all lines have m entries, for some m, but the entries line up in more than m columns."""
+    """Whether the alignment of the lines suggests blank cells.
+
+    It does if all lines have m entries, for some m, but the entries line up in more than m columns.
+    """
     if all(_PAULI_RUNS.fullmatch(line) for line in lines):
         # In rows such as XZZX, ignore the indent. A space that only some rows have is a blank cell.
         letters = [[found.start() for found in re.finditer(r"\S", line.strip())] for line in lines]
@@ -91,6 +94,7 @@ def _has_holes(lines: list[str]) -> bool:
 
 
 def _blank_or_spacing(rows: Rows) -> TextError:
+    """The error for wide gaps that may be either blank cells or mere spacing."""
     return ambiguity(
         rows[0][0].start,
         "the wider gaps are blank cells: write I or 0 in each",
@@ -100,16 +104,18 @@ def _blank_or_spacing(rows: Rows) -> TextError:
 
 
 def _line_end(row: Items, source: str) -> int:
+    """The offset of the end of the line on which a row ends."""
     end = source.find("\n", row[-1].start)
     return len(source) if end < 0 else end
 
 
 def _column(offset: int, source: str, tab_size: int) -> int:
+    """The column in which an editor with this tab size shows the character at `offset`."""
     return len(source[source.rfind("\n", 0, offset) + 1 : offset].expandtabs(tab_size))
 
 
 def _indents(rows: Rows, source: str) -> list[str] | None:
-    """The white space before each row. None unless each row has a line to itself, and no commas."""
+    """The white space before each row, or None unless each row has a line to itself and no commas."""
     begins = [source.rfind("\n", 0, row[0].start) + 1 for row in rows]
     if len(set(begins)) < len(rows) or any(
         count(row, "comma") or "\n" in source[row[0].start : row[-1].start] for row in rows
@@ -124,6 +130,8 @@ def _indents(rows: Rows, source: str) -> list[str] | None:
 
 
 def _tabbed(row: Items, indent: str, source: str) -> list[Item]:
+    """The row with a comma for each tab in its indent and in its line."""
+
     def commas(start: int, tabs: int) -> list[Item]:
         return [Token("comma", "\t", start, 0)] * tabs
 
@@ -134,6 +142,7 @@ def _tabbed(row: Items, indent: str, source: str) -> list[Item]:
 
 
 def _has_spaced_entries(row: Items) -> bool:
+    """Whether two values in the row have only white space between them."""
     return any(
         right.gap and left.kind in OPERANDS and right.kind in OPERANDS for left, right in pairwise(row)
     )

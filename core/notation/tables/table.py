@@ -18,7 +18,10 @@ _BETWEEN = ("newline", "blank", "row", "comma", "heading")
 
 
 def entry_rows(items: Items, source: str, options: ReadingOptions, notes: list[str]) -> tuple[Rows, Header]:
-    """The rows of entries, at least one, and the header above them. Each change is added to `notes`."""
+    """A table's rows with only the matrix's entries left in them, and the table's header.
+
+    There is at least one row. A sentence on each change is added to `notes`.
+    """
     if are_outputs(items):
         return [_outputs_row(items, options, notes)], Header()
     octal = options.octal is not None
@@ -53,6 +56,7 @@ def _without_grid(rows: Rows, options: ReadingOptions, notes: list[str]) -> Rows
 
 
 def _refuse_words_and_dots(rows: Rows) -> None:
+    """Raise TextError if a row still holds a word, or dots that stand for missing entries."""
     for row in rows:
         for item in leaves(row):
             if item.kind in ("word", "name"):
@@ -93,6 +97,7 @@ def are_outputs(items: Items) -> bool:
 
 
 def _outputs_row(items: Items, options: ReadingOptions, notes: list[str]) -> list[Item]:
+    """The one row of a generator matrix whose entries are given as G1 = …, G2 = …."""
     entries = [strip(part, *_BETWEEN) for part in split_at(items, "label")[1:]]
     if not options.generator:
         raise TextError(entries[0][0].start, "these are the outputs of one encoder; add --generator")
@@ -127,6 +132,7 @@ def without_systematic_bar(
 
 
 def _is_identity(block: Sequence[Items]) -> bool:
+    """Whether the rows of a block spell an identity matrix."""
     return all(
         "".join(item.text for item in side if item.kind != "comma")
         == "0" * index + "1".ljust(len(block) - index, "0")
@@ -135,6 +141,7 @@ def _is_identity(block: Sequence[Items]) -> bool:
 
 
 def _width(side: Items, are_symbols: bool) -> int:
+    """The number of columns on one side of a row's bar. `are_symbols` says that each symbol is a column."""
     if are_symbols:
         return sum(
             len(item.text) if item.kind == "number" else item.kind == "scalar" for item in leaves(side)

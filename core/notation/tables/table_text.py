@@ -1,6 +1,7 @@
-"""Tables whose separators mean something else here: Markdown's `|`, and the `;` of some spreadsheets.
+"""The rewriting of tables that separate cells by Markdown's `|`, or by the `;` of some spreadsheets.
 
-They are replaced character for character, so that offsets stay as they were.
+In a code's text those characters separate frames and rows. They are replaced one for one, so that every
+offset stays as it was.
 """
 
 import re
@@ -18,7 +19,10 @@ _WHOLE_ROW = re.compile(
 
 
 def with_plain_separators(text: str, *, semicolons: bool) -> str:
-    """The text with each such table's separators replaced by commas, or by a mark that is read as one."""
+    """The text with a Markdown or spreadsheet table's cell separators made to read as commas.
+
+    `semicolons` says whether `;` may be such a separator.
+    """
     text = _EXCEL_HINT.sub(lambda hint: "\f" * len(hint[0]), text)
     if "|" in text and _RULE.search(text):
         return _from_markdown(text)
@@ -26,6 +30,7 @@ def with_plain_separators(text: str, *, semicolons: bool) -> str:
 
 
 def _from_markdown(text: str) -> str:
+    """The text of a Markdown table with its rules blanked out, and `MARKDOWN_PIPE` between its cells."""
     lines, offset = [], 0
     for line in text.split("\n"):
         if _RULE.match(line):
@@ -58,5 +63,6 @@ def _is_separated_by_semicolons(text: str) -> bool:
 
 
 def _holds_rows(line: str) -> bool:
+    """Whether the parts between a line's semicolons look like whole rows, and not like single cells."""
     parts = [part for part in line.split(";") if part.strip(' "')]
     return bool(_NOT_IN_A_CELL.search(line) or (parts and all(map(_WHOLE_ROW.search, parts))))

@@ -1,1 +1,1 @@
-"""The notations themselves: telling which one a matrix is in, and the values of its entries."""
+"""The last step of reading a code, which detects the matrix's notation and evaluates its entries."""

@@ -17,10 +17,10 @@ _OPERATORS = {"plus", "times", "over", "fraction"}
 
 
 def detect(rows: Rows, brackets: str, order_given: bool, notes: list[str]) -> Format:
-    """The notation of the rows.
+    """The notation that the rows are written in. Raises TextError if two notations would fit.
 
     `brackets` holds the opening brackets around the rows, with any call such as `GF(`.
-    `order_given` says that the order of two halves was given, so that binary entries are [Z | X] or [X | Z].
+    `order_given` says that the order of Z and X was given, so that binary entries are [Z | X] or [X | Z].
     """
     items = [item for row in rows for item in leaves(row) if item.text != "{"]
     kinds = {item.kind for item in items}
@@ -73,7 +73,7 @@ def _has_frame(row: Items) -> bool:
 
 
 def _has_entries(rows: Rows) -> bool:
-    """Whether commas separate single symbols."""
+    """Whether the rows have commas, and no two letters side by side, so that each letter is an entry."""
     return any(count(row, "comma") for row in rows) and not any(
         left.kind == right.kind == "letter" for row in rows for left, right in pairwise(row)
     )
@@ -92,7 +92,10 @@ def _check_capital(items: Items) -> None:
 
 
 def _format_of_constants(rows: Rows, items: Items, bars: int, brackets: str, notes: list[str]) -> Format:
-    """The notation of rows with no variable: frames, or a block code's matrix. Octal needs its flag."""
+    """The notation of rows that have no variable, which are frames or a block code's matrix.
+
+    Rows that may be octal are refused, since octal is read only with --octal.
+    """
     values = [item for item in items if item.kind not in ("comma", "bar", "dots")]
     numeric = all(item.kind in ("number", "empty") for item in values)
     commas = any(count(row[:-1], "comma") for row in rows)
@@ -119,6 +122,7 @@ def _format_of_constants(rows: Rows, items: Items, bars: int, brackets: str, not
 
 
 def _is_single(cell: Items) -> bool:
+    """Whether a cell holds at most one symbol, apart from its sign and its power."""
     values = [item for item in cell if item.kind not in ("power", "plus")]
     return len(values) <= 1 and all(item.kind != "number" or symbol_of(item) is not None for item in values)
 
@@ -142,6 +146,7 @@ def _bits_with_one_bar(rows: Rows, values: Items, bracketed: bool, notes: list[s
 
 
 def _octal_refusal(rows: Rows, values: list[Item]) -> TextError:
+    """The error for numbers that may be octal, which lists each way in which they could be read."""
     taps = _readings_as_taps(rows) if all(re.fullmatch("(0b)?[01]+", item.text) for item in values) else []
     if taps and any(item.text.startswith("0b") for item in values):
         return TextError(values[0].start, "\n  ".join(["bit strings are not read as they are:", *taps]))
@@ -162,7 +167,11 @@ def _octal_refusal(rows: Rows, values: list[Item]) -> TextError:
 
 
 def _reading_as_seed(values: Items) -> list[str]:
-    """The reading as a seed transformation on q qubits, if the values are 2q distinct numbers below 4^q."""
+    """A list with one hint, for an error message, if the values could be a seed transformation.
+
+    They could be one on q qubits if they are 2q distinct non-zero numbers below 4^q. Otherwise the list is
+    empty.
+    """
     numbers = {int(item.text) for item in values if item.text.isdecimal()} - {0}
     qubits = len(values) // 2
     if qubits < 2 or not len(numbers) == len(values) == 2 * qubits or max(numbers) >= 4**qubits:
@@ -175,7 +184,10 @@ def _reading_as_seed(values: Items) -> list[str]:
 
 
 def _readings_as_taps(rows: Rows) -> list[str]:
-    """The readings of 101, 111 as the taps of a shift register. A short entry has lost its leading zeros."""
+    """Hints, for an error message, on reading bit strings such as 101, 111 as a shift register's taps.
+
+    An entry that is shorter than the others is taken to have lost its leading zeros.
+    """
     table = [[item.text.removeprefix("0b") for item in row if item.kind != "comma"] for row in rows]
     readings: dict[str, str] = {}
     for side, step in ("left", -1), ("right", 1):
@@ -186,5 +198,6 @@ def _readings_as_taps(rows: Rows) -> list[str]:
 
 
 def _polynomials(rows: Rows, order: BitOrder) -> str:
+    """The polynomials that octal rows spell in this bit order, as text for a message."""
     matrix = octal_rows(rows, order)
     return excerpt("; ".join(", ".join(str(Rational.from_bits(bits)) for bits in row[::2]) for row in matrix))

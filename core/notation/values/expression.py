@@ -1,4 +1,4 @@
-"""The value of one entry, by recursive descent. Text is never handed to Python."""
+"""The evaluation of one matrix entry by recursive descent. The text is never run as Python."""
 
 from ..reading import TextError, ambiguity
 from ..syntax.brackets import Group, Item, Items
@@ -14,16 +14,17 @@ _SYMBOLS = {"0": 0, "1": 1, "2": 2, "3": 3, "w": 2, "z2": 2, "a": 2, "W": 3, "W?
 
 
 def is_variable(item: Item) -> bool:
+    """Whether an item names the delay D, under any of its names."""
     return item.kind == "variable" or (item.kind == "letter" and item.text in VARIABLES)
 
 
 def symbol_of(item: Item) -> int | None:
-    """The field element that a single token names, numbered as 0, 1, w, W."""
+    """The element of GF(4) that a token names, as 0, 1, 2 or 3 for 0, 1, w or W, or None for other tokens."""
     return _SYMBOLS.get(item.text) if item.kind in ("number", "scalar", "letter", "empty") else None
 
 
 def evaluate(items: Items, start: int) -> GF4Rational:
-    """The value of an entry that starts at the given offset."""
+    """The rational function over GF(4) that an entry's items spell. Errors point to the offset `start`."""
     if len(items) == 1 and (symbol := symbol_of(items[0])) is not None:
         return _CONSTANTS[symbol]
     try:
@@ -35,6 +36,11 @@ def evaluate(items: Items, start: int) -> GF4Rational:
 
 
 class _Parser:
+    """A recursive-descent parser that evaluates one entry as a sum of products of powers.
+
+    Each of `sum`, `product`, `power` and `atom` reads one such.
+    """
+
     def __init__(self, items: Items, start: int) -> None:
         self.items = [item for item in items if item.kind not in ("newline", "blank")]
         self.index = 0
@@ -122,6 +128,7 @@ def _check_side_by_side(left: Item, right: Item, divided: bool) -> None:
 
 
 def _unexpected(item: Item) -> TextError:
+    """The error for an item that cannot stand at its place in an entry."""
     if item.kind == "letter":
         return TextError(item.start, f"unknown symbol {item.text!r}; {EXPECTED}")
     if item.kind == "number":

@@ -1,4 +1,4 @@
-"""Rows written frame by frame, in Pauli letters or GF(4) symbols."""
+"""The reading of rows that are written frame by frame, in Pauli letters or GF(4) symbols."""
 
 from collections.abc import Callable, Iterator
 from itertools import pairwise, zip_longest
@@ -23,7 +23,10 @@ PAULI_LETTERS = {
 
 
 def pauli_rows(rows: Rows, format_given: bool, notes: list[str]) -> list[Row]:
-    """Rows [Z | X]. If the user named the format, spaces and commas inside a frame are ignored."""
+    """The rows [Z | X] that frames of Pauli letters spell.
+
+    If the user named the format, spaces and commas inside a frame are ignored.
+    """
     rows = _split_at_commas([_unbraced(row) for row in rows], _paulis, notes)
     if any(row[0].text == "-" for row in rows):
         notes.append("signs were dropped: they change no parameter of the code")
@@ -59,6 +62,7 @@ def _check_not_bobs(rows: Rows) -> None:
 
 
 def gf4_rows(rows: Rows, format_given: bool, notes: list[str]) -> list[Row]:
+    """The GF(4) rows that frames of the symbols 0, 1, w and W spell."""
     rows = [_unbraced(row) for row in rows]
     if format_given or all(count(row, "bar") for row in rows):
         rows = _split_at_commas(rows, _symbols, notes)
@@ -102,6 +106,7 @@ def _split_at_commas(rows: Rows, read_frame: FrameReader, notes: list[str]) -> R
 
 
 def _framed(rows: Rows, read_frame: FrameReader, alphabet: str, format_given: bool) -> list[Row]:
+    """The GF(4) rows that the rows' frames spell, with `read_frame` giving the symbols of each frame."""
     open_ended = [row[-1].kind == "bar" for row in rows]
     if any(open_ended[:-1]) and not all(open_ended):
         bar = rows[open_ended.index(True)][-1]
@@ -119,6 +124,7 @@ def _framed(rows: Rows, read_frame: FrameReader, alphabet: str, format_given: bo
 
 
 def _frames(row: Items, read_frame: FrameReader, alphabet: str, format_given: bool) -> list[list[int]]:
+    """The symbols of each frame of one row. Raises TextError unless all frames have the same width."""
     content = strip(row[row[0].kind == "plus" and row[1:2] != [] :], "dots", "comma", "bar")
     if not content:
         raise TextError(row[0].start, "this row has no symbols; write every row out")
@@ -144,7 +150,10 @@ def _frames(row: Items, read_frame: FrameReader, alphabet: str, format_given: bo
 def _without_bars(
     row: Items, content: Items, read_frame: FrameReader, alphabet: str, format_given: bool
 ) -> list[list[int]]:
-    """The frames of a row with no bar: one, unless its spaces or commas may stand for bars."""
+    """The symbols of each frame of a row that has no bar.
+
+    Such a row is one frame, unless it has dots. It is refused if its spaces or commas may stand for bars.
+    """
     runs = [read_frame(run) for run in _runs(content)]
     several = len(runs) > 1 and any(len(run) > 1 for run in runs)
     if count(row, "dots") and several:
@@ -168,6 +177,7 @@ def _without_bars(
 
 
 def _runs(items: Items) -> Iterator[list[Item]]:
+    """Yield the runs of items between a row's commas or, if it has none, between its spaces."""
     if count(items, "comma"):
         yield from split_at(items, "comma")
         return
@@ -185,6 +195,7 @@ def _text(symbols: list[int], alphabet: str) -> str:
 
 
 def _paulis(frame: Items) -> list[int]:
+    """The letters of one frame, each as its index in `PAULI_SYMBOLS`. A sign in front is dropped."""
     letters = [
         item
         for item in frame[bool(frame) and frame[0].kind == "plus" :]
@@ -202,7 +213,9 @@ def _paulis(frame: Items) -> list[int]:
 
 
 def power_in_frame(power: Token, *, spaced: bool) -> tuple[int, str]:
-    """A power of w, and the symbols that follow it. As in LaTeX, a bare power has one digit: w^210 is W10.
+    """The exponent of a power of w inside a frame, and any digits after it that are further symbols.
+
+    As in LaTeX, a power without braces has one digit, so w^210 is W10.
 
     If the symbols are `spaced`, only w^2 is cut short in this way, since w^10 then comes from a larger field.
     """

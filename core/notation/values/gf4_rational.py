@@ -1,4 +1,4 @@
-"""Fractions of polynomials over GF(4): the values of entries, until each row is cleared of denominators."""
+"""Rational functions over GF(4), which hold the entries' values until each row's denominators are cleared."""
 
 from __future__ import annotations
 
@@ -19,7 +19,10 @@ _UNIT = _RING.one()
 
 @dataclass(frozen=True)
 class GF4Rational:
-    """top / bottom in lowest terms. Arithmetic raises OverflowError past the limit on degrees."""
+    """A rational function top / bottom over GF(4), in lowest terms.
+
+    Arithmetic raises OverflowError past the limit on degrees.
+    """
 
     top: fq_default_poly
     bottom: fq_default_poly
@@ -46,12 +49,12 @@ class GF4Rational:
 
     @property
     def delay(self) -> int:
-        """The power of D in the denominator."""
+        """The exponent of the highest power of D that divides the denominator."""
         return 0 if self.bottom.is_one() else _low_zeros(self.bottom)
 
 
 def cleared(rows: Sequence[Sequence[GF4Rational]], *, additive: bool = False) -> list[Row]:
-    """Polynomial rows over GF(4) with the same span.
+    """Polynomial rows over GF(4) that have the same span as these rows of rational functions.
 
     Each row is multiplied by its own least common denominator. Negative powers of D are cleared by one
     delay for all rows, so that Ω keeps its shifts. An `additive` row spans only its multiples by binary
@@ -95,6 +98,7 @@ def _check_degree(degree: int) -> None:
 
 
 def _low_zeros(poly: fq_default_poly) -> int:
+    """The exponent of the highest power of D that divides a non-zero polynomial."""
     return next(t for t in range(len(poly)) if not poly[t].is_zero())
 
 

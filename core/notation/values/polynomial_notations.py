@@ -1,4 +1,4 @@
-"""Rows of polynomials: over GF(4), as binary [Z | X], and in octal."""
+"""The reading of rows of polynomials: over GF(4), as binary [Z | X], and in octal."""
 
 import re
 from collections.abc import Sequence
@@ -15,7 +15,7 @@ from .gf4_rational import GF4Rational, cleared
 
 
 def polynomial_rows(rows: Rows, additive: bool, notes: list[str]) -> list[Row]:
-    """GF(4) rows, from entries separated by commas or spaces."""
+    """The GF(4) rows that polynomial entries spell, with commas or spaces between the entries."""
     for row in rows:
         if bars := [item for item in row if item.kind == "bar"]:
             raise TextError(bars[0].start, "a bar belongs to frames or [Z | X]; write , between entries")
@@ -25,7 +25,10 @@ def polynomial_rows(rows: Rows, additive: bool, notes: list[str]) -> list[Row]:
 
 
 def binary_rows(rows: Rows, notes: list[str], order: Order = "zx") -> list[Row]:
-    """Rows [Z | X], from rows whose columns are in the given order. A bar between the halves is optional."""
+    """The rows [Z | X] that binary entries spell, with their columns in the given order.
+
+    A bar between Z and X is optional.
+    """
     rows = _prepared(rows, notes)
     for item in (item for row in rows for item in leaves(row)):
         if (symbol_of(item) or 0) > 1:
@@ -51,7 +54,10 @@ def binary_rows(rows: Rows, notes: list[str], order: Order = "zx") -> list[Row]:
 
 
 def octal_rows(rows: Rows, order: BitOrder) -> list[Row]:
-    """Binary polynomials. Under `msb` a row's longest entry sets where D^0 is, as in MATLAB."""
+    """The GF(4) rows of the binary polynomials that octal entries spell.
+
+    With the order `msb`, the highest bit of a row's longest entry is D^0, as in MATLAB.
+    """
     rows = _without_last_commas(rows)
     values = []
     for row in rows:
@@ -67,6 +73,7 @@ def octal_rows(rows: Rows, order: BitOrder) -> list[Row]:
 
 
 def check_widths(rows: Rows, widths: Sequence[int], unit: str) -> None:
+    """Raise TextError unless all rows have the same width, within the limit. `unit` names what is counted."""
     for row, width in zip(rows, widths, strict=True):
         if width > MAX_COLUMNS:
             raise TextError(row[0].start, f"n is {width}, which passes the limit of {MAX_COLUMNS}")
@@ -115,6 +122,7 @@ def entries_of(row: Items, uses_stars: bool) -> Rows:
 
 
 def _sides(row: Items) -> Rows:
+    """The items on each side of a binary row's bar, or the whole row if it has no bar."""
     sides = [strip(side, "comma") for side in split_at(row, "bar")]
     if len(sides) > 2 or not all(sides):
         raise TextError(row[0].start, "a row [Z | X] has one bar, with entries on both sides")
@@ -122,7 +130,7 @@ def _sides(row: Items) -> Rows:
 
 
 def _bits(side: Items) -> Rows:
-    """The entries of a half that is written as one run of bits, such as 10010. Otherwise nothing."""
+    """A token for each bit if the items are one run of bits, such as 10010, and otherwise an empty list."""
     if len(side) == 1 and re.fullmatch("[01]+", side[0].text):
         return [[Token("number", bit, side[0].start + index, 0)] for index, bit in enumerate(side[0].text)]
     return []
@@ -131,6 +139,10 @@ def _bits(side: Items) -> Rows:
 def _evaluated(
     rows: Rows, cells: Sequence[Rows], per_qubit: int, notes: list[str], *, additive: bool = False
 ) -> list[Row]:
+    """The GF(4) rows whose entries are the values of `cells`, cleared of denominators.
+
+    `per_qubit` is the number of entries that a row has for each qubit.
+    """
     check_widths(rows, [len(row) // per_qubit for row in cells], "entries" if per_qubit == 1 else "qubits")
     values = [
         [evaluate(entry, (entry or row)[0].start) for entry in entries]
@@ -142,6 +154,7 @@ def _evaluated(
 
 
 def _cleared(rows: Rows, values: list[list[GF4Rational]], *, additive: bool) -> list[Row]:
+    """The result of `cleared`, with an overflow reported as a TextError at the start of the matrix."""
     try:
         return cleared(values, additive=additive)
     except OverflowError as error:
@@ -149,6 +162,7 @@ def _cleared(rows: Rows, values: list[list[GF4Rational]], *, additive: bool) -> 
 
 
 def _without_last_commas(rows: Rows) -> Rows:
+    """The rows without a comma at their ends. A comma that may continue a row is refused."""
     ends = [row[-1].kind == "comma" for row in rows]
     if any(ends[:-1]) and not all(ends):
         comma = rows[ends.index(True)][-1]
@@ -185,6 +199,7 @@ def _with_lost_powers(rows: Rows, notes: list[str]) -> Rows:
 
 
 def _with_powers(items: Items) -> list[Item]:
+    """The items with each number above 1 that directly follows D or w made into a power."""
     raised: list[Item] = []
     for item in items:
         if isinstance(item, Group):
@@ -196,6 +211,7 @@ def _with_powers(items: Items) -> list[Item]:
 
 
 def _check_names(items: Items, notes: list[str]) -> None:
+    """Raise TextError if the entries mix names for the delay, or use a name or digit with two meanings."""
     variables = [item for item in items if is_variable(item)]
     for item in variables:
         if item.text.lower() != variables[0].text.lower():

@@ -1,10 +1,11 @@
-"""The products in the paper's Gram-Schmidt, computed exactly in the field GF(2^64).
+"""The kernel of the paper's Gram-Schmidt procedure, which computes the rows' products exactly in GF(2^64).
 
 An element is a polynomial in θ modulo θ^64 + θ^4 + θ^3 + θ + 1, with the coefficient of θ^t at bit t.
 
 Every product that the procedure meets is a minor of Ω_l divided by the determinant of the pairs taken so
-far. The powers of D in every minor lie between -reach and reach. If the reach is below 32, substituting θ for
-D therefore loses nothing: the bits of θ^reach times a minor's value are that minor's coefficients.
+far. The *reach* of Ω is the sum of its rows' highest powers of D, and the powers in every minor lie between
+-reach and reach. If the reach is below 32, substituting θ for D therefore loses nothing: the bits of θ^reach
+times a minor's value are that minor's coefficients.
 
 For an Ω_l of m rows, the arrays are:
 
@@ -29,16 +30,19 @@ _OVER_THETA = np.uint64(1 << 63 | 0b1101)
 
 @device
 def _delay(element: np.uint64) -> np.uint64:
+    """A field element times θ."""
     return (element << _ONE) ^ (element >> _TOP) * _MODULUS
 
 
 @device
 def _advance(element: np.uint64) -> np.uint64:
+    """A field element divided by θ."""
     return (element >> _ONE) ^ (element & _ONE) * _OVER_THETA
 
 
 @device
 def _times(left: np.uint64, right: np.uint64) -> np.uint64:
+    """The product of two elements of GF(2^64)."""
     product = _ZERO
     while right:
         product ^= left * (right & _ONE)  # A branch on random bits would be mispredicted.
@@ -48,7 +52,10 @@ def _times(left: np.uint64, right: np.uint64) -> np.uint64:
 
 @device
 def _reciprocal(element: np.uint64) -> np.uint64:
-    """The binary Euclidean algorithm, which keeps a = over_a · element and b = over_b · element."""
+    """The inverse of a non-zero element of GF(2^64).
+
+    The binary Euclidean algorithm finds it, and keeps a = over_a · element and b = over_b · element.
+    """
     a, over_a = element, _ONE
     while not a & _ONE:
         a, over_a = a >> _ONE, _advance(over_a)
@@ -65,7 +72,9 @@ def _reciprocal(element: np.uint64) -> np.uint64:
 
 @device
 def _next_pair(products: Elements, left: Flags, taken: np.uint64) -> tuple[int, int]:
-    """The next pair in row order, or (-1, -1). One with a monomial product is preferred.
+    """The next two rows to make an ebit of, in row order, or (-1, -1) if no pair fits.
+
+    A pair with a monomial product is preferred.
 
     A product is a monomial when its minor, the product times `taken`, has the bits of `taken`, shifted.
     """
@@ -131,7 +140,7 @@ def fill(products: Elements, terms: NDArray[np.int64], l: int) -> None:
 
 @kernel
 def take_pairs(products: Elements, left: Flags, taken: Elements, most: int) -> tuple[int, int]:
-    """Take up to `most` pairs, and return the last, or (-1, -1) once none fits.
+    """Make ebits of up to `most` pairs of rows. Return the last pair, or (-1, -1) once no pair fits.
 
     A row that is taken becomes zero. Ancillas need no handling, since a row of zeros is in no pair.
     """

@@ -76,7 +76,7 @@ def test_known_blocks(text, frames, tail_biting, parameters):
 
 
 def test_random_blocks_against_brute_force():
-    rng = Random(5)
+    rng, witnesses = Random(5), 0
     for _ in range(150):
         n, memory, tail_biting = rng.randint(1, 3), rng.randint(0, 3), rng.random() < 0.5
         code = rng.choice([random_pauli_code, random_gf4_code])(rng, n, rng.randint(1, max(n - 1, 1)), memory)
@@ -90,12 +90,14 @@ def test_random_blocks_against_brute_force():
         if found.k:
             assert stim.PauliString(found.witness).weight == found.distance
             assert is_logical(stim.PauliString(found.witness), rows)
+            witnesses += 1
 
         stabilizers = [stim.PauliString(text) for text in found.stabilizers]
         assert all(len(row) == found.ebits + found.n for row in stabilizers)
         assert all(a.commutes(b) for a, b in combinations(stabilizers, 2))
         alice = [bits(row[found.ebits :]) for row in stabilizers]
         assert binary_rank(alice + words) == binary_rank(alice) == binary_rank(words) == len(alice)
+    assert witnesses >= 70
 
 
 def test_a_block_past_one_machine_word():

@@ -6,13 +6,19 @@ from itertools import combinations
 
 import galois
 import pytest
-from support import REFERENCE_CODES, random_gf4_code, random_pauli_code, random_rows
+from seed_support import REFERENCE_SEEDS
+from support import REFERENCE_CODES, REFERENCE_DISTANCE, random_gf4_code, random_pauli_code, random_rows
 
 from eaqcc.core import Code, InputError, analyze, parse
 from eaqcc.core.algebra import gf4, minimal_basis, rational_matrix
 from eaqcc.core.as_code import as_code
 from eaqcc.core.code import read_frames
 from eaqcc.core.rational import ONE, Rational
+
+
+def test_the_reference_files_are_whole():
+    """A test that is parametrized over an empty file would be skipped, and would not fail."""
+    assert (len(REFERENCE_CODES), len(REFERENCE_DISTANCE), len(REFERENCE_SEEDS)) == (55, 41, 17)
 
 
 @pytest.mark.parametrize("line", REFERENCE_CODES, ids=lambda line: line["code"])

@@ -1,3 +1,4 @@
+from collections import Counter
 from dataclasses import replace
 from functools import reduce
 from itertools import combinations
@@ -70,16 +71,16 @@ def inverse_degree(circuit):
     return sum(gate.powers[-1] for gate in circuit.encoder if gate.name == "INVERSE")
 
 
-@pytest.mark.parametrize(
-    ("text", "method", "expansion"),
-    [
-        (line["code"], method, line[f"{method}_expansion"])
-        for line in REFERENCE_CODES
-        for method, cap in (("least", 24), ("paper", 12))
-        if 0 < (line[f"{method}_expansion"] or 0) * line["n"] <= cap
-        and (method == "least" or line["paper_expansion"] != line["least_expansion"])
-    ],
-)
+SMALL_REFERENCE_CASES = [
+    (line["code"], method, line[f"{method}_expansion"])
+    for line in REFERENCE_CODES
+    for method, cap in (("least", 24), ("paper", 12))
+    if 0 < (line[f"{method}_expansion"] or 0) * line["n"] <= cap
+    and (method == "least" or line["paper_expansion"] != line["least_expansion"])
+]
+
+
+@pytest.mark.parametrize(("text", "method", "expansion"), SMALL_REFERENCE_CASES)
 def test_theorem_one_on_the_reference_codes(text, method, expansion):
     circuit = circuit_of(text, method=method)
     assert circuit.expansion == expansion
@@ -92,6 +93,10 @@ def test_the_papers_example(method, counts):
     assert (circuit.frame, len(circuit.qubits.ebit), len(circuit.qubits.information)) == counts
     assert [gate.poly for gate in circuit.encoder if gate.name == "INVERSE"] == ["1+D+D^2"]
     assert_theorem_one(circuit)
+
+
+def test_both_methods_have_reference_cases():
+    assert Counter(method for _, method, _ in SMALL_REFERENCE_CASES) == {"least": 50, "paper": 12}
 
 
 def test_the_reference_circuits_stay_small():
@@ -194,6 +199,7 @@ def test_no_output_depends_on_frames_past_the_span(text):
 @pytest.mark.parametrize("text", ["1W10|1101", "111|1wW", "XXX|IYX; YIX|IIX; ZXX|YXI"])
 def test_the_check_notices_any_missing_encoder_gate(text):
     circuit = circuit_of(text)
+    assert len(circuit.encoder) > 3
     for index in range(len(circuit.encoder)):
         with pytest.raises(JobError, match="failed its check"):
             check(replace(circuit, encoder=circuit.encoder[:index] + circuit.encoder[index + 1 :]))

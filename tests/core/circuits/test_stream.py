@@ -111,7 +111,9 @@ def test_the_data_of_random_codes_comes_back():
 @pytest.mark.parametrize(("text", "method"), CASES)
 def test_an_error_fires_exactly_the_detectors_that_the_check_matrix_predicts(text, method):
     circuit = circuit_of(text, method=method)
-    for error, fired in syndromes(circuit, 4).items():
+    found = syndromes(circuit, 4)
+    assert len(found) == 4 * 3 * circuit.frame
+    for error, fired in found.items():
         assert fired == predicted(circuit.code, circuit.expansion, *error)
 
 
@@ -119,7 +121,7 @@ def test_an_error_fires_exactly_the_detectors_that_the_check_matrix_predicts(tex
 def test_single_errors_of_a_distance_three_code_have_distinct_syndromes_up_to_the_ends(text):
     found = list(syndromes(circuit_of(text, method="least"), 6).values())
     assert all(found)
-    assert len(set(found)) == len(found)
+    assert len(set(found)) == len(found) == 6 * 3 * circuit_of(text, method="least").frame
 
 
 @pytest.mark.parametrize(("text", "distance"), [("1W10|1101", 2), ("111|1wW", 3), ("0WW|W1w", 3)])
@@ -144,6 +146,7 @@ def test_observables_are_the_logical_operators_of_the_endless_stream(text, basis
     stream, size = circuit.to_stim(3, noise=0.1, basis=basis), circuit.qubits.count
     at, decoder = qubit_at(stream), stream[position(stream, "DETECTOR") :]
     decoder = stim.Circuit("\n".join(str(step) for step in decoder if stim.gate_data(step.name).is_unitary))
+    assert stream.num_observables == 3 * len(circuit.qubits.information) > 0
     for frame in range(3):
         for qubit, row in zip(circuit.qubits.information, circuit.logical[basis == "X" :: 2], strict=True):
             bare, expected = stim.PauliString(stream.num_qubits), np.zeros((2, stream.num_qubits), bool)
@@ -164,7 +167,9 @@ def test_stim_confirms_circuits_with_added_generators(text, expansion, added):
     for basis in "ZX":
         assert_data_comes_back(circuit, 3, basis, Random(1))
     own = expansion * len(circuit.code.rows)
-    for error, fired in syndromes(circuit, 3).items():
+    found = syndromes(circuit, 3)
+    assert len(found) == 3 * 3 * circuit.frame
+    for error, fired in found.items():
         assert fired == predicted(circuit.completed, 1, *error)
         assert {place for place in fired if place[1] < own} == predicted(circuit.code, expansion, *error)
 

@@ -56,7 +56,9 @@ def test_reference_codes(line):
 
 @pytest.mark.skipif(not PUBLISHED.exists(), reason="the published values are not part of this checkout")
 def test_published_codes():
-    for line in read_jsonl(PUBLISHED):
+    lines = read_jsonl(PUBLISHED)
+    assert len(lines) >= 101
+    for line in lines:
         code = parse(line["code"], generator=line["generator"])
         free_distance, _, distance = numbers(code)
         spectrum = {int(weight): count for weight, count in line.get("binary_spectrum", {}).items()}
@@ -117,6 +119,7 @@ def test_small_codes_agree_with_brute_force(shape):
         codes += [random_gf4_code(rng, n, checks, memory) for _ in range(3)]
         planes = ([row[:n] for row in random_rows(rng, n, checks, memory)] for _ in range(4))
         codes += [binary_code(plane) for plane in planes if any(map(any, plane))]
+    counted = 0
     for code in codes:
         errors = {weight: list(errors_of_weight(code, weight)) for weight in range(1, 5)}
         free_distance, multiplicity, distance = numbers(code)
@@ -127,12 +130,14 @@ def test_small_codes_agree_with_brute_force(shape):
         assert next(logical, 5) == min(distance or 5, 5), code
         if distance is None or distance in errors:
             assert distances(code).logical_multiplicity == (distance and count_logical(code, distance)), code
+            counted += 1
+    assert counted >= 8
 
 
 @pytest.mark.parametrize(("n", "memory"), [(5, 0), (2, 1)])
 def test_degenerate_codes_agree_with_brute_force(n, memory):
     rng = random.Random(memory)
-    degenerate = 0
+    degenerate = counted = 0
     for _ in range(30):
         code = random_degenerate_code(rng, n, n + 1, memory)
         free_distance, _, distance = numbers(code)
@@ -141,6 +146,8 @@ def test_degenerate_codes_agree_with_brute_force(n, memory):
             assert not any(is_logical(code, as_text(code, error)) for error in errors_of_weight(code, weight))
         if distance and distance < 4:
             assert distances(code).logical_multiplicity == count_logical(code, distance), code
+            counted += 1
+    assert counted >= 1
     assert degenerate
 
 

@@ -81,6 +81,7 @@ def test_a_damaged_file_is_compiled_again_and_replaced(cache, damage):
 def test_signatures_are_kept_apart_even_if_their_files_are_swapped(cache):
     assert [hits_of_a_new_kernel(x) for x in (2, 0.5, 2, 0.5)] == [0, 0, 1, 1]
     files = list(cache.rglob("*.kernel"))
+    assert len(files) == 2
     for file, content in zip(files, [file.read_bytes() for file in reversed(files)], strict=True):
         file.write_bytes(content)
     assert [hits_of_a_new_kernel(x) for x in (2, 0.5)] == [0, 0]

@@ -21,7 +21,8 @@ def test_the_test_agrees_with_the_circuit_that_is_built():
 
 def test_the_reference_codes_of_finite_depth_have_it():
     lines = [line for line in read_jsonl(ROOT / "tests/data/distance.jsonl") if line["finite_depth"]]
-    assert lines and all(analyze(line["example"]).finite_depth for line in lines)
+    assert len(lines) == 18
+    assert all(analyze(line["example"]).finite_depth for line in lines)
 
 
 def test_a_factor_common_to_a_row_is_no_part_of_the_code():

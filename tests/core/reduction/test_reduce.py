@@ -5,7 +5,7 @@ import pytest
 from forms import matrix, random_codes
 from support import REFERENCE_CODES, random_pauli_code
 
-from eaqcc.core import Code, InputError, JobError, parse
+from eaqcc.core import Code, InputError, JobError
 from eaqcc.core.algebra.rational_matrix import (
     add_multiple,
     adjoint,
@@ -95,14 +95,14 @@ def test_the_construction_alone_handles_factors_that_repeat_across_rows():
 
 
 def test_every_reference_code_within_the_cap_reduces():
-    for line in REFERENCE_CODES:
-        code = parse(line["code"])
-        if line["least_expansion"] * code.n <= 64:
-            form = reduce(code)
-            assert form.expansion == line["least_expansion"]
-            assert symplectic_products(form.generators, form.generators) == standard(
-                len(form.generators), form.ebits
-            )
+    lines = [line for line in REFERENCE_CODES if line["least_expansion"] * line["n"] <= 64]
+    assert len(lines) == 53
+    for line in lines:
+        form = reduce(line["code"])
+        assert form.expansion == line["least_expansion"]
+        assert symplectic_products(form.generators, form.generators) == standard(
+            len(form.generators), form.ebits
+        )
 
 
 def test_frames_by_both_methods():
@@ -115,14 +115,16 @@ def test_frames_by_both_methods():
 def test_a_common_factor_of_the_rows_leaves_no_fraction():
     # XX and ZI, each times 1+D+D^2.
     form = reduce(Code.from_pauli_rows([(0, 0, 7, 7), (7, 0, 0, 0)]))
-    assert all(entry.is_monomial for row in form.generators for entry in row if entry)
+    entries = [entry for row in form.generators for entry in row if entry]
+    assert len(entries) == 3
+    assert all(entry.is_monomial for entry in entries)
 
 
 @pytest.mark.parametrize("method", ["least", "paper"])
 def test_replaying_the_steps_gives_the_generators(method):
-    for code in random_codes(7, 48):
-        if not paper_result(code, 12).expansion:
-            continue
+    converged = [code for code in random_codes(7, 48) if paper_result(code, 12).expansion]
+    assert len(converged) == 38
+    for code in converged:
         attempts = list(reduction_steps(code, method=method, max_frame=12))
         last = attempts[-1]
         assert [attempt.expansion for attempt in attempts] == list(range(1, last.expansion + 1))

@@ -95,7 +95,7 @@ def test_a_numpy_integer_is_an_expansion():
 
 
 def test_a_code_of_rate_zero_has_no_information_to_lose():
-    assert not any(row.added or row.frontier for row in tradeoff("X|Z; Z"))
+    assert [(row.added, row.frontier) for row in tradeoff("X|Z; Z")] == [(0, False)] * 64
     assert reduce("X|Z; Z", expansion=2).ebits == 2
 
 

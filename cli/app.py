@@ -26,7 +26,15 @@ _OBJECTS_BETWEEN_COLLECTIONS = 500_000
 
 
 def main() -> None:
-    """Run `eaqcc` on the process's arguments, and exit."""
+    """Run the `eaqcc` command on the arguments in `sys.argv`, and exit with its status.
+
+    The status is 0 on success, 2 for bad input, 1 for any other failure, and 130 after Ctrl-C.
+
+    >>> import subprocess
+    >>> program = [sys.executable, "-c", "import eaqcc.cli; eaqcc.cli.main()"]
+    >>> subprocess.check_output([*program, "--version"], text=True)
+    'eaqcc ...'
+    """
     # Imports make half a million objects that stay, and each collection would go through them again.
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     # Nothing here multiplies floating-point matrices, and NumPy would start a thread for each core.
@@ -52,6 +60,7 @@ def main() -> None:
 
 
 def _run(arguments: Sequence[str]) -> int:
+    """Run the command that `arguments` name, print any error, and return the exit status."""
     name, app = arguments[0], _app(arguments[0])
     group = typer.main.get_group(app)
     for command in [group, *group.commands.values()]:
@@ -75,7 +84,7 @@ def _run(arguments: Sequence[str]) -> int:
 
 
 def _app(chosen: str) -> typer.Typer:
-    """The application, with only the chosen command loaded if there is one."""
+    """The typer application. If `chosen` names a command, only that command is loaded."""
     app = typer.Typer(
         add_completion=False,
         pretty_exceptions_enable=False,

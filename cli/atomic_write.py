@@ -17,7 +17,7 @@ _SQLITE_COMPANION = re.compile(r"-(wal|shm|journal)$")
 
 
 def writing(destination: Destination | TextIO) -> AbstractContextManager[TextIO]:
-    """An open stream as it is, or else the file to replace."""
+    """A context that gives a text stream to write to: an open stream as it is, or `replacing` for a path."""
     return replacing(destination) if isinstance(destination, str | os.PathLike) else nullcontext(destination)
 
 
@@ -57,6 +57,7 @@ def replacing(destination: Destination) -> Iterator[TextIO]:
 
 
 def _is_catalog(path: Path) -> bool:
+    """Whether `path` is a file that begins like an SQLite database or a text catalog."""
     if not path.is_file():
         return False
     with path.open("rb") as file:

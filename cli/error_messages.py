@@ -10,7 +10,7 @@ _EXPECTED = {"int_parsing": "a whole number, such as 3", "float_parsing": "a num
 
 
 def usage_message(error: typer.TyperException) -> str:
-    """typer's message, but naming the value where a number was wanted, which typer leaves out."""
+    """The message for a usage error: typer's own, but with the bad value named if a number was wanted."""
     if isinstance(error, typer.BadParameter):
         error.message = error.message.removeprefix("Value error, ")
         for fault in getattr(error.__cause__, "errors", list)():
@@ -20,7 +20,9 @@ def usage_message(error: typer.TyperException) -> str:
 
 
 def without_passwords(message: str, arguments: Iterable[str]) -> str:
-    """Errors repeat the value at fault, and that may be a database URL given in the wrong place.
+    """The error message with any password from the command's `arguments` masked.
+
+    Errors repeat the value at fault, and that may be a database URL given in the wrong place.
 
     >>> without_passwords("no file postgresql:/ada:hush@db", ["postgresql://ada:hush@db"])
     'no file postgresql:/ada:***@db'

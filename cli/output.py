@@ -24,14 +24,14 @@ def console(*, stderr: bool = False) -> Console:
 
 
 def note(message: str) -> None:
-    """Tell the user something on stderr. A terminal would break a long line inside a word."""
+    """Print a message on stderr. In a terminal it is folded between words, to the terminal's width."""
     with suppress(OSError):  # Only a terminal has a size.
         message = wrapped(message, os.get_terminal_size(sys.stderr.fileno()).columns or WIDTH)
     print(message, file=sys.stderr)
 
 
 def wrapped(text: str, width: int = WIDTH) -> str:
-    """Prose folded between words. An indented line is a code or a command to paste, and stays whole."""
+    """The text folded between words to `width`. An indented line is meant for pasting, and stays whole."""
     return "\n".join(
         line if line.startswith(" ") else fill(line, width, break_long_words=False, break_on_hyphens=False)
         for line in text.split("\n")
@@ -39,6 +39,7 @@ def wrapped(text: str, width: int = WIDTH) -> str:
 
 
 def plural(count: int, noun: str) -> str:
+    """A count with its noun, such as "1 code" or "2,000 codes"."""
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
@@ -47,7 +48,7 @@ def print_json(value: Mapping[str, object]) -> None:
 
 
 def print_table(headers: Sequence[str], rows: Iterable[Sequence[object]], *, tight: bool = False) -> None:
-    """A table that fits the terminal. A long cell is folded, never cut, and None shows as a dash.
+    """Print a table that fits the terminal. A long cell is folded, never cut, and None shows as a dash.
 
     Args:
         headers: The columns' names.

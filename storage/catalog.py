@@ -36,13 +36,21 @@ _EVERYTHING = Filters()
 
 
 class Catalog:
-    """Runs, their codes and simulations. Close a catalog when done, or open it in a `with` statement.
+    """A store of search runs, the codes that they found, and the counts of simulations.
+
+    Close a catalog when done, or open it in a `with` statement.
 
     An older release's catalog is upgraded by `write` or by the first query, but not by being merged from.
 
     Args:
         location: A path or a postgresql:// URL. A path is an SQLite file, or text if it ends in .jsonl.
         write: Whether the catalog may be changed. A missing catalog is then made, and is otherwise refused.
+
+    >>> from eaqcc.search import Family, search
+    >>> _ = search(Family(n=3, k=2, degree=1, ebits=1), "codes.db", engine="inline")
+    >>> with Catalog("codes.db") as catalog:
+    ...     catalog.count()
+    10
     """
 
     def __init__(self, location: str | os.PathLike[str], *, write: bool = False) -> None:
@@ -55,12 +63,17 @@ class Catalog:
 
     @classmethod
     def atlas(cls) -> Self:
-        """The catalog that ships with eaqcc."""
+        """Open the atlas, which is the read-only catalog of good codes that ships with eaqcc.
+
+        >>> with Catalog.atlas() as atlas:
+        ...     atlas.name
+        'the atlas'
+        """
         return cls(text_catalog.ATLAS)
 
     @property
     def name(self) -> str:
-        """Where the catalog is, with no password."""
+        """The catalog's path or URL for use in messages, with any password hidden."""
         return self._opened.name
 
     def close(self) -> None:
@@ -86,7 +99,9 @@ class Catalog:
         by: Rank = "distance",
         all_sizes: bool = False,
     ) -> list[BestCode]:
-        """The best passing code for each rate, entanglement and number of states, with what is proved of it.
+        """The best code that passes `filters` for each rate, entanglement and number of states.
+
+        Each row also says what is proved of its code.
 
         Codes rank by distance, then by that distance's multiplicity, then by least frame.
 
@@ -96,6 +111,11 @@ class Catalog:
                 and entanglement.
             by: The distance to rank by: "distance" or "free_distance".
             all_sizes: Whether each n has rows of its own, and is compared with no other.
+
+        >>> with Catalog.atlas() as atlas:
+        ...     rows = atlas.best(Filters(n=3, k=2, ebits=1, degree=2))
+        >>> [(row.record.distance, row.status) for row in rows[-2:]]
+        [(3, 'proved (linear)'), (4, 'proved (additive)')]
         """
         _check_rank(by)
         return self._database.read(
@@ -105,12 +125,19 @@ class Catalog:
     def records(
         self, filters: Filters = _EVERYTHING, *, limit: int | None = None, by: Rank = "distance"
     ) -> Iterator[Record]:
-        """Stream the passing codes: by n, k, entanglement and degree, and then best first.
+        """Stream the records of the codes that pass `filters`.
+
+        They come in the order of n, k, entanglement and degree, and then best first.
 
         Args:
             filters: The conditions that a code must pass.
             limit: The most codes to give, or None for all.
             by: The distance to rank by: "distance" or "free_distance".
+
+        >>> with Catalog.atlas() as atlas:
+        ...     [record] = atlas.records(Filters(n=3, k=2, ebits=1, min_distance=3), limit=1)
+        >>> record.code
+        'w1W|101'
         """
         _check_rank(by)
         if limit is not None and limit < 0:
@@ -119,28 +146,45 @@ class Catalog:
             yield from queries.records(connection, filters, limit, by)
 
     def count(self, filters: Filters = _EVERYTHING) -> int:
-        """How many codes pass.
+        """The number of codes that pass `filters`.
 
         Args:
             filters: The conditions that a code must pass.
+
+        >>> with Catalog("empty.db", write=True) as catalog:
+        ...     catalog.count(Filters(n=3))
+        0
         """
         return self._database.read(lambda connection: queries.count(connection, filters))
 
     def get(self, prefix: str) -> Record:
-        """The record of one code. A code that was simulated, but is in no run, is analysed now.
+        """The record of the code whose id starts with `prefix`.
+
+        A code that was simulated but is in no run has no stored record, so this call analyses it.
 
         Args:
             prefix: The first digits of the code's id, enough to tell it from every other.
+
+        >>> with Catalog.atlas() as atlas:
+        ...     atlas.get("625f1bd0").code
+        'w1W|101'
         """
         found = self._database.read(lambda connection: queries.by_prefix(connection, prefix, self.name))
         return analyze(read_frames(found)) if isinstance(found, str) else found
 
     def runs(self) -> list[Run]:
-        """Every run, with its progress."""
+        """Every run in the catalog, with its progress.
+
+        >>> from eaqcc.search import Family, search
+        >>> with Catalog("runs.db", write=True) as catalog:
+        ...     _ = search(Family(n=3, k=2, degree=1), catalog, engine="inline")
+        ...     [run.coverage for run in catalog.runs()]
+        ['exhaustive']
+        """
         return self._database.read(run_shards.all_runs)
 
     def run(self, run_id: str) -> Run:
-        """One run, as it stands now.
+        """The run with this id, with its present progress.
 
         Args:
             run_id: The run's whole id.
@@ -148,7 +192,9 @@ class Catalog:
         return self._database.read(lambda connection: run_shards.get_run(connection, run_id))
 
     def run_records(self, run_id: str) -> Iterator[Record]:
-        """Stream a run's codes in the order of their ids, with the paper's outcome under that run's cap.
+        """Stream the records of a run's codes, in the order of their ids.
+
+        Each record gives the outcome of the paper's procedure under this run's own cap on the frame.
 
         Args:
             run_id: The run's whole id.
@@ -159,7 +205,7 @@ class Catalog:
                 yield under_cap(record, max_frame)
 
     def holders(self, code_ids: Iterable[str]) -> dict[str, list[str]]:
-        """The ids of the runs that hold each code. A code that is not in the catalog is left out.
+        """For each code, the ids of the runs that hold it. A code not in the catalog is left out.
 
         Args:
             code_ids: The codes' whole ids.
@@ -168,20 +214,35 @@ class Catalog:
         return self._database.read(lambda connection: run_codes.holders(connection, wanted))
 
     def error_rates(self, prefix: str = "") -> list[ErrorRate]:
-        """The measured failure rates, with the seeds of each point added up.
+        """The measured failure rates: one for each code, experiment and noise, summed over the seeds.
 
         Args:
             prefix: The first digits of the codes' ids. The default takes every code.
+
+        >>> from eaqcc.search import simulate
+        >>> with Catalog("rates.db", write=True) as catalog:
+        ...     _ = simulate("w1W|101", catalog, noise=0.05, frames=4, max_shots=100, engine="inline")
+        ...     [rate.shots for rate in catalog.error_rates()]
+        [100]
         """
         return add_up(self.tallies(prefix))
 
     def merge(self, source: Catalog) -> Merged:
-        """Bring in another catalog's runs, codes, counts and shots. Doing it again changes nothing.
+        """Copy in another catalog's runs, codes, counts and shots, and return how many were new.
+
+        Merging the same catalog again changes nothing.
 
         Args:
             source: The catalog to copy from. It is not changed, even if an older release wrote it.
+
+        >>> from eaqcc.search import Family, search
+        >>> _ = search(Family(n=3, k=2, degree=1, ebits=1), "node.db", engine="inline")
+        >>> with Catalog("node.db") as node, Catalog("all.db", write=True) as catalog:
+        ...     catalog.merge(node).codes, catalog.merge(node).codes
+        (10, 0)
         """
-        # With a rollback journal, its own reading would keep it from writing.
+        # Merging a file into itself adds nothing. With a rollback journal it would also hang, since the read
+        # of the file would block the write.
         if self._writable and self._file and self._file == source._file:
             return Merged()
         merged = source._upgraded(in_place=False).read(lambda connection: merge(connection, self._write))
@@ -198,7 +259,7 @@ class Catalog:
         shard_count: int,
         claim: Claim | Literal["from config"] | None = "from config",
     ) -> Run:
-        """Enter a run, or find it where it was left.
+        """The catalog's run for this config, which is created empty if it is not there yet.
 
         Args:
             config: The keys that determine the run's result, and no others.
@@ -222,7 +283,9 @@ class Catalog:
         return self._write(lambda connection: run_shards.ensure_run(connection, run))
 
     def pending_shards(self, run_id: str) -> Iterator[int]:
-        """Stream the numbers of the shards that are not in, rising. No transaction stays open meanwhile.
+        """Stream the numbers of a run's shards that are not yet stored, in rising order.
+
+        No transaction stays open while the caller works on them.
 
         Args:
             run_id: The run's whole id.
@@ -233,7 +296,9 @@ class Catalog:
         )
 
     def incumbents(self, run_id: str) -> tuple[Standing, ...]:
-        """What a best-only run holds so far, by entanglement and then by free distance. A census has none.
+        """The standings of the best codes that a run has kept so far. A census has none.
+
+        They are sorted by entanglement, and then best first by free distance.
 
         Args:
             run_id: The run's whole id.
@@ -254,7 +319,7 @@ class Catalog:
         return self._commit(run_id, {index: tuple(records) for index, records in shards.items()}, {})
 
     def commit_counts(self, run_id: str, shards: Mapping[int, CensusCounts]) -> Run:
-        """Store the shards of a census of counts, as `commit` stores records. Returns the updated run.
+        """Store shards' counts for a run with keep = "counts", and return the updated run.
 
         Args:
             run_id: The run's whole id.
@@ -263,7 +328,7 @@ class Catalog:
         return self._commit(run_id, {}, shards)
 
     def counts(self, run_id: str) -> CensusCounts:
-        """What a census of counts has added up so far. `eaqcc.search.study` reads it.
+        """The counts that a run with keep = "counts" has added up so far, for `eaqcc.search.study`.
 
         Args:
             run_id: The run's whole id.
@@ -271,7 +336,7 @@ class Catalog:
         return self._database.read(lambda connection: shard_counts.total(connection, run_id))
 
     def tallies(self, prefix: str = "") -> list[Tally]:
-        """The counts of the simulations, one for each series of shots.
+        """The stored counts of simulations: a `Tally` for each series of shots (one point and seed).
 
         Args:
             prefix: The first digits of the codes' ids. The default takes every code.
@@ -281,7 +346,9 @@ class Catalog:
         )
 
     def extend(self, tally: Tally) -> Tally:
-        """Store a series' counts, unless longer ones are in. Returns the counts that the catalog then has.
+        """Store a simulation's tally, unless the catalog has one with more shots of the same series.
+
+        Returns the tally that the catalog then has.
 
         Args:
             tally: The failures among the first shots of the series.
@@ -297,6 +364,8 @@ class Catalog:
     def _commit(
         self, run_id: str, records: Mapping[int, tuple[Record, ...]], counts: Mapping[int, CensusCounts]
     ) -> Run:
+        """Store the records or counts of the shards that are new to a run, and return the updated run."""
+
         def work(connection: Connection) -> Run:
             run, delivered = run_shards.get_run(connection, run_id), [*records, *counts]
             if strays := [index for index in delivered if not 0 <= index < run.shard_count]:
@@ -331,10 +400,12 @@ class Catalog:
         return self._upgraded(in_place=True)
 
     def _upgraded(self, *, in_place: bool) -> Database:
+        """The database in the current schema: the catalog's own, or an upgraded temporary copy."""
         self._current = self._current or for_queries(self._opened, in_place=in_place)
         return self._current
 
     def _write(self, work: Callable[[Connection], Result]) -> Result:
+        """The result of `work` in a write transaction. A catalog opened only for queries is refused."""
         if not self._writable:
             raise InputError(f"{self.name} was opened for queries; open it with write=True to change it")
 
@@ -361,6 +432,10 @@ def _product_version() -> str:
 
 @contextmanager
 def for_writing(catalog: Catalog | str | os.PathLike[str]) -> Iterator[Catalog]:
-    """An open catalog as it is, or the one at a path or URL, which is made if missing and then closed."""
+    """A context that gives a catalog to write to.
+
+    An open `Catalog` is given as it is, and stays open. A path or URL is opened, made if it is missing, and
+    closed at the end.
+    """
     with nullcontext(catalog) if isinstance(catalog, Catalog) else Catalog(catalog, write=True) as opened:
         yield opened

@@ -1,4 +1,4 @@
-"""A run's claim as JSON, and the claims of the runs that were entered without one."""
+"""A run's claim (the statement of which codes it covers) as JSON, and the claims of older runs."""
 
 import json
 from collections.abc import Callable, Mapping
@@ -47,6 +47,7 @@ _RELEASED_KEYS: _Tests = {
 
 
 def claim_to_json(claim: Claim) -> dict[str, Any]:
+    """The claim's fields as JSON values, with the ebits as text such as "1/2"."""
     ebits = None if claim.ebits is None else str(claim.ebits)
     return vars(claim) | {"ebits": ebits, "ranks": list(claim.ranks)}
 
@@ -70,7 +71,7 @@ def read_claim(text: str | None) -> Claim | None:
 
 
 def released_claim(config: Mapping[str, Any]) -> Claim | None:
-    """What a run with this config covered in the releases that stored no claims.
+    """The claim of a run with this config, for runs from the releases that stored no claims.
 
     It is None for a sample, and for a config that those releases could not have written. The migration to
     schema 3 calls this function, so its results must never change.
@@ -104,4 +105,5 @@ def released_claim(config: Mapping[str, Any]) -> Claim | None:
 
 
 def _pass(values: Mapping[str, Any], tests: _Tests) -> bool:
+    """Whether every entry of `values` has a test of its name in `tests`, and passes that test."""
     return all(name in tests and tests[name](value) for name, value in values.items())

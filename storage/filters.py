@@ -14,7 +14,7 @@ _RATIO = re.compile(r"\d{1,99}/0*[1-9]\d{0,99}|\d{1,99}\.?\d{0,99}|\.\d{1,99}")
 
 @dataclass(frozen=True, kw_only=True)
 class Filters:
-    """Which codes a query is about. A condition left as None passes every code.
+    """The conditions that a code must meet to be in a query's answer. One left as None passes every code.
 
     Attributes:
         n: The qubits in a frame.
@@ -76,7 +76,10 @@ def conditions(filters: Filters) -> dict[str, object]:
 
 
 def admits(filters: Filters, shape: Shape) -> bool:
-    """Whether codes of `shape` can pass `filters`. The database tests distance, frame, depth and CSS."""
+    """Whether codes of `shape` can pass `filters`.
+
+    The conditions on distance, frame, depth and CSS vary within a shape, and are left to the database.
+    """
     return (
         filters.n in (None, shape.n)
         and filters.k in (None, shape.k)
@@ -90,6 +93,7 @@ def admits(filters: Filters, shape: Shape) -> bool:
 
 
 def _ebits(value: object) -> int | Fraction:
+    """The filter `ebits` as an exact whole number or half. Any other value is refused."""
     count = _fraction(int(value) if isinstance(value, bool) else value)
     if count is None or count.denominator > 2:
         raise InputError(
@@ -99,6 +103,7 @@ def _ebits(value: object) -> int | Fraction:
 
 
 def _ratio(name: str, value: object) -> Fraction:
+    """The filter `name` as an exact fraction from 0 to 1. Any other value is refused."""
     if isinstance(value, float) and 0 <= value <= 1:
         # The float 1 / 3 lies just below a third, which is not what its writer meant.
         return Fraction(value).limit_denominator(10**9)

@@ -27,6 +27,9 @@ class Merged:
         shards: The shards that were not in, over all runs.
         codes: The codes taken in, once for each run that took them.
         shots: The shots by which the simulations grew.
+
+    >>> Merged(runs=1, codes=10) + Merged(codes=2, shots=500)
+    Merged(runs=1, shards=0, codes=12, shots=500)
     """
 
     runs: int = 0
@@ -39,9 +42,11 @@ class Merged:
 
 
 def merge(source: Connection, write: Callable[[Callable[[Connection], Merged]], Merged]) -> Merged:
-    """Copy a snapshot through `write`, in transactions short enough not to stall a running search.
+    """Copy every run and tally of the catalog `source` into another, and return what was new there.
 
-    A run's shards are marked only after all their codes are in, so an interrupted merge claims nothing false.
+    `write` runs a function in a write transaction of the other catalog. The transactions are short, so that
+    they do not stall a running search. A run's shards are marked as done only after all their codes are
+    stored, so an interrupted merge claims nothing false.
     """
     total = Merged()
     for run in run_shards.all_runs(source):
@@ -69,6 +74,7 @@ def _add(
     counts: dict[shard_counts.ShardRange, CensusCounts],
     target: Connection,
 ) -> Merged:
+    """Store a batch of a run's records, finished shards and counts in `target`, and return what was new."""
     is_new = run_shards.find_run(target, run.id) is None
     ours = run_shards.ensure_run(target, run)
     taken, displaced = hold(target, ours, records)

@@ -1,4 +1,4 @@
-"""From a location to a database that holds a catalog."""
+"""Opening the database that holds a catalog, given the catalog's path or server."""
 
 import math
 import os
@@ -16,11 +16,16 @@ DEFAULT_PATIENCE = 60.0
 
 
 def is_text(place: Path | Server) -> bool:
+    """Whether `place` is the path of a text catalog, which ends in .jsonl."""
     return isinstance(place, Path) and place.suffix.lower() == text_catalog.SUFFIX
 
 
 def open_database(place: Path | Server, *, write: bool) -> Database:
-    """With `write`, or for a text catalog, the database has today's schema. Otherwise it is left as it is."""
+    """The opened database of the catalog at `place`.
+
+    With `write`, the catalog is created or upgraded to the current schema, and otherwise it is left as it is.
+    A text catalog is loaded into a temporary database of the current schema.
+    """
     if isinstance(place, Server):
         database = Database(postgres_backend(place), place.name, _patience(), place.secrets)
     else:
@@ -41,6 +46,7 @@ def open_database(place: Path | Server, *, write: bool) -> Database:
 
 
 def _check_path(path: Path, *, write: bool) -> None:
+    """Raise InputError unless `path` can be opened as a catalog, for writing if `write` is set."""
     try:
         exists = path.exists()
     except OSError as error:
@@ -64,6 +70,7 @@ def _check_path(path: Path, *, write: bool) -> None:
 
 
 def _patience() -> float:
+    """The seconds for which to retry a locked or unreachable database: EAQCC_DB_PATIENCE, or 60."""
     text = os.environ.get("EAQCC_DB_PATIENCE") or DEFAULT_PATIENCE
     try:
         seconds = float(text)

@@ -1,4 +1,4 @@
-"""Reading codes. Each query follows an index, so none has to sort the table or hold it in memory."""
+"""The queries that read codes. Each follows an index, so none sorts the table or holds it in memory."""
 
 import re
 from collections.abc import Iterator
@@ -41,7 +41,7 @@ def count(connection: Connection, filters: Filters) -> int:
 
 
 def best_of_each_shape(connection: Connection, filters: Filters, rank: Rank) -> list[Record]:
-    """For each shape, the first code by `rank` that passes `filters`."""
+    """The best code by `rank` that passes `filters`, for each shape that has such a code."""
     first = select(codes.c.id).where(codes.c.shape_id == shapes.c.id, *_conditions(filters, rank))
     winners = select(first.order_by(*BEST_FIRST[rank]).limit(1).scalar_subquery()).select_from(shapes)
     found: list[Record] = []
@@ -81,16 +81,18 @@ def by_prefix(connection: Connection, prefix: str, name: str) -> Record | str:
 
 
 def _shape_ids(connection: Connection, filters: Filters) -> list[str]:
+    """The ids of the catalog's shapes whose codes can pass `filters`."""
     return [text for text in connection.scalars(select(shapes.c.id)) if admits(filters, shape_from_id(text))]
 
 
 def _listing_order(shape_id: str) -> tuple[object, ...]:
-    """Sorts GF(4) codes before Pauli ones, then by n, k, entanglement and degree."""
+    """The sort key of a shape: GF(4) codes before Pauli ones, then n, k, entanglement and degree."""
     shape = shape_from_id(shape_id)
     return shape.k is None, shape.n, shape.k or 0, shape.entanglement, shape.rate, shape.degree
 
 
 def _conditions(filters: Filters, rank: Rank = "distance") -> Iterator[ColumnElement[bool]]:
+    """The SQL conditions for the filters that vary within a shape: distance, frame, depth and CSS."""
     if filters.min_distance:
         # On the bare column, SQLite would follow the index by distance even if it then had to sort.
         distance = codes.c.distance_low if rank == "distance" else codes.c.distance_low + 0

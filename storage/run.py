@@ -15,7 +15,9 @@ from .claims import claim_from_json, claim_to_json
 
 @dataclass(frozen=True, kw_only=True)
 class Run:
-    """The search of one family.
+    """The search of one family of codes as a catalog records it: its config, progress and claim.
+
+    A run is cut into shards, which are pieces of work that are stored one by one.
 
     Attributes:
         id: A hash of `config`, `shard_layout` and `shard_count`, less an exploration's number of rounds.
@@ -30,6 +32,10 @@ class Run:
         claim: The codes that the run covers once it is finished. It is None for a run that proves nothing,
             such as a sample, and where this release cannot read the stored claim.
         unread_claim: The JSON text of a stored claim that this release cannot read. Merges pass it on.
+
+    >>> run = Run(id="a1", label="n=3", config={"sample": 9}, version="0.3.0", shard_layout=1, shard_count=2)
+    >>> run.coverage, replace(run, shards_done=2).coverage
+    ('unfinished', 'sampled')
     """
 
     id: str
@@ -46,7 +52,7 @@ class Run:
 
     @property
     def finished(self) -> bool:
-        """Whether every shard is in."""
+        """Whether the results of all the run's shards are in the catalog."""
         return self.shards_done == self.shard_count
 
     @property
@@ -56,12 +62,15 @@ class Run:
 
     @property
     def exhaustive(self) -> bool:
-        """Whether the run has considered every code that its claim names."""
+        """Whether the run is finished and has a claim, and so covers every code that the claim names."""
         return self.finished and self.claim is not None
 
     @property
     def coverage(self) -> Literal["exhaustive", "sampled", "explored", "finished", "unfinished"]:
-        """How much of its family the run has seen. It is only "finished" where that is not known."""
+        """One word for how much of its family the run has covered.
+
+        The word is "finished" for a complete run whose coverage this release cannot tell.
+        """
         if not self.finished:
             return "unfinished"
         if self.exhaustive:
@@ -80,12 +89,15 @@ class Run:
 
     @property
     def ranks(self) -> tuple[Rank, ...]:
-        """The rankings of which a best-only run keeps the top."""
+        """The distances by which a best-only run ranks codes. It keeps the best few by each of them."""
         return ("distance", "free_distance") if self.config.get("rank") == "distance" else ("free_distance",)
 
     @property
     def max_frame(self) -> int:
-        """The cap on the paper's procedure and, with `fit_only`, on the least frame."""
+        """The run's cap on the frame, in qubits.
+
+        The paper's procedure stops at the cap. With `fit_only`, a code's least frame must fit within it too.
+        """
         return int(self.config.get("max_frame", DEFAULT_MAX_FRAME))
 
     def to_json(self) -> dict[str, Any]:
@@ -102,7 +114,10 @@ def claim_text(run: Run) -> str | None:
 
 
 def with_claim_text(run: Run, text: str | None) -> Run:
-    """The run with the claim that the catalog stored as `text`."""
+    """A copy of `run` with the claim that the catalog stored as `text`.
+
+    A claim that this release cannot read is kept as text, in `unread_claim`.
+    """
     try:
         claim = claim_from_json(json.loads(text or "null"))
     except ValueError:
@@ -111,9 +126,9 @@ def with_claim_text(run: Run, text: str | None) -> Run:
 
 
 def run_id(config: Mapping[str, Any], shard_layout: int, shard_count: int) -> str:
-    """A hash of all that gives a shard's number its meaning.
+    """A run's id: a hash of its config and of how its family is cut into shards.
 
-    A round of an exploration is the same however many rounds there are, so their number is left out.
+    An exploration's number of rounds is left out, since each round is the same however many there are.
     """
     if "explore" in config:
         config, shard_count = {**config, "explore": True}, 0

@@ -9,7 +9,11 @@ from ..core.record import Record
 
 @dataclass(frozen=True)
 class Shape:
-    """What many codes share. A catalog has few shapes, so queries choose among them in exact arithmetic."""
+    """The parameters by which a catalog groups its codes: n, k, degree, rate and entanglement.
+
+    A catalog has few shapes, so a query chooses among them in Python, in exact arithmetic. `k` is None for
+    codes that are given by Pauli generators.
+    """
 
     n: int
     k: int | None
@@ -19,6 +23,7 @@ class Shape:
 
     @staticmethod
     def of(record: Record) -> "Shape":
+        """The shape of the code in `record`."""
         return shape_from_id(shape_id(record))
 
     @cached_property
@@ -34,20 +39,23 @@ class Shape:
 
     @cached_property
     def generators(self) -> int:
+        """The number of independent Pauli generators."""
         return int(self.n - self.n * self.rate + self.ebits)
 
     @cached_property
     def ancillas(self) -> int:
+        """The ancillas for each n qubits: the generators that are in no ebit's pair."""
         return int(self.generators - 2 * self.ebits)
 
 
 def shape_id(shape: Shape | Record) -> str:
+    """The id of a shape or of a record's shape: its five parameters as text, such as "4 3 1 3/4 1/4"."""
     return f"{shape.n} {'-' if shape.k is None else shape.k} {shape.degree} {shape.rate} {shape.entanglement}"
 
 
 @lru_cache(maxsize=8192)
 def shape_from_id(text: str) -> Shape:
-    """A shape's id spells it out, so reading codes takes no join.
+    """The shape with this id. The id spells out the shape, so reading codes needs no join.
 
     >>> shape_from_id("4 3 1 3/4 1/4").ebits
     1

@@ -1,4 +1,4 @@
-"""Counts of a simulation, in a form that cannot hold a shot twice."""
+"""The counts of a simulation, kept for each series of shots so that no shot can be counted twice."""
 
 import hashlib
 import json
@@ -14,7 +14,9 @@ from ..core.decoding.noise import Noise
 
 @dataclass(frozen=True, kw_only=True)
 class Series:
-    """An endless sequence of random shots, which these fields fix. Two series are independent.
+    """An endless, reproducible sequence of random shots for one code, experiment, noise and seed.
+
+    The fields determine every shot. The shots of two different series are independent.
 
     Attributes:
         code: The code's matrix, as eaqcc prints it.
@@ -51,7 +53,7 @@ class Series:
 
     @property
     def link(self) -> Link:
-        """The noise on both sides, as one value."""
+        """The noise on Alice's qubits and on Bob's halves of the ebits, as one `Link`."""
         return Link(self.noise, self.ebit_noise or 0.0)
 
     @property
@@ -61,14 +63,19 @@ class Series:
 
     @property
     def point(self) -> tuple[Any, ...]:
-        """What is measured, which is every field but the seed. Only the series of one point add up."""
+        """The key of the quantity that the series measures: every field but the seed.
+
+        The counts of two series may be added only if their keys are equal.
+        """
         experiment = self.frames or 0, self.expansion or 0, json.dumps(self.settings), self.ebit_noise or 0
         return self.code, self.noise.bias, experiment, self.layout, self.noise.p
 
 
 @dataclass(frozen=True)
 class Tally:
-    """The failures among the first shots of a series. Of two tallies, the longer holds all of the other.
+    """The number of failures among the first shots of a series.
+
+    Of two tallies of one series, the longer includes every shot of the shorter.
 
     Attributes:
         series: The series that the shots come from.
@@ -85,7 +92,7 @@ class Tally:
     discards: int = 0
 
     def to_json(self) -> dict[str, Any]:
-        """One flat object, for a table's row and a text catalog's line."""
+        """The tally and its series as one flat object, for a table's row or a text catalog's line."""
         series, noise = self.series, self.series.noise
         counts = {name: value for name, value in vars(self).items() if name != "series"}
         plain = {"noise": noise.p, "bias": list(noise.bias), "settings": dict(series.settings)}
@@ -93,9 +100,9 @@ class Tally:
 
     @classmethod
     def from_json(cls, values: dict[str, Any]) -> "Tally":
-        """Raises ValueError for values that `to_json` cannot have given."""
+        """The tally that `to_json` wrote. Raises ValueError for values that it cannot have written."""
         fields = {name: values[name] for name in ("code", "frames", "seed", "layout")}
-        # A text catalog of version 2 has no discards, and none of the next three.
+        # A text catalog of version 2 has no ebit noise, expansion, settings or discards.
         fields |= {name: values.get(name) for name in ("ebit_noise", "expansion")}
         fields["settings"] = tuple(dict(values.get("settings", {})).items())
         series = Series(noise=Noise(values["noise"], values["bias"]), **fields)
@@ -111,7 +118,10 @@ class Tally:
 
 
 def add_up(tallies: Iterable[Tally]) -> list[ErrorRate]:
-    """A rate for each point, by code, bias, experiment, decoder version and p. No series may come twice."""
+    """The error rates that the tallies give when the seeds of each measured point are added up.
+
+    The rates are sorted by code, bias, experiment, decoder version and p. No series may be given twice.
+    """
     points: defaultdict[Any, list[Tally]] = defaultdict(list)
     for tally in sorted(tallies, key=lambda tally: (tally.series.point, tally.series.seed)):
         points[tally.series.point].append(tally)
@@ -122,6 +132,7 @@ def add_up(tallies: Iterable[Tally]) -> list[ErrorRate]:
 
 
 def _total(parts: list[Tally]) -> ErrorRate:
+    """The error rate of the summed tallies `parts`, which differ only in their seeds."""
     series = parts[0].series
     return ErrorRate(
         code=series.code,

@@ -43,7 +43,7 @@ _fraction = lru_cache(maxsize=1024)(Fraction)
 
 
 def load(path: Path, connection: Connection) -> None:
-    """Fill an empty database from the file, if there is one."""
+    """Fill an empty database with the tables and the contents of the text catalog at `path`, if it exists."""
     schema.metadata.create_all(connection, checkfirst=False)
     runs, counts, records, tallies = _read(path) if path.exists() else ({}, {}, {}, [])
     marks = (run_shards.mark_rows(run.id, run_shards.full_marks(run.shard_count)) for run in runs)
@@ -65,7 +65,7 @@ def load(path: Path, connection: Connection) -> None:
 
 
 def save(path: Path, connection: Connection) -> None:
-    """Replace the file in one step, so that a failure leaves the old one."""
+    """Write the database as a text catalog. The file is replaced whole or not at all."""
     draft = path.with_name(f".{path.name}.{os.getpid()}")
     try:
         with draft.open("w", encoding="utf-8", newline="\n") as file:
@@ -80,6 +80,7 @@ def save(path: Path, connection: Connection) -> None:
 
 
 def _lines(connection: Connection) -> Iterator[dict[str, Any]]:
+    """The JSON object for each line of the text catalog. An unfinished run is refused."""
     yield {_FORMAT_KEY: _FORMAT}
     held = select(schema.run_codes.c.code_id).order_by(schema.run_codes.c.code_id)
     for run in run_shards.all_runs(connection):
@@ -104,6 +105,11 @@ def _lines(connection: Connection) -> Iterator[dict[str, Any]]:
 
 
 def _read(path: Path) -> tuple[dict[Run, list[str]], dict[Run, CensusCounts], dict[str, Record], list[Tally]]:
+    """The contents of a text catalog, checked for damage.
+
+    They are each run's code ids, the counts of each run that keeps only counts, the records by id, and the
+    tallies.
+    """
     runs, counts, records, tallies = {}, {}, {}, []
     with path.open(encoding="utf-8-sig") as file:
         try:
@@ -134,6 +140,7 @@ def _read(path: Path) -> tuple[dict[Run, list[str]], dict[Run, CensusCounts], di
 
 
 def _run(line: dict[str, Any], *, is_old: bool) -> Run:
+    """The finished run on a line of a text catalog. `is_old` says that the file's format stores no claims."""
     # The claim passes into the scratch database unread, since only some queries need it.
     claim = None if is_old or line["claim"] is None else json.dumps(line["claim"], sort_keys=True)
     fields = line["run"]
@@ -144,6 +151,7 @@ def _run(line: dict[str, Any], *, is_old: bool) -> Run:
 
 
 def _record(values: dict[str, Any]) -> Record:
+    """The record that `Record.to_json` wrote. Raises ValueError if its id or state bits do not fit it."""
     if values["id"] != code_id(values["code"]):
         raise ValueError("the matrix is not the one that the id was made from")
     typed: dict[str, Any] = {

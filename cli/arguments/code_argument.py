@@ -77,13 +77,16 @@ def takes_code(command: Command) -> Command:
 
 
 def takes_codes(command: Command) -> Command:
-    """Like `takes_code` for CODE..., but the first parameter receives every `Reading`, not yet announced."""
+    """Give a command one or more CODE arguments and their options, as `takes_code` gives one.
+
+    The command's first parameter receives a `Reading` for each code, which the command must `announce`.
+    """
     argument = Annotated[list[str], typer.Argument(metavar="CODE", help=_HELP)]
     return _with_reader(command, argument, lambda _argument, readings, _as_json: readings)
 
 
 def announce(reading: Reading, *, as_json: bool) -> None:
-    """Show people how a code was read. Notes go to stderr, so they reach users of `--json` too."""
+    """Print how a code was read, unless `as_json` is set. The reader's notes go to stderr in any case."""
     label = f"{reading.name}: " if reading.name else ""
     for text in reading.notes:
         note(f"note: {label}{text}")
@@ -96,7 +99,10 @@ def announce(reading: Reading, *, as_json: bool) -> None:
 
 
 def protect_signs(arguments: Sequence[str]) -> list[str]:
-    """Keep a code with a leading sign, such as `-XZ|ZX`, from being taken for an option."""
+    """The arguments, with a space put before any code that starts with a minus sign.
+
+    A code such as `-XZ|ZX` would otherwise be taken for an option.
+    """
     return [f" {text}" if re.match(r"-[IXYZixyz_ ]", text) else text for text in arguments]
 
 
@@ -111,6 +117,7 @@ def _read(
     db: Db = DEFAULT_DB,
     atlas: Atlas = False,
 ) -> list[Reading]:
+    """The codes that the CODE arguments stand for. The later parameters become options of each command."""
     from ...core.notation.reading import ReadingOptions
     from .code_sources import read_argument
 
@@ -135,7 +142,11 @@ def _refuse_unquoted(arguments: Sequence[str], is_octal: bool) -> None:
 def _with_reader(
     command: Command, annotation: object, deliver: Callable[[str, Sequence[Reading], bool], object]
 ) -> Command:
-    """Swap the first parameter for the argument and `_read`'s options, in the signature that typer sees."""
+    """The command, wrapped so that it reads its CODE argument before it runs.
+
+    typer sees an argument of type `annotation` in place of the first parameter, and `_read`'s options after
+    the command's own. `deliver` turns what was read into the value of the first parameter.
+    """
     own, shared = later_parameters(command), later_parameters(_read)
     first = next(iter(inspect.signature(command).parameters))
 

@@ -77,6 +77,7 @@ def _read_stream(stream: BinaryIO, source: str, options: ReadingOptions) -> tupl
 
 
 def _no_such_file(name: str, fault: InputError) -> str:
+    """The message for an argument that looks like a file's name but names none, with any close match."""
     path = Path(name)
     try:
         near = difflib.get_close_matches(path.name, [entry.name for entry in path.parent.iterdir()], 1, 0.75)
@@ -92,6 +93,7 @@ def _no_such_file(name: str, fault: InputError) -> str:
 def _from_catalog(
     prefix: str, options: ReadingOptions, db: str, atlas: bool, fault: InputError | None
 ) -> Reading:
+    """The catalog's code whose id starts with `prefix`. `fault` is why `prefix` is not itself a code."""
     try:
         with open_catalog(db, atlas) as catalog:
             record = catalog.get(prefix)
@@ -106,6 +108,7 @@ def _from_catalog(
 
 
 def _refuse_if_also_an_id(prefix: str, db: str, atlas: bool) -> None:
+    """Raise InputError if `prefix`, which reads as a code, also starts an id in the catalog."""
     if not atlas and "://" not in db and not os.path.exists(os.path.expanduser(db)):  # noqa: PTH110, PTH111
         return
     with open_catalog(db, atlas) as catalog:

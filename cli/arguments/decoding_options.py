@@ -18,6 +18,7 @@ MaxMegabytes = Annotated[
 
 
 def read_noise(p: str, bias: str | None) -> Noise:
+    """The `Noise` that the texts of `--noise` and `--bias` describe."""
     from ...core.decoding import Noise
 
     level = read_probability(p, "the noise")
@@ -29,6 +30,7 @@ def read_noise(p: str, bias: str | None) -> Noise:
 
 
 def read_probability(text: str, name: str) -> float:
+    """The number that `text` spells. An error calls it by `name`, and its range is not checked."""
     return _number(text, f"{name} is {text!r}; give a probability such as 0.02")
 
 
@@ -38,7 +40,7 @@ def entries(lists: Sequence[str] | None) -> list[str]:
 
 
 def read_count(text: str | None, flag: str) -> int | None:
-    """A whole number, which may be written as 1e6."""
+    """The whole number that a flag's text spells, such as 1000 or 1e6, or None if it was not given."""
     from ...core.errors import InputError
 
     if text is None:

@@ -55,6 +55,7 @@ class Query:
 
     @property
     def flag(self) -> str:
+        """The flag that a suggested command needs to reach this catalog, after a space, or else ""."""
         return catalog_flag(self.db, self.atlas)
 
 
@@ -95,7 +96,7 @@ def note_nothing_found(catalog: Catalog, query: Query) -> None:
 
 
 def as_flags(filters: Filters) -> list[str]:
-    """The conditions that are set, as they are typed."""
+    """The filters that are set, each as the flag that a user would type, such as "--min-rate 2/3"."""
     from ...storage.filters import conditions
 
     return [

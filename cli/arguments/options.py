@@ -33,11 +33,15 @@ AllSizes = Annotated[
 
 
 def rank_of(by: Ranking) -> "Rank":
+    """The library's name for the ranking that `--by` names."""
     return "distance" if by == "distance" else "free_distance"
 
 
 def catalog_flag(db: str, atlas: bool = False) -> str:
-    """What a suggested command needs at its end to reach the same catalog."""
+    """The flag that a suggested command needs to reach the same catalog, such as " --db codes.db".
+
+    It is empty for the default catalog.
+    """
     if atlas:
         return " --atlas"
     if db == (os.environ.get("EAQCC_DB") or DEFAULT_DB):

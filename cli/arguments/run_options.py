@@ -1,4 +1,4 @@
-"""The options of a command that runs on the driver, and how such a command ends."""
+"""The options of the commands that run shards on workers, and the exit status of those commands."""
 
 from __future__ import annotations
 
@@ -34,7 +34,7 @@ def read_time_limit(text: str | None) -> float | None:
 
 
 def leave(ending: Ending) -> None:
-    """Exit with the status of work that was stopped or has failed, and otherwise return.
+    """Exit with the fitting status if the work was stopped or has failed, and otherwise return.
 
     If a kernel or the compiler was abandoned, exit at once: tearing Python down under one can crash.
     """

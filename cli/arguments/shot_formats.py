@@ -30,7 +30,9 @@ _SEPARATED = re.compile(r"[01](?:(?: *+[,;\t] *+| ++)[01])++")
 def read_shots(
     stream: io.BufferedReader, name: str, format: str | None, length: int, observables: int
 ) -> Shots:
-    """The shots in a stream. Those of a text or an .npy file are not yet checked to be `length` bits.
+    """Stream the shots in a file, each as its place (such as "line 3") and its bits.
+
+    The shots of a text or .npy file are not yet checked to have `length` bits.
 
     Without a `format`, the first bytes or the suffix of the file's `name` choose one. A `dets` file may also
     list up to `observables` observables, which are skipped.
@@ -43,6 +45,7 @@ def read_shots(
 
 
 def _detected_format(name: str, head: bytes) -> str:
+    """The name of a shot file's format, told from its first bytes `head` or else from its suffix."""
     if head.startswith(b"PK\3\4"):
         raise InputError("it is a ZIP archive, as .npz files are, which is not read; save the shots as .npy")
     if head.startswith(b"\x93NUMPY"):
@@ -62,6 +65,7 @@ def _trimmed(line: str) -> str:
 
 
 def _from_text(text: io.TextIOWrapper, length: int) -> Shots:
+    """The shots of a text file: one to a line, or a single shot written as a column."""
     lines = enumerate(iter(lambda: text.readline(_CHARACTERS_PER_BIT * length + _SLACK), ""), 1)
     shots = ((f"line {number}", bits) for number, line in lines if (bits := _bits(_trimmed(line))))
     first = list(islice(shots, 1))
@@ -74,7 +78,10 @@ def _from_text(text: io.TextIOWrapper, length: int) -> Shots:
 
 
 def _bits(line: str) -> bytes:
-    """The line without its comment and, if it is a list of bits, without the separators and decimals."""
+    """The bits on a line of text, without any comment, separators or decimal zeros.
+
+    A line that is no list of bits loses only its comment.
+    """
     if line.strip("01"):
         line = line.partition("#")[0].strip()
         if _SEPARATED.fullmatch(whole := _DECIMALS.sub("", line)) or whole in ("0", "1"):
@@ -83,6 +90,7 @@ def _bits(line: str) -> bytes:
 
 
 def _from_npy(stream: io.BufferedReader) -> Any:
+    """The array of bits in a .npy file, with a row for each shot."""
     try:
         array = np.load(io.BytesIO(stream.read()), allow_pickle=False)
     except Exception:  # A damaged header fails in many ways, inside NumPy and Python's own parser.
@@ -97,6 +105,7 @@ def _from_npy(stream: io.BufferedReader) -> Any:
 
 
 def _from_stim(stream: io.BufferedReader, format: str, length: int, observables: int) -> Iterator[Any]:
+    """The shots of a file in one of Stim's formats, each as an array of `length` bits."""
     import stim
 
     # b8 pads each shot to whole bytes. Reading the padding too shows whether the shots are longer.

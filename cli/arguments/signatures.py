@@ -16,12 +16,14 @@ def later_parameters(function: Callable[..., object]) -> dict[str, inspect.Param
 
 
 def keyword(name: str, annotation: object, default: object = inspect.Parameter.empty) -> inspect.Parameter:
+    """A keyword-only parameter, for a signature that typer will read."""
     return inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=default, annotation=annotation)
 
 
 def with_parameters(
     wrapper: Callable[..., None], parameters: Iterable[inspect.Parameter]
 ) -> Callable[..., None]:
+    """The function `wrapper`, changed so that typer sees `parameters` as its signature."""
     signature = inspect.Signature(list(parameters))
     vars(wrapper)["__signature__"] = signature
     wrapper.__annotations__ = {name: parameter.annotation for name, parameter in signature.parameters.items()}

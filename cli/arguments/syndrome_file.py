@@ -19,7 +19,10 @@ def source_name(name: str) -> str:
 
 
 def syndrome_batches(name: str, format: str | None, decoder: Decoder) -> Iterator[dict[str, bytes]]:
-    """The syndromes of a file or of `-`, each under its line or position, in batches of about a megabyte."""
+    """Stream the syndromes in a file, or on standard input for `-`, in batches of about a megabyte.
+
+    A batch maps each syndrome's place, such as "line 3", to its bits as the characters 0 and 1.
+    """
     try:
         with nullcontext(sys.stdin.buffer) if name == "-" else Path(name).open("rb") as file:
             stream: io.BufferedReader = io.BufferedReader(cast(Any, file))
@@ -33,6 +36,7 @@ def syndrome_batches(name: str, format: str | None, decoder: Decoder) -> Iterato
 
 
 def _batches(shots: Shots, decoder: Decoder) -> Iterator[dict[str, bytes]]:
+    """The shots in batches. A shot that is no syndrome for `decoder` is refused, as is an empty file."""
     length = decoder.syndrome_length
     size = max(32, _BYTES_PER_BATCH // (length + decoder.frames * decoder.code.n))
     batch: dict[str, bytes] = {}
@@ -49,6 +53,7 @@ def _batches(shots: Shots, decoder: Decoder) -> Iterator[dict[str, bytes]]:
 
 
 def _fault(line: bytes, decoder: Decoder) -> str:
+    """The message that says why `line` is not a syndrome for `decoder`, and what to do about it."""
     if strays := line.strip(b"01"):
         return (
             f"it holds {chr(strays[0])!a}, but a syndrome has only 0 and 1; "
@@ -61,7 +66,7 @@ def _fault(line: bytes, decoder: Decoder) -> str:
 
 
 def _remedies(extra: int, decoder: Decoder) -> Iterator[str]:
-    """What may explain a syndrome that is `extra` bits too long, with the likeliest cause first."""
+    """Sentences of advice on a syndrome that is `extra` bits too long, with the likeliest cause first."""
     code, frames = decoder.code, decoder.frames
     if extra == code.rate * code.n * frames:
         yield (

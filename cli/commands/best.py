@@ -1,4 +1,4 @@
-"""`eaqcc best`."""
+"""`eaqcc best`: the best code found for each rate pair and number of states."""
 
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Annotated
@@ -45,7 +45,7 @@ def command(
 
 
 def _hidden(rows: Sequence["BestCode"]) -> Iterator[str]:
-    """Say which flags bring out the codes that lost their row to another n, or to another kind."""
+    """Sentences that name the flags which show the codes that lost their row to another n or kind."""
     losers = [(row.record, record) for row in rows for record in row.hidden]
     if others := [record for winner, record in losers if record.n != winner.n]:
         sizes = ", ".join(map(str, sorted({record.n for record in others})))

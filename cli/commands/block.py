@@ -1,4 +1,4 @@
-"""`eaqcc block`."""
+"""`eaqcc block`: a block code made by terminating or tail-biting a convolutional code."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""`eaqcc circuit`."""
+"""`eaqcc circuit`: a code's encoder and decoder, as gates and as a Stim circuit."""
 
 from __future__ import annotations
 
@@ -33,7 +33,11 @@ Basis = Annotated[
 def experiment_options(
     frames: int | None, noise: float | None, basis: Literal["Z", "X"] | None, missing: str | None
 ) -> tuple[int, float, Literal["Z", "X"]]:
-    """The options with their defaults, checked. `missing` names the flags for a file, if none was given."""
+    """The checked values of `--frames`, `--noise` and `--basis`, with their defaults filled in.
+
+    These options shape an output file. If no file was asked for, `missing` names the flags that ask for one,
+    and giving any of the options is an error.
+    """
     from ...core.circuits.experiment import check_request
     from ...core.errors import InputError
 

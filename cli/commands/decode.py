@@ -1,4 +1,4 @@
-"""`eaqcc decode`."""
+"""`eaqcc decode`: a most probable error for each syndrome."""
 
 from __future__ import annotations
 
@@ -87,6 +87,7 @@ def command(
 
 
 def _decode_file(decoder: Decoder, name: str, format: str | None, *, as_json: bool) -> None:
+    """Decode the syndromes in the file `name` batch by batch, and print the corrections."""
     import numpy as np
 
     from ...core.decoding.decoder import ImpossibleSyndromeError

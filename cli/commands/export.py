@@ -1,4 +1,4 @@
-"""`eaqcc export`."""
+"""`eaqcc export`: a catalog's codes as CSV, JSON Lines, Markdown or LaTeX."""
 
 import sys
 from typing import Annotated

@@ -1,4 +1,4 @@
-"""`eaqcc list`."""
+"""`eaqcc list`: every code of a catalog that passes the filters."""
 
 from typing import Annotated
 

@@ -1,4 +1,4 @@
-"""`eaqcc merge`."""
+"""`eaqcc merge`: copying other catalogs into one."""
 
 from contextlib import ExitStack
 from dataclasses import asdict

@@ -1,4 +1,4 @@
-"""`eaqcc reduce`."""
+"""`eaqcc reduce`: a code's standard form of ebits and ancillas."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""`eaqcc report`."""
+"""`eaqcc report`: a catalog's best codes as one HTML page."""
 
 import sys
 from typing import Annotated

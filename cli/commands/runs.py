@@ -1,4 +1,4 @@
-"""`eaqcc runs`."""
+"""`eaqcc runs`: a catalog's runs and their progress."""
 
 from typing import TYPE_CHECKING
 

@@ -1,4 +1,4 @@
-"""`eaqcc search`."""
+"""`eaqcc search`: searching families of codes into a catalog."""
 
 from pathlib import Path
 from typing import Annotated, Any
@@ -10,7 +10,7 @@ from ..arguments.run_options import Address, Engine, TimeLimit, Workers, leave, 
 
 
 def _key(flag: str, metavar: str, text: str) -> Any:
-    """A config key as a flag. Its value stays text, for the config reader to check like the file's."""
+    """The typer option for a config key. Its value stays text, for the config reader to check."""
     return typer.Option(flag, metavar=metavar, help=text, rich_help_panel="Config keys")
 
 

@@ -1,4 +1,4 @@
-"""`eaqcc seed`."""
+"""`eaqcc seed`: a code's encoder as a seed transformation."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""`eaqcc show`."""
+"""`eaqcc show`: one code of a catalog in full."""
 
 from typing import Annotated
 

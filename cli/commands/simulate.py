@@ -1,4 +1,4 @@
-"""`eaqcc simulate`."""
+"""`eaqcc simulate`: measuring how often a code's decoder fails under noise."""
 
 from __future__ import annotations
 

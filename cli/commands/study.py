@@ -1,4 +1,4 @@
-"""`eaqcc study`."""
+"""`eaqcc study`: how the paper's procedure converges over a catalog's censuses."""
 
 import os
 from pathlib import Path
@@ -47,5 +47,6 @@ def command(db: Db = DEFAULT_DB, atlas: Atlas = False, plot: Plot = None, json: 
 
 
 def _make_census(db: str) -> str:
+    """The end of a message that gives a command to put a small census into the catalog `db`."""
     family = "--alphabet pauli --n 2 --generators 2 --memory 1"
     return f"make a census with\n  eaqcc search {family} --keep counts{catalog_flag(db)}"

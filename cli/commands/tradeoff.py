@@ -1,4 +1,4 @@
-"""`eaqcc tradeoff`."""
+"""`eaqcc tradeoff`: the ebits that a code needs at each size of frame."""
 
 from __future__ import annotations
 

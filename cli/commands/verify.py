@@ -1,4 +1,4 @@
-"""`eaqcc verify`."""
+"""`eaqcc verify`: rechecking a catalog's records by independent arithmetic."""
 
 from __future__ import annotations
 
@@ -65,6 +65,7 @@ def command(query: Query, limit: Limit = None, effort: Effort = 1, json: Json = 
 
 
 def _with_progress(catalog: Catalog, filters: Filters, limit: int | None) -> Iterator[Record]:
+    """Stream the records that pass `filters`, with a progress bar if stderr is a terminal."""
     from rich.progress import Progress
 
     total = min(catalog.count(filters), limit or sys.maxsize)

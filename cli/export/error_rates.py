@@ -25,18 +25,26 @@ _MARKERS = "osD^P"
 
 
 def write_rate_plot(rates: Iterable[ErrorRate], destination: Destination) -> None:
-    """Failures per frame against p, on log axes, with a curve for each code and experiment.
+    """Write a plot of failures per frame against p, with a curve for each code and experiment.
 
     Rates at a single p and several levels of ebit noise are drawn against the ebit noise.
 
     Args:
         rates: The measured failure rates.
         destination: The file to write. Its suffix chooses SVG, PNG or PDF.
+
+    >>> from pathlib import Path
+    >>> from eaqcc.search import simulate
+    >>> rates = simulate("w1W|101", "eaqcc.db", noise=[0.05, 0.1], frames=4, max_shots=200, engine="inline")
+    >>> write_rate_plot(rates, "rates.svg")
+    >>> "<svg" in Path("rates.svg").read_text("utf-8")
+    True
     """
     write_figure(partial(_draw, list(rates)), destination)
 
 
 def rate_plot(rates: Sequence[ErrorRate], format: str) -> bytes:
+    """The bytes of the plot that `write_rate_plot` draws, in the format "svg", "png" or "pdf"."""
     return render(partial(_draw, rates), format)
 
 
@@ -73,7 +81,10 @@ def _draw(rates: Sequence[ErrorRate], figure: Figure) -> None:
 def _labelled_curves(
     rates: Sequence[ErrorRate], by_ebit_noise: bool
 ) -> tuple[str, list[tuple[str, list[ErrorRate]]]]:
-    """What all the rates have in common, and each curve with a label that tells it from the others."""
+    """The plot's title, and the rates grouped into curves, each with its label.
+
+    The title has the conditions that all curves share, and a label has what tells its curve from the others.
+    """
     curves: defaultdict[tuple[tuple[str, ...], ...], list[ErrorRate]] = defaultdict(list)
     for rate in rates:
         name = rate.code if len(rate.code) <= _LONGEST_LABEL else rate.id[:SHORT_ID]
@@ -93,6 +104,7 @@ def _labelled_curves(
 def _curve(
     axes: Axes, curve: Sequence[ErrorRate], level: Callable[[ErrorRate], float], number: int, label: str
 ) -> None:
+    """Draw one curve of rates with their intervals. A point with no failure is drawn as an upper bound."""
     colour, marker = f"C{number}", _MARKERS[(number + number // 10) % len(_MARKERS)]
     seen = sorted((rate for rate in curve if rate.errors), key=level)
     unseen = [rate for rate in curve if not rate.errors]
@@ -105,7 +117,7 @@ def _curve(
 
 
 def _level_line(axes: Axes, rate: ErrorRate, number: int, label: str) -> None:
-    """A rate that does not depend on the horizontal axis, with its interval as a band."""
+    """Draw a rate that does not depend on the horizontal axis as a level line, its interval as a band."""
     if rate.errors:
         axes.axhline(rate.per_frame or 0, color=f"C{number}", linestyle="--", linewidth=1, label=label)
         axes.axhspan(*rate.interval, color=f"C{number}", alpha=0.15, linewidth=0)
@@ -114,7 +126,7 @@ def _level_line(axes: Axes, rate: ErrorRate, number: int, label: str) -> None:
 
 
 def _information_qubits(rate: ErrorRate) -> Fraction:
-    """How many each of the code's frames carries. Added generators take some away."""
+    """The information qubits in each frame of the simulated code, after any added generators."""
     from ...core.code import read_frames
 
     encoded = read_frames(str(dict(rate.settings).get("measured", rate.code)))
@@ -122,7 +134,7 @@ def _information_qubits(rate: ErrorRate) -> Fraction:
 
 
 def _unencoded(axes: Axes, counts: set[Fraction], levels: Sequence[float]) -> None:
-    """How often a frame's information qubits would suffer an error if they were sent bare."""
+    """Draw, for each of `counts`, the probability of an error on that many unencoded qubits."""
     import numpy as np
 
     for number, qubits in enumerate(sorted(counts - {0})):
@@ -133,7 +145,10 @@ def _unencoded(axes: Axes, counts: set[Fraction], levels: Sequence[float]) -> No
 
 
 def _label_levels(axes: Axes, levels: Sequence[float]) -> None:
-    """Powers of ten alone would leave most ranges of p with one label, or none."""
+    """Label the horizontal axis at 1, 2 and 5 times each power of ten, if it spans under three decades.
+
+    Powers of ten alone would leave most ranges of p with one label, or none.
+    """
     from matplotlib.ticker import LogLocator
 
     if levels and max(levels) < 1000 * min(levels):

@@ -22,7 +22,7 @@ _METADATA: dict[str, dict[str, None]] = {
 
 
 def plot_format(destination: Destination) -> str:
-    """The format that the file's name asks for."""
+    """The plot format that a file's suffix asks for: "svg", "png" or "pdf". Any other is refused."""
     name = Path(destination).suffix.lower().removeprefix(".")
     if name not in _METADATA:
         raise InputError(
@@ -32,7 +32,7 @@ def plot_format(destination: Destination) -> str:
 
 
 def render(draw: Callable[[Figure], object], format: str) -> bytes:
-    """The file of what `draw` puts on an empty figure."""
+    """The bytes of an image file in `format`, of the figure that `draw` draws."""
     from matplotlib import rc_context
     from matplotlib.figure import Figure
 
@@ -44,7 +44,7 @@ def render(draw: Callable[[Figure], object], format: str) -> bytes:
 
 
 def write_figure(draw: Callable[[Figure], object], destination: Destination) -> None:
-    """Write the figure as SVG, PNG or PDF, by the file's name."""
+    """Write the figure that `draw` draws as SVG, PNG or PDF, by the suffix of `destination`."""
     content = render(draw, plot_format(destination))
     with replacing(destination) as stream:
         stream.buffer.write(content)

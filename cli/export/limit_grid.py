@@ -13,7 +13,9 @@ if TYPE_CHECKING:
 
 
 def grid_cells(catalog: Catalog, filters: Filters) -> Iterator[dict[str, Any]]:
-    """The cells of a grid for each kind of code, with any encoder and at finite depth.
+    """The cells of the report's grids, each with a best code's distance and limit, as JSON objects.
+
+    There is a grid for each kind of code, once with any encoder and once with finite depth.
 
     Each n has cells of its own, since a limit covers only one n. A code has no cell if one with fewer states
     has a greater distance.

@@ -44,7 +44,7 @@ _CURVES_IN_A_PLOT = 8
 
 
 class _View(NamedTuple):
-    """A list of best codes, and the ids of the codes to mark as undominated."""
+    """One of the page's lists of best codes, with the ids of those to mark as on the Pareto front."""
 
     rows: list[BestCode]
     front: set[str]
@@ -60,7 +60,7 @@ def write_report(
     by: Rank = "distance",
     all_sizes: bool = False,
 ) -> int:
-    """Write the page for the codes that pass `filters`, and return how many best codes it lists.
+    """Write an HTML page of the best codes that pass `filters`, and return how many it lists.
 
     The page holds only best codes, so its size does not grow with a census.
 
@@ -72,6 +72,13 @@ def write_report(
         study: Add the convergence study's plots if the catalog has a census. That reads the census's codes.
         by: The distance that ranks the codes.
         all_sizes: Give each n rows of its own, even where rate pairs agree.
+
+    >>> from eaqcc.search import Family, search
+    >>> from eaqcc.storage import Catalog
+    >>> with Catalog("codes.db", write=True) as catalog:
+    ...     _ = search(Family(n=3, k=2, degree=1, ebits=1), catalog, engine="inline")
+    ...     write_report(catalog, "report.html", title="Rate 2/3")
+    2
     """
     from importlib.metadata import version
 
@@ -117,7 +124,7 @@ def write_report(
 
 
 def _script_data(values: Sequence[object]) -> str:
-    """JSON for a script element. With no < in it, the data cannot end that element."""
+    """The values as JSON for a script element. Each < is escaped, so the data cannot end the element."""
     return json.dumps(values, separators=(",", ":")).replace("<", "\\u003c")
 
 
@@ -126,14 +133,17 @@ def _asset(name: str) -> str:
 
 
 def _source(catalog: Catalog, filters: Filters) -> str:
-    """The catalog's name less its folders, since the page is made to be passed on."""
+    """The page's words for its source: the catalog's name and the filters.
+
+    The name is given without its folders, since the page is made to be passed on.
+    """
     name = catalog.name.rsplit("/", 1)[-1].partition("?")[0]
     given = [flag.removeprefix("--") for flag in as_flags(filters)]
     return f"{name}, filtered by {', '.join(given)}" if given else name
 
 
 def _views(catalog: Catalog, filters: Filters, rank: Rank, all_sizes: bool) -> dict[str, _View]:
-    """The page's three lists of best codes. In each, only the codes that it is about compete."""
+    """The page's three lists of best codes: of all, of those that need no expansion, and of finite depth."""
     best = partial(catalog.best, by=rank, all_sizes=all_sizes)
     finite = replace(filters, finite_depth=True)
     overall = best(filters)
@@ -151,6 +161,7 @@ def _views(catalog: Catalog, filters: Filters, rank: Rank, all_sizes: bool) -> d
 
 
 def _row(entry: Entry, rank: Rank) -> dict[str, Any]:
+    """The data of one code's row, as the page's script reads it."""
     record = entry.record
     true = record.distance, record.distance_bounds
     free = record.free_distance, record.free_distance_bounds
@@ -186,6 +197,7 @@ def _row(entry: Entry, rank: Rank) -> dict[str, Any]:
 
 
 def _rate_fields(rates: Sequence[ErrorRate]) -> Iterator[list[object]]:
+    """A code's measured failure rates as [label, lines] pairs, one for each experiment."""
     for heading, curve in groupby(rates, setting):
         lines = [
             "p = {0}: {3} per frame ({4}), from {2} of {1} shots".format(*rate_cells(rate)) for rate in curve
@@ -199,6 +211,7 @@ def _run_row(run: Run) -> str:
 
 
 def _study(catalog: Catalog) -> str:
+    """The HTML of the page's section on the convergence study, or "" if there is no census."""
     from ...search.convergence.study import study
     from .study_plots import study_svg
 
@@ -219,6 +232,7 @@ def _study(catalog: Catalog) -> str:
 
 
 def _rates(rates: Sequence[ErrorRate]) -> str:
+    """The HTML of the page's section on measured failure rates, or "" if there are none."""
     from .error_rates import rate_plot
 
     if not rates:
@@ -234,4 +248,5 @@ def _rates(rates: Sequence[ErrorRate]) -> str:
 
 
 def _cells(*texts: str) -> str:
+    """An HTML table row with these texts, escaped, as its cells."""
     return f"<tr>{''.join(f'<td>{html.escape(text)}</td>' for text in texts)}</tr>"

@@ -31,7 +31,9 @@ _SEED = "seed="
 def write_sinter_csv(
     rates: Iterable[ErrorRate], destination: Destination | TextIO, *, seed: int | None = None
 ) -> None:
-    """A row for each rate and seed, with the metadata `code`, `id`, `p`, `bias`, `frames` and any settings.
+    """Write error rates as a CSV file for sinter, with a row for each rate and seed.
+
+    A row's metadata has `code`, `id`, `p`, `bias`, `frames` and any settings.
 
     A file that exists keeps its rows of other points and other seeds.
 
@@ -39,6 +41,13 @@ def write_sinter_csv(
         rates: The measured failure rates.
         destination: A path or an open stream.
         seed: If given, only this seed's shots are written. Files of different seeds can then be combined.
+
+    >>> import sys
+    >>> from eaqcc.search import simulate
+    >>> rates = simulate("w1W|101", "eaqcc.db", noise=0.05, frames=4, max_shots=3000, engine="inline")
+    >>> write_sinter_csv(rates, sys.stdout)
+    shots,errors,discards,seconds,decoder,strong_id,json_metadata,custom_counts
+    3000,175,0,...
     """
     rows = read_rows(destination) if isinstance(destination, str | os.PathLike) else []
     for rate in rates:
@@ -52,7 +61,10 @@ def write_sinter_csv(
 
 
 def read_rows(destination: Destination) -> list[Row]:
-    """The rows of a file that is about to be written. One that holds anything else is refused."""
+    """The rows of the sinter CSV at `destination`, or none if there is no such file.
+
+    A file that holds anything else is refused, since writing would lose its contents.
+    """
     path = Path(os.path.expanduser(destination))  # noqa: PTH111 (Path.expanduser fails on an unknown ~name)
     try:
         lines = path.read_text("utf-8-sig").splitlines() if path.is_file() else []
@@ -71,9 +83,10 @@ def read_rows(destination: Destination) -> list[Row]:
 
 
 def _with_row(rows: list[Row], new: Row, destination: object) -> list[Row]:
-    """The rows with the new one, which takes the place of any that hold the start of the same shots.
+    """The rows with `new` added, in place of any row that holds shots of the same point and seed.
 
-    A row that names no seed may hold any, so it gives way too.
+    A row of that point that names no seed may hold the same shots, so it is replaced too. If the row of the
+    same seed has more shots than `new`, the rows are returned as they are.
     """
     seeds = _seeds(new)
     same_point = [row for row in rows if row["strong_id"] == new["strong_id"]]
@@ -90,12 +103,14 @@ def _with_row(rows: list[Row], new: Row, destination: object) -> list[Row]:
 
 
 def _seeds(row: Row) -> set[str]:
+    """The seeds whose shots a row holds, as the names in its `custom_counts`, such as "seed=0"."""
     return {name for name in json.loads(row.get("custom_counts") or "{}") if name.startswith(_SEED)}
 
 
 def _row(rate: ErrorRate) -> Row:
+    """The CSV row of one error rate."""
     about: dict[str, Any] = {"code": rate.code, "id": rate.id, "frames": rate.frames, **vars(rate.noise)}
-    # What is left out here has its usual value. A plain window thus keeps the id that it has always had.
+    # A setting with its default value is left out, so that a plain window has the same id in every release.
     further = {"ebit_noise": rate.ebit_noise, "expansion": rate.expansion}
     about |= {name: value for name, value in further.items() if value} | dict(rate.settings)
     if rate.decoder_version != 1:

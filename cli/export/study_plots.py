@@ -20,12 +20,12 @@ if TYPE_CHECKING:
 
 
 def write_plots(studies: Sequence[CensusStudy], destination: Destination) -> None:
-    """Write the figure as SVG, PNG or PDF, by the file's name."""
+    """Write the convergence study's figure as SVG, PNG or PDF, by the suffix of `destination`."""
     write_figure(partial(_draw, studies), destination)
 
 
 def study_svg(studies: Sequence[CensusStudy]) -> str:
-    """The figure as an <svg> element that needs nothing outside itself."""
+    """The convergence study's figure as a self-contained <svg> element."""
     text = render(partial(_draw, studies), "svg").decode()
     return text[text.index("<svg") :]
 
@@ -52,6 +52,7 @@ def _draw(studies: Sequence[CensusStudy], figure: Figure) -> None:
 
 
 def _outcomes(axes: Axes, studies: Sequence[CensusStudy]) -> None:
+    """Draw a stacked bar for each census, of the shares of its codes by how the paper's procedure ends."""
     parts = {
         ("converged at the least expansion", "#1b6ca8"): [s.paper_is_least for s in studies],
         ("converged later", "#9ecae1"): [s.converged - s.paper_is_least for s in studies],
@@ -79,6 +80,7 @@ def _outcomes(axes: Axes, studies: Sequence[CensusStudy]) -> None:
 
 
 def _by_cap(panels: Sequence[Axes], studies: Sequence[CensusStudy]) -> None:
+    """Draw the share of codes that fit each cap: by the paper's procedure, and at the least expansion."""
     titles = {"paper": "Converged by the paper's procedure", "least": "Reduced at the least expansion"}
     for axes, (method, title) in zip(panels, titles.items(), strict=True):
         for i, census in enumerate(studies):
@@ -104,6 +106,7 @@ def _by_cap(panels: Sequence[Axes], studies: Sequence[CensusStudy]) -> None:
 
 
 def _against(axes: Axes, studies: Sequence[CensusStudy], field: str, label: str) -> None:
+    """Draw the paper's expansion against `field` of `Expansions`, as discs sized by the number of codes."""
     counts: Counter[tuple[int, int]] = Counter()
     for group in (group for census in studies for group in census.expansions):
         counts[getattr(group, field), group.paper] += group.codes

@@ -1,4 +1,4 @@
-"""Entries as CSV, JSON Lines, Markdown and LaTeX. Each format writes a row as it arrives."""
+"""Writing a table of codes as CSV, JSON Lines, Markdown or LaTeX. Each row is written as it arrives."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ from ..views.legends import COLUMNS_LEGEND, SEARCH_LEGEND, best_legend
 
 @dataclass(frozen=True)
 class CodeTable:
-    """What a format writes.
+    """A table of codes, ready to be written in any format.
 
     Attributes:
         entries: The codes, which can be read only once.
@@ -34,10 +34,12 @@ class CodeTable:
 
     @property
     def best(self) -> bool:
+        """Whether this is a table of best codes, which has columns for the limit and the status."""
         return self.best_rows is not None
 
     @property
     def legend(self) -> str:
+        """The text that explains the columns, under a Markdown or LaTeX table."""
         statuses = [best_legend(self.rank, self.best_rows)] if self.best_rows else []
         return " ".join([COLUMNS_LEGEND, *statuses, SEARCH_LEGEND])
 
@@ -83,6 +85,7 @@ def write_csv(table: CodeTable, stream: TextIO) -> None:
 
 
 def _proved_cells(row: BestCode) -> tuple[object, ...]:
+    """A best code's CSV cells `among`, `distance_limit` and `limit_among`."""
     return row.proof and row.proof.among, row.distance_limit, row.limit and row.limit.among
 
 
@@ -91,6 +94,7 @@ def _truth(value: bool | None) -> str | None:
 
 
 def _never_a_formula(text: str) -> str:
+    """The text of a CSV cell, with a quote put first if a spreadsheet would take it for a formula."""
     return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text
 
 
@@ -99,7 +103,7 @@ def write_jsonl(table: CodeTable, stream: TextIO) -> None:
 
 
 def _numbers(entry: Entry) -> list[str]:
-    """The cells that both tables for people have, between the size and the depth."""
+    """A code's Markdown or LaTeX cells from its distance to its least frame."""
     record = entry.record
     return [
         distance_text(record.distance, record.distance_bounds),
@@ -112,6 +116,7 @@ def _numbers(entry: Entry) -> list[str]:
 
 
 def _size(entry: Entry) -> list[str]:
+    """A code's Markdown or LaTeX cells for n, k, degree and states."""
     record = entry.record
     return [str(record.n), count_text(record.k), str(record.degree), states_text(record)]
 
@@ -136,6 +141,7 @@ def write_markdown(table: CodeTable, stream: TextIO) -> None:
 
 
 def _markdown(text: str) -> str:
+    """The text on one line, with Markdown's special characters escaped."""
     return re.sub(r"[\\`*_\[\]<>|&#~$!]", r"\\\g<0>", " ".join(text.split()))
 
 
@@ -149,6 +155,7 @@ _LATEX_ESCAPES = str.maketrans(
 
 
 def write_latex(table: CodeTable, stream: TextIO) -> None:
+    """Write the table as LaTeX: a float if it fits on a page, and otherwise a longtable."""
     rows = map(_latex_row, table.entries)
     first = list(islice(rows, _FLOAT_LINES + 1))
     floats = sum(row.count("\\\\") for row in first) <= _FLOAT_LINES
@@ -192,12 +199,14 @@ def _latex_row(entry: Entry) -> str:
 
 
 def _latex_frames(row: str) -> str:
+    """One row of a check matrix as LaTeX, with w and W as ω and its conjugate."""
     if not re.fullmatch(r"[01wWIXYZ|]+", row):
         return _latex(row)
     return "$" + row.replace("w", "{\\omega}").replace("W", "\\bar{\\omega}") + "$"
 
 
 def _latex(text: str) -> str:
+    """The text on one line, with LaTeX's special characters escaped."""
     return " ".join(text.split()).translate(_LATEX_ESCAPES)
 
 

@@ -32,7 +32,9 @@ def export_table(
     by: Rank = "distance",
     all_sizes: bool = False,
 ) -> int:
-    """Write the codes that pass `filters` to a file or stream, in flat memory, and return how many.
+    """Write the codes that pass `filters` as a table, and return how many were written.
+
+    The codes are streamed, so the memory used does not grow with their number.
 
     Args:
         catalog: Where the codes are.
@@ -46,6 +48,11 @@ def export_table(
         caption: The title of a Markdown or LaTeX table.
         by: The distance that orders the codes and chooses the best.
         all_sizes: Write the best rows of each n, even where rate pairs agree.
+
+    >>> from eaqcc.storage import Catalog, Filters
+    >>> with Catalog.atlas() as atlas:
+    ...     export_table(atlas, "best.tex", filters=Filters(n=3, k=2, ebits=1), best=True, limit=3)
+    3
     """
     from ...core.errors import InputError
     from ...storage import Filters

@@ -26,7 +26,7 @@ _LONGEST_NAME = 48
 
 
 def write_plot(code: Code, rows: Sequence[Tradeoff], destination: Destination) -> None:
-    """Write the figure as SVG, PNG or PDF, by the file's name."""
+    """Write a plot of a code's rate and entanglement against its frame, as SVG, PNG or PDF."""
     write_figure(partial(_draw_both, code, rows), destination)
 
 
@@ -45,7 +45,11 @@ def _draw_both(code: Code, rows: Sequence[Tradeoff], figure: Figure) -> None:
 
 
 def _draw(axes: Axes, code: Code, rows: Sequence[Tradeoff], quantity: str) -> None:
-    """Every frame as a point, the frontier as steps, and the code's own value as a level line."""
+    """Draw `quantity`, the rate or the entanglement, against the frame.
+
+    Each frame is a point, the best value up to a frame is a line of steps, and the code's own is a level
+    line.
+    """
 
     def points(chosen: Sequence[Tradeoff]) -> tuple[list[int], list[float]]:
         return [row.frame for row in chosen], [float(getattr(row, quantity)) for row in chosen]

@@ -1,4 +1,4 @@
-"""Circuits and seed transformations, for people."""
+"""Printing circuits and seed transformations as text for people."""
 
 from collections.abc import Iterable, Sequence
 from itertools import accumulate, pairwise, starmap
@@ -14,6 +14,7 @@ from .reduction import print_completion
 
 
 def print_circuit(circuit: Circuit) -> None:
+    """Print a circuit: its frame, the roles of its qubits, its gates and its operators."""
     qubits = circuit.qubits
     print(f"\nFrame: {circuit.frame} of Alice's qubits, at expansion l = {circuit.expansion}.")
     if circuit.finite_depth:
@@ -40,6 +41,7 @@ def print_circuit(circuit: Circuit) -> None:
 
 
 def print_seed(seed: SeedEncoder) -> None:
+    """Print a seed transformation: its memory, its matrix, its gates and what Bob measures."""
     print(f"\nFrame: {seed.frame} of Alice's qubits, at expansion l = {seed.expansion}.")
     scope = "for the completed code" if seed.added else "at this frame"
     if seed.least:
@@ -65,6 +67,7 @@ def print_seed(seed: SeedEncoder) -> None:
 
 
 def _print_roles(title: str, roles: Iterable[tuple[str, Sequence[int]]]) -> None:
+    """Print the numbers of the qubits that have each role, under `title`."""
     print(f"\n{title}:")
     for role, indices in roles:
         if indices:
@@ -88,7 +91,7 @@ def _print_wrapped(text: str, label: str) -> None:
 
 
 def _print_operators(title: str, names: Sequence[str], rows: Matrix) -> None:
-    """A row is never folded, so that it can be pasted as a code."""
+    """Print named Pauli operators under `title`. A row is never folded, so it can be pasted as a code."""
     if rows:
         print(f"\n{title}, each from the frame shown:")
     for name, row in zip(names, rows, strict=True):

@@ -48,6 +48,7 @@ def print_codes(records: Sequence[Record], rank: Rank = "distance", best: Sequen
 def _columns(
     records: Sequence[Record], rank: Rank, best: Sequence[BestCode], *, brief: bool
 ) -> dict[str, list[str]]:
+    """The cells of each column of the table, by heading. With `brief`, long cells are abbreviated."""
     by_distance = rank == "distance"
     columns = {
         "id": [record.id[:SHORT_ID] for record in records],
@@ -67,6 +68,7 @@ def _columns(
 
 
 def _width(columns: dict[str, list[str]], gap: int) -> int:
+    """The width of the table in characters, with `gap` spaces between its columns."""
     return sum(max(map(len, [header, *cells])) + gap for header, cells in columns.items()) - gap
 
 
@@ -87,7 +89,10 @@ def _legend(records: Sequence[Record], rank: Rank, best: Sequence[BestCode], bri
 
 
 def _distance(record: Record, rank: Rank, brief: bool) -> str:
-    """The distance that ranks. For a degenerate code, the other distance or a star follows it."""
+    """The cell for the distance that ranks a code. For a degenerate code, its other distance follows.
+
+    With `brief`, a star stands in place of the other distance.
+    """
     if rank == "distance":
         text, other = distance_text(record.distance, record.distance_bounds), f"free {record.free_distance}"
     else:
@@ -99,6 +104,7 @@ def _distance(record: Record, rank: Rank, brief: bool) -> str:
 
 
 def _short(number: int | None) -> str:
+    """A number's cell: the number in full, or rounded like ~4.2e28 from ten million on."""
     if number is None or number < 10**7:
         return count_text(number)
     return f"~{Decimal(number):.1e}".replace("+", "")

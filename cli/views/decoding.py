@@ -14,7 +14,7 @@ Errors = NDArray[np.uint8]
 
 
 def print_shot(decoder: Decoder, text: str, *, as_json: bool) -> None:
-    """Decode one error, and show each stage."""
+    """Decode the error written in `text`, and print its syndrome, the correction and the outcome."""
     error = decoder.errors(text)
     bits = decoder.syndromes(error)
     correction = decoder.decode(bits)
@@ -41,6 +41,7 @@ def print_shot(decoder: Decoder, text: str, *, as_json: bool) -> None:
 def print_corrections(
     decoder: Decoder, syndromes: Iterable[bytes], corrections: Errors, *, as_json: bool
 ) -> None:
+    """Print a line for each correction of a batch, with any observables that it predicts."""
     lines, predicted = _frames(corrections), _observables(decoder, corrections)
     if as_json:  # Nothing here needs escaping, and json.dumps would take longer than the decoding.
         ends = [f', "observables": "{flips}"' for flips in predicted] or [""] * len(lines)

@@ -13,6 +13,7 @@ STOPS = {"interrupted": "Interrupted", "terminated": "Terminated", "time limit":
 
 
 def time_and_engine(ending: Ending) -> str:
+    """A phrase for how long the work took and where it ran, such as "in 3 s, on 2 Ray workers"."""
     from ...search.jobs.durations import spoken
 
     how = "inline" if ending.engine == "inline" else f"on {plural(ending.workers, 'Ray worker')}"

@@ -18,7 +18,7 @@ _BATCH = 500
 
 @dataclass(frozen=True)
 class Entry:
-    """A code in a table.
+    """A code as a table lists it: its record, the run that it comes from, and any proof that it is best.
 
     Attributes:
         record: The code.
@@ -32,11 +32,12 @@ class Entry:
 
     @property
     def search(self) -> str:
+        """One word for how the code's family was searched, such as "exhaustive" or "sampled"."""
         return self.run.coverage if self.run else "unknown"
 
     @property
     def status(self) -> str:
-        """What is proved of a best code, and otherwise how far the search went."""
+        """The text of the status column: what is proved of a best code, or else how it was searched for."""
         if self.best is None:
             return self.search
         if self.best.status_basis or self.search == "exhaustive":
@@ -64,11 +65,12 @@ def entries(catalog: Catalog, codes: Iterable[Record | BestCode]) -> Iterator[En
 
 
 def distance_text(value: int | None, bounds: tuple[int, int] | None) -> str:
-    """A distance, or its bounds in a form that cannot pass for one."""
+    """A distance as text: the number, "[low, high]" if only bounds are proved, or "-" if it has none."""
     return f"[{bounds[0]}, {bounds[1]}]" if bounds else "-" if value is None else str(value)
 
 
 def count_text(count: int | None) -> str:
+    """A number as text, or "-" for None."""
     return "-" if count is None else str(count)
 
 
@@ -78,7 +80,7 @@ def states_text(record: Record) -> str:
 
 
 def kind_text(record: Record) -> str:
-    """The narrowest kinds to which the code belongs as it is written."""
+    """The kind of a code as it is written: "linear", "CSS", "linear, CSS", or else "additive"."""
     from ...storage.ranking.proof import KIND_NAMES, kinds_of
 
     *narrower, additive = (KIND_NAMES[kind] for kind in kinds_of(record))
@@ -86,17 +88,18 @@ def kind_text(record: Record) -> str:
 
 
 def depth_text(record: Record) -> str:
-    """Whether the code has a finite-depth encoder."""
+    """ "yes" or "no" for whether the code has a finite-depth encoder, or "-" if that is unknown."""
     return {True: "yes", False: "no", None: "-"}[record.finite_depth]
 
 
 def paper_text(record: Record) -> str:
-    """The frame at which the paper's procedure converges, or why there is none."""
+    """The frame at which the paper's procedure converges, as text: a number, "never", or ">" and the cap."""
     paper = record.paper
     return {"converged": str(paper.frame), "never": "never", "cap": f">{paper.max_frame}"}[paper.outcome]
 
 
 def is_degenerate(record: Record) -> bool:
+    """Whether a code's distance is proved to exceed its free distance."""
     return bool(record.distance and record.free_distance and record.free_distance < record.distance)
 
 
@@ -105,4 +108,5 @@ def rank_text(rank: Rank) -> str:
 
 
 def codes_kept(run: Run) -> str:
+    """The number of codes that a run holds, as text, or the number counted if it keeps only counts."""
     return f"{run.counted:,} counted" if run.counts_only else f"{run.codes:,}"

@@ -21,14 +21,17 @@ _KNOWN_SETTINGS = {"margin", "block", "measured", "bob_gates", "bob_places"}
 
 
 def rate_cells(rate: ErrorRate) -> tuple[str, ...]:
-    """With no errors, only an upper bound is known."""
+    """A rate's table cells: p, counted shots, errors, failures per frame, and the 95% interval.
+
+    With no errors, the failures per frame are given only as an upper bound.
+    """
     low, high = _rounded(rate.interval[0], up=False), _rounded(rate.interval[1], up=True)
     estimate = f"{rate.per_frame:.2e}" if rate.errors else f"< {high}" if rate.counted else "-"
     return f"{rate.noise.p:g}", f"{rate.counted:,}", f"{rate.errors:,}", estimate, f"{low} to {high}"
 
 
 def _rounded(bound: float, *, up: bool) -> str:
-    """Three digits, rounded outward so that a bound stays one."""
+    """An end of an interval as text with three digits, rounded outward so that it stays a bound."""
     if bound in (0, 1):
         return f"{bound:g}"
     unit = 10.0 ** (math.floor(math.log10(bound)) - 2)
@@ -36,22 +39,23 @@ def _rounded(bound: float, *, up: bool) -> str:
 
 
 def setting(rate: ErrorRate) -> str:
-    """The whole experiment in words. Rates of one code with the same words differ only in p."""
+    """A rate's whole experiment in words. Rates of one code with the same words differ only in p."""
     return ", ".join([*conditions(rate), *ebit_phrase(rate), *details(rate)])
 
 
 def conditions(rate: ErrorRate) -> list[str]:
-    """What the user chose, apart from the levels of noise."""
+    """Phrases for the user's choices in an experiment: stream or window, kind of noise, and expansion."""
     extent = "the endless stream" if rate.frames is None else f"a window of {plural(rate.frames, 'frame')}"
     return [extent, rate.noise.kind, *([f"expansion {rate.expansion}"] if (rate.expansion or 1) > 1 else [])]
 
 
 def ebit_phrase(rate: ErrorRate) -> list[str]:
+    """A list with the phrase for a rate's ebit noise, or an empty list if the ebits are perfect."""
     return [f"ebit noise {rate.ebit_noise:.12g}"] if rate.ebit_noise else []
 
 
 def details(rate: ErrorRate) -> list[str]:
-    """What was chosen for the user."""
+    """Phrases for an experiment's finer settings, such as its margin, measured rows and decoder version."""
     from ...core.code import code_id
 
     settings, phrases = dict(rate.settings), []
@@ -66,7 +70,7 @@ def details(rate: ErrorRate) -> list[str]:
 
 
 def print_rates(rates: Iterable[ErrorRate]) -> None:
-    """A table for each code and experiment, with a row for each level of noise and of ebit noise."""
+    """Print a table for each code and experiment, with a row for each level of noise and of ebit noise."""
     tables: defaultdict[tuple[str, ...], list[ErrorRate]] = defaultdict(list)
     for rate in rates:
         tables[rate.id, ", ".join(conditions(rate)), ", ".join(details(rate))].append(rate)
@@ -86,6 +90,7 @@ def _print_table(rates: Sequence[ErrorRate]) -> None:
 
 
 def print_simulation(rates: Sequence[ErrorRate], ending: Ending, seed: int, *, as_json: bool) -> None:
+    """Print a simulation's rates, and on stderr how it ended and any cautions about the counts."""
     if as_json:
         for rate in rates:
             print_json(rate.to_json())

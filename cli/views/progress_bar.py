@@ -18,7 +18,10 @@ from ..output import console
 
 @contextmanager
 def progress_bar() -> Iterator[Callable[[Progress], None] | None]:
-    """A function that redraws the bar, or None where stderr is not a terminal."""
+    """A context that shows a progress bar, and gives the function that redraws it.
+
+    Where stderr is not a terminal there is no bar, and the context gives None.
+    """
     if not sys.stderr.isatty():
         yield None
         return
@@ -39,6 +42,7 @@ def _draw(progress: Progress) -> RenderableType:
 
 
 def _status(progress: Progress) -> str:
+    """The line above the bar: the job's label, and the distance of any best code so far."""
     best, start = progress.best, f"{progress.label}: best so far has"
     if best and progress.rank == "distance" and best.distance:
         count = f", logical multiplicity {best.logical_multiplicity}" if best.logical_multiplicity else ""

@@ -1,4 +1,4 @@
-"""One code's record, for people."""
+"""Printing one code's record as text for people."""
 
 from __future__ import annotations
 
@@ -31,6 +31,7 @@ def print_record(record: Record, seed: Seed | None = None) -> None:
 
 
 def record_fields(record: Record) -> Iterator[tuple[str, Sequence[str]]]:
+    """The fields of a record as people read them, each as a label and its lines of text."""
     yield "id", [record.id]
     if record.k is not None:
         yield "check matrix", _rows(record.code)
@@ -56,6 +57,7 @@ def record_fields(record: Record) -> Iterator[tuple[str, Sequence[str]]]:
 
 
 def seed_properties(seed: Seed) -> str:
+    """A phrase that says whether a seed transformation is catastrophic, and whether it is recursive."""
     return (
         f"{'' if seed.catastrophic else 'not '}catastrophic, and {'' if seed.recursive else 'not '}recursive"
     )
@@ -67,7 +69,10 @@ def _kind(record: Record) -> str:
 
 
 def _fallbacks(record: Record) -> Iterator[str]:
-    """The best frame that fits, and a block code, each with a command to paste."""
+    """Lines of advice for a code whose least frame is past the cap, with commands to paste.
+
+    They offer the best frame that fits the cap, if there is one, and a block code.
+    """
     from ...core.circuits.circuit import MAX_FRAME
     from ...core.code import read_frames
     from ...core.reduction.frame_choice import best_frame
@@ -94,6 +99,7 @@ def _wrap(text: str) -> list[str]:
 
 
 def _rows(text: str) -> list[str]:
+    """A matrix's text as lines: one line if it fits, and otherwise a line for each row."""
     return [text] if len(text) <= _WIDTH else text.split("; ")
 
 
@@ -123,6 +129,7 @@ def _unproved(bounds: tuple[int, int]) -> str:
 
 
 def _omega(omega: Sequence[Sequence[str]]) -> list[str]:
+    """The lines that show Ω: as a matrix if that fits, else entry by entry, or only its size if large."""
     if all(entry == "0" for row in omega for entry in row):
         return ["0: the generators commute with all their shifts"]
     widths = [max(map(len, column)) for column in zip(*omega, strict=True)]
@@ -144,6 +151,7 @@ def _omega(omega: Sequence[Sequence[str]]) -> list[str]:
 
 
 def _frame(frame: Frame | PaperResult) -> str:
+    """A frame in words: its qubits, expansion, ebits, ancillas and information qubits."""
     return (
         f"{plural(frame.frame or 0, 'qubit')} at l = {frame.expansion}: {plural(frame.ebits or 0, 'ebit')}, "
         f"{plural(frame.ancillas or 0, 'ancilla')}, {frame.information} information"

@@ -12,7 +12,10 @@ from ..output import plural, wrapped
 
 
 def print_form(form: StandardForm, code: Code, *, by_paper: bool, chosen: bool) -> None:
-    """The frame, how it compares with the least, and the matrices. A `chosen` expansion was asked for."""
+    """Print a standard form: its frame, how that compares with the least frame, and its matrices.
+
+    `by_paper` says that the paper's procedure found the form, and `chosen` that the user gave the expansion.
+    """
     blocked = obstruction(code.omega)
     source = "The standard form is" if chosen else "The least frame is"
     source = "The paper's procedure converges" if by_paper else source
@@ -38,7 +41,7 @@ def print_form(form: StandardForm, code: Code, *, by_paper: bool, chosen: bool) 
 
 
 def print_completion(code: Code, completed: Code) -> None:
-    """Why generators were added, what they cost, and the completed code in rows that read back."""
+    """Print why generators were added to a code, what they cost in rate, and the completed code."""
     l = completed.n // code.n
     own, least = l * len(code.rows), least_frame(code)
     _say(
@@ -53,7 +56,7 @@ def print_completion(code: Code, completed: Code) -> None:
 
 
 def print_attempt(attempt: Attempt) -> None:
-    """One expansion: its matrices while they are small enough to read, and every row operation."""
+    """Print the reduction at one expansion: its matrices if they are small, and every row operation."""
     if attempt.obstruction:
         _say(f"\nExpansion {attempt.expansion} has no standard form: {attempt.obstruction}.")
         return
@@ -101,6 +104,7 @@ def obstruction_json(blocked: Obstruction) -> dict[str, object]:
 
 
 def _why_no_smaller(blocked: Obstruction) -> str:
+    """The sentences that say why no smaller expansion has a standard form."""
     if not blocked:
         return "There is no obstruction, so the code needs no expansion."
     remedies = ["l must be even"] if blocked.odd_rank else []
@@ -126,6 +130,7 @@ def _step_text(step: Step) -> str:
 
 
 def _multiple(factor: Rational | None, name: str) -> str:
+    """The text of the row called `name` times `factor`."""
     if factor is None or factor == ONE:
         return name
     return f"({factor})·{name}" if factor.is_laurent and not factor.is_monomial else f"{factor}·{name}"
@@ -138,7 +143,10 @@ def _name(row: int) -> str:
 def _print_matrix(
     title: str, matrix: Matrix, *, halves: bool = False, labels: list[str] | None = None
 ) -> None:
-    """One row to a line, never folded, so that a check matrix reads back. Columns align if they fit."""
+    """Print a matrix with one row to a line, never folded, so that a check matrix can be pasted back.
+
+    With `halves`, a bar parts the Z half from the X half. `labels` are comments for the ends of the rows.
+    """
     cells = [[f"{entry}," for entry in row[:-1]] + [row[-1]] for row in to_text(matrix)]
     if halves:
         middle = len(cells[0]) // 2

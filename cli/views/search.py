@@ -19,6 +19,7 @@ from .entries import codes_kept
 
 
 def print_dry_run(families: Sequence[Family], options: RunOptions, db: str, *, as_json: bool) -> None:
+    """Print each family's size and estimated time, and warn of any that is too large to search."""
     forecasts, workers = [forecast(family) for family in families], options.local_workers
     if as_json:
         for each in forecasts:
@@ -42,6 +43,7 @@ def print_dry_run(families: Sequence[Family], options: RunOptions, db: str, *, a
 
 
 def print_outcome(outcome: SearchEnd, db: str, *, as_json: bool) -> None:
+    """Print each run's progress after a search, and on stderr how it ended and what to do next."""
     if as_json:
         for run in outcome.runs:
             print_json(run.to_json() | {"failures": list(map(asdict, outcome.failures.get(run.id, ())))})
@@ -63,7 +65,7 @@ def print_outcome(outcome: SearchEnd, db: str, *, as_json: bool) -> None:
 
 
 def _advise_exploring(outcome: SearchEnd, db: str) -> None:
-    """Advise on the family that has the most shards left, of those that could be explored instead."""
+    """Suggest exploring the unfinished family with the most shards left, of those that allow it."""
     if jobs := [job for job in outcome.jobs if job.advice.is_quick and not job.finished]:
         job = max(jobs, key=lambda job: job.shards_left)
         left = plural(job.shards_left, "shard")
@@ -71,6 +73,7 @@ def _advise_exploring(outcome: SearchEnd, db: str) -> None:
 
 
 def _next_step(runs: Sequence[Run], db: str) -> str:
+    """A sentence that tells the user what to run after a finished search."""
     if any(run.counted for run in runs):
         return f"See the counts with `eaqcc study{catalog_flag(db)}`."
     if not any(run.codes for run in runs):

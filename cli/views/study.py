@@ -21,7 +21,7 @@ def family_name(census: CensusStudy) -> str:
 
 
 def print_study(studies: Sequence[CensusStudy]) -> None:
-    """Every table of the study."""
+    """Print every table of the convergence study."""
     numbered = list(enumerate(studies, 1))
     print("Families")
     print_table(
@@ -95,6 +95,10 @@ def _section(title: str, headers: Sequence[str], rows: Iterable[Sequence[object]
 
 
 def _share(census: CensusStudy, count: int, total: int | None = None) -> str | None:
+    """A table cell with `count` and its percentage of `total`, and for a sample the 95% interval.
+
+    `total` is all the codes of the census by default.
+    """
     total = census.codes if total is None else total
     if not total:
         return None
@@ -106,12 +110,13 @@ def _share(census: CensusStudy, count: int, total: int | None = None) -> str | N
 
 
 def _percent(count: int, total: int) -> str:
-    """Never rounded to all or to none."""
+    """count/total as a percentage to one decimal. Only an exact 0 or 100 is shown as such."""
     text = f"{100 * count / total:.1f}"
     return {"0.0": "<0.1", "100.0": ">99.9"}.get(text, text) if 0 < count < total else text.removesuffix(".0")
 
 
 def _within(census: CensusStudy, cap: int) -> str | None:
+    """The cell with the percentages of codes that converge within `cap`, and whose least frame fits it."""
     if cap > census.run.max_frame:
         return None
     paper, least = max(
@@ -121,5 +126,6 @@ def _within(census: CensusStudy, cap: int) -> str | None:
 
 
 def _worst(census: CensusStudy) -> str | None:
+    """The greatest ratio of the paper's expansion to the least expansion, as text such as "4/2"."""
     worst = max(census.expansions, key=lambda group: group.paper / group.least, default=None)
     return f"{worst.paper}/{worst.least}" if worst else None

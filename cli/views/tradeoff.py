@@ -1,4 +1,4 @@
-"""The trade-off between frame and ebits, for people."""
+"""Printing the trade-off between a code's frame and its ebits as text for people."""
 
 from collections.abc import Sequence
 
@@ -11,7 +11,7 @@ _HEADERS = ("l", "frame", "ebits", "ancillas", "information", "added", "rate", "
 
 
 def print_tradeoff(code: Code, rows: Sequence[Tradeoff]) -> None:
-    """A line for each expansion, and the frame from which on nothing more is gained."""
+    """Print a line for each expansion, and then the frame that the code's own rate pair needs."""
     table = [_HEADERS, *map(_cells, rows)]
     widths = [max(map(len, column)) for column in zip(*table, strict=True)]
     print()

@@ -1,1 +1,1 @@
-"""From a TOML file or flags to families."""
+"""Reading the families of codes to search from a TOML config or from flags."""

@@ -1,4 +1,4 @@
-"""From a config, flags or both to the families that they name."""
+"""Turning a config file, flags or both into the families of codes that they name."""
 
 import itertools
 import math
@@ -20,14 +20,16 @@ MAX_CONFIG_BYTES = 2**20
 
 
 def read_config(path: str | os.PathLike[str] | None = None, /, **overrides: object) -> tuple[Family, ...]:
-    """The families of a TOML config, in order and without repeats.
+    """The families of codes that a TOML config names, in order and without repeats.
 
-    >>> [family.degree for family in read_config(n=3, k=2, degree=[1, 2])]
-    [1, 2]
+    A key with a list of values gives a family for each value.
 
     Args:
         path: The config file, or None if the overrides alone name the families.
         overrides: Config keys, which replace the file's values in every family.
+
+    >>> [family.degree for family in read_config(n=3, k=2, degree=[1, 2])]
+    [1, 2]
     """
     flags = [read_setting(key, value, f"--{key.replace('_', '-')}") for key, value in overrides.items()]
     forced = {setting.key: setting for setting in flags}
@@ -66,7 +68,10 @@ def _read(path: Path) -> str:
 def _settings_for(
     table: ConfigTable, defaults: dict[str, Setting], forced: dict[str, Setting]
 ) -> dict[str, Setting]:
-    """A family's own settings, and those of the defaults and flags that suit its kind of space."""
+    """The settings of one [[family]] table, merged with the config's defaults and the flags `forced`.
+
+    Defaults and flags that belong to another kind of code are left out.
+    """
     settings = defaults | table.settings | forced
     alphabet = str(settings["alphabet"].values[0]) if "alphabet" in settings else None
     # A switch that is off asks for nothing, so it suits every kind.
@@ -96,6 +101,7 @@ def _is_off(setting: Setting) -> bool:
 
 
 def _families(settings: dict[str, Setting], place: str) -> Iterator[Family]:
+    """A family for each combination of the settings' values. An error points to `place`."""
     if math.prod(len(setting.values) for setting in settings.values()) > MAX_FAMILIES:
         raise _too_many(place)
     for values in itertools.product(*(setting.values for setting in settings.values())):
@@ -107,7 +113,10 @@ def _families(settings: dict[str, Setting], place: str) -> Iterator[Family]:
 
 @contextmanager
 def _pointing_at(settings: dict[str, Setting], place: str) -> Iterator[None]:
-    """Prefix an error with the place of the key that is at fault, which is the first that it names."""
+    """A context that puts a place in the config before the message of any InputError.
+
+    It is the place of the first key that the message names, or else `place`.
+    """
     try:
         yield
     except InputError as error:

@@ -1,4 +1,4 @@
-"""A config's text as tables of settings, each of which knows its line."""
+"""Reading a config's TOML text into tables of settings, each with its line number for error messages."""
 
 import re
 import tomllib
@@ -29,14 +29,14 @@ _BARE_VALUE = re.compile(r"([\w.,()+\- ]+)(#.*)?")
 
 @dataclass(frozen=True)
 class ConfigTable:
-    """The top of a config, or one [[family]]."""
+    """The settings at the top of a config or in one [[family]], with the place where they start."""
 
     place: str
     settings: dict[str, Setting]
 
 
 def read_tables(text: str, source: str) -> tuple[ConfigTable, list[ConfigTable]]:
-    """The top-level table and the families' tables."""
+    """A config's top-level table and its [[family]] tables. `source` names the file in errors."""
     lines = re.split(r"\r*\n|\r", text.translate(_TYPOGRAPHY))
     # tomllib keeps no positions, so they are noted here: for each table, the line of its header and keys.
     positions: list[dict[str, str]] = [{"": source}]
@@ -57,7 +57,7 @@ def read_tables(text: str, source: str) -> tuple[ConfigTable, list[ConfigTable]]
 
 
 def _statements(text: str) -> Iterator[tuple[int, str]]:
-    """Each header or assignment, with the number of its first line."""
+    """Each header or assignment of a TOML text, after the number of its first line."""
     start, line, depth = 0, 1, 0
     for mark in _PUNCTUATION.finditer(text):
         depth += (mark[0] in "[{") - (mark[0] in "]}")
@@ -68,7 +68,10 @@ def _statements(text: str) -> Iterator[tuple[int, str]]:
 
 
 def _tidy(statement: str, place: str, positions: list[dict[str, str]]) -> str:
-    """The statement as strict TOML, where it can mean only one thing. A valid value stays as it is."""
+    """The statement rewritten as strict TOML, if it has a slip with only one possible meaning.
+
+    A valid value stays as it is. The statement's `place` is noted in `positions`.
+    """
     if re.fullmatch(r"\s*```\w*\s*", statement):  # A Markdown fence, copied along with the config.
         return ""
     if header := _HEADER.fullmatch(statement):
@@ -99,6 +102,7 @@ def _is_toml(value: str) -> bool:
 
 
 def _parse(tidied: str, lines: list[str], source: str) -> dict[str, Any]:
+    """The parsed TOML document. A syntax error is reported with the line as the user wrote it in `lines`."""
     try:
         # A float stays text, so that 1e18 is exact and 5.000 can be told from 5.0.
         return tomllib.loads(tidied, parse_float=lambda text: text.replace("_", "").removeprefix("+"))
@@ -114,6 +118,7 @@ def _parse(tidied: str, lines: list[str], source: str) -> dict[str, Any]:
 
 
 def _table(written: dict[str, Any], places: dict[str, str]) -> ConfigTable:
+    """The checked settings of a parsed TOML table. `places` has each key's place, and the table's at ""."""
     settings: dict[str, Setting] = {}
     for key, value in written.items():
         setting = read_setting(key, value, places.get(key, places[""]))

@@ -27,7 +27,7 @@ _RANGE = re.compile(r"(\d{1,9})\s*(?:\.\.|-|–)\s*(\d{1,9})")
 
 @dataclass(frozen=True)
 class Setting:
-    """A key with its one or more values, and the place that an error should point to."""
+    """A config key with its one or more values, and the place (a line or a flag) where it was set."""
 
     key: str
     values: tuple[Value, ...]
@@ -35,7 +35,8 @@ class Setting:
 
 
 def plain_key(key: str) -> str:
-    """
+    """A config key in its standard spelling: lower case, with underscores.
+
     >>> plain_key("Max-Frame")
     'max_frame'
     """
@@ -43,7 +44,7 @@ def plain_key(key: str) -> str:
 
 
 def read_setting(key: str, written: object, place: str) -> Setting:
-    """Check a key, and read its value from TOML, from a flag's text or from Python.
+    """The checked `Setting` for a key whose value is `written` in TOML, in a flag's text or in Python.
 
     >>> read_setting("Degree", "1..3, 5", "--degree").values
     (1, 2, 3, 5)
@@ -62,6 +63,7 @@ def read_setting(key: str, written: object, place: str) -> Setting:
 
 
 def suggestion(word: str, known: Iterable[str]) -> str:
+    """A sentence that offers the known word nearest to a mistyped one, or else lists them all."""
     known = list(known)
     containing = [name for name in known if word and word in name]
     nearest = difflib.get_close_matches(word, known, 1, 0.5) or containing
@@ -69,6 +71,7 @@ def suggestion(word: str, known: Iterable[str]) -> str:
 
 
 def _items(key: str, written: object) -> list[object]:
+    """The single values in what was written for a key, with any list or range spread out."""
     if isinstance(written, str) and key in LIST_KEYS:
         parts = written.strip().removeprefix("[").removesuffix("]").rstrip(", ").split(",")
         items = [item for part in parts for item in _expand(part.strip())]
@@ -84,6 +87,7 @@ def _items(key: str, written: object) -> list[object]:
 
 
 def _expand(text: str) -> list[object]:
+    """The numbers in a range such as "1..3", or a list of the text alone if it is no range."""
     if not (ends := _RANGE.fullmatch(text)):
         return [text]
     low, high = map(int, ends.groups())
@@ -93,6 +97,7 @@ def _expand(text: str) -> list[object]:
 
 
 def _value(key: str, written: object) -> Value:
+    """One written value as the type that its key takes. Raises ValueError with the end of a message."""
     text = str(written).strip().lower().replace("−", "-")
     if words := choices().get(key):
         choice = re.sub(r"[()\s]", "", re.sub(r"(?<=[a-z])[- ](?=[a-z]{2})", "_", text))

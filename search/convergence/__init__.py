@@ -1,1 +1,1 @@
-"""The study of the paper's conjecture over censuses."""
+"""The study of whether the paper's procedure converges, over all the codes of a census."""

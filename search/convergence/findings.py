@@ -1,4 +1,4 @@
-"""What the study learns from one code. All of it depends on Ω alone, so codes with one Ω share it."""
+"""What the convergence study counts for one code. It follows from Ω, so codes with one Ω share the work."""
 
 from collections import Counter
 from collections.abc import Mapping
@@ -16,12 +16,14 @@ _LONGEST_TESTED_PERIOD = 512
 
 
 class Finding(NamedTuple):
-    """Where a code goes in `CensusCounts`.
+    """What one code adds to the `CensusCounts` of the convergence study.
 
-    totals        the counts that it raises. A name may end with numbers, as in "paper_frame 8"
-    kinds         the fields of `Counterexamples` that it is a candidate for
-    sets          the fields of `PeriodGuess` that its self-product counts for
-    self_product  that product's number: bit t is its coefficient of D^(t+1)
+    Attributes:
+        totals: The names of the counts that the code raises by one. A name may end with numbers, as in
+            "paper_frame 8".
+        kinds: The fields of `Counterexamples` for which the code is a candidate.
+        sets: The fields of `PeriodGuess` in which the self-product of the code's one generator counts.
+        self_product: That self-product as an integer, whose bit t is the coefficient of D^(t+1).
     """
 
     totals: tuple[str, ...]
@@ -31,7 +33,10 @@ class Finding(NamedTuple):
 
 
 def finding(omega: Matrix, paper: PaperResult, n: int, least_expansion: int, max_frame: int) -> Finding:
-    """`paper` is the procedure's outcome under the cap `max_frame`."""
+    """What a code with the products `omega` adds to the study's counts.
+
+    `paper` is the outcome of the paper's procedure on the code, under the cap `max_frame`.
+    """
     totals: list[str] = [paper.outcome]
     kinds: list[str] = []
     fits = n * least_expansion <= max_frame
@@ -65,7 +70,7 @@ def finding(omega: Matrix, paper: PaperResult, n: int, least_expansion: int, max
 
 
 def counts_of(codes: Mapping[Finding, int]) -> CensusCounts:
-    """The counts, without examples, of so many codes with each finding."""
+    """The `CensusCounts`, without example codes, given the number of codes that have each finding."""
     totals: Counter[str] = Counter()
     sets: Counter[str] = Counter()
     for found, count in codes.items():
@@ -77,7 +82,11 @@ def counts_of(codes: Mapping[Finding, int]) -> CensusCounts:
 
 
 def _period_guess(omega: Matrix) -> tuple[str, ...]:
-    """How the procedure does on one generator at the period of its self-product, and before it."""
+    """The fields of `PeriodGuess` in which a code of one generator counts.
+
+    They say whether the paper's procedure finishes when the expansion is the period of the self-product, and
+    whether it finishes earlier.
+    """
     l, _ = _period_and_rank(omega)
     if l > _LONGEST_TESTED_PERIOD:
         return ("untested",)
@@ -87,5 +96,6 @@ def _period_guess(omega: Matrix) -> tuple[str, ...]:
 
 
 def _period_and_rank(omega: Matrix) -> tuple[int, int]:
+    """The period of det Ω, and the rank of Ω."""
     delta, rank = determinant_and_rank(omega)
     return period(delta.numerator), rank

@@ -32,7 +32,9 @@ class Expansions:
 
 @dataclass(frozen=True)
 class PeriodGuess:
-    """The guess that one generator needs l = the period of its self-product, on the non-zero self-products.
+    """The test of the guess that one generator needs an expansion equal to its self-product's period.
+
+    Each distinct non-zero self-product counts once.
 
     `finishes`, `fails` and `untested` count self-products by how the procedure does at the period itself,
     whatever the cap. `earlier` counts those on which it finishes at a smaller l too.
@@ -47,10 +49,11 @@ class PeriodGuess:
 
 @dataclass(frozen=True)
 class EbitFormula:
-    """The formula rank(Ω)/2 against the pairs that the procedure took, over the converged codes.
+    """How often the paper's procedure finds the rank(Ω)/2 ebits for each n qubits that the formula gives.
 
-    It `agrees` where they number l·rank(Ω)/2. It is `fractional` where the rank is odd, so that it can
-    only be a rate.
+    The counts are of converged codes. A code `agrees` if it has l·rank(Ω)/2 ebits at expansion l, and
+    otherwise `differs`. It also counts as `fractional` if the rank is odd, so that the formula can only be a
+    rate.
     """
 
     agrees: int
@@ -60,7 +63,7 @@ class EbitFormula:
 
 @dataclass(frozen=True)
 class Counterexamples:
-    """The smallest codes of each kind, as text that `analyze` reads."""
+    """The smallest codes on which the paper's procedure falls short in each way, as text for `analyze`."""
 
     never_in_any_order: tuple[str, ...] = ()
     never_in_row_order: tuple[str, ...] = ()
@@ -71,12 +74,30 @@ class Counterexamples:
 
 @dataclass(frozen=True, kw_only=True)
 class CensusStudy:
-    """The paper's procedure over one census, under that run's own cap.
+    """How the paper's procedure fares on the codes of one census, under that run's cap on the frame.
 
-    Of the `never` codes, `never_in_any_order` are proved to fail whichever pairs are chosen, and the rest
-    with pairs taken in row order. Of the `cap` codes, `least_past_cap` have no standard form within the cap,
-    and `stopped_short` were too large to follow all the way to it.
-    `period_guess` is None unless the codes have one generator.
+    Attributes:
+        run: The census.
+        codes: How many codes were studied.
+        converged: How many of them the procedure reduces to a standard form within the cap.
+        never: How many are proved never to converge when pairs of rows are taken in row order.
+        cap: How many were neither reduced within the cap nor proved never to converge.
+        never_in_any_order: How many of the `never` codes are proved to fail whichever pairs are chosen.
+        least_past_cap: How many of the `cap` codes have no standard form within the cap, by any method.
+        stopped_short: How many of the `cap` codes grew too large to follow all the way to the cap.
+        by_cap: How many codes fit each smaller cap.
+        expansions: The converged codes, counted by paper's expansion, least expansion and period of det Ω.
+        period_guess: The test of the period as the expansion. It is None unless the codes have one generator.
+        ebit_formula: How often the ebits found agree with rank(Ω)/2.
+        counterexamples: The smallest codes on which the procedure falls short.
+
+    >>> from eaqcc.search import Family, search, study
+    >>> from eaqcc.storage import Catalog
+    >>> with Catalog("census.db", write=True) as catalog:
+    ...     _ = search(Family(n=2, generators=1, memory=1, keep="all"), catalog, engine="inline")
+    ...     [census] = study(catalog)
+    >>> census.by_cap[0], census.paper_is_least
+    (CapPoint(frame=2, paper=6, least=6), 9)
     """
 
     run: Run
@@ -95,24 +116,28 @@ class CensusStudy:
 
     @property
     def paper_is_least(self) -> int:
-        """The converged codes that the procedure reduces at their least expansion."""
+        """The number of codes that the paper's procedure reduces at their least expansion."""
         return sum(group.codes for group in self.expansions if group.paper == group.least)
 
     @property
     def against_period(self) -> tuple[int, int, int]:
-        """The converged codes whose paper's expansion is below, at and above the period of det Ω."""
+        """The numbers of codes that converge below, at and above the period of det Ω."""
         below = sum(group.codes for group in self.expansions if group.paper < group.period)
         above = sum(group.codes for group in self.expansions if group.paper > group.period)
         return below, self.converged - below - above, above
 
     @property
     def _is_random_sample(self) -> bool:
-        """A sample by degree draws for one set of row degrees after another, so a part of it is biased."""
+        """Whether the codes so far are a random sample, for which confidence intervals hold.
+
+        A sample by degree draws for one set of row degrees after another, so it is biased until it is
+        finished.
+        """
         return self.run.sampled and (self.run.finished or "memory" in self.run.config)
 
     @property
     def caveats(self) -> tuple[str, ...]:
-        """Every way in which these codes are not simply the whole family."""
+        """A phrase for each way in which the studied codes differ from the whole family."""
         run, found = self.run, []
         if not run.finished:
             bias = "" if self._is_random_sample else ", and they are not a random sample"
@@ -136,7 +161,14 @@ class CensusStudy:
         return tuple(found)
 
     def interval(self, count: int, total: int | None = None) -> tuple[float, float] | None:
-        """Wilson's 95% interval for the share count/total, of all codes by default, in a random sample."""
+        """Wilson's 95% confidence interval for the share count/total, or None unless the run is a sample.
+
+        It is also None if `total` is 0, or if the sample is unfinished and so far biased.
+
+        Args:
+            count: How many codes have some property.
+            total: How many codes they are among. By default, all the codes of the census.
+        """
         total = self.codes if total is None else total
         if not self._is_random_sample or not total:
             return None

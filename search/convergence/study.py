@@ -18,10 +18,19 @@ OmegaText = tuple[tuple[str, ...], ...]
 
 
 def study(catalog: Catalog) -> list[CensusStudy]:
-    """One study for each census that met codes. Best-only runs are a biased sample, and are left out.
+    """A `CensusStudy` of the paper's procedure for each census in the catalog that has any codes.
+
+    A census is a run with keep = "all" or "counts". A run that keeps only the best codes is a biased sample,
+    and is left out.
 
     Args:
         catalog: The catalog that holds the censuses.
+
+    >>> from eaqcc.search import Family, search
+    >>> with Catalog("census.db", write=True) as catalog:
+    ...     _ = search(Family(n=2, generators=1, memory=1, keep="all"), catalog, engine="inline")
+    ...     [(census.codes, census.converged) for census in study(catalog)]
+    [(9, 9)]
     """
     # Releases that cut shards differently make separate runs of one family; the fullest stands for it.
     runs = sorted(
@@ -39,6 +48,7 @@ def study(catalog: Catalog) -> list[CensusStudy]:
 
 
 def _place(run: Run) -> tuple[object, ...]:
+    """The sort key of a census: additive before linear, then by rows, n, and memory or degree."""
     config = run.config
     rows = config.get("generators") or config["n"] - config.get("k", 0)
     size = config.get("memory", config.get("degree", 0))
@@ -46,6 +56,7 @@ def _place(run: Run) -> tuple[object, ...]:
 
 
 def _study(run: Run, counts: CensusCounts) -> CensusStudy:
+    """The study of one census, from the counts over its codes."""
     totals = Counter(counts.totals)
     if totals["converged"] + totals["never"] + totals["cap"] != counts.codes:
         raise JobError(
@@ -78,13 +89,16 @@ def _study(run: Run, counts: CensusCounts) -> CensusStudy:
 
 
 def _numbered(totals: Counter[str], wanted: str) -> Counter[tuple[int, ...]]:
-    """The totals whose names begin with a word, by the numbers that follow it."""
+    """The totals whose names start with the word `wanted`, keyed by the numbers after that word.
+
+    For example, "paper_frame 8" has the key (8,).
+    """
     named = ((name.split(), count) for name, count in totals.items())
     return Counter({tuple(map(int, numbers)): count for (word, *numbers), count in named if word == wanted})
 
 
 def _count(records: Iterable[Record], max_frame: int) -> CensusCounts:
-    """Counts over a stream of records, in memory that does not grow with their number."""
+    """The study's counts over a stream of records, in memory that does not grow with their number."""
     codes: Counter[Finding] = Counter()
     examples = CensusCounts()
     for record in records:
@@ -108,5 +122,6 @@ def _matrix(omega: OmegaText) -> Matrix:
 
 @lru_cache(maxsize=1 << 12)
 def _laurent(text: str) -> Rational:
+    """The Laurent polynomial that a record spells as text such as "D^-1+1+D"."""
     terms = text.split("+") if text != "0" else []
     return Rational.from_exponents(0 if term == "1" else int(term[2:] or 1) for term in terms)

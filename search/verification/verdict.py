@@ -17,7 +17,18 @@ _DERIVED = (
 
 @dataclass(frozen=True)
 class Mismatch:
-    """A field of a record, what it holds, and what the recheck found."""
+    """A field of a record whose stored value differs from what the recheck found.
+
+    Attributes:
+        field: The name of the record's field.
+        stored: The record's value, as text.
+        found: The recomputed value, as text, or a phrase that says what is wrong.
+
+    >>> from dataclasses import replace
+    >>> from eaqcc.core import analyze
+    >>> verify(replace(analyze("1W10|1101"), n=5)).mismatches
+    (Mismatch(field='n', stored='5', found='4'),)
+    """
 
     field: str
     stored: str
@@ -26,7 +37,16 @@ class Mismatch:
 
 @dataclass(frozen=True)
 class Unchecked:
-    """A field that was not rechecked in full, and why."""
+    """A field of a record that the recheck did not recompute in full, and so has not confirmed.
+
+    Attributes:
+        field: The name of the record's field.
+        reason: Why it was not rechecked, such as a limit on the work.
+
+    >>> from eaqcc.core import analyze
+    >>> verify(analyze("1W10|1101", spectrum=2)).unchecked
+    (Unchecked(field='spectrum', reason='spectra are not rechecked'),)
+    """
 
     field: str
     reason: str
@@ -34,7 +54,19 @@ class Unchecked:
 
 @dataclass(frozen=True)
 class Verdict:
-    """The recheck of one record. Every field that is in neither list was recomputed, and agrees."""
+    """The result of rechecking one record. Every field that is in neither list was recomputed, and agrees.
+
+    Attributes:
+        id: The record's id.
+        code: The record's matrix, as text.
+        mismatches: The fields that differ from the recomputed values.
+        unchecked: The fields that were not recomputed in full.
+
+    >>> from eaqcc.core import analyze
+    >>> verdict = verify(analyze("1W10|1101"))
+    >>> verdict.mismatches, verdict.unchecked
+    ((), ())
+    """
 
     id: str
     code: str
@@ -43,7 +75,9 @@ class Verdict:
 
 
 def verify(record: Record, *, effort: int = 1) -> Verdict:
-    """Recompute a record from its matrix, with galois and a plain trellis.
+    """Recompute a record's fields from its matrix, and return a `Verdict` on which of them differ.
+
+    The recheck uses galois and a plain trellis, and shares no arithmetic with what made the record.
 
     Args:
         record: The record to recheck.

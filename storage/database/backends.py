@@ -40,7 +40,10 @@ _NOTICE_SILENT_SERVER = {
 
 @dataclass(frozen=True)
 class Backend:
-    """An engine, and the statements that begin its transactions. An SQLite file also has a journal to set."""
+    """How to use one database: its SQLAlchemy engine, and the statements that begin its transactions.
+
+    An SQLite file may also have a statement that sets its journal mode, and `Checkpoints` for its log.
+    """
 
     engine: Engine
     begin_read: str
@@ -50,7 +53,7 @@ class Backend:
 
 
 def scratch_backend() -> Backend:
-    """A private database. SQLite keeps it in memory while it is small, and leaves no file behind.
+    """The backend of a temporary database, which stays in memory while small and leaves no file.
 
     All readers share the one connection, so they begin no transaction.
     """
@@ -59,7 +62,7 @@ def scratch_backend() -> Backend:
 
 
 def sqlite_backend(path: Path, *, create: bool) -> Backend:
-    """The backend of an SQLite file, which is to be written, and made if it is missing, when `create` is set.
+    """The backend of an SQLite file. With `create`, the file is to be written, and is made if missing.
 
     It uses a write-ahead log on a local disk, and a rollback journal where machines share the file.
     """
@@ -90,6 +93,7 @@ def sqlite_backend(path: Path, *, create: bool) -> Backend:
 
 
 def postgres_backend(server: Server) -> Backend:
+    """The backend of a Postgres database, in which writers take turns by an advisory lock."""
     try:
         _check_options(server)
         engine = create_engine(
@@ -117,7 +121,7 @@ def postgres_backend(server: Server) -> Backend:
 
 
 def is_writable(path: Path) -> bool:
-    """Whether the file may be written, and the side files that come with it."""
+    """Whether an SQLite file may be written, and its folder too, where SQLite makes its log files."""
     return os.access(path.parent, os.W_OK) and (not path.exists() or os.access(path, os.W_OK))
 
 
@@ -136,6 +140,7 @@ def _check_options(server: Server) -> None:
 def _connect(
     uri: str, kind: type[sqlite3.Connection] = sqlite3.Connection, *, shared: bool = False
 ) -> sqlite3.Connection:
+    """A new SQLite connection with eaqcc's settings. `shared` says that other machines may use the file."""
     connection = sqlite3.connect(
         uri, uri=True, timeout=_LOCK_WAIT_SECONDS, isolation_level=None, check_same_thread=False, factory=kind
     )
@@ -165,7 +170,7 @@ def _avoid_shared_memory(connection: sqlite3.Connection) -> None:
 
 
 def _connect_read_only(path: Path, disk: FileSystem = LOCAL) -> sqlite3.Connection:
-    """A connection that leaves no file beside the catalog.
+    """A read-only SQLite connection that leaves no log file beside the catalog.
 
     If there is no log, nobody is writing. The file is then opened as immutable, or SQLite would make a log.
     """
@@ -196,4 +201,5 @@ def _connect_read_only(path: Path, disk: FileSystem = LOCAL) -> sqlite3.Connecti
 
 
 def _last_change(path: Path) -> int | None:
+    """The time at which a file was last modified, in nanoseconds, or None if it is missing."""
     return path.stat().st_mtime_ns if path.exists() else None

@@ -1,4 +1,4 @@
-"""Moving an SQLite catalog's commits from its write-ahead log into its own file, which is a checkpoint.
+"""Checkpoints of an SQLite catalog: moving its commits from the write-ahead log into the main file.
 
 SQLite's automatic checkpoints are switched off, for two reasons. They wait for a thousand pages, which a
 search for the best codes may not write in days, so a copy of the file would lack most of the work. And they
@@ -29,6 +29,7 @@ class Checkpoints:
         self._due = time.monotonic()
 
     def after_commit(self) -> None:
+        """Make a checkpoint if one is due, and otherwise set the timer to make it later."""
         with self._lock:
             is_done = time.monotonic() >= self._due and self._checkpoint()
             if not is_done and not self._timer:
@@ -47,6 +48,7 @@ class Checkpoints:
         self._timer.start()
 
     def _when_due(self) -> None:
+        """Make the timer's checkpoint, and set the timer again if a connection was in the way."""
         with self._lock:
             if self._timer is threading.current_thread():
                 self._timer = None
@@ -54,7 +56,10 @@ class Checkpoints:
                     self._schedule()
 
     def _checkpoint(self) -> bool:
-        """Try once, without waiting. False if a writer, or a query that reads older pages, was in the way."""
+        """Try once to make a checkpoint, without waiting.
+
+        Returns False if it must be tried again, because a writer or a query of older pages was in the way.
+        """
         try:
             # One connection holds the write lock, which keeps out the writers of every process, while the
             # other moves the pages. A FULL checkpoint would not do: if it cannot get that lock, it goes on.

@@ -12,7 +12,7 @@ from .transactions import Database
 
 
 def copy_rows(source: Connection, target: Database) -> None:
-    """Fill the target's empty tables from those of the same names."""
+    """Fill each empty table of `target` with the rows of the table of the same name in `source`."""
     for name, columns in target.read(_tables):
         query = select(table(name, *map(column, columns))).execution_options(yield_per=2000)
         for rows in source.execute(query).partitions():
@@ -20,7 +20,7 @@ def copy_rows(source: Connection, target: Database) -> None:
 
 
 def _tables(connection: Connection) -> list[tuple[str, list[str]]]:
-    """Each table with its columns, after the tables that it refers to."""
+    """The name and column names of each table, ordered so that a table follows those that it refers to."""
     inspector = inspect(connection)
     return [
         (name, [each["name"] for each in inspector.get_columns(name)])

@@ -1,4 +1,4 @@
-"""What a database's error means, in words that name the cause and the remedy."""
+"""Turning a database's errors into messages that name the cause and the remedy."""
 
 from collections.abc import Iterable
 from enum import Enum
@@ -9,7 +9,7 @@ from ...core.errors import EaqccError, InputError, JobError
 
 
 class Failure(Enum):
-    """A kind of failure, with the error to raise and its message."""
+    """A kind of database failure. Its value is the class of error to raise, and the message's template."""
 
     LOCKED = JobError, "{name} is locked by another process ({reason}); let that finish, then run this again"
     UNREACHABLE = JobError, "cannot reach {name} ({reason}); check the URL, and that the server is running"
@@ -48,6 +48,7 @@ class Failure(Enum):
     OTHER = JobError, "{name} refused the request ({reason}); earlier work is kept"
 
     def error(self, name: str, reason: str) -> EaqccError:
+        """The error to raise for this failure of the catalog `name`, with `reason` in its message."""
         kind, message = self.value
         raised: EaqccError = kind(message.format(name=name, reason=reason))
         return raised
@@ -96,6 +97,7 @@ _PHRASES = {
 
 
 def classify(error: DBAPIError) -> Failure:
+    """The kind of failure that a database error stands for, by its code or else by its wording."""
     code = getattr(error.orig, "sqlite_errorname", None) or getattr(error.orig, "sqlstate", None) or ""
     if code == "42501" and (error.statement or "").lstrip().startswith("CREATE TABLE"):
         return Failure.MAY_NOT_CREATE
@@ -111,7 +113,7 @@ def classify(error: DBAPIError) -> Failure:
 
 
 def reason(error: DBAPIError, secrets: Iterable[str]) -> str:
-    """The database's own first line, with no password in it."""
+    """The first line of a database error's own message, with each of `secrets` masked."""
     text = str(error.orig)
     for secret in secrets:
         text = text.replace(secret, "***")

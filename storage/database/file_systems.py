@@ -1,4 +1,4 @@
-"""What the file system under an SQLite catalog can be trusted with.
+"""Finding out whether the file system under an SQLite catalog is shared, and whether its locks work.
 
 A write-ahead log needs memory that all its users share, which two machines do not have. A rollback journal
 needs only locks that every machine sees.
@@ -28,9 +28,12 @@ _OPTIONS_WITHOUT_LOCKS |= {"localflock", "localflocks", "noflock", "nobrl"}
 
 @dataclass(frozen=True)
 class FileSystem:
-    """A file system is `shared` if other machines may use it.
+    """What SQLite can rely on in a file system.
 
-    `without_locks` is its name for an error message, if one machine does not see another's locks there.
+    Attributes:
+        shared: Whether other machines may use the file system.
+        without_locks: None if every machine sees the others' locks. Otherwise the file system's name, for an
+            error message.
     """
 
     shared: bool

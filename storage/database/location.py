@@ -20,7 +20,7 @@ _MEANT_AS_URL = re.compile(r"(?is)://|^(?![/.~]).*:.*@|password\s*=|^(postgres|p
 
 @dataclass(frozen=True)
 class Server:
-    """A Postgres database. `name` is its URL with every password hidden."""
+    """The address of a Postgres database. `name` is its URL with the passwords, `secrets`, hidden."""
 
     name: str
     url: URL = field(repr=False)
@@ -54,6 +54,7 @@ def _path(text: str) -> Path:
 
 
 def _url(text: str) -> URL:
+    """The parsed database URL. One that cannot be read is refused without showing it, or its password."""
     with suppress(ArgumentError, ValueError):
         url = make_url(text)
         # After an unescaped @, the rest of a password would be taken for the host or database, and shown.
@@ -67,6 +68,7 @@ def _url(text: str) -> URL:
 
 
 def _server(url: URL) -> Server:
+    """The `Server` for a Postgres URL, with every password hidden in its name."""
     hidden = [key for key in url.query if "password" in key.lower() or "secret" in key.lower()]
     secrets = [url.password or "", *(value for key in hidden for value in url.normalized_query[key])]
     shown = url.difference_update_query(hidden).render_as_string(hide_password=True)

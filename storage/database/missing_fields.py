@@ -29,7 +29,10 @@ _log = logging.getLogger(__name__)
 
 
 def completed(record: Record) -> Record:
-    """The record with its logical multiplicity, finite depth and CSS flag, each None if it cannot be had."""
+    """A copy of the record with its logical multiplicity, finite depth and CSS flag filled in.
+
+    A field that cannot be computed stays None.
+    """
     least, count, finite_depth = record.least, record.logical_multiplicity, record.finite_depth
     css = record.css
     if record.distance and not least.ancillas:
@@ -50,11 +53,15 @@ def completed(record: Record) -> Record:
 
 
 def is_complete(connection: Connection) -> bool:
+    """Whether no code is left in the table `codes_to_complete`."""
     return connection.scalar(select(_PENDING).limit(1)) is None
 
 
 def complete(database: Database) -> None:
-    """Complete every listed code. Several processes may do so at once."""
+    """Compute and store the missing fields of each code in `codes_to_complete`.
+
+    Several processes may do so at once.
+    """
     note_at = time.monotonic() + _NOTE_SECONDS
     while records := database.read(_next_batch):
         database.write(partial(_store, list(map(completed, records))))
@@ -70,6 +77,7 @@ def _next_batch(connection: Connection) -> list[Record]:
 
 
 def _store(records: list[Record], connection: Connection) -> None:
+    """Save the computed fields of these records, and take their codes off `codes_to_complete`."""
     listed = _PENDING.in_([record.id for record in records])
     # Another process may have completed these codes meanwhile, and then stored newer values for them.
     pending = set(connection.scalars(select(_PENDING).where(listed)))

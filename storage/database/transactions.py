@@ -1,4 +1,4 @@
-"""The one way into a database: a transaction that is tried again, or ends in a clear error."""
+"""Transactions, through which all database access goes. Each is retried, or ends in a clear error."""
 
 import logging
 import time
@@ -19,7 +19,9 @@ _log = logging.getLogger(__name__)
 
 
 class Database:
-    """Runs work in transactions, waiting up to `patience` seconds on a lock or a lost connection.
+    """A database that runs functions in transactions.
+
+    On a lock or a lost connection it tries again, for up to `patience` seconds.
 
     A commit can succeed though the server's reply is lost, so all work must be safe to do twice.
     """
@@ -32,9 +34,11 @@ class Database:
         self._was_reached = False
 
     def read(self, work: Callable[[Connection], Result]) -> Result:
+        """The result of `work` in a read transaction, which sees one snapshot of the database."""
         return self._run(self._backend.begin_read, work)
 
     def write(self, work: Callable[[Connection], Result]) -> Result:
+        """The result of `work` in a write transaction. Only one writer runs at a time."""
         result = self._run(self._backend.begin_write, work)
         if self._backend.checkpoints:
             self._backend.checkpoints.after_commit()
@@ -42,7 +46,10 @@ class Database:
 
     @contextmanager
     def snapshot(self) -> Iterator[Connection]:
-        """A long read. Once it has handed out rows it cannot start over, so only its start is retried."""
+        """A connection in a read transaction, for streaming rows to a caller.
+
+        Rows that were handed out cannot be taken back, so only the start of the transaction is retried.
+        """
         connection = self._retry(lambda: self._begin(self._backend.begin_read))
         try:
             with connection:
@@ -62,6 +69,7 @@ class Database:
         self._backend.engine.dispose()
 
     def _begin(self, statement: str) -> Connection:
+        """A new connection on which `statement` has begun a transaction."""
         connection = self._backend.engine.connect()
         self._was_reached = True
         try:
@@ -82,7 +90,10 @@ class Database:
         return self._retry(attempt)
 
     def _retry(self, attempt: Callable[[], Result]) -> Result:
-        """Call `attempt` until it succeeds, fails for a lasting reason, or has used up the patience."""
+        """The result of `attempt`, which is called again after a lock or a lost connection.
+
+        Any other failure is raised at once, and these are raised when `patience` seconds have passed.
+        """
         first_failure, pause, warned = None, 0.02, False
         while True:
             try:
@@ -104,4 +115,5 @@ class Database:
             pause = min(2 * pause, 1)
 
     def _explain(self, error: DBAPIError) -> EaqccError:
+        """The error to show the user for a database's own error."""
         return classify(error).error(self.name, reason(error, self._secrets))

@@ -36,12 +36,13 @@ _log = logging.getLogger(__name__)
 
 
 def require_catalog(database: Database) -> None:
+    """Raise InputError unless the database holds a catalog that this release can read."""
     if database.read(partial(_version, name=database.name)) is None:
         raise InputError(f"{database.name} holds no catalog yet; `eaqcc search` makes one")
 
 
 def upgrade(database: Database) -> None:
-    """Bring a catalog, or an empty database, to today's schema. Anything else is refused, and not written."""
+    """Bring a catalog or an empty database to the current schema. Any other database is refused untouched."""
     found = database.read(partial(_version, name=database.name))
     database.allow_readers_while_writing()
     if found != schema.SCHEMA_VERSION:
@@ -52,9 +53,10 @@ def upgrade(database: Database) -> None:
 
 
 def for_queries(database: Database, *, in_place: bool) -> Database:
-    """A database of today's schema with this catalog's contents.
+    """A database in the current schema that has this catalog's contents.
 
-    An older catalog is upgraded if `in_place` and it can be written. Otherwise a scratch copy of it is.
+    An older catalog is itself upgraded if `in_place` is set and it can be written. Otherwise the result is an
+    upgraded temporary copy.
     """
     if database.read(partial(_is_current, name=database.name)):
         return database
@@ -96,11 +98,13 @@ def _version(connection: Connection, name: str) -> int | None:
 
 
 def stored_version(connection: Connection, name: str) -> int:
+    """The schema version that a catalog records. Raises InputError if it is newer than this release's."""
     stamp = connection.exec_driver_sql(f"SELECT version_num FROM {schema.VERSION_TABLE}").scalar()
     return refuse_newer(stamp, schema.SCHEMA_VERSION, name)
 
 
 def _is_current(connection: Connection, name: str) -> bool:
+    """Whether the catalog has the current schema, and no code still waits for its new fields."""
     return stored_version(connection, name) == schema.SCHEMA_VERSION and is_complete(connection)
 
 
@@ -109,6 +113,7 @@ def _count_codes(connection: Connection) -> int:
 
 
 def _scratch_copy(source: Connection, name: str) -> Database:
+    """A temporary SQLite copy of a catalog, in the same schema version as the original."""
     copy = Database(scratch_backend(), name, patience=0)
     copy.write(partial(_migrate, name=name, goal=str(stored_version(source, name))))
     copy_rows(source, copy)
@@ -125,7 +130,10 @@ def _create(connection: Connection) -> None:
 
 
 def _migrate(connection: Connection, name: str, goal: str = "head") -> None:
-    """Run the missing migrations. Alembic is slow to import, so a new catalog is made without it."""
+    """Bring the database to the schema version `goal`, by running the migrations that it lacks.
+
+    Alembic is slow to import, so a new catalog is made without it.
+    """
     # Another process may have done the work while this one waited for the lock.
     found = _version(connection, name)
     if found is None and goal == "head":

@@ -20,7 +20,9 @@ from .proof import KIND_NAMES, Proof, Prover
 
 @dataclass(frozen=True)
 class BestCode:
-    """A row of `eaqcc best`.
+    """The best code found for one rate pair and number of states, with what is proved of it.
+
+    It is a row of `eaqcc best`. The code's rivals have its n, rate and entanglement, and no more states.
 
     Attributes:
         record: The code.
@@ -34,6 +36,12 @@ class BestCode:
             at rate 0, where there is no distance.
         meets_limit: Whether the distance that ranks the code equals the limit. That proves the distance
             best, but not the multiplicity.
+
+    >>> from eaqcc.storage import Catalog
+    >>> with Catalog.atlas() as atlas:
+    ...     row = atlas.best(Filters(n=3, k=2, ebits=1, degree=1))[-1]
+    >>> row.record.code, row.optimal, row.status, row.distance_limit
+    ('w1W|101', True, 'proved (linear)', 3)
     """
 
     record: Record
@@ -45,12 +53,12 @@ class BestCode:
 
     @property
     def distance_limit(self) -> int | None:
-        """No rival has a greater distance than this. `limit` says which rivals are meant."""
+        """The distance that no rival exceeds, or None at rate 0. `limit` says which rivals."""
         return self.limit.distance if self.limit else None
 
     @property
     def status(self) -> str:
-        """What is proved and among which rivals.
+        """The label that says what is proved of the code, and among which rivals.
 
         It reads like `proved (linear, frame<=8)` if distance and multiplicity are both proved best,
         `distance proved (CSS)` if only the distance is, and otherwise `best found`.
@@ -69,7 +77,10 @@ class BestCode:
 
     @property
     def status_basis(self) -> Proof | Limit | None:
-        """What `status` reports: a proof that answers the query, else a limit that is met, else any proof."""
+        """The proof or limit that `status` reports, or None for a code that is only the best found.
+
+        A proof that answers the query is preferred, then a limit that the code meets, then any other proof.
+        """
         return self.limit if self.meets_limit and not self.optimal else self.proof
 
     def to_json(self) -> dict[str, Any]:
@@ -85,7 +96,7 @@ class BestCode:
 def best_codes(
     connection: Connection, filters: Filters, rank: Rank, *, pareto: bool, all_sizes: bool
 ) -> list[BestCode]:
-    """The rows of `Catalog.best`: by n, falling number of generators, entanglement and states.
+    """The rows of `Catalog.best`, sorted by n, falling number of generators, entanglement and states.
 
     Args:
         connection: The catalog.
@@ -120,18 +131,22 @@ def best_codes(
 
 
 def _place(record: Record) -> tuple[int, ...]:
+    """The sort key of a code's row: n, falling number of generators, entanglement, then states."""
     shape = Shape.of(record)
     return shape.n, -shape.generators, -shape.ancillas, shape.state_bits
 
 
 def _score(record: Record, rank: Rank) -> tuple[int, float]:
-    """Sorts the better code first, by distance and then by multiplicity."""
+    """A sort key that puts the better code first: greater distance, and then lower multiplicity."""
     count = record.logical_multiplicity if rank == "distance" else record.multiplicity
     return -proved_distance(record, rank), count or math.inf
 
 
 def _best_first(records: Sequence[Record], rank: Rank) -> list[Record]:
-    """Order by distance, multiplicity and least frame, but let a linear code win a tie at its own n."""
+    """The records sorted best first, by distance, multiplicity and least frame.
+
+    A linear code wins a tie in distance and multiplicity with another code of its own n.
+    """
     if len(records) == 1:
         return list(records)
     linear = {(record.n, _score(record, rank)) for record in records if record.k is not None}
@@ -144,7 +159,11 @@ def _best_first(records: Sequence[Record], rank: Rank) -> list[Record]:
 
 
 def _undominated(groups: Sequence[list[Record]], rank: Rank) -> Iterator[list[Record]]:
-    """The groups whose first code has no other proved as good in distance, states, rate and entanglement."""
+    """The groups on the Pareto front, each judged by its first code.
+
+    A group is dropped if another's first code is proved at least as good in all of distance, states, rate and
+    entanglement.
+    """
     firsts = [group[0] for group in groups]
     # Times a common denominator the rates are whole numbers, which compare much faster than fractions.
     scale = 2 * math.lcm(*(record.n for record in firsts))

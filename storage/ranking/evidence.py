@@ -24,7 +24,7 @@ _Fact = TypeVar("_Fact", KnownCode, UnknownFields)
 
 
 class CatalogEvidence:
-    """The `Evidence` for one query.
+    """The facts that proofs need, read from a catalog for one query. It implements `Evidence`.
 
     Args:
         connection: The catalog.
@@ -45,7 +45,7 @@ class CatalogEvidence:
         self._leaders: dict[tuple[Rank, bool], defaultdict[_RivalKey, list[KnownCode]]] = {}
 
     def winners(self, filters: Filters, rank: Rank) -> list[Record]:
-        """The best passing code of each shape. The catalog is asked each such question only once."""
+        """The best code of each shape that passes `filters`. Each answer is read once and cached."""
         if (filters, rank) not in self._winners:
             self._winners[filters, rank] = best_of_each_shape(self._connection, filters, rank)
         return self._winners[filters, rank]
@@ -72,6 +72,7 @@ def _rival_key(shape: Shape) -> _RivalKey:
 
 
 def _by_rival_key(facts: Iterable[_Fact]) -> defaultdict[_RivalKey, list[_Fact]]:
+    """The facts grouped by what rivals share: n, the number of generators and the ancillas."""
     grouped = defaultdict(list)
     for fact in facts:
         grouped[_rival_key(fact.shape)].append(fact)
@@ -91,6 +92,7 @@ def _finished_claims(connection: Connection) -> dict[str, Claim]:
 def _tops(
     connection: Connection, run_ids: Iterable[str]
 ) -> defaultdict[tuple[str, _RivalKey], list[KnownCode]]:
+    """The codes that these best-only runs kept, grouped by run and by what rivals share."""
     query = select(run_codes.c.run_id, codes.c.finite_depth, *STANDING).join(codes)
     found = defaultdict(list)
     for batch in batches(run_ids):
@@ -101,5 +103,6 @@ def _tops(
 
 
 def _unknown_fields(connection: Connection) -> list[UnknownFields]:
+    """Each combination of a shape and unknown fields that some code in the catalog has."""
     query = select(codes.c.shape_id, *UNKNOWN_FIELDS).where(HAS_UNKNOWN_FIELD).distinct()
     return [UnknownFields(shape_from_id(shape), *lacks) for shape, *lacks in connection.execute(query)]

@@ -10,7 +10,7 @@ from .proof import EncoderScope, Proof, Prover, kinds_of
 
 @dataclass(frozen=True)
 class Limit:
-    """No rival of a code has a greater distance than this. Nothing is said of the multiplicity.
+    """An upper limit on the distance of a code's rivals. It says nothing of their multiplicity.
 
     The rivals have the code's n, number of generators and entanglement, and at most its number of states.
 
@@ -20,6 +20,11 @@ class Limit:
         run: The id of the exhaustive run that proves the limit, or None if the upper bound does.
         max_frame: If set, the limit covers only the rivals whose least frame is at most this.
         finite_depth: If true, it covers only the rivals that have a finite-depth encoder.
+
+    >>> from eaqcc.storage import Catalog, Filters
+    >>> with Catalog.atlas() as atlas:
+    ...     atlas.best(Filters(n=3, k=2, ebits=1, degree=1))[-1].limit
+    Limit(distance=3, among='gf4', run=None, max_frame=None, finite_depth=False)
     """
 
     distance: int
@@ -30,7 +35,7 @@ class Limit:
 
 
 def limit_to_show(prover: Prover, proof: Proof | None, reached: int) -> Limit | None:
-    """The limit that stands beside a best code. It covers every frame and depth that the query allows.
+    """The limit to show beside a best code. It covers every frame and depth that the query allows.
 
     The limit always takes in the kind of rivals that the row's status names. It is None only at rate 0.
 
@@ -56,23 +61,32 @@ def limit_to_show(prover: Prover, proof: Proof | None, reached: int) -> Limit | 
 
 
 def _least(prover: Prover, kind: Kind) -> Limit:
+    """The lowest limit on the rivals of a kind, from the upper bound or from an exhaustive run."""
     return min([_bound(prover, kind), *_searched(prover, kind)], key=_order)
 
 
 def _order(limit: Limit) -> tuple[object, ...]:
-    """Sorts the lower limit first, then the one that covers more encoders, then the bound before any run."""
+    """A sort key for limits: the lower first, then the one that covers more encoders.
+
+    If those tie, the upper bound comes before any run.
+    """
     return limit.distance, -EncoderScope(limit.max_frame, limit.finite_depth).breadth, limit.run or ""
 
 
 def _bound(prover: Prover, kind: Kind) -> Limit:
+    """The limit that the upper bound on the distance gives for the rivals of a kind."""
     shape = prover.shape
     return Limit(distance_bound(kind, shape.n, shape.generators, shape.state_bits, shape.ebits), kind)
 
 
 def _searched(prover: Prover, kind: Kind) -> Iterator[Limit]:
-    """The limit from each run that ranked, by distance, all the rivals of a kind that the query allows."""
+    """A limit from each finished run that ranked by distance all the allowed rivals of a kind.
+
+    The allowed rivals are those whose frame and depth pass the query's filters.
+    """
     for run_id, claim, kinds in prover.covering_claims("distance"):
-        # A census is read through the catalog's leaders, which are those within the query's scope.
+        # A census keeps every code, so its best rivals are the catalog's leaders. Those pass the query's
+        # filters, so the limit has the query's scope.
         scope = prover.scope if claim.top is None else EncoderScope.of(claim)
         if (
             kind not in kinds
@@ -82,7 +96,8 @@ def _searched(prover: Prover, kind: Kind) -> Iterator[Limit]:
             continue
         distances = [other.standing.distance for other in prover.leaders(claim.among, "distance")]
         if claim.top is not None:
-            # A rival is either in the run's top, or has at most the distance of the last code of a full top.
+            # Either the run kept a rival, or the run's list is full and the rival's distance is at most that
+            # of the last code in the list.
             top = prover.evidence.top(run_id, prover.shape)
             if not top:
                 continue

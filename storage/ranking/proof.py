@@ -1,4 +1,4 @@
-"""What the claims of finished runs prove about a code. Where in doubt, they prove nothing.
+"""The reasoning that decides whether finished runs prove a code best. An unknown fact prevents a proof.
 
 A code's rivals share its n, number of generators and entanglement, and have at most its state bits. A proof
 covers the rivals of one kind: GF(4)-linear ("gf4"), "css", or additive ("pauli"), which takes in the other
@@ -25,7 +25,10 @@ _LEAST_FREE_DISTANCE: dict[Kind, int] = {"gf4": 2, "css": 1, "pauli": 1}
 
 @dataclass(frozen=True)
 class Proof:
-    """A run shows that no rival has a greater distance, nor an equal one with less multiplicity.
+    """A proof that a code is the best among its rivals, by an exhaustive run.
+
+    No rival has a greater distance, nor an equal distance with a lower multiplicity. The rivals have the
+    code's n, number of generators and entanglement, and at most its number of states.
 
     Attributes:
         run: The id of that run.
@@ -33,6 +36,12 @@ class Proof:
         max_frame: If set, the proof covers only the rivals whose least frame is at most this.
         finite_depth: If true, it covers only the rivals that have a finite-depth encoder.
         among: The kind of the rivals: "gf4" for GF(4)-linear codes, "css", or "pauli" for all additive codes.
+
+    >>> from eaqcc.storage import Catalog
+    >>> with Catalog.atlas() as atlas:
+    ...     proof = atlas.best(Filters(n=3, k=2, ebits=1, degree=1))[-1].proof
+    >>> proof.by, proof.among, proof.max_frame
+    ('distance', 'gf4', None)
     """
 
     run: str
@@ -51,7 +60,7 @@ class KnownCode(NamedTuple):
 
 
 class UnknownFields(NamedTuple):
-    """What is unknown of some code of a shape.
+    """The fields that the catalog lacks for some code of a shape. Such a code may prevent a proof.
 
     Attributes:
         shape: The shape.
@@ -68,48 +77,61 @@ class UnknownFields(NamedTuple):
     unknown_css: bool
 
     def bar_proof(self, rank: Rank, among: str) -> bool:
-        """Whether such a code could be a better rival, by this ranking and of this kind, and go unseen."""
+        """Whether these unknown fields could hide a better rival of the kind `among`, by `rank`."""
         return (
             self.unproved or (self.uncounted and rank == "distance") or (self.unknown_css and among == "css")
         )
 
 
 class Evidence(Protocol):
-    """The facts about the codes that have a shape's n, generators and entanglement, and any state bits."""
+    """The source of the catalog's facts that a proof rests on.
+
+    Each method answers for the codes that have the n, generators and entanglement of `shape`, with any number
+    of states.
+    """
 
     def claims(self, shape: Shape) -> Sequence[tuple[str, Claim]]:
-        """The id and claim of each finished run that may have met such codes."""
+        """The id and claim of each finished run that may cover codes with the rate pair of `shape`."""
 
     def top(self, run_id: str, shape: Shape) -> Sequence[KnownCode]:
-        """The codes that a best-only run holds."""
+        """The codes with the rate pair of `shape` that a best-only run has kept."""
 
     def leaders(self, shape: Shape, rank: Rank, *, css: bool) -> Sequence[KnownCode]:
-        """The catalog's best code, or best CSS code, of each shape, within the query's frame and depth."""
+        """The catalog's best code of each shape that has the n and rate pair of `shape`.
+
+        Only codes within the query's frame and depth count, and only CSS codes if `css` is set.
+        """
 
     def unknown_fields(self, shape: Shape) -> Sequence[UnknownFields]:
-        """The shapes that have a code with an unknown field."""
+        """The fields that the catalog lacks for codes with the n and rate pair of `shape`."""
 
 
 class EncoderScope(NamedTuple):
-    """The conditions on the encoders of the rivals that a run considered, or that a query allows."""
+    """Which encoders a run considered or a query allows: a cap on the frame, and finite depth or any."""
 
     max_frame: int | None
     finite_depth: bool
 
     @classmethod
     def of(cls, limited: Claim | Filters | Proof) -> EncoderScope:
+        """The scope of a run's claim, of a query's filters or of a proof."""
         return cls(limited.max_frame, limited.finite_depth)
 
     def __and__(self, other: EncoderScope) -> EncoderScope:
+        """The scope of the codes that lie within both scopes."""
         cap = min(filter(None, (self.max_frame, other.max_frame)), default=None)
         return EncoderScope(cap, self.finite_depth or other.finite_depth)
 
     @property
     def breadth(self) -> float:
-        """Greater for a scope that takes in another. Any frame cap takes in every code of finite depth."""
+        """A number that orders scopes: a scope contains every scope of lower or equal breadth.
+
+        Finite depth is the narrowest, since a code of finite depth has least frame n and so fits any cap.
+        """
         return 0 if self.finite_depth else self.max_frame or math.inf
 
     def holds(self, frame: int, finite_depth: bool | None) -> bool:
+        """Whether a code with this least frame and encoder depth is known to lie within the scope."""
         return frame <= (self.max_frame or math.inf) and (bool(finite_depth) or not self.finite_depth)
 
 
@@ -120,7 +142,7 @@ def kinds_of(record: Record) -> list[Kind]:
 
 
 class Prover:
-    """One code in the answer to one query, held against each claim in turn.
+    """Finds what the finished runs prove about one code in the answer to one query.
 
     Args:
         record: The code.
@@ -159,13 +181,19 @@ class Prover:
         return proof.by == self.rank and covers_encoders and self.is_about(proof.among)
 
     def is_about(self, kind: Kind) -> bool:
-        """Whether a statement about one kind can answer the query. Any can, if the query names no kind."""
+        """Whether a statement about the rivals of `kind` can answer the query.
+
+        One about all additive codes always can. So can any other, if the query names that kind or names none.
+        """
         linear = self.filters.alphabet == "gf4" or self.filters.k is not None
         names_a_kind = linear or self.filters.css or self.filters.alphabet is not None
         return {"gf4": linear, "css": self.filters.css, "pauli": True}[kind] or not names_a_kind
 
     def covering_claims(self, rank: Rank) -> Iterator[tuple[str, Claim, list[Kind]]]:
-        """The id and claim of each run that ranked the code, with the kinds whose rivals it ranked too."""
+        """The finished runs that compared the code with its rivals by `rank`.
+
+        Each is given as its id, its claim, and the kinds of rival that it covered.
+        """
         if not self.record.distance:
             return
         for run_id, claim in self.evidence.claims(self.shape):
@@ -174,15 +202,19 @@ class Prover:
                 yield run_id, claim, kinds
 
     def leaders(self, among: str, rank: Rank) -> list[KnownCode]:
-        """The catalog's best rival of a kind for each shape, within the query's scope."""
+        """The catalog's best rival of the kind `among` for each shape, within the query's frame and depth."""
         leaders = self.evidence.leaders(self.shape, rank, css=among == "css")
         return [other for other in leaders if self.may_rival(other.shape, among)]
 
     def may_rival(self, other: Shape, among: str) -> bool:
-        """Whether a shape can hold the code's rivals of a kind. A linear run writes each code with its k."""
+        """Whether codes of the shape `other` can be this code's rivals of the kind `among`.
+
+        They must have no more states. Linear rivals must have a k, as a linear run stores each code with one.
+        """
         return other.state_bits <= self.shape.state_bits and (among != "gf4" or other.k is not None)
 
     def has_rival_of_unknown_depth(self, claim: Claim) -> bool:
+        """Whether the catalog has a possible rival whose encoder's depth is unknown."""
         return any(each.unknown_depth for each in self._unknown_fields(claim))
 
     def _unknown_fields(self, claim: Claim) -> list[UnknownFields]:
@@ -190,6 +222,7 @@ class Prover:
         return [each for each in found if self.may_rival(each.shape, claim.among)]
 
     def _proofs(self, rank: Rank) -> Iterator[Proof]:
+        """Every proof that the code is best by `rank`: one for each run, scope and kind that gives one."""
         for run_id, claim, kinds in self.covering_claims(rank):
             for scope in self._unbeaten_scopes(run_id, claim, rank):
                 if not scope.finite_depth:
@@ -201,7 +234,10 @@ class Prover:
                     yield from (Proof(run_id, rank, None, limited, kind) for kind in kinds)
 
     def _covered_kinds(self, claim: Claim, rank: Rank) -> list[Kind]:
-        """The kinds in which the run ranked the code and, within its scope, each rival that may beat it."""
+        """The kinds of code among which the run with this claim ranked the code by `rank`.
+
+        For each such kind, the run also ranked every rival within its scope that might beat the code.
+        """
         record, shape = self.record, self.shape
         # With no ancillas no product of generators goes undetected, so the two rankings are one.
         is_ranked = rank in claim.ranks if shape.ancillas else bool(claim.ranks)
@@ -235,8 +271,9 @@ class Prover:
             if rivals:
                 return
         else:
-            # A rival is either in the run's top, or no better than the last code of a full top. The leaders
-            # are only a safeguard here: no claim outweighs a known better rival.
+            # Either the run kept a rival, or the run's list is full and the rival is no better than the last
+            # code in the list. The catalog's leaders are only a safeguard here: no claim outweighs a known
+            # better rival.
             top = self.evidence.top(run_id, self.shape)
             better = self._better(top, rank)
             if not top or len(better) >= claim.top:
@@ -248,10 +285,12 @@ class Prover:
                 yield scope
 
     def _better_leaders(self, among: str, rank: Rank) -> list[KnownCode]:
+        """The catalog's best rivals of a kind, one to a shape, that beat the code by `rank`."""
         if (among, rank) not in self._beaten_by:
             self._beaten_by[among, rank] = self._better(self.leaders(among, rank), rank)
         return self._beaten_by[among, rank]
 
     def _better(self, others: Sequence[KnownCode], rank: Rank) -> list[KnownCode]:
+        """Those of `others` that beat the code by the distance `rank`, or else by its multiplicity."""
         score = self.standing.key_by(rank)[:2]
         return [other for other in others if other.standing.key_by(rank)[:2] < score]

@@ -1,4 +1,4 @@
-"""One record from two of the same code, the same in whichever order they came."""
+"""Combining two records of the same code into one, with the same result in either order."""
 
 from dataclasses import replace
 
@@ -14,7 +14,7 @@ _EXACT = (
 
 
 def combine(first: Record, second: Record) -> Record:
-    """All that either record proves. Records that contradict each other are refused."""
+    """One record with all that two records of a code prove. Contradictory records are refused."""
     if first == second:
         return first
     for name in _EXACT:
@@ -42,7 +42,10 @@ def combine(first: Record, second: Record) -> Record:
 
 
 def under_cap(record: Record, max_frame: int) -> Record:
-    """The record as a run with a lower cap on the paper's procedure would have made it."""
+    """The record as it would be if the paper's procedure had been capped at `max_frame` qubits.
+
+    A record whose own cap is no higher is returned as it is.
+    """
     paper = record.paper
     if paper.max_frame <= max_frame:
         return record
@@ -52,7 +55,11 @@ def under_cap(record: Record, max_frame: int) -> Record:
 
 
 def _narrowest(first: Record, second: Record, name: str) -> tuple[int | None, Bounds | None]:
-    """A distance and its bounds. Only a record's own proof makes a distance, since that brings a witness."""
+    """The exact value and the bounds that two records together give for the distance `name`.
+
+    At most one of the two is set. Bounds that meet are still only bounds, since an exact distance must come
+    with a witness.
+    """
     values = [getattr(record, name) for record in (first, second)]
     spans = [
         getattr(record, f"{name}_bounds") or (value or 0, value or 0)
@@ -67,7 +74,10 @@ def _narrowest(first: Record, second: Record, name: str) -> tuple[int | None, Bo
 
 
 def _furthest(first: Record, second: Record) -> PaperResult:
-    """A settled outcome before `cap`, under the higher of the two caps."""
+    """The more informative of two records' results of the paper's procedure, under the higher cap.
+
+    The outcomes "converged" and "never" are preferred to "cap".
+    """
     lesser, greater = sorted((first.paper, second.paper), key=lambda paper: paper.outcome != "cap")
     if lesser.outcome == "cap":
         agree = greater.frame is None or greater.frame > lesser.max_frame

@@ -12,19 +12,24 @@ from .schema import codes
 
 
 def shape_row(text: str) -> dict[str, Any]:
+    """The row of the table `shapes` for the shape whose id is `text`."""
     shape = shape_from_id(text)
     rate_pair = {"rate": str(shape.rate), "entanglement": str(shape.entanglement)}
     return {"id": text, "n": shape.n, "k": shape.k, "degree": shape.degree, **rate_pair}
 
 
 def proved_distance(record: Record, rank: Rank = "distance") -> int:
-    """What a distance is proved to reach, or 0 for a code that has none."""
+    """The proved lower bound on a code's distance or free distance, or 0 if the code has none.
+
+    Where the distance is known exactly, this is the distance itself.
+    """
     if rank == "free_distance":
         return record.free_distance_bounds[0] if record.free_distance_bounds else record.free_distance or 0
     return record.distance_bounds[0] if record.distance_bounds else record.distance or 0
 
 
 def code_row(record: Record) -> dict[str, Any]:
+    """The row of the table `codes` that stores a record."""
     free_low, free_high = record.free_distance_bounds or (None, None)
     return {
         "id": record.id,
@@ -52,7 +57,10 @@ RECORDS = select(codes)
 
 
 def record_from_row(row: Sequence[Any]) -> Record:
-    """A row of `RECORDS`. Taking its columns by position is several times as fast as by name."""
+    """The record in a row of the query `RECORDS`.
+
+    The columns are taken by position, which is several times as fast as by name.
+    """
     code_id, shape_text, code, pauli, omega, free_distance, free_low, free_high = row[:8]
     multiplicity, distance, low, high, witness = row[8:13]
     shape = shape_from_id(shape_text)
@@ -86,7 +94,7 @@ STANDING = codes.c[
 
 
 def standing_from_row(row: Sequence[Any]) -> Standing:
-    """A row of the columns `STANDING`."""
+    """The `Standing` of a code, from a row of the columns `STANDING`."""
     shape, free_distance, multiplicity, frame, code_id, distance, logical_multiplicity = row
     return Standing(
         shape_from_id(shape).entanglement,

@@ -29,20 +29,20 @@ _STANDINGS = select(*STANDING).join(run_codes).where(_OF_RUN)
 
 
 def batches(items: Iterable[Item], size: int = 2000) -> Iterator[list[Item]]:
-    """Lists short enough for the parameters of one statement."""
+    """The items in lists of at most `size`, each short enough for the parameters of one SQL statement."""
     iterator = iter(items)
     while batch := list(islice(iterator, size)):
         yield batch
 
 
 def standings(connection: Connection, run_id: str) -> list[Standing]:
-    """The run's codes, by entanglement and then best first by free distance."""
+    """The standings of a run's codes, sorted by entanglement and then best first by free distance."""
     found = map(standing_from_row, connection.execute(_STANDINGS, {"run": run_id}))
     return sorted(found, key=lambda standing: (standing.entanglement, standing.key))
 
 
 def holders(connection: Connection, code_ids: Iterable[str]) -> dict[str, list[str]]:
-    """The ids of the runs that hold each code. A code that none holds is left out."""
+    """For each code, the ids of the runs that hold it. A code that no run holds is left out."""
     found: dict[str, list[str]] = {}
     for batch in batches(set(code_ids)):
         for run_id, code_id in sorted(map(tuple, connection.execute(_HOLDERS, {"ids": batch}))):
@@ -51,7 +51,10 @@ def holders(connection: Connection, code_ids: Iterable[str]) -> dict[str, list[s
 
 
 def hold(connection: Connection, run: Run, records: Iterable[Record]) -> tuple[int, int]:
-    """Offer records to a run. Returns how many codes it took in, and how many it let go."""
+    """Add records to a run, and return how many codes it gained and how many better ones displaced.
+
+    A census takes every code. Any other run keeps only its best few for each entanglement.
+    """
     offered: dict[str, Record] = {}
     for record in records:
         offered[record.id] = combine(offered[record.id], record) if record.id in offered else record
@@ -68,6 +71,7 @@ def hold(connection: Connection, run: Run, records: Iterable[Record]) -> tuple[i
 
 
 def _top(entrants: Iterable[Standing], rank: Rank, places: int) -> set[str]:
+    """The ids of the best `places` codes by `rank`, for each entanglement."""
     taken: Counter[Fraction] = Counter()
     top = set()
     for standing in sorted(entrants, key=lambda standing: standing.key_by(rank)):
@@ -78,6 +82,7 @@ def _top(entrants: Iterable[Standing], rank: Rank, places: int) -> set[str]:
 
 
 def _take(connection: Connection, run_id: str, records: list[Record]) -> int:
+    """Store records and link them to a run, and return how many were new to that run."""
     stored = _stored(connection, [record.id for record in records])
     _insert(connection, [record for record in records if record.id not in stored])
     held: set[str] = set()
@@ -90,7 +95,11 @@ def _take(connection: Connection, run_id: str, records: list[Record]) -> int:
 
 
 def _release(connection: Connection, run_id: str, code_ids: list[str]) -> None:
-    """Leave no trace of these codes' stay in the run, because timing decides whether they ever entered it."""
+    """Remove codes from a run, and delete those that no other run holds.
+
+    Timing decides whether a displaced code ever entered the run, so no trace of it may stay. A code that
+    other runs hold goes back to the highest of their caps.
+    """
     connection.execute(
         run_codes.delete().where(_OF_RUN, run_codes.c.code_id.in_(_IDS)), {"run": run_id, "ids": code_ids}
     )
@@ -107,10 +116,12 @@ def _release(connection: Connection, run_id: str, code_ids: list[str]) -> None:
 
 
 def _stored(connection: Connection, code_ids: list[str]) -> dict[str, Record]:
+    """The stored records of those of these codes that are in the catalog, by id."""
     return {row.id: record_from_row(row) for row in connection.execute(_STORED, {"ids": code_ids})}
 
 
 def _insert(connection: Connection, records: list[Record]) -> None:
+    """Store the records of codes that are new to the catalog, with any shapes that are new."""
     if not records:
         return
     needed = set(map(shape_id, records))
@@ -120,6 +131,7 @@ def _insert(connection: Connection, records: list[Record]) -> None:
 
 
 def _rewrite(connection: Connection, stored: dict[str, Record], records: Iterable[Record]) -> None:
+    """Update the rows of those `records` that differ from their `stored` versions."""
     if rows := [
         code_row(record) | {"same_id": record.id} for record in records if record != stored[record.id]
     ]:

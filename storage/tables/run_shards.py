@@ -1,6 +1,7 @@
-"""Runs as rows, and which of their shards are in.
+"""Runs as rows of the database, and the marks that say which of their shards are finished.
 
-Shards are marked in blocks of bits, so ten million of them take ten thousand rows, in any order of arrival.
+A mark is one bit, and a row holds a block of them. So ten million shards take ten thousand rows, in any order
+of arrival.
 """
 
 import json
@@ -21,7 +22,7 @@ from .schema import runs, shard_blocks
 BLOCK = 1024
 _FRESH_SECONDS = 0.5
 
-# Bit i of block b is set when shard BLOCK * b + i is in.
+# A set of shards, as an integer for each block: bit i of block b stands for shard BLOCK * b + i.
 Marks = Mapping[int, int]
 
 _RUN = select(runs).where(runs.c.id == bindparam("run"))
@@ -33,14 +34,14 @@ _SAVE_MARKS = shard_blocks.update().where(_OF_RUN, shard_blocks.c.block == bindp
 
 
 def all_runs(connection: Connection) -> list[Run]:
-    """Every run, with the runs of one family together and its degrees rising."""
+    """Every run in the catalog, sorted so that the runs of one family are together, by rising degree."""
     found = [_from_row(row) for row in connection.execute(select(runs)).mappings()]
     order = ("generators", "n", "k", "css", "memory", "degree", "ebits")
     return sorted(found, key=lambda run: ([_number(run.config.get(key)) for key in order], run.label, run.id))
 
 
 def _number(value: Any) -> Fraction | int:
-    """A config's value as a number to sort by: half an ebit is written "1/2". Anything else comes first."""
+    """A config's value, such as 3 or "1/2", as a number to sort by. A value that is no number gives -1."""
     try:
         return value if isinstance(value, int) else Fraction(value or "-1")
     except (TypeError, ValueError, ArithmeticError):
@@ -48,18 +49,23 @@ def _number(value: Any) -> Fraction | int:
 
 
 def find_run(connection: Connection, run_id: str) -> Run | None:
+    """The run with this id, or None if the catalog has none."""
     row = connection.execute(_RUN, {"run": run_id}).mappings().first()
     return None if row is None else _from_row(row)
 
 
 def get_run(connection: Connection, run_id: str) -> Run:
+    """The run with this id. Raises InputError if the catalog has none."""
     if run := find_run(connection, run_id):
         return run
     raise InputError(f"the catalog has no run {run_id!r}; `eaqcc runs` lists those that it has")
 
 
 def ensure_run(connection: Connection, run: Run) -> Run:
-    """The catalog's copy of `run`, which starts empty if it is new. A copy with no claim takes `run`'s."""
+    """The catalog's copy of `run`, which is created with no progress if it is missing.
+
+    A stored copy that has no claim takes the claim of `run`.
+    """
     if stored := find_run(connection, run.id):
         if stored.shard_count != run.shard_count:
             stored = _with_rounds_of(connection, stored, run)
@@ -73,9 +79,10 @@ def ensure_run(connection: Connection, run: Run) -> Run:
 
 
 def _with_rounds_of(connection: Connection, stored: Run, run: Run) -> Run:
-    """Give an exploration the number of rounds that `run` has, but never drop a round that is in.
+    """The stored exploration, resized and saved with the number of rounds that `run` asks for.
 
-    A `run` with work of its own comes from a merge, and then the greater number holds.
+    A finished round is never dropped. If `run` has finished rounds of its own, it comes from a merge, and the
+    greater number of rounds holds.
     """
     marks = stored_marks(connection, run.id)
     begun = max((BLOCK * block + bits.bit_length() for block, bits in marks.items()), default=0)
@@ -88,7 +95,10 @@ def _with_rounds_of(connection: Connection, stored: Run, run: Run) -> Run:
 
 
 def advance(connection: Connection, run: Run, *, shards: int, codes: int, counted: int, version: str) -> Run:
-    """Count in the work that release `version` has added to a run."""
+    """Add newly stored shards, codes and counted codes to a run's totals, and return the updated run.
+
+    `version` is the release that did the work, and joins the run's list of releases.
+    """
     if not shards and not codes:
         return run
     changes: dict[str, Any] = {
@@ -102,6 +112,7 @@ def advance(connection: Connection, run: Run, *, shards: int, codes: int, counte
 
 
 def run_row(run: Run) -> dict[str, Any]:
+    """The row of the table `runs` that stores a run."""
     values = {column.name: getattr(run, column.name) for column in runs.c}
     return values | {"config": json.dumps(run.config, sort_keys=True), "claim": claim_text(run)}
 
@@ -111,6 +122,7 @@ def _from_row(row: Mapping[Any, Any]) -> Run:
 
 
 def marks_of(indices: Iterable[int]) -> Marks:
+    """The marks of the shards with these numbers."""
     marks: defaultdict[int, int] = defaultdict(int)
     for index in indices:
         marks[index // BLOCK] |= 1 << index % BLOCK
@@ -118,6 +130,7 @@ def marks_of(indices: Iterable[int]) -> Marks:
 
 
 def full_marks(shard_count: int) -> Marks:
+    """The marks of all the shards of a run that has `shard_count` of them."""
     return {
         first // BLOCK: (1 << min(BLOCK, shard_count - first)) - 1 for first in range(0, shard_count, BLOCK)
     }
@@ -128,11 +141,15 @@ def is_marked(marks: Marks, index: int) -> bool:
 
 
 def count(marks: Marks) -> int:
+    """The number of shards that are marked."""
     return sum(bits.bit_count() for bits in marks.values())
 
 
 def unmarked(read_marks: Callable[[], Marks], shard_count: int) -> Iterator[int]:
-    """The shards that are not in. The marks are read afresh now and then, to skip another driver's work."""
+    """Stream the numbers of the unfinished shards, in rising order.
+
+    The marks are read again now and then, so as to skip the shards that another process has finished.
+    """
     marks: Marks = {}
     stale_at = -math.inf
     for block, full in full_marks(shard_count).items():
@@ -146,11 +163,12 @@ def unmarked(read_marks: Callable[[], Marks], shard_count: int) -> Iterator[int]
 
 
 def stored_marks(connection: Connection, run_id: str) -> Marks:
+    """The marks of the shards of a run that the catalog has as finished."""
     return {block: int(done, 16) for block, done in connection.execute(_MARKS, {"run": run_id})}
 
 
 def mark(connection: Connection, run_id: str, marks: Marks) -> Marks:
-    """Mark shards as in, and return those that were not in before."""
+    """Mark shards of a run as finished, and return the marks of those that were not finished before."""
     rows = connection.execute(_SOME_MARKS, {"run": run_id, "blocks": list(marks)})
     before = {block: int(done, 16) for block, done in rows}
     fresh = {block: new for block, bits in marks.items() if (new := bits & ~before.get(block, 0))}
@@ -165,4 +183,5 @@ def mark(connection: Connection, run_id: str, marks: Marks) -> Marks:
 
 
 def mark_rows(run_id: str, marks: Marks) -> list[dict[str, Any]]:
+    """The rows of the table `shard_blocks` that store these marks of a run."""
     return [{"run_id": run_id, "block": block, "done": f"{bits:x}"} for block, bits in marks.items()]

@@ -1,4 +1,4 @@
-"""The catalog's tables as they are today. The scripts in migrations/ bring older ones to the same."""
+"""The catalog's tables in the current schema. The scripts in migrations/ upgrade older catalogs to it."""
 
 from typing import Any
 
@@ -32,7 +32,7 @@ VERSION_TABLE = "eaqcc_version"
 
 
 class Natural(TypeDecorator[int]):
-    """A whole number of any size, stored and ordered exactly.
+    """A column type for a whole number of any size, which is stored and ordered exactly.
 
     SQLite would round a number past 63 bits, so there it becomes a blob: its count of digits, then the
     digits. SQLite sorts blobs after all integers, and among themselves byte by byte.
@@ -175,11 +175,15 @@ tallies = Table(
 
 
 def starts_with(key: ColumnElement[str], digits: str) -> ColumnElement[bool]:
-    """For a hexadecimal id. A range follows an index, which LIKE may not."""
+    """The SQL condition that the hexadecimal id `key` starts with `digits`.
+
+    It is written as a range, because a range follows an index and LIKE may not.
+    """
     return (key >= digits) & (key < f"{digits}g")
 
 
 def _best_first(distance: ColumnElement[int], count: ColumnElement[int]) -> tuple[ColumnElement[Any], ...]:
+    """The ORDER BY terms that put the best code first: by distance, multiplicity, least frame and id."""
     # The two databases put NULL at opposite ends, so the order names its place.
     return distance.desc(), count.is_(None), count, codes.c.least_frame, codes.c.id
 
@@ -221,7 +225,10 @@ codes.indexes.difference_update(_PARTIAL_INDEXES)
 
 @event.listens_for(codes, "after_create")
 def _create_partial_indexes(table: Table, connection: Connection, **_: object) -> None:
-    """These come last: of two indexes that fit a query equally well, SQLite follows the later."""
+    """Create the partial indexes of `codes`, after all its other indexes.
+
+    Of two indexes that fit a query equally well, SQLite follows the later.
+    """
     for index, condition in _PARTIAL_INDEXES.items():
         # `postgresql_where` would import that dialect in every command.
         index.dialect_options[connection.dialect.name]["where"] = condition

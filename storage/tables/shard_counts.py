@@ -1,4 +1,4 @@
-"""The counts of a census that stores no codes, summed over ranges of its shards.
+"""The counts of a census that stores no codes, summed over ranges of consecutive shards.
 
 A range is 2^j shards from a multiple of 2^j, and two halves are added up as soon as both are in. So a run has
 a few rows for each gap in its shards, and one once it is finished. Any two ranges are nested or disjoint,
@@ -17,29 +17,36 @@ from .schema import shard_counts
 
 
 class ShardRange(NamedTuple):
-    """`size` shards from `first` on, as far as the run has them."""
+    """The `size` consecutive shards from number `first` on. The range may reach past a run's last shard."""
 
     first: int
     size: int
 
     @classmethod
     def whole(cls, run: Run) -> "ShardRange":
+        """The smallest range that contains all the shards of a run."""
         return cls(0, 1 << (run.shard_count - 1).bit_length())
 
     def holds(self, other: "ShardRange") -> bool:
+        """Whether this range contains the range `other`."""
         return self.size >= other.size and self.first <= other.first < self.first + self.size
 
 
 def by_range(connection: Connection, run_id: str) -> dict[ShardRange, CensusCounts]:
+    """The stored counts of a run, for each range of its finished shards."""
     return _read(connection, shard_counts.c.run_id == run_id)
 
 
 def total(connection: Connection, run_id: str) -> CensusCounts:
+    """The sum of a run's counts over all its finished shards."""
     return sum(by_range(connection, run_id).values(), CensusCounts())
 
 
 def add(connection: Connection, run: Run, offered: Mapping[ShardRange, CensusCounts]) -> int:
-    """Count in the shards of these disjoint ranges that are not in yet. Returns how many codes they have."""
+    """Store the counts of disjoint ranges of a run's shards, and return how many codes that adds.
+
+    Shards whose counts are already stored are not counted again.
+    """
     if not offered:
         return 0
     of_run = shard_counts.c.run_id == run.id

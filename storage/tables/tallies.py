@@ -1,4 +1,4 @@
-"""Tallies as rows: one for each series, which only a longer tally replaces."""
+"""The tallies of simulations as rows: one for each series of shots, replaced only by a longer tally."""
 
 import json
 from collections.abc import Iterable
@@ -19,11 +19,12 @@ def read_tallies(connection: Connection, prefix: str = "") -> list[Tally]:
 
 
 def stored_tally(connection: Connection, series: Series) -> Tally:
+    """The catalog's tally of a series, or a tally of no shots if it has none."""
     return next(iter(_read(connection, tallies.c.id == series.id)), Tally(series))
 
 
 def extend(connection: Connection, offered: Iterable[Tally]) -> int:
-    """Keep each tally that goes further than the stored one. Returns how many shots are new."""
+    """Store each tally that has more shots than the stored one of its series, and return the shots gained."""
     added = 0
     for tally in offered:
         same = tallies.c.id == tally.series.id

@@ -13,9 +13,10 @@ _THREAD_NAME = "eaqcc"
 
 
 def in_background(work: Callable[[], Value]) -> Future[Value]:
-    """Start `work` on a daemon thread. Unlike an executor's thread, it does not hold up the process's exit.
+    """Start `work` on a daemon thread, and return the future of its result.
 
-    A kernel cannot be interrupted, so the thread that answers signals must never be inside one.
+    A kernel cannot be interrupted, so the thread that answers signals must never be inside one. Unlike an
+    executor's thread, a daemon thread does not hold up the process's exit.
     """
     future: Future[Value] = Future()
 
@@ -35,6 +36,8 @@ def is_background_busy() -> bool:
 
 
 class InlineEngine:
+    """The `Engine` that runs one task at a time, on a background thread of this process."""
+
     name: Final = "inline"
     workers = 1
     window = 1

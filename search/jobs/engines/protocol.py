@@ -15,7 +15,7 @@ _warm: set[Hashable] = set()
 
 
 class Task(Protocol):
-    """All that a worker needs to run one shard. It travels as a pickle, and so does its result."""
+    """One shard of a job, with all that a worker needs to run it. The task and its result are pickled."""
 
     @property
     def subject(self) -> Hashable:
@@ -28,12 +28,13 @@ class Task(Protocol):
     def warm_up(self) -> None:
         """Compile or load the kernels."""
 
-    def run(self) -> object: ...
+    def run(self) -> object:
+        """Do the shard's work, and return its result."""
 
 
 @dataclass(frozen=True)
 class Done:
-    """What a task returned, and the seconds that a worker spent on it."""
+    """The outcome of a task that succeeded: its result, and the seconds that a worker spent on it."""
 
     result: Any
     seconds: float
@@ -41,14 +42,14 @@ class Done:
 
 @dataclass(frozen=True)
 class Failed:
-    """Why a shard gave no result. It is `lost` if its worker died, which is seldom the shard's fault."""
+    """The outcome of a task that gave no result, with the cause. `lost` means that its worker died."""
 
     cause: str
     lost: bool = False
 
 
 class Engine(Protocol):
-    """Runs tasks, and gives back one outcome for each."""
+    """What runs tasks for the driver, inline or on Ray, and gives back one outcome for each."""
 
     @property
     def name(self) -> EngineName: ...
@@ -59,19 +60,20 @@ class Engine(Protocol):
 
     @property
     def window(self) -> int:
-        """How many tasks should be in flight at this moment."""
+        """How many tasks the driver should keep submitted and unfinished at this moment."""
 
-    def submit(self, ticket: int, task: Task) -> None: ...
+    def submit(self, ticket: int, task: Task) -> None:
+        """Start or queue a task. `collect` gives back its outcome with the number `ticket`."""
 
     def collect(self, timeout: float) -> list[tuple[int, Done | Failed]]:
-        """The outcomes so far with their tickets, after waiting up to `timeout` seconds for the first."""
+        """The tickets and outcomes of newly finished tasks, after up to `timeout` seconds' wait for one."""
 
     def close(self) -> None:
-        """Abandon the tasks in flight."""
+        """Abandon the unfinished tasks, and release the workers."""
 
 
 def perform(task: Task) -> Done | Failed:
-    """Run a shard in this process."""
+    """Run a task in this process, and return its outcome. An exception is returned as `Failed`."""
     try:
         if task.subject not in _warm:
             task.warm_up()

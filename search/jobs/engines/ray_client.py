@@ -24,7 +24,9 @@ _SECONDS_TO_CONNECT = 10
 
 
 class RayEngine:
-    """Starts a local Ray with `workers` cores, or joins the cluster at `address` and uses at most that many.
+    """The `Engine` that runs tasks on Ray.
+
+    It starts a local Ray with `workers` cores, or joins the cluster at `address` and uses at most that many.
 
     Ray itself runs behind a relay process (ray_process.py), so the engine takes tasks while Ray is starting.
     """
@@ -59,7 +61,7 @@ class RayEngine:
     @property
     def window(self) -> int:
         # A short queue keeps workers busy during a commit, and shows an autoscaler that there is more to do.
-        # In a long queue, the best codes that each task carries as its bar would be out of date.
+        # A long queue would do harm: each task prunes by the best codes known when it was submitted.
         window = self._cores + (max(2, self._cores // 4) if self._cores > 1 else 1)
         return min(window, self._limit or window)
 
@@ -93,6 +95,7 @@ class RayEngine:
         shutil.rmtree(self._folder, ignore_errors=True)
 
     def _last_message(self) -> str:
+        """A phrase with the last line of the relay's log, to explain why the relay died."""
         lines = []
         with suppress(OSError):
             lines = (self._folder / "relay.log").read_text(errors="replace").strip().splitlines()
@@ -100,12 +103,12 @@ class RayEngine:
 
 
 def is_supported() -> bool:
-    """Whether this engine works here. It needs inherited file descriptors and sessions, unlike Windows."""
+    """Whether the Ray engine works on this platform. Windows lacks the descriptors and sessions it needs."""
     return sys.platform != "win32"
 
 
 def require_support(address: str | None) -> None:
-    """Refuse what this installation cannot do, before any work is entered in a catalog."""
+    """Raise InputError if this installation cannot use Ray, or cannot reach this kind of `address`."""
     if not is_supported():
         raise InputError("eaqcc cannot use Ray on Windows. Use --engine inline, or run it under WSL.")
     meant = os.environ.get("RAY_ADDRESS") if address == "auto" else address

@@ -1,4 +1,4 @@
-"""The environment of Ray's processes. A local Ray is never started without the settings that keep it local.
+"""The environment variables of Ray's processes, with the settings that keep a local Ray on this machine.
 
 Left to itself, Ray finds its address by way of a public resolver, listens on every interface, asks three
 cloud metadata services where it is, and reports its usage.
@@ -32,7 +32,9 @@ def cluster_environment() -> dict[str, str]:
 
 
 def loopback_environment(home: Path) -> dict[str, str]:
-    """The environment for a process that will start Ray, with `home` from `private_folder`.
+    """The environment for a process that will start a local Ray, confined to the loopback interface.
+
+    `home` is a folder from `private_folder`.
 
     Ray reads some of the variables when it is imported, so they must be set before the process starts.
     """

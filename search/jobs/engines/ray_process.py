@@ -34,14 +34,14 @@ _OWN_NODE_DIED = "the driver's own node has died"
 
 @dataclass(frozen=True)
 class Cores:
-    """The cluster's size, sent when Ray is up and whenever a node joins or leaves."""
+    """The relay's message with the cluster's number of cores, sent when Ray is up and on any change."""
 
     count: int
 
 
 @dataclass(frozen=True)
 class Reply:
-    """A task's pickled outcome. The relay has no use for the result, so it does not unpack it."""
+    """The relay's message with a finished task's ticket and its outcome, which is still pickled."""
 
     ticket: int
     outcome: bytes
@@ -49,7 +49,7 @@ class Reply:
 
 @dataclass(frozen=True)
 class Fatal:
-    """Why the work cannot go on."""
+    """The relay's message that the work cannot go on, with the reason to show the user."""
 
     message: str
 
@@ -70,7 +70,10 @@ def worker_sources() -> list[Path]:
 
 @cache
 def build() -> str:
-    """The version, with a digest of the code that workers run, since two commits can share a version."""
+    """The text that identifies this eaqcc: its version, and a digest of the source that workers run.
+
+    The version alone would not do, since two commits can share one.
+    """
     digest = hashlib.sha256("".join(source.read_text("utf-8") for source in worker_sources()).encode())
     return f"eaqcc {version('eaqcc')} (source {digest.hexdigest()[:8]})"
 
@@ -81,7 +84,7 @@ def serve(task: bytes) -> bytes:
 
 
 def end_session(leader: int) -> None:
-    """Kill what the relay `leader` started, and wait for it to go.
+    """Kill every other process in the session of the relay with process id `leader`, and wait for them.
 
     Ray's own shutdown takes seconds and can leave agents behind. Everything that it starts stays in the
     relay's session, even once orphaned, and holds nothing worth saving.
@@ -233,6 +236,7 @@ def _send(driver: Connection, messages: queue.SimpleQueue[Message]) -> None:
 
 
 def _receive(driver: Connection, tasks: queue.SimpleQueue[tuple[int, bytes]], folder: str) -> None:
+    """Queue the tasks that the driver sends. Once the driver has gone, replace this process by `clear_up`."""
     with suppress(EOFError, OSError):
         while True:
             tasks.put(driver.recv())

@@ -1,1 +1,1 @@
-"""The independent route of `eaqcc verify`. It shares no arithmetic with `core` or the kernels."""
+"""The independent arithmetic of `eaqcc verify`. It shares none with `core` or the kernels."""

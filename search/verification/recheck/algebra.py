@@ -15,11 +15,11 @@ _IMPORTS = [str.maketrans("01wW", "IXZY"), str.maketrans("01wW", "IZYX")]
 
 
 class TooLarge(Exception):
-    """A recheck would pass its limit. The message says which."""
+    """Raised when part of a recheck cannot be done, mostly for its size. The message gives the reason."""
 
 
 class WorkLimit:
-    """A count of operations that one recheck may still spend."""
+    """The number of operations that a recheck may still spend. Past it, TooLarge(`purpose`) is raised."""
 
     def __init__(self, amount: int, purpose: str) -> None:
         self.left, self.purpose = amount, purpose
@@ -31,7 +31,7 @@ class WorkLimit:
 
 
 class BinarySpace:
-    """A space of binary vectors, each an integer."""
+    """A vector space over GF(2), kept as an echelon basis. Each vector is the bits of an integer."""
 
     def __init__(self, vectors: Sequence[int] = ()) -> None:
         self.basis: dict[int, int] = {}
@@ -39,7 +39,7 @@ class BinarySpace:
             self.add(vector)
 
     def remainder(self, vector: int) -> int:
-        """Zero exactly for a vector in the space."""
+        """The vector reduced by the basis until its top bit is no pivot. It is 0 just for a member."""
         while vector.bit_length() in self.basis:
             vector ^= self.basis[vector.bit_length()]
         return vector
@@ -50,7 +50,10 @@ class BinarySpace:
 
 
 def read_rows(text: str) -> tuple[list[Frames], int | None]:
-    """The Pauli rows and k of a matrix in Pauli or GF(4) frames, or no rows for any other text."""
+    """The Pauli rows of a matrix written in Pauli or GF(4) frames, and its k if it is over GF(4).
+
+    Any other text gives no rows.
+    """
     classical = set(text) <= set("01wW|; ")
     images = [text.translate(table) for table in _IMPORTS] if classical else [text]
     rows: list[Frames] = [row.split("|") for image in images for row in image.split("; ")]
@@ -62,11 +65,12 @@ def read_rows(text: str) -> tuple[list[Frames], int | None]:
 
 
 def anticommute(first: str, second: str) -> bool:
+    """Whether two one-qubit Pauli letters anticommute."""
     return first != second and "I" not in (first, second)
 
 
 def polynomials(row: Frames) -> list[Poly]:
-    """The row as [Z | X]."""
+    """A row of Pauli frames as its 2n polynomials in D: the Z half, and then the X half."""
     return [
         Poly.Int(sum((frame[qubit] in letters) << time for time, frame in enumerate(row)))
         for letters in ("ZY", "XY")
@@ -75,7 +79,10 @@ def polynomials(row: Frames) -> list[Poly]:
 
 
 def products(left: Sequence[Frames], right: Sequence[Frames]) -> tuple[PolyMatrix, int]:
-    """D^m times the shifted symplectic products, and an m that makes them polynomials."""
+    """The shifted symplectic products of the rows `left` with the rows `right`, times D^m, and that m.
+
+    The delay m is large enough to make every entry a polynomial.
+    """
     n, delay = len(right[0][0]), max(map(len, right)) - 1
     backwards = [polynomials(["I" * n] * (delay + 1 - len(row)) + list(row)[::-1]) for row in right]
     return [
@@ -93,16 +100,23 @@ def exponents(poly: Poly, delay: int) -> list[int]:
 
 
 def eliminate(matrix: PolyMatrix) -> tuple[list[int], Poly]:
-    """Bareiss's elimination: the rows that do not depend on earlier ones, and a non-zero minor on them."""
+    """The indices of the rows that are independent of earlier rows, and a non-zero minor on those rows."""
     return _eliminate(matrix, len(matrix))[:2]
 
 
 def remainders(basis: PolyMatrix, rows: PolyMatrix) -> PolyMatrix:
-    """What elimination by the basis leaves of each row: a linear map, zero just on the basis's span."""
+    """What is left of each of `rows` after elimination by the rows of `basis`.
+
+    The map is linear, and gives zero just for a row in the span of `basis`.
+    """
     return _eliminate(basis + rows, len(basis))[2]
 
 
 def _eliminate(matrix: PolyMatrix, pivots: int) -> tuple[list[int], Poly, PolyMatrix]:
+    """Bareiss's fraction-free elimination, with pivots from the first `pivots` rows.
+
+    Returns the indices of the independent pivot rows, a non-zero minor on them, and the reduced later rows.
+    """
     independent, minor, rows = [], Poly.Int(1), list(matrix)
     for index in range(pivots):
         pivot_row = rows[index]
@@ -122,6 +136,7 @@ def _eliminate(matrix: PolyMatrix, pivots: int) -> tuple[list[int], Poly, PolyMa
 
 
 def determinant(matrix: PolyMatrix, rows: Sequence[int], columns: Sequence[int]) -> Poly:
+    """The determinant of the submatrix on these rows and columns."""
     independent, minor = eliminate([[matrix[i][j] for j in columns] for i in rows])
     return minor if len(independent) == len(rows) else Poly.Int(0)
 

@@ -1,4 +1,4 @@
-"""Finite depth for `eaqcc verify`: the invariant factors of a basic matrix's Ω, by Euclid's algorithm."""
+"""The test of finite depth for `eaqcc verify`, by the invariant factors of Ω and Euclid's algorithm."""
 
 from collections.abc import Sequence
 
@@ -8,7 +8,10 @@ from .algebra import Frames, PolyMatrix, WorkLimit, polynomials, products
 
 
 def has_finite_depth(rows: Sequence[Frames], work: WorkLimit) -> bool:
-    """Whether the non-zero invariant factors are all powers of D."""
+    """Whether the code with these rows has a finite-depth encoder.
+
+    It has one just if the non-zero invariant factors of Ω, for a basic check matrix, are all powers of D.
+    """
     basic = list(map(_frames, _basic(list(map(polynomials, rows)), work)))
     omega, _ = products(basic, basic)
     # Reducing the rows and then the columns leaves a triangle, whose diagonal has those factors' product.
@@ -17,7 +20,10 @@ def has_finite_depth(rows: Sequence[Frames], work: WorkLimit) -> bool:
 
 
 def _basic(checks: PolyMatrix, work: WorkLimit) -> PolyMatrix:
-    """Column operations show H = L·B, with L lower triangular and B basic. Solve that for B."""
+    """A basic matrix B with the same row space as the check matrix H.
+
+    Column operations show that H = L·B with L lower triangular, and that equation is solved for B.
+    """
     lower = _transpose(_echelon(_transpose(checks), work))
     basic: PolyMatrix = []
     for row, factors in zip(checks, lower, strict=True):
@@ -43,6 +49,7 @@ def _echelon(matrix: PolyMatrix, work: WorkLimit) -> PolyMatrix:
 
 
 def _plus_multiple(row: list[Poly], factor: Poly, other: list[Poly], work: WorkLimit) -> list[Poly]:
+    """The row `row` + `factor`·`other`. Its cost is charged to `work`."""
     work.spend(sum(1 + int(entry).bit_length() // 64 for entry in other if int(entry)))
     return [a + factor * b if int(b) else a for a, b in zip(row, other, strict=True)]
 
@@ -52,6 +59,7 @@ def _transpose(matrix: PolyMatrix) -> PolyMatrix:
 
 
 def _frames(row: list[Poly]) -> Frames:
+    """A row of 2n polynomials [Z | X] as frames of Pauli letters."""
     bits, n = list(map(int, row)), len(row) // 2
     return [
         "".join(

@@ -23,7 +23,8 @@ from .least import ExpansionCriterion
 from .paper import finishes, has_no_last_pair
 from .trellis import PlainTrellis
 
-# What a row may cost at effort 1: a few seconds for each of the first three, and under one for the paper.
+# The operations that one record may cost at effort 1. Each of the first three limits is a few seconds, and
+# that of the paper's procedure is under one.
 _TRELLIS_STEPS = 1_500_000
 _FACTORING_STEPS = 100_000
 _EUCLID_STEPS = 200_000
@@ -31,12 +32,15 @@ _PAPER_STEPS = 20_000
 
 _NOT_STORED = "the record has no value for it"
 
-# Fields, each with what it should hold.
+# Pairs of a field's name and the value that the field should hold.
 Findings = Iterator[tuple[str, object]]
 
 
 class Recheck:
-    """One record's recheck. No stored value steers it, except that a sound witness saves finding one."""
+    """The recomputation of one record's fields from its rows, in stages.
+
+    No stored value steers the computation, except that a valid witness saves finding one.
+    """
 
     def __init__(self, record: Record, rows: Sequence[Frames], k: int | None, effort: int) -> None:
         self.record, self.rows, self.k, self.effort = record, rows, k, effort
@@ -52,7 +56,10 @@ class Recheck:
         self.trellis = PlainTrellis(rows, self.steps)
 
     def stages(self) -> list[tuple[tuple[str, ...], Callable[[], Findings]]]:
-        """Each stage, after the fields that it leaves open if it raises TooLarge."""
+        """The recheck's stages, each as (the fields left unchecked if it raises TooLarge, its function).
+
+        The function yields pairs of a field's name and the value that the field should have.
+        """
         return [
             ((), self._algebra),
             (("css",), self._css),
@@ -131,7 +138,7 @@ class Recheck:
     def _paper(self) -> Findings:
         stored = self.record.paper
         cap = stored.max_frame
-        # These hold whatever the replay can afford.
+        # First the checks that need no replay of the procedure, since the replay may be too large.
         if stored.outcome == "converged" and (l := stored.expansion) and l > 0:
             if l * self.n > cap or not self._criterion.allows(l):
                 yield "paper", f"no standard form at expansion {l} within the cap"
@@ -158,6 +165,7 @@ class Recheck:
 
     @cached_property
     def _lightest(self) -> tuple[int | None, int | None]:
+        """The free distance and its multiplicity, or two Nones if every error has a syndrome."""
         if len(self.rows) == 2 * self.n:
             return None, None
         counts = ((weight, sum(1 for _ in self.trellis.errors(weight))) for weight in count(1))
@@ -168,6 +176,10 @@ class Recheck:
         return ExpansionCriterion(self.omega, self.factoring)
 
     def _exact_or_bounded(self, name: str, value: int | None) -> Findings:
+        """The findings for the distance `name`, given its recomputed `value`.
+
+        If the record has only bounds, there is a finding only when the value lies outside them.
+        """
         bounds = getattr(self.record, f"{name}_bounds")
         if bounds is None or getattr(self.record, name) is not None:
             yield name, value
@@ -176,6 +188,7 @@ class Recheck:
             yield f"{name}_bounds", value
 
     def _weight_if_logical(self, witness: str | None) -> int | None:
+        """The weight of `witness` if it is a logical error of the code, and otherwise None."""
         error = (witness or "").split("|")
         if any(len(frame) != self.n or set(frame) - set("IXYZ") for frame in error):
             return None
@@ -184,13 +197,17 @@ class Recheck:
         return sum(letter != "I" for letter in "".join(error))
 
     def _count_logical(self, weight: int) -> int:
+        """The number of first-event errors of this weight that lie outside the span of the generators."""
         if weight not in self._logical_counts:
             errors = self.trellis.errors(weight)
             self._logical_counts[weight] = sum(1 for error in errors if self._remainder(error))
         return self._logical_counts[weight]
 
     def _remainder(self, error: Frames) -> int:
-        """Zero just for an error in the rows' span. Its entries are interleaved, so a delay is one shift."""
+        """An error's remainder modulo the generators, which is 0 just for an error in their span.
+
+        The remainder's polynomials are interleaved in one integer, so that a delay is a single shift.
+        """
         total = 0
         for position, letter in enumerate("".join(error)):
             if letter != "I":
@@ -201,6 +218,7 @@ class Recheck:
 
     @cached_property
     def _unit_remainders(self) -> list[int]:
+        """The remainder of a single Z on each qubit of frame 0, and then of a single X."""
         width = 2 * self.n
         self.steps.spend(4 * len(self.rows) * width**2)
         units = [
@@ -215,10 +233,12 @@ class Recheck:
         return len(eliminate([*self.checks, polynomials(error)])[0]) > len(self.rows)
 
     def _frame(self, l: int) -> Frame:
+        """The frame at expansion l, with the ebits and information qubits that the rate pair gives."""
         qubits = l * self.n
         ebits, information = int(self.entanglement * qubits), int(self.rate * qubits)
         return Frame(l, qubits, ebits, qubits - ebits - information, information)
 
 
 def _text(powers: Sequence[int]) -> str:
+    """The sum of these powers of D as a record writes it, such as "D^-1+1+D"."""
     return "+".join("1" if power == 0 else "D" if power == 1 else f"D^{power}" for power in powers) or "0"

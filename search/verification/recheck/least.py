@@ -15,7 +15,7 @@ _LARGEST_FACTOR = 256
 
 
 class ExpansionCriterion:
-    """Which expansions of Ω have a standard form. Ω may be scaled by any power of D."""
+    """The test of which expansions of a code have a standard form, given Ω times any power of D."""
 
     def __init__(self, omega: PolyMatrix, work: WorkLimit) -> None:
         basis, _ = eliminate(omega)
@@ -25,6 +25,7 @@ class ExpansionCriterion:
         self.orders = [(factor, _order(factor)) for factor in _odd_factors(delta) if _obstructs(int(factor))]
 
     def allows(self, l: int) -> bool:
+        """Whether the code has a standard form at expansion l."""
         # Roots with one minimal polynomial have one order, and orders are far cheaper to compare.
         self.work.spend(1)
         orders = Counter(order // gcd(order, l) for _, order in self.orders)
@@ -35,6 +36,7 @@ class ExpansionCriterion:
         return all(count % 2 == 0 for image, count in images.items() if image != _ONE_PLUS_D)
 
     def least(self) -> int:
+        """The least expansion at which the code has a standard form."""
         divisors = {1, 2}
         for _, order in self.orders:
             parts = galois.divisors(order)
@@ -44,7 +46,7 @@ class ExpansionCriterion:
 
 
 def _odd_factors(delta: Poly) -> list[Poly]:
-    """The irreducible factors of odd multiplicity."""
+    """The irreducible factors that divide `delta` an odd number of times."""
     if not delta.degree:
         return []
     parts = zip(*delta.square_free_factors(), strict=True)
@@ -52,11 +54,15 @@ def _odd_factors(delta: Poly) -> list[Poly]:
 
 
 def _obstructs(factor: int) -> bool:
+    """Whether an irreducible factor of det Ω, given as bits, is self-reciprocal and is not 1 + D."""
     return factor != _ONE_PLUS_D and f"{factor:b}" == f"{factor:b}"[::-1]
 
 
 def _order(factor: Poly) -> int:
-    """The order of a root α of a self-reciprocal irreducible. Its conjugate halfway round is 1/α."""
+    """The multiplicative order of a root α of a self-reciprocal irreducible polynomial.
+
+    The conjugate α^(2^(degree/2)) is 1/α, so the order divides 2^(degree/2) + 1.
+    """
     if factor.degree > _LARGEST_FACTOR:
         raise TooLarge(f"the obstruction has a factor of degree {factor.degree}")
     order = 2 ** (factor.degree // 2) + 1
@@ -67,7 +73,11 @@ def _order(factor: Poly) -> int:
 
 
 def _minimal_polynomial(element: Poly, modulus: Poly) -> int:
-    """The first linear relation among the powers, found with each power's exponent marked below it."""
+    """The minimal polynomial of `element` modulo `modulus`, as the bits of an integer.
+
+    It is the first linear relation among the element's powers. Each power carries a low bit that marks its
+    exponent, so the elimination leaves the relation in those bits.
+    """
     marks = modulus.degree + 1
     powers, power, exponent = BinarySpace(), Poly.Int(1), 0
     while (remainder := powers.remainder(int(power) << marks | 1 << exponent)) >> marks:

@@ -33,7 +33,10 @@ def finishes(omega: PolyMatrix, delay: int, l: int, work: WorkLimit) -> bool:
 
 
 def has_no_last_pair(omega: PolyMatrix, delay: int, work: WorkLimit) -> bool:
-    """The proof of `never` in any order: some block of Ω has no pair that could be taken last."""
+    """Whether some diagonal block of Ω has no pair of rows that Gram-Schmidt could take last.
+
+    That proves that the paper's procedure never converges, in any order of pairs. Ω is given as D^delay·Ω.
+    """
     blocks: list[set[int]] = []
     for index, row in enumerate(omega):
         if any(map(int, row)):
@@ -46,6 +49,7 @@ def has_no_last_pair(omega: PolyMatrix, delay: int, work: WorkLimit) -> bool:
 
 
 def _has_no_last_pair(omega: PolyMatrix, delay: int, work: WorkLimit) -> bool:
+    """Whether one connected block of Ω has no pair of rows that could be taken last."""
     work.spend(len(omega) ** 4 // 8)
     basis = eliminate(omega)[0]
     delta = determinant(omega, basis, basis)
@@ -67,7 +71,10 @@ def _has_no_last_pair(omega: PolyMatrix, delay: int, work: WorkLimit) -> bool:
 def _decouple(
     block: PolyMatrix, a: int, pair: tuple[int, int], rest: list[int], minor: Poly, square: Poly
 ) -> list[Poly]:
-    """Row a of the 3 × 3 minors that frontier the pair, over `square`. Most are zero, and are skipped."""
+    """Row `a` of the matrix after the rows `pair` are set aside, on the columns `rest`.
+
+    Each entry is a 3 × 3 minor that borders the pair, divided by `square`. Zero terms are skipped.
+    """
     i, j = pair
     terms = [(minor, block[a]), (block[a][i] * block[i][j], block[j]), (block[a][j] * block[j][i], block[i])]
     terms = [(factor, row) for factor, row in terms if int(factor)]
@@ -76,7 +83,7 @@ def _decouple(
 
 
 def _expand(omega: PolyMatrix, delay: int, l: int) -> PolyMatrix:
-    """Ω_l, times a power of D, with rows by shift and then by generator."""
+    """The matrix Ω of the code expanded by l, times a power of D. Its rows go by shift, then by generator."""
     powers = [[exponents(entry, delay) for entry in row] for row in omega]
     lift = delay // l + 1
     return [
@@ -91,5 +98,6 @@ def _expand(omega: PolyMatrix, delay: int, l: int) -> PolyMatrix:
 
 
 def _without_delay(poly: Poly) -> int:
+    """A non-zero polynomial divided by its lowest power of D, as the bits of an integer."""
     bits = int(poly)
     return bits // (bits & -bits)

@@ -11,8 +11,7 @@ from ..core.record import DEFAULT_MAX_FRAME, Rank
 from .selection.wanted import Keep, Wanted
 from .space_keys import alphabets, kind_of, shape_keys
 from .spaces.space import Space
-from .strategies import Exhaustive, Explore, Sample, Strategy
-from .walk.parts import counts_code_by_code
+from .walk.parts import Draws, counts_code_by_code
 
 # The kernels hold a frame of n symbols in one 64-bit word.
 MAX_N = 30
@@ -129,7 +128,10 @@ class Family:
         words += [f"frame≤{self.max_frame}"] * self.fit_only
         words += ["finite depth"] * ("finite_depth" in self.identity())
         words += [f"free distance≥{self.min_distance}"] * (self.min_distance is not None)
-        words += strategy_of(self).words
+        words += [f"sample={self.sample}"] * (self.sample is not None)
+        # The number of rounds is no part of the label, because a run can be given more of them.
+        if self.explore:
+            words += ["exploration", *[f"seed={self.seed}"] * (self.seed != 0)]
         words += {"best": [], "all": ["census"], "counts": ["census (counts)"]}[self.keep]
         if self.keep == "best" and self.rank == "free_distance" and self.may_be_degenerate:
             words.append("by free distance")
@@ -142,7 +144,7 @@ class Family:
         """
         idle = {
             "top": self.keep != "best",
-            "seed": strategy_of(self).is_complete,
+            "seed": is_exhaustive(self),
             "rank": "distance" not in self.rankings,
             "finite_depth": not self.finite_depth or self.ebits == 0,
             "css": not self.css,
@@ -208,11 +210,14 @@ def space_of(family: Family) -> Space:
     return kind_of(family.alphabet, given)(family.n, **given)
 
 
-def strategy_of(family: Family) -> Strategy:
-    """Which of those codes are looked at."""
-    if family.explore:
-        return Explore(family.seed)
-    return Exhaustive() if family.sample is None else Sample(family.sample, family.seed)
+def is_exhaustive(family: Family) -> bool:
+    """Whether the family's search covers every code of its space, being neither a sample nor explored."""
+    return not (family.sample or family.explore)
+
+
+def draws_of(family: Family) -> Draws | None:
+    """The random draws of a sampled family, or None if the family is not sampled."""
+    return Draws(range(family.sample), family.seed) if family.sample else None
 
 
 def wanted_of(family: Family) -> Wanted:
@@ -222,7 +227,7 @@ def wanted_of(family: Family) -> Wanted:
 
 def claim_of(family: Family) -> Claim | None:
     """What a finished run of the family covers, or None if its strategy passes some codes over."""
-    if not strategy_of(family).is_complete:
+    if not is_exhaustive(family):
         return None
     space, both = space_of(family), family.keep == "all" or "distance" in family.rankings
     ranks: tuple[Rank, ...] = ("distance", "free_distance") if both else ("free_distance",)

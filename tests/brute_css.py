@@ -10,11 +10,11 @@ from eaqcc.core.distance.distances import distances
 from eaqcc.core.record import Standing
 from eaqcc.core.reduction.finite_depth import has_finite_depth
 from eaqcc.search import Family
+from eaqcc.search.classes.additive import canonical_code
+from eaqcc.search.classes.css import representative
 from eaqcc.search.family import space_of, wanted_of
 from eaqcc.search.run.sharding import index_ranges
 from eaqcc.search.selection.selection import Selection
-from eaqcc.search.spaces.additive.canonical import canonical_code
-from eaqcc.search.spaces.css.names import representative
 from eaqcc.search.spaces.css.range_search import search_ranges
 from eaqcc.search.spaces.css.rules import ALL_RULES
 

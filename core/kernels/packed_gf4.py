@@ -13,7 +13,7 @@ row degrees (2, 1), the `profile`:
 
 from numba.cpython.unsafe.numbers import leading_zeros, trailing_zeros
 
-from ..jit import device
+from ..jit import device, inlined
 from .words import Ints, ones_in
 
 ONES = 0x1555555555555555
@@ -111,3 +111,50 @@ def edges(profile: Ints) -> tuple[int, int]:
         offset += 2 * degree + 2
         last |= 3 << offset - 2
     return first, last
+
+
+@device
+def spans(poly: int, degree: int) -> bool:
+    """Whether the polynomial has a constant term and has exactly this degree."""
+    return poly & 3 != 0 and degree_of(poly) == degree
+
+
+@device
+def pack_columns(matrix: Ints, profile: Ints, columns: Ints) -> None:
+    """Pack the first rows of `matrix` (rows, n) into `columns` (n), a row for each degree of the profile."""
+    for j in range(len(columns)):
+        column = 0
+        for row in range(len(profile) - 1, -1, -1):
+            column = column << 2 * profile[row] + 2 | matrix[row, j]
+        columns[j] = column
+
+
+@device
+def unpack_columns(columns: Ints, count: int, profile: Ints, matrix: Ints) -> None:
+    """Unpack the first `count` packed columns into `matrix`, which gets one polynomial in each entry."""
+    for j in range(count):
+        column = columns[j]
+        for row in range(len(profile)):
+            matrix[row, j] = column & (4 << 2 * profile[row]) - 1
+            column >>= 2 * profile[row] + 2
+
+
+@inlined
+def trace(packed: int) -> int:
+    """The trace to GF(2) of each symbol. The symplectic product is the trace of the Hermitian product."""
+    return packed >> 1 & ONES
+
+
+@inlined
+def linear_syndromes(column: int) -> tuple[int, int]:
+    """The syndromes of the errors 1 and w in a packed column of a GF(4)-linear check matrix."""
+    return column, times_w(column)
+
+
+@inlined
+def pauli_syndromes(column: int) -> tuple[int, int]:
+    """The binary syndromes of the errors 1 and w in a packed column of Pauli generators.
+
+    The symbol 1 anticommutes with the symbols w and W, and w anticommutes with 1 and W.
+    """
+    return trace(column), column & ONES

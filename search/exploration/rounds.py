@@ -6,8 +6,7 @@ from fractions import Fraction
 from functools import partial
 from random import Random
 
-from ...core.algebra import gf4
-from ...core.code import Code, read_frames
+from ...core.code import read_frames
 from ...core.kernels.words import Ints
 from ...core.record import Standing
 from ...core.reduction.least_expansion import least_frame
@@ -15,11 +14,11 @@ from ..selection.selection import Selection
 from ..selection.wanted import Wanted
 from ..spaces.space import Space
 from ..walk.kernels.workspace import UNLIMITED
-from ..walk.range_search import has_idle_qubit
+from ..walk.matrix_code import code_of, has_idle_qubit
 from .kernels.climb import BEST, climb, measure
-from .kernels.workspace import MOVES, WORK, Climber, Memory, Route, new_climber, new_memory
+from .kernels.workspace import MOVES, WORK, Climber, ClimbMemory, Neighbourhood, new_climb_memory, new_climber
 from .limits import field_bits, round_work
-from .routes import Terrain, random_route
+from .neighbourhoods import FeasibleSet, random_neighbourhood
 
 # How many climbers take part in each stage of a round. The stages get equal shares of the work.
 STAGES = 96, 24, 6, 2
@@ -35,31 +34,31 @@ def explore_round(space: Space, seed: int, number: int, selection: Selection) ->
     What is offered depends on the arguments and on what is wanted, never on the codes that are already held.
     """
     wanted, rng, work = selection.wanted, Random(f"{seed} {number}"), round_work(space)
-    terrains = list(_terrains(space, wanted, number))
-    for terrain in terrains:
-        memory = new_memory(terrain.rows, terrain.n, int(rng.random() * 2**53))
-        summits = _summits(terrain, work // len(terrains), rng, memory)
-        # Some summits are the same code, and with `fit_only` few of them may fit.
-        for matrix in summits if wanted.fit_only else summits[: 2 * wanted.top + 2]:
-            _offer(matrix, space, terrain, memory, selection)
+    feasible_sets = list(_feasible_sets(space, wanted, number))
+    for feasible in feasible_sets:
+        memory = new_climb_memory(feasible.rows, feasible.n, int(rng.random() * 2**53))
+        optima = _local_optima(feasible, work // len(feasible_sets), rng, memory)
+        # Some optima are the same code, and with `fit_only` few of them may fit.
+        for matrix in optima if wanted.fit_only else optima[: 2 * wanted.top + 2]:
+            _offer(matrix, space, feasible, memory, selection)
 
 
 def probe_round(space: Space, wanted: Wanted) -> tuple[int, float]:
     """Do a small part of a round's climbing, for a forecast. Returns its moves, and its share of a round."""
-    terrains, work = list(_terrains(space, wanted, 0)), round_work(space)
+    feasible_sets, work = list(_feasible_sets(space, wanted, 0)), round_work(space)
     moves = done = 0
-    for terrain in terrains:
-        memory = new_memory(terrain.rows, terrain.n, 0)
-        _summits(terrain, work // PROBED_PARTS // len(terrains), Random(0), memory)
+    for feasible in feasible_sets:
+        memory = new_climb_memory(feasible.rows, feasible.n, 0)
+        _local_optima(feasible, work // PROBED_PARTS // len(feasible_sets), Random(0), memory)
         moves, done = moves + int(memory.counters[MOVES]), done + int(memory.counters[WORK])
     return moves, done / work or 1
 
 
-def _terrains(space: Space, wanted: Wanted, number: int) -> Iterator[Terrain]:
+def _feasible_sets(space: Space, wanted: Wanted, number: int) -> Iterator[FeasibleSet]:
     bits = field_bits(space)
     by_distance = "distance" in wanted.rankings and (number + 1) % FREE_DISTANCE_TURN
     for ebits in space.ebit_counts if wanted.ebits is None else [wanted.ebits]:
-        terrain = Terrain(
+        feasible = FeasibleSet(
             among=space.among,
             n=space.n,
             rows=space.generator_count // bits,
@@ -69,28 +68,28 @@ def _terrains(space: Space, wanted: Wanted, number: int) -> Iterator[Terrain]:
             finite_depth=wanted.finite_depth or (wanted.fit_only and number % 2 == 0),
             harmless_from=(wanted.min_distance or 1) if by_distance else UNLIMITED,
         )
-        if terrain.least_degree <= (0 if wanted.finite_depth else terrain.degree):
-            yield terrain
+        if feasible.least_degree <= (0 if wanted.finite_depth else feasible.degree):
+            yield feasible
 
 
-def _summits(terrain: Terrain, work: int, rng: Random, memory: Memory) -> list[Ints]:
+def _local_optima(feasible: FeasibleSet, work: int, rng: Random, memory: ClimbMemory) -> list[Ints]:
     """The best matrix of each climber, the best first."""
-    team: list[tuple[Route, Climber]] = []
+    population: list[tuple[Neighbourhood, Climber]] = []
     share = work // len(STAGES)
     # One large code can take many times a climber's share, and then fewer climbers start.
-    while len(team) < STAGES[0] and (len(team) < STAGES[-1] or memory.counters[WORK] < 2 * share):
-        route, climber = random_route(terrain, rng), new_climber(terrain.rows, terrain.n)
-        degree = route.profile.sum()
-        climb(route, climber, share // STAGES[0], memory)
-        team.append((route, climber))
-        if route.profile.sum() < degree:
+    while len(population) < STAGES[0] and (len(population) < STAGES[-1] or memory.counters[WORK] < 2 * share):
+        neighbourhood, climber = random_neighbourhood(feasible, rng), new_climber(feasible.rows, feasible.n)
+        degree = neighbourhood.profile.sum()
+        climb(neighbourhood, climber, share // STAGES[0], memory)
+        population.append((neighbourhood, climber))
+        if neighbourhood.profile.sum() < degree:
             # Its codes were too large to rank, and the next climbers need not learn that again.
-            terrain = replace(terrain, degree=int(route.profile.sum()))
+            feasible = replace(feasible, degree=int(neighbourhood.profile.sum()))
     for size in STAGES[1:]:
-        team.sort(key=lambda member: _key(member[1]))
-        for route, climber in team[:size]:
-            climb(route, climber, share // size, memory)
-    climbers = sorted((climber for _, climber in team), key=_key)
+        population.sort(key=lambda member: _key(member[1]))
+        for neighbourhood, climber in population[:size]:
+            climb(neighbourhood, climber, share // size, memory)
+    climbers = sorted((climber for _, climber in population), key=_key)
     return [climber.matrices[BEST] for climber in climbers if climber.scores[BEST, 0]]
 
 
@@ -99,29 +98,20 @@ def _key(climber: Climber) -> tuple[int, int]:
     return -distance, count
 
 
-def _offer(matrix: Ints, space: Space, terrain: Terrain, memory: Memory, selection: Selection) -> None:
-    by_distance, scalars = "distance" in selection.wanted.rankings, 3 if terrain.linear else 1
+def _offer(
+    matrix: Ints, space: Space, feasible: FeasibleSet, memory: ClimbMemory, selection: Selection
+) -> None:
+    by_distance, scalars = "distance" in selection.wanted.rankings, 3 if feasible.linear else 1
     free_distance, free_count, distance, count = measure(
-        matrix, terrain.linear, 1 if by_distance else UNLIMITED, memory
+        matrix, feasible.linear, 1 if by_distance else UNLIMITED, memory
     )
-    entanglement = Fraction(terrain.rank * field_bits(space), 2 * terrain.n)
+    entanglement = Fraction(feasible.rank * field_bits(space), 2 * feasible.n)
     logical = (distance, scalars * count) if by_distance else ()
     standing = Standing(entanglement, free_distance, scalars * free_count, 0, "", *logical)
     if not free_distance or not selection.admits(standing):
         return
-    found = code_of(matrix, linear=terrain.linear)
+    found = code_of(matrix.tolist(), linear=feasible.linear)
     if not has_idle_qubit(found):
         for code in space.representatives(found):
             named = replace(standing, frame=least_frame(code).frame, id=code.id)
             selection.offer(named, partial(read_frames, str(code)))
-
-
-def code_of(matrix: Ints, *, linear: bool) -> Code:
-    """The code of a matrix as the kernels hold it."""
-    rows = []
-    for row in matrix.tolist():
-        shifts = range(0, max(row).bit_length(), 2)
-        rows.append(gf4.from_symbols([[entry >> shift & 3 for entry in row] for shift in shifts]))
-    if linear:
-        return Code.from_gf4_rows(rows)
-    return Code.from_pauli_rows([row[::2] + row[1::2] for row in rows])

@@ -6,7 +6,7 @@ from dataclasses import asdict, dataclass, replace
 from fractions import Fraction
 from time import thread_time
 
-from ..family import Family, space_of, strategy_of, wanted_of
+from ..family import Family, draws_of, is_exhaustive, space_of, wanted_of
 from ..selection.selection import Selection
 from .run_shard import warm_up
 from .sharding import candidate_count, family_cost, index_ranges
@@ -36,9 +36,7 @@ def estimate(family: Family) -> Estimate:
     if family.explore:
         return _estimate_rounds(family, family.explore)
     measured = family
-    while strategy_of(family).is_complete and (
-        smaller := space_of(measured).quicker_to_time(family_cost(measured))
-    ):
+    while is_exhaustive(family) and (smaller := space_of(measured).quicker_to_time(family_cost(measured))):
         measured = replace(measured, **asdict(smaller))
     warm_up(measured)
     seconds = _scaled(_measure(measured), Fraction(family_cost(family), family_cost(measured)))
@@ -79,7 +77,7 @@ def _measure(family: Family) -> float:
         else:
             share *= 3
     if family.keep != "best":
-        studying = space_of(family).counting_cost(selection.wanted, strategy_of(family).draws)
+        studying = space_of(family).counting_cost(selection.wanted, draws_of(family))
         in_python = _scaled(1e-9, Fraction(studying)) * (family.keep == "counts")
         return _scaled(max(working, 0), spacing / share) + in_python
     # Raising the threshold is paid for once, too. A second pass times the search after that.

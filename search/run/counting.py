@@ -9,13 +9,14 @@ import numpy as np
 from ...core.census_counts import KEPT_EXAMPLES, CensusCounts, ExampleCode
 from ...core.code import Code
 from ...core.distance.distances import distances
+from ...core.kernels.words import Ints
 from ...core.reduction.finite_depth import has_finite_depth
 from ...core.reduction.least_expansion import least_expansion
 from ...core.reduction.paper_outcome import paper_result
 from ..convergence.findings import Finding, counts_of, finding
 from ..family import Family, space_of, wanted_of
 from ..selection.selection import past_budget
-from ..spaces.batch import Batch, Ints
+from ..spaces.batch import Batch
 from ..walk.parts import REMEMBERED_OMEGAS, IndexRange
 
 _LEFT_OUT = 0

@@ -11,7 +11,7 @@ from math import ceil, gcd
 
 from ...core.errors import InputError
 from ..exploration import limits as exploration
-from ..family import Family, space_of, strategy_of, wanted_of
+from ..family import Family, draws_of, space_of, wanted_of
 from ..walk.parts import IndexRange, Part
 from .advice import advice
 
@@ -27,13 +27,13 @@ RANGES, FEW_SHARDS = 8, 256
 
 def candidate_count(family: Family) -> int:
     """The matrices or draws that the family's search would go through if it pruned none."""
-    draws = strategy_of(family).draws
+    draws = draws_of(family)
     return len(draws.numbers) if draws else space_of(family).candidate_count()
 
 
 def check_limits(family: Family) -> None:
     """Raise InputError, which names the limits, if the family is past those of its search."""
-    space, draws = space_of(family), strategy_of(family).draws
+    space, draws = space_of(family), draws_of(family)
     if limit := exploration.past_limits(space) if family.explore else space.past_limits(draws):
         how = "explore" if family.explore else "sample" if draws else "search in full"
         raise InputError(f"{family.label} is too large to {how}: {limit}. {advice(family).remedy}")
@@ -79,4 +79,4 @@ def index_ranges(family: Family, start: Fraction, stop: Fraction) -> Iterator[In
 
 @lru_cache(maxsize=256)
 def parts(family: Family) -> tuple[Part, ...]:
-    return tuple(space_of(family).parts(wanted_of(family), strategy_of(family).draws))
+    return tuple(space_of(family).parts(wanted_of(family), draws_of(family)))

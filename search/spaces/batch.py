@@ -5,14 +5,12 @@ from dataclasses import dataclass
 from itertools import islice
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ...core.code import Code
+from ...core.kernels.words import Ints
 from ...core.record import Standing
 from ..selection.selection import Selection
 from ..selection.wanted import Wanted
-
-Ints = NDArray[np.int64]
 
 # The integers that a batch's arrays hold.
 BATCH_INTEGERS = 1 << 19

@@ -10,12 +10,14 @@ from itertools import accumulate, islice, permutations
 import numpy as np
 
 from ...core.kernels.packed_gf4 import ONES
-from ...core.kernels.words import Ints
+from ...core.kernels.words import Indices, Ints
 from . import symmetry
 from .dimensions import Profile, row_operation_count
 from .kernels import column_tables
-from .kernels.column_tables import Columns, Indices, Symmetries
-from .kernels.workspace import MatrixShape
+from .kernels.column_tables import Columns, Symmetries
+from .kernels.prefixes import new_prefixes
+from .kernels.walk import generate
+from .kernels.workspace import Goal, MatrixShape, WalkMemory
 from .kind import ColumnKind
 from .multisets import multiset_at, multiset_count
 
@@ -29,7 +31,7 @@ LARGE_COLUMNS = 1 << 20
 class ColumnSpace:
     """Matrices of `n` columns that begin with one of `prefixes`. `ends` counts them, up to each prefix."""
 
-    n: int
+    shape: MatrixShape
     columns: Columns
     values: object
     symmetries: Symmetries
@@ -40,10 +42,15 @@ class ColumnSpace:
         """The matrix at a place in that order; past the last, a tuple that follows them all."""
         count, index = len(self.columns.packed), bisect_right(self.ends, place) - 1
         if index == len(self.prefixes):
-            return np.full(self.n, count, np.int64)
+            return np.full(self.shape.n, count, np.int64)
         prefix = self.prefixes[index]
-        rest = multiset_at(place - self.ends[index], count, self.n - len(prefix), prefix[-1])
+        rest = multiset_at(place - self.ends[index], count, self.shape.n - len(prefix), prefix[-1])
         return np.array(prefix + rest, np.int64)
+
+    def walk(self, cursor: Ints, stop: Ints, rules: int, goal: Goal, memory: WalkMemory, found: Ints) -> int:
+        """Run the kernel `generate` on the matrices from `cursor` to `stop`, and return the rows filled."""
+        tables = self.values, self.symmetries, new_prefixes(self.shape, self.columns)
+        return generate(cursor, stop, rules, self.shape, goal, *tables, memory, found)
 
 
 def column_space(
@@ -93,7 +100,7 @@ def _build(
     ends = [0, *accumulate(_completions(prefix, len(packed), n) for prefix in prefixes)]
     # The check row (a, b) of a linear code has the generator row (b, a), so it weighs inputs too.
     columns = _columns(kind, packed[order], shape, generator or (n == 2 and shape.letters == shape.scalars))
-    return ColumnSpace(n, columns, kind.gram_tables(columns.packed, shape), symmetries, prefixes, ends)
+    return ColumnSpace(shape, columns, kind.gram_tables(columns.packed, shape), symmetries, prefixes, ends)
 
 
 # A shard's ranges lie in several profiles, but the tables of a large one take hundreds of megabytes.

@@ -1,11 +1,11 @@
 """The matrices that a walk goes through, counted by their *profile* of row degrees."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import accumulate, combinations, pairwise
-from math import ceil, prod
+from itertools import combinations
+from math import prod
 from typing import NamedTuple
 
 from ..selection.wanted import Wanted
@@ -79,11 +79,10 @@ class Dimensions:
         self, wanted: Wanted, draws: Draws | None, cost: Callable[[PartName, Draws | None], int]
     ) -> Iterator[Part]:
         """A part for each profile and rank. Draws are shared among the profiles by their numbers of codes."""
-        profiles, drawn = self.profiles(), len(draws.numbers) if draws else 0
+        profiles = self.profiles()
         weights = [Fraction(4 ** (self.n * sum(p)), row_operation_count(p, self.field)) for p in profiles]
-        ends = [ceil(drawn * end / sum(weights)) for end in accumulate(weights, initial=Fraction(0))]
-        for profile, (low, high) in zip(profiles, pairwise(ends), strict=True):
-            share = draws and Draws(range(low, high), draws.seed)
+        shares: Sequence[Draws | None] = draws.split(weights) if draws else [None] * len(profiles)
+        for profile, share in zip(profiles, shares, strict=True):
             if share is None or share.numbers:
                 for name in (PartName(profile, rank) for rank in self._ranks(wanted)):
                     yield Part(name, share, cost(name, share))

@@ -1,7 +1,10 @@
 """The pieces that a space is cut into, and rough costs by which to size them."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import accumulate, pairwise
+from math import ceil
 from typing import Any, NamedTuple
 
 from ..selection.wanted import Wanted
@@ -19,6 +22,12 @@ class Draws(NamedTuple):
 
     numbers: range
     seed: int
+
+    def split(self, weights: Sequence[Fraction]) -> list["Draws"]:
+        """The draws of a whole sample, cut into consecutive shares in proportion to the weights."""
+        scale = len(self.numbers) / sum(weights, Fraction(0))
+        ends = (ceil(scale * end) for end in accumulate(weights, initial=Fraction(0)))
+        return [Draws(range(start, stop), self.seed) for start, stop in pairwise(ends)]
 
 
 @dataclass(frozen=True)
@@ -53,7 +62,7 @@ def counts_code_by_code(wanted: Wanted, omega_settles_depth: bool) -> bool:
     return wanted.min_distance is not None or (wanted.finite_depth and not omega_settles_depth)
 
 
-def study_cost(codes: int, omegas: int, code_by_code: bool) -> int:
+def study_cost(codes: int, omegas: int, wanted: Wanted, omega_settles_depth: bool) -> int:
     """What a census of counts spends in Python on so many codes, which have at most so many different Ω."""
     studied = min(codes, omegas) if omegas <= REMEMBERED_OMEGAS else codes
-    return OMEGA_COST * studied + DISTANCE_COST * codes * code_by_code
+    return OMEGA_COST * studied + DISTANCE_COST * codes * counts_code_by_code(wanted, omega_settles_depth)

@@ -1,6 +1,5 @@
 """Running the kernels over index ranges of a space, and handing what passes to the selection."""
 
-import threading
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -8,29 +7,19 @@ from functools import partial
 
 import numpy as np
 
-from ...core.code import Code, code_id, read_frames
+from ...core.code import code_id, read_frames
 from ...core.kernels.words import Ints
 from ...core.record import Standing
 from ..selection.selection import Selection
 from .column_space import ColumnSpace, column_space
 from .dimensions import Dimensions
 from .kernels import rules as flags
-from .kernels.prefixes import new_prefixes
 from .kernels.sample import draw
-from .kernels.walk import generate
-from .kernels.workspace import (
-    UNKNOWN,
-    Goal,
-    HalfErrors,
-    new_half_errors,
-    new_minors,
-    new_scratch,
-)
+from .kernels.workspace import UNKNOWN, Goal, new_minors, thread_memory
 from .kind import MatrixKind
+from .matrix_code import has_idle_qubit
 from .parts import IndexRange
 from .threshold_search import ThresholdSearch, run_searches
-
-_THREAD = threading.local()
 
 
 @dataclass(frozen=True)
@@ -50,15 +39,7 @@ class PruningRules:
     @property
     def flags(self) -> int:
         """The rules that the kernel switches. The symmetries are left out of its tables instead."""
-        return (
-            flags.PREFIX * self.prefix
-            | flags.COUNT * self.count
-            | flags.SIEVE * self.sieve
-            | flags.LOOKUP * self.lookup
-            | flags.GRAM_RANK * self.gram_rank
-            | flags.INPUTS * self.inputs
-            | flags.SHORT_CODEWORDS * self.short_codewords
-        )
+        return sum(getattr(flags, name.upper(), 0) for name, is_on in vars(self).items() if is_on)
 
 
 ALL_RULES = PruningRules()
@@ -108,24 +89,10 @@ class _RangeSearch(ThresholdSearch[Ints]):
         )
 
     def _advance(self, cursor: Ints, goal: Goal, found: Ints) -> int:
-        shape, (halves, scratch) = self.shape, thread_memory(self.shape.n, self.shape.generator)
-        memory = halves, self.minors, scratch, found
+        memory = thread_memory(self.shape, self.minors)
         if self.draws is not None:
-            return draw(self.draws.seed, cursor, self.stop[0], shape, goal, *memory)
-        space = self._space()
-        prefixes = new_prefixes(shape, len(space.columns.packed))
-        return generate(
-            cursor,
-            self.stop,
-            self.rules.flags,
-            shape,
-            goal,
-            space.columns,
-            space.values,
-            space.symmetries,
-            prefixes,
-            *memory,
-        )
+            return draw(self.draws.seed, cursor, self.stop[0], self.shape, goal, memory, found)
+        return self._space().walk(cursor, self.stop, self.rules.flags, goal, memory, found)
 
     def _entanglement(self, rank: int) -> Fraction:
         return self.size.entanglement(rank)
@@ -148,16 +115,3 @@ class _RangeSearch(ThresholdSearch[Ints]):
             named = [(code_id(text), text) for text in kind.names(codes[indices], shape, self.minors)]
             for name, text in sorted(set(named))[: self.wanted.top] if self.wanted.keep == "best" else named:
                 self.selection.offer(replace(standing, frame=frame, id=name), partial(read_frames, text))
-
-
-def has_idle_qubit(code: Code) -> bool:
-    """Whether every generator leaves some qubit alone."""
-    return not all(any(row[j] | row[code.n + j] for row in code.rows) for j in range(code.n))
-
-
-def thread_memory(n: int, generator: bool) -> tuple[HalfErrors, Ints]:
-    """Each thread has its own: an abandoned search may still be inside a kernel when the next one starts."""
-    if getattr(_THREAD, "shape", None) != (n, generator):
-        _THREAD.shape, _THREAD.memory = (n, generator), (new_half_errors(n), new_scratch(generator))
-    memory: tuple[HalfErrors, Ints] = _THREAD.memory
-    return memory

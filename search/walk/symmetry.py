@@ -12,7 +12,8 @@ from math import isqrt
 
 import numpy as np
 
-from .kernels.column_tables import FORBIDDEN, Indices, Symmetries
+from ...core.kernels.words import Indices
+from .kernels.column_tables import FORBIDDEN, Symmetries
 
 MAX_ELEMENTS = 2048
 # A table of less than one part in this many of the group finds less than a search along the tree.

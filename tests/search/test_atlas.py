@@ -17,6 +17,7 @@ from eaqcc.storage import Catalog, Filters
 from eaqcc.storage.shape import Shape
 
 FAMILIES = read_config(ROOT / "configs/atlas.toml")
+REFERENCE_WITH_MEMORY = [line for line in REFERENCE_DISTANCE if line["degree"]]
 
 
 @pytest.fixture(scope="module")
@@ -72,7 +73,9 @@ def test_it_proves_every_ebit_count_by_distance_and_at_finite_depth(atlas):
 
 def test_every_linear_cell_up_to_degree_6_has_a_code_or_is_proved_empty(held):
     filled = {replace(f, explore=None) for f, records in held.items() if records or not f.explore}
-    for size, degree in product(linear_sizes(), range(1, 7)):
+    cells = list(product(linear_sizes(), range(1, 7)))
+    assert len(cells) == 6 * (28 + 14)
+    for size, degree in cells:
         assert {replace(size, degree=degree, finite_depth=f) for f in (False, size.ebits > 0)} <= filled
 
 
@@ -81,6 +84,7 @@ def test_no_cell_is_worse_than_the_same_family_at_a_lower_degree(held):
     for family in sorted(FAMILIES, key=lambda family: family.degree):
         series[replace(family, degree=1, explore=None)].append(family)
     pairs = [pair for families in series.values() for pair in pairwise(families)]
+    assert len(pairs) >= 1707
     assert [high.label for low, high in pairs if score(held[high]) > score(held[low])] == []
 
 
@@ -89,7 +93,9 @@ def test_no_code_of_any_run_beats_an_exhaustive_search_that_covers_it(atlas, hel
     alike = defaultdict(list)
     for record in atlas.records():
         alike[record.n, Shape.of(record).generators, record.entanglement * record.n].append(record)
-    for family in (family for family in FAMILIES if not family.explore):
+    exhaustive = [family for family in FAMILIES if not family.explore]
+    assert sum(bool(held[family]) for family in exhaustive) >= 992
+    for family in exhaustive:
         space = space_of(family)
         rivals = [
             record
@@ -103,6 +109,10 @@ def test_no_code_of_any_run_beats_an_exhaustive_search_that_covers_it(atlas, hel
             assert score(held[family], rank) == score(rivals, rank), family.label
 
 
+def test_the_reference_values_are_all_there():
+    assert (len(REFERENCE_ADDITIVE), len(REFERENCE_WITH_MEMORY), len(REFERENCE_BEST)) == (52, 40, 37)
+
+
 @pytest.mark.parametrize("line", REFERENCE_ADDITIVE, ids=lambda line: line["code"])
 def test_reference_additive_and_css_codes_are_met_or_beaten(held, line):
     keys = {key: line[key] for key in ("n", "generators", "degree", "ebits", "css", "finite_depth")}
@@ -111,9 +121,7 @@ def test_reference_additive_and_css_codes_are_met_or_beaten(held, line):
     assert not family.explore or family.n * (family.degree + family.generators) > (48 if family.css else 24)
 
 
-@pytest.mark.parametrize(
-    "line", [line for line in REFERENCE_DISTANCE if line["degree"]], ids=lambda line: line["example"]
-)
+@pytest.mark.parametrize("line", REFERENCE_WITH_MEMORY, ids=lambda line: line["example"])
 def test_reference_distance(atlas, line):
     shape = (line[key] for key in ("n", "k", "degree", "ebits"))
     best = winners(atlas, *shape, finite_depth=line["finite_depth"])[0]
@@ -151,15 +159,20 @@ def test_families_past_the_reference_are_proved(atlas, shape):
 
 
 def test_its_records_are_those_of_this_release(atlas):
-    for record in atlas.records():
+    records = list(atlas.records())
+    assert len(records) >= 2339
+    for record in records:
         assert record == analyze(record.code, max_frame=record.paper.max_frame)
 
 
 def test_its_quick_searches_give_the_same_codes_again(held):
+    checked = 0
     for family, records in held.items():
         small = family.n <= 5 and family.degree <= 3 if family.k else family.n <= 3 and family.degree <= 2
         if small and not family.explore and family_cost(family) < 10**7:
             assert [record.id for record in records] == sorted(r.id for r in searched(family)), family.label
+            checked += bool(records)
+    assert checked >= 146
 
 
 def test_its_small_codes_pass_the_independent_recheck(atlas):

@@ -10,60 +10,63 @@ from ...walk.kernels.workspace import Numbers
 from .lightest import TOO_LARGE, lightest
 from .matrices import copy, has_wanted_rank, shorten
 from .moves import apply_gates, change_row
-from .workspace import MOVES, WORK, Climber, Memory, Route, random_below
+from .workspace import MOVES, WORK, Climber, ClimbMemory, Neighbourhood, random_below
 
-# The rows of `Climber.matrices` and `Climber.scores`, and of `Memory.trial`.
-CURRENT, BEST, SUMMIT = range(3)
+# The rows of `Climber.matrices` and `Climber.scores`, and of `ClimbMemory.trial`.
+CURRENT, BEST, CLIMB_BEST = range(3)
 TRIED, CHOSEN = range(2)
 # No plain literal, for which numba would compile the callee a second time.
 FALSE = cast(bool, np.False_)
 
 
 @lean_kernel
-def climb(route: Route, climber: Climber, work: int, memory: Memory) -> None:
+def climb(neighbourhood: Neighbourhood, climber: Climber, work: int, memory: ClimbMemory) -> None:
     """Climb for so much work, which is counted and never timed. A later call goes on from there.
 
-    If a random code is too large to rank, the route's longest row gets shorter.
+    If a random code is too large to rank, the neighbourhood's longest row gets shorter.
     """
     scores, limit = climber.scores, memory.counters[WORK] + work
     while memory.counters[WORK] < limit:
         if climber.patience[0]:
-            distance, count = _best_neighbour(route, climber, limit, memory)
+            distance, count = _best_neighbour(neighbourhood, climber, limit, memory)
             climber.patience[0] -= 1
         else:
-            distance, count = _random_code(route, memory)
-            scores[SUMMIT, 0] = 0
+            distance, count = _random_code(neighbourhood, memory)
+            scores[CLIMB_BEST, 0] = 0
         if distance:
-            _stand(memory.trial[CHOSEN], distance, count, CURRENT, climber)
-            if _beats(distance, count, scores[SUMMIT]):
-                scores[SUMMIT, 0], scores[SUMMIT, 1], climber.patience[0] = distance, count, route.patience
+            _store(memory.trial[CHOSEN], distance, count, CURRENT, climber)
+            if _beats(distance, count, scores[CLIMB_BEST]):
+                scores[CLIMB_BEST, 0], scores[CLIMB_BEST, 1] = distance, count
+                climber.patience[0] = neighbourhood.patience
             if _beats(distance, count, scores[BEST]):
-                _stand(memory.trial[CHOSEN], distance, count, BEST, climber)
+                _store(memory.trial[CHOSEN], distance, count, BEST, climber)
 
 
 @lean_kernel
-def measure(matrix: Ints, linear: bool, harmless_from: int, memory: Memory) -> Numbers:
+def measure(matrix: Ints, linear: bool, harmless_from: int, memory: ClimbMemory) -> Numbers:
     """What `lightest` gives for any matrix with independent rows, which it shortens."""
     shorten(matrix, signed(0), linear, memory)
     return lightest(matrix, linear, harmless_from, signed(0), signed(0), memory)
 
 
 @device
-def _best_neighbour(route: Route, climber: Climber, limit: int, memory: Memory) -> tuple[int, int]:
-    """Choose the first neighbour that beats the current code, or else the best of the route's `trials`.
+def _best_neighbour(
+    neighbourhood: Neighbourhood, climber: Climber, limit: int, memory: ClimbMemory
+) -> tuple[int, int]:
+    """Choose the first neighbour that beats the current code, or else the best of `trials` neighbours.
 
     A neighbour with the current score is often the same code in disguise, so most steps pass those over.
     """
     current, tried = climber.scores[CURRENT], memory.trial[TRIED]
     takes_ties, distance, count = random_below(4, memory) == 0, signed(0), signed(0)
-    for _ in range(route.trials):
+    for _ in range(neighbourhood.trials):
         copy(climber.matrices[CURRENT], tried)
-        if _move(tried, route, memory):
+        if _move(tried, neighbourhood, memory):
             _, _, new, new_count = lightest(
-                tried, route.linear, route.harmless_from, distance, count - 1, memory
+                tried, neighbourhood.linear, neighbourhood.harmless_from, distance, count - 1, memory
             )
             is_tie = new == current[0] and new_count == current[1]
-            if new > 0 and (takes_ties or not is_tie) and has_wanted_rank(tried, route, memory):
+            if new > 0 and (takes_ties or not is_tie) and has_wanted_rank(tried, neighbourhood, memory):
                 distance, count = new, new_count
                 copy(tried, memory.trial[CHOSEN])
         if _beats(distance, count, current) or memory.counters[WORK] >= limit:
@@ -72,21 +75,21 @@ def _best_neighbour(route: Route, climber: Climber, limit: int, memory: Memory) 
 
 
 @device
-def _random_code(route: Route, memory: Memory) -> tuple[int, int]:
-    """Choose a code that random moves make of the route's start. The distance is 0 if they lead nowhere.
+def _random_code(neighbourhood: Neighbourhood, memory: ClimbMemory) -> tuple[int, int]:
+    """Choose a code that random moves make of the start. The distance is 0 if they lead nowhere.
 
     The first gates change the flat rows too. Few of them leave those rows light, as degenerate codes need.
     """
     code, n = memory.trial[CHOSEN], len(memory.columns)
-    copy(route.start, code)
+    copy(neighbourhood.start, code)
     degree = 0
     for row in range(len(code)):
-        degree += route.profile[row]
-    apply_gates(code, n // 2 + 1 + random_below(2 * n, memory), FALSE, route, memory)
-    shorten(code, route.pure, route.linear, memory)
+        degree += neighbourhood.profile[row]
+    apply_gates(code, n // 2 + 1 + random_below(2 * n, memory), FALSE, neighbourhood, memory)
+    shorten(code, neighbourhood.pure, neighbourhood.linear, memory)
     moves_left = n + degree
     for _ in range(n + 8 * degree):
-        if not _move(code, route, memory):
+        if not _move(code, neighbourhood, memory):
             return 0, 0
         slack = degree
         for row in range(len(code)):
@@ -94,35 +97,37 @@ def _random_code(route: Route, memory: Memory) -> tuple[int, int]:
         moves_left -= 1
         if moves_left <= 0 and not slack:
             break
-    _, _, distance, count = lightest(code, route.linear, route.harmless_from, signed(0), signed(0), memory)
+    _, _, distance, count = lightest(
+        code, neighbourhood.linear, neighbourhood.harmless_from, signed(0), signed(0), memory
+    )
     if distance == TOO_LARGE:
-        _lower_degree(route)
-    return (distance, count) if distance > 0 and has_wanted_rank(code, route, memory) else (0, 0)
+        _lower_degree(neighbourhood)
+    return (distance, count) if distance > 0 and has_wanted_rank(code, neighbourhood, memory) else (0, 0)
 
 
 @device
-def _move(matrix: Ints, route: Route, memory: Memory) -> bool:
+def _move(matrix: Ints, neighbourhood: Neighbourhood, memory: ClimbMemory) -> bool:
     """Change the matrix to a random neighbour, with short rows. False if its rows are dependent."""
     memory.counters[MOVES] += 1
     memory.counters[WORK] += 12 * matrix.shape[1] * (len(matrix) + 2)
-    if random_below(16, memory) < route.row_changes:
-        change_row(matrix, route, memory)
+    if random_below(16, memory) < neighbourhood.row_changes:
+        change_row(matrix, neighbourhood, memory)
     else:
         count = 1
         while random_below(4, memory) == 0:
             count += 1
-        apply_gates(matrix, count, random_below(8, memory) > 0, route, memory)
-    return shorten(matrix, route.pure, route.linear, memory)
+        apply_gates(matrix, count, random_below(8, memory) > 0, neighbourhood, memory)
+    return shorten(matrix, neighbourhood.pure, neighbourhood.linear, memory)
 
 
 @inlined
-def _lower_degree(route: Route) -> None:
+def _lower_degree(neighbourhood: Neighbourhood) -> None:
     longest = 0
-    for row in range(len(route.profile)):
-        if route.profile[row] > route.profile[longest]:
+    for row in range(len(neighbourhood.profile)):
+        if neighbourhood.profile[row] > neighbourhood.profile[longest]:
             longest = row
-    # The start of a route with half an ebit has a row of degree 1.
-    route.profile[longest] -= route.profile[longest] > 1
+    # The start of a neighbourhood with half an ebit has a row of degree 1.
+    neighbourhood.profile[longest] -= neighbourhood.profile[longest] > 1
 
 
 @inlined
@@ -131,6 +136,6 @@ def _beats(distance: int, count: int, score: Ints) -> bool:
 
 
 @device
-def _stand(matrix: Ints, distance: int, count: int, place: int, climber: Climber) -> None:
+def _store(matrix: Ints, distance: int, count: int, place: int, climber: Climber) -> None:
     copy(matrix, climber.matrices[place])
     climber.scores[place, 0], climber.scores[place, 1] = distance, count

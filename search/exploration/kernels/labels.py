@@ -11,11 +11,11 @@ from numba.cpython.unsafe.numbers import trailing_zeros
 from ....core.jit import device, inlined
 from ....core.kernels.packed_gf4 import ONES, conjugate, times_w
 from .matrices import syndromes
-from .workspace import WORK, Memory, random_bits
+from .workspace import WORK, ClimbMemory, random_bits
 
 LABEL_BITS = 62
 LABEL_MASK = (1 << LABEL_BITS) - 1
-# The rows of `Memory.images`.
+# The rows of `ClimbMemory.images`.
 IMAGE, AGE, LABEL = range(3)
 NONE = -1
 
@@ -31,7 +31,7 @@ def advanced(label: int) -> int:
 
 
 @device
-def draw_labels(first: int, linear: bool, memory: Memory) -> None:
+def draw_labels(first: int, linear: bool, memory: ClimbMemory) -> None:
     """Write the labels of the symbols 1 and w, or the letters Z and X, in each of the packed columns.
 
     An elimination adds the binary columns to each other and divides them by D, until only pivots are left.

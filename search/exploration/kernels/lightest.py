@@ -5,11 +5,11 @@ best degenerate codes have thousands of equivalent errors of each weight, so thi
 """
 
 from ....core.jit import device
-from ....core.kernels.packed_gf4 import edges
+from ....core.kernels.packed_gf4 import edges, pack_columns
 from ....core.kernels.words import Ints, at
 from ...walk.kernels.workspace import UNLIMITED, Numbers
 from . import labels
-from .matrices import pack, syndromes
+from .matrices import syndromes
 from .nodes import (
     COUNT,
     LABEL,
@@ -23,7 +23,7 @@ from .nodes import (
     inherit,
     key_of,
 )
-from .workspace import BATCH, LEVELS, NODES, WORK, Memory
+from .workspace import BATCH, LEVELS, NODES, WORK, ClimbMemory
 
 # The distance of a code whose nodes do not fit.
 TOO_LARGE = -1
@@ -33,14 +33,14 @@ MOST_ERRORS = 1 << 50
 
 @device
 def lightest(
-    matrix: Ints, linear: bool, harmless_from: int, distance: int, most: int, memory: Memory
+    matrix: Ints, linear: bool, harmless_from: int, distance: int, most: int, memory: ClimbMemory
 ) -> Numbers:
     """The free distance and its count, then the distance and its count, of a matrix that was just shortened.
 
     All are 0 as soon as a logical error is lighter than `distance`, or more than `most` have that weight.
     Counts are up to scalars. A stabilizer lighter than `harmless_from` counts as logical.
     """
-    pack(matrix, memory.degrees, memory.columns)
+    pack_columns(matrix, memory.degrees, memory.columns)
     first, last = edges(memory.degrees)
     labelled = harmless_from < UNLIMITED
     if labelled:
@@ -66,7 +66,7 @@ def lightest(
 
 
 @device
-def _begin(first: int, last: int, linear: bool, memory: Memory) -> None:
+def _begin(first: int, last: int, linear: bool, memory: ClimbMemory) -> None:
     """Tabulate the symbols, and set up level 0. Forward nodes take the columns from the right."""
     n, symbols, stuck, drawn = len(memory.columns), memory.symbols, memory.stuck, memory.images[labels.LABEL]
     for side in range(2):
@@ -94,7 +94,7 @@ def _grow(
     linear: bool,
     harmless: bool,
     allowed: int,
-    memory: Memory,
+    memory: ClimbMemory,
 ) -> tuple[int, int]:
     """Build a level, and count the codewords and the logical errors in which it meets the indexed nodes.
 
@@ -135,7 +135,7 @@ def _grow(
 
 
 @device
-def _add_children(side: int, start: int, stop: int, end: int, letters: int, memory: Memory) -> int:
+def _add_children(side: int, start: int, stop: int, end: int, letters: int, memory: ClimbMemory) -> int:
     """Append at `end` the nodes that one of the first `letters` makes of these, and return the new end.
 
     Every child is written, and the end passes only those that later columns can still settle.

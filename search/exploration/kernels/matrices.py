@@ -3,9 +3,17 @@
 from numba.cpython.unsafe.numbers import trailing_zeros
 
 from ....core.jit import device, inlined
-from ....core.kernels.packed_gf4 import ONES, conjugate, multiply, reverse, scaled, times_w
-from ....core.kernels.words import Ints, signed, top_bit
-from .workspace import Memory, Route
+from ....core.kernels.packed_gf4 import (
+    conjugate,
+    linear_syndromes,
+    multiply,
+    pauli_syndromes,
+    reverse,
+    scaled,
+    trace,
+)
+from ....core.kernels.words import Ints, signed, top_bit, union_of
+from .workspace import ClimbMemory, Neighbourhood
 
 # A place in a row is frame << FRAME | column << 1 | bit.
 FRAME = 6
@@ -15,28 +23,7 @@ START, END = range(2)
 @inlined
 def syndromes(column: int, linear: bool) -> tuple[int, int]:
     """What the symbols 1 and w, or the letters Z and X, add to the syndrome in a packed column."""
-    if linear:
-        return column, times_w(column)
-    return column >> 1 & ONES, column & ONES
-
-
-@device
-def pack(matrix: Ints, degrees: Ints, columns: Ints) -> None:
-    """Write the first rows as packed columns, in fields of these degrees."""
-    for j in range(len(columns)):
-        column = 0
-        for row in range(len(degrees) - 1, -1, -1):
-            column = column << 2 * degrees[row] + 2 | matrix[row, j]
-        columns[j] = column
-
-
-@device
-def unpack(columns: Ints, degrees: Ints, matrix: Ints) -> None:
-    for j in range(len(columns)):
-        column = columns[j]
-        for row in range(len(degrees)):
-            matrix[row, j] = column & (4 << 2 * degrees[row]) - 1
-            column >>= 2 * degrees[row] + 2
+    return linear_syndromes(column) if linear else pauli_syndromes(column)
 
 
 @device
@@ -47,7 +34,7 @@ def copy(source: Ints, target: Ints) -> None:
 
 
 @device
-def shorten(matrix: Ints, pure: int, linear: bool, memory: Memory) -> bool:
+def shorten(matrix: Ints, pure: int, linear: bool, memory: ClimbMemory) -> bool:
     """Add rows to others until no two start, or end, in one column. False if a row vanishes.
 
     No later row is added to the first `pure`. No row gets longer, and their degrees go to `memory.degrees`.
@@ -80,11 +67,9 @@ def shorten(matrix: Ints, pure: int, linear: bool, memory: Memory) -> bool:
 
 
 @device
-def _trim(matrix: Ints, row: int, linear: bool, memory: Memory) -> bool:
+def _trim(matrix: Ints, row: int, linear: bool, memory: ClimbMemory) -> bool:
     """Move a row to frame 0, and note where it starts and ends. False if it is zero."""
-    support = 0
-    for j in range(matrix.shape[1]):
-        support |= matrix[row, j]
+    support = union_of(matrix[row])
     if support == 0:
         return False
     delay = trailing_zeros(support) & -2
@@ -101,21 +86,25 @@ def _trim(matrix: Ints, row: int, linear: bool, memory: Memory) -> bool:
 
 
 @device
-def has_wanted_rank(matrix: Ints, route: Route, memory: Memory) -> bool:
-    """Whether Ω still has the rank of the start's. The rows must be within the route's profile.
+def has_wanted_rank(matrix: Ints, neighbourhood: Neighbourhood, memory: ClimbMemory) -> bool:
+    """Whether Ω still has the rank of the start's. The rows must be within the neighbourhood's profile.
 
     Gates keep Ω. A change to an ebit row keeps the ancilla rows orthogonal to all, so only the block of the
     ebit rows can lose its full rank.
     """
-    if not route.row_changes:
+    if not neighbourhood.row_changes:
         return True
-    size, gram = len(matrix) - route.pure, memory.gram
+    size, gram = len(matrix) - neighbourhood.pure, memory.gram
     for other in range(size):
         for row in range(len(gram)):
             gram[other, row] = 0
         for j in range(matrix.shape[1]):
-            adjoint = conjugate(reverse(matrix[route.pure + other, j], route.profile[route.pure + other]))
+            adjoint = conjugate(
+                reverse(
+                    matrix[neighbourhood.pure + other, j], neighbourhood.profile[neighbourhood.pure + other]
+                )
+            )
             for row in range(size):
-                product = multiply(matrix[route.pure + row, j], adjoint)
-                gram[other, row] ^= product if route.linear else product >> 1 & ONES
+                product = multiply(matrix[neighbourhood.pure + row, j], adjoint)
+                gram[other, row] ^= product if neighbourhood.linear else trace(product)
     return shorten(gram[:size], size, size > 0, memory)

@@ -12,52 +12,60 @@ A *row change* adds to an ebit row a sequence that is orthogonal to the ancilla 
 """
 
 from ....core.jit import device, inlined
-from ....core.kernels.packed_gf4 import ONES, conjugate, degree_of, edges, reverse, scaled
-from ....core.kernels.words import Ints, ones_in, signed
-from .matrices import pack, syndromes, unpack
-from .workspace import Memory, Route, random_below, random_bits
+from ....core.kernels import WORD_SYMBOLS
+from ....core.kernels.packed_gf4 import (
+    ONES,
+    conjugate,
+    degree_of,
+    edges,
+    pack_columns,
+    reverse,
+    scaled,
+    unpack_columns,
+)
+from ....core.kernels.words import Ints, ones_in, signed, union_of
+from .matrices import syndromes
+from .workspace import ClimbMemory, Neighbourhood, random_below, random_bits
 
 # Sets of the two symbols, or letters, that span the rest.
 ONLY_Z, ONLY_X, BOTH = signed(1), signed(2), signed(3)
-WORD_SYMBOLS = 31
 # Some matrices have no gate but those that give an equivalent code.
 MOST_ATTEMPTS = 16
 
 
 @device
-def apply_gates(matrix: Ints, count: int, spares_flat_rows: bool, route: Route, memory: Memory) -> None:
+def apply_gates(
+    matrix: Ints, count: int, spares_flat_rows: bool, neighbourhood: Neighbourhood, memory: ClimbMemory
+) -> None:
     """Apply so many random gates, and any number of those that only give an equivalent code."""
-    profile, flat = route.profile, (1 << 2 * route.flat) - 1 if spares_flat_rows else 0
+    profile, flat = neighbourhood.profile, (1 << 2 * neighbourhood.flat) - 1 if spares_flat_rows else 0
     for row in range(len(matrix)):
-        support = 0
-        for j in range(matrix.shape[1]):
-            support |= matrix[row, j]
-        slack = profile[row] - degree_of(support)
+        slack = profile[row] - degree_of(union_of(matrix[row]))
         if slack:
             delay = 2 * random_below(slack + 1, memory)
             for j in range(matrix.shape[1]):
                 matrix[row, j] <<= delay
-    pack(matrix, profile, memory.columns)
+    pack_columns(matrix, profile, memory.columns)
     first, last = edges(profile)
     for _ in range(MOST_ATTEMPTS * count):
-        if route.linear:
-            count -= _linear_gate(first, last, flat, route, memory)
+        if neighbourhood.linear:
+            count -= _linear_gate(first, last, flat, neighbourhood, memory)
         else:
-            count -= _pauli_gate(first, last, flat, route, memory)
+            count -= _pauli_gate(first, last, flat, neighbourhood, memory)
         if count == 0:
             break
-    unpack(memory.columns, profile, matrix)
+    unpack_columns(memory.columns, len(memory.columns), profile, matrix)
 
 
 @device
-def _linear_gate(first: int, last: int, flat: int, route: Route, memory: Memory) -> bool:
+def _linear_gate(first: int, last: int, flat: int, neighbourhood: Neighbourhood, memory: ClimbMemory) -> bool:
     """Apply a random gate over GF(4). False if it only permutes, scales or delays the columns."""
     bits, word, columns = random_bits(memory), memory.words[0], memory.columns
     mask = flat if bits & 1 else first if bits & 2 else last
     _shuffle(memory)
     choices = 1 if bits & 28 == 0 else max(1, 3 + (bits >> 5 & 1) - ones_in(mask) // 2)
-    _random_codeword(mask, signed(1), BOTH, choices, route, memory, word)
-    product, support = _product(word, route, memory)
+    _random_codeword(mask, signed(1), BOTH, choices, neighbourhood, memory, word)
+    product, support = _product(word, neighbourhood, memory)
     if product == 0:
         return False
     weight, change, is_constant = ones_in(support), product, True
@@ -82,19 +90,19 @@ def _linear_gate(first: int, last: int, flat: int, route: Route, memory: Memory)
 
 
 @device
-def _pauli_gate(first: int, last: int, flat: int, route: Route, memory: Memory) -> bool:
+def _pauli_gate(first: int, last: int, flat: int, neighbourhood: Neighbourhood, memory: ClimbMemory) -> bool:
     """Apply a random gate to Pauli rows. False if it only delays a qubit, or does nothing."""
     bits, words, columns = random_bits(memory), memory.words, memory.columns
     mask = flat if bits & 1 else first if bits & 2 else last
     its_mask = mask if bits & 5 else first + last - mask
     _shuffle(memory)
-    letters, its_letters = (ONLY_Z, ONLY_X) if route.css else (BOTH, BOTH)
-    _random_codeword(mask, signed(1), letters, 1 + (bits & 24 == 0), route, memory, words[0])
+    letters, its_letters = (ONLY_Z, ONLY_X) if neighbourhood.css else (BOTH, BOTH)
+    _random_codeword(mask, signed(1), letters, 1 + (bits & 24 == 0), neighbourhood, memory, words[0])
     if bits & 1 or its_mask != mask:
         _shuffle(memory)
-    _random_codeword(its_mask, signed(1), its_letters, 1 + (bits & 96 == 0), route, memory, words[1])
-    product, support = _product(words[0], route, memory)
-    its_product, its_support = _product(words[1], route, memory)
+    _random_codeword(its_mask, signed(1), its_letters, 1 + (bits & 96 == 0), neighbourhood, memory, words[1])
+    product, support = _product(words[0], neighbourhood, memory)
+    its_product, its_support = _product(words[1], neighbourhood, memory)
     anticommute = False
     for j in range(len(columns)):
         anticommute ^= words[0, j] != 0 and words[1, j] != 0 and words[0, j] != words[1, j]
@@ -120,33 +128,38 @@ def _pauli_gate(first: int, last: int, flat: int, route: Route, memory: Memory) 
 
 
 @device
-def change_row(matrix: Ints, route: Route, memory: Memory) -> None:
+def change_row(matrix: Ints, neighbourhood: Neighbourhood, memory: ClimbMemory) -> None:
     """Add to a random ebit row a sequence, on few columns, that is orthogonal to the ancilla rows."""
-    ancillas, word = route.pure, memory.words[0]
+    ancillas, word = neighbourhood.pure, memory.words[0]
     row = ancillas + random_below(len(matrix) - ancillas, memory)
     # The sequence's products with the ancilla rows must fit in one word.
-    frames, room = route.profile[row] + 1, WORD_SYMBOLS
+    frames, room = neighbourhood.profile[row] + 1, WORD_SYMBOLS
     for other in range(ancillas):
-        room -= route.profile[other]
+        room -= neighbourhood.profile[other]
     frames = min(frames, room // max(ancillas, 1))
     for other in range(ancillas):
-        memory.degrees[other] = route.profile[other] + frames - 1
-    pack(matrix, memory.degrees[:ancillas], memory.columns)
-    support = 0
-    for j in range(len(word)):
-        support |= matrix[row, j]
-    letters = BOTH if not route.css else ONLY_Z if support & ONES else ONLY_X
+        memory.degrees[other] = neighbourhood.profile[other] + frames - 1
+    pack_columns(matrix, memory.degrees[:ancillas], memory.columns)
+    letters = BOTH if not neighbourhood.css else ONLY_Z if union_of(matrix[row]) & ONES else ONLY_X
     _shuffle(memory)
-    _random_codeword(signed(-1), frames, letters, signed(1), route, memory, word)
-    delay = 2 * random_below(route.profile[row] + 2 - frames, memory)
+    _random_codeword(signed(-1), frames, letters, signed(1), neighbourhood, memory, word)
+    delay = 2 * random_below(neighbourhood.profile[row] + 2 - frames, memory)
     for j in range(len(word)):
         if word[j]:
-            matrix[row, j] ^= reverse(conjugate(word[j]) if route.linear else word[j], frames - 1) << delay
+            matrix[row, j] ^= (
+                reverse(conjugate(word[j]) if neighbourhood.linear else word[j], frames - 1) << delay
+            )
 
 
 @device
 def _random_codeword(
-    mask: int, frames: int, letters: int, choices: int, route: Route, memory: Memory, word: Ints
+    mask: int,
+    frames: int,
+    letters: int,
+    choices: int,
+    neighbourhood: Neighbourhood,
+    memory: ClimbMemory,
+    word: Ints,
 ) -> None:
     """Write a random error of so many frames and these letters, whose syndrome is zero under the mask.
 
@@ -158,7 +171,7 @@ def _random_codeword(
     for j in range(len(word)):
         word[j] = 0
     for j in memory.order:
-        both, chosen = syndromes(memory.columns[j] & mask, route.linear), random_bits(memory)
+        both, chosen = syndromes(memory.columns[j] & mask, neighbourhood.linear), random_bits(memory)
         for bit in range(2 * frames):
             if not letters >> (bit & 1) & 1:
                 continue
@@ -180,18 +193,18 @@ def _random_codeword(
 
 
 @inlined
-def _product(word: Ints, route: Route, memory: Memory) -> tuple[int, int]:
+def _product(word: Ints, neighbourhood: Neighbourhood, memory: ClimbMemory) -> tuple[int, int]:
     """The syndrome of an error within one frame, and the set of its columns."""
     product = support = 0
     for j in range(len(word)):
-        both = syndromes(memory.columns[j], route.linear)
+        both = syndromes(memory.columns[j], neighbourhood.linear)
         product ^= (both[0] & -(word[j] & 1)) ^ (both[1] & -(word[j] >> 1))
         support |= (word[j] != 0) << j
     return product, support
 
 
 @device
-def _shuffle(memory: Memory) -> None:
+def _shuffle(memory: ClimbMemory) -> None:
     order = memory.order
     for place in range(1, len(order)):
         other = random_below(place + 1, memory)

@@ -13,14 +13,14 @@ from numba.cpython.unsafe.numbers import leading_zeros
 
 from ....core.jit import device, inlined
 from ....core.kernels.packed_gf4 import least_multiple, scaled, times_w
-from ....core.kernels.words import Ints, at, signed
+from ....core.kernels.words import Indices, Ints, at, signed
 from .labels import advanced, delayed
-from .workspace import CLOCK, NODES, TABLE_BITS, WORK, Links, Memory
+from .workspace import CLOCK, NODES, TABLE_BITS, WORK, ClimbMemory
 
 STATE, LABEL, COUNT = range(3)
 NEXT = 58
 SYNDROME = (1 << NEXT) - 1
-# A new node's origin is its parent << PARENT | its symbol's place in `Memory.symbols`.
+# A new node's origin is its parent << PARENT | its symbol's place in `ClimbMemory.symbols`.
 PARENT = 7
 
 
@@ -30,7 +30,7 @@ def key_of(state: int, linear: bool) -> int:
 
 
 @device
-def hash_states(states: Ints, bits: int, linear: bool, slots: Links) -> None:
+def hash_states(states: Ints, bits: int, linear: bool, slots: Indices) -> None:
     """Write each state's slot in a table of 2^bits. Products of 32 bits let the loop use vector registers."""
     for index in range(len(states)):
         key = key_of(states[index], linear)
@@ -38,7 +38,7 @@ def hash_states(states: Ints, bits: int, linear: bool, slots: Links) -> None:
 
 
 @inlined
-def inherit(side: int, node: int, memory: Memory) -> None:
+def inherit(side: int, node: int, memory: ClimbMemory) -> None:
     """Write the label and the count of a node of the newest level."""
     nodes, origin = memory.nodes[side], memory.origins[at(node)]
     parent, symbol = at(origin >> PARENT), at(origin & (1 << PARENT) - 1)
@@ -60,7 +60,7 @@ def are_alike(nodes: Ints, node: int, others: Ints, other: int) -> bool:
 
 @device
 def index_level(
-    side: int, level: int, edge: int, labelled: bool, merging: bool, linear: bool, memory: Memory
+    side: int, level: int, edge: int, labelled: bool, merging: bool, linear: bool, memory: ClimbMemory
 ) -> tuple[int, int]:
     """Add to the newest level the nodes that move on from it, and chain it by syndrome.
 
@@ -97,7 +97,7 @@ def index_level(
 
 
 @inlined
-def _move_on(side: int, start: int, stop: int, edge: int, labelled: bool, memory: Memory) -> int:
+def _move_on(side: int, start: int, stop: int, edge: int, labelled: bool, memory: ClimbMemory) -> int:
     """Append the next frame's node for each of these whose syndrome is zero at the edge; return the end."""
     nodes, parents, end = memory.nodes[side], memory.origins, stop
     for node in range(start, stop):
@@ -115,7 +115,7 @@ def _move_on(side: int, start: int, stop: int, edge: int, labelled: bool, memory
 
 
 @inlined
-def _merge(side: int, level: int, generation: int, end: int, base: int, memory: Memory) -> int:
+def _merge(side: int, level: int, generation: int, end: int, base: int, memory: ClimbMemory) -> int:
     """Chain a generation, less the nodes that differ from a chained one by a stabilizer; return its new end.
 
     A lighter node makes this one needless, since it would lighten any logical error that this one starts. A

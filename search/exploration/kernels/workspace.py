@@ -1,4 +1,4 @@
-"""What the climb is given: a route, a climber's place on it, and memory to work in.
+"""What the climb is given: a neighbourhood, a climber's place on it, and memory to work in.
 
 A matrix is (rows, n) polynomials, each with two bits to a frame as in `packed_gf4`. In a linear matrix those
 are a symbol of GF(4). Otherwise they are a Pauli letter, numbered z + 2x, and a polynomial over GF(2) takes
@@ -8,13 +8,10 @@ the lower bit.
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ....core.jit import device, inlined
 from ....core.jit.references import by_reference
-from ....core.kernels.words import GOLDEN, Ints, mix
-
-Links = NDArray[np.int32]
+from ....core.kernels.words import GOLDEN, Indices, Ints, mix
 
 # The most errors that `lightest` holds for each end, and the most symbols in one of them. With a power of
 # two, the three words of a node would compete for the same place in the processor's cache.
@@ -22,12 +19,12 @@ NODES, LEVELS = 2_000_040, 100
 TABLE_BITS = 23
 # Nodes get their children so many at a time, and then those are looked up.
 BATCH = 32
-# The entries of `Memory.counters`.
+# The entries of `ClimbMemory.counters`.
 RANDOM, WORK, MOVES, CLOCK = range(4)
 
 
 @by_reference
-class Route(NamedTuple):
+class Neighbourhood(NamedTuple):
     """The matrices that a climber moves among, and how it climbs.
 
     Attributes:
@@ -71,8 +68,8 @@ class Climber(NamedTuple):
 
 
 @by_reference
-class Memory(NamedTuple):
-    """Memory for the matrices of one size. A first index of 0 is the forward direction, and 1 the backward.
+class ClimbMemory(NamedTuple):
+    """Working memory for the matrices of one size.
 
     counters  (4)              the random state, the work and the moves so far, and `lightest`'s clock
     trial     (2, rows, n)     the neighbour that is being tried, and the best one so far
@@ -110,34 +107,34 @@ class Memory(NamedTuple):
     stuck: Ints
     nodes: Ints
     starts: Ints
-    heads: Links
-    links: Links
-    origins: Links
-    slots: Links
+    heads: Indices
+    links: Indices
+    origins: Indices
+    slots: Indices
 
 
 def new_climber(rows: int, n: int) -> Climber:
     return Climber(*(np.zeros(size, np.int64) for size in ((2, rows, n), (3, 2), 1)))
 
 
-def new_memory(rows: int, n: int, seed: int) -> Memory:
+def new_climb_memory(rows: int, n: int, seed: int) -> ClimbMemory:
     # The system gives out pages only as they are touched, so small codes pay little for these sizes.
     for_moves = 4, (2, rows, n), (rows, rows), (2, rows), rows, n, n, (2, n), (3, 64)
     for_distance = (3, 2 * n), (2048 * n, 2), (2, 2, 3 * n), (2, n + 1), (2, 3, NODES), (2, LEVELS + 2)
     arrays = [np.zeros(size, np.int64) for size in for_moves + for_distance]
     tables = [np.zeros(size, np.int32) for size in (1 << TABLE_BITS, NODES, NODES, 3 * n * BATCH)]
-    memory = Memory._make([*arrays, *tables])
+    memory = ClimbMemory._make([*arrays, *tables])
     memory.counters[[RANDOM, CLOCK]] = seed, 1
     memory.order[:] = range(n)
     return memory
 
 
 @inlined
-def random_bits(memory: Memory) -> int:
+def random_bits(memory: ClimbMemory) -> int:
     memory.counters[RANDOM] += GOLDEN
     return mix(memory.counters[RANDOM])
 
 
 @device
-def random_below(limit: int, memory: Memory) -> int:
+def random_below(limit: int, memory: ClimbMemory) -> int:
     return (random_bits(memory) & 0xFFFFFFFF) * limit >> 32

@@ -5,16 +5,16 @@ from functools import lru_cache
 import numpy as np
 
 from ....core.jit import kernel
+from ....core.kernels.packed_gf4 import unpack_columns
 from ....core.kernels.words import Ints
 from ....core.rational import Rational
 from ....core.reduction.least_expansion import expansion_for
-from ...walk.dimensions import Profile
+from ...classes.additive import code_of_class
 from ...walk.kernels.column_tables import REVERSE
-from ...walk.kernels.minors import gram_rank, unpack
+from ...walk.kernels.minors import gram_rank
 from ...walk.kernels.workspace import MatrixShape, Minors
 from ...walk.kind import MatrixKind
-from .canonical import code_of_class
-from .kernels.omega import Omegas, new_omegas
+from .kernels.omega import new_omegas
 from .kernels.shape import AdditiveShape
 
 
@@ -24,13 +24,8 @@ class _Additive(MatrixKind):
     automorphisms = (REVERSE,)
     automorphism_count = 2
     takes_large_orbits_first = True
-
-    def shape_of(self, n: int, profile: Profile, generator: bool) -> MatrixShape:
-        unused = np.zeros((1, 1), np.int64)
-        return AdditiveShape(n, 2 * n, sum(profile), generator, np.array(profile, np.int64), unused, unused)
-
-    def gram_tables(self, packed: Ints, shape: MatrixShape) -> Omegas:
-        return new_omegas(packed, shape)
+    shape_of = staticmethod(AdditiveShape.of)
+    gram_tables = staticmethod(new_omegas)
 
     def expansions(
         self, matrices: Ints, rank: int, skipped: bool, shape: MatrixShape, minors: Minors
@@ -53,7 +48,7 @@ def _deltas(matrices: Ints, shape: MatrixShape, minors: Minors) -> Ints:
     """For each matrix (count, n), a largest non-zero principal minor of its Ω."""
     deltas = np.empty(len(matrices), np.int64)
     for index in range(len(matrices)):
-        unpack(matrices[index], shape, minors.entries)
+        unpack_columns(matrices[index], shape.n, shape.profile, minors.entries)
         deltas[index] = gram_rank(shape, minors)[1]
     return deltas
 

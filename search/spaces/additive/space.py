@@ -3,38 +3,36 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
-from typing import TYPE_CHECKING, Self
+from typing import TYPE_CHECKING
 
+from ....core.kernels import WORD_BITS
 from ...selection.wanted import Wanted
 from ...walk.dimensions import MAX_TABLE_SYMBOLS, Dimensions
 from ...walk.parts import Draws, IndexRange, Part
-from ..space import Space
+from ..walked_space import WalkedSpace
 from .costs import omega_bits, search_cost
 
 if TYPE_CHECKING:
     from ....core.code import Code
     from ...selection.selection import Selection
 
-# The kernels hold a product of two entries in one 64-bit word, and likewise a column with its rows aligned.
-MAX_DEGREE, MAX_COLUMN_BITS = 14, 62
+# The kernels hold a product of two entries in one 64-bit word.
+MAX_DEGREE = 14
 # The rank of Ω is found from all its principal minors.
 MAX_ROWS = 6
 # An exhaustive search has a byte for each Ω.
 MAX_OMEGA_BITS = 28
-# The largest space that a dry run times at its own degree, in column length and in nanoseconds of cost.
-TIMED_SYMBOLS, TIMED_COST = 9, 2 * 10**12
 
 
 @dataclass(frozen=True)
-class AdditiveSpace(Space):
+class AdditiveSpace(WalkedSpace):
     """The codes of so many generators and at most this degree, less those with an idle qubit or rate 0."""
 
     alphabet = "pauli"
     among = "pauli"
     can_count = False
-    can_explore = True
 
     generators: int
     degree: int
@@ -47,19 +45,11 @@ class AdditiveSpace(Space):
     def label(self) -> str:
         return f"additive n={self.n} generators={self.generators} degree≤{self.degree}"
 
-    @property
-    def generator_count(self) -> int:
-        return self.generators
-
-    @property
-    def state_bits(self) -> int:
-        return self.degree
-
     def past_limits(self, draws: Draws | None) -> str | None:
         rows, degree = self.dimensions.lesser_rows, self.degree
         if draws:
-            fits = degree <= MAX_DEGREE and rows * (degree + 1) <= MAX_COLUMN_BITS
-            limits = f"the degree at most {MAX_DEGREE}, and r·(degree + 1) at most {MAX_COLUMN_BITS}"
+            fits = degree <= MAX_DEGREE and rows * (degree + 1) <= WORD_BITS
+            limits = f"the degree at most {MAX_DEGREE}, and r·(degree + 1) at most {WORD_BITS}"
         else:
             fits = degree + rows <= MAX_TABLE_SYMBOLS and omega_bits(rows, degree) <= MAX_OMEGA_BITS
             limits = (
@@ -68,9 +58,6 @@ class AdditiveSpace(Space):
         if fits and rows <= MAX_ROWS:
             return None
         return f"r, the lesser of generators and 2n - generators, may be at most {MAX_ROWS}, {limits}"
-
-    def candidate_count(self) -> int:
-        return sum(map(self.dimensions.matrix_count, self.dimensions.profiles()))
 
     def parts(self, wanted: Wanted, draws: Draws | None) -> Iterable[Part]:
         return self.dimensions.parts(wanted, draws, partial(search_cost, self.dimensions, wanted))
@@ -82,13 +69,9 @@ class AdditiveSpace(Space):
         search_ranges(ADDITIVE, self.dimensions, work, selection)
 
     def representatives(self, code: Code) -> list[Code]:
-        from .canonical import canonical_code
+        from ...classes.additive import canonical_code
 
         return [canonical_code(code)]
 
-    def quicker_to_time(self, cost: int) -> Self | None:
-        is_slow = self.dimensions.symbols > TIMED_SYMBOLS or cost > TIMED_COST
-        return replace(self, degree=self.degree - 1) if is_slow and self.degree else None
-
-    def tiny(self) -> Space:
+    def tiny(self) -> WalkedSpace:
         return AdditiveSpace(2, 1, 0)

@@ -10,11 +10,9 @@ from ...walk.column_space import ColumnSpace, column_space
 from ...walk.dimensions import Profile
 from ...walk.kernels import rules as flags
 from ...walk.kernels.column_tables import REVERSE, map_columns
-from ...walk.kernels.prefixes import new_prefixes
-from ...walk.kernels.walk import generate
-from ...walk.kernels.workspace import SYNDROME_SYMBOLS, Goal, MatrixShape, new_minors
+from ...walk.kernels.workspace import SYNDROME_SYMBOLS, Goal, MatrixShape, new_minors, thread_memory
 from ...walk.kind import ColumnKind
-from ...walk.range_search import PruningRules, thread_memory
+from ...walk.range_search import PruningRules
 from .kernels.half import COUNTS, BinaryShape, keep_by_half, with_delays
 
 # A list of halves is made in chunks of so many classes. A process remembers only so many chunks.
@@ -26,10 +24,7 @@ class _Binary(ColumnKind):
     automorphisms = (REVERSE,)
     automorphism_count = 2
     takes_large_orbits_first = True
-
-    def shape_of(self, n: int, profile: Profile, generator: bool) -> MatrixShape:
-        unused = np.zeros((1, 1), np.int64)
-        return BinaryShape(n, 2 * n, sum(profile), generator, np.array(profile, np.int64), unused, unused)
+    shape_of = staticmethod(BinaryShape.of)
 
     def gram_tables(self, packed: Ints, shape: MatrixShape) -> int:
         return 0
@@ -66,24 +61,9 @@ class Halves:
 
     def walk(self, cursor: Ints, stop: Ints, goal: Goal, batch: int) -> Ints:
         """The next undelayed halves that meet the goal, up to reversal. Fewer than `batch` mean the end."""
-        space, found = self.space, np.empty((batch, COUNTS + self.n), np.int64)
-        errors, scratch = thread_memory(self.n, False)
-        filled = generate(
-            cursor,
-            stop,
-            self.rules.flags & (flags.PREFIX | flags.COUNT | flags.SIEVE | flags.INPUTS),
-            self.shape,
-            goal,
-            space.columns,
-            space.values,
-            space.symmetries,
-            new_prefixes(self.shape, len(space.columns.packed)),
-            errors,
-            self.minors,
-            scratch,
-            found,
-        )
-        return found[:filled]
+        found, memory = np.empty((batch, COUNTS + self.n), np.int64), thread_memory(self.shape, self.minors)
+        rules = self.rules.flags & (flags.PREFIX | flags.COUNT | flags.SIEVE | flags.INPUTS)
+        return found[: self.space.walk(cursor, stop, rules, goal, memory, found)]
 
     def delayed(self, undelayed: Ints) -> Ints:
         """Every minimal basic matrix that delays of the columns make of these. Its columns ascend."""
@@ -113,8 +93,7 @@ class Halves:
 
     def keep_pairs(self, pairs: Ints, side: int, goal: Goal) -> Ints:
         """Those pairs that keep a chance once one side, which is of this profile, is counted."""
-        errors, _ = thread_memory(self.n, False)
-        return pairs[: keep_by_half(pairs, side, self.shape, goal, errors, self.minors)]
+        return pairs[: keep_by_half(pairs, side, self.shape, goal, thread_memory(self.shape, self.minors))]
 
     def _list(self, start: tuple[int, ...] | None, goal: Goal) -> tuple[Ints, tuple[int, ...] | None]:
         if not self.profile:

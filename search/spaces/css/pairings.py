@@ -4,17 +4,12 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import accumulate, pairwise
-from math import ceil
 from typing import NamedTuple
 
 from ...selection.wanted import Wanted
 from ...walk.dimensions import Profile, row_operation_count
 from ...walk.multisets import multiset_count, partitions
 from ...walk.parts import Draws
-
-# The kernels hold a column of both halves in one 64-bit word, and likewise a column of H_X·H̄_Zᵀ.
-MAX_SYMBOLS, MAX_PRODUCT_BITS = 31, 62
 
 
 class Pairing(NamedTuple):
@@ -83,12 +78,10 @@ class Splits:
         weights = [
             self._code_count(low) * self._code_count(high) / (1 + (low == high)) for low, high in pairs
         ]
-        total = sum(weights)
-        ends = [ceil(len(draws.numbers) * end / total) for end in accumulate(weights, initial=Fraction(0))]
-        for (low, high), (start, stop) in zip(pairs, pairwise(ends), strict=True):
-            if start < stop and min(len(low), len(high)) >= ebits:
+        for (low, high), share in zip(pairs, draws.split(weights) if pairs else (), strict=True):
+            if share.numbers and min(len(low), len(high)) >= ebits:
                 is_solved = wanted.ebits is not None and _is_linear(low, high, ebits, wanted.finite_depth)
-                yield Pairing(low, (high,), ebits, is_solved), Draws(range(start, stop), draws.seed)
+                yield Pairing(low, (high,), ebits, is_solved), share
 
     def _code_count(self, profile: Profile) -> Fraction:
         return Fraction(2 ** (self.n * (sum(profile) + len(profile))), row_operation_count(profile, 2))

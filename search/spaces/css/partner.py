@@ -6,19 +6,26 @@ from itertools import pairwise, permutations
 
 import numpy as np
 
+from ....core.kernels import WORD_BITS
 from ....core.kernels.words import Ints
+from ...classes.css import class_texts, orders
 from ...walk.dimensions import Profile
 from ...walk.kernels.evaluate import COLUMNS, RANK
-from ...walk.kernels.workspace import SYNDROME_SYMBOLS, UNKNOWN, UNLIMITED, Goal, Threshold, new_minors
-from ...walk.range_search import thread_memory
-from ..additive.kernels.row_space import COLUMN_BITS
-from ..additive.kind import ADDITIVE
+from ...walk.kernels.pauli_rows import PauliShape
+from ...walk.kernels.workspace import (
+    SYNDROME_SYMBOLS,
+    UNKNOWN,
+    UNLIMITED,
+    Goal,
+    Threshold,
+    new_minors,
+    thread_memory,
+)
 from .halves import Halves
 from .kernels.half import COUNTS, FREE, LOGICAL, TOO_MANY
 from .kernels.pairs import measure, pair_by_orders
 from .kernels.products import new_products
 from .kernels.solutions import draw_pairs, pair_by_solving
-from .names import class_texts, orders
 from .rules import CssRules
 
 # The pairs that a kernel makes before it returns.
@@ -38,14 +45,12 @@ class Partner:
         self._shapes = first.shape, self.second.shape
         self._products = new_products(*self._shapes)
         both = first.profile + profile
-        self._shape, self._minors = (
-            ADDITIVE.shape_of(first.n, both, False),
-            new_minors(2 * first.n, len(both)),
-        )
+        self._shape = PauliShape.of(first.n, both, False)
+        self._minors = new_minors(2 * first.n, len(both))
         # A Z generator's symbols are w, where an X generator's are 1.
         self._shift = 2 * (first.shape.degree + len(first.profile)) + 1
         self.is_measured = (
-            sum(both) + len(both) <= SYNDROME_SYMBOLS and len(both) * (max(both) + 1) <= COLUMN_BITS
+            sum(both) + len(both) <= SYNDROME_SYMBOLS and len(both) * (max(both) + 1) <= WORD_BITS
         )
 
     @property
@@ -93,8 +98,8 @@ class Partner:
         """Fill `found` from the first pairs that may meet the goal. Returns the pairs and the rows used."""
         goal = self._goal()
         if self.is_measured:
-            errors, _ = thread_memory(self._n, False)
-            return measure(pairs, self._shift, self._shape, goal, errors, self._minors, found)
+            memory = thread_memory(self._shape, self._minors)
+            return measure(pairs, self._shift, self._shape, goal, memory, found)
         # The goal may have risen since the pairs were counted. Their numbers here err only on the good side.
         some, bounds = pairs[: len(found)].copy(), self.first_goal
         some[:, :, :COUNTS] = 0

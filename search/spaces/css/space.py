@@ -8,11 +8,12 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Self
 
 from ....core.errors import InputError
+from ....core.kernels import WORD_BITS, WORD_SYMBOLS
 from ...selection.wanted import Wanted
 from ...walk.parts import Draws, IndexRange, Part
 from ..space import Space
 from .costs import costed_parts
-from .pairings import MAX_PRODUCT_BITS, MAX_SYMBOLS, Splits
+from .pairings import Splits
 
 if TYPE_CHECKING:
     from ....core.code import Code
@@ -67,12 +68,13 @@ class CssSpace(Space):
 
     def past_limits(self, draws: Draws | None) -> str | None:
         rows = min(self.generators, self.n - 1)
-        fits = self.degree + self.generators <= MAX_SYMBOLS and rows * (self.degree + 1) <= MAX_PRODUCT_BITS
+        # The kernels hold a column of both halves in one word, and likewise a column of H_X·H̄_Zᵀ.
+        fits = self.degree + self.generators <= WORD_SYMBOLS and rows * (self.degree + 1) <= WORD_BITS
         if fits and rows <= MAX_ROWS and (draws or self.n <= MAX_N):
             return None
         limits = (
-            f"degree + generators may be at most {MAX_SYMBOLS}; r, the lesser of generators and n - 1, at "
-            f"most {MAX_ROWS}; and r·(degree + 1) at most {MAX_PRODUCT_BITS}"
+            f"degree + generators may be at most {WORD_SYMBOLS}; r, the lesser of generators and n - 1, at "
+            f"most {MAX_ROWS}; and r·(degree + 1) at most {WORD_BITS}"
         )
         return limits if draws else f"n may be at most {MAX_N}; {limits}"
 
@@ -93,7 +95,7 @@ class CssSpace(Space):
         search_ranges(self.splits, work, selection)
 
     def representatives(self, code: Code) -> list[Code]:
-        from .names import representative
+        from ...classes.css import representative
 
         return [representative(code)]
 

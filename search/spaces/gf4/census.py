@@ -4,18 +4,17 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ....core.algebra import gf4
-from ....core.code import Code
 from ....core.kernels.words import Ints
+from ...classes.kernels.gf4_form import new_key_memory
 from ...walk.column_space import packed_columns
 from ...walk.dimensions import Dimensions
 from ...walk.kernels.workspace import new_minors
+from ...walk.matrix_code import code_of
 from ...walk.multisets import multiset_at, multiset_count
 from ...walk.parts import IndexRange
 from ..batch import Batch, from_lists, new_lists
 from .costs import free_symbols, systematic_count
-from .kernels.equivalence.canonical_form import new_key_memory
-from .kernels.equivalence.classes import list_classes
+from .kernels.census import list_classes
 from .kind import LINEAR
 
 
@@ -35,11 +34,4 @@ def classes(size: Dimensions, index_range: IndexRange) -> Iterator[Batch]:
     while cursor.tolist() < stop.tolist():
         checks, grams, sizes = new_lists((size.rows, n), size.rows)
         filled = list_classes(cursor, stop, shape, *memory, keys, checks, grams, sizes)
-        yield from_lists(checks, grams[:filled], sizes[:filled], _code)
-
-
-def _code(checks: list[list[int]]) -> Code:
-    frames = range(max(map(max, checks)).bit_length() // 2 + 1)
-    return Code.from_gf4_rows(
-        [gf4.from_symbols([[h >> 2 * t & 3 for h in row] for t in frames]) for row in checks]
-    )
+        yield from_lists(checks, grams[:filled], sizes[:filled], code_of)

@@ -8,7 +8,7 @@ from math import ceil, perm
 from ...selection.wanted import Wanted
 from ...walk.dimensions import Dimensions, PartName, Profile, row_operation_count
 from ...walk.multisets import multiset_count
-from ...walk.parts import ANALYSIS_COST, Draws, Part, counts_code_by_code, study_cost
+from ...walk.parts import ANALYSIS_COST, Draws, Part, study_cost
 
 DRAW_COST = 10**3
 SYSTEMATIC_FORM_COST = 35
@@ -39,7 +39,7 @@ def counting_cost(size: Dimensions, wanted: Wanted, draws: Draws | None) -> int:
     classes = (size.matrix_count(shape) // (4 * row_operation_count(shape, 4)) for shape in size.profiles())
     omegas = 2 ** (size.rows * size.rows + 2 * size.rows * size.degree)
     codes = len(draws.numbers) if draws else sum(classes)
-    return study_cost(codes, omegas, counts_code_by_code(wanted, omega_settles_depth=True))
+    return study_cost(codes, omegas, wanted, omega_settles_depth=True)
 
 
 def search_cost(size: Dimensions, wanted: Wanted, name: PartName, draws: Draws | None) -> int:

@@ -8,12 +8,12 @@ import numpy as np
 from ....core.kernels.words import Ints
 from ....core.rational import Rational
 from ....core.reduction.least_expansion import expansion_for
+from ...classes.kernels.gf4_form import new_key_memory
+from ...classes.kernels.gf4_text import canonical_texts, twisted
 from ...walk.dimensions import Profile
 from ...walk.kernels.column_tables import CONJUGATE, REVERSE, TWIST
 from ...walk.kernels.workspace import MatrixShape, Minors, new_minors
 from ...walk.kind import MatrixKind
-from .kernels.equivalence.canonical_form import new_key_memory
-from .kernels.equivalence.canonical_text import canonical_texts, twisted
 from .kernels.gram_value import GramValues, gram_values
 from .kernels.shape import LinearShape
 

@@ -6,9 +6,9 @@ from ....core.algebra import gf4
 from ....core.algebra.minimal_basis import row_degree
 from ....core.algebra.packing import pack, unpack
 from ....core.code import Code, read_frames
+from ...classes.delays import least_degree_forms
+from ...classes.kernels.gf4_text import twisted
 from ...walk.kernels.workspace import new_minors
-from ..additive.delays import least_degree_forms
-from .kernels.equivalence.canonical_text import twisted
 from .kind import LINEAR
 
 

@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
 from math import comb
-from typing import TYPE_CHECKING, Self
+from typing import TYPE_CHECKING
 
 from ....core.errors import InputError
 from ...selection.wanted import Wanted
 from ...walk.dimensions import MAX_TABLE_SYMBOLS, Dimensions
 from ...walk.parts import Draws, IndexRange, Part
-from ..space import Space
+from ..walked_space import WalkedSpace
 from . import costs
 
 if TYPE_CHECKING:
@@ -27,17 +27,14 @@ MAX_DEGREE = 15
 # Naming a code's class tries every set of min(k, n - k) columns, in every order and scaling.
 MAX_ROWS = 5
 MAX_MINORS = 5000
-# The largest space that a dry run times at its own degree, in column length and in nanoseconds of cost.
-TIMED_SYMBOLS, TIMED_COST = 9, 2 * 10**12
 
 
 @dataclass(frozen=True)
-class GF4Space(Space):
+class GF4Space(WalkedSpace):
     """The [n, k] codes over GF(4) of at most this degree, less those with a zero check column or rate 0."""
 
     alphabet = "gf4"
     among = "gf4"
-    can_explore = True
     can_size_past_limits = True
 
     k: int
@@ -63,14 +60,6 @@ class GF4Space(Space):
         return f"n={self.n} k={self.k} degree≤{self.degree}"
 
     @property
-    def generator_count(self) -> int:
-        return 2 * (self.n - self.k)
-
-    @property
-    def state_bits(self) -> int:
-        return 2 * self.degree
-
-    @property
     def ebit_counts(self) -> tuple[Fraction, ...]:
         """Whole numbers only: the ebits are the rank of H·H† over GF(4)."""
         return tuple(ebits for ebits in super().ebit_counts if ebits.denominator == 1)
@@ -79,9 +68,6 @@ class GF4Space(Space):
         if draws or self.dimensions.symbols <= MAX_TABLE_SYMBOLS:
             return None
         return f"the degree plus the lesser of k and n - k may be at most {MAX_TABLE_SYMBOLS}"
-
-    def candidate_count(self) -> int:
-        return sum(map(self.dimensions.matrix_count, self.dimensions.profiles()))
 
     def parts(self, wanted: Wanted, draws: Draws | None) -> Iterable[Part]:
         if wanted.keep == "counts" and draws is None:
@@ -109,12 +95,7 @@ class GF4Space(Space):
     def counting_cost(self, wanted: Wanted, draws: Draws | None) -> int:
         return costs.counting_cost(self.dimensions, wanted, draws)
 
-    def quicker_to_time(self, cost: int) -> Self | None:
-        """One degree less, since reaching a place in the order tests every column at every depth."""
-        is_slow = self.dimensions.symbols > TIMED_SYMBOLS or cost > TIMED_COST
-        return replace(self, degree=self.degree - 1) if is_slow and self.degree else None
-
-    def tiny(self) -> Space:
+    def tiny(self) -> WalkedSpace:
         return GF4Space(2, 1, 0)
 
     def kernel_examples(self, analysis: list[Example]) -> list[Example]:

@@ -18,7 +18,6 @@ from ..batch import Batch, from_lists, new_lists
 from .matrices import PauliMatrices
 
 X, Z = range(2)
-WORD_BITS = 62
 
 
 def listed(order: PauliMatrices, places: range) -> Iterator[Batch]:

@@ -8,16 +8,9 @@ from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from ....core.errors import InputError
+from ....core.kernels import WORD_BITS
 from ...selection.wanted import Wanted
-from ...walk.parts import (
-    ANALYSIS_COST,
-    DISTANCE_COST,
-    Draws,
-    IndexRange,
-    Part,
-    counts_code_by_code,
-    study_cost,
-)
+from ...walk.parts import ANALYSIS_COST, DISTANCE_COST, Draws, IndexRange, Part, study_cost
 from ..space import Space
 from .matrices import PauliMatrices
 
@@ -87,7 +80,7 @@ class PauliByMemory(Space):
 
     def batches(self, index_range: IndexRange, wanted: Wanted) -> Iterator[Batch]:
         from ..batch import one_by_one
-        from .listing import WORD_BITS, listed
+        from .listing import listed
 
         if index_range.part.draws or self.matrices.vector_bits > WORD_BITS:
             return one_by_one(self.matrices.codes(index_range))
@@ -97,7 +90,7 @@ class PauliByMemory(Space):
         rows = self.generators
         omegas = 2 ** (rows * rows * self.memory + rows * (rows - 1) // 2)
         codes = len(draws.numbers) if draws else self.candidate_count()
-        return study_cost(codes, omegas, counts_code_by_code(wanted, self.omega_settles_depth()))
+        return study_cost(codes, omegas, wanted, self.omega_settles_depth())
 
     def omega_settles_depth(self) -> bool:
         return False

@@ -13,22 +13,21 @@ before a forward, or a backward, node may move on.
 
 import numpy as np
 from numba.cpython.unsafe.numbers import leading_zeros
-from numpy.typing import NDArray
 
 from ....core.jit import device, inlined
 from ....core.kernels.packed_gf4 import edges, least_multiple, scaled, times_w
-from ....core.kernels.words import Ints, at, bucket, signed
+from ....core.kernels.words import Bytes, Ints, at, bucket, signed
 from .workspace import (
     LEVELS,
     PARENT_BITS,
     UNKNOWN,
     UNLIMITED,
     Goal,
-    HalfErrors,
     MatrixShape,
     Minors,
     Numbers,
     Threshold,
+    WalkMemory,
 )
 
 FORWARD, BACKWARD = signed(0), signed(1)
@@ -44,10 +43,10 @@ RETIRED = NEXT_MASK
 
 @device
 def begin(
-    columns: Ints, count: int, first: int, last: int, open_ended: bool, shape: MatrixShape, halves: HalfErrors
+    columns: Ints, count: int, first: int, last: int, open_ended: bool, shape: MatrixShape, memory: WalkMemory
 ) -> None:
     """Set up level 0. With `open_ended`, some further column may settle what a forward node leaves."""
-    multiples, stuck = halves.multiples, halves.stuck
+    multiples, stuck = memory.multiples, memory.stuck
     for side in range(2):
         unsettled = last if side else 0 if open_ended else first
         stuck[side, count] = unsettled << SYNDROME
@@ -58,14 +57,14 @@ def begin(
             multiples[side, 3 * j + 2] = (column ^ by_w) << SYNDROME | j + 1
             unsettled &= ~(column | by_w)
             stuck[side, j] = unsettled << SYNDROME
-        halves.starts[side, 1] = 0
+        memory.starts[side, 1] = 0
 
 
 @device
-def grow(side: int, level: int, count: int, edge: int, shape: MatrixShape, halves: HalfErrors) -> bool:
+def grow(side: int, level: int, count: int, edge: int, shape: MatrixShape, memory: WalkMemory) -> bool:
     """Build a level from the one before. False if it does not fit."""
-    nodes, starts = halves.nodes[side], halves.starts[side]
-    multiples, stuck = halves.multiples[side], halves.stuck[side]
+    nodes, starts = memory.nodes[side], memory.starts[side]
+    multiples, stuck = memory.multiples[side], memory.stuck[side]
     if level > LEVELS:
         return False
     end = start = starts[level]
@@ -104,8 +103,7 @@ def lightest(
     shape: MatrixShape,
     goal: Goal,
     exact: np.bool_,
-    halves: HalfErrors,
-    minors: Minors,
+    memory: WalkMemory,
 ) -> Numbers:
     """The free distance and its count, then the distance and its count, of the first `count` packed columns.
 
@@ -117,13 +115,13 @@ def lightest(
     codeword, as one of its parts would be a lighter one.
     """
     first, last = edges(profile)
-    begin(columns, count, first, last, False, shape, halves)
-    forward, backward = halves.nodes[FORWARD], halves.nodes[BACKWARD]
-    starts, heads, links = halves.starts, halves.heads, halves.links
+    begin(columns, count, first, last, False, shape, memory)
+    forward, backward = memory.nodes[FORWARD], memory.nodes[BACKWARD]
+    starts, heads, links = memory.starts, memory.heads, memory.links
     bits = base = free = free_count = 0
     threshold, weight = goal.free, 2
     if shape.has_single_codewords:
-        free_count, logical = _single_codewords(columns, count, profile, shape, goal, halves, minors)
+        free_count, logical = _single_codewords(columns, count, profile, shape, goal, memory)
         if free_count:
             free, threshold = 1, _after_free(1, free_count, goal)
         if logical:
@@ -131,15 +129,15 @@ def lightest(
             return (free, free_count, free, logical) if is_wanted else (0, 0, 0, 0)
     while exact or weight <= threshold.distance:
         ahead, behind = (weight + 1) >> 1, weight >> 1
-        if (ahead > behind or weight == 2) and not grow(FORWARD, ahead, count, first, shape, halves):
+        if (ahead > behind or weight == 2) and not grow(FORWARD, ahead, count, first, shape, memory):
             return UNKNOWN, 0, UNKNOWN, 0
         if ahead == behind:
-            if not grow(BACKWARD, behind, count, last, shape, halves):
+            if not grow(BACKWARD, behind, count, last, shape, memory):
                 return UNKNOWN, 0, UNKNOWN, 0
             if free:
-                _retire_detours(behind, halves)
+                _retire_detours(behind, memory)
         if ahead > behind or weight == 2 or free:
-            bits, base = _index(forward, starts[FORWARD, ahead], starts[FORWARD, ahead + 1], halves)
+            bits, base = _index(forward, starts[FORWARD, ahead], starts[FORWARD, ahead + 1], memory)
         may_be_harmless = goal.degenerate and shape.stabilizer_may_weigh(weight) and weight >= goal.floor
         allowed, offset = _allowed(threshold, weight), starts[FORWARD, ahead]
         codewords = logical = 0
@@ -158,8 +156,9 @@ def lightest(
                 ):
                     codewords += 1
                     if may_be_harmless:
-                        _retrace(other, node, ahead, behind, count, halves)
-                        if shape.is_stabilizer(halves.codeword[:weight], columns, count, profile, minors):
+                        _retrace(other, node, ahead, behind, count, memory)
+                        codeword = memory.codeword[:weight]
+                        if shape.is_stabilizer(codeword, columns, count, profile, memory.minors):
                             continue
                     logical += 1
                     if logical > allowed:
@@ -183,25 +182,19 @@ def forget_columns(minors: Minors) -> None:
 
 @inlined
 def _single_codewords(
-    columns: Ints,
-    count: int,
-    profile: Ints,
-    shape: MatrixShape,
-    goal: Goal,
-    halves: HalfErrors,
-    minors: Minors,
+    columns: Ints, count: int, profile: Ints, shape: MatrixShape, goal: Goal, memory: WalkMemory
 ) -> tuple[int, int]:
     """The number of codewords of weight 1, and of those among them that are not harmless."""
     codewords = logical = 0
     for index in range(3 * count):
-        if index % 3 < shape.letters and halves.multiples[FORWARD, index] >> SYNDROME == 0:
-            entry = halves.codeword[0]
+        if index % 3 < shape.letters and memory.multiples[FORWARD, index] >> SYNDROME == 0:
+            entry = memory.codeword[0]
             entry[0], entry[1], entry[2] = 0, index // 3, index % 3 + 1
             codewords += 1
             logical += not (
                 goal.degenerate
                 and goal.floor == 1
-                and shape.is_stabilizer(halves.codeword[:1], columns, count, profile, minors)
+                and shape.is_stabilizer(memory.codeword[:1], columns, count, profile, memory.minors)
             )
     return codewords, logical
 
@@ -221,16 +214,16 @@ def _allowed(threshold: Threshold, weight: int) -> int:
 
 
 @device
-def _retire_detours(level: int, halves: HalfErrors) -> None:
+def _retire_detours(level: int, memory: WalkMemory) -> None:
     """Retire each node of this level whose syndrome a lighter error has too, on both sides.
 
     It is called once every codeword lighter than twice the level is known to be a stabilizer. The two errors
     differ by one, so putting the lighter in the node's place would lighten any logical codeword.
     """
-    heads, links = halves.heads, halves.links
+    heads, links = memory.heads, memory.links
     for side in range(2):
-        nodes, starts = halves.nodes[side], halves.starts[side]
-        bits, base = _index(nodes, starts[1], starts[level], halves)
+        nodes, starts = memory.nodes[side], memory.starts[side]
+        bits, base = _index(nodes, starts[1], starts[level], memory)
         for index in range(starts[level], starts[level + 1]):
             key = least_multiple(nodes[index] >> SYNDROME)
             link = heads[bucket(key, bits)] - base
@@ -241,8 +234,8 @@ def _retire_detours(level: int, halves: HalfErrors) -> None:
 
 
 @device
-def _retrace(head: int, tail: int, ahead: int, behind: int, count: int, halves: HalfErrors) -> None:
-    """Write `halves.codeword` from a forward and a backward node that meet, of so many symbols.
+def _retrace(head: int, tail: int, ahead: int, behind: int, count: int, memory: WalkMemory) -> None:
+    """Write `memory.codeword` from a forward and a backward node that meet, of so many symbols.
 
     Two symbols with one syndrome may be confused. They differ by a codeword of weight 1, which is harmless.
     """
@@ -253,16 +246,16 @@ def _retrace(head: int, tail: int, ahead: int, behind: int, count: int, halves: 
         node, length = (tail, behind) if side else (head, ahead)
         frames = written = 0
         while written < length:
-            parent = halves.nodes[side, node >> PARENT & (1 << PARENT_BITS) - 1]
+            parent = memory.nodes[side, node >> PARENT & (1 << PARENT_BITS) - 1]
             j = (node & NEXT_MASK) - 1
             if j < 0:
                 frames += 1
             else:
                 symbol = 1
                 added = node ^ parent if written < length - 1 else node
-                while (halves.multiples[side, 3 * j + symbol - 1] ^ added) & SYNDROME_MASK:
+                while (memory.multiples[side, 3 * j + symbol - 1] ^ added) & SYNDROME_MASK:
                     symbol += 1
-                entry = halves.codeword[ahead + written if side else ahead - 1 - written]
+                entry = memory.codeword[ahead + written if side else ahead - 1 - written]
                 if side:
                     entry[0], entry[1], entry[2] = frames, count - 1 - j, scaled(symbol, factor)
                 else:
@@ -272,15 +265,15 @@ def _retrace(head: int, tail: int, ahead: int, behind: int, count: int, halves: 
 
 
 @device
-def _index(nodes: Ints, start: int, end: int, halves: HalfErrors) -> tuple[int, int]:
-    """Chain some nodes by syndrome. Links count up from a rising base, so old ones need no clearing."""
-    heads, links = halves.heads, halves.links
-    if halves.clock[0] > 1 << 30:
+def _index(nodes: Ints, start: int, end: int, memory: WalkMemory) -> tuple[int, int]:
+    """Chain some nodes by syndrome. Indices count up from a rising base, so old ones need no clearing."""
+    heads, links = memory.heads, memory.links
+    if memory.clock[0] > 1 << 30:
         for index in range(len(heads)):
             heads[index] = 0
-        halves.clock[0] = 1
-    base, bits = halves.clock[0], min(20, 68 - leading_zeros(end - start | 16))
-    halves.clock[0] += end - start
+        memory.clock[0] = 1
+    base, bits = memory.clock[0], min(20, 68 - leading_zeros(end - start | 16))
+    memory.clock[0] += end - start
     for link in range(end - start):
         node = nodes[at(start + link)]
         if node & NEXT_MASK != RETIRED:
@@ -292,30 +285,30 @@ def _index(nodes: Ints, start: int, end: int, halves: HalfErrors) -> tuple[int, 
 
 @device
 def sieve_level(
-    weight: int, count: int, first: int, last: int, shape: MatrixShape, halves: HalfErrors
+    weight: int, count: int, first: int, last: int, shape: MatrixShape, memory: WalkMemory
 ) -> int:
     """Grow both sides to `weight`, and count the marks that `mark` would make; -1 if they do not fit."""
     if not (
-        grow(FORWARD, weight, count, first, shape, halves)
-        and grow(BACKWARD, weight, count, last, shape, halves)
+        grow(FORWARD, weight, count, first, shape, memory)
+        and grow(BACKWARD, weight, count, last, shape, memory)
     ):
         return -1
-    starts = halves.starts
+    starts = memory.starts
     marks = starts[FORWARD, weight + 1] - starts[FORWARD, weight]
     for behind in range(1, weight + 1):
         ahead = weight - behind
         heads = shape.scalars * (starts[FORWARD, ahead + 1] - starts[FORWARD, ahead]) if ahead else 1
-        marks += heads * (starts[BACKWARD, behind + 1] - _first_tail(behind, halves))
+        marks += heads * (starts[BACKWARD, behind + 1] - _first_tail(behind, memory))
     return int(marks)
 
 
 @device
-def _first_tail(level: int, halves: HalfErrors) -> int:
+def _first_tail(level: int, memory: WalkMemory) -> int:
     """Where a backward level's nodes that have moved on begin: `grow` puts them last."""
-    low, high = halves.starts[BACKWARD, level], halves.starts[BACKWARD, level + 1]
+    low, high = memory.starts[BACKWARD, level], memory.starts[BACKWARD, level + 1]
     while low < high:
         middle = (low + high) >> 1
-        if halves.nodes[BACKWARD, middle] & NEXT_MASK:
+        if memory.nodes[BACKWARD, middle] & NEXT_MASK:
             low = middle + 1
         else:
             high = middle
@@ -323,20 +316,18 @@ def _first_tail(level: int, halves: HalfErrors) -> int:
 
 
 @device
-def mark(
-    weight: int, ruled_out: bool, marks: NDArray[np.uint8], shape: MatrixShape, halves: HalfErrors
-) -> None:
+def mark(weight: int, ruled_out: bool, marks: Bytes, shape: MatrixShape, memory: WalkMemory) -> None:
     """Mark the syndrome of every error of this weight. A symbol with that syndrome completes a codeword.
 
     `marks` is indexed by `mark_place`. With `ruled_out` a mark is RULED_OUT. Otherwise marks add up, modulo
     RULED_OUT, which can only understate them.
     """
-    forward, backward, starts = halves.nodes[FORWARD], halves.nodes[BACKWARD], halves.starts
+    forward, backward, starts = memory.nodes[FORWARD], memory.nodes[BACKWARD], memory.starts
     for index in range(starts[FORWARD, weight], starts[FORWARD, weight + 1]):
         _hit(marks, mark_place(forward[at(index)] >> SYNDROME, shape), ruled_out)
     for behind in range(1, weight + 1):
         ahead = weight - behind
-        for index in range(_first_tail(behind, halves), starts[BACKWARD, behind + 1]):
+        for index in range(_first_tail(behind, memory), starts[BACKWARD, behind + 1]):
             tail = backward[at(index)] >> SYNDROME
             if ahead == 0:
                 _hit(marks, mark_place(tail, shape), ruled_out)
@@ -356,10 +347,10 @@ def mark_place(syndrome: int, shape: MatrixShape) -> int:
     the odd bits of its lower half. The marks then fit in the processor's cache."""
     if shape.scalars > 1:
         return at(syndrome)
-    half = (shape.degree + len(shape.profile) + 2) & ~1
-    return at((syndrome | syndrome >> half - 1) & ((1 << half) - 1))
+    fold = (shape.degree + len(shape.profile) + 2) & ~1
+    return at((syndrome | syndrome >> fold - 1) & ((1 << fold) - 1))
 
 
 @device
-def _hit(marks: NDArray[np.uint8], place: int, ruled_out: bool) -> None:
+def _hit(marks: Bytes, place: int, ruled_out: bool) -> None:
     marks[place] = RULED_OUT if ruled_out else (marks[place] + 1) & (RULED_OUT - 1)

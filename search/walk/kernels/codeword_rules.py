@@ -11,12 +11,12 @@ import numpy as np
 
 from ....core.jit import device, inlined
 from ....core.kernels.packed_gf4 import edges
-from ....core.kernels.words import Ints, at, ones_in
+from ....core.kernels.words import Bytes, at, ones_in
 from .check_distance import BOUNDED, RULED_OUT, begin, forget_columns, lightest, mark, mark_place, sieve_level
-from .column_tables import INPUT_BLOCK, Bytes, Columns
+from .column_tables import INPUT_BLOCK
 from .prefixes import Prefixes
 from .rules import COUNT, LOOKUP, PREFIX, SIEVE
-from .workspace import UNKNOWN, Goal, HalfErrors, MatrixShape, Minors, Threshold
+from .workspace import UNKNOWN, Goal, MatrixShape, Threshold, WalkMemory
 
 # The sieve's marks that cost as much as the full test of one column.
 MARKS_PER_TEST = 300
@@ -43,22 +43,20 @@ def keep_by_codewords(
     rules: int,
     shape: MatrixShape,
     goal: Goal,
-    table: Columns,
     prefixes: Prefixes,
-    halves: HalfErrors,
-    minors: Minors,
+    memory: WalkMemory,
 ) -> int:
     """Apply the rules for check matrices, the cheapest first. They describe `spared` and `distinct`."""
     missing, threshold = shape.n - m, goal.free
     if rules & COUNT:
         size = keep_by_count(m, size, missing, distinct, threshold, prefixes)
     if size and rules & SIEVE and spared < size:
-        size = keep_by_sieve(m, size, spared, shape, threshold, table.packed, prefixes, halves)
+        size = keep_by_sieve(m, size, spared, shape, threshold, prefixes, memory)
         if rules & COUNT:
             size = keep_by_count(m, size, missing, distinct, threshold, prefixes)
     # The last column is tested in full anyway, and a look-up of it costs less than a test of the one before.
     if size and rules & PREFIX and missing > (2 if rules & LOOKUP else 1):
-        size = keep_by_test(m, size, shape, goal, table.packed, prefixes, halves, minors)
+        size = keep_by_test(m, size, shape, goal, prefixes, memory)
         if rules & COUNT:
             size = keep_by_count(m, size, missing, distinct, threshold, prefixes)
     return size
@@ -104,9 +102,8 @@ def keep_by_sieve(
     spared: int,
     shape: MatrixShape,
     threshold: Threshold,
-    packed: Ints,
     prefixes: Prefixes,
-    halves: HalfErrors,
+    memory: WalkMemory,
 ) -> int:
     """Drop, all at once, the candidates in which a symbol has the syndrome of a light error on the prefix.
 
@@ -114,26 +111,26 @@ def keep_by_sieve(
     the first `spared` of `prefixes.spared`. Codewords of the threshold's own weight are counted in `added`.
     The sieve stops where testing each candidate is cheaper.
     """
-    candidates, marks = prefixes.candidates[m], prefixes.marks
+    packed, candidates, marks = prefixes.table.packed, prefixes.candidates[m], prefixes.marks
     first, last = edges(shape.profile)
-    begin(prefixes.columns, m, first, last, True, shape, halves)
+    begin(prefixes.columns, m, first, last, True, shape, memory)
     for index in range(size):
         _clear_marks(packed[at(candidates[index])], shape, marks)
     previous = unread = 0
     for weight in range(1, threshold.distance):
         # Each weight has a few times the marks of the one before.
         count = (
-            -1 if 4 * previous > size * MARKS_PER_TEST else sieve_level(weight, m, first, last, shape, halves)
+            -1 if 4 * previous > size * MARKS_PER_TEST else sieve_level(weight, m, first, last, shape, memory)
         )
         if count < 0:
             break
-        mark(weight, weight < threshold.distance - 1, marks, shape, halves)
+        mark(weight, weight < threshold.distance - 1, marks, shape, memory)
         previous, unread = count, unread + count + 1
         if weight == threshold.distance - 2 or 4 * unread > len(packed):
-            size, unread = _read_marks(m, size, spared, shape, packed, prefixes), 0
+            size, unread = _read_marks(m, size, spared, shape, prefixes), 0
             if size == 0:
                 break
-    return _read_marks(m, size, spared, shape, packed, prefixes) if unread else size
+    return _read_marks(m, size, spared, shape, prefixes) if unread else size
 
 
 @device
@@ -151,11 +148,11 @@ def _places(column: int, shape: MatrixShape) -> tuple[int, int, int]:
 
 
 @device
-def _read_marks(m: int, size: int, spared: int, shape: MatrixShape, packed: Ints, prefixes: Prefixes) -> int:
+def _read_marks(m: int, size: int, spared: int, shape: MatrixShape, prefixes: Prefixes) -> int:
     candidates, added, marks = prefixes.candidates[m], prefixes.added[m], prefixes.marks
     for index in range(spared):
         _clear_marks(prefixes.spared[index], shape, marks)
-    kept = 0
+    packed, kept = prefixes.table.packed, 0
     for index in range(size):
         one, w, both = _places(packed[at(candidates[index])], shape)
         has_three = shape.letters == 3
@@ -167,33 +164,24 @@ def _read_marks(m: int, size: int, spared: int, shape: MatrixShape, packed: Ints
 
 @device
 def keep_by_test(
-    m: int,
-    size: int,
-    shape: MatrixShape,
-    goal: Goal,
-    packed: Ints,
-    prefixes: Prefixes,
-    halves: HalfErrors,
-    minors: Minors,
+    m: int, size: int, shape: MatrixShape, goal: Goal, prefixes: Prefixes, memory: WalkMemory
 ) -> int:
     """Drop candidates with which the prefix, taken as a code of its own, fails the goal.
 
     Exact because every completion has all of that code's codewords, and all of its logical ones.
     """
     candidates, added, columns = prefixes.candidates[m], prefixes.added[m], prefixes.columns
-    forget_columns(minors)
-    free, free_count, distance, count = lightest(
-        columns, m, shape.profile, shape, goal, BOUNDED, halves, minors
-    )
+    forget_columns(memory.minors)
+    free, free_count, distance, count = lightest(columns, m, shape.profile, shape, goal, BOUNDED, memory)
     if distance == UNKNOWN or distance == 0:
         return size if distance else 0
     prefixes.counts[m] = own = count if distance == goal.free.distance else 0
     # A stabilizer of the prefix can turn logical with each of several columns, and must not count for each.
     counts_add_up, kept = free == distance and free_count == count, 0
     for index in range(size):
-        columns[m] = packed[candidates[index]]
-        forget_columns(minors)
-        _, _, distance, count = lightest(columns, m + 1, shape.profile, shape, goal, BOUNDED, halves, minors)
+        columns[m] = prefixes.table.packed[candidates[index]]
+        forget_columns(memory.minors)
+        _, _, distance, count = lightest(columns, m + 1, shape.profile, shape, goal, BOUNDED, memory)
         new = min(count - own, 1 << 30) if counts_add_up and distance == goal.free.distance else 0
         candidates[kept], added[kept] = candidates[index], max(added[index], new)
         kept += distance > 0
@@ -201,9 +189,7 @@ def keep_by_test(
 
 
 @device
-def keep_by_inputs(
-    m: int, size: int, missing: int, ancillas: int, goal: Goal, table: Columns, prefixes: Prefixes
-) -> int:
+def keep_by_inputs(m: int, size: int, missing: int, ancillas: int, goal: Goal, prefixes: Prefixes) -> int:
     """Drop generator columns with which some short input cannot reach the threshold's weight.
 
     Exact because each input gives a codeword, whose weight is a sum over columns, and no missing column adds
@@ -211,7 +197,7 @@ def keep_by_inputs(
     cannot reach the other threshold must then span more dimensions than the stabilizers, which have one for
     each ancilla. The loops over a block of inputs compile to a few vector instructions.
     """
-    candidates, needed = prefixes.candidates[m], prefixes.needed
+    table, candidates, needed = prefixes.table, prefixes.candidates[m], prefixes.needed
     for block in range(len(table.weights)):
         weights, leads = table.weights[block], table.leads[block]
         for i in range(INPUT_BLOCK):

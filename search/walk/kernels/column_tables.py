@@ -3,7 +3,6 @@
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ....core.jit import kernel
 from ....core.jit.references import by_reference
@@ -17,11 +16,8 @@ from ....core.kernels.packed_gf4 import (
     twist,
     weight_of,
 )
-from ....core.kernels.words import Ints, bucket
+from ....core.kernels.words import Bytes, Indices, Ints, bucket
 from .workspace import MatrixShape
-
-Indices = NDArray[np.int32]
-Bytes = NDArray[np.uint8]
 
 NORMALIZE, CONJUGATE, REVERSE, TWIST, SCALE_ROW, ADD_ROW = range(6)
 INPUT_BLOCK = 64

@@ -6,49 +6,42 @@ Unless the goal is `degenerate`, the distance and its count only repeat the firs
 """
 
 from ....core.jit import device
-from ....core.kernels.packed_gf4 import degree_of
-from ....core.kernels.words import Ints
+from ....core.kernels.packed_gf4 import degree_of, pack_columns, unpack_columns
+from ....core.kernels.words import Ints, union_of
 from .check_distance import EXACT, forget_columns, lightest
-from .minors import gram_rank, has_finite_depth, unpack
-from .workspace import ANY_RANK, Goal, HalfErrors, MatrixShape, Minors, Numbers
+from .minors import gram_rank, has_finite_depth
+from .workspace import ANY_RANK, Goal, MatrixShape, Numbers, WalkMemory
 
 RANK, COLUMNS = 4, 5
 
 
 @device
 def evaluate(
-    columns: Ints,
-    shape: MatrixShape,
-    goal: Goal,
-    gram_is_right: bool,
-    halves: HalfErrors,
-    minors: Minors,
-    scratch: Ints,
-    row: Ints,
+    columns: Ints, shape: MatrixShape, goal: Goal, gram_is_right: bool, memory: WalkMemory, row: Ints
 ) -> bool:
     """Whether the matrix is of the family and meets the goal. If so, `row` describes it.
 
     The test that rejects more comes first. That is the distance if full rank is all that is asked, or if
     the caller chose the last column so that the Gram matrix is nearly always right.
     """
-    rows, numbers = len(shape.profile), (0, 0, 0, 0)
+    rows, minors, numbers = len(shape.profile), memory.minors, (0, 0, 0, 0)
     distance_first = not shape.generator and (gram_is_right or (goal.rank == rows and not goal.finite_depth))
     if distance_first:
         forget_columns(minors)
-        numbers = lightest(columns, shape.n, shape.profile, shape, goal, EXACT, halves, minors)
+        numbers = lightest(columns, shape.n, shape.profile, shape, goal, EXACT, memory)
         if not numbers[0]:
             return False
-    unpack(columns, shape, minors.entries)
+    unpack_columns(columns, shape.n, shape.profile, minors.entries)
     rank = gram_rank(shape, minors)[0]
     if (goal.rank != ANY_RANK and rank != goal.rank) or not has_rate(shape, rank):
         return False
     if (goal.finite_depth and not has_finite_depth(rank, minors)) or not shape.is_minimal(shape, minors):
         return False
     if shape.generator:
-        numbers = shape.lightest_of_generator(shape, goal, halves, minors, scratch)
+        numbers = shape.lightest_of_generator(shape, goal, memory)
     elif not distance_first:
         forget_columns(minors)
-        numbers = lightest(columns, shape.n, shape.profile, shape, goal, EXACT, halves, minors)
+        numbers = lightest(columns, shape.n, shape.profile, shape, goal, EXACT, memory)
     row[0], row[1], row[2], row[3] = numbers
     row[RANK] = rank
     for j in range(shape.n):
@@ -63,20 +56,14 @@ def has_rate(shape: MatrixShape, rank: int) -> bool:
 
 
 @device
-def lightest_of_checks(
-    rows: int, shape: MatrixShape, goal: Goal, halves: HalfErrors, minors: Minors
-) -> Numbers:
+def lightest_of_checks(rows: int, shape: MatrixShape, goal: Goal, memory: WalkMemory) -> Numbers:
     """`lightest` for so many check rows in `minors.checks`. A zero column rules them out."""
-    n, checks, profile, columns = shape.n, minors.checks, minors.checks[-2, :rows], minors.checks[-1]
+    n, checks = shape.n, memory.minors.checks
+    profile, columns = checks[-2, :rows], checks[-1]
     for row in range(rows):
-        support = 0
-        for j in range(n):
-            support |= checks[row, j]
-        profile[row] = degree_of(support)
+        profile[row] = degree_of(union_of(checks[row, :n]))
+    pack_columns(checks, profile, columns[:n])
     for j in range(n):
-        columns[j] = 0
-        for row in range(rows - 1, -1, -1):
-            columns[j] = columns[j] << 2 * profile[row] + 2 | checks[row, j]
         if columns[j] == 0:
             return 0, 0, 0, 0
-    return lightest(columns, n, profile, shape, goal, EXACT, halves, minors)
+    return lightest(columns, n, profile, shape, goal, EXACT, memory)

@@ -3,33 +3,29 @@
 from numba.cpython.unsafe.numbers import trailing_zeros
 
 from ....core.jit import inlined
-from ....core.kernels.words import at, bucket
-from .column_tables import Columns, Indices
+from ....core.kernels.words import Indices, at, bucket
+from .column_tables import Columns
 from .prefixes import ANY_DETERMINANT, Prefixes
 from .workspace import Goal, MatrixShape
 
 
 @inlined
-def lacking_signature(m: int, shape: MatrixShape, goal: Goal, table: Columns, prefixes: Prefixes) -> int:
+def lacking_signature(m: int, shape: MatrixShape, goal: Goal, prefixes: Prefixes) -> int:
     """What the columns after the first m must add, for the Gram matrix to be 0 or, with rank 1, to be 1.
 
     The Gram matrix is a sum over columns, and a signature is linear in it. So the look-up is exact.
     """
     signature = goal.rank << 2 * shape.degree
     for j in range(m):
-        signature ^= table.signatures[at(prefixes.picked[j])]
+        signature ^= prefixes.table.signatures[at(prefixes.picked[j])]
     return signature
 
 
 @inlined
 def next_with_partner(candidates: Indices, place: int, lacking: int, table: Columns) -> int:
     """The first place from this one on with a column that some last column may follow, or the end."""
-    signatures, heads, links, bits = (
-        table.signatures,
-        table.heads,
-        table.links,
-        trailing_zeros(len(table.heads)),
-    )
+    signatures, heads, links = table.signatures, table.heads, table.links
+    bits = trailing_zeros(len(heads))
     while place < len(candidates):
         column = candidates[at(place)]
         signature = lacking ^ signatures[at(column)]
@@ -43,9 +39,9 @@ def next_with_partner(candidates: Indices, place: int, lacking: int, table: Colu
 
 
 @inlined
-def look_up(m: int, signature: int, table: Columns, prefixes: Prefixes) -> int:
+def look_up(m: int, signature: int, prefixes: Prefixes) -> int:
     """Take over just the candidates that have this signature, in place of `narrow` for the last column."""
-    size, source, prefixes.required[m] = 0, prefixes.candidates[m - 1], ANY_DETERMINANT
+    table, size, source, prefixes.required[m] = prefixes.table, 0, prefixes.candidates[m - 1], ANY_DETERMINANT
     column = table.heads[bucket(signature, trailing_zeros(len(table.heads)))]
     low = prefixes.places[m - 1] - 1
     while column >= 0:

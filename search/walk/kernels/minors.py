@@ -3,17 +3,9 @@
 from numba.cpython.unsafe.numbers import trailing_zeros
 
 from ....core.jit import device
-from ....core.kernels.packed_gf4 import conjugate, delay_of, entry_of, gcd, multiply, reverse
+from ....core.kernels.packed_gf4 import conjugate, delay_of, gcd, multiply, reverse
 from ....core.kernels.words import Ints
 from .workspace import MatrixShape, Minors
-
-
-@device
-def unpack(columns: Ints, shape: MatrixShape, entries: Ints) -> None:
-    """Write the packed columns (n) as entries (rows, n)."""
-    for row in range(len(shape.profile)):
-        for j in range(shape.n):
-            entries[row, j] = entry_of(columns[j], shape.profile, row)
 
 
 @device

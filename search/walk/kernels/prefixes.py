@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ....core.jit.references import by_reference
-from ....core.kernels.words import Ints
-from .column_tables import INPUT_BLOCK, Bytes, Indices
+from ....core.kernels.words import Bytes, Indices, Ints
+from .column_tables import INPUT_BLOCK, Columns
 from .workspace import MatrixShape
 
 ANY_DETERMINANT = -1
@@ -37,6 +37,7 @@ class Prefixes(NamedTuple):
     grams       (2, rows, rows)   a Gram matrix at θ, and a copy to eliminate in
     """
 
+    table: Columns
     picked: Ints
     columns: Ints
     nodes: Ints
@@ -55,11 +56,12 @@ class Prefixes(NamedTuple):
     grams: Ints
 
 
-def new_prefixes(shape: MatrixShape, count: int) -> Prefixes:
-    n, rows = shape.n, len(shape.profile)
+def new_prefixes(shape: MatrixShape, table: Columns) -> Prefixes:
+    n, rows, count = shape.n, len(shape.profile), len(table.packed)
     syndromes = (shape.scalars + 1) ** (shape.degree + rows) * (4 if shape.scalars == 1 else 1)
     lists = ("picked", "columns", "nodes", "sizes", "places", "counts", "required", "smallest")
     return Prefixes(
+        table=table,
         **{name: np.zeros(n + 1, np.int64) for name in lists},
         candidates=np.zeros((n, count), np.int32),
         added=np.zeros((n, count), np.int32),

@@ -3,25 +3,17 @@
 import numpy as np
 
 from ....core.jit import kernel
+from ....core.kernels.packed_gf4 import unpack_columns
 from ....core.kernels.words import GOLDEN, Ints, mix
 from .evaluate import evaluate
-from .minors import unpack
-from .workspace import Goal, HalfErrors, MatrixShape, Minors
+from .workspace import Goal, MatrixShape, WalkMemory
 
 TRIES = 64
 
 
 @kernel
 def draw(
-    seed: int,
-    cursor: Ints,
-    stop: int,
-    shape: MatrixShape,
-    goal: Goal,
-    halves: HalfErrors,
-    minors: Minors,
-    scratch: Ints,
-    found: Ints,
+    seed: int, cursor: Ints, stop: int, shape: MatrixShape, goal: Goal, memory: WalkMemory, found: Ints
 ) -> int:
     """Evaluate the draws from cursor[0] up to `stop`, or until `found` is full. Returns the rows filled.
 
@@ -39,8 +31,8 @@ def draw(
                 stream += GOLDEN
                 columns[j] = mix(stream) & mask
                 usable &= shape.generator or columns[j] != 0
-            unpack(columns, shape, minors.entries)
-            if usable and shape.is_minimal(shape, minors):
-                filled += evaluate(columns, shape, goal, False, halves, minors, scratch, found[filled])
+            unpack_columns(columns, shape.n, shape.profile, memory.minors.entries)
+            if usable and shape.is_minimal(shape, memory.minors):
+                filled += evaluate(columns, shape, goal, False, memory, found[filled])
                 break
     return filled

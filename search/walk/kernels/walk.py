@@ -5,12 +5,12 @@ each orbit is never skipped, since no image of a prefix of it can come before th
 """
 
 from ....core.jit import device, lean_kernel
-from ....core.kernels.words import Ints
-from .column_tables import FORBIDDEN, Columns, Symmetries
+from ....core.kernels.words import Ints, compare
+from .column_tables import FORBIDDEN, Symmetries
 from .lookup import lacking_signature, look_up, next_with_partner
 from .prefixes import ANY_DETERMINANT, Prefixes
 from .rules import GRAM_RANK, LOOKUP, SHORT_CODEWORDS, applicable
-from .workspace import Goal, HalfErrors, MatrixShape, Minors
+from .workspace import Goal, MatrixShape, WalkMemory
 
 
 @lean_kernel
@@ -20,13 +20,10 @@ def generate(
     rules: int,
     shape: MatrixShape,
     goal: Goal,
-    table: Columns,
     values: object,
     symmetries: Symmetries,
     prefixes: Prefixes,
-    halves: HalfErrors,
-    minors: Minors,
-    scratch: Ints,
+    memory: WalkMemory,
     found: Ints,
 ) -> int:
     """Evaluate the matrices from `cursor` up to, but without, `stop`. Both are tuples (n) of column numbers.
@@ -37,7 +34,13 @@ def generate(
     Each matrix that passes fills a row of `found`, as `evaluate` describes, and the number of rows filled is
     returned. If that is all of them, `cursor` is moved to where the search must go on.
     """
-    n, picked, places, sizes = shape.n, prefixes.picked, prefixes.places, prefixes.sizes
+    n, table, picked, places, sizes = (
+        shape.n,
+        prefixes.table,
+        prefixes.picked,
+        prefixes.places,
+        prefixes.sizes,
+    )
     rules = applicable(rules, shape, goal)
     looks_up, tries_short = rules & LOOKUP != 0, rules & SHORT_CODEWORDS != 0
     gram_is_right = looks_up or (shape.settles_gram and rules & GRAM_RANK != 0)
@@ -49,7 +52,7 @@ def generate(
     while m >= 0:
         places[m] = shape.next_candidate(m, values, prefixes)
         if looks_up and m == n - 2 and prefixes.required[m] == ANY_DETERMINANT:
-            lacking = lacking_signature(m, shape, goal, table, prefixes)
+            lacking = lacking_signature(m, shape, goal, prefixes)
             places[m] = next_with_partner(prefixes.candidates[m, : sizes[m]], places[m], lacking, table)
         if places[m] == sizes[m]:
             m -= 1
@@ -57,20 +60,18 @@ def generate(
         picked[m] = prefixes.candidates[m, places[m]]
         prefixes.columns[m] = table.packed[picked[m]]
         places[m] += 1
-        if _compare(picked, cursor, m + 1) < 0:
+        if compare(picked, cursor, m + 1) < 0:
             continue
-        against_stop = _compare(picked, stop, m + 1)
+        against_stop = compare(picked, stop, m + 1)
         if against_stop > 0 or (against_stop == 0 and m == n - 1):
             break
         prefixes.nodes[m + 1] = symmetries.tree[prefixes.nodes[m], picked[m]]
         if prefixes.nodes[m + 1] == FORBIDDEN:
             continue
         if m == n - 1:
-            if tries_short and shape.fails_quickly(prefixes.columns, shape, goal, scratch):
+            if tries_short and shape.fails_quickly(prefixes.columns, shape, goal, memory.scratch):
                 continue
-            if shape.evaluate(
-                prefixes.columns, shape, goal, gram_is_right, halves, minors, scratch, found[filled]
-            ):
+            if shape.evaluate(prefixes.columns, shape, goal, gram_is_right, memory, found[filled]):
                 filled += _is_first(n, symmetries, prefixes)
                 if filled == len(found):
                     for j in range(n):
@@ -82,19 +83,10 @@ def generate(
             m += 1
             places[m] = 0
             if looks_up and m == n - 1:
-                sizes[m] = look_up(m, lacking_signature(m, shape, goal, table, prefixes), table, prefixes)
+                sizes[m] = look_up(m, lacking_signature(m, shape, goal, prefixes), prefixes)
             else:
-                sizes[m] = shape.narrow(m, rules, shape, goal, table, values, prefixes, halves, minors)
+                sizes[m] = shape.narrow(m, rules, shape, goal, values, prefixes, memory)
     return filled
-
-
-@device
-def _compare(left: Ints, right: Ints, length: int) -> int:
-    """-1, 0 or 1, as the first `length` numbers of `left` come before, equal or follow those of `right`."""
-    for j in range(length):
-        if left[j] != right[j]:
-            return 1 if left[j] > right[j] else -1
-    return 0
 
 
 @device
@@ -167,4 +159,4 @@ def _sorts_before(image: Ints, picked: Ints, count: int) -> bool:
             image[place] = image[place - 1]
             place -= 1
         image[place] = value
-    return _compare(image, picked, count) < 0
+    return compare(image, picked, count) < 0

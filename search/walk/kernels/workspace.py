@@ -1,12 +1,12 @@
 """What the kernels are given: the matrices' shape, the codes that are wanted, and memory to work in."""
 
+import threading
 from typing import Any, ClassVar, NamedTuple, Protocol, TypeVar
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ....core.jit.references import by_reference
-from ....core.kernels.words import Ints
+from ....core.kernels.words import Indices, Ints
 
 ANY_RANK = -1
 UNLIMITED = 1 << 40
@@ -21,10 +21,11 @@ PARENT_BITS, SYNDROME_SYMBOLS = 18, 20
 
 # The free distance and its count, then the distance and its count.
 Numbers = tuple[int, int, int, int]
+_THREAD = threading.local()
 Result = TypeVar("Result", covariant=True)
 
 
-class Step(Protocol[Result]):
+class DeviceFunction(Protocol[Result]):
     """A `device` function that a kind of matrix provides."""
 
     def __call__(self, *arguments: Any, **keywords: Any) -> Result: ...
@@ -70,18 +71,18 @@ class MatrixShape(_Sizes):
     scalars: ClassVar[int]
     letters: ClassVar[int]
     has_single_codewords: ClassVar[bool]
-    settles_gram: ClassVar[bool]
-    least_form: ClassVar[Step[int]]
-    syndromes: ClassVar[Step[tuple[int, int]]]
-    gram_part: ClassVar[Step[int]]
-    is_minimal: ClassVar[Step[bool]]
-    stabilizer_may_weigh: ClassVar[Step[bool]]
-    is_stabilizer: ClassVar[Step[bool]]
-    lightest_of_generator: ClassVar[Step[Numbers]]
-    narrow: ClassVar[Step[int]]
-    next_candidate: ClassVar[Step[int]]
-    fails_quickly: ClassVar[Step[bool]]
-    evaluate: ClassVar[Step[bool]]
+    settles_gram: ClassVar[bool] = False
+    least_form: ClassVar[DeviceFunction[int]]
+    syndromes: ClassVar[DeviceFunction[tuple[int, int]]]
+    gram_part: ClassVar[DeviceFunction[int]]
+    is_minimal: ClassVar[DeviceFunction[bool]]
+    stabilizer_may_weigh: ClassVar[DeviceFunction[bool]]
+    is_stabilizer: ClassVar[DeviceFunction[bool]]
+    lightest_of_generator: ClassVar[DeviceFunction[Numbers]]
+    narrow: ClassVar[DeviceFunction[int]]
+    next_candidate: ClassVar[DeviceFunction[int]]
+    fails_quickly: ClassVar[DeviceFunction[bool]]
+    evaluate: ClassVar[DeviceFunction[bool]]
 
 
 class Threshold(NamedTuple):
@@ -110,30 +111,6 @@ class Goal(NamedTuple):
 
 
 @by_reference
-class HalfErrors(NamedTuple):
-    """Memory for `check_distance`. A first index of 0 is the forward direction, and 1 the backward.
-
-    nodes      (2, capacity)    the levels, one after another
-    starts     (2, LEVELS + 2)  where each level begins
-    multiples  (2, 3·n)         what each symbol in each column adds to a node
-    stuck      (2, n + 1)       the syndrome bits, due in this frame, that columns j and later cannot change
-    heads      (2^20)           a hash table of one forward level, by syndrome
-    links      (capacity)       its chains
-    clock      (1)              the value below which entries of those two are stale
-    codeword   (2·LEVELS, 3)    the frame, column and value of each symbol of one codeword, in order of time
-    """
-
-    nodes: Ints
-    starts: Ints
-    multiples: Ints
-    stuck: Ints
-    heads: NDArray[np.int32]
-    links: NDArray[np.int32]
-    clock: Ints
-    codeword: Ints
-
-
-@by_reference
 class Minors(NamedTuple):
     """Memory for the algebra on one matrix.
 
@@ -159,17 +136,45 @@ class Minors(NamedTuple):
     echelon: Ints
 
 
-def new_half_errors(n: int, capacity: int = 1 << PARENT_BITS) -> HalfErrors:
+@by_reference
+class WalkMemory(NamedTuple):
+    """Memory for `check_distance`. A first index of 0 is the forward direction, and 1 the backward.
+
+    nodes      (2, capacity)    the levels, one after another
+    starts     (2, LEVELS + 2)  where each level begins
+    multiples  (2, 3·n)         what each symbol in each column adds to a node
+    stuck      (2, n + 1)       the syndrome bits, due in this frame, that columns j and later cannot change
+    heads      (2^20)           a hash table of one forward level, by syndrome
+    links      (capacity)       its chains
+    clock      (1)              the value below which entries of those two are stale
+    codeword   (2·LEVELS, 3)    the frame, column and value of each symbol of one codeword, in order of time
+    """
+
+    nodes: Ints
+    starts: Ints
+    multiples: Ints
+    stuck: Ints
+    heads: Indices
+    links: Indices
+    clock: Ints
+    codeword: Ints
+    scratch: Ints
+    minors: Minors
+
+
+def new_walk_memory(shape: MatrixShape, capacity: int = 1 << PARENT_BITS) -> WalkMemory:
     # The system gives out pages only as they are touched, so small families pay little for these sizes.
-    return HalfErrors(
+    return WalkMemory(
         nodes=np.zeros((2, capacity), np.int64),
         starts=np.zeros((2, LEVELS + 2), np.int64),
-        multiples=np.zeros((2, 3 * n), np.int64),
-        stuck=np.zeros((2, n + 1), np.int64),
+        multiples=np.zeros((2, 3 * shape.n), np.int64),
+        stuck=np.zeros((2, shape.n + 1), np.int64),
         heads=np.zeros(1 << 20, np.int32),
         links=np.zeros(capacity, np.int32),
         clock=np.ones(1, np.int64),
         codeword=np.zeros((2 * LEVELS, 3), np.int64),
+        scratch=np.zeros((8, 4**TRELLIS_DEGREE) if shape.generator else (4, 4**SHORT_DIMENSION), np.int64),
+        minors=new_minors(shape.width, len(shape.profile)),
     )
 
 
@@ -179,6 +184,12 @@ def new_minors(n: int, rows: int) -> Minors:
     return Minors(*(np.zeros(size, np.int64) for size in sizes))
 
 
-def new_scratch(generator: bool) -> Ints:
-    """Memory for `generator_distance` or, with check matrices, for `short_codewords`. Each describes it."""
-    return np.zeros((8, 4**TRELLIS_DEGREE) if generator else (4, 4**SHORT_DIMENSION), np.int64)
+def thread_memory(shape: MatrixShape, minors: Minors) -> WalkMemory:
+    """This thread's `WalkMemory` for the shape, with the caller's `minors`. Its large arrays are reused.
+
+    Threads cannot share them, because an abandoned search may still be in a kernel when the next one starts.
+    """
+    if getattr(_THREAD, "key", None) != (shape.n, shape.generator):
+        _THREAD.key, _THREAD.memory = (shape.n, shape.generator), new_walk_memory(shape)
+    memory: WalkMemory = _THREAD.memory
+    return memory._replace(minors=minors)

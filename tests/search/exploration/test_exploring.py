@@ -19,6 +19,7 @@ from eaqcc.search.run.run_shard import run_shard
 from eaqcc.storage import Catalog
 
 LARGE = Family(n=6, k=4, degree=3, ebits=1, top=2, explore=4)
+REFERENCES = read_jsonl(ROOT / "tests/data/explore.jsonl")[::3]
 
 
 @pytest.fixture
@@ -57,7 +58,7 @@ def test_a_small_family_gives_the_very_codes_of_its_exhaustive_search(keys):
 
     family = Family(top=1, **keys)
     found = [record for index in range(4) for record in run_shard(replace(family, explore=4), index)]
-    assert best(found) == best(run_shard(family, 0))
+    assert best(found) == best(run_shard(family, 0)) != {}
 
 
 @pytest.mark.usefixtures("short_rounds")
@@ -144,9 +145,11 @@ def test_progress_shows_the_best_so_far(tmp_path):
     assert reports[-1].best.distance == max(record.distance for record in records)
 
 
-@pytest.mark.parametrize(
-    "line", read_jsonl(ROOT / "tests/data/explore.jsonl")[::3], ids=lambda line: line["n"]
-)
+def test_there_are_reference_codes_to_meet():
+    assert len(REFERENCES) == 4
+
+
+@pytest.mark.parametrize("line", REFERENCES, ids=lambda line: line["n"])
 def test_a_tenth_of_a_round_meets_a_reference_code(monkeypatch, line):
     monkeypatch.setattr(limits, "ROUND_WORK", limits.ROUND_WORK // 10)
     family = Family(**{key: line[key] for key in ("n", "k", "degree", "ebits")}, top=1, explore=1)

@@ -66,7 +66,7 @@ def test_the_study_is_that_of_a_census_that_stores_its_codes(family, tmp_path):
             [run] = search(family, catalog, engine="inline")
         [counted] = [found for found in study(catalog) if found.run == run]
         assert numbers_of_the_study(counted) == numbers_of_the_study(stored)
-        assert (run.codes, run.counted) == (0, catalog.count())
+        assert (run.codes, run.counted) == (0, catalog.count()) != (0, 0)
 
 
 @pytest.mark.parametrize(
@@ -77,7 +77,7 @@ def test_each_class_that_orderly_generation_finds_is_listed_once(family, monkeyp
     selection = Selection(wanted_of(census := replace(family, keep="all")))
     space_of(family).search(whole(census), selection)
     found = [code.id for code, _, _ in listed(family) if code.rate]
-    assert sorted(found) == sorted(standing.id for standing in selection.standings())
+    assert sorted(found) == sorted(standing.id for standing in selection.standings()) != []
 
 
 @pytest.mark.parametrize(
@@ -86,23 +86,26 @@ def test_each_class_that_orderly_generation_finds_is_listed_once(family, monkeyp
 def test_the_kernel_lists_the_pauli_matrices_that_python_does(family, monkeypatch):
     monkeypatch.setattr(batch, "BATCH_INTEGERS", 500)
     expected = space_of(family).matrices.codes(*whole(family))
-    assert [code for code, _, _ in listed(family) if code.rate] == list(expected)
+    assert [code for code, _, _ in listed(family) if code.rate] == list(expected) != []
 
 
 def test_the_kernel_agrees_where_a_qubit_fills_a_word():
     order = space_of(pauli(3, 4, 14)).matrices
+    checked = 0
     for start in (0, order.count // 3, order.count - 40):
         places = IndexRange(Part(None, None, 1), *(Fraction(end, order.count) for end in (start, start + 40)))
         batches = listing.listed(order, places.of(order.count))
         found = [some.code(i) for some in batches for i in range(len(some.sizes))]
         assert [code for code in found if code.rate] == list(order.codes(places))
+        checked += len(found)
+    assert checked == 40
 
 
 @pytest.mark.parametrize("family", [gf4(3, 2, 2), gf4(4, 2, 1), gf4(4, 1, 2), pauli(2, 2, 1)], ids=label)
 def test_a_batch_names_each_omega_alike_and_sizes_codes_as_their_texts_do(family):
     codes = list(listed(family))
     pairs = {(name, code.omega) for code, name, _ in codes}
-    assert len(pairs) == len({name for name, _ in pairs}) == len({omega for _, omega in pairs})
+    assert len(pairs) == len({name for name, _ in pairs}) == len({omega for _, omega in pairs}) > 1
     sizes = sorted({(size, len(str(code)), -code.pauli.count("I")) for code, _, size in codes})
     assert sorted({size[1:] for size in sizes}) == [size[1:] for size in sizes]
 

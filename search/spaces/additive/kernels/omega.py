@@ -11,8 +11,7 @@ import numpy as np
 from .....core.jit import device, kernel
 from .....core.jit.references import by_reference
 from .....core.kernels.packed_gf4 import conjugate, entry_of, multiply, reverse
-from .....core.kernels.words import Ints, at
-from ....walk.kernels.column_tables import Bytes
+from .....core.kernels.words import Bytes, Ints, at
 from ....walk.kernels.minors import gram_rank, has_finite_depth
 from ....walk.kernels.prefixes import Prefixes
 from ....walk.kernels.workspace import Goal, MatrixShape, Minors
@@ -78,13 +77,7 @@ def may_reach_rank(
 
 @device
 def keep_by_omega(
-    size: int,
-    shape: MatrixShape,
-    goal: Goal,
-    packed: Ints,
-    omegas: Omegas,
-    prefixes: Prefixes,
-    minors: Minors,
+    size: int, shape: MatrixShape, goal: Goal, omegas: Omegas, prefixes: Prefixes, minors: Minors
 ) -> int:
     """Keep the last columns with which Ω has the goal's rank and, if that is asked, gives finite depth."""
     m, terms, known, kept = shape.n - 1, omegas.terms, omegas.known, 0
@@ -94,7 +87,7 @@ def keep_by_omega(
         column = candidates[at(place)]
         index = at(rest ^ terms[at(column)])
         if known[index] == 0:
-            prefixes.columns[m] = packed[column]
+            prefixes.columns[m] = prefixes.table.packed[column]
             known[index] = _study(shape.n, shape, prefixes, minors)
         candidates[at(kept)], added[at(kept)] = column, added[at(place)]
         kept += (np.int64(known[index]) | either_depth) == wanted

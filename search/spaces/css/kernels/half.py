@@ -4,25 +4,23 @@ In the goal for a half, `rank` is the most dimensions that the stabilizers among
 """
 
 from .....core.jit import device, inlined, lean_kernel
-from .....core.kernels.packed_gf4 import edges
-from .....core.kernels.words import Ints, absorb, signed
+from .....core.kernels import WORD_BITS
+from .....core.kernels.packed_gf4 import edges, unpack_columns
+from .....core.kernels.words import Ints, absorb, signed, unchanged
 from ....walk.kernels.check_distance import BOUNDED, forget_columns, lightest
 from ....walk.kernels.codeword_rules import inherit, keep_by_codewords, keep_by_inputs
-from ....walk.kernels.column_tables import Columns
-from ....walk.kernels.minors import unpack
+from ....walk.kernels.pauli_rows import PauliShape, is_minimal
 from ....walk.kernels.prefixes import ANY_DETERMINANT, Prefixes
 from ....walk.kernels.rules import INPUTS
 from ....walk.kernels.workspace import (
     SYNDROME_SYMBOLS,
     UNLIMITED,
     Goal,
-    HalfErrors,
     MatrixShape,
     Minors,
     Threshold,
+    WalkMemory,
 )
-from ...additive.kernels.row_space import COLUMN_BITS, is_minimal
-from ...additive.kernels.shape import AdditiveShape
 
 FREE, LOGICAL, COUNTS = 0, 1, 2
 TOO_MANY = 2 * UNLIMITED
@@ -43,21 +41,17 @@ def may_pair(first: Ints, second: Ints, goal: Goal) -> bool:
 @device
 def is_least(columns: Ints, shape: MatrixShape, minors: Minors) -> bool:
     """Whether the packed columns make a minimal basic matrix."""
-    unpack(columns, shape, minors.entries)
+    unpack_columns(columns, shape.n, shape.profile, minors.entries)
     return is_minimal(shape, minors)
 
 
 @lean_kernel
-def keep_by_half(
-    pairs: Ints, side: int, shape: MatrixShape, goal: Goal, halves: HalfErrors, minors: Minors
-) -> int:
+def keep_by_half(pairs: Ints, side: int, shape: MatrixShape, goal: Goal, memory: WalkMemory) -> int:
     """Count one side of each pair, and move the pairs that keep a chance to the front. Returns how many."""
     kept = 0
     for index in range(len(pairs)):
         half = pairs[index, side]
-        if _count(half[COUNTS:], shape, goal, halves, minors, half) and may_pair(
-            half, pairs[index, 1 - side], goal
-        ):
+        if _count(half[COUNTS:], shape, goal, memory, half) and may_pair(half, pairs[index, 1 - side], goal):
             for j in range(len(half)):
                 pairs[kept, 0, j], pairs[kept, 1, j] = pairs[index, 0, j], pairs[index, 1, j]
             kept += 1
@@ -93,34 +87,26 @@ def with_delays(undelayed: Ints, shape: MatrixShape, minors: Minors, found: Ints
 
 
 @device
-def _count(
-    columns: Ints, shape: MatrixShape, goal: Goal, halves: HalfErrors, minors: Minors, half: Ints
-) -> bool:
+def _count(columns: Ints, shape: MatrixShape, goal: Goal, memory: WalkMemory, half: Ints) -> bool:
     """Write the two counts of the columns into `half`, and say whether they meet either threshold."""
-    half[FREE] = half[LOGICAL] = _codewords(columns, shape, goal.free, signed(0), goal.floor, halves, minors)
+    half[FREE] = half[LOGICAL] = _codewords(columns, shape, goal.free, signed(0), goal.floor, memory)
     if goal.rank or (half[FREE] != TOO_MANY and goal.logical.distance > goal.free.distance):
-        half[LOGICAL] = _codewords(columns, shape, goal.logical, goal.rank, goal.floor, halves, minors)
+        half[LOGICAL] = _codewords(columns, shape, goal.logical, goal.rank, goal.floor, memory)
     return bool(half[FREE] != TOO_MANY or half[LOGICAL] != TOO_MANY)
 
 
 @device
 def _codewords(
-    columns: Ints,
-    shape: MatrixShape,
-    threshold: Threshold,
-    stabilizers: int,
-    floor: int,
-    halves: HalfErrors,
-    minors: Minors,
+    columns: Ints, shape: MatrixShape, threshold: Threshold, stabilizers: int, floor: int, memory: WalkMemory
 ) -> int:
     """A lower bound on the logical codewords of the threshold's weight, if the stabilizers span at most so
     many dimensions; or TOO_MANY."""
     if shape.degree + len(shape.profile) > SYNDROME_SYMBOLS:
         return 0
-    forget_columns(minors)
-    minors.known[_MOST] = stabilizers
+    forget_columns(memory.minors)
+    memory.minors.known[_MOST] = stabilizers
     goal = Goal(stabilizers, False, floor, threshold, stabilizers > 0, threshold)
-    _, _, distance, count = lightest(columns, shape.n, shape.profile, shape, goal, BOUNDED, halves, minors)
+    _, _, distance, count = lightest(columns, shape.n, shape.profile, shape, goal, BOUNDED, memory)
     return count * (distance == threshold.distance) if distance else TOO_MANY
 
 
@@ -138,7 +124,7 @@ def _may_be_stabilizer(codeword: Ints, columns: Ints, count: int, profile: Ints,
         known[_SPANNED] = 0
         for j in range(count):
             span[j] = 0
-    if (codeword[-1, 0] - codeword[0, 0] + 1) * count > COLUMN_BITS:
+    if (codeword[-1, 0] - codeword[0, 0] + 1) * count > WORD_BITS:
         return True
     word = rank = 0
     for symbol in codeword:
@@ -163,53 +149,33 @@ def _may_be_stabilizer(codeword: Ints, columns: Ints, count: int, profile: Ints,
 
 @inlined
 def _narrow(
-    m: int,
-    rules: int,
-    shape: MatrixShape,
-    goal: Goal,
-    table: Columns,
-    values: object,
-    prefixes: Prefixes,
-    halves: HalfErrors,
-    minors: Minors,
+    m: int, rules: int, shape: MatrixShape, goal: Goal, values: object, prefixes: Prefixes, memory: WalkMemory
 ) -> int:
     """List the candidates of the prefix that was just extended to m columns.
 
     The counts of `_may_be_stabilizer` need not add up over columns, and the sieve tests no codeword. So
     where there may be stabilizers, a prefix is judged by the weights of its codewords alone.
     """
-    missing, minors.known[_MOST] = shape.n - m, goal.rank
+    missing, memory.minors.known[_MOST] = shape.n - m, goal.rank
     if goal.degenerate:
         free, logical = Threshold(goal.free.distance, UNLIMITED), Threshold(goal.logical.distance, UNLIMITED)
         goal = Goal(goal.rank, False, goal.floor, free, goal.degenerate, logical)
     size, prefixes.required[m] = inherit(m, goal.free, prefixes), ANY_DETERMINANT
     if rules & INPUTS:
-        size = keep_by_inputs(m, size, missing, goal.rank, goal, table, prefixes)
+        size = keep_by_inputs(m, size, missing, goal.rank, goal, prefixes)
     # Two equal columns make a codeword of weight 2.
     distinct = missing if goal.free.distance > 2 and not goal.degenerate else 1
     spared = size if goal.degenerate else 0
-    return keep_by_codewords(m, size, spared, distinct, rules, shape, goal, table, prefixes, halves, minors)
+    return keep_by_codewords(m, size, spared, distinct, rules, shape, goal, prefixes, memory)
 
 
 @inlined
 def _evaluate(
-    columns: Ints,
-    shape: MatrixShape,
-    goal: Goal,
-    gram_is_right: bool,
-    halves: HalfErrors,
-    minors: Minors,
-    scratch: Ints,
-    half: Ints,
+    columns: Ints, shape: MatrixShape, goal: Goal, gram_is_right: bool, memory: WalkMemory, half: Ints
 ) -> bool:
     for j in range(shape.n):
         half[COUNTS + j] = columns[j]
-    return _count(columns, shape, goal, halves, minors, half)
-
-
-@inlined
-def _unchanged(packed: int) -> int:
-    return packed
+    return _count(columns, shape, goal, memory, half)
 
 
 @inlined
@@ -217,17 +183,12 @@ def _syndromes(column: int) -> tuple[int, int]:
     return column, signed(0)
 
 
-class BinaryShape(MatrixShape):
+class BinaryShape(PauliShape):
     """A half. Its `width` is 2n, since it is also an additive matrix, of generators of one type."""
 
-    scalars = letters = 1
-    has_single_codewords = True
-    settles_gram = False
-    least_form = gram_part = staticmethod(_unchanged)
+    letters = 1
+    least_form = gram_part = staticmethod(unchanged)
     syndromes = staticmethod(_syndromes)
-    stabilizer_may_weigh = staticmethod(AdditiveShape.stabilizer_may_weigh)
     is_stabilizer = staticmethod(_may_be_stabilizer)
     narrow = staticmethod(_narrow)
-    next_candidate = staticmethod(AdditiveShape.next_candidate)
-    fails_quickly = staticmethod(AdditiveShape.fails_quickly)
     evaluate = staticmethod(_evaluate)

@@ -4,7 +4,7 @@ from .....core.jit import device, lean_kernel
 from .....core.kernels.words import Ints
 from ....walk.kernels.check_distance import EXACT, forget_columns, lightest
 from ....walk.kernels.evaluate import COLUMNS, RANK
-from ....walk.kernels.workspace import Goal, HalfErrors, MatrixShape, Minors
+from ....walk.kernels.workspace import Goal, MatrixShape, WalkMemory
 from .half import COUNTS, may_pair
 from .products import Products, has_wanted_rank, starts_every_qubit, take_first, term
 
@@ -76,7 +76,7 @@ def _repeats(half: Ints) -> int:
 
 @lean_kernel
 def measure(
-    pairs: Ints, shift: int, shape: MatrixShape, goal: Goal, halves: HalfErrors, minors: Minors, found: Ints
+    pairs: Ints, shift: int, shape: MatrixShape, goal: Goal, memory: WalkMemory, found: Ints
 ) -> tuple[int, int]:
     """Find the exact numbers of pairs, taken as additive matrices, until `found` is full.
 
@@ -89,10 +89,8 @@ def measure(
         columns = row[COLUMNS : COLUMNS + shape.n]
         for j in range(shape.n):
             columns[j] = pairs[used, 0, COUNTS + j] | pairs[used, 1, COUNTS + j] << shift
-        forget_columns(minors)
-        row[0], row[1], row[2], row[3] = lightest(
-            columns, shape.n, shape.profile, shape, goal, EXACT, halves, minors
-        )
+        forget_columns(memory.minors)
+        row[0], row[1], row[2], row[3] = lightest(columns, shape.n, shape.profile, shape, goal, EXACT, memory)
         row[RANK] = goal.rank
         used, filled = used + 1, filled + (row[0] > 0)
     return used, filled

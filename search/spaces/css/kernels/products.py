@@ -12,7 +12,7 @@ from numba.cpython.unsafe.numbers import trailing_zeros
 from .....core.jit import device
 from .....core.jit.references import by_reference
 from .....core.kernels.packed_gf4 import edges, entry_of
-from .....core.kernels.words import Ints, absorb, top_bit
+from .....core.kernels.words import Ints, absorb, top_bit, total_degree
 from ....walk.kernels.workspace import Goal, MatrixShape
 from .half import COUNTS
 
@@ -115,15 +115,7 @@ def _has_monomial_factors(pivots: Ints, square: Ints) -> bool:
                 packed |= (pivot >> t * len(pivots) + row & 1) << t * rank + place
             place += pivot != 0
         absorb(square, packed)
-    degree = _total_degree(square)
+    degree = total_degree(square)
     for place in range(rank):
         absorb(square, 1 << degree * rank + place)
-    return _total_degree(square) == degree
-
-
-@device
-def _total_degree(square: Ints) -> int:
-    degree = 0
-    for row in square:
-        degree += top_bit(row) // len(square)
-    return degree
+    return total_degree(square) == degree

@@ -53,12 +53,8 @@ def _pass(
     shape: MatrixShape, threshold: Threshold, backward: int, moving: int, best: int, reach: int, trellis: Ints
 ) -> tuple[int, int]:
     """Follow every path from the zero state that may end within the weight `best`."""
-    weights, tails, places, taps = (
-        trellis[WEIGHT + backward],
-        trellis[WEIGHT + 1],
-        trellis[PLACE],
-        trellis[TAPS],
-    )
+    weights, tails = trellis[WEIGHT + backward], trellis[WEIGHT + 1]
+    places, taps = trellis[PLACE], trellis[TAPS]
     clock, inputs = trellis[WEIGHT, 0], 2 * shape.degree
     codewords, size, now = 0, 1, 0
     trellis[STATES, 0], trellis[COUNT, 0] = 0, 1

@@ -15,8 +15,7 @@ from numpy.typing import NDArray
 
 from .....core.jit import device
 from .....core.jit.references import by_reference
-from .....core.kernels.words import Ints, at
-from ....walk.kernels.column_tables import Indices
+from .....core.kernels.words import Indices, Ints, at
 
 Shorts = NDArray[np.int16]
 

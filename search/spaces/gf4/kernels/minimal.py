@@ -1,15 +1,9 @@
 """Whether a matrix over GF(4) has the least degree of its class."""
 
 from .....core.jit import device
-from .....core.kernels.packed_gf4 import degree_of, gcd
+from .....core.kernels.packed_gf4 import gcd, spans
 from ....walk.kernels.minors import minor
 from ....walk.kernels.workspace import MatrixShape, Minors
-
-
-@device
-def spans(poly: int, degree: int) -> bool:
-    """Whether the polynomial has both a constant term and a term of this degree."""
-    return poly & 3 != 0 and degree_of(poly) == degree
 
 
 @device

@@ -1,16 +1,11 @@
 """Which pruning rules apply to a prefix of m columns over GF(4), and in what order."""
 
 from .....core.jit import device, inlined
-from .....core.kernels.words import Ints, signed
-from ....walk.kernels.codeword_rules import (
-    inherit,
-    keep_by_codewords,
-    keep_by_inputs,
-)
-from ....walk.kernels.column_tables import Columns
+from .....core.kernels.words import signed
+from ....walk.kernels.codeword_rules import inherit, keep_by_codewords, keep_by_inputs
 from ....walk.kernels.prefixes import ANY_DETERMINANT, Prefixes
 from ....walk.kernels.rules import GRAM_RANK, INPUTS, SIEVE
-from ....walk.kernels.workspace import Goal, HalfErrors, MatrixShape, Minors
+from ....walk.kernels.workspace import Goal, MatrixShape, WalkMemory
 from .gram_value import GramValues, expand_determinant, next_with_determinant
 
 ZERO = signed(0)
@@ -22,11 +17,9 @@ def narrow(
     rules: int,
     shape: MatrixShape,
     goal: Goal,
-    table: Columns,
     values: GramValues,
     prefixes: Prefixes,
-    halves: HalfErrors,
-    minors: Minors,
+    memory: WalkMemory,
 ) -> int:
     """List the candidates of the prefix that was just extended to m columns, the cheapest rules first."""
     rows, missing, threshold = len(shape.profile), shape.n - m, goal.free
@@ -39,16 +32,14 @@ def narrow(
     size = inherit(m, threshold, prefixes)
     prefixes.required[m] = required
     if rules & INPUTS:
-        size = keep_by_inputs(m, size, missing, rows - goal.rank, goal, table, prefixes)
+        size = keep_by_inputs(m, size, missing, rows - goal.rank, goal, prefixes)
     # So few columns give a required determinant that the rules below would cost more than they save.
     if shape.generator or required != ANY_DETERMINANT:
         return size
     # Two equal new columns make a codeword of weight 2, which is logical if the prefix has full rank.
     distinct = missing if threshold.distance > 2 and rank == rows else 1
-    spared = (
-        spare_singular(m, size, table.packed, values, prefixes) if goal.degenerate and rules & SIEVE else 0
-    )
-    return keep_by_codewords(m, size, spared, distinct, rules, shape, goal, table, prefixes, halves, minors)
+    spared = spare_singular(m, size, values, prefixes) if goal.degenerate and rules & SIEVE else 0
+    return keep_by_codewords(m, size, spared, distinct, rules, shape, goal, prefixes, memory)
 
 
 @inlined
@@ -72,7 +63,7 @@ def required_determinant(rows: int, missing: int, goal: Goal) -> int:
 
 
 @device
-def spare_singular(m: int, size: int, packed: Ints, values: GramValues, prefixes: Prefixes) -> int:
+def spare_singular(m: int, size: int, values: GramValues, prefixes: Prefixes) -> int:
     """List the candidates with which the prefix may have a stabilizer, and return their number.
 
     A stabilizer is u·H with u·H·H† = 0, so there is none where the Gram matrix is non-singular.
@@ -80,6 +71,6 @@ def spare_singular(m: int, size: int, packed: Ints, values: GramValues, prefixes
     candidates, cofactors, spared = prefixes.candidates[m, :size], prefixes.cofactors[m], 0
     place = next_with_determinant(candidates, ZERO, ZERO, cofactors, values)
     while place < size:
-        prefixes.spared[spared] = packed[candidates[place]]
+        prefixes.spared[spared] = prefixes.table.packed[candidates[place]]
         spared, place = spared + 1, next_with_determinant(candidates, place + 1, ZERO, cofactors, values)
     return spared

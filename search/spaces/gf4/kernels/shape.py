@@ -2,33 +2,15 @@
 
 from .....core.jit import device, inlined
 from .....core.kernels.null_space import null_space
-from .....core.kernels.packed_gf4 import least_multiple, times_w
-from .....core.kernels.words import Ints
+from .....core.kernels.packed_gf4 import least_multiple, linear_syndromes
+from .....core.kernels.words import unchanged
 from ....walk.kernels.evaluate import evaluate, lightest_of_checks
-from ....walk.kernels.workspace import (
-    SYNDROME_SYMBOLS,
-    UNKNOWN,
-    Goal,
-    HalfErrors,
-    MatrixShape,
-    Minors,
-    Numbers,
-)
+from ....walk.kernels.workspace import SYNDROME_SYMBOLS, UNKNOWN, Goal, MatrixShape, Numbers, WalkMemory
 from .generator_distance import lightest_output
 from .minimal import is_minimal
 from .prune import narrow, next_candidate
 from .short_codewords import fails_on_short_codewords
 from .stabilizers import adopt_basis, is_stabilizer
-
-
-@inlined
-def _syndromes(column: int) -> tuple[int, int]:
-    return column, times_w(column)
-
-
-@inlined
-def _unchanged(product: int) -> int:
-    return product
 
 
 @inlined
@@ -38,29 +20,26 @@ def _may_weigh(weight: int) -> bool:
 
 
 @device
-def _lightest_of_generator(
-    shape: MatrixShape, goal: Goal, halves: HalfErrors, minors: Minors, scratch: Ints
-) -> Numbers:
+def _lightest_of_generator(shape: MatrixShape, goal: Goal, memory: WalkMemory) -> Numbers:
     """Viterbi's algorithm is the quicker, but keeps no codeword to test for being a stabilizer."""
     if not goal.degenerate:
-        distance, count = lightest_output(minors.entries, shape, goal.free, scratch)
+        distance, count = lightest_output(memory.minors.entries, shape, goal.free, memory.scratch)
         return distance, count, distance, count
     rows = shape.n - len(shape.profile)
     if shape.degree + rows > SYNDROME_SYMBOLS:
         return UNKNOWN, 0, UNKNOWN, 0
-    null_space(minors.entries, minors.echelon, minors.checks[:rows])
-    adopt_basis(shape.degree, minors)
-    return lightest_of_checks(rows, shape, goal, halves, minors)
+    null_space(memory.minors.entries, memory.minors.echelon, memory.minors.checks[:rows])
+    adopt_basis(shape.degree, memory.minors)
+    return lightest_of_checks(rows, shape, goal, memory)
 
 
 class LinearShape(MatrixShape):
     scalars = 3
     letters = 3
     has_single_codewords = False
-    settles_gram = False
     least_form = staticmethod(least_multiple)
-    syndromes = staticmethod(_syndromes)
-    gram_part = staticmethod(_unchanged)
+    syndromes = staticmethod(linear_syndromes)
+    gram_part = staticmethod(unchanged)
     is_minimal = staticmethod(is_minimal)
     stabilizer_may_weigh = staticmethod(_may_weigh)
     is_stabilizer = staticmethod(is_stabilizer)

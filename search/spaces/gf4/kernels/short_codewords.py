@@ -17,14 +17,14 @@ FEW_TIES = 8
 
 
 @inlined
-def fails_on_short_codewords(columns: Ints, shape: MatrixShape, goal: Goal, memory: Ints) -> bool:
-    """Whether the span of the shortest codewords already fails the goal. `memory` is (4, 4^SHORT_DIMENSION).
+def fails_on_short_codewords(columns: Ints, shape: MatrixShape, goal: Goal, scratch: Ints) -> bool:
+    """Whether the span of the shortest codewords already fails the goal. `scratch` is (4, 4^SHORT_DIMENSION).
 
     Exact because these are codewords, each different up to scalars. For a degenerate goal, one counts only
     if it fails to commute with some shift of itself, which no stabilizer does.
     """
-    shifts, span, frame = memory[ERRORS], memory[SPAN], 2 * shape.n
-    count = _generator_rows(columns, shape, memory)
+    shifts, span, frame = scratch[ERRORS], scratch[SPAN], 2 * shape.n
+    count = _generator_rows(columns, shape, scratch)
     threshold, ties, size = goal.free, 0, 1
     span[0] = 0
     for dimension in range(min(shape.degree // 2 + 2, SHORT_DIMENSION), 0, -1):
@@ -58,14 +58,14 @@ def fails_on_short_codewords(columns: Ints, shape: MatrixShape, goal: Goal, memo
 
 
 @device
-def _generator_rows(columns: Ints, shape: MatrixShape, memory: Ints) -> int:
+def _generator_rows(columns: Ints, shape: MatrixShape, scratch: Ints) -> int:
     """Write the rows of a minimal generator matrix, as many as fit their packing, and return their number.
 
     This is the order basis algorithm, which generalizes Berlekamp and Massey's. It keeps n independent errors
     whose syndromes vanish in the frames so far. In the next frame, the shortest error with a non-zero
     syndrome symbol cancels that symbol in the others, and is itself delayed.
     """
-    errors, syndromes, multiples = memory[ERRORS], memory[SYNDROMES], memory[MULTIPLES]
+    errors, syndromes, multiples = scratch[ERRORS], scratch[SYNDROMES], scratch[MULTIPLES]
     n, frame, finished, support = shape.n, 2 * shape.n, 0, 0
     for j in range(n):
         errors[j], syndromes[j] = 1 << 2 * j, columns[j]

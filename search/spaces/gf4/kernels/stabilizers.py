@@ -8,7 +8,7 @@ Nearly every codeword fails at the first product, so the basis is written only a
 """
 
 from .....core.jit import device
-from .....core.kernels.packed_gf4 import conjugate, entry_of, reverse, scaled
+from .....core.kernels.packed_gf4 import conjugate, reverse, scaled, unpack_columns
 from .....core.kernels.words import Ints
 from ....walk.kernels.minors import minor
 from ....walk.kernels.workspace import Minors
@@ -55,9 +55,8 @@ def _choose_pivots(columns: Ints, count: int, profile: Ints, minors: Minors) -> 
     """Border a non-zero minor until it has the matrix's rank. Its rows and columns go to `chosen[:2]`."""
     rows, pivots = minors.chosen[0], minors.chosen[1]
     rank = used = 0
+    unpack_columns(columns, count, profile, minors.entries)
     for j in range(count):
-        for row in range(len(profile)):
-            minors.entries[row, j] = entry_of(columns[j], profile, row)
         for row in range(len(profile)):
             if not used >> row & 1:
                 rows[rank], pivots[rank] = row, j

@@ -12,10 +12,10 @@ from support import REFERENCE_ADDITIVE
 
 from eaqcc.core import InputError, analyze
 from eaqcc.search import Family, forecast
+from eaqcc.search.classes.additive import canonical_code
 from eaqcc.search.run.sharding import shard_count
-from eaqcc.search.spaces.additive.canonical import canonical_code
 from eaqcc.search.walk import range_search
-from eaqcc.search.walk.kernels.workspace import new_half_errors, new_scratch
+from eaqcc.search.walk.kernels.workspace import new_walk_memory
 from eaqcc.search.walk.range_search import ALL_RULES, PruningRules
 
 # n, generators, degree. The walk takes the generators of those in the first row, and else their commutant.
@@ -39,6 +39,7 @@ def census(shape):
 
 
 def assert_heads_the_census(shape, rules=ALL_RULES, **keys):
+    """Returns how many codes of the census competed, which is 0 if the keys rule them all out."""
     family = family_of(shape, **keys)
     competing = [
         record.standing
@@ -56,6 +57,7 @@ def assert_heads_the_census(shape, rules=ALL_RULES, **keys):
                 for side in (found, competing)
             ]
             assert heads[0] == heads[1]
+    return len(competing)
 
 
 @pytest.mark.parametrize("shape", BY_BRUTE_FORCE, ids=str)
@@ -66,8 +68,7 @@ def test_a_census_has_each_class_once(shape):
 
 @pytest.mark.parametrize("shape", BY_BRUTE_FORCE + BY_THE_KERNELS, ids=str)
 def test_the_top_is_the_head_of_a_ranked_census(shape):
-    assert_heads_the_census(shape, top=1)
-    assert_heads_the_census(shape, top=5)
+    assert assert_heads_the_census(shape, top=1) == assert_heads_the_census(shape, top=5) > 0
     assert_heads_the_census(shape, top=2, finite_depth=True)
     assert_heads_the_census(shape, top=2, min_distance=2)
     assert_heads_the_census(shape, top=2, fit_only=True, max_frame=shape[0])
@@ -76,10 +77,12 @@ def test_the_top_is_the_head_of_a_ranked_census(shape):
 
 @pytest.mark.parametrize("rule", [field.name for field in fields(PruningRules)])
 def test_also_with_each_rule_off(rule):
+    checked = 0
     for shape in BY_BRUTE_FORCE + BY_THE_KERNELS:
         # Without row operations, every tie of the larger families would be named thousands of times.
         if rule != "row_operations" or min(shape[1], 2 * shape[0] - shape[1]) < 3:
-            assert_heads_the_census(shape, PruningRules(**{rule: False}), top=1)
+            checked += assert_heads_the_census(shape, PruningRules(**{rule: False}), top=1) > 0
+    assert checked == (8 if rule == "row_operations" else 14)
 
 
 def test_the_censuses_hold_stabilizers_of_odd_weight_below_the_distance():
@@ -88,21 +91,22 @@ def test_the_censuses_hold_stabilizers_of_odd_weight_below_the_distance():
 
 
 def test_a_kernel_out_of_memory_hands_codes_to_the_analysis(monkeypatch):
-    monkeypatch.setattr(
-        range_search, "thread_memory", lambda n, generator: (new_half_errors(n, 40), new_scratch(generator))
-    )
-    assert_heads_the_census((2, 2, 2), top=3)
+    monkeypatch.setattr(range_search, "thread_memory", lambda shape, minors: new_walk_memory(shape, 40))
+    assert assert_heads_the_census((2, 2, 2), top=3)
 
 
-@pytest.mark.parametrize(
-    "line",
-    [
-        line
-        for line in REFERENCE_ADDITIVE
-        if not line["css"] and line["n"] * (line["degree"] + line["generators"]) <= 16
-    ],
-    ids=lambda line: line["code"],
-)
+QUICK_REFERENCES = [
+    line
+    for line in REFERENCE_ADDITIVE
+    if not line["css"] and line["n"] * (line["degree"] + line["generators"]) <= 16
+]
+
+
+def test_some_reference_codes_are_quick_to_search():
+    assert len(QUICK_REFERENCES) == 19
+
+
+@pytest.mark.parametrize("line", QUICK_REFERENCES, ids=lambda line: line["code"])
 def test_reference_codes_are_met_or_beaten(line):
     keys = {key: line[key] for key in ("n", "generators", "degree", "ebits", "finite_depth")}
     family = Family(top=1, **keys)
@@ -113,7 +117,9 @@ def test_reference_codes_are_met_or_beaten(line):
 @pytest.mark.parametrize("n, k, degree", [(2, 1, 2), (3, 2, 1), (4, 3, 1), (3, 1, 1)])
 def test_the_additive_optimum_is_never_below_the_linear_one(n, k, degree):
     additive = searched(Family(n=n, generators=2 * (n - k), degree=2 * degree, top=1))
-    for linear in searched(Family(n=n, k=k, degree=degree, top=1)):
+    optima = searched(Family(n=n, k=k, degree=degree, top=1))
+    assert optima
+    for linear in optima:
         rivals = [record for record in additive if record.entanglement == linear.entanglement]
         for rank in ("distance", "free_distance"):
             assert min(r.standing.key_by(rank)[:2] for r in rivals) <= linear.standing.key_by(rank)[:2]

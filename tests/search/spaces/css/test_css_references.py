@@ -18,15 +18,18 @@ def best(found):
     )
 
 
-@pytest.mark.parametrize(
-    "line",
-    [
-        line
-        for line in REFERENCE_ADDITIVE
-        if line["css"] and line["n"] * (line["degree"] + line["generators"]) <= 48
-    ],
-    ids=lambda line: line["code"],
-)
+QUICK_REFERENCES = [
+    line
+    for line in REFERENCE_ADDITIVE
+    if line["css"] and line["n"] * (line["degree"] + line["generators"]) <= 48
+]
+
+
+def test_some_reference_codes_are_quick_to_search():
+    assert len(QUICK_REFERENCES) == 12
+
+
+@pytest.mark.parametrize("line", QUICK_REFERENCES, ids=lambda line: line["code"])
 def test_a_known_code_is_met_or_beaten(line):
     keys = {key: line[key] for key in ("n", "generators", "degree", "ebits", "finite_depth")}
     found = selected(css_family(top=1, **keys)).standings()

@@ -13,10 +13,11 @@ from searching import finely_cut
 from eaqcc.core import InputError, parse
 from eaqcc.core.code import read_frames
 from eaqcc.search import forecast
+from eaqcc.search.classes import css as css_classes
+from eaqcc.search.classes.additive import canonical_code
 from eaqcc.search.family import space_of
 from eaqcc.search.run.sharding import shard_count
-from eaqcc.search.spaces.additive.canonical import canonical_code
-from eaqcc.search.spaces.css import halves, names, pair_search, partner
+from eaqcc.search.spaces.css import halves, pair_search, partner
 from eaqcc.search.spaces.css.rules import CssRules
 from eaqcc.search.walk import threshold_search
 from eaqcc.search.walk.range_search import PruningRules
@@ -44,6 +45,7 @@ def top(family, rules=CssRules()):  # noqa: B008
 @pytest.mark.parametrize("size", TINY)
 def test_a_census_has_each_class_once_with_its_numbers(size):
     found = selected(css_family(*size, keep="all")).standings()
+    assert found
     assert sorted(found, key=str) == sorted(
         (replace(standing_of(code), distance=0, logical_multiplicity=0) for code in every_class(*size)),
         key=str,
@@ -53,6 +55,7 @@ def test_a_census_has_each_class_once_with_its_numbers(size):
 @pytest.mark.parametrize("size", TINY + SMALL)
 def test_the_top_is_the_head_of_the_census(size):
     codes = every_class(*size) if size in TINY else census(size)
+    assert codes
     for count, conditions in zip((1, 7, 3, 2, 12), [*CONDITIONS, {}], strict=True):
         family = css_family(*size, top=count, **conditions)
         assert top(family) == census_heads(codes, family)
@@ -62,7 +65,7 @@ def test_the_top_is_the_head_of_the_census(size):
 def test_no_rule_changes_the_top(rule):
     for size in SMALL:
         family = css_family(*size, top=3, finite_depth=size[1] == 2)
-        assert top(family, ONE_OFF[rule]) == census_heads(census(size), family)
+        assert top(family, ONE_OFF[rule]) == census_heads(census(size), family) != {}
 
 
 def test_small_batches_and_put_off_ties_change_nothing(monkeypatch):
@@ -77,14 +80,14 @@ def test_small_batches_and_put_off_ties_change_nothing(monkeypatch):
     monkeypatch.setattr(halves, "_remembered", cache(lambda key: []))
     for size in [(3, 2, 3), (3, 3, 2), (4, 4, 1)]:
         family = css_family(*size, top=2)
-        assert top(family) == census_heads(census(size), family)
+        assert top(family) == census_heads(census(size), family) != {}
 
 
 @pytest.mark.parametrize("size", [(3, 2, 3), (3, 3, 2)])
 def test_pairs_too_large_for_the_kernel_are_ranked_by_the_analysis(size, monkeypatch):
     codes, family = census(size), css_family(*size, top=2)
     monkeypatch.setattr(partner, "SYNDROME_SYMBOLS", 0)
-    assert top(family) == census_heads(codes, family)
+    assert top(family) == census_heads(codes, family) != {}
 
 
 @pytest.mark.parametrize(
@@ -108,7 +111,7 @@ def test_the_result_does_not_depend_on_the_shards(keys):
 )
 def test_a_large_sample_meets_every_class_and_no_other(size, keys):
     family = css_family(*size, top=1000, sample=4000, **keys)
-    assert top(family) == census_heads(every_class(*size), family)
+    assert top(family) == census_heads(every_class(*size), family) != {}
 
 
 def test_a_sample_reaches_past_the_limits_of_a_full_search():
@@ -139,7 +142,8 @@ def test_equivalent_codes_get_one_name_of_the_least_degree():
 
 def test_codes_that_the_kernel_cannot_name_get_their_plain_names(monkeypatch):
     long_half = read_frames("XXX|" + "III|" * 8 + "XII|IXI; XXI|XII|" + "III|" * 7 + "IXX; ZZZ|ZII")
-    assert names.representative(long_half) == canonical_code(long_half, css=True)
-    monkeypatch.setattr(names, "MAX_COMPILED_N", 2)
+    assert css_classes.representative(long_half) == canonical_code(long_half, css=True)
+    monkeypatch.setattr(css_classes, "MAX_COMPILED_N", 2)
     plain = {canonical_code(code, css=True).id for code in every_class(3, 3, 1)}
     assert {standing.id for standing in selected(css_family(3, 3, 1, keep="all")).standings()} == plain
+    assert len(plain) == 49

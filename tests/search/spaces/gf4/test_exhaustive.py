@@ -47,7 +47,7 @@ def test_a_census_holds_each_class_of_the_brute_force_once(n, profile):
         class_of(parse(record.code), 2 * family.degree if n == 2 else family.degree) for record in census
     ]
     codes = every_code(n, profile)
-    assert disjoint(classes)
+    assert codes and disjoint(classes)
     owners = {space: record for record, spaces in zip(census, classes, strict=True) for space in spaces}
     assert {owners[code.gf4_rows].id for code in codes} == {record.id for record in census}
     for code in codes[:: len(codes) // 300 + 1]:
@@ -97,7 +97,7 @@ def unpruned_census(n, k, degree):
 @pytest.mark.parametrize("shape", [(2, 1, 5), (3, 2, 3), (5, 4, 2), (3, 1, 3), (4, 2, 1), (5, 2, 1)], ids=str)
 def test_no_rule_changes_the_result(rule, shape):
     family = Family(n=shape[0], k=shape[1], degree=shape[2], top=4)
-    assert standings(family, PruningRules(**{rule: False})) == standings(family)
+    assert standings(family, PruningRules(**{rule: False})) == standings(family) != []
 
 
 @pytest.mark.parametrize(
@@ -116,7 +116,7 @@ def test_the_result_is_the_same_however_it_is_sharded(family, monkeypatch):
     whole = searched(family)
     monkeypatch.setattr(sharding, "SHARD_COST", sharding.family_cost(family) // 7 + 1)
     assert sharding.shard_count(family) == 7
-    assert searched(family) == searched(family, order=reversed, share=False) == whole
+    assert searched(family) == searched(family, order=reversed, share=False) == whole != []
 
 
 @pytest.mark.parametrize("shape", [(3, 2, 3), (5, 4, 2), (7, 6, 2), (5, 3, 1), (4, 1, 2)], ids=str)
@@ -126,7 +126,7 @@ def test_putting_off_ties_loses_none(shape, monkeypatch):
     expected = standings(family)
     monkeypatch.setattr(threshold_search, "PATIENCE_SECONDS", -1e9)
     monkeypatch.setattr(threshold_search, "SMALLEST_BATCH", 1)
-    assert standings(family) == expected
+    assert standings(family) == expected != []
 
 
 @pytest.mark.parametrize("shape", [(4, 2, 2), (6, 3, 0), (7, 4, 0)], ids=str)
@@ -146,14 +146,14 @@ def test_the_stabilizer_tree_loses_no_class(shape, monkeypatch):
 def test_searches_in_two_threads_do_not_disturb_each_other():
     families = [Family(n=3, k=2, degree=4, top=top) for top in (3, 4)]
     with ThreadPoolExecutor(2) as pool:
-        assert list(pool.map(standings, families)) == list(map(standings, families))
+        assert list(pool.map(standings, families)) == list(map(standings, families)) != [[], []]
 
 
 def test_filters_select_from_the_census():
     family = Family(n=3, k=2, degree=2, keep="all")
     census = searched(family)
-    assert searched(replace(family, ebits=0)) == [r for r in census if r.entanglement == 0]
-    assert searched(replace(family, min_distance=4)) == [r for r in census if r.free_distance >= 4]
+    assert searched(replace(family, ebits=0)) == [r for r in census if r.entanglement == 0] != []
+    assert searched(replace(family, min_distance=4)) == [r for r in census if r.free_distance >= 4] != []
     assert searched(replace(family, keep="best", top=500)) == census
     assert searched(replace(family, keep="best", min_distance=5)) == []
     assert searched(replace(family, keep="best", top=2)) == top_of(

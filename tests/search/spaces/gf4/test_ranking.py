@@ -17,7 +17,7 @@ from eaqcc.search.selection import selection
 from eaqcc.search.selection.selection import Selection
 from eaqcc.search.spaces.gf4.kind import LINEAR
 from eaqcc.search.walk import range_search, threshold_search
-from eaqcc.search.walk.kernels.workspace import new_half_errors, new_scratch
+from eaqcc.search.walk.kernels.workspace import new_walk_memory
 from eaqcc.search.walk.range_search import PruningRules, search_ranges
 
 RULES = [field.name for field in fields(PruningRules)]
@@ -80,12 +80,14 @@ def test_the_top_is_the_head_of_a_ranked_census(shape):
 
 @pytest.mark.parametrize("rule", RULES)
 def test_also_with_each_rule_off(rule):
+    checked = 0
     for shape in SMALL:
         # Without row operations, the larger families would take minutes.
         if rule != "row_operations" or shape[0] + shape[2] < 6 or shape[:3] == (5, 3, 1):
             for finite_depth in (False, True):
                 family = family_of(shape, top=2, finite_depth=finite_depth)
-                assert_heads_the_census(family, shape, PruningRules(**{rule: False}))
+                checked += bool(assert_heads_the_census(family, shape, PruningRules(**{rule: False})))
+    assert checked == (8 if rule == "row_operations" else 2 * len(SMALL))
 
 
 def test_the_censuses_hold_codes_that_only_the_distance_ranks_first():
@@ -114,9 +116,7 @@ def test_putting_off_ties_loses_none_in_either_ranking(shape, monkeypatch):
 
 
 def test_a_kernel_out_of_memory_hands_degenerate_codes_to_the_analysis(monkeypatch):
-    monkeypatch.setattr(
-        range_search, "thread_memory", lambda n, generator: (new_half_errors(n, 60), new_scratch(generator))
-    )
+    monkeypatch.setattr(range_search, "thread_memory", lambda shape, minors: new_walk_memory(shape, 60))
     assert assert_heads_the_census(family_of((4, 2, 1, None), top=3), (4, 2, 1, None))
 
 
@@ -140,7 +140,7 @@ def test_samples_and_pauli_families_rank_the_same_way(family, finite_depth):
 
 def test_a_finite_depth_census_is_that_part_of_the_census():
     found = searched(family_of((4, 2, 2, 1), keep="all", max_frame=4, finite_depth=True))
-    assert set(found) == {record for record in census((4, 2, 2, 1)) if record.finite_depth}
+    assert set(found) == {record for record in census((4, 2, 2, 1)) if record.finite_depth} != set()
 
 
 def test_an_unproved_distance_is_never_ranked(monkeypatch):

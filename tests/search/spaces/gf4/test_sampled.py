@@ -11,11 +11,11 @@ from eaqcc.core import Code, parse
 from eaqcc.core.algebra import gf4
 from eaqcc.core.algebra.minimal_basis import row_degree
 from eaqcc.search import Family
-from eaqcc.search.spaces.gf4.kernels.equivalence.canonical_form import new_key_memory
-from eaqcc.search.spaces.gf4.kernels.equivalence.canonical_text import canonical_texts
+from eaqcc.search.classes.kernels.gf4_form import new_key_memory
+from eaqcc.search.classes.kernels.gf4_text import canonical_texts
 from eaqcc.search.spaces.gf4.kind import LINEAR
 from eaqcc.search.walk import range_search
-from eaqcc.search.walk.kernels.workspace import new_half_errors, new_minors, new_scratch
+from eaqcc.search.walk.kernels.workspace import new_minors, new_walk_memory
 
 SHAPES = [(2, 1, 9), (3, 2, 7), (9, 8, 4), (4, 2, 5), (7, 4, 3), (8, 4, 2), (3, 1, 6), (8, 1, 3), (5, 2, 4)]
 
@@ -35,7 +35,7 @@ def test_kernels_agree_with_the_analysis(shape):
 def test_a_large_sample_is_the_census(shape):
     n, k, degree = shape
     census = standings(Family(n=n, k=k, degree=degree, keep="all"))
-    assert standings(Family(n=n, k=k, degree=degree, keep="all", sample=60_000)) == census
+    assert standings(Family(n=n, k=k, degree=degree, keep="all", sample=60_000)) == census != []
 
 
 def test_the_best_of_a_sample_head_its_census():
@@ -47,10 +47,8 @@ def test_the_best_of_a_sample_head_its_census():
 def test_a_kernel_out_of_memory_hands_over_to_the_analysis(monkeypatch):
     family = Family(n=3, k=2, degree=2, top=5)
     expected = standings(family)
-    monkeypatch.setattr(
-        range_search, "thread_memory", lambda n, generator: (new_half_errors(n, 40), new_scratch(generator))
-    )
-    assert standings(family) == expected
+    monkeypatch.setattr(range_search, "thread_memory", lambda shape, minors: new_walk_memory(shape, 40))
+    assert standings(family) == expected != []
 
 
 def name_of(code):

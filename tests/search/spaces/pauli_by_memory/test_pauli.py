@@ -18,7 +18,7 @@ def class_of(code):
     )
 
 
-@pytest.mark.parametrize(("n", "generators", "memory"), [(1, 1, 3), (2, 1, 2), (2, 3, 0), (3, 2, 0)])
+@pytest.mark.parametrize(("n", "generators", "memory"), [(1, 1, 3), (2, 1, 2), (2, 2, 0), (3, 2, 0)])
 def test_a_census_holds_each_class_of_the_brute_force_once(n, generators, memory):
     expected = set()
     for rows in product(list(product(range(2 << memory), repeat=2 * n))[1:], repeat=generators):
@@ -27,7 +27,12 @@ def test_a_census_holds_each_class_of_the_brute_force_once(n, generators, memory
         if len(code.rows) == generators and not idle and code.rate > 0:
             expected.add(class_of(code))
     census = searched(Family(alphabet="pauli", n=n, generators=generators, memory=memory, keep="all"))
-    assert sorted(class_of(parse(record.code)) for record in census) == sorted(expected)
+    assert sorted(class_of(parse(record.code)) for record in census) == sorted(expected) != []
+
+
+def test_three_generators_on_two_qubits_leave_no_information_without_memory():
+    """Their constant Ω has even rank, so it is at most 2, and the rate is 0."""
+    assert searched(Family(alphabet="pauli", n=2, generators=3, memory=0, keep="all")) == []
 
 
 def test_a_sample_is_seeded_and_drawn_from_the_census():

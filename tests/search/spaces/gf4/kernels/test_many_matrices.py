@@ -9,47 +9,32 @@ import numpy as np
 import plain_gf4 as plain
 import pytest
 
-from eaqcc.search.spaces.gf4.kernels.equivalence.canonical_form import new_key_memory
-from eaqcc.search.spaces.gf4.kernels.equivalence.canonical_text import canonical_texts, twisted
+from eaqcc.search.classes.kernels.gf4_form import new_key_memory
+from eaqcc.search.classes.kernels.gf4_text import canonical_texts, twisted
 from eaqcc.search.spaces.gf4.kind import LINEAR
 from eaqcc.search.walk import symmetry
 from eaqcc.search.walk.column_space import _short_inputs, column_space, forget_spaces
 from eaqcc.search.walk.kernels import rules as flags
 from eaqcc.search.walk.kernels.evaluate import COLUMNS
-from eaqcc.search.walk.kernels.prefixes import new_prefixes
 from eaqcc.search.walk.kernels.sample import draw
-from eaqcc.search.walk.kernels.walk import generate
 from eaqcc.search.walk.kernels.workspace import (
     ANY_RANK,
     UNLIMITED,
     Goal,
     Threshold,
-    new_half_errors,
     new_minors,
-    new_scratch,
+    new_walk_memory,
 )
 
 EVERYTHING = Goal(ANY_RANK, False, 2, Threshold(2, UNLIMITED), False, Threshold(2, UNLIMITED))
 RULES = [flags.PREFIX, flags.COUNT, flags.SIEVE, flags.LOOKUP, flags.GRAM_RANK]
 
 
-def memory(n, profile):
-    found = np.zeros((1 << 16, COLUMNS + n), np.int64)
-    return new_half_errors(n), new_minors(n, len(profile)), new_scratch(False), found
-
-
 def generated(n, profile, goal=EVERYTHING, rules=0, symmetric=False):
     """The numbers of each matrix that passes, by its sorted packed columns."""
-    space, shape = (
-        column_space(LINEAR, n, profile, False, symmetric, symmetric),
-        LINEAR.shape_of(n, profile, False),
-    )
-    ends = space.matrix_at(0), space.matrix_at(space.ends[-1])
-    tables, work = (space.columns, space.values, space.symmetries), memory(n, profile)
-    filled = generate(
-        *ends, rules, shape, goal, *tables, new_prefixes(shape, len(space.columns.packed)), *work
-    )
-    rows = work[-1][:filled].tolist()
+    space = column_space(LINEAR, n, profile, False, symmetric, symmetric)
+    ends, found = (space.matrix_at(0), space.matrix_at(space.ends[-1])), np.zeros((1 << 16, COLUMNS + n), int)
+    rows = found[: space.walk(*ends, rules, goal, new_walk_memory(space.shape), found)].tolist()
     return {tuple(sorted(row[COLUMNS:])): tuple(row[:COLUMNS]) for row in rows}
 
 
@@ -120,7 +105,7 @@ def test_symmetry_leaves_one_matrix_of_each_orbit(n, profile, elements, monkeypa
     least = orbits(generated(n, profile), profile)
     left = sorted(least[matrix] for matrix in generated(n, profile, symmetric=True))
     forget_spaces()
-    assert left == sorted(set(least.values()))
+    assert left == sorted(set(least.values())) != []
 
 
 @pytest.mark.parametrize(("n", "profile"), [(4, (2,)), (5, (1, 0)), (7, (0, 0, 0))], ids=str)
@@ -181,6 +166,6 @@ def test_draws_are_those_of_splitmix64():
         stream = mix(mix(seed) + number * golden)
         tries = ([mix(stream + (n * t + j + 1) * golden) % 64 for j in range(n)] for t in range(64))
         expected.append(next(c for c in tries if all(c) and plain.is_minimal(plain.unpacked(c, profile))))
-    work = memory(n, profile)
-    filled = draw(seed, np.array([5]), 40, LINEAR.shape_of(n, profile, False), EVERYTHING, *work)
-    assert work[-1][:filled, COLUMNS:].tolist() == expected
+    shape, found = LINEAR.shape_of(n, profile, False), np.zeros((64, COLUMNS + n), np.int64)
+    filled = draw(seed, np.array([5]), 40, shape, EVERYTHING, new_walk_memory(shape), found)
+    assert found[:filled, COLUMNS:].tolist() == expected

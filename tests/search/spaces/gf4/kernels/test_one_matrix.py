@@ -8,6 +8,7 @@ import plain_gf4 as plain
 import pytest
 
 from eaqcc.core.kernels.null_space import null_space
+from eaqcc.core.kernels.packed_gf4 import unpack_columns
 from eaqcc.search.spaces.gf4.kernels.generator_distance import lightest_output
 from eaqcc.search.spaces.gf4.kernels.gram_value import expand_determinant, gram_values, next_with_determinant
 from eaqcc.search.spaces.gf4.kernels.short_codewords import fails_on_short_codewords
@@ -19,9 +20,8 @@ from eaqcc.search.walk.kernels.workspace import (
     UNLIMITED,
     Goal,
     Threshold,
-    new_half_errors,
     new_minors,
-    new_scratch,
+    new_walk_memory,
 )
 
 SHAPES = [(3, (1,)), (3, (2,)), (4, (0, 0)), (4, (1, 0)), (5, (1, 0)), (6, (0, 0, 0))]
@@ -56,7 +56,7 @@ def goal_of(free=ANY, logical=ANY, degenerate=True):
 
 @numba.njit
 def algebra(columns, shape, minors):
-    kernel.unpack(columns, shape, minors.entries)
+    unpack_columns(columns, shape.n, shape.profile, minors.entries)
     rank = kernel.gram_rank(shape, minors)[0]
     return rank, kernel.has_finite_depth(rank, minors), shape.is_minimal(shape, minors)
 
@@ -98,33 +98,33 @@ def test_null_space(n, profile):
 
 
 @numba.njit
-def distances(columns, shape, goal, halves, minors):
-    forget_columns(minors)
-    return lightest(columns, len(columns), shape.profile, shape, goal, EXACT, halves, minors)
+def distances(columns, shape, goal, memory):
+    forget_columns(memory.minors)
+    return lightest(columns, len(columns), shape.profile, shape, goal, EXACT, memory)
 
 
 def test_check_distance_with_stabilizers_and_short_codewords(n, profile):
-    shape, memory = LINEAR.shape_of(n, profile, False), (new_half_errors(n), new_minors(n, len(profile)))
-    scratch, ruled_out = new_scratch(False), 0
+    memory = new_walk_memory(shape := LINEAR.shape_of(n, profile, False))
+    scratch, ruled_out = memory.scratch, 0
     for matrix, columns in matrices(n, profile, 25, has_ancillas):
         free, free_count, distance, count = expected = plain.distances(matrix, 6)
-        assert distances(columns, shape, goal_of(), *memory) == expected
-        assert distances(columns, shape, goal_of(degenerate=False), *memory) == 2 * expected[:2]
+        assert distances(columns, shape, goal_of(), memory) == expected
+        assert distances(columns, shape, goal_of(degenerate=False), memory) == 2 * expected[:2]
 
         past_free, past = Threshold(free, free_count - 1), Threshold(distance + 1, 1)
         meets = [goal_of(Threshold(free, free_count), past)]
         if (free, free_count) != (distance, count):
             meets.append(goal_of(past_free, Threshold(distance, count)))
         for goal in meets:
-            assert distances(columns, shape, goal, *memory) == expected
+            assert distances(columns, shape, goal, memory) == expected
             assert not FAILS(columns, shape, goal, scratch)
-        assert not any(distances(columns, shape, goal_of(past_free, Threshold(distance, count - 1)), *memory))
+        assert not any(distances(columns, shape, goal_of(past_free, Threshold(distance, count - 1)), memory))
         ruled_out += FAILS(columns, shape, goal_of(past, past), scratch)
     assert ruled_out
 
 
 def test_generator_distance(n, profile):
-    shape, scratch = LINEAR.shape_of(n, profile, True), new_scratch(True)
+    scratch = new_walk_memory(shape := LINEAR.shape_of(n, profile, True)).scratch
     for matrix, _ in matrices(n, profile, 6, plain.is_minimal):
         entries = np.array([list(map(plain.packed, row)) for row in matrix])
         distance, count = plain.lightest_outputs(matrix, 5 // len(profile) + (len(profile) == 2 and n == 4))

@@ -9,14 +9,14 @@ coefficients are the base-4 digits of its number. C is an ascending tuple of col
 delay.
 """
 
-from ......core.jit import device, lean_kernel
-from ......core.kernels.packed_gf4 import conjugate, degree_of, entry_of, multiply, reverse, weight_of
-from ......core.kernels.words import Ints
-from .....walk.kernels.minors import minor
-from .....walk.kernels.workspace import MatrixShape, Minors
-from ..minimal import is_minimal, spans
-from .canonical_form import KeyMemory, is_own_key, least_pivot, precedes
-from .canonical_text import write_checks
+from .....core.jit import device, lean_kernel
+from .....core.kernels.packed_gf4 import conjugate, degree_of, entry_of, multiply, reverse, spans, weight_of
+from .....core.kernels.words import Ints, compare, union_of
+from ....classes.kernels.gf4_form import KeyMemory, is_own_key, least_pivot
+from ....classes.kernels.gf4_text import write_checks
+from ....walk.kernels.minors import minor
+from ....walk.kernels.workspace import MatrixShape, Minors
+from .minimal import is_minimal
 
 
 @lean_kernel
@@ -45,7 +45,7 @@ def list_classes(
     rows, last = len(shape.profile), len(cursor) - 1
     filled = place = pivot = 0
     # The cursor's numbers before `place` are in `minors.entries`, and rule nothing out.
-    while filled < len(sizes) and precedes(cursor, stop):
+    while filled < len(sizes) and compare(cursor, stop, len(cursor)) < 0:
         if place == 0:
             pivot = _write_square(cursor[0], shape, free_symbols, minors)
             allowed = spans(pivot, shape.degree) and least_pivot(pivot, shape.degree) == pivot
@@ -106,12 +106,10 @@ def _describe(checks: Ints, memory: int, gram: Ints) -> int:
         gram[pair] = 0
     size = 0
     for other in range(rows):
-        support = 0
         for j in range(n):
-            support |= checks[other, j]
             size += weight_of(checks[other, j])
             adjoint = conjugate(reverse(checks[other, j], memory))
             for row in range(other, rows):
                 gram[row * (row + 1) // 2 + other] ^= multiply(checks[row, j], adjoint)
-        size += degree_of(support) + 1 << 16
+        size += degree_of(union_of(checks[other])) + 1 << 16
     return size

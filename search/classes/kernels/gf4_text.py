@@ -2,15 +2,14 @@
 
 import numpy as np
 
-from ......core.jit import device, kernel
-from ......core.kernels.null_space import null_space
-from ......core.kernels.packed_gf4 import reverse, twist
-from ......core.kernels.words import Ints, signed
-from .....walk.kernels.column_tables import Bytes
-from .....walk.kernels.minors import gram_rank, unpack
-from .....walk.kernels.text import write_frames
-from .....walk.kernels.workspace import MatrixShape, Minors
-from .canonical_form import KeyMemory, least_key
+from ....core.jit import device, kernel
+from ....core.kernels.null_space import null_space
+from ....core.kernels.packed_gf4 import reverse, twist, unpack_columns
+from ....core.kernels.words import Bytes, Ints, signed
+from ...walk.kernels.minors import gram_rank
+from ...walk.kernels.workspace import MatrixShape, Minors
+from .gf4_form import KeyMemory, least_key
+from .text import write_frames
 
 SYMBOLS = int.from_bytes(b"01wW", "little")
 
@@ -26,7 +25,7 @@ def twisted(matrices: Ints, twists: int, shape: MatrixShape, minors: Minors) -> 
     grams = np.empty(len(entries), np.int64)
     for index in range(len(entries)):
         if index % twists == 0:
-            unpack(matrices[index // twists], shape, minors.entries)
+            unpack_columns(matrices[index // twists], shape.n, shape.profile, minors.entries)
         grams[index] = gram_rank(shape, minors)[1]
         for row in range(rows):
             for j in range(shape.n):

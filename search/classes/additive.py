@@ -17,10 +17,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....core.algebra.bit_vectors import Span
-from ....core.algebra.minimal_basis import Row, commutant, minimal_basic, reverse_row
-from ....core.algebra.packing import from_row, swap_planes, to_row, transpose
-from ....core.code import Code
+from ...core.algebra.bit_vectors import Span
+from ...core.algebra.minimal_basis import Row, commutant, minimal_basic, reverse_row
+from ...core.algebra.packing import from_row, swap_planes, to_row, transpose
+from ...core.code import Code
 from .delays import frame_count, least_degree_forms, window
 
 # Labels are sums over at most 2 to this power words.

@@ -8,15 +8,16 @@ with a bit for each row, and with the rows delayed so that they all end in the l
            h₁'s D  h₀'s D² | h₁'s 1  h₀'s D  | 0  h₀'s 1
 """
 
+from typing import Self
+
+import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 
-from .....core.jit import device
-from .....core.kernels.packed_gf4 import entry_of
-from .....core.kernels.words import Ints, absorb, signed, top_bit
-from ....walk.kernels.workspace import MatrixShape, Minors
-
-# The most bits in a binary column.
-COLUMN_BITS = 62
+from ....core.jit import device, inlined
+from ....core.kernels.packed_gf4 import conjugate, entry_of, least_multiple, pauli_syndromes, trace
+from ....core.kernels.words import Ints, absorb, signed, total_degree
+from .prefixes import Prefixes
+from .workspace import Goal, MatrixShape, Minors
 
 
 @device
@@ -106,9 +107,54 @@ def _reduced_degree(binary: Ints, dropped: int, pivots: Ints) -> int:
         pivots[row] = 0
     for column in binary:
         absorb(pivots, column >> dropped)
-    degree = 0
-    for pivot in pivots:
-        if pivot == 0:
-            return -1
-        degree += top_bit(pivot) // len(pivots)
-    return degree
+    return total_degree(pivots)
+
+
+@inlined
+def _least_form(column: int) -> int:
+    """The least of the six packed columns that the single-qubit Cliffords make of this column."""
+    return min(least_multiple(column), least_multiple(conjugate(column)))
+
+
+@inlined
+def _any_weight(weight: int) -> bool:
+    """Always True: a stabilizer of an additive code can have any weight, odd or even."""
+    return True
+
+
+@inlined
+def _next_candidate(m: int, values: object, prefixes: Prefixes) -> int:
+    """The place of the prefix's first candidate that has not been picked yet. No candidate is skipped."""
+    return int(prefixes.places[m])
+
+
+@inlined
+def _never_quickly(columns: Ints, shape: MatrixShape, goal: Goal, scratch: Ints) -> bool:
+    """Always False: Pauli generators have no quick test that would rule a matrix out."""
+    return False
+
+
+class PauliShape(MatrixShape):
+    """The shape of matrices whose rows are Pauli generators, as in the additive and the CSS search.
+
+    A symbol is a Pauli letter, and the single-qubit Cliffords act on it by scaling and conjugation. A
+    syndrome is binary. It is packed like a column, in the low bit of each symbol.
+    """
+
+    scalars = 1
+    letters = 3
+    has_single_codewords = True
+    least_form = staticmethod(_least_form)
+    syndromes = staticmethod(pauli_syndromes)
+    gram_part = staticmethod(trace)
+    is_minimal = staticmethod(is_minimal)
+    stabilizer_may_weigh = staticmethod(_any_weight)
+    is_stabilizer = staticmethod(is_stabilizer)
+    next_candidate = staticmethod(_next_candidate)
+    fails_quickly = staticmethod(_never_quickly)
+
+    @classmethod
+    def of(cls, n: int, profile: tuple[int, ...], generator: bool) -> Self:
+        """The shape of the matrices on n qubits that have these row degrees."""
+        unused = np.zeros((1, 1), np.int64)
+        return cls(n, 2 * n, sum(profile), generator, np.array(profile, np.int64), unused, unused)

@@ -10,14 +10,14 @@ from itertools import permutations
 
 import numpy as np
 
-from ....core.algebra.minimal_basis import row_degree
-from ....core.algebra.packing import pack, unpack
-from ....core.code import Code, read_frames
-from ....core.kernels.words import Ints
-from ...walk.dimensions import Profile
-from ..additive.canonical import canonical_code
-from .kernels.canonical_text import canonical_texts, new_forms
-from .pairings import MAX_SYMBOLS
+from ...core.algebra.minimal_basis import row_degree
+from ...core.algebra.packing import pack, unpack
+from ...core.code import Code, read_frames
+from ...core.kernels import WORD_SYMBOLS
+from ...core.kernels.words import Ints
+from ..walk.dimensions import Profile
+from .additive import canonical_code
+from .kernels.css_form import canonical_texts, new_forms
 
 # The kernel may try every order of the qubits.
 MAX_COMPILED_N = 6
@@ -35,12 +35,8 @@ def class_texts(matrices: Ints, x: Profile, z: Profile) -> list[str]:
     texts = [""] * count
     if n <= MAX_COMPILED_N:
         profile, matrices = np.array(x + z, np.int64), np.ascontiguousarray(matrices)
-        texts = (
-            canonical_texts(matrices, profile, len(x), orders(n), new_forms(n))
-            .tobytes()
-            .decode()
-            .splitlines()
-        )
+        lines = canonical_texts(matrices, profile, len(x), orders(n), new_forms(n))
+        texts = lines.tobytes().decode().splitlines()
     return [
         text or str(canonical_code(_code(matrices[index].tolist(), x, z), css=True))
         for index, text in enumerate(texts)
@@ -50,7 +46,7 @@ def class_texts(matrices: Ints, x: Profile, z: Profile) -> list[str]:
 def representative(code: Code) -> Code:
     """The code that stands for a CSS code's class."""
     least, n = canonical_code(code, css=True), code.n
-    if n > MAX_COMPILED_N or least.degree + len(least.rows) > MAX_SYMBOLS:
+    if n > MAX_COMPILED_N or least.degree + len(least.rows) > WORD_SYMBOLS:
         return least
     zs, xs = ([row[side] for row in least.rows if any(row[side])] for side in (slice(n), slice(n, None)))
     columns, offset = [0] * n, 0

@@ -7,7 +7,7 @@ from brute_additive import class_of, every_code, random_equivalent
 
 from eaqcc.core import Code, parse
 from eaqcc.core.algebra.minimal_basis import minimal_basic
-from eaqcc.search.spaces.additive.canonical import canonical_code
+from eaqcc.search.classes.additive import canonical_code
 
 
 @pytest.mark.parametrize("shape", [(1, 1, 4), (2, 1, 2), (2, 2, 1), (2, 3, 1), (3, 2, 0)], ids=str)
@@ -20,6 +20,7 @@ def test_a_name_is_in_its_class_and_is_that_of_the_whole_class(shape):
             assert name.rows in members and name.degree == min(Code(rows).degree for rows in members)
             names |= dict.fromkeys(members, name)
         assert names[code.rows] == name
+    assert len(set(names.values())) > 1
 
 
 @pytest.mark.parametrize("css", [False, True])

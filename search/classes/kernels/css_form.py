@@ -14,14 +14,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .....core.jit import device, kernel
-from .....core.jit.references import by_reference
-from .....core.kernels.null_space import null_space
-from .....core.kernels.packed_gf4 import ONES, degree_of, delay_of, entry_of, reverse
-from .....core.kernels.words import Ints, mix, ones_in, signed
-from ....walk.kernels.column_tables import Bytes
-from ....walk.kernels.minors import members, minor
-from ....walk.kernels.text import NEWLINE, write_frames
+from ....core.jit import device, kernel
+from ....core.jit.references import by_reference
+from ....core.kernels.null_space import null_space
+from ....core.kernels.packed_gf4 import ONES, degree_of, delay_of, entry_of, reverse
+from ....core.kernels.words import Bytes, Ints, mix, ones_in, signed
+from ...walk.kernels.minors import members, minor
+from .text import NEWLINE, write_frames
 
 LETTERS, X, Z = int.from_bytes(b"IYXZ", "little"), 2, 3
 # `null_space` doubles the degree on its way, and a word holds 31 symbols.
@@ -86,9 +85,8 @@ def canonical_texts(matrices: Ints, profile: Ints, x_rows: int, orders: Ints, fo
             pass
         z_rows = len(profile) - x_rows if _find_least_form(orders, forms) else x_rows
         zs, xs = forms.rows[:z_rows], forms.rows[z_rows : len(profile)]
-        if _write_rows(forms.least[0], zs, signed(Z), forms) and _write_rows(
-            forms.least[1], xs, signed(X), forms
-        ):
+        has_z_rows = _write_rows(forms.least[0], zs, signed(Z), forms)
+        if has_z_rows and _write_rows(forms.least[1], xs, signed(X), forms):
             end = write_frames(forms.rows[: len(profile)], LETTERS, text, end)
         else:
             text[end] = NEWLINE

@@ -11,8 +11,8 @@ keep it connect all the delays at which it is least. docs/methods/additive.md ha
 
 from collections.abc import Iterator
 
-from ....core.algebra.minimal_span import shortest_basis
-from ....core.algebra.packing import every_nth_bit, last_frame, transpose
+from ...core.algebra.minimal_span import shortest_basis
+from ...core.algebra.packing import every_nth_bit, last_frame, transpose
 
 # A code with more ways to reach its least degree is named from the first so many.
 MAX_FORMS = 512

@@ -11,13 +11,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ......core.jit import device
-from ......core.jit.references import by_reference
-from ......core.kernels.packed_gf4 import conjugate, degree_of, delay_of, least_multiple, reverse, scaled
-from ......core.kernels.words import GOLDEN, Ints, bucket, signed
-from .....walk.kernels.minors import minor
-from .....walk.kernels.workspace import MatrixShape, Minors
-from ..minimal import spans
+from ....core.jit import device
+from ....core.jit.references import by_reference
+from ....core.kernels.packed_gf4 import conjugate, degree_of, delay_of, least_multiple, reverse, scaled, spans
+from ....core.kernels.words import GOLDEN, Ints, bucket, compare, signed
+from ...walk.kernels.minors import minor
+from ...walk.kernels.workspace import MatrixShape, Minors
 
 FREE = 1 << 20
 HASH_BITS = 28
@@ -138,9 +137,10 @@ def _lower_key(shape: MatrixShape, minors: Minors, memory: KeyMemory, only_test:
                 _latest_delays(order, slack, delays)
                 for scalars in range(3 ** (rows - 1)):
                     _write_key(block, order, delays, scalars, trial)
-                    if precedes(key, trial):
+                    against_key = compare(trial, key, len(key))
+                    if against_key > 0:
                         continue
-                    if only_test and precedes(trial, key):
+                    if only_test and against_key < 0:
                         return False
                     is_met = True
                     for place in range(len(key)):
@@ -247,16 +247,7 @@ def _write_key(block: Ints, order: Ints, delays: Ints, scalars: int, key: Ints) 
                 monic = monic or conjugate(value >> 2 * degree_of(value))
             key[start + place] = scaled(value, monic)
             digits //= 3
-        while start > 1 and precedes(key[start : start + rows], key[start - rows : start]):
+        while start > 1 and compare(key[start:], key[start - rows :], rows) < 0:
             for place in range(start, start + rows):
                 key[place], key[place - rows] = key[place - rows], key[place]
             start -= rows
-
-
-@device
-def precedes(left: Ints, right: Ints) -> bool:
-    """Dictionary order."""
-    for place in range(len(left)):
-        if left[place] != right[place]:
-            return bool(left[place] < right[place])
-    return False

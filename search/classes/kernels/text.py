@@ -2,8 +2,7 @@
 
 from ....core.jit import device
 from ....core.kernels.packed_gf4 import degree_of
-from ....core.kernels.words import Ints
-from .column_tables import Bytes
+from ....core.kernels.words import Bytes, Ints, union_of
 
 BAR, SEMICOLON, SPACE, NEWLINE = b"|; \n"
 
@@ -15,10 +14,7 @@ def write_frames(checks: Ints, symbols: int, text: Bytes, end: int) -> int:
         if row:
             text[end - 1], text[end] = SEMICOLON, SPACE
             end += 1
-        support = 0
-        for j in range(checks.shape[1]):
-            support |= checks[row, j]
-        for t in range(degree_of(support) + 1):
+        for t in range(degree_of(union_of(checks[row])) + 1):
             for j in range(checks.shape[1]):
                 text[end] = symbols >> 8 * (checks[row, j] >> 2 * t & 3) & 255
                 end += 1

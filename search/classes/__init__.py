@@ -1,0 +1,1 @@
+"""Canonical forms: the one matrix that is stored for each equivalence class of codes."""

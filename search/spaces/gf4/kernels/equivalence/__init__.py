@@ -1,1 +1,0 @@
-"""The one matrix that stands for a class of equivalent codes."""

@@ -1,4 +1,4 @@
-"""A family: a space of codes, a strategy for going through it, and what is wanted of it."""
+"""The description of one search: a space of codes, how to go through it, and which codes to keep."""
 
 from contextlib import suppress
 from dataclasses import asdict, dataclass
@@ -33,22 +33,29 @@ SWITCHES = ("fit_only", "finite_depth", "css")
 
 
 def choices() -> dict[str, tuple[str, ...]]:
-    """The keys whose value is one of a few words, with those words."""
+    """The config keys whose value must be one of a few words, each with the words that it allows."""
     return {"alphabet": alphabets(), "keep": get_args(Keep), "rank": get_args(Rank)}
 
 
 @dataclass(frozen=True, kw_only=True)
 class Family:
-    """Everything that determines a run's result. Its fields are the keys of a config.
+    """A set of codes to search, with the way to search it and the codes to keep.
+
+    A family holds all the codes of one kind on `n` qubits, up to a degree or a memory. Give `k` and `degree`
+    for GF(4)-linear codes, `generators` and `degree` for additive codes, and `css` too for CSS codes. The
+    fields are the keys of a config, and they alone determine a run's result. A value that is out of range, or
+    that contradicts another, raises InputError.
 
     >>> Family(n=3, k=2, degree=4, ebits=1).label
     'n=3 k=2 degree≤4 ebits=1'
+    >>> Family(n=4, generators=2, degree=3, css=True, sample=1000).label
+    'CSS n=4 generators=2 degree≤3 sample=1000'
 
     Attributes:
         alphabet: "gf4" for GF(4)-linear codes, or "pauli" for general generators, which `generators` implies.
         n: The qubits in a frame.
         k: For GF(4) codes, the classical dimension.
-        degree: The degree at most: over GF(4) for GF(4) codes, and over GF(2) for Pauli generators.
+        degree: The greatest degree: over GF(4) for GF(4) codes, and over GF(2) for Pauli generators.
         generators: For Pauli generators, their number.
         memory: For Pauli generators, in place of `degree`: all matrices of at most this memory, as given.
         ebits: Only codes with this many ebits for each n qubits. Pauli generators can need a half.
@@ -59,10 +66,11 @@ class Family:
         min_distance: Only codes of at least this free distance.
         sample: Draw this many codes at random, in place of an exhaustive search.
         explore: Climb towards good codes for this many rounds, in place of an exhaustive search.
-        seed: Fixes the random choices.
+        seed: The seed of the random choices in a sample or an exploration.
         rank: "distance" keeps a top by distance beside the top by free distance; "free_distance" does not.
         finite_depth: Only codes with a finite-depth encoder.
-        css: For Pauli generators with a `degree`, only CSS codes. X and Z share both numbers in any way.
+        css: For Pauli generators with a `degree`, only CSS codes. Their X and Z generators may
+            share `generators` and `degree` in any way.
     """
 
     alphabet: str = "gf4"
@@ -100,29 +108,29 @@ class Family:
 
     @property
     def rows(self) -> int:
-        """Check rows of a GF(4) family, or generators of a Pauli one."""
+        """The number of check rows of a GF(4) family, or of generators of a Pauli family."""
         return self.generators or self.n - (self.k or 0)
 
     @property
     def may_be_degenerate(self) -> bool:
-        """Whether some codes have ancillas. Without them no stabilizer goes undetected."""
+        """Whether some codes of the family have ancillas, which a code needs in order to be degenerate."""
         return space_of(self).may_have_ancillas(self.ebits)
 
     @property
     def rankings(self) -> tuple[Rank, ...]:
-        """The orders in which the top codes are kept. Where the two are the same, one is enough."""
+        """The rankings by which the top codes are kept: "distance" is left out where it cannot differ."""
         if self.keep == "best" and self.rank == "distance" and self.may_be_degenerate:
             return "free_distance", "distance"
         return ("free_distance",)
 
     @property
     def counts_code_by_code(self) -> bool:
-        """Whether a census of counts must test each code, for a condition that Ω does not settle."""
+        """Whether a census of counts must test every code, because Ω does not settle some condition."""
         return counts_code_by_code(wanted_of(self), space_of(self).omega_settles_depth())
 
     @property
     def label(self) -> str:
-        """The family in a few words, as tables name its run."""
+        """A description of the family in a few words, by which tables name its run."""
         words = [space_of(self).label]
         words += [f"ebits={self.ebits}"] * (self.ebits is not None)
         words += [f"frame≤{self.max_frame}"] * self.fit_only
@@ -138,9 +146,10 @@ class Family:
         return " ".join(words)
 
     def identity(self) -> dict[str, int | str | bool]:
-        """The fields that bear on the result: a census has no `top`, and an exhaustive search no `seed`.
+        """The keys and values that affect the result, from which the id of the family's run is made.
 
-        `rank` is there only if it adds the top by distance, and `finite_depth` only if it leaves codes out.
+        A census has no `top`, and an exhaustive search has no `seed`. `rank` is included only if it adds the
+        top by distance, and `finite_depth` only if it leaves codes out.
         """
         idle = {
             "top": self.keep != "best",
@@ -156,6 +165,7 @@ class Family:
         }
 
     def _check_values(self) -> None:
+        """Raise InputError if a field has the wrong type or is out of range."""
         for key, words in choices().items():
             if (value := getattr(self, key)) not in words:
                 listed = ", ".join(f'"{word}"' for word in words[:-1])
@@ -174,6 +184,7 @@ class Family:
             )
 
     def _check_exploration(self, space: Space) -> None:
+        """Raise InputError if `explore` cannot be combined with the family's other keys."""
         if self.sample:
             raise InputError(f"explore is {self.explore}, but sample is also set; drop one")
         if self.keep != "best":
@@ -182,7 +193,7 @@ class Family:
             raise InputError("explore needs a bound on the degree; give `degree` in place of `memory`")
 
     def _check_ebits(self, space: Space) -> None:
-        """Refuse an ebit count that no code has, and store any other as an int or, if a half, a Fraction."""
+        """Refuse an ebit count that no code has. Store a whole count as an int, and a half as a Fraction."""
         if self.ebits is None:
             return
         counts, ebits = space.ebit_counts, None
@@ -204,7 +215,7 @@ class Family:
 
 
 def space_of(family: Family) -> Space:
-    """Which codes the family is about."""
+    """The space of codes that the family searches."""
     values = {key: getattr(family, key) for key in shape_keys()}
     given = {key: value for key, value in values.items() if value is not None and value is not False}
     return kind_of(family.alphabet, given)(family.n, **given)
@@ -221,12 +232,12 @@ def draws_of(family: Family) -> Draws | None:
 
 
 def wanted_of(family: Family) -> Wanted:
-    """What is kept of them."""
+    """The family's conditions on a code, and what it keeps of the codes that meet them."""
     return Wanted(**{name: getattr(family, name) for name in Wanted.__dataclass_fields__})
 
 
 def claim_of(family: Family) -> Claim | None:
-    """What a finished run of the family covers, or None if its strategy passes some codes over."""
+    """The set of codes that a finished run of the family covers, or None if it is sampled or explored."""
     if not is_exhaustive(family):
         return None
     space, both = space_of(family), family.keep == "all" or "distance" in family.rankings

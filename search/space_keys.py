@@ -1,4 +1,4 @@
-"""Which kind of space a set of config keys names."""
+"""Finding the kind of space that a set of config keys describes, and refusing any other key."""
 
 from collections.abc import Collection
 
@@ -8,18 +8,20 @@ from .spaces.space import Space
 
 
 def alphabets() -> tuple[str, ...]:
+    """The values that the config key `alphabet` can take."""
     return tuple(dict.fromkeys(kind.alphabet for kind in SPACES))
 
 
 def shape_keys() -> tuple[str, ...]:
-    """Every key, other than n, that some kind of space takes."""
+    """The config keys, other than n, that describe a space of any kind."""
     return tuple(dict.fromkeys(key for kind in SPACES for key in kind.key_names()))
 
 
 def nearest_kind(alphabet: str | None, own: Collection[str], offered: Collection[str] = ()) -> type[Space]:
-    """The first kind that takes the most of a family's `own` keys and, of those, lacks the fewest keys.
+    """The kind of space that best matches a family's `own` keys.
 
-    `offered` are defaults, which a kind may take or pass over. With no `alphabet`, any kind will do.
+    The best match leaves the fewest of those keys unused, and then lacks the fewest keys. `offered` are the
+    keys of a config's defaults, which a kind may use or ignore. With no `alphabet`, any kind will do.
     """
     return min(
         (kind for kind in SPACES if alphabet in (None, kind.alphabet)),
@@ -28,7 +30,7 @@ def nearest_kind(alphabet: str | None, own: Collection[str], offered: Collection
 
 
 def kind_of(alphabet: str, given: Collection[str]) -> type[Space]:
-    """The kind of space that takes exactly these keys."""
+    """The kind of space that takes exactly the `given` keys. Raises InputError if there is none."""
     kind = nearest_kind(alphabet, given)
     for key in kind.key_names():
         if key not in given:
@@ -38,7 +40,7 @@ def kind_of(alphabet: str, given: Collection[str]) -> type[Space]:
 
 
 def refuse_strays(kind: type[Space], keys: Collection[str]) -> None:
-    """Raise InputError, whose message starts with the key, if this kind does not take one of the keys."""
+    """Raise InputError if a key does not belong to this kind of space. The message starts with the key."""
     for key in keys:
         if key not in kind.key_names():
             owner = nearest_kind(None, [key], kind.key_names())
@@ -49,5 +51,6 @@ def refuse_strays(kind: type[Space], keys: Collection[str]) -> None:
 
 
 def _listed(kind: type[Space]) -> str:
+    """The keys of a kind of space as a phrase for a message, such as "n, k and degree"."""
     *others, last = "n", *kind.key_names()
     return f"{', '.join(others)} and {last}"

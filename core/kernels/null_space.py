@@ -1,4 +1,4 @@
-"""The minimal basic matrix of the vectors that a matrix takes to zero."""
+"""A minimal basic matrix for the null space of a polynomial matrix over GF(4)."""
 
 from ..jit import device
 from .packed_gf4 import conjugate, degree_of, scaled
@@ -9,9 +9,11 @@ from .words import Ints
 def null_space(matrix: Ints, echelon: Ints, basis: Ints) -> None:
     """Write the Popov form of the null space of `matrix` (height, n) into `basis` (n − height, n).
 
-    The columns D^t·(column j) are taken by rising t and j, and the first of each j that depends on earlier
-    ones gives a row. `echelon` (n·(degree + 1), height + n + 2) is memory to work in. Each of its rows is an
-    image, the combination that made it, and its pivot's entry and shift.
+    The shifted columns D^t·(column j) are taken in order of t and then j. For each j, the first shift that
+    depends on the earlier columns gives a row of the basis.
+
+    `echelon` (n·(degree + 1), height + n + 2) is working memory. Each of its rows holds a reduced column, the
+    combination of columns that made it, and the entry and bit position of its pivot.
     """
     height, n = matrix.shape
     size = found = done = step = 0

@@ -21,45 +21,51 @@ ONES = 0x1555555555555555
 
 @device
 def times_w(packed: int) -> int:
+    """The packed symbols, each multiplied by w."""
     ones, ws = packed & ONES, packed >> 1 & ONES
     return ws | (ones ^ ws) << 1
 
 
 @device
 def scaled(packed: int, symbol: int) -> int:
+    """The packed symbols, each multiplied by one symbol of GF(4)."""
     return (packed & -(symbol & 1)) ^ (times_w(packed) & -(symbol >> 1))
 
 
 @device
 def least_multiple(packed: int) -> int:
-    """The one of the three non-zero scalar multiples whose highest symbol is 1."""
+    """The monic multiple of the packed symbols, which is the least of the three non-zero multiples."""
     other = times_w(packed)
     return min(packed, min(other, packed ^ other))
 
 
 @device
 def conjugate(packed: int) -> int:
+    """The packed symbols with w and W exchanged. The conjugate of a non-zero symbol is its inverse."""
     return packed ^ (packed >> 1 & ONES)
 
 
 @device
 def degree_of(poly: int) -> int:
+    """The degree of a packed polynomial, or -1 for the zero polynomial."""
     return int(63 - leading_zeros(poly)) >> 1
 
 
 @device
 def delay_of(poly: int) -> int:
+    """The lowest power of D that occurs in a non-zero packed polynomial."""
     return int(trailing_zeros(poly)) >> 1
 
 
 @device
 def weight_of(packed: int) -> int:
-    """The number of non-zero symbols."""
+    """The number of non-zero symbols in the word."""
     return ones_in((packed | packed >> 1) & ONES)
 
 
 @device
 def multiply(left: int, right: int) -> int:
+    """The product of two packed polynomials. The caller must ensure that it fits in a word."""
     by_w, product = times_w(left), 0
     while right:
         product ^= (left & -(right & 1)) ^ (by_w & -(right >> 1 & 1))
@@ -69,7 +75,7 @@ def multiply(left: int, right: int) -> int:
 
 @device
 def gcd(left: int, right: int) -> int:
-    """The monic greatest common divisor."""
+    """The monic greatest common divisor of two packed polynomials."""
     left, right = least_multiple(left), least_multiple(right)
     while right:
         while left >= right or (left and degree_of(left) == degree_of(right)):
@@ -80,7 +86,7 @@ def gcd(left: int, right: int) -> int:
 
 @device
 def reverse(poly: int, degree: int) -> int:
-    """D^degree · poly(1/D)."""
+    """The polynomial reversed in time, D^degree · poly(1/D)."""
     result = 0
     for t in range(degree + 1):
         result = result << 2 | poly >> 2 * t & 3
@@ -89,7 +95,7 @@ def reverse(poly: int, degree: int) -> int:
 
 @device
 def twist(poly: int) -> int:
-    """poly(wD)."""
+    """The twist poly(wD) of a packed polynomial: its coefficient of D^t is multiplied by w^t."""
     thirds = 0x30C30C30C30C30C3
     by_w = times_w(poly)
     return poly & thirds | by_w & thirds >> 4 | (poly ^ by_w) & thirds >> 2
@@ -97,6 +103,7 @@ def twist(poly: int) -> int:
 
 @device
 def entry_of(column: int, profile: Ints, row: int) -> int:
+    """The polynomial in one row of a packed column, whose rows have the degrees in `profile`."""
     for earlier in range(row):
         column >>= 2 * profile[earlier] + 2
     return int(column & (4 << 2 * profile[row]) - 1)
@@ -104,7 +111,7 @@ def entry_of(column: int, profile: Ints, row: int) -> int:
 
 @device
 def edges(profile: Ints) -> tuple[int, int]:
-    """The masks of every row's first symbol, and of every row's last."""
+    """Two masks for a packed column: of every row's constant term, and of every row's highest term."""
     first = last = offset = 0
     for degree in profile:
         first |= 3 << offset

@@ -1,4 +1,4 @@
-"""The one matrix that stands for a class of additive codes.
+"""The canonical form of an additive code: the one matrix that is stored for its equivalence class.
 
 Two codes are in one class if they differ by row operations, the order of the qubits, single-qubit Cliffords,
 delays of single qubits, or time reversal. These keep both distances and multiplicities, the ebits, the least
@@ -23,9 +23,9 @@ from ...core.algebra.packing import from_row, swap_planes, to_row, transpose
 from ...core.code import Code
 from .delays import frame_count, least_degree_forms, window
 
-# Labels are sums over at most 2 to this power words.
+# A qubit's label is a sum over the words of a block code of at most this dimension.
 LABELLED_DIMENSION = 10
-# A code with more tied orders of its qubits is named from the first so many.
+# The most tied orders of the qubits that are followed. With more, a class may get several forms.
 MAX_BRANCHES = 4096
 
 # A letter is numbered z + 2x, and a Clifford is the pair of the letters that become Z and X.
@@ -35,7 +35,7 @@ _WEIGHT_HASHES = np.array([pow(48271, weight + 1, 2**31 - 1) for weight in range
 
 
 class _Qubit(NamedTuple):
-    """One qubit under one Clifford: its label, and its columns of the window, Z and X frame by frame."""
+    """One qubit under one Clifford, with its label and its columns of the window: Z and X, frame by frame."""
 
     label: tuple[int, int, int]
     number: int
@@ -43,7 +43,7 @@ class _Qubit(NamedTuple):
 
 
 def canonical_code(code: Code, *, css: bool = False) -> Code:
-    """The Pauli generators, minimal basic and of least degree, that stand for the code's class.
+    """The canonical form of the code's equivalence class: minimal basic Pauli generators of least degree.
 
     With `css`, the only Clifford allowed is a Hadamard on all qubits at once, so a CSS code stays one.
 
@@ -57,9 +57,10 @@ def canonical_code(code: Code, *, css: bool = False) -> Code:
 
 
 def code_of_class(rows: list[int], width: int, *, dual: bool, css: bool = False) -> Code:
-    """`canonical_code` for a packed minimal basic matrix: of the generators or, if `dual`, their commutant.
+    """The canonical form of the code that packed, minimal basic `rows` of this `width` describe.
 
-    The commutant is for codes with more generators than qubits, and only for those.
+    The rows are the code's generators or, if `dual`, a basis of their commutant. `dual` must be set exactly
+    when the code has more generators than qubits.
     """
     forms = least_degree_forms(rows, width)
     forms += [list(map(swap_planes, form)) for form in forms] * css
@@ -75,7 +76,10 @@ def code_of_class(rows: list[int], width: int, *, dual: bool, css: bool = False)
 
 
 def _labels(rows: list[int], width: int) -> list[list[int]]:
-    """For each qubit and each of Z, X and Y, a hash of the weights of the short words that hold it there."""
+    """Three labels for each qubit, one for each of Z, X and Y, that no order of the qubits changes.
+
+    A label is a hash of the weights of the short products of generators that have this letter on this qubit.
+    """
     frames = frame_count(rows, width)
     while len(basis := window(rows, width, frames)) > LABELLED_DIMENSION:
         frames -= 1
@@ -92,9 +96,10 @@ def _labels(rows: list[int], width: int) -> list[list[int]]:
 def _least_key(
     rows: list[int], width: int, labels: list[list[int]], cliffords: Sequence[Clifford]
 ) -> tuple[int, ...]:
-    """The window's columns in terms of the first independent ones, for the order that makes them least.
+    """The code's key: its window's columns in reduced echelon form, at the least order of the qubits.
 
-    All the orders that tie so far go on together. A branch is the qubits used, and their columns' basis.
+    The order is built one qubit at a time, and all the orders that tie so far are followed together. Each of
+    these branches is the set of qubits used, and a basis of their columns.
     """
     qubits = sorted(_qubits(rows, width, labels, cliffords))
     key: list[int] = []
@@ -115,12 +120,12 @@ def _least_key(
 def _qubits(
     rows: list[int], width: int, labels: list[list[int]], cliffords: Sequence[Clifford]
 ) -> Iterator[_Qubit]:
-    """Each qubit under those of the Cliffords that give it its least label."""
+    """Every qubit, once under each of the Cliffords that give it its least label."""
     frames = frame_count(rows, width)
     columns = transpose(window(rows, width, frames), frames * width)
     for number, label in enumerate(labels):
         zs, xs = columns[2 * number :: width], columns[2 * number + 1 :: width]
-        # The words in which the qubit's letter differs from both I and this one.
+        # For each letter, the words that anticommute with that letter on this qubit, frame by frame.
         others = {2: zs, 1: xs, 3: [z ^ x for z, x in zip(zs, xs, strict=True)]}
         images = [(label[z - 1], label[x - 1], label[(z ^ x) - 1]) for z, x in cliffords]
         least = min(images)
@@ -130,7 +135,7 @@ def _qubits(
 
 
 def _express(columns: Sequence[int], basis: Span) -> tuple[tuple[int, ...], Span]:
-    """Each column's coordinates, and the basis with the independent ones added."""
+    """The coordinates of each column in the basis, and a copy of the basis extended by the new columns."""
     found, basis = [], basis.copy()
     for column in columns:
         rest, coordinates = basis.reduce(column)
@@ -142,6 +147,7 @@ def _express(columns: Sequence[int], basis: Span) -> tuple[tuple[int, ...], Span
 
 @lru_cache(maxsize=4096)
 def _code_of_key(key: tuple[int, ...], width: int, dual: bool) -> Code:
+    """The code whose window has this key or, if `dual`, the code whose commutant has it."""
     frames = len(key) // width
     columns = [key[2 * (frames * (bit // 2) + t) + bit % 2] for t in range(frames) for bit in range(width)]
     words: list[Row] = [to_row(word, width) for word in transpose(columns, max(key).bit_length())]

@@ -1,8 +1,8 @@
-"""The one matrix that stands for a class of CSS codes.
+"""The canonical form of a CSS code: the one matrix that is stored for its equivalence class.
 
 The class is that of `canonical_code` with `css`, and the matrix has the least degree in it. Millions of codes
-can tie and must all be named, so a kernel names those of few qubits, and `canonical_code` only the others.
-Which of the two names a code depends on its class alone.
+can tie, and each needs its form. So a kernel finds the forms of codes on few qubits, and `canonical_code`
+finds the others. Which of the two is used for a code depends on the code's class alone.
 """
 
 from functools import cache
@@ -24,12 +24,12 @@ MAX_COMPILED_N = 6
 
 
 def class_texts(matrices: Ints, x: Profile, z: Profile) -> list[str]:
-    """The text of each matrix's class.
+    """The text of the canonical form of each CSS matrix.
 
     Args:
         matrices: Additive matrices (count, n) of packed columns: a basic X half, and then a basic Z half.
         x: The row degrees of the X half.
-        z: Those of the Z half.
+        z: The row degrees of the Z half.
     """
     count, n = matrices.shape
     texts = [""] * count
@@ -44,7 +44,7 @@ def class_texts(matrices: Ints, x: Profile, z: Profile) -> list[str]:
 
 
 def representative(code: Code) -> Code:
-    """The code that stands for a CSS code's class."""
+    """The canonical form of a CSS code, which is the same for all equivalent codes."""
     least, n = canonical_code(code, css=True), code.n
     if n > MAX_COMPILED_N or least.degree + len(least.rows) > WORD_SYMBOLS:
         return least
@@ -60,13 +60,17 @@ def representative(code: Code) -> Code:
 
 @cache
 def orders(n: int) -> Ints:
-    """A row for each permutation of n qubits: itself, a bit for each descent, and the same of its inverse."""
+    """A table of the permutations of n qubits, one in each row.
+
+    A row holds the permutation, then a mask of its descents, and then a mask of the descents of its inverse.
+    """
     table = np.array(list(permutations(range(n))), np.int64)
     descents = ((np.diff(each) < 0) @ (1 << np.arange(n - 1)) for each in (table, np.argsort(table)))
     return np.column_stack([table, *descents])
 
 
 def _code(columns: list[int], x: Profile, z: Profile) -> Code:
+    """The CSS code of these packed columns, with X rows of the degrees x and Z rows of the degrees z."""
     rows, zeros = [], (0,) * len(columns)
     for index, degree in enumerate(x + z):
         # A symbol other than 0 stands for the letter of its half.

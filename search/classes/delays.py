@@ -14,12 +14,12 @@ from collections.abc import Iterator
 from ...core.algebra.minimal_span import shortest_basis
 from ...core.algebra.packing import every_nth_bit, last_frame, transpose
 
-# A code with more ways to reach its least degree is named from the first so many.
+# The most choices of delays that are listed. With more, a class may get several canonical forms.
 MAX_FORMS = 512
 
 
 def least_degree_forms(rows: list[int], width: int) -> list[list[int]]:
-    """A minimal basic matrix for each delay of the qubits that gives the least degree."""
+    """The code's minimal basic matrices of least degree, one for each choice of the qubits' delays."""
     forms = [rows]
     seen = {_span(rows, width)}
     for form in forms:  # The list grows as it is read.
@@ -41,19 +41,21 @@ def window(rows: list[int], width: int, frames: int) -> list[int]:
 
 
 def frame_count(rows: list[int], width: int) -> int:
+    """The number of frames that the longest of the packed rows spans."""
     return last_frame(max(rows), width) + 1
 
 
 def _steps(rows: list[int], width: int) -> list[tuple[int, int]]:
-    """The proper sets of qubits whose delay does not raise the degree, as masks, each with the change.
+    """The proper sets of qubits whose delay does not raise the degree, each as (mask, change in degree).
 
-    If some lowers it, that one comes first. The search drops a branch once its two ranks pass the limit.
+    The set that lowers the degree most comes first.
     """
     whole = (1 << width) - 1
     lasts = transpose([row >> last_frame(row, width) * width for row in rows], width)
     firsts = transpose([row & whole for row in rows], width)
 
     def extend(bit: int, chosen: int, on: list[int], off: list[int]) -> Iterator[tuple[int, int]]:
+        """The steps that agree with `chosen` below this bit. `on` and `off` are bases for the two ranks."""
         if (change := len(on) + len(off) - len(rows)) > 0:
             return
         if bit < width:
@@ -66,7 +68,7 @@ def _steps(rows: list[int], width: int) -> list[tuple[int, int]]:
 
 
 def _with(basis: list[int], vectors: list[int]) -> list[int]:
-    """A basis of the span of both. Each of its vectors lacks the highest bits of the earlier ones."""
+    """The basis extended to span the vectors too. Each basis vector lacks the top bits of earlier ones."""
     for vector in vectors:
         for other in basis:
             vector = min(vector, vector ^ other)
@@ -76,12 +78,13 @@ def _with(basis: list[int], vectors: list[int]) -> list[int]:
 
 
 def _delayed(rows: list[int], qubits: int, width: int) -> list[int]:
+    """A minimal basic matrix of the code with the qubits in the mask `qubits` delayed by one frame."""
     mask = qubits * every_nth_bit(width, max(rows).bit_length())
     return shortest_basis([(row & mask) << width | row & ~mask for row in rows], width)
 
 
 def _span(rows: list[int], width: int) -> frozenset[int]:
-    """The reduced echelon basis of the window, which is the same for all matrices of one code."""
+    """The reduced echelon basis of the rows' window, which identifies the code whatever its matrix."""
     basis: list[int] = []
     for word in _with([], window(rows, width, frame_count(rows, width))):
         basis = [*(min(other, other ^ word) for other in basis), word]

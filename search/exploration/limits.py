@@ -1,4 +1,4 @@
-"""The sizes that an exploration can take, and the work of one round. Importing this loads no kernel."""
+"""The size limits of an exploration, and the work of one round. Importing this module loads no kernel."""
 
 from ..spaces.space import Space
 
@@ -6,17 +6,17 @@ from ..spaces.space import Space
 MAX_SYNDROME_SYMBOLS, MAX_ROW_DEGREE = 29, 15
 # Raise this with any change to what a round finds, so that older explorations are not resumed with it.
 VERSION = 2
-# In the units that the kernels count, each of about three nanoseconds.
+# The work of a full round, in the units that the kernels count. A unit takes about three nanoseconds.
 ROUND_WORK = 3 * 10**8
 
 
 def field_bits(space: Space) -> int:
-    """The generators that one row of the explorer's matrices stands for."""
+    """The number of Pauli generators that one row of a climber's matrix stands for: 2 over GF(4), else 1."""
     return 2 if space.among == "gf4" else 1
 
 
 def past_limits(space: Space) -> str | None:
-    """The limit that forbids exploring the space, if one does."""
+    """A sentence on the limit that forbids exploring the space, or None if it can be explored."""
     if _symbols(space) <= MAX_SYNDROME_SYMBOLS:
         return None
     rows = "n - k" if space.among == "gf4" else "the generators"
@@ -24,9 +24,10 @@ def past_limits(space: Space) -> str | None:
 
 
 def round_work(space: Space) -> int:
-    """The work of one round. A space of few matrices gets less, as its best codes are soon met."""
+    """The work of one round in this space. A small space gets less, because its best codes are soon met."""
     return min(ROUND_WORK, 1 << 14 + space.n * _symbols(space))
 
 
 def _symbols(space: Space) -> int:
+    """The number of symbols in a syndrome: the rows plus the degree, both over the space's field."""
     return (space.generator_count + space.state_bits) // field_bits(space)

@@ -1,4 +1,4 @@
-"""Random routes for climbers: which matrices each moves among, and how it climbs."""
+"""The set of matrices that an exploration climbs in, and a random neighbourhood for each climber."""
 
 from dataclasses import dataclass
 from random import Random
@@ -10,14 +10,14 @@ from ..walk.kernels.workspace import UNLIMITED
 from .kernels.workspace import Neighbourhood
 from .limits import MAX_ROW_DEGREE
 
-# The letters as the kernels number them, and the one polynomial that needs half an ebit.
+# The letters Z and X as the kernels number them, and the generator X|Z, which needs half an ebit.
 _Z, _X = 1, 2
 _X_THEN_Z = _X | _Z << 2
 
 
 @dataclass(frozen=True, kw_only=True)
 class FeasibleSet:
-    """The matrices of `rows` rows on `n` qubits whose Gram matrix has this `rank`, up to a `degree`.
+    """The matrices that climbers may visit: `rows` rows on `n` qubits, of Gram `rank`, up to a `degree`.
 
     Attributes:
         among: The kind of code, as `Space.among` names it. Rows, rank and degree are over its field.
@@ -35,19 +35,25 @@ class FeasibleSet:
 
     @property
     def linear(self) -> bool:
+        """Whether the rows span the code over GF(4)."""
         return self.among == "gf4"
 
     @property
     def ancillas(self) -> int:
+        """The number of rows that commute with every row, and so need no ebit."""
         return self.rows - self.rank
 
     @property
     def least_degree(self) -> int:
-        """Half an ebit needs a row that fails to commute with its own shift."""
+        """The least degree of a matrix in the set: 1 if it needs half an ebit, and otherwise 0.
+
+        Half an ebit needs a row that fails to commute with its own shift.
+        """
         return 0 if self.linear else self.rank % 2
 
 
 def random_neighbourhood(feasible: FeasibleSet, rng: Random) -> Neighbourhood:
+    """A neighbourhood for one climber, with random row degrees, kinds of move, trials and patience."""
     ancillas, has_harmless = feasible.ancillas, feasible.harmless_from < UNLIMITED
     flat = _below(min(ancillas, feasible.rows - 1) + 1, rng) if has_harmless or _below(4, rng) == 0 else 0
     changes_rows = feasible.rank and not feasible.finite_depth and _below(4, rng) > 0
@@ -68,7 +74,7 @@ def random_neighbourhood(feasible: FeasibleSet, rng: Random) -> Neighbourhood:
 
 
 def _start(feasible: FeasibleSet, rng: Random) -> Ints:
-    """The simplest matrix of the feasible: each ancilla and each ebit has qubits of its own."""
+    """The simplest matrix of the set, in which each ancilla and each ebit has qubits of its own."""
     start, ancillas = np.zeros((feasible.rows, feasible.n), np.int64), feasible.ancillas
     for row in range(feasible.rows):
         if feasible.linear:
@@ -84,7 +90,7 @@ def _start(feasible: FeasibleSet, rng: Random) -> Ints:
 
 
 def _random_profile(feasible: FeasibleSet, flat: int, rng: Random) -> Ints:
-    """Row degrees within the feasible's degree, with 0 for the flat rows. Even shares are the most likely."""
+    """Random row degrees within the set's degree, with 0 for the first `flat`. Even ones are likeliest."""
     profile = [0] * feasible.rows
     profile[-1] = feasible.least_degree
     evenness = (0.0, 0.7, 1.0, 1.0)[_below(4, rng)]
@@ -99,5 +105,5 @@ def _random_profile(feasible: FeasibleSet, flat: int, rng: Random) -> Ints:
 
 
 def _below(limit: int, rng: Random) -> int:
-    """A random number below the limit. Python promises the same stream in all versions for `random` alone."""
+    """A random integer below the limit. It uses only `random`, whose stream is the same in every Python."""
     return int(rng.random() * limit)

@@ -22,14 +22,16 @@ from .neighbourhoods import FeasibleSet, random_neighbourhood
 
 # How many climbers take part in each stage of a round. The stages get equal shares of the work.
 STAGES = 96, 24, 6, 2
-# Where a top is kept by each distance, one round in so many climbs by the free distance.
+# If tops are kept by both distances, one round in this many climbs by the free distance.
 FREE_DISTANCE_TURN = 5
-# A forecast times one of so many parts of a round.
+# A forecast times this fraction of a round: one part in so many.
 PROBED_PARTS = 16
 
 
 def explore_round(space: Space, seed: int, number: int, selection: Selection) -> None:
-    """Offer the selection the best codes that a round reaches, with its work shared among the ebit counts.
+    """Run one round of an exploration, and offer the selection the best codes that its climbers reach.
+
+    The round's work is shared equally among the wanted ebit counts.
 
     What is offered depends on the arguments and on what is wanted, never on the codes that are already held.
     """
@@ -38,13 +40,13 @@ def explore_round(space: Space, seed: int, number: int, selection: Selection) ->
     for feasible in feasible_sets:
         memory = new_climb_memory(feasible.rows, feasible.n, int(rng.random() * 2**53))
         optima = _local_optima(feasible, work // len(feasible_sets), rng, memory)
-        # Some optima are the same code, and with `fit_only` few of them may fit.
+        # Some optima are the same code, so more than `top` are offered. With `fit_only`, few of them may fit.
         for matrix in optima if wanted.fit_only else optima[: 2 * wanted.top + 2]:
             _offer(matrix, space, feasible, memory, selection)
 
 
 def probe_round(space: Space, wanted: Wanted) -> tuple[int, float]:
-    """Do a small part of a round's climbing, for a forecast. Returns its moves, and its share of a round."""
+    """Run a small part of a round for a forecast, and return its number of moves and its share of a round."""
     feasible_sets, work = list(_feasible_sets(space, wanted, 0)), round_work(space)
     moves = done = 0
     for feasible in feasible_sets:
@@ -55,6 +57,7 @@ def probe_round(space: Space, wanted: Wanted) -> tuple[int, float]:
 
 
 def _feasible_sets(space: Space, wanted: Wanted, number: int) -> Iterator[FeasibleSet]:
+    """The sets of matrices that the round of this number climbs in, one for each wanted ebit count."""
     bits = field_bits(space)
     by_distance = "distance" in wanted.rankings and (number + 1) % FREE_DISTANCE_TURN
     for ebits in space.ebit_counts if wanted.ebits is None else [wanted.ebits]:
@@ -73,7 +76,10 @@ def _feasible_sets(space: Space, wanted: Wanted, number: int) -> Iterator[Feasib
 
 
 def _local_optima(feasible: FeasibleSet, work: int, rng: Random, memory: ClimbMemory) -> list[Ints]:
-    """The best matrix of each climber, the best first."""
+    """The best matrix that each of many climbers reaches with this much work in all, the best first.
+
+    The climbers work in STAGES, and only the best of them go on from one stage to the next.
+    """
     population: list[tuple[Neighbourhood, Climber]] = []
     share = work // len(STAGES)
     # One large code can take many times a climber's share, and then fewer climbers start.
@@ -94,6 +100,7 @@ def _local_optima(feasible: FeasibleSet, work: int, rng: Random, memory: ClimbMe
 
 
 def _key(climber: Climber) -> tuple[int, int]:
+    """The sort key that puts the climber with the best code first."""
     distance, count = climber.scores[BEST].tolist()
     return -distance, count
 
@@ -101,6 +108,7 @@ def _key(climber: Climber) -> tuple[int, int]:
 def _offer(
     matrix: Ints, space: Space, feasible: FeasibleSet, memory: ClimbMemory, selection: Selection
 ) -> None:
+    """Measure a climber's matrix, and offer its canonical forms to the selection if they could be kept."""
     by_distance, scalars = "distance" in selection.wanted.rankings, 3 if feasible.linear else 1
     free_distance, free_count, distance, count = measure(
         matrix, feasible.linear, 1 if by_distance else UNLIMITED, memory

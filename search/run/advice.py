@@ -13,7 +13,7 @@ ADVISED_ROUNDS = 50
 
 
 def advice(family: Family, flags: str = "") -> Advice:
-    """How to get a result sooner. `flags` end the command that is advised, if one is."""
+    """Advice on how to get a result for the family sooner. `flags` are appended to any command in it."""
     space = space_of(family)
     if family.explore:
         return Advice("Lower the degree." if past_limits(space) else "Lower `explore`.")

@@ -1,4 +1,4 @@
-"""How long a family will take, measured on short ranges of it."""
+"""Estimating how long a family's search will take, by timing short ranges of it."""
 
 import random
 from collections import deque
@@ -18,9 +18,10 @@ SHORT_PROBE_COST = 10**4
 
 @dataclass(frozen=True)
 class Estimate:
-    """A family's matrices (up to the order, scaling and delay of columns) or draws, and one core's time.
+    """The number of candidates in a family, and the seconds that one core would take to search them.
 
-    An exploration's candidates are the neighbours that it tries, at the rate that was measured.
+    A candidate is a matrix, up to the order, scaling and delay of its columns, or in a sample a draw. An
+    exploration's candidates are the neighbours that it would try at the measured rate.
     """
 
     candidates: int
@@ -28,7 +29,7 @@ class Estimate:
 
 
 def estimate(family: Family) -> Estimate:
-    """Time ever longer ranges at random places, and scale the longest up to the whole family.
+    """The family's size and cost, from timing ever longer ranges at random places and scaling up.
 
     A huge family is timed at a lower degree and scaled by the plan's costs. Either way the threshold is
     lower than in the real search and the ranges are few, so the result gives the order of magnitude.
@@ -44,6 +45,7 @@ def estimate(family: Family) -> Estimate:
 
 
 def _estimate_rounds(family: Family, rounds: int) -> Estimate:
+    """The size and cost of an exploration of so many rounds, from timing a small part of one round."""
     from ..exploration.rounds import probe_round
 
     warm_up(family)
@@ -53,13 +55,15 @@ def _estimate_rounds(family: Family, rounds: int) -> Estimate:
 
 
 def _measure(family: Family) -> float:
+    """The estimated seconds of the family's whole search, from probes that grow until they can be timed."""
     rng, selection, cost = random.Random(0), Selection(wanted_of(family)), family_cost(family)
     share, probes = Fraction(1, candidate_count(family)), FEWEST_PROBES
     while True:
         spacing = Fraction(1, probes)
         share = min(share, spacing)
         starts = [probe * spacing + Fraction(rng.random()) * (spacing - share) for probe in range(probes)]
-        # Tables are built once, and a real range is so long that the cost of reaching it does not count.
+        # The first call builds the tables. The second times how long it takes to reach the ranges, which is
+        # subtracted because it is negligible in a real shard.
         _seconds(family, selection, starts, share / 10**6)
         reaching = _seconds(family, selection, starts, share / 10**6)
         if family.keep == "all":
@@ -80,18 +84,20 @@ def _measure(family: Family) -> float:
         studying = space_of(family).counting_cost(selection.wanted, draws_of(family))
         in_python = _scaled(1e-9, Fraction(studying)) * (family.keep == "counts")
         return _scaled(max(working, 0), spacing / share) + in_python
-    # Raising the threshold is paid for once, too. A second pass times the search after that.
+    # The first pass also paid for raising the threshold, which a search does once. So a second is timed.
     steady = max(_seconds(family, selection, starts, share) - reaching, working / 10, 0)
     return _scaled(steady, spacing / share) + _analysis_seconds(selection)
 
 
 def _analysis_seconds(selection: Selection) -> float:
+    """The CPU seconds that the full analysis of the selection's codes takes."""
     started = thread_time()
     selection.records()
     return thread_time() - started
 
 
 def _seconds(family: Family, selection: Selection, starts: list[Fraction], share: Fraction) -> float:
+    """The CPU seconds taken to search a `share` of the family from each of the `starts`."""
     space, started = space_of(family), thread_time()
     for start in starts:
         work = index_ranges(family, start, start + share)
@@ -104,4 +110,5 @@ def _seconds(family: Family, selection: Selection, starts: list[Fraction], share
 
 
 def _scaled(seconds: float, factor: Fraction) -> float:
+    """The seconds times a factor, which is capped so that the product stays a finite float."""
     return seconds * float(min(factor, Fraction(10**250)))

@@ -1,4 +1,4 @@
-"""A shard of a census that stores no codes: its codes are tallied by Ω, and each Ω is studied once."""
+"""A shard of a census that stores no codes: it tallies the codes by their Ω, and studies each Ω once."""
 
 from collections import Counter
 from collections.abc import Hashable, Iterable
@@ -19,10 +19,12 @@ from ..selection.selection import past_budget
 from ..spaces.batch import Batch
 from ..walk.parts import REMEMBERED_OMEGAS, IndexRange
 
+# The number of the finding for a code that the family's conditions exclude.
 _LEFT_OUT = 0
 
 
 def count_ranges(family: Family, work: Iterable[IndexRange]) -> CensusCounts:
+    """The census counts of the family's codes in the index ranges, with the smallest examples."""
     known, space, code_by_code = _known(family), space_of(family), family.counts_code_by_code
     codes: Counter[Finding] = Counter()
     examples = _Examples()
@@ -42,7 +44,7 @@ def count_ranges(family: Family, work: Iterable[IndexRange]) -> CensusCounts:
 
 
 class _KnownOmegas:
-    """The findings of the Ω that this process has met, by number."""
+    """A cache of the study's finding for each Ω that this process has met. Each finding has a number."""
 
     def __init__(self, family: Family) -> None:
         self.findings = [Finding((), ())]
@@ -52,6 +54,7 @@ class _KnownOmegas:
         self._by_omega: dict[Hashable, int] = {}
 
     def numbers_of(self, batch: Batch) -> Ints:
+        """The number of the finding for each code of the batch. An Ω that is new is studied first."""
         if len(self._by_omega) > REMEMBERED_OMEGAS:
             self._by_omega = {}
         known, omegas = self._by_omega, batch.omegas
@@ -63,6 +66,7 @@ class _KnownOmegas:
         return numbers
 
     def _study(self, code: Code) -> int:
+        """The number of the finding for the code's Ω, or _LEFT_OUT if the family excludes that Ω."""
         family = self._family
         if code.rate == 0 or family.ebits not in (None, code.entanglement * code.n):
             return _LEFT_OUT
@@ -82,6 +86,7 @@ _known = lru_cache(maxsize=1)(_KnownOmegas)
 
 
 def _meets_other_conditions(family: Family, code: Code) -> bool:
+    """Whether the code meets the conditions that Ω may not settle: finite depth and `min_distance`."""
     if family.finite_depth and not has_finite_depth(code):
         return False
     if family.min_distance is None:
@@ -92,13 +97,14 @@ def _meets_other_conditions(family: Family, code: Code) -> bool:
 
 
 class _Examples:
-    """The smallest codes of each kind. Only those whose size leaves them a chance are written out."""
+    """The smallest codes found so far for each kind of finding, which the census keeps as examples."""
 
     def __init__(self) -> None:
         self.counts = CensusCounts()
         self._sizes: dict[str, list[int]] = {}
 
     def offer(self, kind: str, batch: Batch, places: Ints) -> None:
+        """Add the batch's codes at these places as examples of a kind, if they are small enough."""
         sizes = batch.sizes[places]
         least = np.sort(np.append(sizes, self._sizes.get(kind, sizes[:0])))[:KEPT_EXAMPLES].tolist()
         self._sizes[kind] = least

@@ -1,4 +1,4 @@
-"""The size of a family, and what its search will cost."""
+"""The size of a family, and an estimate of what its search will cost."""
 
 from dataclasses import dataclass
 
@@ -8,9 +8,22 @@ from ..family import Family, space_of
 
 @dataclass(frozen=True)
 class Forecast:
-    """A family's size and measured cost. One that is past the search's limits has a `refusal`, and no shards.
+    """The size of a family, and an estimate of what its search will cost. `forecast` makes one.
 
-    Of those, only a GF(4) family that is not explored still has `candidates` and `core_seconds`.
+    A family that is past the search's limits has a `refusal` and no `shard_count`. Its `candidates` and
+    `core_seconds` are then None too, unless it is a GF(4) family that is not explored.
+
+    Attributes:
+        family: The family that was sized.
+        candidates: The matrices that an exhaustive search would go through if it pruned none. For a sample
+            they are its draws, and for an exploration the moves that it would make.
+        core_seconds: The seconds that one core would take. This is right only in its order of magnitude.
+        shard_count: The number of shards that the search is cut into.
+        refusal: The message with which `search` would refuse the family, or None if it can be searched.
+
+    >>> found = forecast(Family(n=3, generators=2, degree=900))
+    >>> found.shard_count, found.refusal
+    (None, 'additive n=3 generators=2 degree≤900 is too large to search in full: ...')
     """
 
     family: Family
@@ -21,10 +34,17 @@ class Forecast:
 
 
 def forecast(family: Family) -> Forecast:
-    """What `eaqcc search --dry-run` prints. Measuring takes up to about a second.
+    """The size of a family and the estimated cost of its search, as `eaqcc search --dry-run` prints them.
+
+    The cost is found by timing short ranges of the search, which takes up to about a second. Nothing is
+    stored. A family that is too large to search raises no error, but gets a `refusal` in its forecast.
 
     Args:
         family: The family to size and time.
+
+    >>> found = forecast(Family(n=3, k=2, degree=1))
+    >>> found.candidates, found.shard_count, found.core_seconds < 60
+    (21, 1, True)
     """
     from .cost_estimate import estimate
     from .sharding import shard_count

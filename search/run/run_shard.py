@@ -1,4 +1,4 @@
-"""The work of one shard, the same on a Ray worker and inline."""
+"""The work of one shard, which is the same on a Ray worker and in the driver's own process."""
 
 from collections.abc import Sequence
 from dataclasses import asdict
@@ -16,10 +16,11 @@ ShardResult = tuple[Record, ...] | CensusCounts
 
 
 def run_shard(family: Family, index: int, incumbents: Sequence[Standing] = ()) -> ShardResult:
-    """What the family keeps of a shard's codes: their counts, all their records, or those that enter the top.
+    """Search one shard, and return its census counts or the records of the codes that it keeps.
 
-    `incumbents` must be safely stored, for the shard drops what they beat. Which of them it is told of
-    depends on timing, but a code of the final top is beaten by too few to be dropped.
+    The shard drops every code that the `incumbents` beat, so they must be safely stored. Which incumbents a
+    shard is told of depends on timing. The run's result does not, because too few codes beat a code of the
+    final top for any shard to drop it.
     """
     if family.keep == "counts":
         from .counting import count_ranges
@@ -36,7 +37,7 @@ def run_shard(family: Family, index: int, incumbents: Sequence[Standing] = ()) -
 
 
 def warm_up(family: Family) -> None:
-    """Compile or load the kernels that the family needs, by searching a tiny one of its kind."""
+    """Compile or load the kernels that the family needs, by searching a tiny family of the same kind."""
     space = space_of(family).tiny()
     tiny = Family(alphabet=space.alphabet, keep=family.keep, sample=family.sample and 16, **asdict(space))
     work = index_ranges(tiny, Fraction(0), Fraction(1))

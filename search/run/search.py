@@ -28,17 +28,18 @@ _log = logging.getLogger(__name__)
 
 @dataclass(frozen=True, kw_only=True)
 class SearchEnd(Ending):
-    """How a search ended, with the job of each family that it reached before any stop."""
+    """How a search ended, with a job for each family that it had started by then."""
 
     jobs: Sequence[SearchJob]
 
     @property
     def runs(self) -> tuple[Run, ...]:
+        """The run of each job, as it stood when the search ended."""
         return tuple(job.run for job in self.jobs)
 
     @property
     def failures(self) -> Mapping[str, Sequence[FailedShard]]:
-        """The shards that were given up on, by the id of their run."""
+        """The shards that kept failing, for each unfinished run, by the run's id."""
         return {job.run.id: job.failures for job in self.jobs if job.failures and not job.finished}
 
 
@@ -52,7 +53,7 @@ def search(
     time_limit: float | None = None,
     progress: Callable[[Progress], object] | None = None,
 ) -> tuple[Run, ...]:
-    """Search the families into a catalog, or go on where an earlier call stopped. Returns their runs.
+    """Search the families into a catalog, or resume where an earlier call stopped, and return their runs.
 
     A shard that keeps failing raises JobError once the rest is done. Ctrl-C and SIGTERM have their usual
     effect, after finished shards are saved and Ray is gone.
@@ -82,9 +83,10 @@ def drive(
     options: RunOptions,
     report: Callable[[Progress], object] | None = None,
 ) -> SearchEnd:
-    """Search as `search` does, and return how it ended. Signals and failed shards are left to the caller."""
+    """Search like `search`, but return signals and failed shards in the result instead of raising them."""
 
     def tell(pace: Pace, job: SearchJob) -> None:
+        """Pass a job's progress on to the caller's `report`."""
         if report:
             report(Progress(**vars(pace), family=job.family, best=job.best, rank=job.rank))
 
@@ -93,6 +95,7 @@ def drive(
 
 
 def _distinct(families: Iterable[Family]) -> list[Family]:
+    """The families in order, without those that would repeat an earlier family's run."""
     distinct: dict[object, Family] = {}
     for family in families:
         if not isinstance(family, Family):
@@ -102,10 +105,11 @@ def _distinct(families: Iterable[Family]) -> list[Family]:
 
 
 def _cut(families: Sequence[Family]) -> list[Callable[[Catalog], SearchJob]]:
-    """Cut each family into shards, and return the functions that enter the runs in a catalog."""
+    """Cut each family into shards, and return for each a function that enters its run in a catalog."""
     from .sharding import shard_count, shard_layout
 
     def enter(family: Family, count: int, catalog: Catalog) -> SearchJob:
+        """The job of the family's run, which is added to the catalog unless it is there already."""
         config, layout, claim = family.identity(), shard_layout(family), claim_of(family)
         run = catalog.start_run(
             config, label=family.label, shard_layout=layout, shard_count=count, claim=claim

@@ -13,7 +13,7 @@ from .advice import advice
 
 @dataclass(frozen=True)
 class SearchTask:
-    """One shard of a family. It keeps only the codes that the `incumbents`, the best so far, do not beat."""
+    """One shard of a family, as a task for a worker. `incumbents` are the run's best codes so far."""
 
     subject: Family
     index: int
@@ -31,9 +31,10 @@ class SearchTask:
 
 
 class SearchJob(Job):
-    """The job of one run. `best` is the standing of its best code so far, by the ranking `rank`.
+    """The search of one family, as a job for the runner.
 
-    Its memory depends on the shards in flight, and on the run's size only by a bit for each shard.
+    `best` is the standing of the run's best code so far, by the ranking `rank`. The job's memory grows with
+    the shards in flight, and with the run's size only by one bit for each shard.
     """
 
     def __init__(self, family: Family, run: Run, catalog: Catalog) -> None:
@@ -84,14 +85,17 @@ class SearchJob(Job):
         standings = [record.standing for records in results.values() for record in records]
         self._note_best(standings)
         # Shards drop whatever the incumbents beat, so each must be a code that the catalog really holds.
-        # They are read back, also when the count shows that another driver has been at work.
+        # So they are read back after new codes, and when the shard count shows that another driver has
+        # worked.
         if not self.run.census and (standings or self.run.shards_done != expected):
             self._read_incumbents()
 
     def _read_incumbents(self) -> None:
+        """Read the run's best codes from the catalog, to be sent with later shards."""
         self._incumbents = self._catalog.incumbents(self.run.id)
         self._note_best(list(self._incumbents))
 
     def _note_best(self, standings: list[Standing]) -> None:
+        """Update `best` if one of these standings is better."""
         known = [self.best] if self.best else []
         self.best = min(standings + known, key=lambda standing: standing.key_by(self.rank), default=None)

@@ -15,24 +15,24 @@ from ..family import Family, draws_of, space_of, wanted_of
 from ..walk.parts import IndexRange, Part
 from .advice import advice
 
-# In the nanoseconds of the parts' rough costs.
+# The cost that a shard should have, in the nanoseconds of the parts' rough costs.
 SHARD_COST = 4 * 10**9
 MAX_SHARDS = 10**7
-# A family that could keep a cluster busy gets shards this many times as long, so one driver can feed it.
+# Past MANY_SHARDS, shards grow to LONG_SHARD times that cost, so that one driver can feed a cluster.
 MANY_SHARDS, LONG_SHARD = 1024, 4
-# Work is uneven along a family, so each of a few shards takes this many ranges, evenly spread. Among
-# many shards the unevenness averages out, and fewer ranges save the cost of reaching each.
+# Work is uneven along a family, so with up to FEW_SHARDS each shard takes RANGES ranges, evenly spread. Among
+# more shards the unevenness averages out, and fewer ranges save the cost of reaching each.
 RANGES, FEW_SHARDS = 8, 256
 
 
 def candidate_count(family: Family) -> int:
-    """The matrices or draws that the family's search would go through if it pruned none."""
+    """The number of matrices or draws that the family's search would go through if it pruned none."""
     draws = draws_of(family)
     return len(draws.numbers) if draws else space_of(family).candidate_count()
 
 
 def check_limits(family: Family) -> None:
-    """Raise InputError, which names the limits, if the family is past those of its search."""
+    """Raise InputError if the family is too large for its kind of search. The message names the limits."""
     space, draws = space_of(family), draws_of(family)
     if limit := exploration.past_limits(space) if family.explore else space.past_limits(draws):
         how = "explore" if family.explore else "sample" if draws else "search in full"
@@ -40,11 +40,12 @@ def check_limits(family: Family) -> None:
 
 
 def shard_layout(family: Family) -> int:
-    """The version of all that decides what a shard of the family holds."""
+    """The version number of the family's cut into shards. A run resumes only under the same number."""
     return space_of(family).layout + (1000 * exploration.VERSION if family.explore else 0)
 
 
 def shard_count(family: Family) -> int:
+    """The number of shards that the family is cut into. Raises InputError if the family is too large."""
     check_limits(family)
     if family.explore:
         return family.explore
@@ -53,10 +54,12 @@ def shard_count(family: Family) -> int:
 
 
 def family_cost(family: Family) -> int:
+    """The rough cost of the family's whole search in nanoseconds, from a formula and not a measurement."""
     return sum(part.cost for part in parts(family))
 
 
 def shard_ranges(family: Family, index: int) -> Iterator[IndexRange]:
+    """The index ranges that make up the family's shard of this number."""
     count = shard_count(family)
     if not 0 <= index < count:
         raise InputError(f"shard {index} does not exist; {family.label} has shards 0 to {count - 1}")
@@ -69,7 +72,7 @@ def shard_ranges(family: Family, index: int) -> Iterator[IndexRange]:
 
 
 def index_ranges(family: Family, start: Fraction, stop: Fraction) -> Iterator[IndexRange]:
-    """What lies between two shares of the family's whole cost."""
+    """The index ranges between two points of a family, each given as a fraction of the family's cost."""
     ends = [0, *accumulate(part.cost for part in parts(family))]
     for part, (low, high) in zip(parts(family), pairwise(ends), strict=True):
         first, last = max(start * ends[-1], Fraction(low)), min(stop * ends[-1], Fraction(high))
@@ -79,4 +82,5 @@ def index_ranges(family: Family, start: Fraction, stop: Fraction) -> Iterator[In
 
 @lru_cache(maxsize=256)
 def parts(family: Family) -> tuple[Part, ...]:
+    """The parts of the family's space, in the order in which shards are cut from them."""
     return tuple(space_of(family).parts(wanted_of(family), draws_of(family)))

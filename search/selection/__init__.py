@@ -1,1 +1,1 @@
-"""What a search keeps: the conditions and rankings, and the codes that a shard holds by them."""
+"""What a search keeps: the conditions on a code, the rankings, and the best codes that a shard has met."""

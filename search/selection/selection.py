@@ -1,4 +1,4 @@
-"""Which of the codes that a shard meets it keeps."""
+"""The codes that a shard keeps, out of those that its search offers."""
 
 from bisect import bisect_left, insort
 from collections import defaultdict
@@ -18,9 +18,10 @@ from .wanted import Wanted
 
 
 class Selection:
-    """Every code offered, for a census; otherwise those that enter a top beside the run's incumbents.
+    """The codes that a shard keeps: every code for a census, and otherwise the best codes so far.
 
-    There is a top for each entanglement and each of the wanted rankings.
+    There is a *top*, a list of the best codes, for each entanglement and each wanted ranking. The tops start
+    with the `incumbents`, the best codes that the run has already stored, so that only better codes are kept.
     """
 
     def __init__(self, wanted: Wanted, incumbents: Sequence[Standing] = ()) -> None:
@@ -33,12 +34,12 @@ class Selection:
                 self._enter(standing)
 
     def last(self, entanglement: Fraction, rank: Rank) -> Standing | None:
-        """The code to beat, once the top is full."""
+        """The worst code in a top, which a new code must beat; or None while that top has room."""
         top = self._tops[entanglement, rank]
         return top[-1] if len(top) == self.wanted.top else None
 
     def admits(self, standing: Standing) -> bool:
-        """Whether a code with these numbers could be kept, whatever its id. A frame of 0 stands for any."""
+        """Whether a code with this standing could be kept, ignoring its id. A frame of 0 means any frame."""
         wanted = self.wanted
         if standing.free_distance < (wanted.min_distance or 0):
             return False
@@ -48,12 +49,12 @@ class Selection:
         return any(not last or standing.key_by(rank)[:3] <= last.key_by(rank)[:3] for rank, last in lasts)
 
     def offer(self, standing: Standing, build: Callable[[], Code]) -> None:
-        """Keep a code if it earns a place. Only one that still holds it at the end is built."""
+        """Keep a code if its standing earns a place. `build` makes the code, if it is kept to the end."""
         if self.admits(standing) and (self.wanted.keep == "all" or self._enter(standing)):
             self._kept[standing.id] = standing, build
 
     def consider(self, code: Code) -> None:
-        """Offer a code whose numbers no kernel has worked out."""
+        """Compute the distances of a code that no kernel has measured, and then offer the code."""
         if self.wanted.ebits not in (None, code.entanglement * code.n):
             return
         if self.wanted.finite_depth and not has_finite_depth(code):
@@ -71,14 +72,18 @@ class Selection:
             self.offer(replace(standing, frame=least_frame(code).frame, id=code.id), lambda: code)
 
     def standings(self) -> list[Standing]:
+        """The standing of each code that is kept."""
         return [standing for standing, _ in self._kept.values()]
 
     def records(self) -> tuple[Record, ...]:
-        """The full analysis of each code kept."""
+        """The full analysis of each code that is kept."""
         return tuple(self._record(standing, build()) for standing, build in self._kept.values())
 
     def _enter(self, standing: Standing) -> bool:
-        """Put a code in each top that it belongs to, and let go of those that then are in none."""
+        """Put a code in each top that it belongs to, and return whether it entered any.
+
+        A code that is thereby pushed out of its last top is forgotten.
+        """
         if self._is_held(standing):
             return False
         displaced = []
@@ -93,6 +98,7 @@ class Selection:
         return standing.id not in gone
 
     def _is_held(self, standing: Standing) -> bool:
+        """Whether the code is in some top."""
         for rank in self._rankings:
             top, key = self._tops[standing.entanglement, rank], standing.key_by(rank)
             place = bisect_left(top, key, key=methodcaller("key_by", rank))
@@ -101,6 +107,7 @@ class Selection:
         return False
 
     def _record(self, standing: Standing, code: Code) -> Record:
+        """The full analysis of a kept code. Raises JobError if it disagrees with what the search found."""
         record = analyze(code, max_frame=self.wanted.max_frame)
         bounds = record.free_distance_bounds
         if bounds and bounds[0] <= standing.free_distance <= bounds[1]:
@@ -116,7 +123,8 @@ class Selection:
             if record.least.ancillas:
                 raise past_budget("distance", code)
             rankings = ("free_distance",)
-        # The two come by different routes, so this guards every number that a ranking rests on.
+        # The search and the analysis use different algorithms, so this checks every number that a ranking
+        # uses.
         agrees = all(found.key_by(rank) == standing.key_by(rank) for rank in rankings)
         fits = found.entanglement == standing.entanglement and (
             record.finite_depth or not self.wanted.finite_depth
@@ -130,6 +138,7 @@ class Selection:
 
 
 def past_budget(name: str, code: Code) -> JobError:
+    """The error for a code whose distance or free distance, as `name` says, was too costly to compute."""
     return JobError(
         f"the {name} of {code} is past the budget, so it cannot be ranked; search a family of lower degree"
     )

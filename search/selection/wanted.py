@@ -1,4 +1,4 @@
-"""Which of a space's codes a search wants."""
+"""The conditions that a search sets on codes, and what it keeps of the codes that meet them."""
 
 from dataclasses import dataclass
 from fractions import Fraction
@@ -11,9 +11,10 @@ Keep = Literal["best", "all", "counts"]
 
 @dataclass(frozen=True, kw_only=True)
 class Wanted:
-    """The conditions that a code must meet, and what is kept of those that do. `Family` describes the keys.
+    """The conditions that a code must meet, and what is kept of the codes that do.
 
-    `rankings` are the orders in which a top is kept. It has "distance" only where that order can differ.
+    `Family` describes the fields. `rankings` are the orders by which the top codes are kept, and they include
+    "distance" only where that order can differ from the order by free distance.
     """
 
     ebits: Fraction | int | None

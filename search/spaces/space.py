@@ -1,4 +1,4 @@
-"""What the search needs to know of a kind of code. A new kind subclasses `Space` and joins `SPACES`."""
+"""The interface of a space of codes. A new kind of code subclasses `Space` and is added to `SPACES`."""
 
 from __future__ import annotations
 
@@ -20,14 +20,14 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Space(ABC):
-    """A finite set of codes on `n` qubits. A subclass's further fields are the config keys that name one.
+    """A finite set of codes on `n` qubits. A subclass's further fields are the config keys that describe it.
 
     A space checks its keys in `__post_init__`, cuts itself into parts, and offers the codes in a range of a
     part to a selection. It offers one and the same matrix for all codes that it takes to be equivalent.
     Importing a space must be quick, so it imports its kernels when it first needs them.
 
     Attributes:
-        alphabet: The value of that config key which selects the space.
+        alphabet: The value of the config key `alphabet` that selects the space.
         among: The kind of code that an exhaustive search covers, as `Claim.among` names it.
         layout: The version of the cut into shards. Raise it with any change to which shard holds a code, or
             to the matrix that stands for a class, so that older runs are not resumed wrongly.
@@ -47,18 +47,18 @@ class Space(ABC):
 
     @classmethod
     def key_names(cls) -> tuple[str, ...]:
-        """The config keys, other than n, that name a space of this kind."""
+        """The config keys, other than n, that describe a space of this kind."""
         return tuple(field.name for field in fields(cls))[1:]
 
     @property
     @abstractmethod
     def label(self) -> str:
-        """The space in a few words, for tables."""
+        """A description of the space in a few words, for tables."""
 
     @property
     @abstractmethod
     def generator_count(self) -> int:
-        """The independent Pauli generators of each code."""
+        """The number of independent Pauli generators that each code has."""
 
     @property
     @abstractmethod
@@ -67,39 +67,46 @@ class Space(ABC):
 
     @property
     def ebit_counts(self) -> tuple[Fraction, ...]:
-        """The ebits for each n qubits that leave a positive rate, ascending. Each is half a rank of Ω."""
+        """The numbers of ebits per frame that leave a positive rate, ascending. Each is half a rank of Ω."""
         generators = self.generator_count
         ranks = range(max(0, 2 * (generators - self.n) + 1), generators + 1)
         return tuple(Fraction(rank, 2) for rank in ranks)
 
     def may_have_ancillas(self, ebits: Fraction | int | None) -> bool:
-        """Whether a code with these ebits, or with any if None, can have ancillas and so be degenerate."""
+        """Whether a code with so many ebits (None: any number) can have ancillas, and so be degenerate."""
         return 2 * (self.ebit_counts[0] if ebits is None else ebits) < self.generator_count
 
     def past_limits(self, draws: Draws | None) -> str | None:
-        """The limits that forbid these draws from the space, or with None its whole search, if any do."""
+        """A sentence on the limits that the space exceeds, or None if it can be searched.
+
+        The limits are those of a sample if `draws` are given, and otherwise those of an exhaustive search.
+        """
         return None
 
     @abstractmethod
     def candidate_count(self) -> int:
-        """The matrices that an exhaustive search would go through if it pruned none."""
+        """The number of matrices that an exhaustive search would go through if it pruned none."""
 
     @abstractmethod
     def parts(self, wanted: Wanted, draws: Draws | None) -> Iterable[Part]:
-        """The whole space, or these random draws from it, in parts. Costs come from a formula."""
+        """The parts that the space, or these random draws from it, is cut into, each with a rough cost."""
 
     @abstractmethod
     def search(self, work: Iterable[IndexRange], selection: Selection) -> None:
-        """Offer the selection every code in the ranges that it could keep."""
+        """Search the index ranges, and offer the selection every code in them that it could keep."""
 
     def representatives(self, code: Code) -> list[Code]:
-        """What `search` offers for the code's class, and for classes that differ from it only in frame."""
+        """The canonical forms of the code's class, and of the classes that differ from it only in frame.
+
+        These are the very matrices that `search` offers for those classes.
+        """
         raise NotImplementedError
 
     def batches(self, index_range: IndexRange, wanted: Wanted) -> Iterator[Batch]:
-        """The codes of a range for a census of counts: each once, or in a sample as often as it is drawn.
+        """The codes of an index range in batches, for a census of counts.
 
-        Some may fail the wanted conditions. This default serves where `search` offers each class once.
+        Each code comes once, or in a sample as often as it is drawn. Some codes may fail the wanted
+        conditions. This default serves a space whose `search` offers each class once.
         """
         from .batch import EveryOffer, one_by_one
 
@@ -107,21 +114,21 @@ class Space(ABC):
         return one_by_one(offers.codes)
 
     def counting_cost(self, wanted: Wanted, draws: Draws | None) -> int:
-        """The nanoseconds of a census of counts that go to studying codes, and not to listing them."""
+        """The nanoseconds that a census of counts spends on studying the codes, as against listing them."""
         return 0
 
     def omega_settles_depth(self) -> bool:
-        """Whether the matrices offered are minimal basic, so that Ω alone tells their encoder's depth."""
+        """Whether Ω alone tells if a code's encoder has finite depth, as for minimal basic matrices."""
         return True
 
     def quicker_to_time(self, cost: int) -> Self | None:
-        """A smaller space to time in place of this one, if a search of this `cost` is too slow to time."""
+        """A smaller space for a forecast to time, or None if a search of this `cost` can be timed itself."""
         return None
 
     def tiny(self) -> Space:
-        """A space whose whole search takes no time, and calls the same kernels."""
+        """A space that is searched in no time with the same kernels, and so serves to compile them."""
         return self
 
     def kernel_examples(self, analysis: list[Example]) -> list[Example]:
-        """Calls that spare cores compile while this one compiles the search, given those of the analysis."""
+        """Small calls whose kernels spare cores should compile ahead, given the analysis's own such calls."""
         return analysis

@@ -29,7 +29,11 @@ LARGE_COLUMNS = 1 << 20
 
 @dataclass(frozen=True)
 class ColumnSpace:
-    """Matrices of `n` columns that begin with one of `prefixes`. `ends` counts them, up to each prefix."""
+    """The matrices of one shape in the walk's order, with the tables that the walk needs for them.
+
+    A matrix is an ascending tuple of numbers of `columns`, and begins with one of the `prefixes`. `ends[i]`
+    is the number of matrices before those that begin with prefix i. `values` is the kind's `gram_tables`.
+    """
 
     shape: MatrixShape
     columns: Columns
@@ -39,7 +43,7 @@ class ColumnSpace:
     ends: list[int]
 
     def matrix_at(self, place: int) -> Ints:
-        """The matrix at a place in that order; past the last, a tuple that follows them all."""
+        """The column numbers of the matrix at a place in the order; past the end, a later tuple."""
         count, index = len(self.columns.packed), bisect_right(self.ends, place) - 1
         if index == len(self.prefixes):
             return np.full(self.shape.n, count, np.int64)
@@ -56,6 +60,7 @@ class ColumnSpace:
 def column_space(
     kind: ColumnKind, n: int, profile: Profile, generator: bool, automorphisms: bool, row_operations: bool
 ) -> ColumnSpace:
+    """The cached `ColumnSpace` of a profile. The last two arguments say which symmetries the walk uses."""
     is_large = kind.symbol_values ** (sum(profile) + len(profile)) >= LARGE_COLUMNS
     return (_large_spaces if is_large else _small_spaces)(
         kind, n, profile, generator, automorphisms, row_operations
@@ -64,7 +69,7 @@ def column_space(
 
 @lru_cache(maxsize=1)
 def packed_columns(kind: ColumnKind, profile: Profile, generator: bool) -> Ints:
-    """The columns that are undelayed and in least form."""
+    """Every packed column of a profile up to delay and scaling (or Cliffords), ascending."""
     every = kind.every_column(sum(profile) + len(profile), generator)
     images = column_tables.map_columns(
         every, kind.shape_of(len(profile), profile, generator), column_tables.NORMALIZE, 0, 0, 0
@@ -74,6 +79,7 @@ def packed_columns(kind: ColumnKind, profile: Profile, generator: bool) -> Ints:
 
 
 def forget_spaces() -> None:
+    """Empty the caches of `column_space`, so that a test or a benchmark builds the tables afresh."""
     _large_spaces.cache_clear()
     _small_spaces.cache_clear()
 
@@ -81,6 +87,7 @@ def forget_spaces() -> None:
 def _build(
     kind: ColumnKind, n: int, profile: Profile, generator: bool, automorphisms: bool, row_operations: bool
 ) -> ColumnSpace:
+    """A new `ColumnSpace`, with its columns so ordered that each orbit of the symmetries is consecutive."""
     shape, packed = kind.shape_of(n, profile, generator), packed_columns(kind, profile, generator)
     maps = [
         np.searchsorted(packed, column_tables.map_columns(packed, shape, *move)).astype(np.int32)
@@ -108,7 +115,10 @@ _small_spaces, _large_spaces = lru_cache(maxsize=8)(_build), lru_cache(maxsize=1
 
 
 def _allowed_prefixes(tree: Indices, n: int) -> list[tuple[int, ...]]:
-    """Beginnings that cover what the tree allows and little else, so that like ranges hold like work."""
+    """Sorted prefixes with which every matrix that the tree of symmetries allows begins, and few others.
+
+    Index ranges count only the matrices with these prefixes, so that ranges of like size hold like work.
+    """
     count = tree.shape[1]
     settled: list[tuple[int, ...]] = []
     waiting: list[tuple[int, tuple[int, ...], int]] = [(0, (), 1)]
@@ -125,13 +135,14 @@ def _allowed_prefixes(tree: Indices, n: int) -> list[tuple[int, ...]]:
 
 
 def _completions(prefix: tuple[int, ...], count: int, n: int) -> int:
+    """The number of ascending tuples of n column numbers below `count` that begin with the prefix."""
     return multiset_count(count - prefix[-1], n - len(prefix))
 
 
 def _moves(
     kind: ColumnKind, profile: Profile, automorphisms: bool, row_operations: bool
 ) -> Iterator[tuple[int, int, int, int]]:
-    """Generators of the symmetries, as arguments of `map_columns`."""
+    """The generators of the group of symmetries, each as the last four arguments of `map_columns`."""
     if automorphisms:
         yield from ((move, 0, 0, 0) for move in kind.automorphisms)
     if row_operations:
@@ -142,6 +153,7 @@ def _moves(
 
 
 def _columns(kind: ColumnKind, packed: Ints, shape: MatrixShape, weighed: bool) -> Columns:
+    """The tables of `Columns` for these packed columns. Inputs get weights only if `weighed`."""
     count, rows, bits = len(packed), len(shape.profile), len(packed).bit_length() + 1
     blocks = max(1, min(MAX_INPUT_BLOCKS, MAX_INPUT_WEIGHTS // (count * column_tables.INPUT_BLOCK))) * weighed
     inputs = np.array(
@@ -164,7 +176,7 @@ def _columns(kind: ColumnKind, packed: Ints, shape: MatrixShape, weighed: bool) 
 
 
 def _short_inputs(rows: int, field: int) -> Iterator[list[int]]:
-    """Inputs that start in frame 0, up to scalars and shortest first, as a polynomial for each row."""
+    """The encoder inputs that start in frame 0, shortest first, up to scalars: a polynomial for each row."""
     bits = field // 2
     for number in range(1, 1 << 62):
         if number % field**rows and (number.bit_length() - 1) % bits == 0:

@@ -1,4 +1,4 @@
-"""The matrices that a walk goes through, counted by their *profile* of row degrees."""
+"""The sizes of the matrices that a walk goes through, and their number for each *profile* of row degrees."""
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
@@ -19,7 +19,7 @@ MAX_TABLE_SYMBOLS = 11
 
 
 class PartName(NamedTuple):
-    """The matrices with these row degrees and, unless `rank` is None, a Gram matrix of that rank."""
+    """The name of one part of a space: its row degrees, and its Gram rank or None for any rank."""
 
     profile: Profile
     rank: int | None
@@ -27,7 +27,7 @@ class PartName(NamedTuple):
 
 @dataclass(frozen=True)
 class Dimensions:
-    """Codes on `n` qubits, spanned over GF(`field`) by so many check `rows`, and of at most this `degree`."""
+    """The size of a space's codes: `n` qubits, check `rows` over GF(`field`), and the greatest `degree`."""
 
     field: int
     n: int
@@ -36,7 +36,7 @@ class Dimensions:
 
     @property
     def width(self) -> int:
-        """The dimension of a frame over the field."""
+        """The dimension of one frame over the field: n over GF(4), and 2n over GF(2)."""
         return self.n * 4 // self.field
 
     @property
@@ -46,25 +46,28 @@ class Dimensions:
 
     @property
     def lesser_rows(self) -> int:
-        """The rows of the matrices that the walk takes."""
+        """The number of rows in the walk's matrices: check rows or generator rows, whichever are fewer."""
         return min(self.rows, self.width - self.rows)
 
     @property
     def symbols(self) -> int:
-        """The length of the longest column."""
+        """The number of symbols in a packed column of the greatest degree."""
         return self.degree + self.lesser_rows
 
     def entanglement(self, rank: int) -> Fraction:
-        """The ebits per qubit of those matrices whose Gram matrix has this rank."""
+        """The ebits per qubit of a code whose matrix in the walk has a Gram matrix of this rank."""
         return Fraction(rank + self._rank_offset, self.width)
 
     def profiles(self) -> list[Profile]:
-        """The descending row degrees that are allowed, the most plentiful first."""
+        """Every descending tuple of row degrees that is allowed, those with the most matrices first."""
         totals = range(self.degree, -1, -1)
         return [profile for total in totals for profile in partitions(total, self.lesser_rows, total)]
 
     def column_count(self, profile: Profile) -> int:
-        """The columns up to delay, and up to scaling or, over GF(2), Cliffords. A check column is never 0."""
+        """The number of columns of a profile, up to delay and scaling or, over GF(2), Cliffords.
+
+        The zero column is counted only for generator matrices.
+        """
         symbols, late = sum(profile) + len(profile), sum(profile)
         count = (4**symbols - 4**late) // 3
         if self.field == 2:  # Conjugation pairs them off, but for the binary ones.
@@ -72,13 +75,16 @@ class Dimensions:
         return int(count + self.uses_generators)
 
     def matrix_count(self, profile: Profile) -> int:
-        """Matrices of one profile, up to the order of their columns too."""
+        """The number of matrices of a profile, up to the order, delay and scaling of the columns."""
         return multiset_count(self.column_count(profile), self.n)
 
     def parts(
         self, wanted: Wanted, draws: Draws | None, cost: Callable[[PartName, Draws | None], int]
     ) -> Iterator[Part]:
-        """A part for each profile and rank. Draws are shared among the profiles by their numbers of codes."""
+        """The parts of the space, one for each profile and Gram rank, with the costs that `cost` gives.
+
+        A sample's draws are shared among the profiles in proportion to their numbers of codes.
+        """
         profiles = self.profiles()
         weights = [Fraction(4 ** (self.n * sum(p)), row_operation_count(p, self.field)) for p in profiles]
         shares: Sequence[Draws | None] = draws.split(weights) if draws else [None] * len(profiles)
@@ -89,11 +95,14 @@ class Dimensions:
 
     @property
     def _rank_offset(self) -> int:
-        """rank H·H† less the rank for the matrices that the walk takes."""
+        """The amount by which the rank of a code's H·H† exceeds the Gram rank of its matrix in the walk."""
         return max(0, 2 * self.rows - self.width)
 
     def _ranks(self, wanted: Wanted) -> list[int | None]:
-        """Each ebit count has its own threshold, so a search for the best takes them one at a time."""
+        """The Gram ranks to search one at a time, or [None] to search all ranks at once.
+
+        A search for the best codes takes them one at a time, because each ebit count has its own threshold.
+        """
         if wanted.ebits is not None:
             return [int(wanted.ebits * self.width // self.n) - self._rank_offset]
         if wanted.keep != "best":
@@ -105,7 +114,7 @@ class Dimensions:
 
 
 def row_operation_count(profile: Profile, field: int) -> int:
-    """Row operations over GF(`field`) that keep the profile, up to a common scalar."""
+    """The number of invertible row operations over GF(`field`) that keep a profile, up to a common scalar."""
     mixing = prod(field**size - field**i for size in Counter(profile).values() for i in range(size))
     adding: int = prod(field ** (high - low + 1) for high, low in combinations(profile, 2) if high > low)
     return int(mixing * adding // (field - 1))

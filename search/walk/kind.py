@@ -1,4 +1,4 @@
-"""What the walk's Python side must be told about a kind of matrix. `MatrixShape` is the compiled side."""
+"""The Python interface of a kind of matrix for the walk. `MatrixShape` is the compiled interface."""
 
 from abc import ABC, abstractmethod
 from typing import ClassVar
@@ -11,11 +11,11 @@ from .kernels.workspace import MatrixShape, Minors
 
 
 class ColumnKind(ABC):
-    """Matrices whose rows span a code over GF(`field`), as far as the walk needs. An instance has no state.
+    """A kind of matrix, with what the walk needs to tabulate its columns. An instance has no state.
 
     Attributes:
-        field: 4 or 2.
-        symbol_values: The values that one symbol of a column can take.
+        field: The size, 4 or 2, of the field over which the rows span the code.
+        symbol_values: The number of values that one symbol of a column can take.
         automorphisms: The kinds of `map_columns` that generate the symmetries other than row operations.
         automorphism_count: The order of the group that they generate.
         takes_large_orbits_first: Whether the columns are ordered by the size of their orbit before their
@@ -30,19 +30,19 @@ class ColumnKind(ABC):
 
     @abstractmethod
     def shape_of(self, n: int, profile: Profile, generator: bool) -> MatrixShape:
-        """What the kernels are told of the matrices."""
+        """The shape that the kernels are given for check or generator matrices of this size."""
 
     @abstractmethod
     def gram_tables(self, packed: Ints, shape: MatrixShape) -> object:
-        """What the kind's own kernels know of each column's share of the Gram matrix."""
+        """The kind's own tables of each packed column's share of the Gram matrix, for its pruning rules."""
 
     def every_column(self, symbols: int, generator: bool) -> Ints:
-        """The packed columns of so many symbols, ascending. Only a generator matrix may have a zero one."""
+        """Every packed column of so many symbols, ascending. Only generator matrices may have 0."""
         return np.arange(0 if generator else 1, 4**symbols, dtype=np.int64)
 
 
 class MatrixKind(ColumnKind):
-    """Matrices that each stand for a quantum code.
+    """A kind of matrix of which each one is a whole quantum code, unlike the halves of a CSS code.
 
     Attributes:
         floor: The least free distance that a code of the space can have.
@@ -54,11 +54,12 @@ class MatrixKind(ColumnKind):
     def expansions(
         self, matrices: Ints, rank: int, skipped: bool, shape: MatrixShape, minors: Minors
     ) -> tuple[Ints, list[int]]:
-        """The codes that the matrices (count, n) stand for, as `names` takes them, and their expansions.
+        """The codes of the matrices (count, n), as `names` takes them, and the least expansion of each.
 
-        With `skipped`, the walk has passed over the matrices' images under the automorphisms.
+        `skipped` says that the walk has passed over the matrices' images under the automorphisms. Any such
+        image whose least expansion may differ must then be added.
         """
 
     @abstractmethod
     def names(self, codes: Ints, shape: MatrixShape, minors: Minors) -> list[str]:
-        """For each of those codes, the text of the one check matrix that stands for its class."""
+        """The text of the canonical form of each code that `expansions` returned."""

@@ -1,4 +1,4 @@
-"""From a matrix of packed polynomials, as the kernels hold it, to its code."""
+"""The `Code` of a matrix of packed polynomials, as the kernels hold it, and a test for idle qubits."""
 
 from ...core.algebra import gf4
 from ...core.code import Code

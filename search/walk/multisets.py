@@ -5,11 +5,12 @@ from math import comb
 
 
 def multiset_count(choices: int, size: int) -> int:
+    """The number of ascending tuples, with repeats, of `size` numbers out of so many `choices`."""
     return comb(choices + size - 1, size) if size else 1
 
 
 def multiset_at(place: int, choices: int, size: int, least: int = 0) -> tuple[int, ...]:
-    """The tuple at `place` among those of `size` numbers from `least` up to `choices`.
+    """The ascending tuple at a `place` in dictionary order, of `size` numbers in range(least, choices).
 
     >>> [multiset_at(place, 3, 2) for place in range(6)]
     [(0, 0), (0, 1), (0, 2), (1, 1), (1, 2), (2, 2)]
@@ -27,7 +28,7 @@ def multiset_at(place: int, choices: int, size: int, least: int = 0) -> tuple[in
 
 
 def partitions(total: int, rows: int, highest: int) -> Iterator[tuple[int, ...]]:
-    """The descending tuples of `rows` numbers up to `highest` with this sum, the most even first."""
+    """The descending tuples of `rows` numbers up to `highest` whose sum is `total`, the most even first."""
     if rows == 0:
         yield ()
         return

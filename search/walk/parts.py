@@ -9,7 +9,8 @@ from typing import Any, NamedTuple
 
 from ..selection.wanted import Wanted
 
-# In nanoseconds. These size the shards, so a change to one needs a new `layout` for each space that uses it.
+# The nanoseconds that a code's full analysis, its distances, and the study of one Ω take. They size the
+# shards, so a change to one needs a new `layout` for each space that uses it.
 ANALYSIS_COST = 2 * 10**6
 DISTANCE_COST = 3 * 10**5
 OMEGA_COST = 10**6
@@ -18,7 +19,7 @@ REMEMBERED_OMEGAS = 1 << 20
 
 
 class Draws(NamedTuple):
-    """Random codes, by number. Each depends on the seed and its number alone."""
+    """A range of numbered random draws. The code of each draw depends on the seed and its number alone."""
 
     numbers: range
     seed: int
@@ -32,7 +33,7 @@ class Draws(NamedTuple):
 
 @dataclass(frozen=True)
 class Part:
-    """Candidates in a fixed order, or else `draws`, with their rough `cost` in nanoseconds.
+    """A piece of a space: candidates in a fixed order, or else `draws`, with a rough `cost` in nanoseconds.
 
     `name` tells the space which candidates they are, in terms of its own choosing.
     """
@@ -44,25 +45,25 @@ class Part:
 
 @dataclass(frozen=True)
 class IndexRange:
-    """The candidates of a part that lie between two shares of it."""
+    """A stretch of a part's candidates, from the fraction `start` of the part to the fraction `stop`."""
 
     part: Part
     start: Fraction
     stop: Fraction
 
     def of(self, count: int = 0) -> range:
-        """The range's places among the part's `count` candidates. In a sample, the numbers of its draws."""
+        """The range's places in a part of `count` candidates or, in a sample, the numbers of its draws."""
         places = self.part.draws.numbers if self.part.draws else range(count)
         size = places.stop - places.start
         return range(places.start + int(self.start * size), places.start + int(self.stop * size))
 
 
 def counts_code_by_code(wanted: Wanted, omega_settles_depth: bool) -> bool:
-    """Whether a census of counts must test each code, for a condition that Ω does not settle."""
+    """Whether a census of counts must test every code, because Ω does not settle some wanted condition."""
     return wanted.min_distance is not None or (wanted.finite_depth and not omega_settles_depth)
 
 
 def study_cost(codes: int, omegas: int, wanted: Wanted, omega_settles_depth: bool) -> int:
-    """What a census of counts spends in Python on so many codes, which have at most so many different Ω."""
+    """The nanoseconds that a census of counts spends in Python on so many codes with at most so many Ω."""
     studied = min(codes, omegas) if omegas <= REMEMBERED_OMEGAS else codes
     return OMEGA_COST * studied + DISTANCE_COST * codes * counts_code_by_code(wanted, omega_settles_depth)

@@ -1,4 +1,4 @@
-"""Running the kernels over index ranges of a space, and handing what passes to the selection."""
+"""Running the walk over index ranges of a GF(4) or additive space, and offering the codes found."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
@@ -24,7 +24,7 @@ from .threshold_search import ThresholdSearch, run_searches
 
 @dataclass(frozen=True)
 class PruningRules:
-    """The pruning rules and symmetries. Tests switch each off, to show that no result changes."""
+    """A switch for each pruning rule and symmetry. Tests switch each off, to show that no result changes."""
 
     automorphisms: bool = True
     row_operations: bool = True
@@ -38,7 +38,10 @@ class PruningRules:
 
     @property
     def flags(self) -> int:
-        """The rules that the kernel switches. The symmetries are left out of its tables instead."""
+        """The rules that are switched on, as the bit flags of the same names in `kernels.rules`.
+
+        The two symmetries have no flag. They are switched off by leaving them out of the walk's tables.
+        """
         return sum(getattr(flags, name.upper(), 0) for name, is_on in vars(self).items() if is_on)
 
 
@@ -52,12 +55,12 @@ def search_ranges(
     selection: Selection,
     rules: PruningRules = ALL_RULES,
 ) -> None:
-    """Offer the selection every code of the ranges that it could keep."""
+    """Search the index ranges, and offer the selection every code in them that it could keep."""
     run_searches(_RangeSearch(kind, size, index_range, selection, rules) for index_range in work)
 
 
 class _RangeSearch(ThresholdSearch[Ints]):
-    """The walk through one index range, or its draws."""
+    """The branch and bound through one index range of a GF(4) or additive space, or through its draws."""
 
     def __init__(
         self,
@@ -83,6 +86,7 @@ class _RangeSearch(ThresholdSearch[Ints]):
             self.start, self.stop = np.array([draws.start]), np.array([draws.stop])
 
     def _space(self) -> ColumnSpace:
+        """The walk's tables for the range's profile."""
         shape, rules = self.shape, self.rules
         return column_space(
             self.kind, shape.n, self.profile, shape.generator, rules.automorphisms, rules.row_operations
@@ -98,7 +102,11 @@ class _RangeSearch(ThresholdSearch[Ints]):
         return self.size.entanglement(rank)
 
     def _offer_ties(self, matrices: Ints, rank: int, standing: Standing) -> None:
-        """Millions of codes can tie on distance and multiplicity, so frames and ids are sorted in bulk."""
+        """Offer the selection the canonical forms of matrices that tie on distance and multiplicity.
+
+        Millions of codes can tie, so they are sorted in bulk by least frame and id, and only the first are
+        offered.
+        """
         kind, shape, skipped = self.kind, self.shape, self.draws is None and self.rules.automorphisms
         codes, expansions = kind.expansions(np.ascontiguousarray(matrices), rank, skipped, shape, self.minors)
         if standing.free_distance == UNKNOWN:

@@ -1,4 +1,4 @@
-"""From generators of the columns' symmetries to the tables that let the search skip equivalent matrices.
+"""The tables of the columns' symmetries, by which the walk skips equivalent matrices.
 
 The search wants the least tuple of each orbit, and that tuple passes the test of any set of symmetries. So a
 group too large to tabulate is used in part: that only lets more equivalent matrices through.
@@ -16,18 +16,19 @@ from ...core.kernels.words import Indices
 from .kernels.column_tables import FORBIDDEN, Symmetries
 
 MAX_ELEMENTS = 2048
-# A table of less than one part in this many of the group finds less than a search along the tree.
+# A group is tabulated only if the table can hold one in this many of its elements. Otherwise a search along
+# the tree of stabilizers finds more equivalences.
 TABULATED_SHARE = 4
 MAX_NODES, TREE_WORK = 512, 1 << 25
 MAX_TABLE_ENTRIES = 1 << 23
-# A stabilizer of fewer elements saves less than its node costs.
+# A stabilizer subgroup of fewer elements gets no node in the tree, which would cost more than it saves.
 LEAST_USEFUL_ORDER = 8
 STABILIZER_GENERATORS = 8
 MIXING_STEPS = 50
 
 
 def orbits(maps: list[Indices], count: int) -> tuple[Indices, Indices]:
-    """The first column in each column's orbit, and the number of a map that is a step on the way to it."""
+    """Two arrays by column: the first column of its orbit, and the number of a map that leads there."""
     least, steps = np.arange(count, dtype=np.int32), np.zeros(count, np.int32)
     while True:
         before = least
@@ -39,7 +40,7 @@ def orbits(maps: list[Indices], count: int) -> tuple[Indices, Indices]:
 
 
 def symmetries(maps: list[Indices], representative: Indices, order: int) -> Symmetries:
-    """The tables for the group, of about `order` elements, that the maps generate."""
+    """The `Symmetries` of the group that the maps generate, which has about `order` elements."""
     count = len(representative)
     limit = max(12, min(MAX_ELEMENTS, MAX_TABLE_ENTRIES // count))
     tree, first, steps, moves = _stabilizer_tree(maps, count, order if order > limit else 1)
@@ -54,7 +55,7 @@ def symmetries(maps: list[Indices], representative: Indices, order: int) -> Symm
 
 
 def _elements(maps: list[Indices], count: int) -> Iterator[Indices]:
-    """Every product of the maps, the identity first."""
+    """Every element of the group that the maps generate, as a map of the columns, the identity first."""
     elements = [np.arange(count, dtype=np.int32)]
     seen = {elements[0].tobytes()}
     yield elements[0]
@@ -70,9 +71,10 @@ def _elements(maps: list[Indices], count: int) -> Iterator[Indices]:
 def _stabilizer_tree(
     maps: list[Indices], count: int, order: int
 ) -> tuple[Indices, Indices, Indices, Indices]:
-    """A node for each prefix that many symmetries fix, the largest stabilizers first.
+    """The arrays `tree`, `first`, `steps` and `moves` of `Symmetries`, for the group that the maps generate.
 
-    Returns the `tree`, `first`, `steps` and `moves` of `Symmetries`.
+    The tree has a node for each prefix of columns that many symmetries fix. The largest stabilizers get
+    theirs first.
     """
     rng, numbers = random.Random(0), np.arange(count, dtype=np.int32)
     rows, firsts, steps = [np.zeros(count, np.int32)], [numbers], [np.zeros(count, np.int32)]
@@ -98,7 +100,7 @@ def _stabilizer_tree(
 
 
 def _fixing(column: int, maps: list[Indices], rng: random.Random) -> list[Indices]:
-    """Elements h⁻¹g that fix the column, from random g and h that agree on it."""
+    """Random elements of the subgroup that fixes the column: h⁻¹g, for random g and h that agree on it."""
     found: list[Indices] = []
     seen: dict[int, Indices] = {}
     for element in islice(_random_elements(maps, rng), MIXING_STEPS, None):
@@ -111,7 +113,7 @@ def _fixing(column: int, maps: list[Indices], rng: random.Random) -> list[Indice
 
 
 def _random_elements(maps: list[Indices], rng: random.Random) -> Iterator[Indices]:
-    """The product replacement algorithm."""
+    """Endless random elements of the group that the maps generate, by the product replacement algorithm."""
     state, element = maps * 2, maps[0]
     while True:
         first, second = (int(rng.random() * len(state)) for _ in range(2))

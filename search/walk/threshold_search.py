@@ -1,4 +1,4 @@
-"""The Python side of a branch and bound: thresholds go to a kernel, and its codes to the selection."""
+"""The Python side of a branch and bound: it sets a kernel's thresholds, and offers the codes that pass."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
@@ -16,10 +16,13 @@ from .kernels.workspace import ANY_RANK, UNLIMITED, Goal, Threshold
 
 # The kernel stops after a batch, so that its codes can raise the threshold. Batches grow while it stands.
 SMALLEST_BATCH, LARGEST_BATCH = 16, 4096
+# Ties are put off once offering them has taken this much longer than half the time spent in the kernel.
 PATIENCE_SECONDS = 0.005
 
 
 class _Copyable(Protocol):
+    """A cursor that can be copied, so that a search can return to its place."""
+
     def copy(self) -> Self: ...
 
 
@@ -27,19 +30,19 @@ Cursor = TypeVar("Cursor", bound=_Copyable)
 
 
 class ThresholdSearch(ABC, Generic[Cursor]):
-    """The search of one index range.
+    """A branch and bound through one index range, whose thresholds are the worst codes in the tops.
 
-    A low threshold can have millions of ties. When they slow the search, it goes on for better codes only.
-    If those raise the threshold the ties no longer matter, and if not, it returns for them. The clock
-    decides only the order of this work, never what is kept.
+    Millions of codes can tie with a low threshold. When such ties slow the search, it puts them off and looks
+    for better codes only. If better codes raise the threshold, the ties do not matter. Otherwise the search
+    returns for them. The clock decides only the order of this work, never what is kept.
 
     Attributes:
         start: The cursor at which the range begins.
         rank: The rank of the Gram matrix that is wanted, or None for any.
         full_rank: The rank that leaves no ancilla.
         floor: The least free distance that a code of the space can have.
-        scalars: The codewords that each one counted by the kernel stands for.
-        width: The integers in which the kernel gives a matrix.
+        scalars: The number of codewords, its scalar multiples, that each codeword counted stands for.
+        width: The number of integers by which the kernel describes a matrix.
     """
 
     start: Cursor
@@ -50,12 +53,13 @@ class ThresholdSearch(ABC, Generic[Cursor]):
         self.selection, self.wanted = selection, selection.wanted
         self.rank, self.full_rank, self.scalars, self.width = rank, full_rank, scalars, width
         self.floor = max(floor, self.wanted.min_distance or 0)
-        # The cursor from which the ties with each ranking's threshold were passed over, the earliest first.
+        # For each ranking and threshold whose ties were put off, the place where that began. Earlier places
+        # come first.
         self.put_off: dict[tuple[Rank, Threshold], Cursor] = {}
 
     @abstractmethod
     def _advance(self, cursor: Cursor, goal: Goal, found: Ints) -> int:
-        """Move the cursor on until `found` is full or the range ends. Returns the rows filled."""
+        """Search on from the cursor until `found` is full or the range ends; return the rows filled."""
 
     @abstractmethod
     def _entanglement(self, rank: int) -> Fraction:
@@ -63,10 +67,10 @@ class ThresholdSearch(ABC, Generic[Cursor]):
 
     @abstractmethod
     def _offer_ties(self, matrices: Ints, rank: int, standing: Standing) -> None:
-        """Name the matrices (count, width), whose numbers are those of the standing, and offer them."""
+        """Offer the selection the canonical forms of matrices (count, width) that share a standing."""
 
     def run(self, cursor: Cursor, *, may_put_off: bool) -> None:
-        """Search from the cursor to the end."""
+        """Search from the cursor to the end of the range. With `may_put_off`, ties may be left for later."""
         batch, thresholds, patience = SMALLEST_BATCH, self._thresholds(), PATIENCE_SECONDS
         while True:
             found = np.empty((batch, COLUMNS + self.width), np.int64)
@@ -88,7 +92,7 @@ class ThresholdSearch(ABC, Generic[Cursor]):
                 batch = min(2 * batch, LARGEST_BATCH)
 
     def return_for_ties(self) -> None:
-        """Search again from the first place where ties that still matter were passed over."""
+        """Search again from the first place where ties with a present threshold were put off, if any."""
         standing = self._thresholds().items()
         cursors = [cursor for key, cursor in self.put_off.items() if key in standing]
         self.put_off.clear()
@@ -96,7 +100,7 @@ class ThresholdSearch(ABC, Generic[Cursor]):
             self.run(cursors[0], may_put_off=False)
 
     def _thresholds(self) -> dict[Rank, Threshold]:
-        """For each ranking, the numbers of the code to beat."""
+        """The threshold for each ranking: the distance and count of the worst code in its full top."""
         thresholds = dict.fromkeys(self.wanted.rankings, Threshold(self.floor, UNLIMITED))
         if self.rank is None:
             return thresholds
@@ -108,6 +112,7 @@ class ThresholdSearch(ABC, Generic[Cursor]):
         return thresholds
 
     def _goal(self, thresholds: dict[Rank, Threshold]) -> Goal:
+        """The kernel's goal for these thresholds, made stricter for each threshold whose ties are put off."""
         strict = {
             rank: _past_ties(old) if (rank, old) in self.put_off else old for rank, old in thresholds.items()
         }
@@ -119,7 +124,11 @@ class ThresholdSearch(ABC, Generic[Cursor]):
         return Goal(rank, self.wanted.finite_depth, self.floor, free, degenerate, logical)
 
     def _offer(self, found: Ints) -> None:
-        """Take the rows in groups of equal numbers, the best first, so that the rest may need no look."""
+        """Offer the selection the matrices that a kernel found, in groups of equal distances and counts.
+
+        The best group goes first, so that the worse groups may be refused before their canonical forms are
+        computed.
+        """
         groups: dict[tuple[int, ...], list[int]] = {}
         for index, numbers in enumerate(found[:, :COLUMNS].tolist()):
             groups.setdefault(tuple(numbers), []).append(index)
@@ -134,7 +143,7 @@ class ThresholdSearch(ABC, Generic[Cursor]):
 
 
 def run_searches(searches: Iterable[ThresholdSearch[Any]]) -> None:
-    """Run each search, and only then return for the ties that still matter."""
+    """Run every search, and afterwards let each return for the ties that it put off and that still matter."""
     finished = []
     for search in searches:
         search.run(search.start, may_put_off=search.wanted.keep == "best")
@@ -144,12 +153,13 @@ def run_searches(searches: Iterable[ThresholdSearch[Any]]) -> None:
 
 
 def _tied(thresholds: dict[Rank, Threshold], found: Ints) -> list[tuple[Rank, Threshold]]:
-    """The thresholds that some matrix found only just meets."""
+    """The rankings and thresholds with which some row of `found` ties exactly."""
     numbers = {"free_distance": found[:, :2], "distance": found[:, 2:4]}
     return [(rank, old) for rank, old in thresholds.items() if (numbers[rank] == old).all(axis=1).any()]
 
 
 def _past_ties(threshold: Threshold) -> Threshold:
+    """The next stricter threshold, which only codes that beat this threshold meet."""
     if threshold.max_count == 1:
         return Threshold(threshold.distance + 1, UNLIMITED)
     return Threshold(threshold.distance, threshold.max_count - 1)

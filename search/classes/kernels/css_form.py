@@ -1,4 +1,4 @@
-"""One text for each class of CSS codes, found from the full-size minors of the two halves.
+"""The compiled canonical form of a CSS code, found from the full-size minors of its X and Z halves.
 
 The minors of a basic matrix determine its row space, and no row operation changes them. Each belongs to a set
 of qubits. Delaying a qubit delays the minors whose sets hold it, and a half's degree is the span of all its
@@ -26,13 +26,14 @@ LETTERS, X, Z = int.from_bytes(b"IYXZ", "little"), 2, 3
 # `null_space` doubles the degree on its way, and a word holds 31 symbols.
 MAX_HALF_DEGREE = 15
 FAR = 1 << 20
-# What is known of a non-zero minor: its set of qubits, itself undelayed, and its first and last frames.
+# The fields of a non-zero minor: its set of qubits, its value moved to frame 0, and its first and last
+# frames.
 SET, CORE, FIRST, LAST = range(4)
 
 
 @by_reference
 class Forms(NamedTuple):
-    """Memory for naming a code. A first index is for the half.
+    """Working memory for the canonical form of a CSS code. A first index of 0 or 1 selects a half.
 
     minors    (2, 2^n, 4)  the non-zero minors, as many as `counts` (2) says
     least     (2, 2^n)     the least form so far, by set of qubits: the Z half, then the X half
@@ -58,6 +59,7 @@ class Forms(NamedTuple):
 
 
 def new_forms(n: int) -> Forms:
+    """Working memory for the canonical forms of CSS codes on n qubits."""
     echelon = n * (MAX_HALF_DEGREE + 1) + 1, 2 * n + 2
     sizes = (2, 1 << n, 4), 2, (2, 1 << n), (2, 2, n), n, (2 * n, n), (n, n), (2, n), 1 << n, echelon
     return Forms(*(np.zeros(size, np.int64) for size in sizes))
@@ -65,10 +67,11 @@ def new_forms(n: int) -> Forms:
 
 @kernel
 def canonical_texts(matrices: Ints, profile: Ints, x_rows: int, orders: Ints, forms: Forms) -> Bytes:
-    """A line for each of the additive matrices (count, n), whose first `x_rows` rows are the X half.
+    """The canonical forms of CSS matrices (count, n) of packed columns, as text with one line for each.
 
-    Both halves must be basic. `orders` begins its rows with every permutation. A line is empty if a half of
-    the class's form has several rows and a degree above MAX_HALF_DEGREE.
+    The first `x_rows` rows are the X half, and both halves must be basic. Each row of `orders` begins with a
+    permutation, and all permutations must occur. A line is empty if a half of the canonical form has several
+    rows and a degree above MAX_HALF_DEGREE.
     """
     n, symbols = matrices.shape[1], len(profile)
     for degree in profile:
@@ -96,6 +99,7 @@ def canonical_texts(matrices: Ints, profile: Ints, x_rows: int, orders: Ints, fo
 
 @device
 def _find_minors(rows: Ints, half: int, forms: Forms) -> None:
+    """List the non-zero full-size minors of one half's rows in `forms.minors[half]`."""
     count = 0
     members((1 << len(rows)) - 1, forms.lists[0])
     for qubits in range(len(forms.partial)):
@@ -122,7 +126,9 @@ def _span(half: int, delayed: int, forms: Forms) -> tuple[int, int]:
 
 @device
 def _delay_some(fixed: int, change: int, forms: Forms) -> bool:
-    """Delay a set of qubits, none of them `fixed`, that changes the degree by at most `change`, if any does.
+    """Delay by one frame a set of qubits that raises the degree by at most `change`; False if there is none.
+
+    The set holds no qubit of the mask `fixed`.
 
     The degree is an L-convex function of the delays (docs/methods/additive.md). So repeating this with a
     change of -1 ends at the least degree, and from there with 0 it ends at the one latest choice of delays.
@@ -143,7 +149,10 @@ def _delay_some(fixed: int, change: int, forms: Forms) -> bool:
 
 @device
 def _find_summands(forms: Forms) -> None:
-    """A set of qubits is a direct summand if, within each half, it meets the set of every minor equally."""
+    """Write to `forms.summands`, for each qubit, the set of qubits of the direct summand that holds it.
+
+    A set of qubits is a direct summand if, within each half, it shares equally many qubits with every minor.
+    """
     summands = forms.summands
     for j in range(len(summands)):
         summands[j] = -1
@@ -159,7 +168,7 @@ def _find_summands(forms: Forms) -> None:
 
 @device
 def _label_and_reverse(labels: Ints, forms: Forms) -> None:
-    """Write the labels (2, n) for the present direction of time, and then reverse it."""
+    """Write the qubits' labels (2, n) for the present direction of time, and then reverse all the minors."""
     for j in range(labels.shape[1]):
         labels[0, j] = labels[1, j] = 0
     for half in range(2):
@@ -174,7 +183,7 @@ def _label_and_reverse(labels: Ints, forms: Forms) -> None:
 
 @device
 def _find_least_form(orders: Ints, forms: Forms) -> int:
-    """Write `forms.least`, and return the half that it calls Z."""
+    """Write the form with the least hash to `forms.least`, and return which half, 0 or 1, it calls Z."""
     n, least_label = len(forms.summands), (1 << 63) - 1
     _find_summands(forms)
     for direction in range(2):
@@ -205,6 +214,7 @@ def _find_least_form(orders: Ints, forms: Forms) -> int:
 
 @device
 def _code_label(labels: Ints) -> int:
+    """A hash of all the qubits' labels that does not depend on their order."""
     total = 0
     for label in labels:
         total += mix(label)
@@ -213,7 +223,10 @@ def _code_label(labels: Ints) -> int:
 
 @device
 def _form(order: Ints, z: int, table: Ints, forms: Forms) -> int:
-    """The hash of the form at the present delays. The form is written to `table`, unless that has no rows."""
+    """The hash of the form with this order of the qubits and the half `z` called Z, at the present delays.
+
+    The form itself is written to `table`, unless `table` has no rows.
+    """
     total = 0
     for role in range(2):
         half, is_written = z ^ role, len(table) > 0
@@ -232,7 +245,9 @@ def _form(order: Ints, z: int, table: Ints, forms: Forms) -> int:
 
 @device
 def _write_rows(minors: Ints, rows: Ints, letter: int, forms: Forms) -> bool:
-    """Write the Popov form, in one letter, of the half with these minors. False if its degree is too high.
+    """Write into `rows` the Popov form of the half with these minors; False if its degree is too high.
+
+    Each 1 of the binary matrix is written as `letter`.
 
     By Cramer's rule, each qubit outside the set of one non-zero minor gives a vector orthogonal to the half.
     """

@@ -1,4 +1,4 @@
-"""One name for each class of equivalent codes.
+"""The key that identifies an equivalence class of GF(4)-linear codes: its least systematic form.
 
 On a set B of columns whose minor p is not zero, a matrix has the systematic form [p·I | P], where P holds
 the minors with one column of B exchanged. That form no longer depends on row operations. A class's key is
@@ -18,13 +18,14 @@ from ....core.kernels.words import GOLDEN, Ints, bucket, compare, signed
 from ...walk.kernels.minors import minor
 from ...walk.kernels.workspace import MatrixShape, Minors
 
+# The slack between two rows that no chain of columns ties together.
 FREE = 1 << 20
 HASH_BITS = 28
 
 
 @by_reference
 class KeyMemory(NamedTuple):
-    """A key, and memory to find it and its check matrix in.
+    """The key of a class, and working memory for finding the key and its check matrix.
 
     key      (1 + rows·(n − rows))
     trial    (1 + rows·(n − rows))  a rival key
@@ -43,6 +44,7 @@ class KeyMemory(NamedTuple):
 
 
 def new_key_memory(shape: MatrixShape) -> KeyMemory:
+    """Working memory for the keys of matrices of this shape."""
     n, rows = shape.n, len(shape.profile)
     length, k = 1 + rows * (n - rows), rows if shape.generator else n - rows
     sizes = length, length, (n - rows, rows), (rows + 2, rows), (k, n), (n * (shape.degree + 1), k + n + 2)
@@ -51,7 +53,7 @@ def new_key_memory(shape: MatrixShape) -> KeyMemory:
 
 @device
 def least_key(shape: MatrixShape, minors: Minors, memory: KeyMemory) -> None:
-    """Write the key of the matrix in `minors.entries`."""
+    """Write to `memory.key` the key of the class of the matrix in `minors.entries`."""
     memory.key[0] = (1 << 62) - 1
     _lower_key(shape, minors, memory, False)
     memory.key[0] >>= HASH_BITS
@@ -59,7 +61,11 @@ def least_key(shape: MatrixShape, minors: Minors, memory: KeyMemory) -> None:
 
 @device
 def is_own_key(shape: MatrixShape, minors: Minors, memory: KeyMemory) -> bool:
-    """Write the form on the first columns, whose minor must be monic, and say whether it is the key."""
+    """Whether the matrix's systematic form on its first columns is the key of its class.
+
+    The matrix is in `minors.entries`, and its minor on those columns must be monic. If the answer is yes, the
+    key is left in `memory.key`.
+    """
     rows, basis, order = len(shape.profile), shape.subsets[0], shape.orders[0]
     delays, hashes = memory.slack[rows], memory.slack[rows + 1]
     _systematic(shape, minors, basis, signed(0), memory.block)
@@ -79,9 +85,10 @@ def is_own_key(shape: MatrixShape, minors: Minors, memory: KeyMemory) -> bool:
 
 @device
 def _improves_by_scaling(block: Ints) -> bool:
-    """A quick sign of a form that is no key. Scaling P's rows can make every entry of any one column monic.
+    """Whether scaling the rows of P would give a lesser form, which quickly shows that a form is no key.
 
-    So a key's first column is the least that this can give, and P has it: with all leading symbols alike.
+    `block` is Pᵀ. Scaling P's rows can make every entry of any one column monic. So a key's first column is
+    the least column that can be made in this way, and the leading symbols of its entries are all equal.
     """
     rows, least, is_lowered = block.shape[1], 0, False
     for j in range(len(block)):
@@ -100,7 +107,7 @@ def _improves_by_scaling(block: Ints) -> bool:
 
 @device
 def least_pivot(pivot: int, degree: int) -> int:
-    """The least p that a minor which spans the degree can give."""
+    """The least polynomial that scaling, conjugation and time reversal make of a minor of this degree."""
     least = least_multiple(pivot)
     for automorphism in range(1, 4):
         least = min(least, least_multiple(_image(pivot, automorphism, degree)))
@@ -109,10 +116,10 @@ def least_pivot(pivot: int, degree: int) -> int:
 
 @device
 def _lower_key(shape: MatrixShape, minors: Minors, memory: KeyMemory, only_test: bool) -> bool:
-    """Replace the key by each form that precedes it or, with `only_test`, return False at the first.
+    """Compare `memory.key` with every systematic form of the matrix, and replace it by each lesser form.
 
-    Otherwise returns whether some form equals the key. An automorphism is numbered by two bits: 1 for
-    conjugation, and 2 for time reversal.
+    Returns whether some form was at most the key. With `only_test` it returns False at the first lesser form
+    instead, so that True means that the key is the least form.
     """
     rows, key, trial, block, slack = len(shape.profile), memory.key, memory.trial, memory.block, memory.slack
     delays, hashes, is_met = slack[rows], slack[rows + 1], False
@@ -150,10 +157,10 @@ def _lower_key(shape: MatrixShape, minors: Minors, memory: KeyMemory, only_test:
 
 @device
 def _hash_rows(block: Ints, hashes: Ints) -> int:
-    """Hash what no order, scaling or delay changes, of each row and of the whole.
+    """A hash of P that no order, scaling or delay changes. Such a hash of each row is written to `hashes`.
 
-    Only forms of the least hash, with their rows in order of hash, need writing out. Two rows have so few
-    forms that all get the same hash.
+    Only the forms of the least hash, with their rows in order of hash, need writing out. A matrix of up to
+    two rows has so few forms that they all get the same hash.
     """
     rows, whole = block.shape[1], 0
     for row in range(rows):
@@ -171,11 +178,13 @@ def _hash_rows(block: Ints, hashes: Ints) -> int:
 
 @device
 def _scrambled(value: int) -> int:
+    """A hash of the value, of HASH_BITS bits. It is not linear, so that sums of hashes seldom collide."""
     return int(np.int64(bucket(value * value * GOLDEN + value, HASH_BITS)))
 
 
 @device
 def _ascends(hashes: Ints, order: Ints) -> bool:
+    """Whether the hashes never decrease when they are taken in this order."""
     ascending = True
     for place in range(1, len(order)):
         ascending &= hashes[order[place - 1]] <= hashes[order[place]]
@@ -184,13 +193,17 @@ def _ascends(hashes: Ints, order: Ints) -> bool:
 
 @device
 def _image(poly: int, automorphism: int, degree: int) -> int:
+    """A polynomial's image under an automorphism, numbered 1 for conjugation plus 2 for time reversal."""
     poly = conjugate(poly) if automorphism & 1 else poly
     return reverse(poly, degree) if automorphism & 2 else poly
 
 
 @device
 def _systematic(shape: MatrixShape, minors: Minors, basis: Ints, automorphism: int, block: Ints) -> None:
-    """Write Pᵀ: for each column outside the basis, the minors with it in place of each column within."""
+    """Write into `block` the Pᵀ of the systematic form on the columns `basis`, under an automorphism.
+
+    Its entry (j, i) is the minor in which the j-th column outside the basis replaces the i-th column within.
+    """
     rows, passed, exchanged = len(basis), 0, minors.chosen[1]
     for j in range(shape.n):
         if passed < rows and basis[passed] == j:
@@ -205,7 +218,7 @@ def _systematic(shape: MatrixShape, minors: Minors, basis: Ints, automorphism: i
 
 @device
 def _find_slack(block: Ints, degree: int, slack: Ints) -> None:
-    """slack[a, b]: how far row a may be delayed against row b while every column keeps within the degree."""
+    """Write slack[a, b]: how far row a of P may be delayed against row b with no column past the degree."""
     rows = block.shape[1]
     for a in range(rows):
         for b in range(rows):
@@ -221,7 +234,7 @@ def _find_slack(block: Ints, degree: int, slack: Ints) -> None:
 
 @device
 def _latest_delays(order: Ints, slack: Ints, delays: Ints) -> None:
-    """Delay every row as far as it goes against the first row that it is tied to."""
+    """Write each row's greatest delay against the first row, in this order, that the slack ties it to."""
     for row in range(len(order)):
         first = 0
         while slack[row, order[first]] == FREE:
@@ -231,7 +244,11 @@ def _latest_delays(order: Ints, slack: Ints, delays: Ints) -> None:
 
 @device
 def _write_key(block: Ints, order: Ints, delays: Ints, scalars: int, key: Ints) -> None:
-    """Write P with its rows ordered, delayed and scaled, and its columns advanced, made monic and sorted."""
+    """Write P into `key` with its rows ordered, delayed and scaled, and with its columns normalized.
+
+    The base-3 digits of `scalars` scale the rows. Each column is moved to frame 0 and made monic, and the
+    columns are sorted.
+    """
     rows = len(order)
     for j in range(len(block)):
         start, advance = 1 + j * rows, FREE

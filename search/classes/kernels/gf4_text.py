@@ -1,4 +1,4 @@
-"""From a matrix that the search found to the text of the one check matrix that stands for its class."""
+"""The canonical check matrix of a GF(4)-linear code as text, from any matrix that the search finds."""
 
 import numpy as np
 
@@ -16,7 +16,9 @@ SYMBOLS = int.from_bytes(b"01wW", "little")
 
 @kernel
 def twisted(matrices: Ints, twists: int, shape: MatrixShape, minors: Minors) -> tuple[Ints, Ints]:
-    """The entries and Gram minor of each matrix and, with `twists` = 3, of its images under D → wD, WD.
+    """The entries and the largest Gram minor of each matrix and, if `twists` is 3, of its two twists too.
+
+    The twists are the images under D → wD and D → WD.
 
     `matrices` is (count, n) packed columns. The results are (twists·count, rows, n) and (twists·count).
     """
@@ -36,7 +38,7 @@ def twisted(matrices: Ints, twists: int, shape: MatrixShape, minors: Minors) -> 
 
 @kernel
 def canonical_texts(entries: Ints, shape: MatrixShape, minors: Minors, memory: KeyMemory) -> Bytes:
-    """A line of GF(4) frames for each of the matrices (count, rows, n): the check matrix of its class."""
+    """The canonical check matrices of the matrices (count, rows, n), as text with one line for each."""
     n, rows = shape.n, len(shape.profile)
     checks = np.empty((n - len(memory.dual), n), np.int64)
     text, end = np.empty(len(entries) * (shape.degree + len(checks)) * (n + 2), np.uint8), signed(0)
@@ -64,7 +66,11 @@ def write_checks(shape: MatrixShape, memory: KeyMemory, checks: Ints) -> None:
 
 @device
 def _annihilator(key: Ints, shape: MatrixShape, dual: Ints) -> None:
-    """A matrix whose null space is the check rows: [Pᵀ | p·I], or a generator's [p·I | P] reversed."""
+    """Write into `dual` a matrix whose null space is spanned by the check rows of the key's code.
+
+    It is [Pᵀ | p·I] for the key of a check matrix, and [p·I | P] reversed in time for that of a generator
+    matrix.
+    """
     rows = len(shape.profile)
     for i in range(len(dual)):
         for j in range(shape.n):

@@ -1,4 +1,4 @@
-"""Writing a matrix as `core.frame_text` does, for the kernels that name codes in bulk."""
+"""Writing a matrix as the text of `core.frame_text`, for the kernels that compute canonical forms in bulk."""
 
 from ....core.jit import device
 from ....core.kernels.packed_gf4 import degree_of
@@ -9,7 +9,10 @@ BAR, SEMICOLON, SPACE, NEWLINE = b"|; \n"
 
 @device
 def write_frames(checks: Ints, symbols: int, text: Bytes, end: int) -> int:
-    """Append the line of a matrix (rows, n), and return the new end. `symbols` has a byte for each symbol."""
+    """Write a matrix (rows, n) as one line of `text` from `end` on, and return the new end.
+
+    Byte s of `symbols` is the character for the symbol s.
+    """
     for row in range(len(checks)):
         if row:
             text[end - 1], text[end] = SEMICOLON, SPACE

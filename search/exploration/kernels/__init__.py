@@ -1,1 +1,1 @@
-"""The compiled climb: moves among the wanted codes, and the distance of each code that they reach."""
+"""The compiled hill climbing: random moves between codes, and the distances of each code that is reached."""

@@ -1,4 +1,4 @@
-"""A climber's walk from code to code, towards a greater distance and fewer errors of that weight."""
+"""Hill climbing with restarts, towards codes of greater distance and fewer errors of that weight."""
 
 from typing import cast
 
@@ -15,15 +15,16 @@ from .workspace import MOVES, WORK, Climber, ClimbMemory, Neighbourhood, random_
 # The rows of `Climber.matrices` and `Climber.scores`, and of `ClimbMemory.trial`.
 CURRENT, BEST, CLIMB_BEST = range(3)
 TRIED, CHOSEN = range(2)
-# No plain literal, for which numba would compile the callee a second time.
+# False as a NumPy value. For the plain literal, numba would compile the callee a second time.
 FALSE = cast(bool, np.False_)
 
 
 @lean_kernel
 def climb(neighbourhood: Neighbourhood, climber: Climber, work: int, memory: ClimbMemory) -> None:
-    """Climb for so much work, which is counted and never timed. A later call goes on from there.
+    """Let a climber search on for so much `work`, which is counted and never timed. A later call resumes.
 
-    If a random code is too large to rank, the neighbourhood's longest row gets shorter.
+    The climber restarts from a random code when its patience runs out. If that code is too large to rank, the
+    greatest row degree that the neighbourhood allows is lowered by one.
     """
     scores, limit = climber.scores, memory.counters[WORK] + work
     while memory.counters[WORK] < limit:
@@ -44,7 +45,10 @@ def climb(neighbourhood: Neighbourhood, climber: Climber, work: int, memory: Cli
 
 @lean_kernel
 def measure(matrix: Ints, linear: bool, harmless_from: int, memory: ClimbMemory) -> Numbers:
-    """What `lightest` gives for any matrix with independent rows, which it shortens."""
+    """Both distances and their counts, as `lightest` gives them, for any matrix with independent rows.
+
+    The matrix's rows are shortened in place.
+    """
     shorten(matrix, signed(0), linear, memory)
     return lightest(matrix, linear, harmless_from, signed(0), signed(0), memory)
 
@@ -53,9 +57,11 @@ def measure(matrix: Ints, linear: bool, harmless_from: int, memory: ClimbMemory)
 def _best_neighbour(
     neighbourhood: Neighbourhood, climber: Climber, limit: int, memory: ClimbMemory
 ) -> tuple[int, int]:
-    """Choose the first neighbour that beats the current code, or else the best of `trials` neighbours.
+    """Choose the climber's next code, put it in `memory.trial[CHOSEN]`, and return its distance and count.
 
-    A neighbour with the current score is often the same code in disguise, so most steps pass those over.
+    The choice is the first neighbour that beats the current code, or else the best of `trials` neighbours.
+    The distance is 0 if no neighbour will do. A neighbour with the current score is often an equivalent code,
+    so most steps pass over such ties.
     """
     current, tried = climber.scores[CURRENT], memory.trial[TRIED]
     takes_ties, distance, count = random_below(4, memory) == 0, signed(0), signed(0)
@@ -76,9 +82,10 @@ def _best_neighbour(
 
 @device
 def _random_code(neighbourhood: Neighbourhood, memory: ClimbMemory) -> tuple[int, int]:
-    """Choose a code that random moves make of the start. The distance is 0 if they lead nowhere.
+    """Put a random code in `memory.trial[CHOSEN]`, and return its distance and count, or zeros on failure.
 
-    The first gates change the flat rows too. Few of them leave those rows light, as degenerate codes need.
+    The code is made by random moves from the neighbourhood's start. The first gates also change the rows of
+    degree 0. Those gates are few, so that such rows stay light, as a degenerate code needs.
     """
     code, n = memory.trial[CHOSEN], len(memory.columns)
     copy(neighbourhood.start, code)
@@ -107,7 +114,7 @@ def _random_code(neighbourhood: Neighbourhood, memory: ClimbMemory) -> tuple[int
 
 @device
 def _move(matrix: Ints, neighbourhood: Neighbourhood, memory: ClimbMemory) -> bool:
-    """Change the matrix to a random neighbour, with short rows. False if its rows are dependent."""
+    """Change the matrix to a random neighbour and shorten its rows. Returns False if they are dependent."""
     memory.counters[MOVES] += 1
     memory.counters[WORK] += 12 * matrix.shape[1] * (len(matrix) + 2)
     if random_below(16, memory) < neighbourhood.row_changes:
@@ -122,20 +129,23 @@ def _move(matrix: Ints, neighbourhood: Neighbourhood, memory: ClimbMemory) -> bo
 
 @inlined
 def _lower_degree(neighbourhood: Neighbourhood) -> None:
+    """Lower by one the greatest row degree that the neighbourhood allows, but never below 1."""
     longest = 0
     for row in range(len(neighbourhood.profile)):
         if neighbourhood.profile[row] > neighbourhood.profile[longest]:
             longest = row
-    # The start of a neighbourhood with half an ebit has a row of degree 1.
+    # For codes with half an ebit, the starting matrix has a row of degree 1, which must still fit.
     neighbourhood.profile[longest] -= neighbourhood.profile[longest] > 1
 
 
 @inlined
 def _beats(distance: int, count: int, score: Ints) -> bool:
+    """Whether a distance and its count beat a score: a greater distance, or a lower count at it."""
     return bool(distance > score[0] or (distance == score[0] and count < score[1]))
 
 
 @device
 def _store(matrix: Ints, distance: int, count: int, place: int, climber: Climber) -> None:
+    """Store a matrix and its score as the climber's CURRENT or BEST code, as `place` says."""
     copy(matrix, climber.matrices[place])
     climber.scores[place, 0], climber.scores[place, 1] = distance, count

@@ -3,7 +3,7 @@
 A stabilizer commutes with every codeword, and a logical error does not. An error's *label* is its product
 with one random codeword, modulo D^31 + 1. So a stabilizer's label is always 0. A logical error's is 0 with a
 chance of 4^-31, or a little more if its products with all codewords share a factor with the modulus. The
-labels only guide the climb: the analysis finds each kept code's distance again, by another route.
+labels only guide the climb: the analysis finds each kept code's distance again, by another method.
 """
 
 from numba.cpython.unsafe.numbers import trailing_zeros
@@ -22,17 +22,21 @@ NONE = -1
 
 @inlined
 def delayed(label: int) -> int:
+    """The label times D, modulo D^31 + 1: the label of the same error one frame later."""
     return (label << 2 | label >> LABEL_BITS - 2) & LABEL_MASK
 
 
 @inlined
 def advanced(label: int) -> int:
+    """The label divided by D, modulo D^31 + 1: the label of the same error one frame earlier."""
     return (label >> 2 | label << LABEL_BITS - 2) & LABEL_MASK
 
 
 @device
 def draw_labels(first: int, linear: bool, memory: ClimbMemory) -> None:
-    """Write the labels of the symbols 1 and w, or the letters Z and X, in each of the packed columns.
+    """Draw a random codeword, and write to `memory.images[LABEL]` the labels of each column's two errors.
+
+    The two errors are the symbols 1 and w, or the letters Z and X.
 
     An elimination adds the binary columns to each other and divides them by D, until only pivots are left.
     Each column that vanishes is a codeword. Undoing the steps, from random multiples of those, gives their

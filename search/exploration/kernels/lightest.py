@@ -25,7 +25,7 @@ from .nodes import (
 )
 from .workspace import BATCH, LEVELS, NODES, WORK, ClimbMemory
 
-# The distance of a code whose nodes do not fit.
+# The distance that is reported for a code whose nodes do not fit in memory.
 TOO_LARGE = -1
 # A code with more lightest errors is passed over, so that counts are exact even as floating-point numbers.
 MOST_ERRORS = 1 << 50
@@ -35,7 +35,7 @@ MOST_ERRORS = 1 << 50
 def lightest(
     matrix: Ints, linear: bool, harmless_from: int, distance: int, most: int, memory: ClimbMemory
 ) -> Numbers:
-    """The free distance and its count, then the distance and its count, of a matrix that was just shortened.
+    """The free distance and its count, then the distance and its count, of a matrix fresh from `shorten`.
 
     All are 0 as soon as a logical error is lighter than `distance`, or more than `most` have that weight.
     Counts are up to scalars. A stabilizer lighter than `harmless_from` counts as logical.
@@ -67,7 +67,10 @@ def lightest(
 
 @device
 def _begin(first: int, last: int, linear: bool, memory: ClimbMemory) -> None:
-    """Tabulate the symbols, and set up level 0. Forward nodes take the columns from the right."""
+    """Tabulate what each symbol adds to a node, and set up level 0 of both sides.
+
+    Forward nodes take the columns from the right.
+    """
     n, symbols, stuck, drawn = len(memory.columns), memory.symbols, memory.stuck, memory.images[labels.LABEL]
     for side in range(2):
         unsettled = last if side else first
@@ -96,10 +99,13 @@ def _grow(
     allowed: int,
     memory: ClimbMemory,
 ) -> tuple[int, int]:
-    """Build a level, and count the codewords and the logical errors in which it meets the indexed nodes.
+    """Build one side's next level, and return how many codewords and logical errors its nodes complete.
 
-    It stops once more than `allowed` are logical. Unless stabilizers are `harmless`, all codewords are. A
-    codeword is cut just after a symbol of this side, so that it is met exactly once.
+    A node completes a codeword with each node of the other side, as `index_level` hashed them, that has the
+    same syndrome. A codeword is cut just after a symbol of this side, so that it is met exactly once.
+
+    Growth stops once more than `allowed` are logical. Unless stabilizers are `harmless`, every codeword
+    counts as logical. The count of codewords is TOO_LARGE if the nodes do not fit.
     """
     nodes, others, starts = memory.nodes[side], memory.nodes[1 - side], memory.starts[side]
     n, heads, links, slots = len(memory.columns), memory.heads, memory.links, memory.slots
@@ -136,9 +142,10 @@ def _grow(
 
 @device
 def _add_children(side: int, start: int, stop: int, end: int, letters: int, memory: ClimbMemory) -> int:
-    """Append at `end` the nodes that one of the first `letters` makes of these, and return the new end.
+    """Append at `end` the children of the nodes from `start` to `stop`, and return the new end.
 
-    Every child is written, and the end passes only those that later columns can still settle.
+    A child has one more symbol, among the first `letters`. Every child is written, but the end moves past
+    only those whose syndrome in this frame the later columns can still cancel.
     """
     states, symbols, stuck = memory.nodes[side, STATE], memory.symbols[side, STATE], memory.stuck[side]
     origins, n = memory.origins, len(memory.columns)

@@ -1,4 +1,4 @@
-"""A matrix as packed columns, its shortest rows, and the rank of its Ω."""
+"""Operations on a climber's matrix: its syndromes, shortening its rows, and testing the rank of its Ω."""
 
 from numba.cpython.unsafe.numbers import trailing_zeros
 
@@ -22,12 +22,13 @@ START, END = range(2)
 
 @inlined
 def syndromes(column: int, linear: bool) -> tuple[int, int]:
-    """What the symbols 1 and w, or the letters Z and X, add to the syndrome in a packed column."""
+    """The syndromes of a packed column's two basic errors: 1 and w if `linear`, and otherwise Z and X."""
     return linear_syndromes(column) if linear else pauli_syndromes(column)
 
 
 @device
 def copy(source: Ints, target: Ints) -> None:
+    """Copy a matrix entry by entry, which compiles far more quickly than an assignment to a slice."""
     for row in range(len(source)):
         for j in range(source.shape[1]):
             target[row, j] = source[row, j]
@@ -35,7 +36,9 @@ def copy(source: Ints, target: Ints) -> None:
 
 @device
 def shorten(matrix: Ints, pure: int, linear: bool, memory: ClimbMemory) -> bool:
-    """Add rows to others until no two start, or end, in one column. False if a row vanishes.
+    """Bring the rows to minimal-span form, in place, and return whether they are independent.
+
+    Rows are added to others until no two start in the same column, or end in the same column.
 
     No later row is added to the first `pure`. No row gets longer, and their degrees go to `memory.degrees`.
     """
@@ -68,7 +71,7 @@ def shorten(matrix: Ints, pure: int, linear: bool, memory: ClimbMemory) -> bool:
 
 @device
 def _trim(matrix: Ints, row: int, linear: bool, memory: ClimbMemory) -> bool:
-    """Move a row to frame 0, and note where it starts and ends. False if it is zero."""
+    """Move a row to frame 0, and note its start and end in `memory.ends`. Returns False if it is zero."""
     support = union_of(matrix[row])
     if support == 0:
         return False
@@ -87,7 +90,9 @@ def _trim(matrix: Ints, row: int, linear: bool, memory: ClimbMemory) -> bool:
 
 @device
 def has_wanted_rank(matrix: Ints, neighbourhood: Neighbourhood, memory: ClimbMemory) -> bool:
-    """Whether Ω still has the rank of the start's. The rows must be within the neighbourhood's profile.
+    """Whether the matrix's Ω has the same rank as that of the neighbourhood's start.
+
+    The rows must be within the neighbourhood's profile.
 
     Gates keep Ω. A change to an ebit row keeps the ancilla rows orthogonal to all, so only the block of the
     ebit rows can lose its full rank.

@@ -27,9 +27,9 @@ from ....core.kernels.words import Ints, ones_in, signed, union_of
 from .matrices import syndromes
 from .workspace import ClimbMemory, Neighbourhood, random_below, random_bits
 
-# Sets of the two symbols, or letters, that span the rest.
+# The basic errors that a random codeword may use, as bit masks: Z (or the symbol 1), X (or w), or both.
 ONLY_Z, ONLY_X, BOTH = signed(1), signed(2), signed(3)
-# Some matrices have no gate but those that give an equivalent code.
+# The most attempts at each gate, because some matrices have only gates that give an equivalent code.
 MOST_ATTEMPTS = 16
 
 
@@ -37,7 +37,10 @@ MOST_ATTEMPTS = 16
 def apply_gates(
     matrix: Ints, count: int, spares_flat_rows: bool, neighbourhood: Neighbourhood, memory: ClimbMemory
 ) -> None:
-    """Apply so many random gates, and any number of those that only give an equivalent code."""
+    """Apply `count` random gates to the matrix. A gate that only gives an equivalent code is not counted.
+
+    With `spares_flat_rows`, the gates leave the neighbourhood's `flat` rows, those of degree 0, as they are.
+    """
     profile, flat = neighbourhood.profile, (1 << 2 * neighbourhood.flat) - 1 if spares_flat_rows else 0
     for row in range(len(matrix)):
         slack = profile[row] - degree_of(union_of(matrix[row]))
@@ -59,7 +62,7 @@ def apply_gates(
 
 @device
 def _linear_gate(first: int, last: int, flat: int, neighbourhood: Neighbourhood, memory: ClimbMemory) -> bool:
-    """Apply a random gate over GF(4). False if it only permutes, scales or delays the columns."""
+    """Apply a random gate over GF(4) to `memory.columns`; False if it only gives an equivalent code."""
     bits, word, columns = random_bits(memory), memory.words[0], memory.columns
     mask = flat if bits & 1 else first if bits & 2 else last
     _shuffle(memory)
@@ -91,7 +94,7 @@ def _linear_gate(first: int, last: int, flat: int, neighbourhood: Neighbourhood,
 
 @device
 def _pauli_gate(first: int, last: int, flat: int, neighbourhood: Neighbourhood, memory: ClimbMemory) -> bool:
-    """Apply a random gate to Pauli rows. False if it only delays a qubit, or does nothing."""
+    """Apply a random gate to the Pauli rows in `memory.columns`; False if it at most delays a qubit."""
     bits, words, columns = random_bits(memory), memory.words, memory.columns
     mask = flat if bits & 1 else first if bits & 2 else last
     its_mask = mask if bits & 5 else first + last - mask
@@ -161,7 +164,7 @@ def _random_codeword(
     memory: ClimbMemory,
     word: Ints,
 ) -> None:
-    """Write a random error of so many frames and these letters, whose syndrome is zero under the mask.
+    """Write to `word` a random error of so many frames and these letters, with no syndrome under the mask.
 
     The packed columns are taken in `memory.order`. The error has random entries in `choices` columns that
     depend on earlier ones, and in the earlier ones what cancels their syndrome.
@@ -194,7 +197,7 @@ def _random_codeword(
 
 @inlined
 def _product(word: Ints, neighbourhood: Neighbourhood, memory: ClimbMemory) -> tuple[int, int]:
-    """The syndrome of an error within one frame, and the set of its columns."""
+    """The syndrome of an error that lies within one frame, and the mask of the columns that it touches."""
     product = support = 0
     for j in range(len(word)):
         both = syndromes(memory.columns[j], neighbourhood.linear)
@@ -205,6 +208,7 @@ def _product(word: Ints, neighbourhood: Neighbourhood, memory: ClimbMemory) -> t
 
 @device
 def _shuffle(memory: ClimbMemory) -> None:
+    """Put the column numbers in `memory.order` into a uniformly random order."""
     order = memory.order
     for place in range(1, len(order)):
         other = random_below(place + 1, memory)

@@ -26,12 +26,16 @@ PARENT = 7
 
 @inlined
 def key_of(state: int, linear: bool) -> int:
+    """The syndrome by which a node's state is hashed and matched: made monic if the code is `linear`."""
     return least_multiple(state & SYNDROME) if linear else state & SYNDROME
 
 
 @device
 def hash_states(states: Ints, bits: int, linear: bool, slots: Indices) -> None:
-    """Write each state's slot in a table of 2^bits. Products of 32 bits let the loop use vector registers."""
+    """Write each state's slot in a hash table of 2^bits slots.
+
+    The products have 32 bits, so that the loop can use vector registers.
+    """
     for index in range(len(states)):
         key = key_of(states[index], linear)
         slots[index] = (((key ^ key >> 29) & 0xFFFFFFFF) * 0x9E3779B1 & 0xFFFFFFFF) >> 32 - bits
@@ -39,7 +43,7 @@ def hash_states(states: Ints, bits: int, linear: bool, slots: Indices) -> None:
 
 @inlined
 def inherit(side: int, node: int, memory: ClimbMemory) -> None:
-    """Write the label and the count of a node of the newest level."""
+    """Write the label and the count of a node of the newest level, from those of its parent."""
     nodes, origin = memory.nodes[side], memory.origins[at(node)]
     parent, symbol = at(origin >> PARENT), at(origin & (1 << PARENT) - 1)
     nodes[LABEL, at(node)] = nodes[LABEL, parent] ^ memory.symbols[side, LABEL, symbol]
@@ -62,10 +66,11 @@ def are_alike(nodes: Ints, node: int, others: Ints, other: int) -> bool:
 def index_level(
     side: int, level: int, edge: int, labelled: bool, merging: bool, linear: bool, memory: ClimbMemory
 ) -> tuple[int, int]:
-    """Add to the newest level the nodes that move on from it, and chain it by syndrome.
+    """Complete a level with the nodes that move on to later frames, and hash the level by syndrome.
 
-    Returns the table's size in bits, or 0 if the nodes do not fit, and the base from which its links count.
-    The base rises, so that old links need no clearing. With `merging`, the lighter levels are chained too.
+    Returns the hash table's size in bits, or 0 if the nodes do not fit, and the base from which its links
+    count. The base rises with each call, so that old links need no clearing. With `merging`, the lighter
+    levels are hashed too, and equivalent nodes are merged.
     """
     nodes, starts, heads, links = memory.nodes[side], memory.starts[side], memory.heads, memory.links
     if memory.counters[CLOCK] > 1 << 30:
@@ -98,7 +103,10 @@ def index_level(
 
 @inlined
 def _move_on(side: int, start: int, stop: int, edge: int, labelled: bool, memory: ClimbMemory) -> int:
-    """Append the next frame's node for each of these whose syndrome is zero at the edge; return the end."""
+    """Append the next frame's node for each node from `start` to `stop` that may move on; return the end.
+
+    A node may move on if its syndrome is zero under the mask `edge`, but not zero altogether.
+    """
     nodes, parents, end = memory.nodes[side], memory.origins, stop
     for node in range(start, stop):
         syndrome = nodes[STATE, at(node)] & SYNDROME
@@ -116,10 +124,11 @@ def _move_on(side: int, start: int, stop: int, edge: int, labelled: bool, memory
 
 @inlined
 def _merge(side: int, level: int, generation: int, end: int, base: int, memory: ClimbMemory) -> int:
-    """Chain a generation, less the nodes that differ from a chained one by a stabilizer; return its new end.
+    """Hash a generation's nodes, dropping each that equals an earlier one up to a stabilizer; return its end.
 
-    A lighter node makes this one needless, since it would lighten any logical error that this one starts. A
-    twin, of the same generation and `next`, takes over its count. `links` holds the generation's slots.
+    If the earlier node is lighter, the new node is needless: the lighter one would lighten any logical error
+    that the new one starts. If the earlier node is a twin, of the same generation and `next`, it takes over
+    the new node's count. On entry, `links` holds the generation's slots.
     """
     nodes, heads, links, lighter = memory.nodes[side], memory.heads, memory.links, memory.starts[side, level]
     kept, steps = generation, end - generation

@@ -1,4 +1,4 @@
-"""What the climb is given: a neighbourhood, a climber's place on it, and memory to work in.
+"""The arguments of the climbing kernels: a neighbourhood, a climber's state, and working memory.
 
 A matrix is (rows, n) polynomials, each with two bits to a frame as in `packed_gf4`. In a linear matrix those
 are a symbol of GF(4). Otherwise they are a Pauli letter, numbered z + 2x, and a polynomial over GF(2) takes
@@ -13,11 +13,11 @@ from ....core.jit import device, inlined
 from ....core.jit.references import by_reference
 from ....core.kernels.words import GOLDEN, Indices, Ints, mix
 
-# The most errors that `lightest` holds for each end, and the most symbols in one of them. With a power of
-# two, the three words of a node would compete for the same place in the processor's cache.
+# The most errors that `lightest` holds for each end, and the most symbols in one error. If NODES were a power
+# of two, the three words of a node would compete for the same place in the processor's cache.
 NODES, LEVELS = 2_000_040, 100
 TABLE_BITS = 23
-# Nodes get their children so many at a time, and then those are looked up.
+# The number of nodes whose children are made together, before those children are looked up.
 BATCH = 32
 # The entries of `ClimbMemory.counters`.
 RANDOM, WORK, MOVES, CLOCK = range(4)
@@ -25,18 +25,18 @@ RANDOM, WORK, MOVES, CLOCK = range(4)
 
 @by_reference
 class Neighbourhood(NamedTuple):
-    """The matrices that a climber moves among, and how it climbs.
+    """The neighbourhood structure of a local search: the matrices and moves allowed, and when to restart.
 
     Attributes:
         linear: Whether the rows span the code over GF(4), and not over GF(2).
         css: Whether each row is made of X alone or of Z alone.
         start: A matrix with the wanted rank of Ω, whose ancilla rows come first.
         profile: The most that each row's degree may be.
-        flat: The first so many rows have degree 0, and most gates leave them as they are.
-        pure: No later row is ever added to the first so many.
+        flat: The number of leading rows that have degree 0. Most gates leave them as they are.
+        pure: The number of leading rows to which no later row is ever added.
         row_changes: How many moves in 16 change an ebit row, and Ω with it. If any do, the pure rows are the
             ancilla rows.
-        harmless_from: Stabilizers of at least this weight do not count against the distance.
+        harmless_from: The least weight at which a stabilizer does not count against the distance.
         trials: How many neighbours a step tries, before it takes the best of them although it is worse.
         patience: How many steps without a gain end a climb, so that the next starts from a random code.
     """
@@ -55,7 +55,7 @@ class Neighbourhood(NamedTuple):
 
 @by_reference
 class Climber(NamedTuple):
-    """Where a climber stands. A score is a distance and its count, and (0, 0) before any code is ranked.
+    """The state of one hill climber. A score is a distance and its count, or (0, 0) before the first code.
 
     matrices  (2, rows, n)  the current code, and the best of all its climbs
     scores    (3, 2)        the scores of those two, and the best of the current climb
@@ -69,7 +69,10 @@ class Climber(NamedTuple):
 
 @by_reference
 class ClimbMemory(NamedTuple):
-    """Working memory for the matrices of one size.
+    """Working memory for climbing among matrices of one size.
+
+    In `symbols`, `stuck`, `nodes` and `starts`, a first index of 0 is the forward direction, and 1 the
+    backward.
 
     counters  (4)              the random state, the work and the moves so far, and `lightest`'s clock
     trial     (2, rows, n)     the neighbour that is being tried, and the best one so far
@@ -114,10 +117,12 @@ class ClimbMemory(NamedTuple):
 
 
 def new_climber(rows: int, n: int) -> Climber:
+    """A climber for matrices of this size, which has ranked no code yet."""
     return Climber(*(np.zeros(size, np.int64) for size in ((2, rows, n), (3, 2), 1)))
 
 
 def new_climb_memory(rows: int, n: int, seed: int) -> ClimbMemory:
+    """Working memory for matrices of this size, with its random generator seeded."""
     # The system gives out pages only as they are touched, so small codes pay little for these sizes.
     for_moves = 4, (2, rows, n), (rows, rows), (2, rows), rows, n, n, (2, n), (3, 64)
     for_distance = (3, 2 * n), (2048 * n, 2), (2, 2, 3 * n), (2, n + 1), (2, 3, NODES), (2, LEVELS + 2)
@@ -131,10 +136,12 @@ def new_climb_memory(rows: int, n: int, seed: int) -> ClimbMemory:
 
 @inlined
 def random_bits(memory: ClimbMemory) -> int:
+    """The next random word of the memory's SplitMix64 generator."""
     memory.counters[RANDOM] += GOLDEN
     return mix(memory.counters[RANDOM])
 
 
 @device
 def random_below(limit: int, memory: ClimbMemory) -> int:
+    """A random integer from 0 up to, but not including, the limit."""
     return (random_bits(memory) & 0xFFFFFFFF) * limit >> 32

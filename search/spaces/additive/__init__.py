@@ -1,1 +1,1 @@
-"""All additive codes of at most a degree over GF(2)."""
+"""The search of all additive codes up to a given degree over GF(2)."""

@@ -11,11 +11,12 @@ DRAW_COST = 2000
 
 
 def omega_bits(rows: int, degree: int) -> int:
-    """The free coefficients in the Ω of so many rows, whose degrees have this sum."""
+    """The number of free binary coefficients in the Ω of so many rows, whose degrees add up to `degree`."""
     return rows * degree + rows * (rows - 1) // 2
 
 
 def search_cost(size: Dimensions, wanted: Wanted, name: PartName, draws: Draws | None) -> int:
+    """The rough cost, in nanoseconds, of searching one part of an additive space, or these draws from it."""
     n, (profile, rank) = size.n, name
     nullity, degree = 0 if rank is None else len(profile) - rank, sum(profile)
     rarity: int = 2 ** omega_bits(nullity, degree)

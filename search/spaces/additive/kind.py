@@ -1,4 +1,4 @@
-"""Additive codes, as the shared walk sees them."""
+"""The Python side of what the walk needs to know about additive codes."""
 
 from functools import lru_cache
 
@@ -19,6 +19,8 @@ from .kernels.shape import AdditiveShape
 
 
 class _Additive(MatrixKind):
+    """Matrices of Pauli generators over GF(2), as a kind of matrix for the walk."""
+
     field = 2
     floor = 1
     automorphisms = (REVERSE,)
@@ -45,7 +47,7 @@ ADDITIVE = _Additive()
 
 @kernel
 def _deltas(matrices: Ints, shape: MatrixShape, minors: Minors) -> Ints:
-    """For each matrix (count, n), a largest non-zero principal minor of its Ω."""
+    """A largest non-zero principal minor of Ω, for each of the matrices (count, n) of packed columns."""
     deltas = np.empty(len(matrices), np.int64)
     for index in range(len(matrices)):
         unpack_columns(matrices[index], shape.n, shape.profile, minors.entries)
@@ -55,12 +57,18 @@ def _deltas(matrices: Ints, shape: MatrixShape, minors: Minors) -> Ints:
 
 @lru_cache(maxsize=1 << 17)
 def _least_expansion(delta: int, rank: int) -> int:
-    """A code shares its obstruction, and the parity of its rank, with its commutant."""
+    """The least expansion factor of a code whose Ω has this rank and the packed principal minor `delta`.
+
+    The Ω of the code's commutant serves as well: it has the same obstruction, and a rank of the same parity.
+    """
     return expansion_for(Rational.from_bits(int(f"{delta:064b}"[1::2], 2)), rank)
 
 
 def _packed_rows(columns: list[int], profile: list[int]) -> list[int]:
-    """The rows frame by frame, as `core.algebra.packing` has them, but for a Clifford on every qubit."""
+    """The rows of a matrix of packed columns, each packed frame by frame as in `core.algebra.packing`.
+
+    The two packings number the letters differently, which amounts to the same Clifford on every qubit.
+    """
     rows, offset, width = [], 0, 2 * len(columns)
     for degree in profile:
         symbols = (

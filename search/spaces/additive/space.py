@@ -1,4 +1,4 @@
-"""The space of all additive codes of at most a degree."""
+"""The space of all additive codes up to a given degree."""
 
 from __future__ import annotations
 
@@ -22,13 +22,13 @@ if TYPE_CHECKING:
 MAX_DEGREE = 14
 # The rank of Ω is found from all its principal minors.
 MAX_ROWS = 6
-# An exhaustive search has a byte for each Ω.
+# An exhaustive search keeps a table with a byte for each possible Ω, indexed by this many bits at most.
 MAX_OMEGA_BITS = 28
 
 
 @dataclass(frozen=True)
 class AdditiveSpace(WalkedSpace):
-    """The codes of so many generators and at most this degree, less those with an idle qubit or rate 0."""
+    """The additive codes of so many generators up to this degree, but none with an idle qubit or rate 0."""
 
     alphabet = "pauli"
     among = "pauli"

@@ -1,1 +1,5 @@
-"""The CSS codes of at most a degree, as pairs of binary codes. docs/methods/css.md has the method."""
+"""The search of the CSS codes up to a degree, as pairs of binary codes.
+
+The *halves* of a CSS code are the binary matrices of its X generators and of its Z generators.
+docs/methods/css.md has the method.
+"""

@@ -16,24 +16,28 @@ from ...walk.multisets import multiset_count
 from ...walk.parts import Draws, Part
 from .pairings import Pairing, Splits
 
-# The tables and calls of a pairing, one draw, and the analysis of one code of a census.
+# The costs of setting up one pairing, of one random draw, and of analysing one code of a census.
 SETUP_COST, DRAW_COST, CENSUS_COST = 5 * 10**6, 2000, 10**6
-# In bits: the cost of a matrix of the walk, of a pair in one order, of a solution, and of a pair's distances.
+# Logarithms of the costs of walking one matrix, of trying one pair in one order of the qubits, of one
+# solution for a Z half, and of finding one pair's distances.
 WALK_BITS, ORDER_BITS, SOLUTION_BITS, MEASURE_BITS = 11, 7, 10, 16
-# With two qubits, the rule on short inputs makes the walk this much quicker.
+# The logarithm of how many times quicker the rule on short inputs makes a walk on two qubits.
 INPUTS_BITS = 2
-# Pruning leaves the walk this share of the bits in its number of matrices.
+# With pruning, the walk visits about its number of matrices raised to this power.
 WALKED_SHARE = Fraction(19, 20)
-# In bits: the halves that just reach a distance, and the pairs that meet the final threshold.
+# Logarithms of how many halves just reach a distance, and of how many pairs meet the final threshold.
 BEST_HALVES, BEST_PAIRS = 3, 8
-# Each further degree multiplies the good halves by 2 to the power n plus this.
+# Each further degree multiplies the number of good halves by 2^(n + GROWTH).
 GROWTH = 3
 # What one light stabilizer does for a half's distance, as a share of what one more row does.
 STABILIZER_SHARE = Fraction(2, 5)
 
 
 def costed_parts(size: Splits, ebits: int, wanted: Wanted, draws: Draws | None) -> list[Part]:
-    """The parts of one ebit count. The most promising come first, to raise the threshold for the others."""
+    """The parts of a CSS space that have so many ebits, each with its cost.
+
+    The most promising parts come first, so that their codes raise the threshold for the others.
+    """
     model = _Model(size, ebits, wanted.finite_depth)
     shares: list[tuple[Pairing, Draws | None]] = []
     if draws:
@@ -46,13 +50,14 @@ def costed_parts(size: Splits, ebits: int, wanted: Wanted, draws: Draws | None) 
 
 @dataclass(frozen=True)
 class _Model:
-    """The costs of the codes of a space that have so many ebits, and perhaps finite depth."""
+    """A model of the cost of searching the CSS codes that have so many ebits, and perhaps finite depth."""
 
     size: Splits
     ebits: int
     finite_depth: bool
 
     def cost(self, pairing: Pairing, wanted: Wanted, draws: Draws | None) -> int:
+        """The rough cost, in nanoseconds, of searching one pairing, or these draws from it."""
         walked, partners = pairing.walked, pairing.partners
         if draws:
             rarity = 0 if pairing.is_solved else self._equations(walked, partners[0])
@@ -82,30 +87,32 @@ class _Model:
         return SETUP_COST + pairs + _count(walk if pairing.is_solved else walk + min(chance, Fraction(0)))
 
     def promise(self, pairing: Pairing) -> Fraction:
-        """The bits in the number of the pairing's codes that are about as good as the best."""
+        """The logarithm of the expected number of the pairing's codes that are about as good as the best."""
         return max(
             self.good_pairs(pairing.walked, partner, _best_distance(self)) for partner in pairing.partners
         )
 
     @property
     def orders(self) -> int:
-        """The bits in the orders of the qubits and the directions of time."""
+        """The logarithm of the number of ways to align two halves, by qubit order and direction of time."""
         return factorial(self.size.n).bit_length()
 
     def good(self, half: Profile, other: Profile, distance: Fraction) -> Fraction:
-        """`_good_halves` for a half whose partner has the profile `other`."""
+        """The logarithm of the number of halves that reach a distance, if their partner is `other`."""
         stabilizers = (len(other) - self.ebits) * (len(other) > 1)
         return _good_halves(self.size.n, half, stabilizers, *distance.as_integer_ratio())
 
     def good_pairs(self, x: Profile, z: Profile, distance: Fraction) -> Fraction:
-        """The bits in the number of wanted codes that reach a distance. A half that is unlikely to exist
-        counts against it however many partners it would have."""
+        """The logarithm of the expected number of wanted codes, with halves x and z, that reach a distance.
+
+        If either half is unlikely to exist the result is low, however many partners that half would have.
+        """
         firsts, seconds = self.good(x, z, distance), self.good(z, x, distance)
         pairs = firsts + seconds + self.orders - self._equations(x, z)
         return min(pairs, BEST_PAIRS + firsts, BEST_PAIRS + seconds)
 
     def _equations(self, x: Profile, z: Profile) -> int:
-        """The bits of H_X·H̄_Zᵀ that the wanted rank and depth fix."""
+        """The number of binary coefficients of H_X·H̄_Zᵀ that the wanted rank and depth fix."""
         x_free, z_free = len(x) - self.ebits, len(z) - self.ebits
         if self.finite_depth and not x_free and not z_free:
             return sum(x + z) - sum(x + z).bit_length()
@@ -114,7 +121,7 @@ class _Model:
 
 @lru_cache(maxsize=1 << 14)
 def _good_halves(n: int, half: Profile, stabilizers: int, numerator: int, denominator: int) -> Fraction:
-    """The bits in the number of halves that reach a distance, which is given as a ratio.
+    """The logarithm of the expected number of halves that reach the distance numerator / denominator.
 
     Each degree halves a random code's codewords of a given weight, and each unit of weight multiplies them by
     1 / (2^(rows/n) − 1). `slope` is close to the logarithm of that.
@@ -129,14 +136,20 @@ def _good_halves(n: int, half: Profile, stabilizers: int, numerator: int, denomi
 
 @lru_cache(maxsize=1 << 12)
 def _halves(n: int, half: Profile, *, undelayed: bool = False) -> int:
-    """The bits in the number of halves, up to order and reversal. The walk takes the `undelayed` ones."""
+    """The logarithm of the number of halves of a profile, up to row operations, column order and reversal.
+
+    With `undelayed`, only halves whose non-zero columns all start in frame 0 are counted, as in the walk.
+    """
     columns = 2 ** (sum(half) + len(half)) - (2 ** sum(half) - 1) * undelayed
     return (multiset_count(columns, n) // (2 * row_operation_count(half, 2))).bit_length()
 
 
 @lru_cache(maxsize=64)
 def _best_distance(model: _Model) -> Fraction:
-    """The greatest distance, in eighths, at which some pair of profiles has its share of good codes."""
+    """The model's guess at the best distance in the space, to the nearest eighth below.
+
+    It is the greatest distance that enough codes of some pair of profiles are expected to reach.
+    """
     size, eighths = model.size, 0
     pairs = [(x, z) for x, z in size.profile_pairs(model.ebits) if x and sum(x + z) == size.degree]
     for step in (2**power for power in range(10, -1, -1)):
@@ -148,4 +161,5 @@ def _best_distance(model: _Model) -> Fraction:
 
 
 def _count(bits: Fraction | int) -> int:
+    """The count whose logarithm is `bits`, rounded down to a power of two; or 0 if `bits` is negative."""
     return 1 << int(bits) if bits >= 0 else 0

@@ -1,4 +1,4 @@
-"""The binary codes that could be one half of a wanted CSS code."""
+"""Listing the binary codes that are good enough to be the X half or the Z half of a wanted CSS code."""
 
 from functools import cached_property, lru_cache
 
@@ -15,11 +15,13 @@ from ...walk.kind import ColumnKind
 from ...walk.range_search import PruningRules
 from .kernels.half import COUNTS, BinaryShape, keep_by_half, with_delays
 
-# A list of halves is made in chunks of so many classes. A process remembers only so many chunks.
+# A list of halves is made in chunks of CHUNK classes, of which a process caches REMEMBERED_CHUNKS.
 CHUNK, REMEMBERED_CHUNKS = 256, 512
 
 
 class _Binary(ColumnKind):
+    """Binary matrices, as a kind of matrix for the walk."""
+
     field = symbol_values = 2
     automorphisms = (REVERSE,)
     automorphism_count = 2
@@ -30,7 +32,7 @@ class _Binary(ColumnKind):
         return 0
 
     def every_column(self, symbols: int, generator: bool) -> Ints:
-        """The zero column too, since the other half may act on that qubit."""
+        """Every packed binary column, including 0, since the other half may act on that qubit."""
         numbers = np.arange(1 << symbols, dtype=np.int64)
         return sum(((numbers & 1 << bit) << bit for bit in range(symbols)), 0 * numbers)
 
@@ -41,7 +43,8 @@ _BINARY = _Binary()
 class Halves:
     """The minimal basic binary matrices of one profile, up to row operations and the order of the columns.
 
-    The arrays that the methods take and return are those of `kernels`. A `goal` is one for a half.
+    `kernels/__init__.py` describes the arrays of halves and of pairs that the methods take and return. Every
+    `goal` here is the goal for one half, as `kernels/half.py` describes it.
     """
 
     def __init__(self, n: int, profile: Profile, rules: PruningRules) -> None:
@@ -51,6 +54,7 @@ class Halves:
 
     @cached_property
     def space(self) -> ColumnSpace:
+        """The walk's tables for this profile. Raises JobError if the profile is too large to list."""
         if self.shape.degree + len(self.profile) > SYNDROME_SYMBOLS:
             raise JobError(
                 f"the search needs every binary code with the row degrees {self.profile}, and can list only "
@@ -60,13 +64,16 @@ class Halves:
         return column_space(_BINARY, self.n, self.profile, False, rules.automorphisms, rules.row_operations)
 
     def walk(self, cursor: Ints, stop: Ints, goal: Goal, batch: int) -> Ints:
-        """The next undelayed halves that meet the goal, up to reversal. Fewer than `batch` mean the end."""
+        """The next `batch` halves that meet the goal, or fewer if the walk reaches `stop`.
+
+        Their non-zero columns all start in frame 0, and they are listed up to time reversal.
+        """
         found, memory = np.empty((batch, COUNTS + self.n), np.int64), thread_memory(self.shape, self.minors)
         rules = self.rules.flags & (flags.PREFIX | flags.COUNT | flags.SIEVE | flags.INPUTS)
         return found[: self.space.walk(cursor, stop, rules, goal, memory, found)]
 
     def delayed(self, undelayed: Ints) -> Ints:
-        """Every minimal basic matrix that delays of the columns make of these. Its columns ascend."""
+        """Every minimal basic half that delaying columns makes of these halves, with its columns sorted."""
         room = 8 * len(undelayed)
         while True:
             found = np.empty((room + 1, COUNTS + self.n), np.int64)
@@ -77,10 +84,11 @@ class Halves:
             room = total
 
     def chunk(self, start: tuple[int, ...] | None, goal: Goal) -> tuple[Ints, tuple[int, ...] | None]:
-        """Some halves that meet the goal, in both directions of time, and where the next chunk starts.
+        """One chunk of the list of halves that meet the goal, and the cursor at which the next chunk starts.
 
-        None stands for the first start, and for none after the last. A chunk that was listed for looser
-        counts serves again, so a process lists each half about once.
+        The chunk has its halves in both directions of time. A `start` of None asks for the first chunk, and
+        the last chunk returns None as its cursor. A cached chunk that was listed for a looser goal is used
+        again, so a process lists each half about once.
         """
         free, logical = goal.free, goal.logical
         key = self.n, self.profile, self.rules, start, goal.rank, goal.floor, free.distance, logical.distance
@@ -92,10 +100,14 @@ class Halves:
         return chunk
 
     def keep_pairs(self, pairs: Ints, side: int, goal: Goal) -> Ints:
-        """Those pairs that keep a chance once one side, which is of this profile, is counted."""
+        """The pairs that may still meet the goal after counting the light codewords of the half `side`.
+
+        That half, 0 for X and 1 for Z, must be of this profile.
+        """
         return pairs[: keep_by_half(pairs, side, self.shape, goal, thread_memory(self.shape, self.minors))]
 
     def _list(self, start: tuple[int, ...] | None, goal: Goal) -> tuple[Ints, tuple[int, ...] | None]:
+        """A chunk and the next chunk's cursor, as `chunk` returns them, but listed afresh."""
         if not self.profile:
             return self.keep_pairs(np.zeros((1, 2, COUNTS + self.n), np.int64), 0, goal)[:, 0].copy(), None
         cursor = np.array(start, np.int64) if start else self.space.matrix_at(0)
@@ -106,7 +118,7 @@ class Halves:
         return self.delayed(halves), tuple(cursor.tolist()) if len(forwards) == CHUNK else None
 
     def _reversed(self, undelayed: Ints) -> Ints:
-        """The reversals of these halves, without those that only put the same columns in another order."""
+        """The time reversals of these halves, except those that merely reorder a half's own columns."""
         halves, columns = undelayed.copy(), undelayed[:, COUNTS:]
         halves[:, COUNTS:] = map_columns(columns.ravel().copy(), self.shape, REVERSE, 0, 0, 0).reshape(
             -1, self.n
@@ -117,5 +129,5 @@ class Halves:
 
 @lru_cache(maxsize=REMEMBERED_CHUNKS)
 def _remembered(key: object) -> list[tuple[Goal, tuple[Ints, tuple[int, ...] | None]]]:
-    """A place for one chunk, with the goal that it was listed for."""
+    """The cache slot for one chunk: a list that is empty, or holds the chunk and the goal that it met."""
     return []

@@ -1,4 +1,4 @@
-"""The search of one index range: X halves from the walk, their partners, and the codes that they make."""
+"""The search of one index range of a CSS space: it walks through X halves, and pairs each with Z halves."""
 
 from __future__ import annotations
 
@@ -26,12 +26,12 @@ FEWEST_HALVES, MOST_HALVES = 4, 1024
 
 @dataclass
 class _Cursor:
-    """A place in the search. A copy goes back to the start of the present batch of halves or of draws.
+    """A position in a CSS search. A copy of it restarts at the present batch of X halves or of draws.
 
     Attributes:
         batch_start: Where that batch starts.
         pairs: The arrays of pairs still to come, each with the number of its partner.
-        pending: What is left of the last of those.
+        pending: The pairs of the latest array that are not yet measured, with the number of their partner.
     """
 
     batch_start: Ints
@@ -43,7 +43,11 @@ class _Cursor:
 
 
 class PairSearch(ThresholdSearch[_Cursor]):
-    """A matrix is given by its n additive columns, and then the number of its partner."""
+    """The branch and bound through the pairs of halves in one index range.
+
+    It describes a code that it finds by n packed columns of both halves, and then the number of its
+    `Partner`.
+    """
 
     def __init__(self, n: int, index_range: IndexRange, selection: Selection, rules: CssRules) -> None:
         pairing, self.draws = index_range.part.name, index_range.part.draws
@@ -76,6 +80,7 @@ class PairSearch(ThresholdSearch[_Cursor]):
         return filled
 
     def _every_pair(self, cursor: _Cursor) -> Iterator[tuple[int, Ints]]:
+        """The arrays of pairs in the range from the cursor on, each with the number of its partner."""
         # A listed partner has the lower degree, so its list is the quicker way to find that there is no pair.
         if not (self.is_solved or any(partner.has_halves() for partner in self.partners)):
             return
@@ -95,6 +100,7 @@ class PairSearch(ThresholdSearch[_Cursor]):
             batch = min(2 * batch, MOST_HALVES) if self.goal == goal else FEWEST_HALVES
 
     def _drawn(self, cursor: _Cursor) -> Iterator[tuple[int, Ints]]:
+        """The arrays of random pairs in the range from the cursor on, each with the partner number 0."""
         place, stop = cursor.batch_start, self.index_range.of().stop
         while self.draws and place[0] < stop:
             cursor.batch_start = place.copy()
@@ -104,7 +110,10 @@ class PairSearch(ThresholdSearch[_Cursor]):
         return Fraction(rank, 2 * self.n)
 
     def _offer_ties(self, matrices: Ints, rank: int, standing: Standing) -> None:
-        """Every CSS code has least frame n, so ties differ in their ids alone."""
+        """Offer the selection the canonical forms of matrices that tie on every number of the standing.
+
+        Every CSS code has least frame n, so only their ids order the tied codes.
+        """
         numbers, selection = matrices[:, -1], self.selection
         for number in np.unique(numbers).tolist():
             partner = self.partners[number]
@@ -120,6 +129,6 @@ class PairSearch(ThresholdSearch[_Cursor]):
                     selection.consider(read_frames(text))
 
     def _may_enter(self, standing: Standing) -> bool:
-        """Whether a code with these numbers and this id would enter some top."""
+        """Whether a code with this standing, including its id, would enter some top of the selection."""
         lasts = ((rank, self.selection.last(standing.entanglement, rank)) for rank in self.wanted.rankings)
         return any(not last or standing.key_by(rank) < last.key_by(rank) for rank, last in lasts)

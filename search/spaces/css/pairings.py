@@ -13,8 +13,11 @@ from ...walk.parts import Draws
 
 
 class Pairing(NamedTuple):
-    """The codes with so many `ebits` whose X half has the profile `walked`, and whose Z half has one of the
-    `partners`. The walk goes through the X halves. The Z halves are solved for, or else taken from a list."""
+    """One part of a CSS space: the codes with so many `ebits` whose halves have given row degrees.
+
+    The X half has the profile `walked`, and the Z half has one of the profiles `partners`. The walk goes
+    through the X halves. The Z halves are solved for if `is_solved`, and otherwise taken from a list.
+    """
 
     walked: Profile
     partners: tuple[Profile, ...]
@@ -24,7 +27,7 @@ class Pairing(NamedTuple):
 
 @dataclass(frozen=True)
 class Splits:
-    """The ways in which X and Z can share so many generators and at most this degree, on `n` qubits."""
+    """The ways to split so many generators and at most this degree between the X and the Z half of a code."""
 
     n: int
     generators: int
@@ -32,15 +35,18 @@ class Splits:
 
     @property
     def ebit_counts(self) -> range:
-        """The counts that leave a positive rate. An ebit takes an X and a Z generator, so none is a half."""
+        """The ebit counts that leave a positive rate. All are whole: an ebit takes an X and a Z generator."""
         return range(max(0, self.generators - self.n + 1), self.generators // 2 + 1)
 
     def wanted_ebits(self, wanted: Wanted) -> list[int]:
-        """Each ebit count has its own threshold, so the search takes them one at a time."""
+        """The ebit counts to search. Each has its own threshold, so the search takes them one at a time."""
         return [ebits for ebits in self.ebit_counts if wanted.ebits in (None, ebits)]
 
     def profile_pairs(self, ebits: int) -> Iterator[tuple[Profile, Profile]]:
-        """Each unordered pair once, with the half of lower degree first, or at a tie that of fewer rows."""
+        """The pairs of profiles that the halves of a code with so many ebits can have, each pair once.
+
+        The profile of lower degree comes first or, if the degrees are equal, the profile of fewer rows.
+        """
         fewest = max(ebits, self.ebit_counts[0])
         for rows in range(fewest, self.generators - fewest + 1):
             for low in _profiles(rows, range(self.degree // 2 + 1)):
@@ -49,12 +55,12 @@ class Splits:
                         yield low, high
 
     def matrix_count(self) -> int:
-        """The pairs of matrices, up to the order and delays of the qubits."""
+        """The number of pairs of binary matrices, up to the order and the delays of the qubits."""
         degrees = (sum(low) + sum(high) for low, high in self.profile_pairs(0))
         return sum(multiset_count((2**self.generators - 1) << degree, self.n) for degree in degrees)
 
     def pairings(self, ebits: int, finite_depth: bool) -> list[Pairing]:
-        """Every code of these ebits lies in one of the pairings, once X and Z are exchanged if need be.
+        """Pairings that together hold every code with so many ebits, up to an exchange of X and Z.
 
         Only the walk is shared out among shards. So it takes the half of higher degree where the other
         must be listed, and the half of lower degree where the other is solved for.
@@ -70,7 +76,7 @@ class Splits:
         ]
 
     def drawn_pairings(self, ebits: int, wanted: Wanted, draws: Draws) -> Iterator[tuple[Pairing, Draws]]:
-        """The draws, shared among the pairs of profiles by their numbers of codes.
+        """The pairings of a sample, each with a share of the draws in proportion to its number of codes.
 
         Where every ebit count is wanted, each gets the same draws, and keeps those that are its own.
         """
@@ -84,13 +90,15 @@ class Splits:
                 yield Pairing(low, (high,), ebits, is_solved), share
 
     def _code_count(self, profile: Profile) -> Fraction:
+        """Roughly the number of binary codes with these row degrees."""
         return Fraction(2 ** (self.n * (sum(profile) + len(profile))), row_operation_count(profile, 2))
 
 
 def _profiles(rows: int, totals: range) -> Iterator[Profile]:
+    """The descending tuples of so many row degrees whose sum is one of the `totals`."""
     return (profile for total in totals if rows or not total for profile in partitions(total, rows, total))
 
 
 def _is_linear(low: Profile, high: Profile, ebits: int, finite_depth: bool) -> bool:
-    """Whether the wanted H_X·H̄_Zᵀ is a linear system in one half: it must be 0, or one power of D."""
+    """Whether one half can be solved for, given the other, because H_X·H̄_Zᵀ must be 0 or a power of D."""
     return bool(low) and (ebits == 0 or (finite_depth and len(low) == len(high) == 1))

@@ -1,4 +1,4 @@
-"""The Z halves of one profile, as partners for the X halves of another."""
+"""Pairing X halves of one profile with the Z halves of another, and measuring the codes that they make."""
 
 from collections.abc import Callable, Iterator
 from functools import cache
@@ -28,12 +28,15 @@ from .kernels.products import new_products
 from .kernels.solutions import draw_pairs, pair_by_solving
 from .rules import CssRules
 
-# The pairs that a kernel makes before it returns.
+# The number of pairs that a kernel makes before it returns.
 PAIRS = 1 << 12
 
 
 class Partner:
-    """Makes arrays of pairs that have the wanted ebits and depth, and whose halves pass their own bounds.
+    """The Z halves of one profile, with the means to pair them with the X halves `first`.
+
+    The pairs that it makes have the wanted ebits and depth, and each of their halves meets the goal for a
+    half.
 
     Attributes:
         is_measured: Whether a pair fits the kernel that gives exact numbers. If not, `measure` gives bounds.
@@ -55,18 +58,20 @@ class Partner:
 
     @property
     def first_goal(self) -> Goal:
+        """The goal that an X half must meet on its own."""
         return self._half_goal(len(self.second.profile))
 
     @property
     def second_goal(self) -> Goal:
+        """The goal that a Z half must meet on its own."""
         return self._half_goal(len(self.first.profile))
 
     def has_halves(self) -> bool:
-        """Whether any Z half passes its own bounds."""
+        """Whether any Z half of this profile meets the goal for a half."""
         return any(len(chunk) for chunk in self._chunks())
 
     def listed(self, firsts: Ints) -> Iterator[Ints]:
-        """The pairs of these X halves with the list of good Z halves."""
+        """Arrays of the wanted pairs that these X halves make with the list of good Z halves."""
         firsts, table = self._better(firsts), orders(self._n)
         if not self._rules.equal_columns:
             table = table * (np.arange(self._n + 2) < self._n)
@@ -78,7 +83,7 @@ class Partner:
                 yield pairs[: pair_by_orders(*lists, *self._shapes, *goals, self._products, pairs)]
 
     def solved(self, firsts: Ints) -> Iterator[Ints]:
-        """The pairs of these X halves with the solutions of their linear systems."""
+        """Arrays of the wanted pairs that these X halves make with Z halves that are solved for."""
         firsts, leaders = self._better(firsts), _leaders(self._n, self.second.profile)
         cursor = np.zeros(4, np.int64)
         while cursor[0] < len(firsts):
@@ -89,18 +94,22 @@ class Partner:
             yield self.second.keep_pairs(pairs[:filled], 1, self.second_goal)
 
     def drawn(self, seed: int, cursor: Ints, stop: int, is_solved: bool) -> Ints:
-        """The next random pairs, from the draw cursor[0] on."""
+        """The next array of random pairs that may meet the goal, from the draw numbered cursor[0] on."""
         pairs, minors, (x, z) = self._room(PAIRS), (self.first.minors, self.second.minors), self._shapes
         filled = draw_pairs(seed, cursor, stop, is_solved, x, z, self._goal(), self._products, *minors, pairs)
         return self._screened(pairs[:filled])
 
     def measure(self, pairs: Ints, found: Ints) -> tuple[int, int]:
-        """Fill `found` from the first pairs that may meet the goal. Returns the pairs and the rows used."""
+        """Measure pairs until `found` is full, and return the numbers of pairs used and of rows filled.
+
+        Each pair that may meet the goal fills a row of `found` with its distances, counts and columns.
+        """
         goal = self._goal()
         if self.is_measured:
             memory = thread_memory(self._shape, self._minors)
             return measure(pairs, self._shift, self._shape, goal, memory, found)
-        # The goal may have risen since the pairs were counted. Their numbers here err only on the good side.
+        # The goal may have risen since the pairs were counted, so they are counted again. The bounds that are
+        # written for a pair can only make it look better than it is.
         some, bounds = pairs[: len(found)].copy(), self.first_goal
         some[:, :, :COUNTS] = 0
         kept = self._screened(some)
@@ -113,11 +122,11 @@ class Partner:
         return len(some), len(kept)
 
     def texts(self, matrices: Ints) -> list[str]:
-        """The text of the class of each of the pairs that `measure` wrote as additive columns."""
+        """The text of the canonical form of each matrix of packed columns that `measure` wrote."""
         return class_texts(matrices, self.first.profile, self.second.profile)
 
     def _half_goal(self, other_rows: int) -> Goal:
-        """What one half must meet, if the other has so many rows.
+        """The goal that one half must meet on its own, if the other half has so many rows.
 
         The stabilizers among its codewords are products of the other half's generators, and span one
         dimension for each of those that takes no ebit. If the other half is one generator and the distance is
@@ -133,7 +142,9 @@ class Partner:
         return Goal(stabilizers, False, goal.floor, goal.free, stabilizers > 0, logical)
 
     def _better(self, firsts: Ints) -> Ints:
-        """With two halves of one profile, only the X halves that take at most half of a threshold's count.
+        """The X halves that need pairing: all of them, unless both halves have the same profile.
+
+        In that case only the X halves with at most half of a threshold's count are returned.
 
         Exact because exchanging X and Z gives an equivalent code, and one of the two has the lesser share.
         """
@@ -146,6 +157,7 @@ class Partner:
         return better
 
     def _chunks(self) -> Iterator[Ints]:
+        """The list of the Z halves that meet the goal for a half, chunk by chunk."""
         chunk, start = self.second.chunk(None, self.second_goal)
         yield chunk
         while start:
@@ -153,15 +165,20 @@ class Partner:
             yield chunk
 
     def _screened(self, pairs: Ints) -> Ints:
+        """The pairs that may still meet the goal after counting the light codewords of both halves."""
         return self.second.keep_pairs(self.first.keep_pairs(pairs, 0, self.first_goal), 1, self.second_goal)
 
     def _room(self, count: int) -> Ints:
+        """An uninitialized array for so many pairs."""
         return np.empty((count, 2, COUNTS + self._n), np.int64)
 
 
 @cache
 def _leaders(n: int, profile: Profile) -> Ints:
-    """The columns in which the rows of a Popov form can lead: different, and ascending at equal degrees."""
+    """Every choice of leading columns for the rows of a Popov form with this profile, one in each row.
+
+    The columns of a choice are different, and they ascend among rows of equal degree.
+    """
     choices = permutations(range(n), len(profile))
     ascending = (
         each

@@ -1,4 +1,4 @@
-"""Searching index ranges of a CSS space, after a head start from its codes of lower degree."""
+"""Searching index ranges of a CSS space, with a first threshold taken from the codes of lower degree."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -22,7 +22,7 @@ _started: WeakSet[Selection] = WeakSet()
 def search_ranges(
     size: Splits, work: Iterable[IndexRange], selection: Selection, rules: CssRules = ALL_RULES
 ) -> None:
-    """Offer the selection every code of the ranges that it could keep, and perhaps others of the space."""
+    """Offer the selection every code in the ranges that it could keep, and perhaps others of the space."""
     work = list(work)
     is_exhaustive = not any(index_range.part.draws for index_range in work)
     if rules.head_start and selection.wanted.keep == "best" and is_exhaustive and selection not in _started:
@@ -32,7 +32,7 @@ def search_ranges(
 
 
 def _head_start(size: Splits, selection: Selection, rules: CssRules) -> None:
-    """Fill each empty top from the spaces of degree 0, 1, …, for as long as those are quick to search.
+    """Give the selection a first threshold, by searching the spaces of degree 0, 1, … that are quick.
 
     With no threshold, a poor half would be paired with every half of the remaining degree. The codes found
     here belong to the space, and their own ranges offer them too, so the run's result does not change.

@@ -7,7 +7,9 @@ from ...walk.range_search import PruningRules
 
 @dataclass(frozen=True)
 class CssRules:
-    """Tests switch each rule off, to show that no result changes. docs/methods/css.md proves them.
+    """A switch for each pruning rule of the CSS search.
+
+    Tests switch each rule off, to show that no result changes. docs/methods/css.md proves the rules.
 
     Attributes:
         walk: The rules of the shared walk, which lists the halves.

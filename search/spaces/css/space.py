@@ -1,4 +1,4 @@
-"""The space of all CSS codes of at most a degree."""
+"""The space of all CSS codes up to a given degree."""
 
 from __future__ import annotations
 
@@ -27,8 +27,10 @@ TIMED_COST = 10**9
 
 @dataclass(frozen=True)
 class CssSpace(Space):
-    """The CSS codes whose X and Z generators number `generators` together, and have at most this degree
-    together. Those with an idle qubit or rate 0 are left out."""
+    """The CSS codes of so many generators up to this degree, except those with an idle qubit or rate 0.
+
+    `generators` and `degree` are totals over the X and the Z generators.
+    """
 
     alphabet = "pauli"
     among = "css"
@@ -64,6 +66,7 @@ class CssSpace(Space):
 
     @property
     def splits(self) -> Splits:
+        """The ways to split the generators and the degree between X and Z."""
         return Splits(self.n, self.generators, self.degree)
 
     def past_limits(self, draws: Draws | None) -> str | None:

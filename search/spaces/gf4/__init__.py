@@ -1,1 +1,1 @@
-"""The GF(4)-linear codes of at most a degree."""
+"""The search of the GF(4)-linear codes up to a given degree."""

@@ -1,4 +1,4 @@
-"""Each class of GF(4) codes once, in batches, for a census of counts."""
+"""Listing each equivalence class of GF(4) codes once, in batches, for a census of counts."""
 
 from collections.abc import Iterator
 
@@ -19,13 +19,14 @@ from .kind import LINEAR
 
 
 def classes(size: Dimensions, index_range: IndexRange) -> Iterator[Batch]:
-    """The classes whose keys are among the range's systematic forms."""
+    """Batches of the classes whose canonical systematic form lies in the index range."""
     n, profile, generator = size.n, index_range.part.name.profile, size.uses_generators
     shape, packed = LINEAR.shape_of(n, profile, generator), packed_columns(LINEAR, profile, generator)
     memory = np.array(free_symbols(profile), np.int64), packed, size.degree, new_minors(n, len(profile))
     keys, others = new_key_memory(shape), n - len(profile)
 
     def matrix_at(place: int) -> Ints:
+        """The kernel's cursor for the systematic form at this place in the order."""
         square, rest = divmod(place, multiset_count(len(packed), others))
         return np.array([square, *multiset_at(rest, len(packed), others)], np.int64)
 

@@ -15,19 +15,25 @@ SYSTEMATIC_FORM_COST = 35
 
 
 def free_symbols(profile: Profile) -> list[list[int]]:
-    """The free coefficients in each entry of a square matrix in Popov form, with these row degrees."""
+    """The number of free coefficients in each entry of a square Popov form with these row degrees."""
     rows = range(len(profile))
     return [[min(profile[j], profile[i] + (j < i)) for j in rows] for i in rows]
 
 
 def systematic_count(size: Dimensions, profile: Profile) -> int:
-    """Matrices that begin with such a square, up to the order, scaling and delay of their other columns."""
+    """The number of matrices that begin with a square Popov form of these row degrees.
+
+    They are counted up to the order, scaling and delay of their other columns.
+    """
     squares: int = 4 ** sum(map(sum, free_symbols(profile)))
     return squares * multiset_count(size.column_count(profile), size.n - len(profile))
 
 
 def parts_to_count(size: Dimensions, wanted: Wanted) -> Iterator[Part]:
-    """A part for each profile in each order. The cost of studying the codes is shared out in proportion."""
+    """The parts of a census of counts: one for each order of the row degrees of each profile.
+
+    The cost of studying the codes is shared among the parts in proportion to the cost of listing them.
+    """
     each = SYSTEMATIC_FORM_COST * size.lesser_rows**2
     orders = (order for profile in size.profiles() for order in sorted(set(permutations(profile))))
     costs = {order: each * systematic_count(size, order) for order in orders}
@@ -36,6 +42,7 @@ def parts_to_count(size: Dimensions, wanted: Wanted) -> Iterator[Part]:
 
 
 def counting_cost(size: Dimensions, wanted: Wanted, draws: Draws | None) -> int:
+    """The nanoseconds that a census of counts spends on studying the space's codes, or these draws."""
     classes = (size.matrix_count(shape) // (4 * row_operation_count(shape, 4)) for shape in size.profiles())
     omegas = 2 ** (size.rows * size.rows + 2 * size.rows * size.degree)
     codes = len(draws.numbers) if draws else sum(classes)
@@ -43,6 +50,7 @@ def counting_cost(size: Dimensions, wanted: Wanted, draws: Draws | None) -> int:
 
 
 def search_cost(size: Dimensions, wanted: Wanted, name: PartName, draws: Draws | None) -> int:
+    """The rough cost, in nanoseconds, of searching one part of a GF(4) space, or these draws from it."""
     n, (profile, rank) = size.n, name
     nullity, degree = 0 if rank is None else len(profile) - rank, sum(profile)
     rarity: int = 2 ** (nullity * (2 * degree + nullity))

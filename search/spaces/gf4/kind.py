@@ -1,4 +1,4 @@
-"""GF(4)-linear codes, as the shared walk sees them."""
+"""The Python side of what the walk needs to know about GF(4)-linear codes."""
 
 from functools import lru_cache
 from itertools import combinations, permutations
@@ -19,6 +19,8 @@ from .kernels.shape import LinearShape
 
 
 class _Linear(MatrixKind):
+    """Matrices over GF(4), as a kind of matrix for the walk."""
+
     field = 4
     # A free distance of 1 means a zero check column, which the space does not allow.
     floor = 2
@@ -37,7 +39,11 @@ class _Linear(MatrixKind):
     def expansions(
         self, matrices: Ints, rank: int, skipped: bool, shape: MatrixShape, minors: Minors
     ) -> tuple[Ints, list[int]]:
-        """A twist changes the least expansion, so those that the walk skipped are added here."""
+        """The entries of the matrices and of their skipped twists, and the least expansion factor of each.
+
+        A twist, D → wD, keeps the distances but can change the least expansion. So the twists are added back
+        here.
+        """
         entries, grams = twisted(matrices, 3 if skipped and shape.degree else 1, shape, minors)
         return entries, [_least_expansion(gram, rank) for gram in grams.tolist()]
 
@@ -49,14 +55,18 @@ LINEAR = _Linear()
 
 
 def name_a_class() -> None:
-    """A tiny call of the kernels that take over from the walk, so that they are compiled."""
+    """Compute one tiny canonical form, so that the kernels for canonical forms get compiled."""
     shape, minors = LINEAR.shape_of(2, (0,), False), new_minors(2, 1)
     LINEAR.names(twisted(np.ones((1, 2), np.int64), 1, shape, minors)[0], shape, minors)
 
 
 @lru_cache(maxsize=1 << 17)
 def _least_expansion(gram: int, rank: int) -> int:
-    """Ω's determinant is the norm of the Gram matrix's, and a code shares its obstruction with its dual."""
+    """The least expansion factor of a code whose Gram matrix has this rank and the principal minor `gram`.
+
+    The matching minor of Ω is the norm of `gram`. A generator matrix serves as well as a check matrix,
+    because a code shares its obstruction with its dual.
+    """
     digits = f"{gram:064b}"
     a, b = Rational.from_bits(int(digits[1::2], 2)), Rational.from_bits(int(digits[::2], 2))
     return expansion_for(a * a + a * b + b * b, 2 * rank)

@@ -1,4 +1,4 @@
-"""The matrix that stands for the class of any GF(4) code, whether or not the walk found it."""
+"""The canonical form of any GF(4) code, such as one that an exploration finds."""
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from .kind import LINEAR
 
 
 def twisted_representatives(code: Code, by_generators: bool) -> list[Code]:
-    """The stored check matrices of the classes of a code and of its twists, D → wD and D → WD.
+    """The canonical check matrices of a code and of its two twists, D → wD and D → WD, without repeats.
 
     Classes are named from the matrices that the walk takes: generator matrices if `by_generators`, and
     minimal basic, with the columns so delayed that the degree is least.

@@ -31,7 +31,7 @@ MAX_MINORS = 5000
 
 @dataclass(frozen=True)
 class GF4Space(WalkedSpace):
-    """The [n, k] codes over GF(4) of at most this degree, less those with a zero check column or rate 0."""
+    """The [n, k] codes over GF(4) up to this degree, except those with a zero check column or rate 0."""
 
     alphabet = "gf4"
     among = "gf4"
@@ -61,7 +61,7 @@ class GF4Space(WalkedSpace):
 
     @property
     def ebit_counts(self) -> tuple[Fraction, ...]:
-        """Whole numbers only: the ebits are the rank of H·H† over GF(4)."""
+        """The ebit counts that leave a positive rate. All are whole: each is a rank of H·H† over GF(4)."""
         return tuple(ebits for ebits in super().ebit_counts if ebits.denominator == 1)
 
     def past_limits(self, draws: Draws | None) -> str | None:

@@ -1,1 +1,1 @@
-"""Matrices of Pauli generators of at most a memory, with their rows as given."""
+"""The search of the matrices of Pauli generators up to a given memory, with their rows kept as given."""

@@ -1,4 +1,4 @@
-"""The matrices of `PauliMatrices` in bulk, each with its Ω, for a census of counts.
+"""Listing the matrices of `PauliMatrices` in bulk, each with its Ω, for a census of counts.
 
 A qubit's X entries in all generators are one integer, and so are its Z entries. At memory 2:
 
@@ -21,7 +21,7 @@ X, Z = range(2)
 
 
 def listed(order: PauliMatrices, places: range) -> Iterator[Batch]:
-    """The matrices at these places whose rows are independent and start in frame 0."""
+    """Batches of the matrices at these places that have independent rows and are not empty in frame 0."""
     pivots, place = np.zeros(order.generators, np.int64), places.start
     while place < places.stop:
         matrices, omegas, sizes = new_lists((order.n, 2), order.generators)
@@ -35,9 +35,10 @@ def listed(order: PauliMatrices, places: range) -> Iterator[Batch]:
 def list_matrices(
     cursor: Ints, count: int, frames: int, pivots: Ints, matrices: Ints, omegas: Ints, sizes: Ints
 ) -> int:
-    """List, of `count` matrices from `cursor` (n, 2) on, those with independent rows that start in frame 0.
+    """Go through `count` matrices from `cursor` (n, 2) on, list the usable ones, and return their number.
 
-    Returns how many there are. `pivots` (generators) is memory to work in.
+    A usable matrix has independent rows, one of which starts in frame 0. `pivots` (generators) is working
+    memory.
 
     matrices  (count, n, 2)   each qubit's X and Z entries
     omegas    (count, pairs)  the lower triangle of D^memory·Ω
@@ -63,7 +64,10 @@ def list_matrices(
 
 @device
 def _step(basis: Ints) -> None:
-    """The next subspace: by X's highest bit, then by Z, and then by X, which lacks Z's highest bit."""
+    """Advance one qubit's X and Z vectors, in place, to the echelon basis of the next subspace.
+
+    Subspaces are ordered by X's highest bit, then by Z, and then by X, which lacks Z's highest bit.
+    """
     highest = 1 << top_bit(basis[X])
     lacking = 1 << top_bit(basis[Z]) if basis[Z] else 0
     basis[X] = (basis[X] | lacking) + 1 & ~lacking
@@ -74,7 +78,7 @@ def _step(basis: Ints) -> None:
 
 @device
 def _size(matrix: Ints, generators: int, frames: int) -> int:
-    """The size, or 0 if no generator starts in frame 0."""
+    """The generators' total frames << 16 | their total weight, or 0 if no generator starts in frame 0."""
     support = size = starts = 0
     for qubit in range(len(matrix)):
         support |= matrix[qubit, X] | matrix[qubit, Z]
@@ -88,7 +92,7 @@ def _size(matrix: Ints, generators: int, frames: int) -> int:
 
 @device
 def _has_full_rank(matrix: Ints, frames: int, pivots: Ints) -> bool:
-    """Whether the rows are independent, by reducing the columns."""
+    """Whether the generators are independent over GF(2)(D). `pivots` is working memory."""
     generators = len(pivots)
     for row in range(generators):
         pivots[row] = 0
@@ -108,6 +112,7 @@ def _has_full_rank(matrix: Ints, frames: int, pivots: Ints) -> bool:
 
 @device
 def _write_omega(matrix: Ints, generators: int, frames: int, omega: Ints) -> None:
+    """Write the lower triangle of the matrix's D^memory·Ω into `omega`, row by row."""
     mask, pair = (1 << frames) - 1, 0
     for row in range(generators):
         for other in range(row + 1):

@@ -1,4 +1,4 @@
-"""The space of Pauli matrices of at most a memory. It has no pruning: it is meant for censuses."""
+"""The space of Pauli matrices up to a given memory. It has no pruning, because it is meant for censuses."""
 
 from __future__ import annotations
 
@@ -25,7 +25,7 @@ LISTING_COST = 200
 
 @dataclass(frozen=True)
 class PauliByMemory(Space):
-    """Matrices of independent generators of at most this memory, less those with an idle qubit or rate 0.
+    """The matrices of independent generators up to this memory, except those with an idle qubit or rate 0.
 
     Rows are kept as given, since the outcome of the paper's procedure belongs to the matrix.
     """
@@ -45,6 +45,7 @@ class PauliByMemory(Space):
 
     @property
     def matrices(self) -> PauliMatrices:
+        """The space's matrices in their fixed order."""
         return PauliMatrices(self.n, self.generators, self.memory + 1)
 
     @property
@@ -57,7 +58,10 @@ class PauliByMemory(Space):
 
     @property
     def state_bits(self) -> int:
-        """The memory, as no row of a minimal basic matrix has more memory than the code has degree."""
+        """The degree up to which the space holds every code, which equals its memory.
+
+        No row of a minimal basic matrix has more memory than the code has degree.
+        """
         return self.memory
 
     def may_have_ancillas(self, ebits: Fraction | int | None) -> bool:
@@ -99,5 +103,5 @@ class PauliByMemory(Space):
         return PauliByMemory(2, 1, 0)
 
     def kernel_examples(self, analysis: list[Example]) -> list[Example]:
-        """All but the kernel for the free distance, which this search compiles first."""
+        """The analysis's calls without the first, for the free distance, which the search makes itself."""
         return analysis[1:]

@@ -31,8 +31,10 @@ from .workspace import (
 )
 
 FORWARD, BACKWARD = signed(0), signed(1)
-# The two values of `exact`. Like the directions they are no plain literals, to spare compiling twice.
+# The two values of `lightest`'s argument `exact`. Like the directions they are NumPy values, because numba
+# would compile a function anew for each plain literal.
 EXACT, BOUNDED = np.True_, np.False_
+# The sieve's mark for a syndrome that completes a codeword lighter than the threshold.
 RULED_OUT = 128
 # Where a node's fields begin, and the masks of `next` and of the syndrome.
 PARENT, SYNDROME = 5, 5 + PARENT_BITS
@@ -45,7 +47,10 @@ RETIRED = NEXT_MASK
 def begin(
     columns: Ints, count: int, first: int, last: int, open_ended: bool, shape: MatrixShape, memory: WalkMemory
 ) -> None:
-    """Set up level 0. With `open_ended`, some further column may settle what a forward node leaves."""
+    """Prepare to grow errors on the first `count` columns, by tabulating each symbol's syndrome.
+
+    With `open_ended`, a further column may still cancel the syndrome that a forward node leaves in its frame.
+    """
     multiples, stuck = memory.multiples, memory.stuck
     for side in range(2):
         unsettled = last if side else 0 if open_ended else first
@@ -62,7 +67,7 @@ def begin(
 
 @device
 def grow(side: int, level: int, count: int, edge: int, shape: MatrixShape, memory: WalkMemory) -> bool:
-    """Build a level from the one before. False if it does not fit."""
+    """Build one side's errors of `level` symbols from the level before. Returns False if they do not fit."""
     nodes, starts = memory.nodes[side], memory.starts[side]
     multiples, stuck = memory.multiples[side], memory.stuck[side]
     if level > LEVELS:
@@ -176,7 +181,7 @@ def lightest(
 
 @device
 def forget_columns(minors: Minors) -> None:
-    """To be called before `lightest` on other columns."""
+    """Discard what the test for stabilizers has cached. Call this before `lightest` gets other columns."""
     minors.known[0] = -1
 
 
@@ -184,7 +189,7 @@ def forget_columns(minors: Minors) -> None:
 def _single_codewords(
     columns: Ints, count: int, profile: Ints, shape: MatrixShape, goal: Goal, memory: WalkMemory
 ) -> tuple[int, int]:
-    """The number of codewords of weight 1, and of those among them that are not harmless."""
+    """The number of codewords of weight 1, and how many of them count as logical under the goal."""
     codewords = logical = 0
     for index in range(3 * count):
         if index % 3 < shape.letters and memory.multiples[FORWARD, index] >> SYNDROME == 0:
@@ -201,7 +206,10 @@ def _single_codewords(
 
 @inlined
 def _after_free(distance: int, codewords: int, goal: Goal) -> Threshold:
-    """What the logical codewords must meet. A code that is wanted for its free distance may have any."""
+    """The threshold for a code's logical codewords, given its free distance and the count at that weight.
+
+    A code that is already wanted for its free distance may have any logical codewords.
+    """
     return Threshold(0, UNLIMITED) if codewords <= _allowed(goal.free, distance) else goal.logical
 
 
@@ -215,10 +223,12 @@ def _allowed(threshold: Threshold, weight: int) -> int:
 
 @device
 def _retire_detours(level: int, memory: WalkMemory) -> None:
-    """Retire each node of this level whose syndrome a lighter error has too, on both sides.
+    """Retire the detours of this level, on both sides, so that they neither meet nor grow.
 
-    It is called once every codeword lighter than twice the level is known to be a stabilizer. The two errors
-    differ by one, so putting the lighter in the node's place would lighten any logical codeword.
+    A *detour* is a node whose syndrome is zero, or is also that of a lighter error. This is called once every
+    codeword lighter than twice the level is known to be a stabilizer. A detour and its lighter error differ
+    by such a codeword. So putting the lighter error in the detour's place would lighten any logical codeword,
+    and no lightest one is lost. docs/methods/search.md has the proof.
     """
     heads, links = memory.heads, memory.links
     for side in range(2):
@@ -235,7 +245,9 @@ def _retire_detours(level: int, memory: WalkMemory) -> None:
 
 @device
 def _retrace(head: int, tail: int, ahead: int, behind: int, count: int, memory: WalkMemory) -> None:
-    """Write `memory.codeword` from a forward and a backward node that meet, of so many symbols.
+    """Write to `memory.codeword` the codeword of a forward node `head` and a backward node `tail`.
+
+    The head has `ahead` symbols, and the tail has `behind`.
 
     Two symbols with one syndrome may be confused. They differ by a codeword of weight 1, which is harmless.
     """
@@ -266,7 +278,10 @@ def _retrace(head: int, tail: int, ahead: int, behind: int, count: int, memory: 
 
 @device
 def _index(nodes: Ints, start: int, end: int, memory: WalkMemory) -> tuple[int, int]:
-    """Chain some nodes by syndrome. Indices count up from a rising base, so old ones need no clearing."""
+    """Hash the nodes from `start` to `end` by syndrome, and return the table's size in bits and its base.
+
+    Links count up from the base, which rises with each call, so that old links need no clearing.
+    """
     heads, links = memory.heads, memory.links
     if memory.clock[0] > 1 << 30:
         for index in range(len(heads)):
@@ -287,7 +302,7 @@ def _index(nodes: Ints, start: int, end: int, memory: WalkMemory) -> tuple[int, 
 def sieve_level(
     weight: int, count: int, first: int, last: int, shape: MatrixShape, memory: WalkMemory
 ) -> int:
-    """Grow both sides to `weight`, and count the marks that `mark` would make; -1 if they do not fit."""
+    """Grow both sides to `weight`, and return how many marks `mark` would make, or -1 for lack of room."""
     if not (
         grow(FORWARD, weight, count, first, shape, memory)
         and grow(BACKWARD, weight, count, last, shape, memory)
@@ -304,7 +319,7 @@ def sieve_level(
 
 @device
 def _first_tail(level: int, memory: WalkMemory) -> int:
-    """Where a backward level's nodes that have moved on begin: `grow` puts them last."""
+    """The index of the first node of a backward level that has moved on a frame. `grow` puts those last."""
     low, high = memory.starts[BACKWARD, level], memory.starts[BACKWARD, level + 1]
     while low < high:
         middle = (low + high) >> 1
@@ -343,8 +358,11 @@ def mark(weight: int, ruled_out: bool, marks: Bytes, shape: MatrixShape, memory:
 
 @device
 def mark_place(syndrome: int, shape: MatrixShape) -> int:
-    """Where a syndrome's mark lies. A binary syndrome has only even bits, so its upper half is folded into
-    the odd bits of its lower half. The marks then fit in the processor's cache."""
+    """The index of a syndrome's mark in the sieve.
+
+    A binary syndrome has only even bits, so its upper half is folded into the odd bits of its lower half. The
+    marks then fit in the processor's cache.
+    """
     if shape.scalars > 1:
         return at(syndrome)
     fold = (shape.degree + len(shape.profile) + 2) & ~1
@@ -353,4 +371,5 @@ def mark_place(syndrome: int, shape: MatrixShape) -> int:
 
 @device
 def _hit(marks: Bytes, place: int, ruled_out: bool) -> None:
+    """Mark one place of the sieve: set it to RULED_OUT, or else add 1 to it modulo RULED_OUT."""
     marks[place] = RULED_OUT if ruled_out else (marks[place] + 1) & (RULED_OUT - 1)

@@ -1,4 +1,4 @@
-"""The pruning rules on light codewords. A kind's `narrow` says when each applies.
+"""The pruning rules that use light codewords. Each kind of matrix decides in `narrow` when they apply.
 
 Each shortens a prefix's list of candidates, and returns its new length. A codeword on some of a check
 matrix's columns is a codeword of the whole matrix, and if it is logical there, it stays logical. So a
@@ -18,13 +18,17 @@ from .prefixes import Prefixes
 from .rules import COUNT, LOOKUP, PREFIX, SIEVE
 from .workspace import UNKNOWN, Goal, MatrixShape, Threshold, WalkMemory
 
-# The sieve's marks that cost as much as the full test of one column.
+# The number of the sieve's marks that cost as much as the full test of one column.
 MARKS_PER_TEST = 300
 
 
 @device
 def inherit(m: int, threshold: Threshold, prefixes: Prefixes) -> int:
-    """Take over the shorter prefix's candidates from the last pick on, since columns ascend."""
+    """Give the prefix of m columns the remaining candidates of its parent, and return how many there are.
+
+    Columns ascend, so the candidates before the last pick are dropped. So are those that add too many
+    codewords.
+    """
     source, source_added = prefixes.candidates[m - 1], prefixes.added[m - 1]
     candidates, added = prefixes.candidates[m], prefixes.added[m]
     size, room = 0, threshold.max_count - prefixes.counts[m]
@@ -46,7 +50,11 @@ def keep_by_codewords(
     prefixes: Prefixes,
     memory: WalkMemory,
 ) -> int:
-    """Apply the rules for check matrices, the cheapest first. They describe `spared` and `distinct`."""
+    """Prune the candidates by all the rules on a check matrix's codewords, and return how many are left.
+
+    The cheapest rule goes first. `keep_by_sieve` describes `spared`, and `keep_by_count` describes
+    `distinct`.
+    """
     missing, threshold = shape.n - m, goal.free
     if rules & COUNT:
         size = keep_by_count(m, size, missing, distinct, threshold, prefixes)
@@ -66,8 +74,9 @@ def keep_by_codewords(
 def keep_by_count(
     m: int, size: int, missing: int, distinct: int, threshold: Threshold, prefixes: Prefixes
 ) -> int:
-    """Drop candidates that bring too many codewords of the threshold's weight, even if the other missing
-    columns are those that add the fewest.
+    """Drop the candidates that add too many codewords of the threshold's weight; return how many are left.
+
+    The other missing columns are assumed to be those that add the fewest.
 
     Exact because codewords that use different new columns are different, so the counts add up. The missing
     columns are all different if `distinct` is their number, and may all be equal if it is 1.
@@ -105,11 +114,11 @@ def keep_by_sieve(
     prefixes: Prefixes,
     memory: WalkMemory,
 ) -> int:
-    """Drop, all at once, the candidates in which a symbol has the syndrome of a light error on the prefix.
+    """Drop the candidates that share a syndrome with a light error on the prefix; return how many are left.
 
-    Exact because that error and that symbol make a codeword, which is logical unless the candidate is among
-    the first `spared` of `prefixes.spared`. Codewords of the threshold's own weight are counted in `added`.
-    The sieve stops where testing each candidate is cheaper.
+    Exact because that error and a symbol in the candidate make a codeword, which is logical unless the
+    candidate is among the first `spared` of `prefixes.spared`. Codewords of the threshold's own weight are
+    counted in `added`. The sieve stops where testing each candidate is cheaper.
     """
     packed, candidates, marks = prefixes.table.packed, prefixes.candidates[m], prefixes.marks
     first, last = edges(shape.profile)
@@ -135,13 +144,14 @@ def keep_by_sieve(
 
 @device
 def _clear_marks(column: int, shape: MatrixShape, marks: Bytes) -> None:
+    """Clear the sieve's marks for the syndromes of a column's three symbols."""
     one, w, both = _places(column, shape)
     marks[one] = marks[w] = marks[both] = 0
 
 
 @device
 def _places(column: int, shape: MatrixShape) -> tuple[int, int, int]:
-    """The places of the marks of the column's three symbols."""
+    """The indices in the sieve of the syndromes of a column's three symbols."""
     by_one, by_w = shape.syndromes(column)
     one, w = mark_place(by_one, shape), mark_place(by_w, shape)
     return one, w, one ^ w
@@ -149,6 +159,10 @@ def _places(column: int, shape: MatrixShape) -> tuple[int, int, int]:
 
 @device
 def _read_marks(m: int, size: int, spared: int, shape: MatrixShape, prefixes: Prefixes) -> int:
+    """Drop the candidates that the sieve has ruled out, unless spared, and return how many are left.
+
+    The other marks raise each candidate's count in `prefixes.added`.
+    """
     candidates, added, marks = prefixes.candidates[m], prefixes.added[m], prefixes.marks
     for index in range(spared):
         _clear_marks(prefixes.spared[index], shape, marks)
@@ -166,7 +180,7 @@ def _read_marks(m: int, size: int, spared: int, shape: MatrixShape, prefixes: Pr
 def keep_by_test(
     m: int, size: int, shape: MatrixShape, goal: Goal, prefixes: Prefixes, memory: WalkMemory
 ) -> int:
-    """Drop candidates with which the prefix, taken as a code of its own, fails the goal.
+    """Drop the candidates with which the prefix's own code fails the goal; return how many are left.
 
     Exact because every completion has all of that code's codewords, and all of its logical ones.
     """
@@ -190,7 +204,7 @@ def keep_by_test(
 
 @device
 def keep_by_inputs(m: int, size: int, missing: int, ancillas: int, goal: Goal, prefixes: Prefixes) -> int:
-    """Drop generator columns with which some short input cannot reach the threshold's weight.
+    """Drop the generator columns that leave some short input's codeword too light; return how many are left.
 
     Exact because each input gives a codeword, whose weight is a sum over columns, and no missing column adds
     more than `heaviest`. For a degenerate goal that rules out only the top by free distance. The inputs that

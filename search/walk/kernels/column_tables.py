@@ -19,14 +19,16 @@ from ....core.kernels.packed_gf4 import (
 from ....core.kernels.words import Bytes, Indices, Ints, bucket
 from .workspace import MatrixShape
 
+# The maps that `map_columns` can apply. NORMALIZE only brings a column to its least form.
 NORMALIZE, CONJUGATE, REVERSE, TWIST, SCALE_ROW, ADD_ROW = range(6)
+# The number of encoder inputs whose weights are compared at once.
 INPUT_BLOCK = 64
 FORBIDDEN = -1
 
 
 @by_reference
 class Symmetries(NamedTuple):
-    """Maps of the columns that take a code to an equivalent one, or to a twist (D → wD).
+    """Tables of the maps of the columns that take a code to an equivalent code, or to its twist (D → wD).
 
     images[g, c] is the column that g takes c to. Each orbit is a run of columns, and representative[c] is the
     first of c's. The maps that take c there are to_representative[offsets[c]:offsets[c + 1]].
@@ -51,7 +53,7 @@ class Symmetries(NamedTuple):
 
 @by_reference
 class Columns(NamedTuple):
-    """Every column, in its least form and undelayed. A column's *number* is its index in `packed`.
+    """The table of all columns of a profile, up to delay and scaling. A column's *number* is its index here.
 
     packed      (count)
     signatures  (count)           a hash, linear over GF(2), of the column's share c·c† of the Gram matrix
@@ -74,7 +76,10 @@ class Columns(NamedTuple):
 
 @kernel
 def map_columns(packed: Ints, shape: MatrixShape, kind: int, row: int, other: int, delay: int) -> Ints:
-    """Each column's image, in its least form. ADD_ROW adds D^delay times row `other` to `row`."""
+    """The image of each packed column under the map `kind`, moved to frame 0 and in its least form.
+
+    SCALE_ROW multiplies `row` by w. ADD_ROW adds D^delay times row `other` to `row`.
+    """
     profile = shape.profile
     images, first = np.zeros(len(packed), np.int64), edges(profile)[0]
     for index in range(len(packed)):
@@ -100,7 +105,10 @@ def map_columns(packed: Ints, shape: MatrixShape, kind: int, row: int, other: in
 
 @kernel
 def fill_tables(columns: Columns, shape: MatrixShape, inputs: Ints, bits: int) -> None:
-    """Compute all but `packed`, `heaviest` and `leads`. inputs[i, row] is a polynomial."""
+    """Fill in the columns' signatures, their hash table of 2^bits slots, and their weights for the inputs.
+
+    inputs[i, row] is the polynomial that input i feeds to a row.
+    """
     profile, rows = shape.profile, len(shape.profile)
     for index in range(len(columns.packed) - 1, -1, -1):
         column, signature = columns.packed[index], 0

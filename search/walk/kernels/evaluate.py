@@ -1,4 +1,4 @@
-"""The full test of one matrix. One that passes becomes a row of `found`:
+"""The full test of one matrix. A matrix that passes is described by a row of the array `found`:
 
     | free distance | its count | distance | its count | Gram rank | the n packed columns |
 
@@ -19,7 +19,7 @@ RANK, COLUMNS = 4, 5
 def evaluate(
     columns: Ints, shape: MatrixShape, goal: Goal, gram_is_right: bool, memory: WalkMemory, row: Ints
 ) -> bool:
-    """Whether the matrix is of the family and meets the goal. If so, `row` describes it.
+    """Whether the matrix belongs to the space and meets the goal. If it does, `row` is filled to describe it.
 
     The test that rejects more comes first. That is the distance if full rank is all that is asked, or if
     the caller chose the last column so that the Gram matrix is nearly always right.
@@ -51,13 +51,19 @@ def evaluate(
 
 @device
 def has_rate(shape: MatrixShape, rank: int) -> bool:
-    """Whether any information qubit is left: they span rank G·G† dimensions, or width - 2r + rank H·H†."""
+    """Whether a matrix whose Gram matrix has this rank gives a code of positive rate.
+
+    The information qubits span rank G·G† dimensions, which for r check rows is width − 2r + rank H·H†.
+    """
     return rank > 0 if shape.generator else shape.width - 2 * len(shape.profile) + rank > 0
 
 
 @device
 def lightest_of_checks(rows: int, shape: MatrixShape, goal: Goal, memory: WalkMemory) -> Numbers:
-    """`lightest` for so many check rows in `minors.checks`. A zero column rules them out."""
+    """Both distances and their counts, as `lightest` gives them, for so many rows of `minors.checks`.
+
+    All four numbers are 0 if those rows have a zero column.
+    """
     n, checks = shape.n, memory.minors.checks
     profile, columns = checks[-2, :rows], checks[-1]
     for row in range(rows):

@@ -1,4 +1,4 @@
-"""Looking up the last column, where the goal fixes the whole Gram matrix M·M†."""
+"""Looking up a matrix's last column in a hash table, where the goal fixes the whole Gram matrix M·M†."""
 
 from numba.cpython.unsafe.numbers import trailing_zeros
 
@@ -11,7 +11,9 @@ from .workspace import Goal, MatrixShape
 
 @inlined
 def lacking_signature(m: int, shape: MatrixShape, goal: Goal, prefixes: Prefixes) -> int:
-    """What the columns after the first m must add, for the Gram matrix to be 0 or, with rank 1, to be 1.
+    """The signature that the columns after the first m must add up to, for the goal's Gram matrix.
+
+    That matrix is 0, or the 1 × 1 matrix 1 if the goal has rank 1.
 
     The Gram matrix is a sum over columns, and a signature is linear in it. So the look-up is exact.
     """
@@ -23,7 +25,11 @@ def lacking_signature(m: int, shape: MatrixShape, goal: Goal, prefixes: Prefixes
 
 @inlined
 def next_with_partner(candidates: Indices, place: int, lacking: int, table: Columns) -> int:
-    """The first place from this one on with a column that some last column may follow, or the end."""
+    """The place of the next candidate, from `place` on, for which a last column makes up the signature.
+
+    The two columns' signatures must add up to `lacking`. If no candidate has such a partner, their number is
+    returned.
+    """
     signatures, heads, links = table.signatures, table.heads, table.links
     bits = trailing_zeros(len(heads))
     while place < len(candidates):
@@ -40,7 +46,10 @@ def next_with_partner(candidates: Indices, place: int, lacking: int, table: Colu
 
 @inlined
 def look_up(m: int, signature: int, prefixes: Prefixes) -> int:
-    """Take over just the candidates that have this signature, in place of `narrow` for the last column."""
+    """List the candidates for the last column that have this signature, and return how many there are.
+
+    This takes the place of `narrow` for the last column.
+    """
     table, size, source, prefixes.required[m] = prefixes.table, 0, prefixes.candidates[m - 1], ANY_DETERMINANT
     column = table.heads[bucket(signature, trailing_zeros(len(table.heads)))]
     low = prefixes.places[m - 1] - 1

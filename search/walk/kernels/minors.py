@@ -1,4 +1,4 @@
-"""What a matrix's minors tell: its ebits and its encoder's depth."""
+"""Minors of a polynomial matrix, and from those of its Gram matrix the ebits and the encoder's depth."""
 
 from numba.cpython.unsafe.numbers import trailing_zeros
 
@@ -10,7 +10,10 @@ from .workspace import MatrixShape, Minors
 
 @device
 def minor(matrix: Ints, rows: Ints, columns: Ints, size: int, partial: Ints) -> int:
-    """Laplace's expansion: partial[S] is the determinant of the first |S| rows on the set S of columns."""
+    """The determinant of the submatrix on the first `size` of `rows` and `columns`, by Laplace's expansion.
+
+    `partial` is working memory: partial[S] is the determinant of the first |S| rows on the set S of columns.
+    """
     partial[0] = 1
     for subset in range(1, 1 << size):
         last, rest = -1, subset
@@ -27,7 +30,10 @@ def minor(matrix: Ints, rows: Ints, columns: Ints, size: int, partial: Ints) -> 
 
 @device
 def gram_rank(shape: MatrixShape, minors: Minors) -> tuple[int, int]:
-    """The rank of the Gram matrix M·M†, and a non-zero principal minor of that size, up to a delay."""
+    """The rank of the Gram matrix M·M†, and a non-zero principal minor of that size, up to a delay.
+
+    M is in `minors.entries`, and its Gram matrix is left in `minors.gram`.
+    """
     rows, entries, gram = len(shape.profile), minors.entries, minors.gram
     for other in range(rows):
         for row in range(rows):
@@ -48,10 +54,11 @@ def gram_rank(shape: MatrixShape, minors: Minors) -> tuple[int, int]:
 
 @device
 def has_finite_depth(rank: int, minors: Minors) -> bool:
-    """Whether the non-zero invariant factors of the Gram matrix that `gram_rank` left are monomials.
+    """Whether the code whose Gram matrix `gram_rank` left in `minors.gram` has a finite-depth encoder.
 
-    Their product is the common divisor of the minors of size `rank`. It is the same for a code's minimal
-    basic check and generator matrices, since each spans all that is orthogonal to the other.
+    It has one if the Gram matrix's non-zero invariant factors are monomials. Their product is the common
+    divisor of the minors of size `rank`. That divisor is the same for a code's minimal basic check and
+    generator matrices, since each spans all that is orthogonal to the other.
     """
     rows, columns, common = minors.chosen[0], minors.chosen[1], 0
     for row_set in range(1 << len(rows)):
@@ -66,7 +73,7 @@ def has_finite_depth(rank: int, minors: Minors) -> bool:
 
 @device
 def members(subset: int, positions: Ints) -> int:
-    """List the positions of the ones, and return their number."""
+    """Write the positions of the bits that are set in `subset` to `positions`, and return their number."""
     size = 0
     while subset:
         positions[size] = trailing_zeros(subset)

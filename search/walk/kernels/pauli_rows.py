@@ -1,4 +1,4 @@
-"""The span of an additive matrix's rows over GF(2)[D]: whether they are minimal basic, and what lies in it.
+"""Matrices whose rows are Pauli generators: whether they are minimal basic, and what their rows span.
 
 The two bits of a column's symbols make two binary columns. Here a binary column is packed frame by frame,
 with a bit for each row, and with the rows delayed so that they all end in the last frame. For the row degrees
@@ -22,6 +22,7 @@ from .workspace import Goal, MatrixShape, Minors
 
 @device
 def memory_of(profile: Ints) -> int:
+    """The memory of a matrix with these row degrees, which is the greatest of them."""
     memory = 0
     for degree in profile:
         memory = max(memory, degree)
@@ -48,7 +49,9 @@ def is_minimal(shape: MatrixShape, minors: Minors) -> bool:
 
 @device
 def is_stabilizer(codeword: Ints, columns: Ints, count: int, profile: Ints, minors: Minors) -> bool:
-    """Whether, on the first `count` packed columns, a codeword is a sum of shifts of rows within its frames.
+    """Whether a codeword of the first `count` packed columns is a stabilizer: a sum of shifts of the rows.
+
+    Only shifts that lie within the codeword's frames are used.
 
     `codeword` (weight, 3) has the frame, column and value of each symbol, in order of time. Its time runs
     against that of the rows, since the walk takes a syndrome to be a convolution.
@@ -93,7 +96,7 @@ def is_stabilizer(codeword: Ints, columns: Ints, count: int, profile: Ints, mino
 
 @device
 def _spread(entry: int, row: int, profile: Ints, memory: int) -> int:
-    """The low bits of one row's symbols, at their places in a binary column."""
+    """The low bits of one entry's symbols, moved to that row's places in a binary column."""
     spread = 0
     for t in range(profile[row] + 1):
         spread |= (entry >> 2 * t & 1) << len(profile) * (memory - profile[row] + t) + row
@@ -102,7 +105,10 @@ def _spread(entry: int, row: int, profile: Ints, memory: int) -> int:
 
 @device
 def _reduced_degree(binary: Ints, dropped: int, pivots: Ints) -> int:
-    """The total degree of the columns once reduced, without their `dropped` bits; -1 if they lack rank."""
+    """The total degree of a reduced basis of the binary columns, or -1 if they lack full rank.
+
+    The lowest `dropped` bits of each column are left out. `pivots` is working memory.
+    """
     for row in range(len(pivots)):
         pivots[row] = 0
     for column in binary:

@@ -14,8 +14,9 @@ ANY_DETERMINANT = -1
 
 @by_reference
 class Prefixes(NamedTuple):
-    """The current matrix, and what is known of each prefix of it. Index m is for the first m columns.
+    """The walk's current matrix, and what is known of each prefix of it. Index m is for the first m columns.
 
+    table                         the columns that the column numbers refer to
     picked      (n + 1)           the number of each column
     columns     (n + 1)           the same columns, packed
     nodes       (n + 1)           the prefix's node in the tree of `Symmetries`
@@ -29,7 +30,7 @@ class Prefixes(NamedTuple):
 
     The rest is memory to work in:
 
-    smallest    (n + 1)           a list
+    smallest    (n + 1)           a short list, for `keep_by_count` and for the test of symmetries
     images      (n + 1, n)        the picked columns under some symmetries
     marks       (all syndromes)   the sieve's marks, by `mark_place`
     spared      (all columns)     the packed columns that the sieve must not drop
@@ -57,6 +58,7 @@ class Prefixes(NamedTuple):
 
 
 def new_prefixes(shape: MatrixShape, table: Columns) -> Prefixes:
+    """The empty state of a walk through matrices of this shape, whose columns come from the table."""
     n, rows, count = shape.n, len(shape.profile), len(table.packed)
     syndromes = (shape.scalars + 1) ** (shape.degree + rows) * (4 if shape.scalars == 1 else 1)
     lists = ("picked", "columns", "nodes", "sizes", "places", "counts", "required", "smallest")

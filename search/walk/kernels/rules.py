@@ -16,7 +16,7 @@ LONG_DISTANCE = 7
 
 @device
 def applicable(rules: int, shape: MatrixShape, goal: Goal) -> int:
-    """The flags of those rules that can drop anything under this goal."""
+    """The flags in `rules`, without those of the rules that cannot prune anything under this goal."""
     if goal.rank != 0 and not (goal.finite_depth and goal.rank == len(shape.profile) == 1):
         rules &= ~LOOKUP
     if goal.rank == ANY_RANK:

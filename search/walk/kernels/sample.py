@@ -15,7 +15,7 @@ TRIES = 64
 def draw(
     seed: int, cursor: Ints, stop: int, shape: MatrixShape, goal: Goal, memory: WalkMemory, found: Ints
 ) -> int:
-    """Evaluate the draws from cursor[0] up to `stop`, or until `found` is full. Returns the rows filled.
+    """Test random matrices, from draw cursor[0] until `stop` or a full `found`; return the rows filled.
 
     A draw is the first of up to TRIES uniform matrices that is of least degree and has no zero check column.
     """

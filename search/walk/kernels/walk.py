@@ -26,13 +26,13 @@ def generate(
     memory: WalkMemory,
     found: Ints,
 ) -> int:
-    """Evaluate the matrices from `cursor` up to, but without, `stop`. Both are tuples (n) of column numbers.
+    """Walk the matrices from `cursor` up to, but not including, `stop`, and return how many meet the goal.
 
-    `rules` holds the flags of the pruning rules to apply. `values` is the kind's `gram_tables`. `prefixes`,
-    `halves`, `minors` and `scratch` are memory to work in.
+    `cursor` and `stop` are tuples (n) of column numbers. `rules` holds the flags of the pruning rules to
+    apply, and `values` is the kind's `gram_tables`. `prefixes` and `memory` are working memory.
 
-    Each matrix that passes fills a row of `found`, as `evaluate` describes, and the number of rows filled is
-    returned. If that is all of them, `cursor` is moved to where the search must go on.
+    Each matrix that meets the goal fills a row of `found`, as `evaluate` describes. If `found` fills up, the
+    walk stops early, and `cursor` is moved to the place where it must resume.
     """
     n, table, picked, places, sizes = (
         shape.n,
@@ -77,7 +77,7 @@ def generate(
                     for j in range(n):
                         cursor[j] = picked[j] + (j == n - 1)
                     break
-        # A look-up costs less than the test that might spare it.
+        # Before a look-up of the last column the test of symmetry is skipped, as it would cost more.
         elif (looks_up and m == n - 2 and m > 0) or _is_first(m + 1, symmetries, prefixes):
             prefixes.counts[m + 1] = prefixes.counts[m] + prefixes.added[m, places[m] - 1]
             m += 1
@@ -91,7 +91,10 @@ def generate(
 
 @device
 def _is_first(count: int, symmetries: Symmetries, prefixes: Prefixes) -> bool:
-    """False if some symmetry is found that takes the first `count` picked columns to an earlier tuple."""
+    """Whether the first `count` picked columns may be the first tuple of their orbit.
+
+    The answer is False only if a symmetry is found that takes them to an earlier tuple.
+    """
     if len(symmetries.moves):
         return _is_first_along_tree(count, symmetries, prefixes)
     picked, image = prefixes.picked, prefixes.images[0]
@@ -111,7 +114,9 @@ def _is_first(count: int, symmetries: Symmetries, prefixes: Prefixes) -> bool:
 
 @device
 def _is_first_along_tree(count: int, symmetries: Symmetries, prefixes: Prefixes) -> bool:
-    """A backtrack search for an earlier image, down the chain of stabilizers of picked[0], picked[1], ….
+    """Whether the picked columns may be the first tuple of their orbit, in a group too large to tabulate.
+
+    This is a backtrack search for an earlier image, down the chain of stabilizers of picked[0], picked[1], ….
 
     images[d] is an image of the columns that begins with picked[:d], and `tried[d]` the place of the next of
     its other columns to take to picked[d]. If any of them can go further forward than that, it is earlier.
@@ -152,7 +157,7 @@ def _is_first_along_tree(count: int, symmetries: Symmetries, prefixes: Prefixes)
 
 @device
 def _sorts_before(image: Ints, picked: Ints, count: int) -> bool:
-    """Sort the image, and say whether it then comes before the picked columns."""
+    """Whether `image`, which is sorted in place, comes before the picked columns in dictionary order."""
     for j in range(1, count):
         value, place = image[j], j
         while place and image[place - 1] > value:

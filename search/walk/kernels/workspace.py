@@ -1,4 +1,4 @@
-"""What the kernels are given: the matrices' shape, the codes that are wanted, and memory to work in."""
+"""The arguments of the walk's kernels: the matrices' shape, the goal for a code, and working memory."""
 
 import threading
 from typing import Any, ClassVar, NamedTuple, Protocol, TypeVar
@@ -12,7 +12,9 @@ ANY_RANK = -1
 UNLIMITED = 1 << 40
 # A distance that outgrew the kernel's memory. The caller must settle it some other way.
 UNKNOWN = 1 << 20
+# The most symbols in a partial error of `check_distance`.
 LEVELS = 64
+# The greatest degree for which `generator_distance` has room.
 TRELLIS_DEGREE = 10
 # The most independent codewords whose span `short_codewords` weighs.
 SHORT_DIMENSION = 7
@@ -26,12 +28,14 @@ Result = TypeVar("Result", covariant=True)
 
 
 class DeviceFunction(Protocol[Result]):
-    """A `device` function that a kind of matrix provides."""
+    """The type of a compiled `device` function that a subclass of `MatrixShape` provides."""
 
     def __call__(self, *arguments: Any, **keywords: Any) -> Result: ...
 
 
 class _Sizes(NamedTuple):
+    """The fields of `MatrixShape`, which describes them. A NamedTuple itself cannot have class variables."""
+
     n: int
     width: int
     degree: int
@@ -43,7 +47,10 @@ class _Sizes(NamedTuple):
 
 @by_reference
 class MatrixShape(_Sizes):
-    """Generator matrices, or else check matrices, with `n` columns. A frame has `width` dimensions.
+    """The size of the matrices in a walk, and the compiled steps that depend on their kind.
+
+    They are generator matrices if `generator`, and otherwise check matrices. They have `n` columns, and a
+    frame has `width` dimensions.
 
     profile   (rows)                 the row degrees, descending; `degree` is their sum
     subsets   (n choose rows, rows)  over GF(4), the sets of columns that have a full-size minor
@@ -86,20 +93,22 @@ class MatrixShape(_Sizes):
 
 
 class Threshold(NamedTuple):
-    """The incumbent of a branch and bound. Codewords meet it if none is lighter than `distance`, and at most
-    `max_count` have that weight."""
+    """The bound of a branch and bound: the distance and count that a code must equal or beat.
+
+    Codewords meet it if none is lighter than `distance`, and at most `max_count` have that weight.
+    """
 
     distance: int
     max_count: int
 
 
 class Goal(NamedTuple):
-    """The codes that are wanted.
+    """The conditions that a kernel's matrices must meet, including the present thresholds.
 
-    Their Gram matrix has this `rank`, their free distance is at least `floor`, and with `finite_depth` they
-    have a finite-depth encoder. Either all their codewords meet the threshold `free` or, with `degenerate`,
-    their logical codewords meet `logical`. That threshold is never the lower of the two, so a wanted code's
-    logical codewords always meet `free`. Without `degenerate` every codeword is treated as logical.
+    A wanted code's Gram matrix has this `rank`, its free distance is at least `floor`, and with
+    `finite_depth` it has a finite-depth encoder. Either all its codewords meet the threshold `free` or, with
+    `degenerate`, its logical codewords meet `logical`. That threshold is never the lower of the two, so a
+    wanted code's logical codewords always meet `free`. Without `degenerate` every codeword counts as logical.
     """
 
     rank: int
@@ -112,7 +121,7 @@ class Goal(NamedTuple):
 
 @by_reference
 class Minors(NamedTuple):
-    """Memory for the algebra on one matrix.
+    """Working memory for the algebra on one matrix: its minors, its null space and its stabilizers.
 
     entries  (rows, n)     the matrix, one polynomial to an entry
     gram     (rows, rows)  its Gram matrix, with column j delayed by row j's degree
@@ -138,7 +147,9 @@ class Minors(NamedTuple):
 
 @by_reference
 class WalkMemory(NamedTuple):
-    """Memory for `check_distance`. A first index of 0 is the forward direction, and 1 the backward.
+    """Working memory for testing a matrix. Most of it holds the partial errors of `check_distance`.
+
+    A first index of 0 is the forward direction, and 1 the backward.
 
     nodes      (2, capacity)    the levels, one after another
     starts     (2, LEVELS + 2)  where each level begins
@@ -148,6 +159,8 @@ class WalkMemory(NamedTuple):
     links      (capacity)       its chains
     clock      (1)              the value below which entries of those two are stale
     codeword   (2·LEVELS, 3)    the frame, column and value of each symbol of one codeword, in order of time
+    scratch                     for `generator_distance` or, with check matrices, for `short_codewords`
+    minors                      for the algebra on the matrix
     """
 
     nodes: Ints
@@ -163,6 +176,7 @@ class WalkMemory(NamedTuple):
 
 
 def new_walk_memory(shape: MatrixShape, capacity: int = 1 << PARENT_BITS) -> WalkMemory:
+    """Working memory for matrices of this shape, with room for `capacity` partial errors on each side."""
     # The system gives out pages only as they are touched, so small families pay little for these sizes.
     return WalkMemory(
         nodes=np.zeros((2, capacity), np.int64),
@@ -179,6 +193,7 @@ def new_walk_memory(shape: MatrixShape, capacity: int = 1 << PARENT_BITS) -> Wal
 
 
 def new_minors(n: int, rows: int) -> Minors:
+    """Working memory for the algebra on a matrix of so many rows, whose frame has n dimensions."""
     echelon = max(64, n * SYNDROME_SYMBOLS), rows + n + 2
     sizes = (rows, n), (rows, rows), 1 << rows, (3, rows), (n, n), 3, (n + 2, n), echelon
     return Minors(*(np.zeros(size, np.int64) for size in sizes))

@@ -1,1 +1,1 @@
-"""What the shared walk needs for additive codes. `shape.py` hands it over."""
+"""The compiled steps of the walk that are particular to additive codes. `shape.py` collects them."""

@@ -1,4 +1,4 @@
-"""The pruning rule on Ω, which is the Gram matrix of an additive matrix and a sum over its columns.
+"""Pruning by the rank of Ω, which is the Gram matrix of an additive matrix and a sum over its columns.
 
 Far fewer Ω exist than matrices. So each is packed into an index, which is linear in Ω, and its rank and depth
 are worked out only when it is first met.
@@ -17,13 +17,15 @@ from ....walk.kernels.prefixes import Prefixes
 from ....walk.kernels.workspace import Goal, MatrixShape, Minors
 from ..costs import omega_bits
 
-# An entry of `known` is 0 until its Ω is met, and then MET + 2·rank + 1 if it gives finite depth.
+# An entry of `Omegas.known` is 0 until its Ω is met. Then it is MET + 2·rank, plus 1 for finite depth.
 MET = 128
 
 
 @by_reference
 class Omegas(NamedTuple):
-    """terms  (count)   the index of each column's share of Ω
+    """Tables for looking up the rank of a matrix's Ω, and whether that Ω gives a finite-depth encoder.
+
+    terms  (count)   the index of each column's share of Ω
     known  (2^bits)  by index, what is known of an Ω
     """
 
@@ -32,6 +34,7 @@ class Omegas(NamedTuple):
 
 
 def new_omegas(packed: Ints, shape: MatrixShape) -> Omegas:
+    """The tables of Ω for these packed columns, with no Ω studied yet."""
     # The system gives out pages only as they are touched.
     return Omegas(
         _terms(packed, shape), np.zeros(1 << omega_bits(len(shape.profile), shape.degree), np.uint8)
@@ -40,7 +43,10 @@ def new_omegas(packed: Ints, shape: MatrixShape) -> Omegas:
 
 @kernel
 def _terms(packed: Ints, shape: MatrixShape) -> Ints:
-    """The coefficients of Ω's lower triangle. A diagonal entry is symmetric with no constant term."""
+    """The index of each packed column's share of Ω, whose bits are the coefficients of the lower triangle.
+
+    A diagonal entry is symmetric in time and has no constant term, so only half of it is packed.
+    """
     terms, profile = np.zeros(len(packed), np.int64), shape.profile
     for index in range(len(packed)):
         for a in range(len(profile)):
@@ -54,6 +60,7 @@ def _terms(packed: Ints, shape: MatrixShape) -> Ints:
 
 @device
 def prefix_omega(m: int, omegas: Omegas, prefixes: Prefixes) -> int:
+    """The index of the Ω of the first m picked columns."""
     index = 0
     for j in range(m):
         index ^= omegas.terms[prefixes.picked[j]]
@@ -64,7 +71,7 @@ def prefix_omega(m: int, omegas: Omegas, prefixes: Prefixes) -> int:
 def may_reach_rank(
     m: int, shape: MatrixShape, goal: Goal, omegas: Omegas, prefixes: Prefixes, minors: Minors
 ) -> bool:
-    """Whether the first m columns can be completed to the goal's rank.
+    """Whether further columns could give the first m columns an Ω of the goal's rank.
 
     Exact because a qubit's share of Ω, z·x̄ᵀ + x·z̄ᵀ, has rank at most 2, and so changes a rank by at most 2.
     """
@@ -79,7 +86,7 @@ def may_reach_rank(
 def keep_by_omega(
     size: int, shape: MatrixShape, goal: Goal, omegas: Omegas, prefixes: Prefixes, minors: Minors
 ) -> int:
-    """Keep the last columns with which Ω has the goal's rank and, if that is asked, gives finite depth."""
+    """Keep the candidates for the last column that give Ω the goal's rank and depth, and return how many."""
     m, terms, known, kept = shape.n - 1, omegas.terms, omegas.known, 0
     candidates, added, rest = prefixes.candidates[m], prefixes.added[m], prefix_omega(m, omegas, prefixes)
     wanted, either_depth = MET + 2 * goal.rank + 1, int(not goal.finite_depth)
@@ -96,7 +103,7 @@ def keep_by_omega(
 
 @device
 def _study(count: int, shape: MatrixShape, prefixes: Prefixes, minors: Minors) -> int:
-    """The entry of `known` for the first `count` columns. An Ω of odd rank never gives finite depth."""
+    """The entry of `Omegas.known` for the first `count` columns. An odd rank never gives finite depth."""
     for row in range(len(shape.profile)):
         for j in range(shape.n):
             minors.entries[row, j] = entry_of(prefixes.columns[j], shape.profile, row) if j < count else 0

@@ -1,8 +1,4 @@
-"""The steps of the shared walk that are particular to additive codes.
-
-A symbol of a column is a Pauli letter, and the single-qubit Cliffords are scaling and conjugation. A syndrome
-is binary. It is packed like a column, in the low bit of each symbol.
-"""
+"""The steps of the walk that are particular to additive codes."""
 
 from .....core.jit import device, inlined
 from .....core.kernels import WORD_BITS
@@ -22,7 +18,7 @@ from .omega import Omegas, keep_by_omega, may_reach_rank
 def _narrow(
     m: int, rules: int, shape: MatrixShape, goal: Goal, omegas: Omegas, prefixes: Prefixes, memory: WalkMemory
 ) -> int:
-    """List the candidates of the prefix that was just extended to m columns, the cheapest rules first."""
+    """List the columns that may follow the prefix of m columns, and return how many. Cheap rules go first."""
     rows, missing = len(shape.profile), shape.n - m
     # Nearly every Ω has full rank, so a goal of no more than that is left to `evaluate`.
     by_omega = rules & GRAM_RANK != 0 and (goal.rank < rows or goal.finite_depth)
@@ -44,7 +40,10 @@ def _narrow(
 
 @device
 def _lightest_of_generator(shape: MatrixShape, goal: Goal, memory: WalkMemory) -> Numbers:
-    """By way of the check matrix, which is the null space of the generator matrix's binary columns."""
+    """The free distance and the distance, each with its count, of the generator matrix in `minors.entries`.
+
+    They are found from the check matrix, which is the null space of the generator matrix's binary columns.
+    """
     rows = shape.width - len(shape.profile)
     if shape.degree + rows > SYNDROME_SYMBOLS or rows * (shape.degree + 1) > WORD_BITS:
         return UNKNOWN, 0, UNKNOWN, 0
@@ -62,6 +61,8 @@ def _lightest_of_generator(shape: MatrixShape, goal: Goal, memory: WalkMemory) -
 
 
 class AdditiveShape(PauliShape):
+    """The shape of the matrices in an additive search, with its pruning rules and its test of a matrix."""
+
     settles_gram = True
     lightest_of_generator = staticmethod(_lightest_of_generator)
     narrow = staticmethod(_narrow)

@@ -1,4 +1,4 @@
-"""One half on its own: the steps that the shared walk needs, and the bounds that a half sets on a code.
+"""The walk through binary halves, and the bounds that one half alone sets on a CSS code's distances.
 
 In the goal for a half, `rank` is the most dimensions that the stabilizers among its codewords can span.
 """
@@ -22,16 +22,21 @@ from ....walk.kernels.workspace import (
     WalkMemory,
 )
 
+# The places of a half's two counts, and the place at which its columns begin.
 FREE, LOGICAL, COUNTS = 0, 1, 2
 TOO_MANY = 2 * UNLIMITED
-# What `_may_be_stabilizer` keeps in `Minors.known`.
+# The entries of `Minors.known` here: the dimension that the presumed stabilizers span, the weight at which
+# that span last grew, and the most dimensions that it may have.
 _SPANNED, _FILLED_AT, _MOST = 0, 1, 2
 
 
 @device
 def may_pair(first: Ints, second: Ints, goal: Goal) -> bool:
-    """Whether two halves' counts leave their code a chance. Exact because X and Z errors are different
-    errors, so a multiplicity is at least the sum of the two counts."""
+    """Whether the code of two halves may meet the goal, judging by the halves' counts of light codewords.
+
+    Exact because X and Z errors are different errors, so a multiplicity is at least the sum of the two
+    counts.
+    """
     return bool(
         first[FREE] + second[FREE] <= goal.free.max_count
         or first[LOGICAL] + second[LOGICAL] <= goal.logical.max_count
@@ -40,14 +45,17 @@ def may_pair(first: Ints, second: Ints, goal: Goal) -> bool:
 
 @device
 def is_least(columns: Ints, shape: MatrixShape, minors: Minors) -> bool:
-    """Whether the packed columns make a minimal basic matrix."""
+    """Whether the packed columns of a half make a minimal basic matrix."""
     unpack_columns(columns, shape.n, shape.profile, minors.entries)
     return is_minimal(shape, minors)
 
 
 @lean_kernel
 def keep_by_half(pairs: Ints, side: int, shape: MatrixShape, goal: Goal, memory: WalkMemory) -> int:
-    """Count one side of each pair, and move the pairs that keep a chance to the front. Returns how many."""
+    """Move the pairs that may meet the goal to the front, and return how many there are.
+
+    The light codewords of each pair's half `side`, 0 for X and 1 for Z, are counted first.
+    """
     kept = 0
     for index in range(len(pairs)):
         half = pairs[index, side]
@@ -60,7 +68,7 @@ def keep_by_half(pairs: Ints, side: int, shape: MatrixShape, goal: Goal, memory:
 
 @lean_kernel
 def with_delays(undelayed: Ints, shape: MatrixShape, minors: Minors, found: Ints) -> int:
-    """Every minimal basic matrix that delays of the columns make of these halves, and their number.
+    """Write every minimal basic half that delaying columns makes of these halves, and return how many exist.
 
     Only those that fit are written to `found`, whose last row is memory to work in. A delay changes the
     weight of no codeword, so the counts carry over. Of two equal columns, the first is delayed no less.
@@ -88,7 +96,7 @@ def with_delays(undelayed: Ints, shape: MatrixShape, minors: Minors, found: Ints
 
 @device
 def _count(columns: Ints, shape: MatrixShape, goal: Goal, memory: WalkMemory, half: Ints) -> bool:
-    """Write the two counts of the columns into `half`, and say whether they meet either threshold."""
+    """Whether the columns meet either threshold of the goal. Their two counts are written into `half`."""
     half[FREE] = half[LOGICAL] = _codewords(columns, shape, goal.free, signed(0), goal.floor, memory)
     if goal.rank or (half[FREE] != TOO_MANY and goal.logical.distance > goal.free.distance):
         half[LOGICAL] = _codewords(columns, shape, goal.logical, goal.rank, goal.floor, memory)
@@ -99,8 +107,10 @@ def _count(columns: Ints, shape: MatrixShape, goal: Goal, memory: WalkMemory, ha
 def _codewords(
     columns: Ints, shape: MatrixShape, threshold: Threshold, stabilizers: int, floor: int, memory: WalkMemory
 ) -> int:
-    """A lower bound on the logical codewords of the threshold's weight, if the stabilizers span at most so
-    many dimensions; or TOO_MANY."""
+    """A lower bound on a half's logical codewords of the threshold's weight, or TOO_MANY if it fails.
+
+    The bound assumes that the stabilizers among the half's codewords span at most `stabilizers` dimensions.
+    """
     if shape.degree + len(shape.profile) > SYNDROME_SYMBOLS:
         return 0
     forget_columns(memory.minors)
@@ -112,12 +122,13 @@ def _codewords(
 
 @device
 def _may_be_stabilizer(codeword: Ints, columns: Ints, count: int, profile: Ints, minors: Minors) -> bool:
-    """Whether to pass over a codeword, when they come lightest first and the other half is not yet known.
+    """Whether a half's codeword may be a stabilizer of the CSS code, while the other half is not yet known.
 
-    All the codewords lighter than the distance are stabilizers. So once they span as many dimensions as the
-    stabilizers can, a heavier codeword outside that span is logical. If the span overflows at the very weight
-    that filled it, all that follows is that one codeword is logical, and so only one is reported. A codeword
-    too long to pack is passed over, which can only weaken the bound.
+    Codewords must come lightest first. All the codewords lighter than the distance are stabilizers. So once
+    they span as many dimensions as the stabilizers can, a heavier codeword outside that span is logical. If
+    the span overflows at the very weight that filled it, all that follows is that some one codeword is
+    logical, so the answer is False only once at that weight. A codeword too long to pack gets True, which can
+    only weaken the bound.
     """
     known, span, longer = minors.known, minors.basis[1, :count], minors.basis[2, :count]
     if known[_SPANNED] < 0:
@@ -142,7 +153,7 @@ def _may_be_stabilizer(codeword: Ints, columns: Ints, count: int, profile: Ints,
         return True
     if abs(known[_FILLED_AT]) < len(codeword):
         return False
-    # The sign records that this weight has had its one report.
+    # A negative entry records that one codeword of this weight has already been counted as logical.
     is_reported, known[_FILLED_AT] = known[_FILLED_AT] < 0, -len(codeword)
     return bool(is_reported)
 
@@ -151,7 +162,7 @@ def _may_be_stabilizer(codeword: Ints, columns: Ints, count: int, profile: Ints,
 def _narrow(
     m: int, rules: int, shape: MatrixShape, goal: Goal, values: object, prefixes: Prefixes, memory: WalkMemory
 ) -> int:
-    """List the candidates of the prefix that was just extended to m columns.
+    """List the columns that may follow a half's prefix of m columns, and return how many there are.
 
     The counts of `_may_be_stabilizer` need not add up over columns, and the sieve tests no codeword. So
     where there may be stabilizers, a prefix is judged by the weights of its codewords alone.
@@ -173,6 +184,7 @@ def _narrow(
 def _evaluate(
     columns: Ints, shape: MatrixShape, goal: Goal, gram_is_right: bool, memory: WalkMemory, half: Ints
 ) -> bool:
+    """Whether a whole half meets the goal. Its counts and columns are written into `half`."""
     for j in range(shape.n):
         half[COUNTS + j] = columns[j]
     return _count(columns, shape, goal, memory, half)
@@ -180,11 +192,15 @@ def _evaluate(
 
 @inlined
 def _syndromes(column: int) -> tuple[int, int]:
+    """The syndromes of the errors 1 and w in a binary column. A half has no error w, so the second is 0."""
     return column, signed(0)
 
 
 class BinaryShape(PauliShape):
-    """A half. Its `width` is 2n, since it is also an additive matrix, of generators of one type."""
+    """The shape of one half of a CSS code, with the steps of the walk through such binary matrices.
+
+    Its `width` is 2n, because a half is also an additive matrix whose generators are all of one type.
+    """
 
     letters = 1
     least_form = gram_part = staticmethod(unchanged)

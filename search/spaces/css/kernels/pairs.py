@@ -1,4 +1,4 @@
-"""Pairs made from two lists of halves, and the exact distances of a pair."""
+"""Making pairs from a list of X halves and a list of Z halves, and finding the exact distances of a pair."""
 
 from .....core.jit import device, lean_kernel
 from .....core.kernels.words import Ints
@@ -67,7 +67,7 @@ def pair_by_orders(
 
 @device
 def _repeats(half: Ints) -> int:
-    """A bit for each column that equals the next."""
+    """A mask with bit j set if the half's column j equals its column j + 1."""
     repeats = 0
     for j in range(len(half) - COUNTS - 1):
         repeats |= (half[COUNTS + j] == half[COUNTS + j + 1]) << j
@@ -78,10 +78,10 @@ def _repeats(half: Ints) -> int:
 def measure(
     pairs: Ints, shift: int, shape: MatrixShape, goal: Goal, memory: WalkMemory, found: Ints
 ) -> tuple[int, int]:
-    """Find the exact numbers of pairs, taken as additive matrices, until `found` is full.
+    """Find the exact distances and counts of pairs, each taken as one additive matrix, until `found` is full.
 
     Each pair that meets the goal fills a row as in `evaluate`, with its Z half moved up by `shift` bits.
-    Returns the pairs used and the rows filled.
+    Returns the numbers of pairs used and of rows filled.
     """
     used = filled = 0
     while used < len(pairs) and filled < len(found):

@@ -19,7 +19,7 @@ from .half import COUNTS
 
 @by_reference
 class Products(NamedTuple):
-    """Memory for the work on M, for halves of x and z rows.
+    """Working memory for the matrix M = H_X·H̄_Zᵀ, for an X half of x rows and a Z half of z rows.
 
     frames   (n)             the X half's columns, packed frame by frame
     terms    (n, n, z)       what each column of the X half and each of the Z half add to M, if they meet
@@ -39,6 +39,7 @@ class Products(NamedTuple):
 
 
 def new_products(x: MatrixShape, z: MatrixShape) -> Products:
+    """Working memory for the matrix M of halves with these shapes."""
     n, rows = x.n, len(z.profile)
     sizes = n, (n, n, rows), rows, (2, len(x.profile)), (rows, 64, n + 1), (n * (z.degree + rows) + 1, n + 1)
     return Products(*(np.zeros(size, np.int64) for size in sizes))
@@ -46,7 +47,7 @@ def new_products(x: MatrixShape, z: MatrixShape) -> Products:
 
 @device
 def take_first(first: Ints, x: MatrixShape, products: Products) -> None:
-    """Write the `frames` of an X half."""
+    """Repack an X half frame by frame into `products.frames`, ready for products with Z halves."""
     rows = len(x.profile)
     for j in range(x.n):
         products.frames[j] = 0
@@ -59,7 +60,10 @@ def take_first(first: Ints, x: MatrixShape, products: Products) -> None:
 
 @device
 def term(frames: int, column: int, row: int, x: MatrixShape, z: MatrixShape) -> int:
-    """What a column of the X half and a column of the Z half add to M's column for one Z generator."""
+    """The term that one qubit adds to the column of M for the Z generator `row`.
+
+    `frames` is the qubit's entry of `Products.frames`, and `column` is its packed column in the Z half.
+    """
     total, entry = 0, entry_of(column, z.profile, row)
     while entry:
         total ^= frames << len(x.profile) * (z.profile[row] - (trailing_zeros(entry) >> 1))
@@ -69,9 +73,9 @@ def term(frames: int, column: int, row: int, x: MatrixShape, z: MatrixShape) -> 
 
 @device
 def starts_every_qubit(pair: Ints, undelayed: bool, x: MatrixShape, z: MatrixShape) -> bool:
-    """Whether no qubit is idle and, if `undelayed`, some generator acts on each qubit in its first frame.
+    """Whether some generator acts on each qubit of the pair; with `undelayed`, in its first frame.
 
-    The second test loses no class: advancing a qubit that fails it raises the degree of neither half.
+    The stricter test loses no class: advancing a qubit that fails it raises the degree of neither half.
     """
     x_first, z_first = (edges(x.profile)[0], edges(z.profile)[0]) if undelayed else (-1, -1)
     started = 0

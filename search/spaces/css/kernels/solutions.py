@@ -1,4 +1,4 @@
-"""Z halves found by solving for them, and random pairs.
+"""Solving for the Z halves that suit an X half, and drawing random pairs.
 
 Once the X half is fixed, M is linear in each Z generator. With no ebits M must be 0. With one generator of
 each type and finite depth it must be a power of D. Either way the Z halves form affine spaces over GF(2).
@@ -28,7 +28,7 @@ def pair_by_solving(
     minors: Minors,
     pairs: Ints,
 ) -> int:
-    """Pair each X half with each Z half that gives the wanted M, until `pairs` is full. Returns their number.
+    """Pair each X half with each Z half that gives the wanted M, until `pairs` is full; return how many.
 
     A Z half comes once, in Popov form. A row of `leaders` gives the column of each generator's leading term.
     `cursor` holds the X half, the row of `leaders`, the value of M, and the place among the solutions.
@@ -70,7 +70,7 @@ def draw_pairs(
     z_minors: Minors,
     pairs: Ints,
 ) -> int:
-    """Make the draws from cursor[0] up to `stop`, or until `pairs` is full. Returns the number kept.
+    """Draw random pairs, from draw cursor[0] until `stop` or until `pairs` is full; return how many are kept.
 
     A draw is the first of up to TRIES random pairs that has minimal basic halves and no idle qubit. It is
     kept if it has the wanted rank. Its X half is uniform, and its Z half is uniform among all matrices or, if
@@ -114,19 +114,21 @@ def draw_pairs(
 
 @device
 def _symbols(shape: MatrixShape) -> int:
-    """The mask of a half's packed column."""
+    """The mask of the bits that a half of this shape can have in a packed column."""
     return ONES & (1 << 2 * (shape.degree + len(shape.profile))) - 1
 
 
 @device
 def _targets(x: MatrixShape, z: MatrixShape, goal: Goal) -> int:
-    """The number of values that M may take: 0 alone, or each power of D that it can reach."""
+    """The number of values that M may take: 1 if M must be 0, and otherwise one for each power of D."""
     return x.degree + z.degree + 1 if goal.rank else 1
 
 
 @device
 def _eliminate(leading: Ints, x: MatrixShape, z: MatrixShape, products: Products) -> int:
-    """Write the `echelon` and the `basis` of the Z half's unknown bits, and return the size of that basis.
+    """Reduce the linear system for the Z half's bits, and return the dimension of its solutions with M = 0.
+
+    The results are written to `products.echelon` and `products.basis`.
 
     Unless `leading` is empty, the bits that Popov form fixes are no unknowns: a generator's leading term and
     all after it, and each delay of another generator's leading term.
@@ -159,7 +161,7 @@ def _eliminate(leading: Ints, x: MatrixShape, z: MatrixShape, products: Products
 
 @device
 def _solve(leading: Ints, target: int, z: MatrixShape, products: Products) -> bool:
-    """Whether some Z half makes each column of M the `target`. If so, one is the last row of `basis`."""
+    """Whether some Z half makes each column of M equal `target`. If so, `products.basis[-1]` is one."""
     solution, offset = products.basis[-1], 0
     for j in range(z.n):
         solution[j] = 0
@@ -176,7 +178,7 @@ def _solve(leading: Ints, target: int, z: MatrixShape, products: Products) -> bo
 
 @device
 def _reduce(vector: Ints, echelon: Ints) -> bool:
-    """Cancel the highest bits of the vector's last entry by the echelon's rows. True if it becomes 0."""
+    """Reduce a vector in place by the echelon's rows, and return whether its last entry becomes 0."""
     while vector[-1] and echelon[top_bit(vector[-1]), -1]:
         row = echelon[top_bit(vector[-1])]
         for i in range(len(vector)):
@@ -186,7 +188,7 @@ def _reduce(vector: Ints, echelon: Ints) -> bool:
 
 @device
 def _add_solutions(chosen: int, basis: Ints, columns: Ints) -> None:
-    """Add the rows of the basis that the bits of `chosen` pick."""
+    """Add to `columns` each row of the basis whose bit is set in `chosen`."""
     while chosen:
         for j in range(len(columns)):
             columns[j] ^= basis[trailing_zeros(chosen), j]

@@ -1,1 +1,1 @@
-"""What the shared walk needs for GF(4)-linear codes. `shape.py` hands it over."""
+"""The compiled steps of the walk that are particular to GF(4)-linear codes. `shape.py` collects them."""

@@ -1,6 +1,6 @@
-"""Every class of GF(4) codes exactly once, with no distance computed.
+"""The kernel that lists every equivalence class of GF(4) codes exactly once, and computes no distance.
 
-A class's key (`canonical_form`) is a systematic form [p·I | P]. Of that form's minimal basic matrices, just
+A class's key (`gf4_form`) is a systematic form [p·I | P]. Of that form's minimal basic matrices, just
 one is [B | C] with B in Popov form. So going through the pairs (B, C) meets each systematic form once, and a
 class is counted at the one that is its key.
 
@@ -33,10 +33,10 @@ def list_classes(
     grams: Ints,
     sizes: Ints,
 ) -> int:
-    """List the classes from `cursor` up to, but without, `stop`, and return how many there are.
+    """List the classes from `cursor` up to, but not including, `stop`, and return how many were listed.
 
-    Both are B's number and then the numbers of C's columns in `packed`. `free_symbols` (rows, rows) has the
-    count of digits for each entry of B. If the lists fill up, `cursor` is left where to go on.
+    A cursor is B's number and then the numbers of C's columns in `packed`. `free_symbols` (rows, rows) has
+    the count of digits for each entry of B. If the lists fill up, `cursor` is left at the place to resume.
 
     checks  (room, n − k, n)  each class's stored check matrix H
     grams   (room, pairs)     the lower triangle of D^memory·H·H†
@@ -68,7 +68,7 @@ def list_classes(
 
 @device
 def _write_square(number: int, shape: MatrixShape, free_symbols: Ints, minors: Minors) -> int:
-    """Write B, and return its determinant p."""
+    """Write the square matrix B of this number into `minors.entries`, and return its determinant p."""
     rows = len(shape.profile)
     for row in range(rows):
         for j in range(rows):
@@ -80,7 +80,10 @@ def _write_square(number: int, shape: MatrixShape, free_symbols: Ints, minors: M
 
 @device
 def _write_column(column: int, j: int, pivot: int, shape: MatrixShape, minors: Minors) -> bool:
-    """Write column j. False if, with earlier columns, it has a minor that would make a lesser p."""
+    """Write column j into `minors.entries`, and return whether the matrix may still be its class's key.
+
+    It cannot be if this column and earlier ones have a minor that would give a lesser p than `pivot`.
+    """
     rows = len(shape.profile)
     for row in range(rows):
         minors.entries[row, j] = entry_of(column, shape.profile, row)
@@ -94,7 +97,7 @@ def _write_column(column: int, j: int, pivot: int, shape: MatrixShape, minors: M
 
 @device
 def _describe(checks: Ints, memory: int, gram: Ints) -> int:
-    """Write the check matrix's Gram matrix, and return its size; or 0 if it has a zero column."""
+    """Write the Gram matrix of `checks`, and return their frames << 16 | weight; or 0 for a zero column."""
     rows, n = checks.shape
     for j in range(n):
         support = 0

@@ -27,7 +27,10 @@ PLACE, TAPS, WEIGHT, STATES, COUNT = 0, 1, 2, 4, 6
 def lightest_output(
     entries: Ints, shape: MatrixShape, threshold: Threshold, trellis: Ints
 ) -> tuple[int, int]:
-    """The free distance and the count at that weight, or (0, 0) if the threshold rules them out."""
+    """The free distance of a generator matrix and its count. The distance is 0 if it is below the threshold.
+
+    It may also be 0 if too many codewords have the threshold's weight. It is UNKNOWN past TRELLIS_DEGREE.
+    """
     if shape.degree > TRELLIS_DEGREE:
         return UNKNOWN, 0
     # A weight is stored plus this clock, which falls with each call and so voids the old weights.
@@ -52,7 +55,11 @@ def lightest_output(
 def _pass(
     shape: MatrixShape, threshold: Threshold, backward: int, moving: int, best: int, reach: int, trellis: Ints
 ) -> tuple[int, int]:
-    """Follow every path from the zero state that may end within the weight `best`."""
+    """One pass of Viterbi's algorithm, which returns the least weight of a codeword and its count.
+
+    It follows only the paths from the zero state that may end within the weight `best`. The count is 0 if
+    none does.
+    """
     weights, tails = trellis[WEIGHT + backward], trellis[WEIGHT + 1]
     places, taps = trellis[PLACE], trellis[TAPS]
     clock, inputs = trellis[WEIGHT, 0], 2 * shape.degree
@@ -102,9 +109,10 @@ def _pass(
 
 @device
 def _lay_taps(entries: Ints, shape: MatrixShape, backward: int, taps: Ints) -> int:
-    """Write the output of each state bit, then the output and state bits of each choice of entering symbols.
+    """Tabulate the encoder's outputs in `taps`, and return the mask of all state bits but each row's oldest.
 
-    Going backward, it is the oldest symbols that enter. Returns the mask of all but the oldest state bits.
+    `taps` gets the output frame of each state bit, and then the output frame and the state bits of each
+    choice of entering symbols. Going backward, it is the oldest symbols that enter.
     """
     inputs, bit, moving = 2 * shape.degree, 0, 0
     taps[inputs] = taps[inputs + 1] = 0

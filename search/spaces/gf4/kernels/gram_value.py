@@ -1,4 +1,4 @@
-"""The Gram matrix at one point, D = θ, where its rank and determinant take a few table look-ups.
+"""The Gram matrix evaluated at one point, D = θ, where its rank and determinant take a few table look-ups.
 
 θ has order 129 in GF(2^14). The map x → x^128 inverts θ and exchanges w with W, so it is the adjoint, and
 the value of M·M† is a Hermitian matrix. Its rank is at most that of M·M†. The two differ for about one
@@ -28,7 +28,7 @@ LOG_ZERO = 2 * ORDER
 
 @by_reference
 class GramValues(NamedTuple):
-    """The field, and each column's share c·c† of the Gram matrix's value.
+    """The tables of GF(2^14), and the value at θ of each column's share c·c† of the Gram matrix.
 
     powers  (4·ORDER + 1)   α^i
     logs    (ORDER + 1)     the inverse of that
@@ -43,6 +43,7 @@ class GramValues(NamedTuple):
 
 
 def gram_values(packed: Ints, profile: tuple[int, ...]) -> GramValues:
+    """The tables for evaluating at θ the Gram matrix of any choice of these packed columns."""
     powers, logs, traces = _field()
     entries, rest = [], packed
     for degree in profile:
@@ -61,6 +62,7 @@ def gram_values(packed: Ints, profile: tuple[int, ...]) -> GramValues:
 
 @cache
 def _field() -> tuple[Shorts, Shorts, Shorts]:
+    """The tables of GF(2^14), as `GramValues` describes them: powers, logarithms and traces."""
     cycle = [1]
     while len(cycle) < ORDER:
         cycle.append(cycle[-1] << 1 ^ (MODULUS if cycle[-1] >> 13 else 0))
@@ -73,7 +75,7 @@ def _field() -> tuple[Shorts, Shorts, Shorts]:
 
 @device
 def expand_determinant(picked: Ints, m: int, values: GramValues, work: Ints, cofactors: Ints) -> int:
-    """The rank at θ of the Gram matrix G of the first m picked columns.
+    """The rank at θ of the Gram matrix G of the first m picked columns. G's cofactors are written too.
 
     `cofactors` (pairs + 1) gets the logarithms of G's cofactors, in the order of the shares, and then det G.
     Those on the diagonal are multiplied by w. As w has trace 1, one trace then gives a whole Hermitian sum.
@@ -102,7 +104,9 @@ def expand_determinant(picked: Ints, m: int, values: GramValues, work: Ints, cof
 def next_with_determinant(
     candidates: Indices, place: int, wanted: int, cofactors: Ints, values: GramValues
 ) -> int:
-    """The first place from this one on with a column c for which det(G + c·c†) is `wanted`, or the end.
+    """The place of the next candidate c, from `place` on, for which det(G + c·c†) at θ is `wanted`.
+
+    G is the Gram matrix whose `cofactors` are given. If there is no such candidate, their number is returned.
 
     That determinant is det G plus each cofactor of G times the same entry of c·c†.
     """
@@ -120,7 +124,7 @@ def next_with_determinant(
 
 @device
 def _eliminate(gram: Ints, no_row: int, no_column: int, values: GramValues, matrix: Ints) -> tuple[int, int]:
-    """The rank and determinant of the matrix without one row and column, or whole if those are past it."""
+    """The rank and determinant of `gram` without one row and one column. An index past the end omits none."""
     powers, logs, size = values.powers, values.logs, len(gram) - (no_row < len(gram))
     for a in range(size):
         for b in range(size):

@@ -1,4 +1,4 @@
-"""Whether a matrix over GF(4) has the least degree of its class."""
+"""The test of whether a matrix over GF(4) has the least degree in its equivalence class."""
 
 from .....core.jit import device
 from .....core.kernels.packed_gf4 import gcd, spans
@@ -8,7 +8,7 @@ from ....walk.kernels.workspace import MatrixShape, Minors
 
 @device
 def is_minimal(shape: MatrixShape, minors: Minors) -> bool:
-    """Whether the matrix is minimal basic, and no delay of its columns lowers the degree.
+    """Whether the matrix in `minors.entries` is minimal basic, and no delay of its columns lowers the degree.
 
     The least degree over all delays is the widest span of a full-size minor (docs/methods/search.md).
     """

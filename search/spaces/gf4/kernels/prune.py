@@ -1,4 +1,4 @@
-"""Which pruning rules apply to a prefix of m columns over GF(4), and in what order."""
+"""The order in which the pruning rules apply to a prefix of columns over GF(4)."""
 
 from .....core.jit import device, inlined
 from .....core.kernels.words import signed
@@ -21,7 +21,7 @@ def narrow(
     prefixes: Prefixes,
     memory: WalkMemory,
 ) -> int:
-    """List the candidates of the prefix that was just extended to m columns, the cheapest rules first."""
+    """List the columns that may follow the prefix of m columns, and return how many. Cheap rules go first."""
     rows, missing, threshold = len(shape.profile), shape.n - m, goal.free
     required = required_determinant(rows, missing, goal) if rules & GRAM_RANK else ANY_DETERMINANT
     rank = rows
@@ -44,7 +44,10 @@ def narrow(
 
 @inlined
 def next_candidate(m: int, values: GramValues, prefixes: Prefixes) -> int:
-    """A candidate that does not give the required determinant here may still come later in the matrix."""
+    """The place of the next candidate that gives the required Gram determinant as the very next column.
+
+    The candidates that are skipped stay in the list, because they may still come later in the matrix.
+    """
     if prefixes.required[m] == ANY_DETERMINANT:
         return int(prefixes.places[m])
     candidates, cofactors = prefixes.candidates[m, : prefixes.sizes[m]], prefixes.cofactors[m]
@@ -53,7 +56,7 @@ def next_candidate(m: int, values: GramValues, prefixes: Prefixes) -> int:
 
 @device
 def required_determinant(rows: int, missing: int, goal: Goal) -> int:
-    """What the Gram determinant must be with the next column.
+    """The value that the Gram determinant must have once the next column is added, or ANY_DETERMINANT.
 
     Each further column lowers the rank by at most 1. A Hermitian determinant that is a monomial is 1.
     """
@@ -64,7 +67,7 @@ def required_determinant(rows: int, missing: int, goal: Goal) -> int:
 
 @device
 def spare_singular(m: int, size: int, values: GramValues, prefixes: Prefixes) -> int:
-    """List the candidates with which the prefix may have a stabilizer, and return their number.
+    """List in `prefixes.spared` the candidates that may give the prefix a stabilizer, and return how many.
 
     A stabilizer is u·H with u·H·H† = 0, so there is none where the Gram matrix is non-singular.
     """

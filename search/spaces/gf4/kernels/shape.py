@@ -1,4 +1,4 @@
-"""The steps of the shared walk that are particular to GF(4)-linear codes."""
+"""The steps of the walk that are particular to GF(4)-linear codes."""
 
 from .....core.jit import device, inlined
 from .....core.kernels.null_space import null_space
@@ -15,13 +15,20 @@ from .stabilizers import adopt_basis, is_stabilizer
 
 @inlined
 def _may_weigh(weight: int) -> bool:
-    """A stabilizer is orthogonal to itself, and the Hermitian square of a vector is its weight modulo 2."""
+    """Whether a stabilizer of a GF(4)-linear code can have this weight: it must be even.
+
+    A stabilizer is orthogonal to itself, and the Hermitian square of a vector is its weight modulo 2.
+    """
     return weight & 1 == 0
 
 
 @device
 def _lightest_of_generator(shape: MatrixShape, goal: Goal, memory: WalkMemory) -> Numbers:
-    """Viterbi's algorithm is the quicker, but keeps no codeword to test for being a stabilizer."""
+    """The free distance and the distance, each with its count, of the generator matrix in `minors.entries`.
+
+    Viterbi's algorithm is the quickest way, but it keeps no codeword that could be tested for being a
+    stabilizer. So for a degenerate goal the check matrix is computed and searched instead.
+    """
     if not goal.degenerate:
         distance, count = lightest_output(memory.minors.entries, shape, goal.free, memory.scratch)
         return distance, count, distance, count
@@ -34,6 +41,8 @@ def _lightest_of_generator(shape: MatrixShape, goal: Goal, memory: WalkMemory) -
 
 
 class LinearShape(MatrixShape):
+    """The shape of the matrices in a GF(4)-linear search, with the steps of the walk through them."""
+
     scalars = 3
     letters = 3
     has_single_codewords = False

@@ -10,7 +10,7 @@ from .....core.kernels.packed_gf4 import ONES, conjugate, scaled, times_w, weigh
 from .....core.kernels.words import Ints, at, ones_in
 from ....walk.kernels.workspace import SHORT_DIMENSION, Goal, MatrixShape
 
-# The rows of the memory.
+# The rows of `scratch`.
 ERRORS, SYNDROMES, MULTIPLES, SPAN = range(4)
 # With more than this many allowed, the codewords of the threshold's own weight seldom rule a matrix out.
 FEW_TIES = 8
@@ -18,7 +18,9 @@ FEW_TIES = 8
 
 @inlined
 def fails_on_short_codewords(columns: Ints, shape: MatrixShape, goal: Goal, scratch: Ints) -> bool:
-    """Whether the span of the shortest codewords already fails the goal. `scratch` is (4, 4^SHORT_DIMENSION).
+    """Whether some codewords that span only a few frames already show that the matrix fails the goal.
+
+    `scratch` (4, 4^SHORT_DIMENSION) is working memory.
 
     Exact because these are codewords, each different up to scalars. For a degenerate goal, one counts only
     if it fails to commute with some shift of itself, which no stabilizer does.
@@ -105,7 +107,10 @@ def _generator_rows(columns: Ints, shape: MatrixShape, scratch: Ints) -> int:
 
 @device
 def _commutes_with_its_shifts(codeword: int, frame: int) -> bool:
-    """The Hermitian product of x and y vanishes just when y commutes with both x and w·x."""
+    """Whether a codeword is orthogonal to all its own shifts, as every stabilizer is. `frame` is in bits.
+
+    The Hermitian product of x and y vanishes exactly when y commutes with both x and w·x.
+    """
     by_w, shifted = times_w(codeword), codeword
     while shifted:
         swapped = (shifted & ONES) << 1 | shifted >> 1 & ONES

@@ -1,4 +1,4 @@
-"""Telling a stabilizer from a logical codeword.
+"""The test that tells a stabilizer of a GF(4)-linear code from a logical codeword.
 
 A codeword lies in the span of the check rows exactly when it is orthogonal, under the Hermitian product, to
 every shift of every codeword. Products with a basis settle that. On a prefix of the columns the same test is
@@ -13,13 +13,14 @@ from .....core.kernels.words import Ints
 from ....walk.kernels.minors import minor
 from ....walk.kernels.workspace import Minors
 
-# The entries of `minors.known`.
+# The entries of `minors.known` here: the size of the basis of codewords, how many of its rows are written,
+# and the column from which the next row is made.
 SIZE, WRITTEN, NEXT_COLUMN = range(3)
 
 
 @device
 def adopt_basis(degree: int, minors: Minors) -> None:
-    """Take the generator matrix in `minors.entries` as the basis."""
+    """Let `is_stabilizer` use the generator matrix in `minors.entries` as its basis of the codewords."""
     rows, n = minors.entries.shape
     for row in range(rows):
         for j in range(n):
@@ -29,7 +30,7 @@ def adopt_basis(degree: int, minors: Minors) -> None:
 
 @device
 def is_stabilizer(codeword: Ints, columns: Ints, count: int, profile: Ints, minors: Minors) -> bool:
-    """Whether a codeword of the first `count` packed columns is orthogonal to all their codewords.
+    """Whether a codeword of the first `count` packed columns is a stabilizer: orthogonal to all codewords.
 
     `codeword` (weight, 3) has the frame, column and value of each symbol, in order of time.
     """
@@ -52,7 +53,7 @@ def is_stabilizer(codeword: Ints, columns: Ints, count: int, profile: Ints, mino
 
 @device
 def _choose_pivots(columns: Ints, count: int, profile: Ints, minors: Minors) -> None:
-    """Border a non-zero minor until it has the matrix's rank. Its rows and columns go to `chosen[:2]`."""
+    """Find a largest non-zero minor of the first `count` columns; its rows and columns go to `chosen`."""
     rows, pivots = minors.chosen[0], minors.chosen[1]
     rank = used = 0
     unpack_columns(columns, count, profile, minors.entries)
@@ -68,7 +69,10 @@ def _choose_pivots(columns: Ints, count: int, profile: Ints, minors: Minors) -> 
 
 @device
 def _write_row(count: int, profile: Ints, minors: Minors) -> None:
-    """By Cramer's rule, the codeword on the pivots and the next other column; conjugated and reversed."""
+    """Write the next codeword of `minors.basis`, conjugated and reversed in time.
+
+    Cramer's rule gives it, on the pivot columns and the next column that is no pivot.
+    """
     rows, pivots, exchanged = minors.chosen[0], minors.chosen[1], minors.chosen[2]
     rank, j, degree = count - minors.known[SIZE], minors.known[NEXT_COLUMN], 0
     for place in range(rank):

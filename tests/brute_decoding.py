@@ -76,7 +76,7 @@ def in_row_span(code, error):
     return len(independent_rows([*code.rows, row])) == len(code.rows)
 
 
-def least_costs(code, frames, costs, wanted):
+def least_costs(code, frames, costs, wanted, erased=None):
     """The least cost of an error for each wanted syndrome, by dynamic programming over partial syndromes."""
     checks = window_checks(code, frames).reshape(-1, frames * code.n)
 
@@ -86,12 +86,13 @@ def least_costs(code, frames, costs, wanted):
     flips = [[number((column != a) & (column > 0) & (a > 0)) for a in range(4)] for column in checks.T]
     still_open = [number(checks[:, qubit + 1 :].any(axis=1)) for qubit in range(checks.shape[1])]
     found = []
-    for syndrome in wanted:
+    for shot, syndrome in enumerate(wanted):
         best = {number(syndrome): 0}
-        for options, mask in zip(flips, still_open, strict=True):
+        for qubit, (options, mask) in enumerate(zip(flips, still_open, strict=True)):
+            prices = [0] * 4 if erased is not None and erased[shot].flat[qubit] else costs
             before, best = best, {}
             for (left, cost), (flip, price) in itertools.product(
-                before.items(), zip(options, costs, strict=True)
+                before.items(), zip(options, prices, strict=True)
             ):
                 if not (left ^ flip) & ~mask:
                     best[left ^ flip] = min(best.get(left ^ flip, cost + price), cost + price)

@@ -43,7 +43,8 @@ class Decoder:
 
     An error is an array of shape (frames, n) with 0, 1, 2, 3 for I, X, Y, Z, or text such as "IXI|IIZ". A
     syndrome has a bit for each shift of a generator that meets the frames, by shift and then by generator.
-    A batch of either has one more dimension in front.
+    Erasures are flags of shape (frames, n), with 1 for each qubit that is known to be lost, or text such as
+    "010|000". A batch of any of these has one more dimension in front.
 
     Args:
         code: The code, or text that `parse` reads.
@@ -94,11 +95,19 @@ class Decoder:
         """The number of branches in the trellis. The time for a shot is proportional to it."""
         return int(self._window.profile.branches)
 
-    def decode(self, syndromes: ArrayLike | str) -> NDArray[np.uint8]:
+    def decode(
+        self, syndromes: ArrayLike | str, erasures: ArrayLike | str | None = None
+    ) -> NDArray[np.uint8]:
         """A most probable error for one syndrome, or for each of a batch.
 
         Args:
             syndromes: Bits of shape (syndrome_length,) or (shots, syndrome_length), or text of 0 and 1.
+            erasures: Flags of shape (shots, frames, n), or (frames, n) for all shots alike, or text. I, X, Y
+                and Z are equally likely on an erased qubit, whatever the noise.
+
+        >>> decoder = Decoder("111|1wW", frames=2)
+        >>> decoder.decode(decoder.syndromes("XXI"), erasures="110").tolist()
+        [[1, 1, 0], [0, 0, 0]]
         """
         if isinstance(syndromes, str):
             if stray := re.search("[^01]", syndromes):
@@ -110,7 +119,8 @@ class Decoder:
                 f"the syndromes have the shape {given.shape}, but {self.frames} frames of this code have "
                 f"{self.syndrome_length} syndrome bits; give the shape (shots, {self.syndrome_length})"
             )
-        corrections, shot = self._viterbi.decode(given.reshape(-1, self.syndrome_length))
+        erased = None if erasures is None else self._erasures(erasures, given.shape[:-1])
+        corrections, shot = self._viterbi.decode(given.reshape(-1, self.syndrome_length), erased)
         if shot is not None:
             raise ImpossibleSyndromeError(shot)
         return corrections.reshape(*given.shape[:-1], self.frames, self.code.n)
@@ -149,7 +159,7 @@ class Decoder:
         """
         shape = self.frames, self.code.n
         if isinstance(errors, str):
-            errors = _read_error(errors, *shape)
+            errors = _read_frames(errors, *shape, "the error", LETTERS)
         given = _small_integers(errors, 3, "an error holds only 0, 1, 2 and 3, for I, X, Y and Z")
         if given.ndim > 3 or given.shape[-2:] != shape:
             raise InputError(
@@ -157,6 +167,22 @@ class Decoder:
                 f"(shots, {self.frames}, {self.code.n}) here"
             )
         return given
+
+    def _erasures(self, erasures: ArrayLike | str, batch: tuple[int, ...]) -> NDArray[np.uint8]:
+        """The checked flags in the shape (shots, qubits). `batch` is (shots,), or () for a single shot."""
+        import numpy as np
+
+        shape = self.frames, self.code.n
+        if isinstance(erasures, str):
+            erasures = _read_frames(erasures, *shape, "the erasure pattern", "01")
+        given = _small_integers(erasures, 1, "erasures are flags of 0 and 1")
+        if given.shape not in (shape, batch + shape):
+            raise InputError(
+                f"the erasures have the shape {given.shape}; give a flag for each qubit of each shot, "
+                f"which is the shape {batch + shape} here"
+            )
+        each = given if given.ndim > 2 else np.tile(given, (*batch, 1, 1))
+        return each.reshape(-1, self._window.qubits)
 
     def _noises(self) -> tuple[Noise, ...]:
         if isinstance(self.noise, Noise):
@@ -219,24 +245,25 @@ def _small_integers(values: Any, highest: int, rule: str) -> NDArray[np.uint8]:
     return np.require(given, np.uint8, ["C_CONTIGUOUS", "WRITEABLE"])
 
 
-def _read_error(text: str, frames: int, n: int) -> list[list[int]]:
-    """The letters 0 to 3 of an error that is written as Pauli frames, padded with I to `frames` frames.
+def _read_frames(text: str, frames: int, n: int, name: str, alphabet: str) -> list[list[int]]:
+    """The place in `alphabet` of each letter of a text such as "IXI|IIZ", padded with 0 to `frames` frames.
 
-    Without bars, the letters fill one frame after another.
+    Without bars, the letters fill one frame after another. Messages call the text by `name`.
     """
-    letters = re.sub(r"\s", "", text).upper().replace("_", "I").lstrip("+-")
-    if stray := re.search(rf"[^{LETTERS}|]", letters):
-        raise InputError(f"the error holds {stray[0]!r}; write it with I, X, Y and Z, and | between frames")
+    letters = re.sub(r"\s", "", text).upper().replace("_", alphabet[0]).lstrip("+-")
+    if stray := re.search(rf"[^{alphabet}|]", letters):
+        allowed = f"{', '.join(alphabet[:-1])} and {alphabet[-1]}"
+        raise InputError(f"{name} holds {stray[0]!r}; write it with {allowed}, and | between frames")
     parts = letters.split("|") if "|" in letters else [letters[i : i + n] for i in range(0, len(letters), n)]
     for number, part in enumerate(parts, 1):
         if len(part) > n or (len(part) < n and number < len(parts)):
             raise InputError(
-                f"frame {number} of the error is {part!r}, but the code has {n} qubits in a frame; "
+                f"frame {number} of {name} is {part!r}, but the code has {n} qubits in a frame; "
                 f"give each frame {n} letters"
             )
     if len(parts) > frames:
         raise InputError(
-            f"the error has {len(parts)} frames, but only {frames} are decoded; shorten it, or decode more"
+            f"{name} has {len(parts)} frames, but only {frames} are decoded; shorten it, or decode more"
         )
     parts += [""] * (frames - len(parts))
-    return [[LETTERS.index(letter) for letter in part.ljust(n, "I")] for part in parts]
+    return [[alphabet.index(letter) for letter in part.ljust(n, alphabet[0])] for part in parts]

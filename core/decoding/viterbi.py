@@ -26,7 +26,7 @@ class ViterbiWorkspace(NamedTuple):
         metrics: The path metrics of the states, before and after a section.
         branch_metrics: The 16 branch metrics of that section.
         taken: During traceback, the last branch taken.
-        letters: The corrections, as traceback finds them.
+        letters: The flags of any erasures, until traceback replaces them with the corrections.
         decisions: An integer for each section, bit of a branch's number and state, with a bit for each lane.
     """
 
@@ -63,8 +63,11 @@ class Viterbi:
         metrics = 2 * LANES * self.costs.itemsize * 2.0 ** min(size.state_bits, 900)
         return self._window.bytes_needed + metrics + 4 * size.decisions + 6 * LANES * self._window.qubits
 
-    def decode(self, syndromes: Bytes) -> tuple[Bytes, int | None]:
-        """The corrections, and the first shot whose syndrome no error has, if there is one."""
+    def decode(self, syndromes: Bytes, erasures: Bytes | None) -> tuple[Bytes, int | None]:
+        """The corrections, and the first shot whose syndrome no error has, if there is one.
+
+        `erasures` has the shape (shots, qubits), and is 1 for each qubit on which all letters cost the same.
+        """
         from .kernels.viterbi import decode
 
         corrections = np.empty((len(syndromes), self._window.qubits), np.uint8)
@@ -72,8 +75,9 @@ class Viterbi:
         step = LANES * max(1, int(_BRANCHES_PER_CALL / self._window.profile.branches) // LANES)
         for first in range(0, len(syndromes), step):
             part = slice(first, first + step)
+            erased = None if erasures is None else erasures[part]
             shot = decode(
-                window.to_error, window.trellis, self.costs, syndromes[part], work, corrections[part]
+                window.to_error, window.trellis, self.costs, syndromes[part], erased, work, corrections[part]
             )
             if shot >= 0:
                 return corrections, first + shot

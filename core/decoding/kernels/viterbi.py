@@ -5,7 +5,8 @@ picks the path, breaks a tie, and names the branch. Every section takes off the 
 
 Why a narrow metric cannot overflow: two states at a cut differ by generators that cross it. Adding these to
 a path into one gives a path into the other, and changes fewer than `span` letters. With letters that cost
-from 0 to c, every sum that is compared therefore lies between −4·span·c and 4·span·c + 3.
+from 0 to c, every sum that is compared therefore lies between −4·span·c and 4·span·c + 3. This
+holds for each lane by itself, whichever qubits are erased in it, since an erased qubit's letters cost 0.
 """
 
 from typing import Any
@@ -19,11 +20,16 @@ from .syndromes import Array, find_errors, transpose
 
 
 @lean_kernel
-def decode(xors: Any, trellis: Any, costs: Array, syndromes: Array, work: Any, corrections: Array) -> int:
+def decode(
+    xors: Any, trellis: Any, costs: Array, syndromes: Array, erasures: Array, work: Any, corrections: Array
+) -> int:
     """Fill `corrections` (shots, qubits) with a cheapest error for each of `syndromes` (shots, checks).
 
     `costs` holds 4 times the cost of each letter 2x + z, in the metrics' type, for one qubit after another.
-    After its last qubit it starts again. Returns the first shot whose syndrome no error has, or −1.
+    After its last qubit it starts again. `erasures` (shots, qubits) is 1 where all letters cost 0. It may be
+    None, for which a version without that step is compiled.
+
+    Returns the first shot whose syndrome no error has, or −1.
     """
     shots, qubits = corrections.shape
     for first in range(0, shots, LANES):
@@ -32,13 +38,15 @@ def decode(xors: Any, trellis: Any, costs: Array, syndromes: Array, work: Any, c
             for lane in range(LANES):
                 if impossible >> lane & 1:
                     return first + lane
-        decided = _forward(trellis, costs, work)
+        if erasures is not None:
+            transpose(erasures[first:], work.letters, min(LANES, shots - first), qubits)
+        decided = _forward(trellis, costs, erasures is not None, work)
         _trace_back(trellis, work, decided, corrections[first : first + LANES])
     return -1
 
 
 @device
-def _forward(trellis: Any, costs: Array, work: Any) -> int:
+def _forward(trellis: Any, costs: Array, erasing: bool, work: Any) -> int:
     """Add, compare and select along the whole trellis. Returns how many entries of `decisions` it filled."""
     old, new, branch_metrics = work.metrics[0], work.metrics[1], work.branch_metrics
     store(old, 0, 0)
@@ -47,7 +55,8 @@ def _forward(trellis: Any, costs: Array, work: Any) -> int:
         section = trellis.sections[trellis.order[qubit]]
         first, states, merges, offset_0, offset_1 = section[0], section[1], section[2], section[3], section[4]
         z, x = load(work.bits, 2 * qubit), load(work.bits, 2 * qubit + 1)
-        _fill_branch_metrics(costs[first_cost:], z, x, old, section, branch_metrics)
+        arrived = load(work.letters, qubit) ^ 1 if erasing else z ^ z ^ 1
+        _fill_branch_metrics(costs[first_cost:], z, x, arrived, old, section, branch_metrics)
         first_cost = first_cost + 4 if first_cost + 4 < len(costs) else 0
         branches, decisions = trellis.branches[first : first + states], work.decisions[decided:]
         # The generators that end here have the lowest bits of a state, so adding an offset is XORing it.
@@ -88,12 +97,16 @@ def _forward(trellis: Any, costs: Array, work: Any) -> int:
 
 @device
 def _fill_branch_metrics(
-    costs: Array, z: Any, x: Any, old: Array, section: Array, branch_metrics: Array
+    costs: Array, z: Any, x: Any, arrived: Any, old: Array, section: Array, branch_metrics: Array
 ) -> None:
-    """Fill `branch_metrics`. Row 4a + d is for branch d, into a state whose branch 0 has the letter a."""
+    """Fill `branch_metrics`. Row 4a + d is for branch d, into a state whose branch 0 has the letter a.
+
+    `arrived` is 0 in the lanes in which this qubit is erased.
+    """
     for letter in range(4):
         with_x = where(z, costs[letter ^ 3], costs[letter ^ 2])
-        metric = where(x, with_x, where(z, costs[letter ^ 1], costs[letter])) - load(old, 0)
+        cost = where(x, with_x, where(z, costs[letter ^ 1], costs[letter]))
+        metric = where(arrived, cost, 0) - load(old, 0)
         for branch in range(4):
             store(branch_metrics, 4 * ((letter ^ _offset(section, branch)) & 3) + branch, metric + branch)
 

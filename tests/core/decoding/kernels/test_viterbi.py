@@ -46,6 +46,13 @@ def test_metrics_of_every_width_find_the_cost_that_unbounded_integers_do(text, f
     found = [sum(costs[letter] for letter in correction.flat) for correction in corrections]
     assert found == brute.least_costs(code, frames, costs, syndromes)
 
+    # Long runs of erasures, and of qubits that arrive, pull the metrics furthest apart.
+    erased = (rng.random((len(errors), frames * code.n)) < 0.1).cumsum(axis=1).reshape(errors.shape) % 2
+    corrections = decoder.decode(syndromes, erased)
+    assert (brute.syndromes(code, corrections) == syndromes).all()
+    found = np.where(erased, 0, np.array(costs, object)[corrections]).sum(axis=(1, 2))
+    assert found.tolist() == brute.least_costs(code, frames, costs, syndromes, erased)
+
 
 def test_the_workspace_has_the_kernels_lanes():
     assert window.LANES == lanes.LANES

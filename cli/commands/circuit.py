@@ -38,11 +38,12 @@ def experiment_options(
     These options shape an output file. If no file was asked for, `missing` names the flags that ask for one,
     and giving any of the options is an error.
     """
-    from ...core.circuits.experiment import check_request
+    from ...core.circuits.experiment import Channel, check_request
     from ...core.errors import InputError
 
     options = 4 if frames is None else frames, noise or 0, basis or "Z"
-    check_request(*options)
+    check_request(options[0], options[2])
+    Channel(options[1])
     if missing and (frames, noise, basis) != (None, None, None):
         raise InputError(f"--frames, --noise and --basis shape a file; add {missing}")
     return options

@@ -29,7 +29,7 @@ from ..seeds.joint_trellis import JointTrellis
 from ..seeds.memory_search import MAX_STATE_BITS, choose
 from .check import check
 from .encoding import Encoding, Qubits
-from .experiment import MAX_DRAWN_OPERATIONS, MAX_OPERATIONS
+from .experiment import MAX_DRAWN_OPERATIONS, MAX_OPERATIONS, Channel, PauliNoise
 from .gates import Gate
 from .stream import unroll
 from .synthesis import synthesize
@@ -68,31 +68,33 @@ class Circuit(Encoding):
         code, l = least_expanded(self.code, self.completed)
         return choose(JointTrellis(code, l)).memory if code.state_bits <= MAX_STATE_BITS else None
 
-    def to_stim(self, frames: int, *, noise: float = 0, basis: Literal["Z", "X"] = "Z") -> stim.Circuit:
+    def to_stim(
+        self, frames: int, *, noise: PauliNoise | float = 0, basis: Literal["Z", "X"] = "Z"
+    ) -> stim.Circuit:
         """A Stim circuit that prepares, encodes, adds noise, measures the stabilizers, decodes and reads out.
 
         Every stabilizer that meets the frames is a detector, and each information qubit is an observable.
 
         Args:
             frames: The number of frames that carry information qubits. Guard frames are added at both ends.
-            noise: The probability with which each of Alice's qubits in those frames is depolarized.
+            noise: The Noise on each of Alice's qubits in those frames, or the p of depolarizing noise.
             basis: The basis in which the information qubits are prepared and read.
 
         >>> experiment = build_circuit("111|1wW").to_stim(4, noise=0.01)
         >>> experiment.num_detectors, experiment.num_observables
         (10, 4)
         """
-        return unroll(self, frames, noise, basis, MAX_OPERATIONS)
+        return unroll(self, frames, Channel(noise), basis, MAX_OPERATIONS)
 
-    def to_svg(self, frames: int, *, noise: float = 0, basis: Literal["Z", "X"] = "Z") -> str:
+    def to_svg(self, frames: int, *, noise: PauliNoise | float = 0, basis: Literal["Z", "X"] = "Z") -> str:
         """The text of an SVG file with Stim's drawing of the experiment that `to_stim` gives.
 
         Args:
             frames: The number of frames that carry information qubits.
-            noise: The probability with which each of Alice's qubits in those frames is depolarized.
+            noise: The Noise on each of Alice's qubits in those frames, or the p of depolarizing noise.
             basis: The basis in which the information qubits are prepared and read.
         """
-        return str(unroll(self, frames, noise, basis, MAX_DRAWN_OPERATIONS).diagram("timeline-svg"))
+        return str(unroll(self, frames, Channel(noise), basis, MAX_DRAWN_OPERATIONS).diagram("timeline-svg"))
 
     def to_json(self) -> dict[str, Any]:
         """The circuit as the dictionary that `eaqcc circuit --json` prints."""

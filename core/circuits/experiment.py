@@ -5,7 +5,10 @@ from __future__ import annotations
 from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import SupportsIndex
+from decimal import Decimal
+from fractions import Fraction
+from numbers import Real
+from typing import Protocol, SupportsIndex, runtime_checkable
 
 from ..algebra import packing
 from ..algebra.rational_matrix import Matrix
@@ -73,15 +76,51 @@ def stabilizers_of(measured: Matrix, ebits: int) -> list[Stabilizer]:
     return found
 
 
-def check_request(frames: int, noise: float, basis: str) -> None:
-    """Raise InputError if an experiment's number of frames, noise or basis is not valid."""
+@runtime_checkable
+class PauliNoise(Protocol):
+    """What an experiment reads of a `Noise`, which belongs to a higher layer."""
+
+    @property
+    def p(self) -> float: ...
+
+    @property
+    def probabilities(self) -> tuple[Fraction, ...]: ...
+
+
+@dataclass(frozen=True)
+class Channel:
+    """What happens to each qubit that Alice sends.
+
+    Attributes:
+        noise: A Noise, or the p of depolarizing noise.
+    """
+
+    noise: PauliNoise | float
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.noise, PauliNoise) and not _is_within(self.noise, 0.75):
+            raise InputError(
+                f"the noise is {self.noise!r}; give a probability from 0 to 0.75, which mixes a qubit fully"
+            )
+
+    def lines(self, targets: str) -> Iterator[str]:
+        """Yield the Stim lines that apply the channel to these qubits."""
+        noise = self.noise
+        if isinstance(noise, PauliNoise) and len(set(letters := noise.probabilities[1:])) > 1:
+            yield f"PAULI_CHANNEL_1({','.join(str(float(p)) for p in letters)}) {targets}"
+        elif p := noise.p if isinstance(noise, PauliNoise) else noise:
+            yield f"DEPOLARIZE1({float(p)}) {targets}"
+
+
+def _is_within(value: object, highest: float) -> bool:
+    return isinstance(value, Real | Decimal) and 0 <= float(value) <= highest
+
+
+def check_request(frames: int, basis: str) -> None:
+    """Raise InputError if an experiment's number of frames or its basis is not valid."""
     if not isinstance(frames, SupportsIndex) or not 1 <= frames <= MAX_FRAMES:
         raise InputError(
             f"{frames!r} frames were asked for; give a whole number from 1 to the limit of {MAX_FRAMES}"
-        )
-    if not 0 <= noise <= 0.75:
-        raise InputError(
-            f"the noise is {noise}; give a probability from 0 to 0.75, which mixes a qubit fully"
         )
     check_basis(basis)
 
@@ -123,12 +162,15 @@ def negative_signs(stabilizers: Sequence[Stabilizer], encoder: Iterable[str], gr
 
 
 def transmission_lines(
-    stabilizers: Sequence[Stabilizer], negative: Sequence[bool], frames: int, noise: float, grid: QubitGrid
+    stabilizers: Sequence[Stabilizer],
+    negative: Sequence[bool],
+    frames: int,
+    channel: Channel,
+    grid: QubitGrid,
 ) -> Iterator[str]:
     """Yield the Stim lines between encoder and decoder: the noise, and the stabilizer measurements."""
     yield "TICK"
-    if noise:
-        yield f"DEPOLARIZE1({noise}) {grid.targets(range(frames), grid.alice)}"
+    yield from channel.lines(grid.targets(range(frames), grid.alice))
     yield "TICK"
     for shift in range(-max(row.last for row in stabilizers), frames):
         for index, row in enumerate(stabilizers):

@@ -21,7 +21,7 @@ from ..seeds.seed import Seed
 from ..seeds.unencoder import Unencoder
 from .circuit import build_circuit, encoder_expansion, least_expanded
 from .encoding import observable_rows
-from .experiment import check_request
+from .experiment import Channel, PauliNoise, check_request
 from .seed_stream import unroll
 
 if TYPE_CHECKING:
@@ -77,21 +77,23 @@ class SeedEncoder(Seed):
             rows.append(packing.to_vector(packed, bob + width, start))
         return tuple(rows)
 
-    def to_stim(self, frames: int, *, noise: float = 0, basis: Literal["Z", "X"] = "Z") -> stim.Circuit:
+    def to_stim(
+        self, frames: int, *, noise: PauliNoise | float = 0, basis: Literal["Z", "X"] = "Z"
+    ) -> stim.Circuit:
         """A Stim memory experiment, with the same detectors and observables as `Circuit.to_stim` gives.
 
         Args:
             frames: The number of frames that get noise. Guard frames are added at both ends.
-            noise: The probability with which each of Alice's qubits in those frames is depolarized.
+            noise: The Noise on each of Alice's qubits in those frames, or the p of depolarizing noise.
             basis: Which of the circuit's logical operators are the observables.
 
         >>> experiment = build_seed("111|1wW").to_stim(4, noise=0.01)
         >>> experiment.num_detectors, experiment.num_observables
         (10, 4)
         """
-        check_request(frames, noise, basis)
+        check_request(frames, basis)
         logical = observable_rows(build_circuit(self.code, expansion=self.expansion), basis)
-        return unroll(self, self.completed, self.measured, logical, int(frames), noise)
+        return unroll(self, self.completed, self.measured, logical, int(frames), Channel(noise))
 
     def to_json(self) -> dict[str, Any]:
         """The seed as the dictionary that `eaqcc seed --json` prints."""

@@ -20,6 +20,7 @@ from ..seeds.seed import Seed
 from ..seeds.unencoder import SeedInput, Unencoder
 from .experiment import (
     MAX_OPERATIONS,
+    Channel,
     QubitGrid,
     check_size,
     negative_signs,
@@ -32,7 +33,7 @@ if TYPE_CHECKING:
 
 
 def unroll(
-    seed: Seed, code: Code, measured: Matrix, logical: Matrix, frames: int, noise: float
+    seed: Seed, code: Code, measured: Matrix, logical: Matrix, frames: int, channel: Channel
 ) -> stim.Circuit:
     """A seed's Stim experiment: preparation, encoder, channel, stabilizer measurements, decoder and readout.
 
@@ -42,7 +43,7 @@ def unroll(
         measured: The same rows as Bob measures them, with his qubits first.
         logical: The operators of frame 0 that become observables, as rows on Alice's qubits.
         frames: The number of data frames.
-        noise: The probability with which each qubit that is sent in those frames is depolarized.
+        channel: What happens to each qubit that is sent in those frames.
     """
     import stim
 
@@ -72,7 +73,7 @@ def unroll(
     entangle = layout.bell_lines()
     lines = [*layout.coordinate_lines(), f"R {everything}", *entangle, "TICK"]
     lines += layout.gate_lines(gates, grid.frames)
-    lines += transmission_lines(stabilizers, negative, frames, noise, grid)
+    lines += transmission_lines(stabilizers, negative, frames, channel, grid)
     lines += [*layout.gate_lines(gates.inverse(), grid.frames[::-1]), "TICK"]
     lines += [*reversed(entangle), f"M {everything}"]
     for index, (delay, trace) in enumerate((delay, trace) for delay in range(frames) for trace in traces):

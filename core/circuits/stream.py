@@ -16,6 +16,7 @@ from typing import TYPE_CHECKING
 from ..algebra import packing
 from .encoding import Encoding
 from .experiment import (
+    Channel,
     QubitGrid,
     Stabilizer,
     check_request,
@@ -31,11 +32,11 @@ if TYPE_CHECKING:
     import stim
 
 
-def unroll(circuit: Encoding, frames: int, noise: float, basis: str, limit: int) -> stim.Circuit:
+def unroll(circuit: Encoding, frames: int, channel: Channel, basis: str, limit: int) -> stim.Circuit:
     """A circuit's Stim experiment: preparation, encoder, channel, syndrome, decoder and readout."""
     import stim
 
-    check_request(frames, noise, basis)
+    check_request(frames, basis)
     qubits = circuit.qubits
     stabilizers = stabilizers_of(circuit.measured, len(qubits.bob))
     before, after = _guard_frames(circuit, stabilizers)
@@ -57,7 +58,7 @@ def unroll(circuit: Encoding, frames: int, noise: float, basis: str, limit: int)
     ):
         lines += [f"{name} {grid.targets(grid.frames, chosen)}"] if chosen else []
     lines += ["TICK", *_gate_lines(circuit.encoder, grid, "S")]
-    lines += transmission_lines(stabilizers, negative, frames, noise, grid)
+    lines += transmission_lines(stabilizers, negative, frames, channel, grid)
     lines += [*_gate_lines(circuit.decoder, grid, "S_DAG"), "TICK"]
     if count := frames * len(qubits.information):
         lines.append(f"M{basis} {grid.targets(range(frames), qubits.information)}")

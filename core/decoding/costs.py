@@ -25,7 +25,12 @@ def letter_costs(noise: Noise | Sequence[Noise], qubits: int, ceiling: int) -> l
     noises = [noise] if isinstance(noise, Noise) else noise
     if len(noises) == 1 and noises[0].depolarizing:
         return [0, 1, 1, 1]
-    odds = [max(each.probabilities) / p if p else None for each in noises for p in each.probabilities]
+    return costs_of([each.probabilities for each in noises], qubits, ceiling)
+
+
+def costs_of(probabilities: Sequence[Sequence[Fraction]], qubits: int, ceiling: int) -> list[int]:
+    """The costs as in `letter_costs`, for rows of probabilities of I, X, Y and Z. Only ratios count."""
+    odds = [max(row) / p if p else None for row in probabilities for p in row]
     finite = sorted(set(filter(None, odds)) - {1})
     logs = [_log(value) for value in finite]
     if len(logs) > 2:

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from copy import copy
 from functools import cached_property
+from pathlib import Path
 from typing import TYPE_CHECKING, Literal, Self
 
 import numpy as np
@@ -16,14 +18,14 @@ from ..code import Code
 from ..errors import InputError
 from . import parity_checks
 from .decoder import DEFAULT_MEGABYTES, Decoder
+from .error_model import Symptoms
 from .noise import Noise
 from .window import products
 
 if TYPE_CHECKING:
     import stim
 
-# The errors on so many of the first qubits are looked for in an error model, to tell whether it is ours.
-_QUBITS_TO_COMPARE = 64
+_SHOTS_PER_READ = 4096
 _MOST_TWINS = 3
 
 
@@ -38,6 +40,7 @@ class ObservableDecoder(Decoder):
         circuit: The circuit, or a code to build it from at its least frame.
         frames: The circuit's frames of data.
         noise: A Noise, or the p of depolarizing noise. Every such p gives the same predictions.
+            Under sinter the error model's probabilities take its place.
         basis: The basis in which the information qubits are prepared and read.
         max_megabytes: A decoder that would need more memory than this is refused.
 
@@ -59,11 +62,12 @@ class ObservableDecoder(Decoder):
         self.circuit = circuit if isinstance(circuit, Circuit) else build_circuit(circuit)
         self.basis = basis
         super().__init__(self.circuit.completed, frames, noise, max_megabytes=max_megabytes)
+        self._max_megabytes = int(max_megabytes)
         if Noise.of(noise).depolarizing and (twins := self._twins()).any():
             # One more letter costs more than any choice of twins can save.
             letters = twins.size * twins.max() + 1 - twins
             self._viterbi.set_costs(np.pad(letters, ((0, 0), (1, 0))))
-            self._check_size(int(max_megabytes))
+            self._check_size(self._max_megabytes)
 
     def predict(self, syndromes: ArrayLike | str) -> NDArray[np.uint8]:
         """The observables that a most probable error flips, as 0 and 1, for one shot or for each of a batch.
@@ -84,19 +88,58 @@ class ObservableDecoder(Decoder):
         return flips.reshape(*given.shape[:-2], flips.shape[1])
 
     def compile_decoder_for_dem(self, *, dem: stim.DetectorErrorModel) -> Self:
-        """For sinter: this decoder, once the error model is seen to be that of its own experiment.
+        """For sinter: a copy of this decoder that goes by the model's probabilities, and not by `noise`.
+
+        The probabilities may differ from qubit to qubit. The model of another experiment is refused.
 
         Args:
             dem: The detector error model of the circuit that will be sampled.
         """
-        sizes = self.syndrome_length, len(self._to_observables.places)
-        if (dem.num_detectors, dem.num_observables) != sizes or not self._explains(dem):
+        probabilities = self._symptoms.probabilities(dem)
+        if probabilities is None:
             raise InputError(
                 f"the error model, of {dem.num_detectors} detectors and {dem.num_observables} observables, "
                 f"is not that of {self.frames} frames of {self.circuit.code} in the {self.basis} basis; "
-                "give the decoder the code, expansion, frames and basis with which the circuit was exported"
+                "give the decoder the code, expansion, frames and basis with which the circuit was exported, "
+                "and keep the circuit's noise to single qubits at the place of its channel"
             )
-        return self
+        compiled = copy(self)
+        compiled._viterbi = copy(self._viterbi)
+        compiled._viterbi.set_probabilities(probabilities)
+        compiled._check_size(self._max_megabytes)
+        return compiled
+
+    def decode_via_files(
+        self,
+        *,
+        num_shots: int,
+        num_dets: int,
+        num_obs: int,
+        dem_path: Path,
+        dets_b8_in_path: Path,
+        obs_predictions_b8_out_path: Path,
+        tmp_dir: Path,
+    ) -> None:
+        """For sinter: `compile_decoder_for_dem` and then `decode_shots_bit_packed`, from file to file.
+
+        Args:
+            num_shots: The number of shots to read.
+            num_dets: The number of detectors in a shot.
+            num_obs: Not used, since the model says it.
+            dem_path: The file of the detector error model.
+            dets_b8_in_path: The file or pipe of the detectors, in Stim's b8 format.
+            obs_predictions_b8_out_path: Where to write the predictions, in the same format.
+            tmp_dir: Not used.
+        """
+        import stim
+
+        compiled = self.compile_decoder_for_dem(dem=stim.DetectorErrorModel.from_file(dem_path))
+        width = (num_dets + 7) // 8
+        with Path(dets_b8_in_path).open("rb") as shots, Path(obs_predictions_b8_out_path).open("wb") as out:
+            for first in range(0, num_shots, _SHOTS_PER_READ):
+                count = min(_SHOTS_PER_READ, num_shots - first)
+                packed = np.frombuffer(shots.read(count * width), np.uint8).reshape(count, width)
+                out.write(compiled.decode_shots_bit_packed(bit_packed_detection_event_data=packed).tobytes())
 
     def decode_shots_bit_packed(self, *, bit_packed_detection_event_data: ArrayLike) -> NDArray[np.uint8]:
         """For sinter: `predict`, with eight bits to a byte on both sides and the first bit lowest.
@@ -114,33 +157,11 @@ class ObservableDecoder(Decoder):
         rows = [packing.from_vector(row, self.code.n) for row in observable_rows(self.circuit, self.basis)]
         return parity_checks.to_products(rows, 2 * self.code.n, self.frames)
 
+    @cached_property
+    def _symptoms(self) -> Symptoms:
+        return Symptoms(self._window.qubits, self._window.to_syndrome, self._to_observables)
+
     def _twins(self) -> NDArray[np.int64]:
-        """How many twins X, Y and Z have on each qubit, up to `_MOST_TWINS`.
-
-        Letters are compared by a hash: the XOR of a random number for each detector and observable flipped.
-        """
-        hashes, numbers = np.zeros(2 * self._window.qubits, np.uint64), np.random.PCG64DXSM(0)
-        for xors in self._window.to_syndrome, self._to_observables:
-            for _, offset, first, end in xors.steps.tolist():
-                hashes[offset + xors.taps[first:end]] ^= numbers.random_raw()
-        z, x = hashes[::2], hashes[1::2]
-        _, kinds, counts = np.unique(np.c_[x, x ^ z, z], return_inverse=True, return_counts=True)
+        """How many twins X, Y and Z have on each qubit, up to `_MOST_TWINS`."""
+        _, kinds, counts = np.unique(self._symptoms.letters, return_inverse=True, return_counts=True)
         return np.minimum(counts[kinds] - 1, _MOST_TWINS).reshape(-1, 3)
-
-    def _explains(self, dem: stim.DetectorErrorModel) -> bool:
-        """Whether the error model lists the detectors and observables of every letter on the first qubits."""
-        listed: set[frozenset[str]] = {frozenset()}
-        for line in dem.flattened():
-            if line.type == "error":
-                # The parts of a decomposed error may share targets, which then cancel.
-                targets = [str(target) for target in line.targets_copy() if str(target) != "^"]
-                listed.add(frozenset(target for target in targets if targets.count(target) % 2))
-        qubits = self.frames * self.code.n
-        singles = np.eye(min(qubits, _QUBITS_TO_COMPARE), qubits, dtype=np.uint8)
-        errors = np.concatenate([letter * singles for letter in (1, 2, 3)]).reshape(
-            -1, self.frames, self.code.n
-        )
-        return not dem.num_errors or all(
-            {*(f"D{i}" for i in np.flatnonzero(fired)), *(f"L{i}" for i in np.flatnonzero(flipped))} in listed
-            for fired, flipped in zip(self.syndromes(errors), self.observables(errors), strict=True)
-        )

@@ -1,12 +1,13 @@
 """Viterbi's algorithm on a window: the costs of the letters, the workspace, and the calls to the kernel."""
 
 from collections.abc import Sequence
+from fractions import Fraction
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .costs import letter_costs
+from .costs import costs_of, letter_costs
 from .kernels import LANES
 from .noise import Noise
 from .window import Bytes, WindowCode, aligned
@@ -46,6 +47,17 @@ class Viterbi:
         kinds = {noise: kind for kind, noise in enumerate(dict.fromkeys(noises))}
         costs = letter_costs(list(kinds), self._window.qubits, self._highest_cost(np.int64))
         self.set_costs(np.reshape(costs, (-1, 4))[[kinds[noise] for noise in noises]])
+
+    def set_probabilities(self, probabilities: NDArray[np.float64]) -> None:
+        """Decode by these probabilities of I, X, Y and Z from now on. There is a row for each qubit.
+
+        Their ratios are kept to 12 digits, so that rounding errors do not part equally likely letters.
+        """
+        ratios = probabilities / probabilities.max(axis=1, keepdims=True)
+        kinds, kind_of = np.unique(ratios, axis=0, return_inverse=True)
+        rows = [[Fraction(f"{ratio:.12g}") for ratio in row] for row in kinds]
+        costs = costs_of(rows, self._window.qubits, self._highest_cost(np.int64))
+        self.set_costs(np.reshape(costs, (-1, 4))[kind_of.ravel()])
 
     def set_costs(self, costs: NDArray[np.int64]) -> None:
         """Decode by these costs from now on. A row has a qubit's costs of I, X, Y and Z; the rows repeat."""

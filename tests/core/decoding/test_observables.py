@@ -1,10 +1,12 @@
+import math
+
 import brute_decoding as brute
 import numpy as np
 import pytest
 import sinter
 import stim
 
-from eaqcc.core import Decoder, InputError, ObservableDecoder, build_circuit
+from eaqcc.core import Decoder, InputError, Noise, ObservableDecoder, build_circuit
 
 
 @pytest.mark.parametrize("basis", "ZX")
@@ -53,7 +55,122 @@ def test_the_error_model_of_another_experiment_is_refused(frames, basis):
     decoder = ObservableDecoder("111|1wW", 5)
     own = decoder.circuit.to_stim(5, noise=0.1)
     for options in {}, {"decompose_errors": True, "ignore_decomposition_failures": True}:
-        assert decoder.compile_decoder_for_dem(dem=own.detector_error_model(**options)) is decoder
-    other = decoder.circuit.to_stim(frames, noise=0.1, basis=basis)
-    with pytest.raises(InputError, match="is not that of 5 frames"):
-        decoder.compile_decoder_for_dem(dem=other.detector_error_model())
+        assert decoder.compile_decoder_for_dem(dem=own.detector_error_model(**options)).frames == 5
+    for noise in 0.1, Noise(0.1, math.inf):
+        other = decoder.circuit.to_stim(frames, noise=noise, basis=basis)
+        with pytest.raises(InputError, match="is not that of 5 frames"):
+            decoder.compile_decoder_for_dem(dem=other.detector_error_model())
+
+
+def with_channel(circuit, frames, basis, channel):
+    """The experiment with other noise. `channel` gives its lines from the qubits that are sent."""
+    noisy = circuit.to_stim(frames, noise=0.1, basis=basis)
+    [place] = [index for index, step in enumerate(noisy) if step.name == "DEPOLARIZE1"]
+    qubits = [target.value for target in noisy[place].targets_copy()]
+    return noisy[:place] + stim.Circuit("\n".join(channel(qubits))) + noisy[place + 1 :]
+
+
+def outcome_chances(model, combine=np.add):
+    """The exact probability of each pair [observables, detectors], from the model alone.
+
+    With `np.maximum` it is the probability of the likeliest set of the model's errors that gives the pair.
+    """
+    chances = np.zeros(2 ** (model.num_detectors + model.num_observables))
+    chances[0] = 1
+    for error in (line for line in model.flattened() if line.type == "error"):
+        [p], flips = error.args_copy(), 0
+        for target in (target for target in error.targets_copy() if not target.is_separator()):
+            flips ^= 1 << target.val + model.num_detectors * target.is_logical_observable_id()
+        chances = combine((1 - p) * chances, p * chances[np.arange(len(chances)) ^ flips])
+    return chances.reshape(-1, 2**model.num_detectors)
+
+
+def exact_rate(decoder, chances):
+    """How often the decoder predicts wrongly, summed over all values of the detectors."""
+    every = np.flatnonzero(chances.any(axis=0))
+    predicted = decoder.predict(every[:, None] >> np.arange(decoder.syndrome_length) & 1)
+    return 1 - chances[predicted @ (1 << np.arange(predicted.shape[1])), every].sum()
+
+
+CHANNELS = {
+    "biased": lambda qubits: [f"PAULI_CHANNEL_1(0.0005,0.0005,0.05) {qubit}" for qubit in qubits],
+    "Z alone": lambda qubits: [f"Z_ERROR(0.05) {qubit}" for qubit in qubits],
+    "two bad qubits": lambda qubits: [
+        f"DEPOLARIZE1({0.3 if i in (1, 5) else 0.002}) {q}" for i, q in enumerate(qubits)
+    ],
+    "all differ": lambda qubits: [
+        f"{'XYZ'[(q + i) % 3]}_ERROR({0.1 / (9 * i + 1 + q % 5)}) {q}" for q in qubits for i in (0, 1)
+    ],
+    "nearly certain": lambda qubits: [f"X_ERROR(0.97) {qubit}" for qubit in qubits],
+}
+
+
+@pytest.mark.parametrize("channel", CHANNELS)
+@pytest.mark.parametrize(("text", "frames"), [("111|1wW", 4), ("w1W|101", 3), ("1W10|1101", 2)])
+def test_the_models_probabilities_bring_it_near_maximum_likelihood(text, frames, channel):
+    decoder = ObservableDecoder(text, frames, basis="X")
+    model = with_channel(decoder.circuit, frames, "X", CHANNELS[channel]).detector_error_model(
+        approximate_disjoint_errors=True, decompose_errors=True, ignore_decomposition_failures=True
+    )
+    chances = outcome_chances(model)
+    before, best = exact_rate(decoder, chances), 1 - chances.max(axis=0).sum()
+    by_likeliest_error = (
+        1 - chances[outcome_chances(model, np.maximum).argmax(axis=0), range(chances.shape[1])].sum()
+    )
+    rate = exact_rate(decoder.compile_decoder_for_dem(dem=model), chances)
+    # The decoder looks for the likeliest error, where maximum likelihood adds up each class.
+    assert rate <= 1.05 * by_likeliest_error
+    assert rate <= 1.1 * best
+    assert exact_rate(decoder, chances) == before
+
+
+def test_sinter_decodes_each_task_by_its_own_model():
+    circuit = build_circuit("111|1wW")
+    tasks = [
+        sinter.Task(circuit=with_channel(circuit, 6, "X", CHANNELS[name]), json_metadata=name)
+        for name in ("biased", "Z alone")
+    ]
+    decoders = {"eaqcc": ObservableDecoder(circuit, 6, basis="X")}
+    stats = sinter.collect(
+        tasks=tasks, decoders=["eaqcc"], custom_decoders=decoders, max_shots=100_000, num_workers=1
+    )
+    errors = {each.json_metadata: each.errors for each in stats}
+    for task in tasks:
+        chances = outcome_chances(task.circuit.detector_error_model(approximate_disjoint_errors=True))
+        best = 100_000 * (1 - chances.max(axis=0).sum())
+        assert errors[task.json_metadata] == pytest.approx(best, abs=6 * best**0.5)
+
+
+def test_errors_on_two_qubits_are_not_ignored_in_silence():
+    decoder = ObservableDecoder("111|1wW", 3)
+
+    def model(noise):
+        def channel(qubits):
+            return [f"E(0.01) X{qubits[0]} Z{qubits[-1]}", *(f"{noise} {qubit}" for qubit in qubits)]
+
+        return with_channel(decoder.circuit, 3, "Z", channel).detector_error_model()
+
+    with pytest.warns(UserWarning, match="1 of the model's errors"):
+        decoder.compile_decoder_for_dem(dem=model("DEPOLARIZE1(0.01)"))
+    with pytest.raises(InputError, match="keep the circuit's noise to single qubits"):
+        decoder.compile_decoder_for_dem(dem=model("Z_ERROR(0.01)"))
+
+
+def test_sinter_predicts_in_memory_and_on_disk(tmp_path):
+    circuit, noise = build_circuit("111|1wW"), Noise(0.05, 50)
+    experiment = circuit.to_stim(6, noise=noise, basis="X")
+    model = experiment.detector_error_model(approximate_disjoint_errors=True)
+    fired, flipped = experiment.compile_detector_sampler(seed=1).sample(10_000, separate_observables=True)
+    ours = {"decoder": "eaqcc", "custom_decoders": {"eaqcc": ObservableDecoder(circuit, 6, basis="X")}}
+    predicted = sinter.predict_observables(dem=model, dets=fired, **ours)
+    assert 100 < (predicted != flipped).any(axis=1).sum() < 200
+
+    model.to_file(tmp_path / "model")
+    np.savetxt(tmp_path / "shots", fired, "%d", delimiter="")
+    files = {
+        "dem_path": tmp_path / "model",
+        "dets_path": tmp_path / "shots",
+        "obs_out_path": tmp_path / "out",
+    }
+    sinter.predict_on_disk(**files, dets_format="01", obs_out_format="01", **ours)
+    assert np.array_equal(np.genfromtxt(tmp_path / "out", int, delimiter=1), predicted)

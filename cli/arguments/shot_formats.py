@@ -5,6 +5,7 @@ import re
 import shutil
 import tempfile
 from collections.abc import Iterator
+from dataclasses import dataclass
 from itertools import chain, islice
 from pathlib import Path
 from typing import Any
@@ -13,11 +14,12 @@ import numpy as np
 
 from ...core.errors import InputError
 from ...core.system.text_encoding import encoding_of
+from ..output import note
 
 # Each shot's place, such as "line 3", and its bits.
 Shots = Iterator[tuple[str, bytes]]
 
-_STIM_SUFFIXES = (".b8", ".r8", ".hits", ".dets")
+_STIM_SUFFIXES = (".b8", ".ptb64", ".r8", ".hits", ".dets")
 
 # A line is read up to this many characters past the longest that a shot could need.
 _SLACK = 1 << 22
@@ -25,22 +27,49 @@ _SLACK = 1 << 22
 _CHARACTERS_PER_BIT = 26
 _DECIMALS = re.compile(r"(?<=(?<![\d.])[01])(?:\.0*+)?(?:[eE][-+]?0++)?(?![\d.])")
 _SEPARATED = re.compile(r"[01](?:(?: *+[,;\t] *+| ++)[01])++")
+# Excel's line `sep=;` counts as a comment. Its error values, such as #N/A, do not: they stand for a bit.
+_COMMENT = re.compile(r"^sep=.?$|#(?!N/A|DIV/0!|[A-Z]+[!?]).*")
+_QUOTED = re.compile(r'" *([\d.eE+-]*) *"')
 
 
-def read_shots(
-    stream: io.BufferedReader, name: str, format: str | None, length: int, observables: int
-) -> Shots:
+@dataclass(frozen=True)
+class ShotLayout:
+    """What each shot of a file holds.
+
+    Attributes:
+        length: The number of bits that are wanted.
+        observables: The number of observables of the circuit that such shots come from.
+        appended: Whether the observables follow the wanted bits. A `dets` file marks them itself.
+    """
+
+    length: int
+    observables: int = 0
+    appended: bool = False
+
+    @property
+    def width(self) -> int:
+        """The number of bits in a shot."""
+        return self.length + self.appended * self.observables
+
+    @property
+    def advice(self) -> str:
+        """What to do if the shots may have another width."""
+        if self.observables and not self.appended:
+            return "check the code and --frames, and add --appended-observables if observables end each shot"
+        return "check the code and --frames"
+
+
+def read_shots(stream: io.BufferedReader, name: str, format: str | None, layout: ShotLayout) -> Shots:
     """Stream the shots in a file, each as its place (such as "line 3") and its bits.
 
-    The shots of a text or .npy file are not yet checked to have `length` bits.
+    The shots of a text or .npy file are not yet checked to have the layout's width.
 
-    Without a `format`, the first bytes or the suffix of the file's `name` choose one. A `dets` file may also
-    list up to `observables` observables, which are skipped.
+    Without a `format`, the first bytes or the suffix of the file's `name` choose one.
     """
     format = format or _detected_format(name, stream.peek())
     if format == "01":
-        return _from_text(_as_text(stream), length)
-    rows = _from_npy(stream) if format == "npy" else _from_stim(stream, format, length, observables)
+        return _from_text(_as_text(stream), layout.width)
+    rows = _from_npy(stream) if format == "npy" else _from_stim(stream, format, layout)
     return ((f"shot {number}", (row + ord("0")).tobytes()) for number, row in enumerate(rows, 1))
 
 
@@ -78,12 +107,12 @@ def _from_text(text: io.TextIOWrapper, length: int) -> Shots:
 
 
 def _bits(line: str) -> bytes:
-    """The bits on a line of text, without any comment, separators or decimal zeros.
+    """The bits on a line of text, without any comment, quotes, separators or decimal zeros.
 
-    A line that is no list of bits loses only its comment.
+    A spreadsheet's empty cells are dropped at both ends of the line, but not between two bits.
     """
     if line.strip("01"):
-        line = line.partition("#")[0].strip()
+        line = _QUOTED.sub(r"\1", _COMMENT.sub("", line)).strip(",; \t")
         if _SEPARATED.fullmatch(whole := _DECIMALS.sub("", line)) or whole in ("0", "1"):
             line = re.sub("[^01]", "", whole)
     return line.encode(errors="surrogateescape")
@@ -104,13 +133,13 @@ def _from_npy(stream: io.BufferedReader) -> Any:
     return np.atleast_2d(array).astype(np.uint8)
 
 
-def _from_stim(stream: io.BufferedReader, format: str, length: int, observables: int) -> Iterator[Any]:
-    """The shots of a file in one of Stim's formats, each as an array of `length` bits."""
+def _from_stim(stream: io.BufferedReader, format: str, layout: ShotLayout) -> Iterator[Any]:
+    """The shots of a file in one of Stim's formats, each as an array of bits."""
     import stim
 
+    length = layout.length if format == "dets" else layout.width
     # b8 pads each shot to whole bytes. Reading the padding too shows whether the shots are longer.
     detectors = length + -length % 8 * (format == "b8")
-    remedy = f"check the code and --frames, which give {length} detectors, and leave out any observables"
     # Stim reads only from a path, and only ASCII.
     with tempfile.TemporaryDirectory() as folder:
         with (path := Path(folder, "shots")).open("wb") as copy:
@@ -123,13 +152,20 @@ def _from_stim(stream: io.BufferedReader, format: str, length: int, observables:
                 path=str(path),
                 format=format,
                 num_detectors=detectors,
-                num_observables=observables if format == "dets" else 0,
+                num_observables=layout.observables if format == "dets" else 0,
                 separate_observables=True,
                 bit_packed=True,
             )
         except (ValueError, RuntimeError) as error:
             cause = " ".join(str(error).split())
-            raise InputError(f"Stim cannot read it as {format} ({cause}); {remedy}") from None
+            raise InputError(
+                f"Stim cannot read it as {format} with {length} bits in a shot ({cause}); {layout.advice}"
+            ) from None
     if detectors > length and (packed[:, -1] >> length % 8).any():
-        raise InputError(f"read as b8, its shots have bits past the last detector; {remedy}")
-    return (np.unpackbits(row, count=length, bitorder="little") for row in packed)
+        raise InputError(f"read as b8, its shots have more than {length} bits; {layout.advice}")
+    if format in ("b8", "ptb64"):
+        note(
+            f"Read {len(packed):,} shots of {length} bits each. A {format} file does not say how long its "
+            f"shots are, so if that count is wrong, {layout.advice}."
+        )
+    return (np.unpackbits(row, count=layout.width, bitorder="little") for row in packed)

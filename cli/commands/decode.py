@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
@@ -33,8 +34,13 @@ Syndromes = Annotated[
     typer.Option("--syndromes", metavar="FILE", help="A file of shots: text, .npy or Stim's. Or -."),
 ]
 SyndromeFormat = Annotated[
-    Literal["01", "b8", "r8", "hits", "dets"] | None,
-    typer.Option("--syndrome-format", metavar="NAME", help="01, b8, r8, hits or dets; by default detected."),
+    Literal["01", "b8", "ptb64", "r8", "hits", "dets"] | None,
+    typer.Option(
+        "--syndrome-format", metavar="NAME", help="01, b8, ptb64, r8, hits or dets; by default detected."
+    ),
+]
+Appended = Annotated[
+    bool, typer.Option("--appended-observables", help="Skip the observables that end each shot.")
 ]
 Level = Annotated[
     str | None,
@@ -49,6 +55,7 @@ def command(
     error: Error = None,
     syndromes: Syndromes = None,
     syndrome_format: SyndromeFormat = None,
+    appended: Appended = False,
     basis: Basis = None,
     expansion: Expansion = None,
     noise: Level = None,
@@ -67,10 +74,13 @@ def command(
     from ...core.decoding import Decoder
     from ...core.decoding.observables import ObservableDecoder
     from ...core.errors import InputError
+    from ..arguments.syndrome_file import syndrome_batches
     from ..views.decoding import print_shot
 
     if (error is None) == (syndromes is None):
         raise InputError("there must be one thing to decode; give either --error FRAMES or --syndromes FILE")
+    if appended and syndromes is None:
+        raise InputError("--appended-observables describes a file of shots; give it with --syndromes FILE")
     if bias is not None and noise is None:
         raise InputError(f"with --bias {bias} the likeliest error depends on the noise; add --noise P")
     channel = read_noise("0" if noise is None else noise, bias)
@@ -83,19 +93,20 @@ def command(
     if error is not None:
         print_shot(decoder, error, as_json=json)
     elif syndromes is not None:
-        _decode_file(decoder, syndromes, syndrome_format, as_json=json)
+        batches = syndrome_batches(syndromes, syndrome_format, decoder, appended=appended)
+        _decode_file(decoder, syndromes, batches, as_json=json)
 
 
-def _decode_file(decoder: Decoder, name: str, format: str | None, *, as_json: bool) -> None:
+def _decode_file(decoder: Decoder, name: str, batches: Iterable[dict[str, bytes]], *, as_json: bool) -> None:
     """Decode the syndromes in the file `name` batch by batch, and print the corrections."""
     import numpy as np
 
     from ...core.decoding.decoder import ImpossibleSyndromeError
     from ...core.errors import InputError
-    from ..arguments.syndrome_file import source_name, syndrome_batches
+    from ..arguments.syndrome_file import source_name
     from ..views.decoding import print_corrections
 
-    for batch in syndrome_batches(name, format, decoder):
+    for batch in batches:
         bits = np.frombuffer(b"".join(batch.values()), np.uint8).reshape(len(batch), -1) & 1
         try:
             corrections = decoder.decode(bits)

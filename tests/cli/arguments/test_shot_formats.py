@@ -1,5 +1,6 @@
 """Shots as NumPy and Stim write them give the same syndromes as Stim's 01 format."""
 
+import csv
 import io
 import sys
 
@@ -7,6 +8,8 @@ import numpy as np
 import pytest
 import stim
 from in_process import run
+
+from eaqcc.core import build_circuit
 
 CODE = "111|1wW", "--frames", 4
 
@@ -45,7 +48,7 @@ def refusal(path, *flags):
     return run("decode", *CODE, "--syndromes", path, *flags, status=2).err
 
 
-@pytest.mark.parametrize("format", ["b8", "r8", "hits", "dets"])
+@pytest.mark.parametrize("format", ["b8", "ptb64", "r8", "hits", "dets"])
 def test_stims_formats(detect, shots, format, monkeypatch):
     path = detect(f"shots.{format}", f"--out_format={format}")
     assert decoded(path) == shots
@@ -60,11 +63,60 @@ def test_dets_need_no_suffix_and_may_be_utf_16(detect, shots):
     assert decoded(path) == shots
 
 
-@pytest.mark.parametrize("format", ["b8", "hits"])
-def test_stims_formats_are_not_guessed_or_read_with_observables(detect, format):
-    assert "--syndrome-format" in refusal(detect("unnamed", f"--out_format={format}"))
+@pytest.mark.parametrize("format", ["b8", "ptb64", "hits"])
+def test_stims_formats_are_not_guessed(detect, format):
+    advice = refusal(detect("unnamed", f"--out_format={format}"))
+    assert "--syndrome-format" in advice
+    assert format in advice
+
+
+@pytest.mark.parametrize("format", ["01", "b8", "ptb64", "r8", "hits"])
+def test_appended_observables_are_named_and_then_skipped(detect, shots, format):
     appended = detect(f"appended.{format}", f"--out_format={format}", "--append_observables")
-    assert "leave out any observables" in refusal(appended)
+    assert "add --appended-observables" in refusal(appended)
+    assert decoded(appended, "--appended-observables") == shots
+
+
+def test_the_flag_needs_observables_wherever_they_would_show(detect, shots):
+    assert "not 10 and then 4 observables" in refusal(detect("shots.01"), "--appended-observables")
+    assert decoded(detect("shots.dets", "--out_format=dets"), "--appended-observables") == shots
+
+
+def test_b8_says_what_was_assumed_where_observables_fill_a_byte_of_their_own(tmp_path):
+    circuit, path = build_circuit("111|1wW").to_stim(3, noise=0.1), tmp_path / "shots.b8"
+    sampled = circuit.compile_detector_sampler(seed=1).sample(64, append_observables=True)
+    np.packbits(sampled, axis=1, bitorder="little").tofile(path)
+    flags = "decode", "111|1wW", "--frames", 3, "--syndromes", path, "--json"
+    assumed = run(*flags).err
+    assert "Read 128 shots of 8 bits" in assumed
+    assert "add --appended-observables" in assumed
+    told = run(*flags, "--appended-observables")
+    assert "Read 64 shots of 11 bits" in told.err
+    assert np.array_equal(bits(line["syndrome"] for line in told.json), sampled[:, :8])
+
+
+@pytest.mark.parametrize("delimiter", ",;\t")
+@pytest.mark.parametrize("quoting", [csv.QUOTE_MINIMAL, csv.QUOTE_ALL])
+@pytest.mark.parametrize("cells", [list, lambda shot: [shot], lambda shot: [f"{bit}.0" for bit in shot]])
+def test_csv_with_quotes_empty_rows_and_an_empty_last_column(tmp_path, shots, delimiter, quoting, cells):
+    rows = [[*cells(shot), ""] for shot in shots]
+    with (tmp_path / "shots.csv").open("w", newline="") as file:
+        file.write(f"sep={delimiter}\r\n")
+        writer = csv.writer(file, delimiter=delimiter, quoting=quoting)
+        writer.writerows([[""] * 11, *rows[:5], [""] * 11, *rows[5:], [""] * 11])
+    assert decoded(tmp_path / "shots.csv") == shots
+
+
+@pytest.mark.parametrize("line", ["1,0,0,0,0,,0,0,0,0,0", '"1","","0",0,0,0,0,0,0,0,0', "1,0,0,0,0,0,0,0,0,"])
+def test_an_empty_cell_is_no_bit(tmp_path, line):
+    (tmp_path / "shots.csv").write_text(line)
+    assert "line 1: " in refusal(tmp_path / "shots.csv")
+
+
+@pytest.mark.parametrize("value", ["#N/A", "#DIV/0!", "#REF!", "#NAME?"])
+def test_a_spreadsheets_error_value_does_not_make_its_shot_a_comment(tmp_path, value):
+    (tmp_path / "shots.csv").write_text(f"#shots\n{value}{',0' * 9}\n{'0' * 10}")
+    assert "line 2: it holds '#'" in refusal(tmp_path / "shots.csv")
 
 
 @pytest.mark.parametrize(

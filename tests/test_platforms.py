@@ -1,9 +1,12 @@
-"""What can be tried here of Windows: a Python with the modules and calls of POSIX taken away."""
+"""The Pythons that are allowed, and what can be tried here of Windows: a Python with POSIX taken away."""
 
 import subprocess
 import sys
+import tomllib
 
 import pytest
+from packaging.specifiers import SpecifierSet
+from support import ROOT
 
 from eaqcc.core import InputError
 from eaqcc.search.jobs.options import RunOptions
@@ -36,3 +39,8 @@ def test_windows_works_inline_and_refuses_ray(monkeypatch):
         for options in ({"engine": "ray"}, {"address": "auto"}):
             with pytest.raises(InputError, match="--engine inline, or run it under WSL"):
                 RunOptions(**options)
+
+
+def test_pythons_that_match_possessive_patterns_wrongly_are_excluded():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    assert list(SpecifierSet(project["requires-python"]).filter(["3.11.4", "3.11.5"])) == ["3.11.5"]

@@ -1,5 +1,6 @@
 """Real processes that need the same kernel at the same time."""
 
+import errno
 import os
 import signal
 import subprocess
@@ -7,6 +8,8 @@ import sys
 from contextlib import ExitStack
 
 import pytest
+
+from eaqcc.core.jit.lock import compile_lock
 
 TOY = """
 import sys
@@ -62,3 +65,18 @@ def test_a_suspended_process_delays_a_cold_start_with_a_note_and_a_warm_start_no
     printed, notes = start(wait=0.2).communicate(timeout=60)
     assert printed == "compiling\n4 True\n" and "waited 0.2 s for another eaqcc" in notes
     assert start(wait=600).communicate(timeout=60) == ("4 False\n", "")
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_file_system_without_locks_gets_no_soft_lock(tmp_path, monkeypatch):
+    """This sets the floor on filelock, whose earlier versions warn and then take a soft lock."""
+    calls = []
+
+    def flock(*arguments):
+        calls.append(arguments)
+        raise OSError(errno.ENOSYS, "no locks")
+
+    monkeypatch.setattr("fcntl.flock", flock)
+    with compile_lock(tmp_path, "kernel"):
+        assert calls
+        assert not any(path.stat().st_size for path in tmp_path.iterdir())

@@ -60,6 +60,35 @@ class Seed:
         self._check_sizes()
         self._check_products()
 
+    @staticmethod
+    def from_tableau(tableau: stim.Tableau, memory: int, information: int, ancillas: int, ebits: int) -> Seed:
+        """The seed whose Clifford is a Stim tableau. Signs are dropped, as they change no parameter.
+
+        Args:
+            tableau: The Clifford. Its inputs and outputs must be in a seed's order, with the memory first.
+            memory: m, the qubits that the device keeps between frames.
+            information: k, the information qubits in a frame.
+            ancillas: a, the qubits in a frame that start in |0⟩.
+            ebits: c, the ebits in a frame.
+
+        >>> import stim
+        >>> Seed.from_tableau(stim.Tableau.from_named_gate("CX"), 0, 1, 1, 0).to_code()
+        <Code ZZ>
+        """
+        import stim
+
+        if not isinstance(tableau, stim.Tableau):
+            raise InputError(
+                f"the tableau is of type {type(tableau).__name__}; give a stim.Tableau, "
+                "as stim.Tableau.from_circuit makes"
+            )
+        qubits = range(len(tableau))
+        images = (
+            image.to_numpy() for image in (*map(tableau.z_output, qubits), *map(tableau.x_output, qubits))
+        )
+        integers = tuple(int("".join(str(int(bit)) for bit in (*z, *x)), 2) for x, z in images)
+        return Seed(memory, information, ancillas, ebits, integers)
+
     @property
     def frame(self) -> int:
         """The number of qubits that Alice sends in each frame, k + a + c."""

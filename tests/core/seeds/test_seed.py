@@ -62,6 +62,31 @@ def test_the_first_qubit_is_the_highest_bit_and_z_comes_first():
     assert cnot.to_tableau() == stim.Tableau.from_named_gate("CX")
 
 
+def test_a_seed_from_a_tableau_has_the_images_that_stim_gives():
+    rng = Random(2)
+    for _ in range(30):
+        counts = rng.randint(0, 3), rng.randint(0, 2), rng.randint(1, 2), rng.randint(0, 2)
+        qubits, circuit = range(sum(counts)), stim.Circuit()
+        circuit.append("I", qubits)
+        for _ in range(40):
+            targets = rng.sample(qubits, min(rng.randint(1, 2), len(qubits)))
+            circuit.append("CX" if targets[1:] else rng.choice("HSXZ"), targets)
+        tableau = stim.Tableau.from_circuit(circuit)
+        found = Seed.from_tableau(tableau, *counts)
+        assert (found.memory, found.information, found.ancillas, found.ebits) == counts
+        # The first four arrays are the tableau without its signs.
+        assert np.array_equal(found.to_tableau().to_numpy()[:4], tableau.to_numpy()[:4])
+    assert Seed.from_tableau(stim.Tableau.from_named_gate("CX"), 1, 1, 0, 0).integers == (8, 12, 3, 1)
+
+
+@pytest.mark.parametrize(
+    ("tableau", "message"), [(stim.Tableau(3), "add up to 3"), (stim.Circuit("CX 0 1"), "type Circuit")]
+)
+def test_a_tableau_that_does_not_fit_is_refused(tableau, message):
+    with pytest.raises(InputError, match=message):
+        Seed.from_tableau(tableau, 0, 1, 1, 0)
+
+
 def test_numpy_integers_do_not_overflow():
     seed = Seed(*np.array([1, 1, 0, 1], np.int8), np.array(EXAMPLE, np.uint8))
     assert seed == Seed(1, 1, 0, 1, EXAMPLE)

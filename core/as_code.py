@@ -1,10 +1,9 @@
 """The conversion of a public function's `Code | str` argument into a Code.
 
-No other module of the mathematics uses `notation`, and this one imports it only when a text is given.
+No other module of the mathematics uses `notation`, and this one imports it only for what is not yet a Code.
 """
 
 from .code import Code
-from .errors import InputError
 
 
 def as_code(code: Code | str) -> Code:
@@ -13,10 +12,8 @@ def as_code(code: Code | str) -> Code:
     >>> as_code("1+D, W+D, 1, D")
     <Code 1W10|1101>
     """
-    if isinstance(code, str):
-        from .notation import parse
+    if isinstance(code, Code):
+        return code
+    from .notation import parse
 
-        return parse(code)
-    if not isinstance(code, Code):
-        raise InputError(f"{code!r} is not a code; give a Code, or text such as '111|1wW'")
-    return code
+    return parse(code)

@@ -12,6 +12,7 @@ from .algebra import gf4
 from .algebra.minimal_basis import Row
 from .algebra.packing import pack
 from .algebra.rational_matrix import Matrix
+from .as_code import as_code
 from .code import MAX_DEGREE, Code
 from .errors import InputError
 from .rational import poly_to_bits
@@ -49,11 +50,11 @@ def from_galois(matrix: Iterable[Iterable[Any]], *, form: Form = "check") -> Cod
     return Code.from_gf4_rows(rows, generator=form == "generator")
 
 
-def to_galois(code: Code, *, form: Form = "check") -> list[list[Poly]]:
+def to_galois(code: Code | str, *, form: Form = "check") -> list[list[Poly]]:
     """A code's check matrix, generator matrix or binary matrix, as rows of `galois.Poly`.
 
     Args:
-        code: The code.
+        code: The code, or its text.
         form: Which matrix. "check" is the GF(4) check matrix as given. "minimal_check" and "generator" are
             minimal basic, with G(D)·H(1/D)ᵀ = 0. "binary" is [Z | X] over GF(2), the only form that general
             Pauli generators have.
@@ -65,6 +66,7 @@ def to_galois(code: Code, *, form: Form = "check") -> list[list[Poly]]:
     import galois
 
     _check_form(form)
+    code = as_code(code)
     if form == "binary":
         return [[galois.Poly.Int(entry) for entry in row] for row in code.rows]
     if code.gf4_rows is None:

@@ -6,6 +6,7 @@ from functools import partial
 
 from ..algebra import packing
 from ..algebra.minimal_basis import Row, independent_rows, null_space, relations, reverse_row
+from ..as_code import as_code
 from ..code import Code
 from ..errors import InputError, JobError
 from .trellis import Budget, Paths, Trellis, lightest_paths
@@ -47,7 +48,7 @@ class Distances:
     logical_multiplicity: int | None = None
 
 
-def distances(code: Code, *, budget: Budget = _BUDGET) -> Distances:
+def distances(code: Code | str, *, budget: Budget = _BUDGET) -> Distances:
     """A code's free distance and its distance, with the number of errors of each weight.
 
     An error has no syndrome if it commutes with every shift of every generator. The free distance is the
@@ -55,7 +56,7 @@ def distances(code: Code, *, budget: Budget = _BUDGET) -> Distances:
     error that also lies outside the span of the generators, and so is a logical error.
 
     Args:
-        code: The code.
+        code: The code, or its text.
         budget: The limits of each search. A search that reaches them gives bounds in place of a distance.
 
     >>> from eaqcc.core import parse
@@ -63,6 +64,7 @@ def distances(code: Code, *, budget: Budget = _BUDGET) -> Distances:
     >>> found.free_distance, found.multiplicity, found.distance, found.logical_multiplicity, found.witness
     (2, 3, 2, 3, 'IIXI|IIIX')
     """
+    code = as_code(code)
     trellis = _trellis(code)
     free = lightest_paths(trellis, budget)
     if free.weight is None:
@@ -93,7 +95,7 @@ def distances(code: Code, *, budget: Budget = _BUDGET) -> Distances:
 
 
 def weight_spectrum(
-    code: Code, terms: int, *, binary: bool = False, budget: Budget = _BUDGET
+    code: Code | str, terms: int, *, binary: bool = False, budget: Budget = _BUDGET
 ) -> tuple[tuple[int, int], ...]:
     """The first terms of a code's weight spectrum, as (weight, count) pairs from the free distance up.
 
@@ -101,7 +103,7 @@ def weight_spectrum(
     minimal trellis leaves the zero state in frame 0, and ends at its first return there between two frames.
 
     Args:
-        code: The code.
+        code: The code, or its text.
         terms: The number of weights, from 1 to 1000. The first count is the multiplicity.
         binary: For a matrix of zeros and ones, count only the binary codewords, as tables of classical
             codes do, and not all Pauli errors.
@@ -115,6 +117,7 @@ def weight_spectrum(
     """
     if not 1 <= terms <= MAX_TERMS:
         raise InputError(f"a spectrum of {terms} terms was asked for; give a number from 1 to {MAX_TERMS}")
+    code = as_code(code)
     trellis = _trellis(code)
     if binary and trellis.planes != 1:
         raise InputError(

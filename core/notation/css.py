@@ -2,11 +2,14 @@
 
 from collections.abc import Iterator
 
-from ..algebra.minimal_basis import Row
-from .reading import TextError
+from ..algebra.minimal_basis import Row, row_degree, shifted_products
+from ..frame_text import pauli_text
+from .reading import Format, TextError, ambiguity, excerpt
 from .syntax.brackets import Items
 from .syntax.layout import NAMES
 from .syntax.names import css_letter
+
+AS_HALVES = "write (X|Z) = […] | […], with the X half first"
 
 
 def letter_of(items: Items) -> str | None:
@@ -49,3 +52,27 @@ def css_generators(parts: list[Items], blocks: tuple[list[Row], list[Row]], *, c
             rows = [(0,) * n + row[::2] if letter == "X" else row[::2] + (0,) * n for row in rows]
         generators[letter] = rows
     return [row for rows in generators.values() for row in rows]
+
+
+def check_not_halves(generators: list[Row], start: int, format: Format) -> None:
+    """Refuse Hx and Hz if they commute as the halves of one matrix [X | Z], and not as a CSS code.
+
+    `generators` are the rows of Hx and then equally many of Hz. Two equal matrices, or two single rows of
+    bits, commute as halves whatever they hold. That says nothing about what was meant, so they pass.
+    """
+    height, n = len(generators) // 2, len(generators[0]) // 2
+    rows = [z[:n] + x[n:] for x, z in zip(generators[:height], generators[height:], strict=True)]
+    if all(row[:n] == row[n:] for row in rows) or (height == 1 and max(rows[0]) < 2):
+        return
+    # The first two rows settle most large matrices at little cost.
+    if _commute(rows[:2]) and _commute(rows) and not _commute(generators):
+        raise ambiguity(
+            start,
+            f"the halves of one matrix, {excerpt(pauli_text(rows))}, which needs no ebits: {AS_HALVES}",
+            f"a CSS code, {excerpt(pauli_text(generators))}, which needs ebits: use --format {format}",
+        )
+
+
+def _commute(rows: list[Row]) -> bool:
+    """Whether the rows [Z | X] commute with each other at every shift."""
+    return not any(map(any, shifted_products(rows, max(map(row_degree, rows)))))

@@ -1,11 +1,12 @@
 """Finding the codes in a text that may hold many."""
 
 import re
+import reprlib
 from collections.abc import Iterator
 from dataclasses import replace
 
 from ..errors import InputError
-from .css import in_pairs
+from .css import AS_HALVES, in_pairs
 from .files.matrix_files import foreign_format
 from .files.records import Embedded, embedded_codes
 from .limits import MAX_CODE_CHARACTERS, MAX_FILE_BYTES
@@ -72,6 +73,12 @@ def read_codes(
     ['1w|10', 'X|Z']
     """
     options = ReadingOptions(generator, format, octal, split, order, additive)
+    if not isinstance(text, str):
+        raise InputError(
+            f"{reprlib.repr(text)} is not a code written as text, such as '111|1wW'. For a list of strings "
+            "or of stim.PauliString, use parse('; '.join(map(str, rows))), and for an array, "
+            "parse(str(array.tolist()))"
+        )
     if len(text) > MAX_FILE_BYTES:
         raise InputError(f"the text is larger than the limit of {MAX_FILE_BYTES >> 20} MB; split it up")
     text = text.removeprefix("\ufeff")
@@ -166,7 +173,14 @@ def _check_name(name: Item, before: Item | None) -> None:
     beside_heading = before is not None and "heading" in (name.kind, before.kind)
     allowed = (*_FILLER, *NAMES, "array") if beside_heading else _FILLER
     is_symbol = re.fullmatch(r"(?i:[IXYZw_]+|D)[\d_]*(\(.\))?", bare(name.text).replace(" ", ""))
-    if is_symbol or (before and before.kind not in allowed):
+    if is_symbol and re.fullmatch(r"[XZ](\(.\))?", is_symbol[0]):
+        raise TextError(
+            name.start,
+            f"{name.text!r} cannot name a code here. X and Z are usually the two halves of one matrix: "
+            f"{AS_HALVES}. Name them Hx and Hz only for a CSS code, where each of their rows is a generator",
+        )
+    starts_row = name.gap and name.kind == "label" and names_row(name.text)
+    if is_symbol or (before and before.kind not in allowed and not starts_row):
         raise TextError(
             name.start, f"{name.text!r} cannot name a code here; write H = …, or Hx = … and Hz = … for CSS"
         )

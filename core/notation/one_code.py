@@ -6,7 +6,10 @@ from itertools import combinations, pairwise
 from ..algebra import gf4
 from ..algebra.minimal_basis import Row, independent_rows
 from ..code import Code
-from .css import css_generators
+from ..errors import InputError
+from ..frame_text import gf4_text
+from ..rational import Rational
+from .css import AS_HALVES, check_not_halves, css_generators
 from .reading import Format, Order, Reading, ReadingOptions, TextError, ambiguity, excerpt
 from .syntax.brackets import Items, count, leaves
 from .syntax.layout import NAMES, Rows
@@ -16,7 +19,7 @@ from .tables.labels import Header
 from .tables.table import entry_rows, without_systematic_bar
 from .values.detection import detect
 from .values.expression import symbol_of
-from .values.frame_notations import gf4_rows, pauli_rows, power_in_frame
+from .values.frame_notations import gf4_rows, pauli_rows, power_in_frame, with_listed_frames
 from .values.polynomial_notations import binary_rows, octal_rows, polynomial_rows
 
 _COLUMNS = {"zx": "[Z | X]", "xz": "[X | Z]", "zxzx": "[z1 x1 z2 x2 …]", "xzxz": "[x1 z1 x2 z2 …]"}
@@ -50,6 +53,8 @@ def read_one(parts: list[Items], source: str, options: ReadingOptions) -> Readin
         notes.append("the name is that of a check matrix, but --generator had it read as a generator matrix")
 
     options = replace(options, order=order)
+    if format == "pauli" or options.format == "gf4":
+        rows = with_listed_frames(rows, items, format, notes)
     matrix, notation = _values(rows, format, format_given, options, notes)
     if not any(map(any, matrix)):
         raise TextError(start, "every row of the code is zero; give at least one non-zero row")
@@ -60,7 +65,9 @@ def read_one(parts: list[Items], source: str, options: ReadingOptions) -> Readin
         classical = not is_pauli and not options.additive
         matrix = css_generators(parts, (matrix[:cut], matrix[cut:]), classical=classical)
         if classical and 2 * cut == len(matrix):
-            notes.append("Hx and Hz were read as one CSS code; for the halves of one matrix, write [X | Z]")
+            if not options.format:
+                check_not_halves(matrix, start, format)
+            notes.append(f"Hx and Hz were read as one CSS code; for the halves of one matrix, {AS_HALVES}")
         return _of_generators(matrix, f"a CSS code in {notation}" if classical else notation, notes)
     if is_pauli or options.additive:
         return _of_generators(matrix, notation, notes)
@@ -112,15 +119,31 @@ def _of_generators(matrix: list[Row], notation: str, notes: list[str]) -> Readin
 
 def _of_linear_code(matrix: list[Row], notation: str, generator: bool, notes: list[str]) -> Reading:
     """The reading of GF(4) rows as the check matrix or the generator matrix of a classical code."""
-    code = Code.from_gf4_rows(matrix, generator=generator)
+    taps = _as_taps(matrix) if generator else []
+    try:
+        code = Code.from_gf4_rows(matrix, generator=generator)
+    except InputError as error:
+        raise InputError("\n  ".join([str(error), *taps])) from None
     checks = len(code.rows) // 2
     if generator:
         notation = f"a generator matrix in {notation}, with the check matrix"
-        return Reading(code, notation, (*notes, *_dropped(len(matrix), code.n - checks)))
+        return Reading(code, notation, (*notes, *taps, *_dropped(len(matrix), code.n - checks)))
     notes += _dropped(len(matrix), checks)
     if checks < len(matrix) and checks < len(independent_rows(matrix)) < 2 * checks:
         notes.append("the code was taken to be linear; if each row is one Pauli generator, use --additive")
     return Reading(code, f"a check matrix in {notation}", tuple(notes))
+
+
+def _as_taps(matrix: list[Row]) -> list[str]:
+    """A list with one note if a generator matrix has no D, so that its rows may be an encoder's taps."""
+    if len(matrix) < 2 or max(map(max, matrix)) > 1:
+        return []
+    row = tuple(sum(bit << t for t, bit in enumerate(taps[part::2])) for taps in matrix for part in (0, 1))
+    text = gf4_text([row]) if any(row[1::2]) else ", ".join(str(Rational.from_bits(f)) for f in row[::2])
+    return [
+        "the matrix was read as a block code; if each row lists the taps of one output, from D^0 up, "
+        f"write {excerpt(text)}"
+    ]
 
 
 def _order(names: Items, header: Header, options: ReadingOptions, notes: list[str]) -> Order | None:

@@ -23,6 +23,12 @@ def foreign_format(text: str) -> str | None:
     found = _ALIST.match(text)
     if found and [len(line.split()) for line in found.groups()[2:]] == [int(found[1]), int(found[2])]:
         return "this is an alist file, which is not read; give rows of 0 and 1, MatrixMarket or .npy"
+    if re.search(r"\+-xz-|\bstim\.Tableau\b", text):
+        return (
+            "this is a stim.Tableau, which is a Clifford and does not say which inputs are ancillas; in "
+            "Python, use Seed.from_tableau(tableau, memory, information, ancillas, ebits), "
+            "or give the stabilizer generators"
+        )
     # Above rows of bits, X1 X2 Z1 Z2 is a header.
     if (found := _SPARSE_PAULI.search(text, 0, 1000)) and not re.search(r"\n\W*[01]", text):
         return (

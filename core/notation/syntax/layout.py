@@ -1,11 +1,12 @@
 """Finding a matrix's rows among brackets, LaTeX arrays and line ends."""
 
 import re
-from itertools import takewhile
+from itertools import pairwise, takewhile
 
 from ..limits import MAX_ROWS
 from ..reading import TextError, ambiguity
 from .brackets import Group, Item, Items, count, leaves, split_at, strip
+from .names import names_row
 from .tokens import MARKDOWN_PIPE, TOO_MANY_ROWS, Token, empty_cell, exponent
 
 Rows = list[list[Item]]
@@ -47,11 +48,23 @@ def rows_of(items: Items, *, wrapped: bool = False, nested: bool = False) -> Row
 
     `nested` says that the items lie inside a list of rows. `wrapped` says that line ends do not end rows.
     """
-    lines = _unlabelled(split_at(lines_of(items, wrapped=wrapped), "row", *_LINE_ENDS), wrapped)
+    lines = split_at(lines_of(items, wrapped=wrapped), "row", *_LINE_ENDS)
+    lines = _unlabelled([part for line in lines for part in _equations(line)], wrapped)
     rows = [row for line in lines if strip(line, "comma") for row in _line_rows(line, nested)]
     if len(rows) > MAX_ROWS:
         raise TextError(rows[MAX_ROWS][0].start, TOO_MANY_ROWS)
     return rows
+
+
+def _equations(line: list[Item]) -> Rows:
+    """The parts of a line that names several rows, as `g1 = XX, g2 = ZZ` does, or else the whole line."""
+    cuts = [index for index, item in enumerate(line) if item.kind == "label" and names_row(item.text)]
+    if len(cuts) < 2 or any(item.kind not in (*NAMES, "comma") for item in line[: cuts[0]]):
+        return [line]
+    parts = [strip(line[start:end], "comma") for start, end in pairwise([*cuts, len(line)])]
+    # Where & separates cells, one at the end of a part may be a blank cell.
+    has_cells = any(item.text in ("&", MARKDOWN_PIPE) for part in parts for item in part)
+    return [line] if has_cells else parts
 
 
 def _unlabelled(lines: Rows, in_array: bool) -> Rows:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from ..reading import TextError
+from ..reading import TextError, ambiguity
 from .names import css_letter, names_row
 
 _COMMENT = re.compile(r"/\*(?s:.*?)(?:\*/|\Z)|(?:#|%|//).*|```\w*+(?=[ \t]*+$)", re.MULTILINE)
@@ -22,7 +22,8 @@ _DECLARATION = re.compile(
             rf"\w{{1,20}}\.?<(?P<variable>\w{{1,20}})> *:?= *(?:{_RING})[^;\n]*",
             rf"\w{{1,20}}(?:\.?<(?P<scalar>\w{{1,20}})>)? *:?= *{_FIELD} ?\(\d[^;\n]*",
             r"(?P<unknown>\w{1,20}) *:?= *(?:Indeterminate|X|polygen)\([^;\n]*",
-            r"(?P<root>\w{1,20}) *:= *Z\((?:4|2\^2)\) *(?=;)",
+            r"(?P<root>\w{1,20}(?= *:=)|z) *:?= *Z\((?:4|2\^2)\) *(?=;|$)",
+            r"Display\(\w{1,20}\)(?=;)",
             rf"\w{{1,20}} *:?= *(?:{_RING})[^;\n]*",
             r"[wDx] *= *\w+\.(?:gen\(\)|primitive_element) *(?=;|$)",
             rf"\[\d+, \d+(?:, \d+)?\] [\w ]{{0,40}}Code over {_FIELD}\([\d^]+\)",
@@ -32,6 +33,7 @@ _DECLARATION = re.compile(
     + r");*|(?P<prompt>sage: |gap> |>{1,3} ))",
     re.MULTILINE,
 )
+_DISPLAYED_ROW = re.compile(r"^[ \t\f]*+(?:(?:[01.]|z\^[12])(?:[ \t\f]++|$))++$", re.MULTILINE)
 _NAME_ARGUMENT = re.compile(rf"{_FIELD}\(\d[\d^*]*, ?(?:names? ?= ?)?['\"](\w{{1,20}})['\"]")
 
 
@@ -51,7 +53,7 @@ def without_preamble(text: str) -> tuple[str, Dialect]:
     if cell := _SPREADSHEET_ERROR.search(text):
         # Taken for a # comment, the cell would hide the rest of its row.
         raise TextError(cell.start(), f"{cell[0]} is a spreadsheet's error; type that cell again, as text")
-    text = _COMMENT.sub(_blank, _with_css_labels(text))
+    text = _with_zeros(_COMMENT.sub(_blank, _with_css_labels(text)))
     for order in _ORDER.finditer(text):
         if order[1].replace(" ", "") not in _ORDERS:
             raise TextError(order.start(), f"the field has order {order[1]}; give a code over GF(2) or GF(4)")
@@ -67,6 +69,24 @@ def without_preamble(text: str) -> tuple[str, Dialect]:
             declarations[0].start() if declarations else 0, "too many names; declare w and D once"
         )
     return _DECLARATION.sub(_blank, text) if declarations else text, dialect
+
+
+def _with_zeros(text: str) -> str:
+    """The text with 0 for each dot in rows such as `1 . 1`, which is how GAP displays a matrix.
+
+    Dots are kept if a row has a 0, if they may all mean "and so on", or if GAP's line `z = Z(4)` is missing,
+    without which z would be read as the delay.
+    """
+    found = list(_DISPLAYED_ROW.finditer(text)) if "." in text else []
+    # Each row has one character for each entry. A line of dots alone is no sign of GAP.
+    rows = {re.sub(r"\s|z\^", "", row[0]) for row in found if row[0].strip(". \t\f")}
+    if any("0" in row for row in rows) or (any("z" in row[0] for row in found) and "Z(" not in text):
+        return text
+    if len(set(map(len, rows))) < len(rows) or any("." in row.replace("...", "")[:-1] for row in rows):
+        return _DISPLAYED_ROW.sub(lambda row: row[0].replace(".", "0"), text)
+    if last := next((row for row in found if re.search(r"\d\s+\.\s*$", row[0])), None):
+        raise ambiguity(last.end() - 1, "the last dot is GAP's zero: write 0", "it is a full stop: drop it")
+    return text
 
 
 def _with_css_labels(text: str) -> str:

@@ -44,6 +44,7 @@ _LOOKALIKES = {
 _W = r"(?:\\omega|\\alpha|[wωα])"
 _OVER = r"\\(?:bar|overline)"
 _RING = r"[A-Za-z]\w{0,30}(?:\([^\[\]\n]{0,60}\))?(?:\[[^\[\]\n]{0,9}\])?"
+_DTYPE = r"['\"]?(?:np\.|numpy\.)?(?:u?int|bool|float)\w{0,2}['\"]?"
 _ARRAY = r"(?:array|tabular|[pbBv]?matrix|smallmatrix)"
 _FONT = r"\\(?:tilde|hat|math[a-z]{2,3}|text(?:tt|bf|it|rm)?|boldsymbol|bm)"
 _SIZE = r"\\(?:left|right|middle|[bB]igg?[lrm]?)\b"
@@ -80,12 +81,14 @@ _RULES = {
     "nothing": rf"\\(?:left|right)\.|{_SIZE}"
     r"|\\(?:math(?:rm|bf|tt|it|sf)|text(?:tt|bf|it)?)\b(?!\{[ghsGHSM]\}_)"
     r"|\.(?=[ \t\f]*(?:$|\$|\\(?:\\|\]|end|label)))(?<!\.\.)"
-    r"|, ?(?:order ?= ?[\d^*]+|(?:field ?= ?)?GF\([^()]*\)|dtype=\w+)(?=\))|(?<=\]), ?2(?=\))"
+    r"|, ?(?:order ?= ?[\d^*]+|(?:field ?= ?)?GF\([^()]*\))(?=\))|(?<=\]), ?2(?=\))"
+    rf"|,\s*+(?:dtype ?= ?[\w.'\"]{{1,20}}|{_DTYPE})(?=,?\s*+\))|(?<=\))\.astype\({_DTYPE}\)"
     r"|(?:(?<=\])|(?<=\] ))\* *(?:Z\(2\)(?:\^0)?|Z\((?:4|2\^2)\)\^0|One\(\w+(?:\(\d\))?\))(?= *(?:;|$))",
     "heading": rf"(?<!\w){_WORD}[^\n=:&]{{0,120}}+:(?!=)"
     rf"|\\caption\{{(?:[^{{}}]|\{{[^{{}}]{{0,99}}\}}){{0,999}}+\}}"
     rf"|[(\[]{_SIDE}(?:\||\\mid|\\vert){_SIDE}[)\]]{_EQUALS}",
     "open": rf"[Mm]atrix ?\(\s*(?:{_RING},\s*)?(?:\d{{1,9}} *,\s*){{0,2}}(?=\[)"
+    r"|(?:np|numpy)\.(?:asarray|matrix)\((?=\s*\[)"
     r"|(?:(?:np|numpy|galois)\.)?(?:array|GF4?|gf|sym|vector)\((?=\s*\[)|(?:galois\.)?Poly\((?!\s*\[)"
     r"|poly2trellis\(\s*(?:\d+|\[[\d ,]+\]) *,|(?:stim\.)?PauliString\("
     rf"|\\begin\{{(?:array|tabular)\}}\s*+(?:\[[tcb]\])?\s*\{{(?:[^{{}}]|\{{[^{{}}]{{0,40}}\}}){{0,4000}}+\}}|\\begin\{{{_ARRAY}\}}"
@@ -105,7 +108,7 @@ _RULES = {
     rf"|[⁻⁺]?[{_SUPERSCRIPTS[:10]}]+",
     # NumPy prints whole numbers as 1.000e+00, or as `1.` all along a row.
     "decimal": r"[0-9](?:\.0++|(?:\.0*+)?[eE][-+]?0++)(?![\w.])|[0-9]\.(?=[ \t,]*+(?:[0-9]\.|[\]\n]|$))",
-    "number": r"0b[01]+|(?:0o)?[0-9]+",
+    "number": r"(?<!\w)0[xX][0-9a-fA-F]+\b|0b[01]+|(?:0o)?[0-9]+",
     "variable": r"x_1\b",
     "letter": r"[A-Za-z_]|\\_",
     "comma": rf"[,&{MARKDOWN_PIPE}]",

@@ -147,14 +147,16 @@ def _bits_with_one_bar(rows: Rows, values: Items, bracketed: bool, notes: list[s
 
 def _octal_refusal(rows: Rows, values: list[Item]) -> TextError:
     """The error for numbers that may be octal, which lists each way in which they could be read."""
-    taps = _readings_as_taps(rows) if all(re.fullmatch("(0b)?[01]+", item.text) for item in values) else []
+    are_bits = all(re.fullmatch("(0b)?[01]+", item.text) for item in values)
+    taps = _readings_as_taps(rows, 2) if are_bits else []
     if taps and any(item.text.startswith("0b") for item in values):
         return TextError(values[0].start, "\n  ".join(["bit strings are not read as they are:", *taps]))
     seed = _reading_as_seed(values) if len(rows) == 1 else []
+    masks = _readings_as_masks(rows, values)
     for item in values:
         if not re.fullmatch(r"(0o)?[0-7]+", item.text):
             fault = f"{item.text[:20]} is neither octal nor in GF(4); write polynomials in D"
-            return TextError(item.start, "\n  ".join([fault, *seed]))
+            return TextError(item.start, "\n  ".join([fault, *masks, *seed]))
     readings = taps + [
         f"octal, {bit} bit first, {_polynomials(rows, order)}: use --octal {order}"
         for order, bit in zip(get_args(BitOrder), ("highest", "lowest"), strict=True)
@@ -163,7 +165,7 @@ def _octal_refusal(rows: Rows, values: list[Item]) -> TextError:
         readings.append(f"galois's digits, {excerpt(gf4_text(gf4_rows(rows, True, [])))}: use --format gf4")
     elif not any(set(item.text) - set("0123") for item in values):
         readings.append("GF(4) frames: write | between frames, ; between rows and nothing between symbols")
-    return ambiguity(values[0].start, *readings, *seed)
+    return ambiguity(values[0].start, *readings, *masks, *seed)
 
 
 def _reading_as_seed(values: Items) -> list[str]:
@@ -183,17 +185,31 @@ def _reading_as_seed(values: Items) -> list[str]:
     ]
 
 
-def _readings_as_taps(rows: Rows) -> list[str]:
-    """Hints, for an error message, on reading bit strings such as 101, 111 as a shift register's taps.
+def _readings_as_masks(rows: Rows, values: Items) -> list[str]:
+    """Hints, for an error message, on reading numbers as decimal or hexadecimal masks of taps."""
+    texts = [item.text.lower() for item in values]
+    if all(map(str.isdecimal, texts)):
+        # Below 8, a number is the same in octal.
+        differs = max(map(int, texts)) > 7
+        return [*_readings_as_taps(rows, 10), "hexadecimal masks: put 0x before each"] if differs else []
+    return _readings_as_taps(rows, 16) if all(re.fullmatch(r"0x\w+|\d", text) for text in texts) else []
+
+
+def _readings_as_taps(rows: Rows, base: int) -> list[str]:
+    """Hints, for an error message, on reading numbers in base 2, 10 or 16 as a shift register's taps.
 
     An entry that is shorter than the others is taken to have lost its leading zeros.
     """
-    table = [[item.text.removeprefix("0b") for item in row if item.kind != "comma"] for row in rows]
+    entries = [[item.text for item in row if item.kind != "comma"] for row in rows]
+    table = [
+        [text.removeprefix("0b") if base == 2 else f"{int(text, base):b}" for text in row] for row in entries
+    ]
+    name = {2: "bit strings", 10: "decimal masks", 16: "hexadecimal masks"}[base]
     readings: dict[str, str] = {}
     for side, step in ("left", -1), ("right", 1):
         padded = ([bits.zfill(max(map(len, row)))[::step] for bits in row] for row in table)
         text = "; ".join(", ".join(str(Rational.from_bits(int(bits, 2))) for bits in row) for row in padded)
-        readings.setdefault(text, f"taps as bit strings, with D^0 on the {side}: write {excerpt(text)}")
+        readings.setdefault(text, f"taps as {name}, with D^0 on the {side}: write {excerpt(text)}")
     return list(readings.values())
 
 

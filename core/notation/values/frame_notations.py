@@ -7,9 +7,10 @@ from ...algebra import gf4
 from ...algebra.minimal_basis import Row
 from ...frame_text import GF4_SYMBOLS, PAULI_SYMBOLS
 from ..limits import MAX_DEGREE, MAX_ROWS
-from ..reading import TextError, ambiguity, excerpt
+from ..reading import Format, TextError, ambiguity, excerpt
 from ..syntax.brackets import Group, Item, Items, count, split_at, strip
 from ..syntax.layout import Rows
+from ..syntax.names import bare, names_row
 from ..syntax.tokens import TOO_MANY_ROWS, Token, exponent
 from .expression import symbol_of
 from .polynomial_notations import check_widths
@@ -67,6 +68,31 @@ def gf4_rows(rows: Rows, format_given: bool, notes: list[str]) -> list[Row]:
     if format_given or all(count(row, "bar") for row in rows):
         rows = _split_at_commas(rows, _symbols, notes)
     return _framed(rows, _symbols, GF4_SYMBOLS, format_given)
+
+
+def with_listed_frames(rows: Rows, items: Items, format: Format, notes: list[str]) -> Rows:
+    """The rows with bars for their commas, if each row is a list of frames.
+
+    That is so in a list of lists, as [[XX, XZ], [ZZ, ZY]], and where every row has a name, as g1 = XX, XZ.
+    `items` are all the text's items, at any depth. A list of single symbols is one frame, and is kept.
+    """
+    lists = [item for item in items if isinstance(item, Group) and item.kind == "list"]
+    # Round or curly brackets around a single list only wrap it.
+    is_nested = any(count(outer.items, "list") > (outer.text != "[") for outer in lists)
+    labels = [bare(item.text) for item in items if item.kind == "label"]
+    # S1 may name a whole group, by a list of its generators.
+    are_named = sum(names_row(label) and label[0] not in "Ss" for label in labels) == len(rows) > 1
+    if not (is_nested or are_named) or count(items, "bar") or count(items, "dots"):
+        return rows
+    read_frame = _paulis if format == "pauli" else _symbols
+    listed = [strip(_unbraced(row), "comma") for row in rows]
+    cells = [
+        cell for row in listed if any(item.text == "," for item in row) for cell in split_at(row, "comma")
+    ]
+    if not any(len(read_frame(cell)) > 1 for cell in cells):
+        return rows
+    notes.append("each list was read as the frames of one row; if those are rows, give one flat list")
+    return [[item._replace(kind="bar") if item.kind == "comma" else item for item in row] for row in listed]
 
 
 def _unbraced(items: Items) -> list[Item]:

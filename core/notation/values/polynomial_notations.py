@@ -64,7 +64,10 @@ def octal_rows(rows: Rows, order: BitOrder) -> list[Row]:
         entries = entries_of(row, True)
         for entry in entries:
             if len(entry) != 1 or not re.fullmatch(r"(0o)?[0-7]+", entry[0].text):
-                raise TextError((entry or row)[0].start, "an octal entry has only the digits 0 to 7")
+                raise TextError(
+                    (entry or row)[0].start,
+                    "an octal entry has only the digits 0 to 7; for anything else, drop --octal",
+                )
         numbers = [int(entry[0].text, 8) for entry in entries]
         bits = [f"{number:0{max(numbers).bit_length()}b}" for number in numbers]
         values.append([list(map(int, text if order == "msb" else text[::-1])) for text in bits])

@@ -68,7 +68,11 @@ def test_random_pairs_keep_their_rows_and_delays():
         x, z = ([[rng.randrange(2, 8) for _ in range(n)] for _ in range(rng.randint(1, 2))] for _ in "xz")
         hx, hz = ([[str(Rational.from_bits(bits)) for bits in row] for row in rows] for rows in (x, z))
         rows = [(*[0] * n, *row) for row in x] + [(*row, *[0] * n) for row in z]
-        assert parse(f"Hx = {hx}\nHz = {hz}") == Code.from_pauli_rows(rows)
+        expected, options = Code.from_pauli_rows(rows), {}
+        if len(x) == len(z) and x != z and expected.entanglement:
+            halves = Code.from_pauli_rows([(*right, *left) for left, right in zip(x, z, strict=True)])
+            options = {} if halves.entanglement else {"format": "polynomial"}
+        assert parse(f"Hx = {hx}\nHz = {hz}", **options) == expected
 
 
 def test_steanes_code_as_numpy_saves_it():
@@ -77,6 +81,45 @@ def test_steanes_code_as_numpy_saves_it():
         np.savetxt(stream, np.arange(1, 8) >> np.arange(3)[:, None] & 1, header=name)
     record = analyze(stream.getvalue())
     assert (record.n, record.rate * 7, record.entanglement, record.distance) == (7, 1, 0, 3)
+
+
+FIVE_X = "[1 0 0 1 0; 0 1 0 0 1; 1 0 1 0 0; 0 1 0 1 0]"
+FIVE_Z = "[0 1 1 0 0; 0 0 1 1 0; 0 0 0 1 1; 1 0 0 0 1]"
+
+
+@pytest.mark.parametrize(
+    ("x", "z", "halves", "format"),
+    [
+        (FIVE_X, FIVE_Z, "XZZXI; IXZZX; XIXZZ; ZXIXZ", "gf4"),
+        ("[1+D, 1, 1+D]", "[0, D, D]", "XXX|XZY", "polynomial"),
+    ],
+)
+def test_halves_that_commute_only_side_by_side_get_a_question_whose_answers_work(x, z, halves, format):
+    for text in f"H_x = {x}\nH_z = {z}", f"Hz = {z}; Hx = {x}":
+        with pytest.raises(InputError) as caught:
+            parse(text)
+        _, first, second = str(caught.value).split("\n")
+        assert halves in first and "(X|Z) = […] | […]" in first
+        css = parse(text, format=format)
+        assert css.css and css.entanglement
+        assert str(css) in second and second.endswith(f"--format {format}")
+    assert codes(f"(X|Z) = {x} | {z}") == [halves]
+
+
+def test_the_halves_of_the_five_qubit_code_have_distance_3_and_no_ebits():
+    record = analyze(f"(X|Z) = {FIVE_X} | {FIVE_Z}")
+    assert (record.distance, record.entanglement) == (3, 0)
+
+
+def test_a_pair_that_commutes_side_by_side_whatever_it_holds_is_a_css_code():
+    assert codes("Hx = [1 1 0; 0 1 1]\nHz = [1 1 0; 0 1 1]") == ["XXI; IXX; ZZI; IZZ"]
+    assert codes("Hx = [1 1 0]\nHz = [0 1 1]") == ["XXI; IZZ"]
+
+
+@pytest.mark.parametrize("name", ["{}(D)", "{}", r"\mathbf{{{}}}(D)"])
+def test_x_and_z_are_said_to_be_halves(name):
+    with pytest.raises(InputError, match=r"two halves of one matrix: write \(X\|Z\) ="):
+        parse(f"{name.format('X')} = [1+D, 1, 1+D]; {name.format('Z')} = [0, D, D]")
 
 
 def test_one_matrix_alone_is_a_classical_code_with_a_note():

@@ -5,16 +5,18 @@ from __future__ import annotations
 from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Literal, TypedDict
 
 import typer
 
 from ..arguments.code_argument import takes_code
+from ..arguments.decoding_options import read_noise
 from ..arguments.options import Json, MaxFrame
 from ..output import note, print_json
 from .reduce import Expansion, Method
 
 if TYPE_CHECKING:
+    from ...core.circuits.experiment import PauliNoise
     from ...core.code import Code
 
 _option = partial(typer.Option, rich_help_panel="Unrolling for Stim")
@@ -22,7 +24,14 @@ Stim = Annotated[Path | None, _option("--stim", metavar="FILE", help="Write a St
 Diagram = Annotated[Path | None, _option("--diagram", metavar="FILE.svg", help="Draw that circuit.")]
 Frames = Annotated[int | None, _option("--frames", metavar="L", help="Frames of data; 4 by default.")]
 Noise = Annotated[
-    float | None, _option("--noise", metavar="P", help="Depolarize Alice's qubits with this probability.")
+    float | None, _option("--noise", metavar="P", help="The error probability of Alice's qubits.")
+]
+Bias = Annotated[
+    str | None,
+    _option("--bias", metavar="ETA|X:Y:Z", help="pZ / (pX + pY), or three ratios; even by default."),
+]
+Erasure = Annotated[
+    float | None, _option("--erasure", metavar="P", help="Erase them with this probability, and herald it.")
 ]
 Basis = Annotated[
     Literal["Z", "X"] | None,
@@ -30,22 +39,44 @@ Basis = Annotated[
 ]
 
 
-def experiment_options(
-    frames: int | None, noise: float | None, basis: Literal["Z", "X"] | None, missing: str | None
-) -> tuple[int, float, Literal["Z", "X"]]:
-    """The checked values of `--frames`, `--noise` and `--basis`, with their defaults filled in.
+class ExperimentOptions(TypedDict):
+    """The arguments of `to_stim`."""
 
-    These options shape an output file. If no file was asked for, `missing` names the flags that ask for one,
-    and giving any of the options is an error.
+    frames: int
+    noise: PauliNoise
+    erasure: float
+    basis: Literal["Z", "X"]
+
+
+def experiment_options(
+    frames: int | None,
+    noise: float | None,
+    bias: str | None,
+    erasure: float | None,
+    basis: Literal["Z", "X"] | None,
+    missing: str | None,
+) -> ExperimentOptions:
+    """The checked values of the flags that shape a Stim circuit, with their defaults filled in.
+
+    If no file was asked for, `missing` names the flags that ask for one, and giving any of these is an error.
     """
     from ...core.circuits.experiment import Channel, check_request
     from ...core.errors import InputError
 
-    options = 4 if frames is None else frames, noise or 0, basis or "Z"
-    check_request(options[0], options[2])
-    Channel(options[1])
-    if missing and (frames, noise, basis) != (None, None, None):
-        raise InputError(f"--frames, --noise and --basis shape a file; add {missing}")
+    options = ExperimentOptions(
+        frames=4 if frames is None else frames,
+        noise=read_noise(str(noise or 0), bias),
+        erasure=erasure or 0,
+        basis=basis or "Z",
+    )
+    check_request(options["frames"], options["basis"])
+    Channel(options["noise"], options["erasure"])
+    if missing and {frames, noise, bias, erasure, basis} != {None}:
+        raise InputError(f"--frames, --noise, --bias, --erasure and --basis shape a file; add {missing}")
+    if bias is not None and noise is None:
+        raise InputError(
+            f"--bias {bias} divides the noise among X, Y and Z, but there is none; add --noise P"
+        )
     return options
 
 
@@ -59,6 +90,8 @@ def command(
     diagram: Diagram = None,
     frames: Frames = None,
     noise: Noise = None,
+    bias: Bias = None,
+    erasure: Erasure = None,
     basis: Basis = None,
     json: Json = False,
 ) -> None:
@@ -72,7 +105,7 @@ def command(
     from ..views.circuit import print_circuit
 
     flags = "--stim FILE or --diagram FILE.svg"
-    frames, noise, basis = experiment_options(frames, noise, basis, None if stim or diagram else flags)
+    options = experiment_options(frames, noise, bias, erasure, basis, None if stim or diagram else flags)
     if diagram and diagram.suffix.lower() not in ("", ".svg"):
         raise InputError(f"the diagram is an SVG drawing, but its name is {diagram}; end the name in .svg")
     if stim and diagram and stim.resolve() == diagram.resolve():
@@ -82,11 +115,9 @@ def command(
     # Neither file takes its place unless both can be made.
     with ExitStack() as files:
         if diagram:
-            files.enter_context(replacing(diagram)).write(circuit.to_svg(frames, noise=noise, basis=basis))
+            files.enter_context(replacing(diagram)).write(circuit.to_svg(**options))
         if stim:
-            print(
-                circuit.to_stim(frames, noise=noise, basis=basis), file=files.enter_context(replacing(stim))
-            )
+            print(circuit.to_stim(**options), file=files.enter_context(replacing(stim)))
     for path in filter(None, (stim, diagram)):
         note(f"Wrote {path}.")
     if json:

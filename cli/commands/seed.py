@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from ..arguments.code_argument import takes_code
 from ..arguments.options import Json, MaxFrame
 from ..output import note, print_json
-from .circuit import Basis, Frames, Noise, Stim, experiment_options
+from .circuit import Basis, Bias, Erasure, Frames, Noise, Stim, experiment_options
 from .reduce import Expansion
 
 if TYPE_CHECKING:
@@ -22,6 +22,8 @@ def command(
     stim: Stim = None,
     frames: Frames = None,
     noise: Noise = None,
+    bias: Bias = None,
+    erasure: Erasure = None,
     basis: Basis = None,
     json: Json = False,
 ) -> None:
@@ -33,11 +35,11 @@ def command(
     from ..atomic_write import replacing
     from ..views.circuit import print_seed
 
-    frames, noise, basis = experiment_options(frames, noise, basis, None if stim else "--stim FILE")
+    options = experiment_options(frames, noise, bias, erasure, basis, None if stim else "--stim FILE")
     seed = build_seed(code, max_frame=max_frame, expansion=expansion)
     if stim:
         with replacing(stim) as file:
-            print(seed.to_stim(frames, noise=noise, basis=basis), file=file)
+            print(seed.to_stim(**options), file=file)
         note(f"Wrote {stim}.")
     if json:
         print_json(seed.to_json())

@@ -69,7 +69,12 @@ class Circuit(Encoding):
         return choose(JointTrellis(code, l)).memory if code.state_bits <= MAX_STATE_BITS else None
 
     def to_stim(
-        self, frames: int, *, noise: PauliNoise | float = 0, basis: Literal["Z", "X"] = "Z"
+        self,
+        frames: int,
+        *,
+        noise: PauliNoise | float = 0,
+        erasure: float = 0,
+        basis: Literal["Z", "X"] = "Z",
     ) -> stim.Circuit:
         """A Stim circuit that prepares, encodes, adds noise, measures the stabilizers, decodes and reads out.
 
@@ -78,23 +83,36 @@ class Circuit(Encoding):
         Args:
             frames: The number of frames that carry information qubits. Guard frames are added at both ends.
             noise: The Noise on each of Alice's qubits in those frames, or the p of depolarizing noise.
+            erasure: The probability that such a qubit is erased. If it is not 0, a detector for each qubit's
+                herald follows the stabilizers' detectors.
             basis: The basis in which the information qubits are prepared and read.
 
         >>> experiment = build_circuit("111|1wW").to_stim(4, noise=0.01)
         >>> experiment.num_detectors, experiment.num_observables
         (10, 4)
         """
-        return unroll(self, frames, Channel(noise), basis, MAX_OPERATIONS)
+        return unroll(self, frames, Channel(noise, erasure), basis, MAX_OPERATIONS)
 
-    def to_svg(self, frames: int, *, noise: PauliNoise | float = 0, basis: Literal["Z", "X"] = "Z") -> str:
+    def to_svg(
+        self,
+        frames: int,
+        *,
+        noise: PauliNoise | float = 0,
+        erasure: float = 0,
+        basis: Literal["Z", "X"] = "Z",
+    ) -> str:
         """The text of an SVG file with Stim's drawing of the experiment that `to_stim` gives.
 
         Args:
             frames: The number of frames that carry information qubits.
             noise: The Noise on each of Alice's qubits in those frames, or the p of depolarizing noise.
+            erasure: The probability that such a qubit is erased. If it is not 0, a detector for each qubit's
+                herald follows the stabilizers' detectors.
             basis: The basis in which the information qubits are prepared and read.
         """
-        return str(unroll(self, frames, Channel(noise), basis, MAX_DRAWN_OPERATIONS).diagram("timeline-svg"))
+        return str(
+            unroll(self, frames, Channel(noise, erasure), basis, MAX_DRAWN_OPERATIONS).diagram("timeline-svg")
+        )
 
     def to_json(self) -> dict[str, Any]:
         """The circuit as the dictionary that `eaqcc circuit --json` prints."""

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
+from itertools import product
 from numbers import Real
 from typing import Protocol, SupportsIndex, runtime_checkable
 
@@ -93,15 +94,19 @@ class Channel:
 
     Attributes:
         noise: A Noise, or the p of depolarizing noise.
+        erasure: The probability that the qubit is erased: it is fully mixed, and Bob is told so by a herald.
     """
 
     noise: PauliNoise | float
+    erasure: float = 0
 
     def __post_init__(self) -> None:
         if not isinstance(self.noise, PauliNoise) and not _is_within(self.noise, 0.75):
             raise InputError(
                 f"the noise is {self.noise!r}; give a probability from 0 to 0.75, which mixes a qubit fully"
             )
+        if not _is_within(self.erasure, 1):
+            raise InputError(f"the erasure probability is {self.erasure!r}; give a number from 0 to 1")
 
     def lines(self, targets: str) -> Iterator[str]:
         """Yield the Stim lines that apply the channel to these qubits."""
@@ -110,6 +115,8 @@ class Channel:
             yield f"PAULI_CHANNEL_1({','.join(str(float(p)) for p in letters)}) {targets}"
         elif p := noise.p if isinstance(noise, PauliNoise) else noise:
             yield f"DEPOLARIZE1({float(p)}) {targets}"
+        if self.erasure:
+            yield f"HERALDED_ERASE({float(self.erasure)}) {targets}"
 
 
 def _is_within(value: object, highest: float) -> bool:
@@ -168,7 +175,11 @@ def transmission_lines(
     channel: Channel,
     grid: QubitGrid,
 ) -> Iterator[str]:
-    """Yield the Stim lines between encoder and decoder: the noise, and the stabilizer measurements."""
+    """Yield the Stim lines between encoder and decoder: the noise, and the stabilizer measurements.
+
+    The detectors of any heralds follow those of the stabilizers, so that a shot starts with its syndrome.
+    """
+    measurements = 0
     yield "TICK"
     yield from channel.lines(grid.targets(range(frames), grid.alice))
     yield "TICK"
@@ -178,4 +189,9 @@ def transmission_lines(
                 terms = (f"{letter}{grid.index(t + shift, qubit)}" for t, qubit, letter in row.letters)
                 yield f"MPP {'!' if negative[index] else ''}{'*'.join(terms)}"
                 yield f"DETECTOR({shift},{index}) rec[-1]"
+                measurements += 1
+    if channel.erasure:
+        first = -measurements - frames * len(grid.alice)
+        for record, (t, qubit) in enumerate(product(range(frames), grid.alice), first):
+            yield f"DETECTOR({t},{qubit},1) rec[{record}]"
     yield "TICK"

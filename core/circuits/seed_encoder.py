@@ -78,13 +78,20 @@ class SeedEncoder(Seed):
         return tuple(rows)
 
     def to_stim(
-        self, frames: int, *, noise: PauliNoise | float = 0, basis: Literal["Z", "X"] = "Z"
+        self,
+        frames: int,
+        *,
+        noise: PauliNoise | float = 0,
+        erasure: float = 0,
+        basis: Literal["Z", "X"] = "Z",
     ) -> stim.Circuit:
         """A Stim memory experiment, with the same detectors and observables as `Circuit.to_stim` gives.
 
         Args:
             frames: The number of frames that get noise. Guard frames are added at both ends.
             noise: The Noise on each of Alice's qubits in those frames, or the p of depolarizing noise.
+            erasure: The probability that such a qubit is erased. If it is not 0, a detector for each qubit's
+                herald follows the stabilizers' detectors.
             basis: Which of the circuit's logical operators are the observables.
 
         >>> experiment = build_seed("111|1wW").to_stim(4, noise=0.01)
@@ -93,7 +100,7 @@ class SeedEncoder(Seed):
         """
         check_request(frames, basis)
         logical = observable_rows(build_circuit(self.code, expansion=self.expansion), basis)
-        return unroll(self, self.completed, self.measured, logical, int(frames), Channel(noise))
+        return unroll(self, self.completed, self.measured, logical, int(frames), Channel(noise, erasure))
 
     def to_json(self) -> dict[str, Any]:
         """The seed as the dictionary that `eaqcc seed --json` prints."""

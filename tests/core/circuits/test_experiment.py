@@ -1,5 +1,6 @@
 """The channel that the circuit's experiment and the seed's share."""
 
+import numpy as np
 import pytest
 
 from eaqcc.core import InputError, Noise, build_circuit, build_seed
@@ -19,3 +20,23 @@ def test_a_noise_gives_its_bias_to_the_channel(build):
 def test_what_is_no_noise_is_refused(noise):
     with pytest.raises(InputError, match="the noise is"):
         build_circuit("111|1wW").to_stim(3, noise=noise)
+
+
+@pytest.mark.parametrize("build", [build_circuit, build_seed])
+def test_erased_qubits_are_heralded_after_the_syndrome(build):
+    encoder = build("1W10|1101")
+    plain, lossy = encoder.to_stim(3), encoder.to_stim(3, erasure=0.1)
+    assert lossy.num_detectors == plain.num_detectors + 12
+    fired, flipped = lossy.compile_detector_sampler(seed=1).sample(5000, separate_observables=True)
+    syndromes, heralds = np.hsplit(fired, [plain.num_detectors])
+    assert heralds.mean(axis=0) == pytest.approx([0.1] * 12, abs=0.02)
+    whole = ~heralds.any(axis=1)
+    assert not syndromes[whole].any()
+    assert not flipped[whole].any()
+    assert syndromes[~whole].any(axis=1).mean() > 0.7
+
+
+@pytest.mark.parametrize("erasure", [-0.1, 1.5, "0.1", float("nan")])
+def test_what_is_no_erasure_probability_is_refused(erasure):
+    with pytest.raises(InputError, match="the erasure probability is"):
+        build_seed("111|1wW").to_stim(3, erasure=erasure)

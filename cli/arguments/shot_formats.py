@@ -40,11 +40,15 @@ class ShotLayout:
         length: The number of bits that are wanted.
         observables: The number of observables of the circuit that such shots come from.
         appended: Whether the observables follow the wanted bits. A `dets` file marks them itself.
+        shape: The shape that a shot may have in a .npy file, besides that of a row.
+        flags: The flags that would make a shot longer, each with the case in which to add it.
     """
 
     length: int
     observables: int = 0
     appended: bool = False
+    shape: tuple[int, ...] = ()
+    flags: tuple[str, ...] = ()
 
     @property
     def width(self) -> int:
@@ -54,9 +58,7 @@ class ShotLayout:
     @property
     def advice(self) -> str:
         """What to do if the shots may have another width."""
-        if self.observables and not self.appended:
-            return "check the code and --frames, and add --appended-observables if observables end each shot"
-        return "check the code and --frames"
+        return "; add ".join(("check the code and --frames", *self.flags))
 
 
 def read_shots(stream: io.BufferedReader, name: str, format: str | None, layout: ShotLayout) -> Shots:
@@ -69,7 +71,7 @@ def read_shots(stream: io.BufferedReader, name: str, format: str | None, layout:
     format = format or _detected_format(name, stream.peek())
     if format == "01":
         return _from_text(_as_text(stream), layout.width)
-    rows = _from_npy(stream) if format == "npy" else _from_stim(stream, format, layout)
+    rows = _from_npy(stream, layout) if format == "npy" else _from_stim(stream, format, layout)
     return ((f"shot {number}", (row + ord("0")).tobytes()) for number, row in enumerate(rows, 1))
 
 
@@ -118,12 +120,14 @@ def _bits(line: str) -> bytes:
     return line.encode(errors="surrogateescape")
 
 
-def _from_npy(stream: io.BufferedReader) -> Any:
+def _from_npy(stream: io.BufferedReader, layout: ShotLayout) -> Any:
     """The array of bits in a .npy file, with a row for each shot."""
     try:
         array = np.load(io.BytesIO(stream.read()), allow_pickle=False)
     except Exception:  # A damaged header fails in many ways, inside NumPy and Python's own parser.
         raise InputError("this .npy file is damaged, or holds objects; save an array of 0 and 1") from None
+    if layout.shape and array.shape[-2:] == layout.shape:
+        array = array.reshape(-1, layout.length)
     if array.ndim not in (1, 2) or array.dtype.kind not in "biuf":
         raise InputError(
             f"the array has shape {array.shape} and type {array.dtype}; save one row of bits for each shot"

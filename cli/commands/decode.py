@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
@@ -15,7 +14,9 @@ from .reduce import Expansion
 if TYPE_CHECKING:
     from ...core.code import Code
     from ...core.decoding import Decoder
+    from ..arguments.shot_formats import Shots
 
+Format = Literal["01", "b8", "ptb64", "r8", "hits", "dets"]
 Frames = Annotated[int, typer.Option("--frames", metavar="L", help="The frames that the noise acts on.")]
 Basis = Annotated[
     Literal["Z", "X"] | None,
@@ -34,10 +35,23 @@ Syndromes = Annotated[
     typer.Option("--syndromes", metavar="FILE", help="A file of shots: text, .npy or Stim's. Or -."),
 ]
 SyndromeFormat = Annotated[
-    Literal["01", "b8", "ptb64", "r8", "hits", "dets"] | None,
+    Format | None,
     typer.Option(
         "--syndrome-format", metavar="NAME", help="01, b8, ptb64, r8, hits or dets; by default detected."
     ),
+]
+Erasures = Annotated[
+    str | None,
+    typer.Option(
+        "--erasures", metavar="FILE", help="A bit for each qubit, 1 if erased. With --error, text: '010|001'."
+    ),
+]
+ErasureFormat = Annotated[
+    Format | None,
+    typer.Option("--erasure-format", metavar="NAME", help="As --syndrome-format, for --erasures."),
+]
+Heralds = Annotated[
+    bool, typer.Option("--heralds", help="The shots hold the erasures, as those of `circuit --erasure` do.")
 ]
 Appended = Annotated[
     bool, typer.Option("--appended-observables", help="Skip the observables that end each shot.")
@@ -55,6 +69,9 @@ def command(
     error: Error = None,
     syndromes: Syndromes = None,
     syndrome_format: SyndromeFormat = None,
+    erasures: Erasures = None,
+    erasure_format: ErasureFormat = None,
+    heralds: Heralds = False,
     appended: Appended = False,
     basis: Basis = None,
     expansion: Expansion = None,
@@ -74,13 +91,17 @@ def command(
     from ...core.decoding import Decoder
     from ...core.decoding.observables import ObservableDecoder
     from ...core.errors import InputError
-    from ..arguments.syndrome_file import syndrome_batches
+    from ..arguments.syndrome_file import read_syndromes, with_erasures
     from ..views.decoding import print_shot
 
     if (error is None) == (syndromes is None):
         raise InputError("there must be one thing to decode; give either --error FRAMES or --syndromes FILE")
-    if appended and syndromes is None:
-        raise InputError("--appended-observables describes a file of shots; give it with --syndromes FILE")
+    if (heralds or appended) and syndromes is None:
+        raise InputError("--heralds and --appended-observables describe a file; give --syndromes FILE")
+    if heralds and erasures is not None:
+        raise InputError("--heralds and --erasures both say which qubits are erased; give one of them")
+    if syndromes == erasures == "-":
+        raise InputError("the syndromes and the erasures are both on standard input; put one in a file")
     if bias is not None and noise is None:
         raise InputError(f"with --bias {bias} the likeliest error depends on the noise; add --noise P")
     channel = read_noise("0" if noise is None else noise, bias)
@@ -91,25 +112,29 @@ def command(
         circuit = build_circuit(code, expansion=expansion)
         decoder = ObservableDecoder(circuit, frames, channel, basis=basis, max_megabytes=max_megabytes)
     if error is not None:
-        print_shot(decoder, error, as_json=json)
+        print_shot(decoder, error, erasures, as_json=json)
     elif syndromes is not None:
-        batches = syndrome_batches(syndromes, syndrome_format, decoder, appended=appended)
-        _decode_file(decoder, syndromes, batches, as_json=json)
+        shots = read_syndromes(syndromes, syndrome_format, decoder, heralds=heralds, appended=appended)
+        if erasures is not None:
+            shots = with_erasures(shots, erasures, erasure_format, decoder)
+        _decode_file(decoder, syndromes, shots, as_json=json)
 
 
-def _decode_file(decoder: Decoder, name: str, batches: Iterable[dict[str, bytes]], *, as_json: bool) -> None:
-    """Decode the syndromes in the file `name` batch by batch, and print the corrections."""
+def _decode_file(decoder: Decoder, name: str, shots: Shots, *, as_json: bool) -> None:
+    """Decode the shots of the file `name`, each a syndrome and any erasures, and print the corrections."""
     import numpy as np
 
     from ...core.decoding.decoder import ImpossibleSyndromeError
     from ...core.errors import InputError
-    from ..arguments.syndrome_file import source_name
+    from ..arguments.syndrome_file import in_batches, source_name
     from ..views.decoding import print_corrections
 
-    for batch in batches:
+    length = decoder.syndrome_length
+    for batch in in_batches(shots, decoder):
         bits = np.frombuffer(b"".join(batch.values()), np.uint8).reshape(len(batch), -1) & 1
+        erased = bits[:, length:].reshape(len(batch), -1, decoder.code.n)
         try:
-            corrections = decoder.decode(bits)
+            corrections = decoder.decode(bits[:, :length], erased if erased.size else None)
         except ImpossibleSyndromeError as error:
             raise InputError(f"{source_name(name)}: {list(batch)[error.shot]}: {error.fault}") from None
-        print_corrections(decoder, batch.values(), corrections, as_json=as_json)
+        print_corrections(decoder, (shot[:length] for shot in batch.values()), corrections, as_json=as_json)

@@ -13,11 +13,11 @@ from ..output import print_json
 Errors = NDArray[np.uint8]
 
 
-def print_shot(decoder: Decoder, text: str, *, as_json: bool) -> None:
+def print_shot(decoder: Decoder, text: str, erasures: str | None, *, as_json: bool) -> None:
     """Decode the error written in `text`, and print its syndrome, the correction and the outcome."""
     error = decoder.errors(text)
     bits = decoder.syndromes(error)
-    correction = decoder.decode(bits)
+    correction = decoder.decode(bits, erasures)
     both = np.stack([error, correction, error ^ correction])
     (given, found, left), weights = _frames(both), _weights(both)
     syndrome, failed = "".join(map(str, bits)), bool(decoder.failed(error, correction))

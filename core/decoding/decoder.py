@@ -109,11 +109,7 @@ class Decoder:
         >>> decoder.decode(decoder.syndromes("XXI"), erasures="110").tolist()
         [[1, 1, 0], [0, 0, 0]]
         """
-        if isinstance(syndromes, str):
-            if stray := re.search("[^01]", syndromes):
-                raise InputError(f"the syndrome holds {stray[0]!r}; write it with 0 and 1 alone")
-            syndromes = list(map(int, syndromes))
-        given = _small_integers(syndromes, 1, "a syndrome holds only 0 and 1")
+        given = self._bits(syndromes)
         if given.ndim not in (1, 2) or given.shape[-1] != self.syndrome_length:
             raise InputError(
                 f"the syndromes have the shape {given.shape}, but {self.frames} frames of this code have "
@@ -167,6 +163,15 @@ class Decoder:
                 f"(shots, {self.frames}, {self.code.n}) here"
             )
         return given
+
+    @staticmethod
+    def _bits(syndromes: ArrayLike | str) -> NDArray[np.uint8]:
+        """The syndromes as an array of 0 and 1, whose shape is not yet checked."""
+        if isinstance(syndromes, str):
+            if stray := re.search("[^01]", syndromes):
+                raise InputError(f"the syndrome holds {stray[0]!r}; write it with 0 and 1 alone")
+            syndromes = list(map(int, syndromes))
+        return _small_integers(syndromes, 1, "a syndrome holds only 0 and 1")
 
     def _erasures(self, erasures: ArrayLike | str, batch: tuple[int, ...]) -> NDArray[np.uint8]:
         """The checked flags in the shape (shots, qubits). `batch` is (shots,), or () for a single shot."""

@@ -2,6 +2,7 @@
 
 A model lists independent errors by their *symptom*: the detectors and observables that they flip. Symptoms
 are compared by a hash of 64 bits, which is the XOR of a random number for each detector and observable.
+The detectors of heralds, one for each qubit, may follow those of the syndrome. They are no part of a symptom.
 """
 
 from __future__ import annotations
@@ -39,18 +40,25 @@ class Symptoms:
     def probabilities(self, model: stim.DetectorErrorModel) -> NDArray[np.float64] | None:
         """The probabilities of I, X, Y and Z on each qubit, or None if the model is another experiment's.
 
+        They are those of a qubit that is not erased.
+
         Letters with one symptom are one error of the model, and each of them gets its whole probability.
         Errors that are no single letter are left out with a warning, provided that the model lists every
         single letter and so is seen to belong to this experiment.
         """
-        if (model.num_detectors, model.num_observables) != (self._detectors, self._observables):
+        heralds = model.num_detectors - self._detectors
+        if heralds not in (0, len(self.letters)) or model.num_observables != self._observables:
             return None
         listed: dict[int, float] = {}
         for line in model.flattened():
-            if line.type == "error":
-                symptom = self._read(line)
+            if line.type != "error":
+                continue
+            symptom, erased = self._read(line)
+            if not erased:
                 p, earlier = line.args_copy()[0], listed.get(symptom, 0)
                 listed[symptom] = p + earlier - 2 * p * earlier
+            elif len(erased) > 1 or symptom not in (0, *self.letters[erased.pop()].tolist()):
+                return None
         singles = self.letters.ravel().tolist()
         if others := listed.keys() - {0, *singles}:
             if set(singles) - {0, *listed}:
@@ -67,12 +75,19 @@ class Symptoms:
         by_the_others = np.where(causes, 1 - occurs, occurs).prod(axis=2)
         return np.transpose(alone + by_the_others)
 
-    def _read(self, error: stim.DemInstruction) -> int:
-        """The hash of an error's symptom. Targets that the parts of a decomposed error share cancel."""
-        symptom = 0
+    def _read(self, error: stim.DemInstruction) -> tuple[int, set[int]]:
+        """The hash of an error's symptom, and the qubits whose heralds it fires.
+
+        Targets that the parts of a decomposed error share cancel.
+        """
+        symptom, erased = 0, set[int]()
         for target in error.targets_copy():
             if target.is_logical_observable_id():
                 symptom ^= self._numbers[self._detectors + target.val]
-            elif target.is_relative_detector_id():
+            elif target.is_separator():
+                continue
+            elif target.val < self._detectors:
                 symptom ^= self._numbers[target.val]
-        return symptom
+            else:
+                erased ^= {target.val - self._detectors}
+        return symptom, erased

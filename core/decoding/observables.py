@@ -69,13 +69,21 @@ class ObservableDecoder(Decoder):
             self._viterbi.set_costs(np.pad(letters, ((0, 0), (1, 0))))
             self._check_size(self._max_megabytes)
 
-    def predict(self, syndromes: ArrayLike | str) -> NDArray[np.uint8]:
+    def predict(
+        self, syndromes: ArrayLike | str, erasures: ArrayLike | str | None = None
+    ) -> NDArray[np.uint8]:
         """The observables that a most probable error flips, as 0 and 1, for one shot or for each of a batch.
 
         Args:
-            syndromes: The detectors, of shape (syndrome_length,) or (shots, syndrome_length).
+            syndromes: The detectors, of shape (syndrome_length,) or (shots, syndrome_length). Those of a
+                circuit with erasures end in a herald for each qubit, and the heralds are used.
+            erasures: Flags as for `decode`, where the detectors have no heralds.
         """
-        return self.observables(self.decode(syndromes))
+        given, length = self._bits(syndromes), self.syndrome_length
+        if erasures is None and given.shape[-1:] == (length + self._window.qubits,):
+            erasures = given[..., length:].reshape(*given.shape[:-1], self.frames, self.code.n)
+            given = given[..., :length]
+        return self.observables(self.decode(given, erasures))
 
     def observables(self, errors: ArrayLike | str) -> NDArray[np.uint8]:
         """The observables that an error flips, as 0 and 1, for one error or for each of a batch.
@@ -147,9 +155,11 @@ class ObservableDecoder(Decoder):
         Args:
             bit_packed_detection_event_data: A row of packed detectors for each shot.
         """
-        packed = np.asarray(bit_packed_detection_event_data)
-        syndromes = np.unpackbits(packed, axis=1, count=self.syndrome_length, bitorder="little")
-        return np.packbits(self.predict(syndromes), axis=1, bitorder="little")
+        packed, length = np.asarray(bit_packed_detection_event_data), self.syndrome_length
+        # Unpacking pads with 0, so a shot without heralds has no erasures.
+        bits = np.unpackbits(packed, axis=1, count=length + self._window.qubits, bitorder="little")
+        predicted = self.predict(bits if bits[:, length:].any() else bits[:, :length])
+        return np.packbits(predicted, axis=1, bitorder="little")
 
     @cached_property
     def _to_observables(self) -> parity_checks.Xors:

@@ -78,7 +78,7 @@ def test_appended_observables_are_named_and_then_skipped(detect, shots, format):
 
 
 def test_the_flag_needs_observables_wherever_they_would_show(detect, shots):
-    assert "not 10 and then 4 observables" in refusal(detect("shots.01"), "--appended-observables")
+    assert "not 10 detectors and 4 observables" in refusal(detect("shots.01"), "--appended-observables")
     assert decoded(detect("shots.dets", "--out_format=dets"), "--appended-observables") == shots
 
 

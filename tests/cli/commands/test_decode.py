@@ -7,7 +7,7 @@ import stim
 from in_process import run
 
 from eaqcc.cli.arguments import decoding_options, syndrome_file
-from eaqcc.core import parse
+from eaqcc.core import Noise, ObservableDecoder, build_circuit, build_seed, parse
 from eaqcc.core.decoding import decoder
 
 
@@ -108,6 +108,10 @@ def test_a_bad_file_is_refused(tmp_path, content, complaint):
     [
         ("--frames 3", "either --error FRAMES or --syndromes FILE"),
         ("--frames 3 --error X --syndromes f", "either --error"),
+        ("--frames 3 --error X --heralds", "describe a file"),
+        ("--frames 3 --error X --erasures 012", "the erasure pattern holds '2'"),
+        ("--frames 3 --syndromes f --erasures g --heralds", "give one of them"),
+        ("--frames 3 --syndromes - --erasures -", "both on standard input"),
         ("--frames 3 --error X --bias 10", "add --noise P"),
         ("--frames 3 --error X --noise 1.5", "the noise is 1.5"),
         ("--frames 3 --error X --noise 2%", "the noise is '2%'"),
@@ -122,3 +126,83 @@ def test_bad_flags_are_refused(flags, complaint):
 
 def test_the_help_gives_the_decoders_own_limit():
     assert decoding_options.DEFAULT_MEGABYTES == decoder.DEFAULT_MEGABYTES
+
+
+def test_erasures_as_text_let_a_heavier_error_be_corrected():
+    flags = "decode", "111|1wW", "--frames", 2, "--error", "III|XXI", "--json"
+    assert run(*flags).json[0]["failed"]
+    assert run(*flags, "--erasures", "000|110").json[0]["correction"] == "III|XXI"
+
+
+LOSSY = "111|1wW", "--frames", 4, "--basis", "X", "--noise", 0.03, "--bias", 10
+
+
+@pytest.fixture(scope="module")
+def lossy():
+    """Stim's shots with heralds and observables, and what the decoder predicts for them in Python."""
+    noise, circuit = Noise(0.03, 10), build_circuit("111|1wW")
+    experiment = circuit.to_stim(4, noise=noise, erasure=0.2, basis="X")
+    shots = experiment.compile_detector_sampler(seed=1).sample(128, append_observables=True)
+    decoder = ObservableDecoder(circuit, 4, noise, basis="X")
+    predicted = decoder.predict(shots[:, :22])
+    assert (predicted != decoder.predict(shots[:, :10])).any()
+    return shots, ["".join(map(str, flips)) for flips in predicted]
+
+
+def written(path, bits):
+    stim.write_shot_data_file(data=bits, path=path, format=path.suffix[1:], num_detectors=bits.shape[1])
+    return path
+
+
+def predictions(*flags):
+    return [line["observables"] for line in run("decode", *LOSSY, "--syndromes", *flags, "--json").json]
+
+
+@pytest.mark.parametrize("format", ["01", "b8", "ptb64", "r8", "hits", "dets"])
+def test_erasures_come_from_heralds_or_from_a_file_of_their_own(tmp_path, monkeypatch, lossy, format):
+    monkeypatch.setattr(syndrome_file, "_BYTES_PER_BATCH", 1)
+    shots, wanted = lossy
+    heralded = written(tmp_path / f"heralded.{format}", shots[:, :22])
+    assert predictions(heralded, "--heralds") == wanted
+    assert "add --heralds" in run("decode", *LOSSY, "--syndromes", heralded, status=2).err
+    syndromes = written(tmp_path / "syndromes.01", shots[:, :10])
+    erasures = written(tmp_path / f"erasures.{format}", shots[:, 10:22])
+    assert predictions(syndromes, "--erasures", erasures) == wanted
+    unnamed = erasures.rename(tmp_path / "unnamed")
+    assert predictions(syndromes, "--erasures", unnamed, "--erasure-format", format) == wanted
+
+
+def test_heralds_before_observables_and_erasures_by_frame(tmp_path, lossy):
+    shots, wanted = lossy
+    assert predictions(written(tmp_path / "all.b8", shots), "--heralds", "--appended-observables") == wanted
+    np.save(path := tmp_path / "erasures.npy", shots[:, 10:22].reshape(-1, 4, 3))
+    assert predictions(written(tmp_path / "syndromes.01", shots[:, :10]), "--erasures", path) == wanted
+
+
+@pytest.mark.parametrize(
+    ("content", "complaint"),
+    [
+        ("000000\n", "the erasures end after 1 shots"),
+        ("000000\n" * 3, "the syndromes end after 2 shots"),
+        ("000000\n0000\n", "erasures: line 2: the shot has 4 flags, but the frames have 6 qubits"),
+        ("00000E\n", "--erasure-format"),
+        ("", "holds no erasures"),
+    ],
+)
+def test_a_bad_file_of_erasures_is_refused(tmp_path, content, complaint):
+    (syndromes := tmp_path / "syndromes").write_text("0000\n1100\n")
+    (erasures := tmp_path / "erasures").write_text(content)
+    refusal = run(
+        "decode", "XX|XX", "--frames", 3, "--syndromes", syndromes, "--erasures", erasures, status=2
+    )
+    assert complaint in refusal.err
+
+
+@pytest.mark.parametrize(("command", "build"), [("circuit", build_circuit), ("seed", build_seed)])
+def test_the_exports_take_the_bias_and_the_erasures(tmp_path, command, build):
+    run(command, *LOSSY, "--erasure", 0.2, "--stim", path := tmp_path / "code.stim")
+    wanted = build("111|1wW").to_stim(4, noise=Noise(0.03, 10), erasure=0.2, basis="X")
+    assert stim.Circuit.from_file(path).approx_equals(wanted, atol=1e-7)
+    assert "add --noise P" in run(command, "111|1wW", "--stim", path, "--bias", 10, status=2).err
+    assert "from 0 to 1" in run(command, "111|1wW", "--stim", path, "--erasure", 2, status=2).err
+    assert "add --stim FILE" in run(command, "111|1wW", "--erasure", 0.1, status=2).err

@@ -6,7 +6,7 @@ import pytest
 import sinter
 import stim
 
-from eaqcc.core import Decoder, InputError, Noise, ObservableDecoder, build_circuit
+from eaqcc.core import Decoder, InputError, Noise, ObservableDecoder, build_circuit, build_seed
 
 
 @pytest.mark.parametrize("basis", "ZX")
@@ -174,3 +174,59 @@ def test_sinter_predicts_in_memory_and_on_disk(tmp_path):
     }
     sinter.predict_on_disk(**files, dets_format="01", obs_out_format="01", **ours)
     assert np.array_equal(np.genfromtxt(tmp_path / "out", int, delimiter=1), predicted)
+
+
+def own_rate(decoder, noise, erasure, shots):
+    """How often an observable is predicted wrongly, on errors and erasures that NumPy draws."""
+    rng, shape = np.random.default_rng(2), (shots, decoder.frames, decoder.code.n)
+    erased = rng.random(shape) < erasure
+    errors = np.where(
+        erased, rng.integers(4, size=shape), rng.choice(4, shape, p=np.float64(noise.probabilities))
+    )
+    predicted = decoder.predict(decoder.syndromes(errors), erased)
+    return (predicted != decoder.observables(errors)).any(axis=1).mean()
+
+
+@pytest.mark.parametrize("build", [build_circuit, build_seed])
+@pytest.mark.parametrize(
+    ("text", "noise", "erasure"),
+    [("w1W|101", Noise(0.02), 0.1), ("111|1wW", Noise(0), 0.3), ("1w|11", Noise(0.05, 10), 0.2)],
+)
+def test_stims_heralded_shots_are_decoded_at_the_rate_of_our_own(build, text, noise, erasure):
+    decoder, shots = ObservableDecoder(text, 4, noise, basis="X"), 50_000
+    experiment = build(text).to_stim(4, noise=noise, erasure=erasure, basis="X")
+    fired, flipped = experiment.compile_detector_sampler(seed=1).sample(shots, separate_observables=True)
+    wanted = own_rate(decoder, noise, erasure, shots)
+    rate, blind = (
+        (decoder.predict(bits) != flipped).any(axis=1).mean()
+        for bits in (fired, fired[:, : decoder.syndrome_length])
+    )
+    assert rate == pytest.approx(wanted, abs=4 * (2 * wanted / shots) ** 0.5)
+    assert blind > 2 * rate > 0.01
+
+
+def test_sinter_uses_the_heralds_and_the_bias():
+    circuit, noise, shots = build_circuit("111|1wW"), Noise(0.05, 50), 50_000
+    [stats] = sinter.collect(
+        tasks=[sinter.Task(circuit=circuit.to_stim(6, noise=noise, erasure=0.1, basis="X"))],
+        decoders=["eaqcc"],
+        custom_decoders={"eaqcc": ObservableDecoder(circuit, 6, basis="X")},
+        max_shots=shots,
+        num_workers=1,
+    )
+    wanted = own_rate(ObservableDecoder(circuit, 6, noise, basis="X"), noise, 0.1, shots)
+    assert stats.errors / shots == pytest.approx(wanted, abs=5 * (2 * wanted / shots) ** 0.5)
+
+
+def test_a_model_of_erasures_alone_tells_its_basis():
+    decoder = ObservableDecoder("111|1wW", 3)
+    own, other = (
+        decoder.circuit.to_stim(3, erasure=0.1, basis=basis).detector_error_model(
+            approximate_disjoint_errors=True
+        )
+        for basis in "ZX"
+    )
+    syndrome = decoder.syndromes("XXI")
+    assert decoder.compile_decoder_for_dem(dem=own).decode(syndrome, "110")[0].tolist() == [1, 1, 0]
+    with pytest.raises(InputError, match="is not that of 3 frames"):
+        decoder.compile_decoder_for_dem(dem=other)

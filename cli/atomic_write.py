@@ -13,7 +13,6 @@ from typing import TextIO
 Destination = str | os.PathLike[str]
 
 _CATALOG_START = re.compile(rb'SQLite format 3\0|(\xef\xbb\xbf)?\s*\{\s*"eaqcc_catalog"')
-_SQLITE_COMPANION = re.compile(r"-(wal|shm|journal)$")
 
 
 def writing(destination: Destination | TextIO) -> AbstractContextManager[TextIO]:
@@ -30,7 +29,7 @@ def replacing(destination: Destination) -> Iterator[TextIO]:
     path = Path(os.path.realpath(given))
     draft = path.parent / f".eaqcc-{os.urandom(6).hex()}.part"
     try:
-        if _is_catalog(path) or _is_catalog(Path(_SQLITE_COMPANION.sub("", str(path)))):
+        if _is_catalog(path):
             raise InputError(f"{given} is part of a catalog, which this would overwrite; choose another name")
         if path.is_file() and not os.access(path, os.W_OK):
             raise InputError(f"{given} is read-only; choose another name")
@@ -57,7 +56,11 @@ def replacing(destination: Destination) -> Iterator[TextIO]:
 
 
 def _is_catalog(path: Path) -> bool:
-    """Whether `path` is a file that begins like an SQLite database or a text catalog."""
+    """Whether `path` is one of an SQLite database's files, or begins like a text or a damaged catalog."""
+    from ..core.system.sqlite_file import belongs_to_sqlite
+
+    if belongs_to_sqlite(path):
+        return True
     if not path.is_file():
         return False
     with path.open("rb") as file:

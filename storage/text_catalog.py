@@ -18,6 +18,7 @@ from ..core.census_counts import CensusCounts
 from ..core.code import code_id
 from ..core.errors import InputError
 from ..core.record import Frame, PaperResult, Record
+from ..core.system.sqlite_file import belongs_to_sqlite
 from . import queries
 from .claims import released_claim
 from .database.errors import Failure
@@ -110,6 +111,10 @@ def _read(path: Path) -> tuple[dict[Run, list[str]], dict[Run, CensusCounts], di
     They are each run's code ids, the counts of each run that keeps only counts, the records by id, and the
     tallies.
     """
+    if belongs_to_sqlite(path):
+        raise InputError(
+            f"{path} is an SQLite file, but {SUFFIX} names a text catalog; rename it to end in .db"
+        )
     runs, counts, records, tallies = {}, {}, {}, []
     with path.open(encoding="utf-8-sig") as file:
         try:

@@ -16,6 +16,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, TextIO
 
 from ...core.errors import InputError
+from ...core.system.sqlite_file import belongs_to_sqlite
 from ..atomic_write import Destination, writing
 
 if TYPE_CHECKING:
@@ -66,6 +67,10 @@ def read_rows(destination: Destination) -> list[Row]:
     A file that holds anything else is refused, since writing would lose its contents.
     """
     path = Path(os.path.expanduser(destination))  # noqa: PTH111 (Path.expanduser fails on an unknown ~name)
+    if belongs_to_sqlite(path):
+        raise InputError(
+            f"{destination} is part of a catalog, which this would overwrite; choose another name"
+        )
     try:
         lines = path.read_text("utf-8-sig").splitlines() if path.is_file() else []
         header, *table = [[cell.strip() for cell in row] for row in csv.reader(lines) if row] or [_COLUMNS]

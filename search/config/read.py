@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from ...core.errors import InputError
+from ...core.system.sqlite_file import belongs_to_sqlite
 from ...core.system.text_encoding import decode
 from ..family import SWITCHES, Family
 from ..space_keys import nearest_kind, refuse_strays, shape_keys
@@ -52,6 +53,10 @@ def read_config(path: str | os.PathLike[str] | None = None, /, **overrides: obje
 
 
 def _read(path: Path) -> str:
+    if belongs_to_sqlite(path):
+        raise InputError(
+            f"{path} is part of a catalog, not a config. Give a TOML file, and a catalog to --db."
+        )
     try:
         with path.open("rb") as file:
             data = file.read(MAX_CONFIG_BYTES + 1)

@@ -15,6 +15,7 @@ from sqlalchemy.exc import ArgumentError
 
 from ...core.errors import InputError
 from ...core.system.ray_job import is_in_ray_job
+from ...core.system.sqlite_file import sqlite_uri
 from .checkpoints import Checkpoints
 from .errors import Failure
 from .file_systems import LOCAL, FileSystem, file_system
@@ -77,8 +78,8 @@ def sqlite_backend(path: Path, *, create: bool) -> Backend:
         raise Failure.NO_LOCKS.error(name, disk.without_locks)
     backend = partial(Backend, begin_read="BEGIN", begin_write="BEGIN IMMEDIATE")
     # Even a query opens for writing where it may: only then does SQLite remove its side files.
-    uri = f"{path.as_uri()}?mode={'rwc' if create else 'rw'}"
-    if disk.without_locks or not (create or is_writable(path)):
+    uri = sqlite_uri(path, "mode=rwc" if create else "mode=rw")
+    if disk.without_locks or not (create or (is_writable(path) and _has_room(uri, disk))):
         connect = partial(_connect_read_only, path, disk)
         return backend(create_engine("sqlite://", poolclass=NullPool, creator=connect))
     if disk.shared:
@@ -88,7 +89,7 @@ def sqlite_backend(path: Path, *, create: bool) -> Backend:
     return backend(
         create_engine("sqlite://", poolclass=QueuePool, max_overflow=-1, creator=lambda: _connect(uri)),
         set_journal="PRAGMA journal_mode = WAL",
-        checkpoints=Checkpoints(lambda: _connect(f"{path.as_uri()}?mode=rw")),
+        checkpoints=Checkpoints(lambda: _connect(sqlite_uri(path, "mode=rw"))),
     )
 
 
@@ -123,6 +124,15 @@ def postgres_backend(server: Server) -> Backend:
 def is_writable(path: Path) -> bool:
     """Whether an SQLite file may be written, and its folder too, where SQLite makes its log files."""
     return os.access(path.parent, os.W_OK) and (not path.exists() or os.access(path, os.W_OK))
+
+
+def _has_room(uri: str, disk: FileSystem) -> bool:
+    """Whether the disk has room for the side files that SQLite makes even for a query, if it may write."""
+    try:
+        _connect(uri, shared=disk.shared).close()
+    except sqlite3.Error as error:
+        return not error.sqlite_errorname.startswith(("SQLITE_FULL", "SQLITE_IOERR", "SQLITE_CANTOPEN"))
+    return True
 
 
 def _check_options(server: Server) -> None:
@@ -173,6 +183,7 @@ def _connect_read_only(path: Path, disk: FileSystem = LOCAL) -> sqlite3.Connecti
     """A read-only SQLite connection that leaves no log file beside the catalog.
 
     If there is no log, nobody is writing. The file is then opened as immutable, or SQLite would make a log.
+    If there is a log and nobody is writing, SQLite indexes the log in memory, which needs no disk space.
     """
     opened = _last_change(path)
 
@@ -189,7 +200,7 @@ def _connect_read_only(path: Path, disk: FileSystem = LOCAL) -> sqlite3.Connecti
     if logs or disk.shared:
         kind = Unlocked if disk.without_locks else sqlite3.Connection
         try:
-            return _connect(f"{path.as_uri()}?mode=ro", kind, shared=disk.shared)
+            return _connect(sqlite_uri(path, "mode=ro&readonly_shm=1"), kind, shared=disk.shared)
         except sqlite3.OperationalError as error:
             if error.sqlite_errorname.startswith(("SQLITE_BUSY", "SQLITE_PROTOCOL")):
                 raise
@@ -197,7 +208,7 @@ def _connect_read_only(path: Path, disk: FileSystem = LOCAL) -> sqlite3.Connecti
             with suppress(FileNotFoundError):  # Its writer has just finished.
                 if log.stat().st_size:
                     raise Failure.STRANDED_LOG.error(str(path), log.name)
-    return _connect(f"{path.as_uri()}?immutable=1", Unlocked)
+    return _connect(sqlite_uri(path, "immutable=1"), Unlocked)
 
 
 def _last_change(path: Path) -> int | None:

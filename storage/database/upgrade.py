@@ -16,7 +16,7 @@ from sqlalchemy import (
     select,
 )
 
-from ...core.errors import InputError
+from ...core.errors import EaqccError, InputError
 from ..tables import schema
 from .backends import scratch_backend
 from .copy_rows import copy_rows
@@ -55,15 +55,15 @@ def upgrade(database: Database) -> None:
 def for_queries(database: Database, *, in_place: bool) -> Database:
     """A database in the current schema that has this catalog's contents.
 
-    An older catalog is itself upgraded if `in_place` is set and it can be written. Otherwise the result is an
-    upgraded temporary copy.
+    An older catalog is itself upgraded if `in_place` is set, it can be written, and its disk has room.
+    Otherwise the result is an upgraded temporary copy.
     """
     if database.read(partial(_is_current, name=database.name)):
         return database
     if in_place:
         try:
             upgrade(database)
-        except InputError:
+        except EaqccError:
             if database.read(_count_codes) > _MANY_CODES:
                 _log.warning(_SLOW_COPY, database.name)
         else:

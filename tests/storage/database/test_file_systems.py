@@ -6,6 +6,7 @@ import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
+from pathlib import Path, PureWindowsPath
 
 import psutil
 import pytest
@@ -13,6 +14,7 @@ from catalogs import contents, finish, made_up, start
 
 from eaqcc.core import InputError, JobError
 from eaqcc.storage import Catalog
+from eaqcc.storage.database.backends import _connect_read_only
 from eaqcc.storage.database.file_systems import FileSystem, file_system
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="the table of mounts is Linux's")
@@ -138,6 +140,24 @@ def test_a_catalog_from_a_local_disk_never_uses_shared_memory_there(path, mount)
     assert journal(path) == "wal"
     assert files_while_writing(path, path.parent) == [path.name]
     assert journal(path) == "delete"
+
+
+def test_a_windows_network_path_is_a_shared_disk(path, monkeypatch):
+    """The path's first two folders play the server and the share, since Linux reads //a/b as /a/b."""
+
+    class OnAServer(type(path)):
+        drive = property(lambda self: PureWindowsPath(f"/{self}").drive)
+
+        def as_uri(self):
+            return PureWindowsPath(f"/{self}").as_uri()
+
+    resolve = Path.resolve
+    monkeypatch.setattr(Path, "resolve", lambda self: OnAServer(resolve(self)))
+    assert not path.resolve().as_uri().startswith("file:///")
+    assert files_while_writing(path, path.parent) == [path.name]
+    assert journal(path) == "delete"
+    with Catalog(path) as catalog, closing(_connect_read_only(path.resolve())) as reader:
+        assert [(catalog.count(),)] == reader.execute("SELECT count(*) FROM codes").fetchall() == [(1,)]
 
 
 def test_a_log_that_is_in_use_elsewhere_is_left_alone(path, mount, monkeypatch):

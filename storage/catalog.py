@@ -241,14 +241,20 @@ class Catalog:
         ...     catalog.merge(node).codes, catalog.merge(node).codes
         (10, 0)
         """
-        # Merging a file into itself adds nothing. With a rollback journal it would also hang, since the read
-        # of the file would block the write.
-        if self._writable and self._file and self._file == source._file:
-            return Merged()
-        merged = source._upgraded(in_place=False).read(lambda connection: merge(connection, self._write))
+        return self.merge_all([source])[0]
+
+    def merge_all(self, sources: Iterable[Catalog]) -> list[Merged]:
+        """Merge in each of several catalogs, and return what each added.
+
+        A text catalog is written once, at the end, so its runs need only be finished by then.
+
+        Args:
+            sources: The catalogs to copy from.
+        """
+        added = list(map(self._copy_from, sources))
         if path := self._text_path:
             self._write(lambda connection: text_catalog.save(path, connection))
-        return merged
+        return added
 
     def start_run(
         self,
@@ -360,6 +366,13 @@ class Catalog:
             return tallies.stored_tally(connection, tally.series)
 
         return self._write(work)
+
+    def _copy_from(self, source: Catalog) -> Merged:
+        # Merging a file into itself adds nothing. With a rollback journal it would also hang, since the read
+        # of the file would block the write.
+        if self._writable and self._file and self._file == source._file:
+            return Merged()
+        return source._upgraded(in_place=False).read(lambda connection: merge(connection, self._write))
 
     def _commit(
         self, run_id: str, records: Mapping[int, tuple[Record, ...]], counts: Mapping[int, CensusCounts]

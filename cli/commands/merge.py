@@ -1,13 +1,19 @@
 """`eaqcc merge`: copying other catalogs into one."""
 
-from contextlib import ExitStack
+import os
+from collections.abc import Sequence
+from contextlib import ExitStack, suppress
 from dataclasses import asdict
-from typing import Annotated
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from ..arguments.options import DEFAULT_DB, Db, Json
 from ..output import plural, print_json
+
+if TYPE_CHECKING:
+    from ...storage import Catalog, Merged
 
 Sources = Annotated[
     list[str] | None, typer.Argument(metavar="SOURCE", help="Catalogs to bring in: paths or URLs.")
@@ -35,9 +41,8 @@ def command(
         opened = [stack.enter_context(Catalog(source)) for source in sources or ()]
         if atlas:
             opened.append(stack.enter_context(Catalog.atlas()))
-        target = stack.enter_context(Catalog(db, write=True))
-        for source in opened:
-            added = asdict(target.merge(source))
+        for source, merged in zip(opened, _merge(opened, db), strict=True):
+            added = asdict(merged)
             if json:
                 print_json({"source": source.name, **added})
             else:
@@ -45,3 +50,42 @@ def command(
                     del added["shots"]
                 counts = (plural(count, name.removesuffix("s")) for name, count in added.items())
                 print(f"From {source.name}: added {', '.join(counts)}.")
+
+
+def _merge(sources: Sequence["Catalog"], db: str) -> list["Merged"]:
+    """Merge the sources into the catalog `db`, and return what each added.
+
+    A new SQLite file is built under another name, so that a failure leaves no file. Deleting it afterwards
+    would not do, since by then another process may have stored work in it.
+    """
+    from ...core.errors import EaqccError
+    from ...storage import Catalog
+    from ...storage.database.errors import Failure
+    from ...storage.database.location import locate
+    from ...storage.opening import is_text
+
+    path = locate(db)
+    # SQLite would apply a deleted catalog's leftover log to a file that was moved in beside it.
+    ends = "", "-wal", "-journal"
+    if (
+        isinstance(path, Path)
+        and not is_text(path)
+        and not any(os.path.lexists(f"{path}{end}") for end in ends)
+    ):
+        draft = path.with_name(f".eaqcc-{os.urandom(6).hex()}.part")
+        try:
+            with Catalog(draft, write=True) as target:
+                added = target.merge_all(sources)
+            if Path(f"{draft}-wal").exists():
+                raise Failure.UNWRITTEN.error(str(path), "its log could not be moved into it")
+            # If the name has been taken since, or the disk has no links, the merge is repeated in place.
+            with suppress(OSError):
+                path.hardlink_to(draft)
+                return added
+        except EaqccError as error:
+            raise type(error)(str(error).replace(draft.name, path.name)) from None
+        finally:
+            for file in draft.parent.glob(f"{draft.name}*"):
+                file.unlink()
+    with Catalog(db, write=True) as target:
+        return target.merge_all(sources)

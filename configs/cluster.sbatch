@@ -39,6 +39,11 @@ node_address() {
   echo "${address:-127.0.0.1}"
 }
 
+# Makes a folder that only this user may enter. It may exist already, since nodes can share /tmp.
+make_private() {
+  mkdir -m 700 "$1" 2>/dev/null || [[ ! -L $1 && -O $1 ]] || fail "cannot make a private folder $1 on $HOSTNAME"
+}
+
 # Left to itself, Ray takes the address that leads to the internet, which the other nodes may not reach.
 become_ray_node() {
   exec ray start --node-ip-address="$(node_address)" --block --object-store-memory=$((256 * 2 ** 20)) "$@"
@@ -59,7 +64,8 @@ if (: <>"/dev/tcp/$head/$port") 2>/dev/null; then
   fail "port $port on $head is taken; set EAQCC_RAY_PORT to a free one, and submit again"
 fi
 
-# The path is short because Ray's sockets go in it. Ray makes the same folder on every node.
+# The path is short because Ray's sockets go in it. Ray lets everyone write to its own temporary folder, which
+# has the same path on every node. So that is a sub-folder of this one, which only the user may enter.
 scratch=$(mktemp -d /tmp/eaqcc-XXXXXX)
 on_other_nodes=(srun --nodes="$others" --ntasks="$others" --cpus-per-task="$cores"
   --exclude="$SLURMD_NODENAME" --no-kill --kill-on-bad-exit=0 --wait=0)
@@ -89,7 +95,7 @@ ln -s ~/.ray ~/.cache ~/.local "$scratch"
 
 # Ray would count the cores of the whole machine. The head leaves two of the job's cores to the driver.
 HOME=$scratch PYTHONUNBUFFERED=1 become_ray_node --head --port="$port" \
-  --num-cpus=$((cores > 2 ? cores - 2 : 1)) --include-dashboard=false --temp-dir="$scratch" \
+  --num-cpus=$((cores > 2 ? cores - 2 : 1)) --include-dashboard=false --temp-dir="$scratch/ray" \
   >"$scratch/head.log" 2>&1 &
 started=("$!")
 
@@ -104,7 +110,8 @@ done
 
 if ((others)); then
   # Slurm copies this file to the first node only, so the others are sent the functions that they need.
-  "${on_other_nodes[@]}" bash -c "$(declare -f node_address become_ray_node)
+  "${on_other_nodes[@]}" bash -c "$(declare -f fail make_private node_address become_ray_node)
+    make_private $scratch
     become_ray_node --address=$head:$port --num-cpus=$cores" &
   started=("$!" "${started[@]}")
 fi

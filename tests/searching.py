@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import signal
 import subprocess
 import tempfile
@@ -28,6 +29,13 @@ FAMILIES = read_config(CONFIG)
 SHARDS = 12
 CUT = {"SHARD_COST": 1, "MAX_SHARDS": SHARDS}
 PATIENCE = 300
+
+# A test must not reach outside even when it fails, so it cuts the network off wherever it is allowed to.
+OFFLINE = ["unshare", "--net", "sh", "-c", 'ip link set lo up && exec "$@"', "sh"]
+
+
+def works(prefix):
+    return shutil.which(prefix[0]) and not subprocess.run([*prefix, "true"], capture_output=True).returncode
 
 
 @contextmanager

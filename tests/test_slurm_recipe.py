@@ -1,4 +1,4 @@
-"""configs/cluster.sbatch, with stand-ins for Slurm, Ray and eaqcc that note how they are called."""
+"""configs/cluster.sbatch, with stand-ins for Slurm, eaqcc and, in all tests but one, Ray."""
 
 import os
 import shutil
@@ -9,15 +9,20 @@ from pathlib import Path
 import psutil
 import pytest
 from postgres import require
-from searching import wait_until
-from support import ROOT
+from searching import OFFLINE, wait_until, works
+from support import EAQCC, ROOT
+
+from eaqcc.search.jobs.engines.ray_loopback import loopback_environment
+from eaqcc.search.jobs.engines.ray_process import end_session
 
 RECIPE = ROOT / "configs/cluster.sbatch"
+FIND_SCRATCH = "scratch=$(grep -om1 '/tmp/eaqcc-[[:alnum:]]*' calls)"
 STAND_INS = {
     "hostname": '[[ $1 == --ip-address ]] && echo "${NAMED-127.0.1.1}" || echo "${INTERFACES-}"',
     "ray": 'eval "${HEAD:-echo Ray runtime started.}"; exec sleep 600',
     # It plays one other node, whose addresses are only ever written to the file of calls.
     "srun": "while [[ $1 == --* ]]; do shift; done; [[ $1 == bash ]] || exit\n"
+    'eval "${NODE_SETUP-}"\n'
     'HEAD=: NAMED=${NODE_NAMED-} INTERFACES=${NODE_INTERFACES-} exec "$@"',
     "eaqcc": 'until grep -q "^ray.*--address" calls; do sleep 0.02; done; eval "${SEARCH:-exit 0}"',
 }
@@ -34,7 +39,7 @@ class Job:
         self.socket.bind(("127.0.0.1", 0))
         self.port = self.socket.getsockname()[1]
 
-    def submit(self, **settings):
+    def submit(self, prefix=(), **settings):
         environment = {
             "PATH": f"{self.folder}:{os.defpath}",
             "HOME": str(self.folder),
@@ -43,9 +48,14 @@ class Job:
             "SLURM_CPUS_PER_TASK": "16",
             "SLURMD_NODENAME": "node1",
         }
-        command = ["bash", RECIPE, "search", "a config.toml"]
+        command = [*prefix, "bash", RECIPE, "search", "a config.toml"]
         self.process = subprocess.Popen(
-            command, cwd=self.folder, env=environment | settings, stderr=subprocess.PIPE, text=True
+            command,
+            cwd=self.folder,
+            env=environment | settings,
+            stderr=subprocess.PIPE,
+            text=True,
+            start_new_session=True,
         )
         return self
 
@@ -60,7 +70,7 @@ class Job:
         for line in (self.folder / "calls").read_text().splitlines():
             assert not psutil.pid_exists(int(line.split()[1]))
         for call in self.calls("ray")[:1]:
-            assert not Path(call.partition("--temp-dir=")[2].split()[0]).exists()
+            assert not Path(call.partition("--temp-dir=")[2].split()[0]).parent.exists()
         return errors
 
 
@@ -114,6 +124,35 @@ def test_the_head_has_the_settings_that_stop_its_outside_calls_and_still_finds_t
     ]
     assert (job.folder / ".ray/auth_token").exists()
     assert not (job.folder / "ray_bootstrap_config.yaml").exists()
+
+
+def test_a_real_head_leaves_its_home_folder_private(job):
+    (job.folder / "ray").write_text(
+        f'#!/bin/bash\necho ray $$ $* >>calls\nexec "{Path(EAQCC).with_name("ray")}" "$@"\n'
+    )
+    (job.folder / "eaqcc").write_text(
+        f'#!/bin/bash\n{FIND_SCRATCH}; stat -c %a "$scratch" "$scratch/ray" >modes\n'
+    )
+    (job.folder / ".ray").mkdir()
+    (job.folder / ".ray/auth_token").write_text(os.urandom(32).hex())
+    loopback = {
+        name: value for name, value in loopback_environment(job.folder).items() if name.startswith("RAY_")
+    }
+    prefix = OFFLINE if works(OFFLINE) else ()
+    loopback["PATH"] = f"{job.folder}:{os.environ['PATH']}"
+    job.submit(prefix, SLURM_JOB_NUM_NODES="1", SLURM_CPUS_PER_TASK="1", **loopback)
+    try:
+        job.finish(0)
+    finally:
+        end_session(job.process.pid)
+    assert (job.folder / "modes").read_text().split() == ["700", "777"]
+
+
+def test_each_other_node_makes_the_private_folder_before_ray_does(job):
+    """The folder is first removed, since a node has a /tmp of its own."""
+    look = f'{FIND_SCRATCH}; stat -c %a "$scratch" >modes'
+    job.submit(NODE_SETUP=f'{FIND_SCRATCH}; rm -r "$scratch"', SEARCH=look).finish(0)
+    assert (job.folder / "modes").read_text() == "700\n"
 
 
 def test_a_taken_port_stops_the_job(job):

@@ -44,6 +44,7 @@ def loopback_environment(home: Path) -> dict[str, str]:
     inherited = {name: value for name, value in os.environ.items() if not name.startswith("RAY_")}
     return inherited | {
         "HOME": str(home),
+        # Ray makes the sub-folder `ray` here and lets everyone write to it, but only the user can reach it.
         "RAY_TMPDIR": str(home),
         "RAY_AUTH_MODE": "token",
         "RAY_ENABLE_WINDOWS_OR_OSX_CLUSTER": "0",

@@ -3,23 +3,14 @@
 import ipaddress
 import json
 import re
-import shutil
-import subprocess
 from pathlib import Path
 
 import pytest
 from postgres import PASSWORD
-from searching import SHARDS, contents, is_running, shards_done, undisturbed
+from searching import OFFLINE, SHARDS, contents, is_running, shards_done, undisturbed, works
 
 from eaqcc.core.system.cache_folder import cache_folder
 from eaqcc.search.jobs.job import ATTEMPTS_AFTER_ERRORS
-
-# The test must not reach outside even when it fails, so it cuts the network off wherever it is allowed to.
-OFFLINE = ["unshare", "--net", "sh", "-c", 'ip link set lo up && exec "$@"', "sh"]
-
-
-def works(prefix):
-    return shutil.which(prefix[0]) and not subprocess.run([*prefix, "true"], capture_output=True).returncode
 
 
 def test_two_workers_give_the_inline_catalog_on_loopback_alone(gate):
@@ -63,6 +54,8 @@ def test_a_killed_worker_is_replaced_and_a_shard_that_keeps_failing_is_reported(
 
     relay, *_ = started = search.descendants()
     assert PASSWORD not in str([relay.environ(), relay.cmdline()])
+    # This folder is Ray's HOME, with its token. Ray has opened up only its own sub-folder.
+    assert Path(relay.environ()["HOME"]).stat().st_mode & 0o777 == 0o700
     logs = [path for path in Path(relay.cwd()).rglob("*") if path.is_file()]
     assert len(logs) > 5
     assert not any(PASSWORD.encode() in path.read_bytes() for path in logs)

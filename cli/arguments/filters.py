@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Annotated, Any
@@ -21,7 +22,7 @@ _FILTERS: dict[str, tuple[Any, str | None, str]] = {
     "n": (int, "N", "Qubits per frame."),
     "k": (int, "K", "Linear codes of this classical dimension."),
     "degree": (int, "N", "At most this degree, in the code's own alphabet."),
-    "max_states": (int, "N", "At most this many decoder states."),
+    "max_states": (str, "N", "At most this many states, as 64 or 2^6."),
     "ebits": (str, "N", "Ebits for each n qubits, such as 1 or 1/2."),
     "min_rate": (str, "RATE", "At least this rate, as 2/3 or 0.66."),
     "max_entanglement": (str, "RATE", "At most this many ebits per qubit."),
@@ -66,6 +67,7 @@ def query_command(command: Callable[..., None]) -> Callable[..., None]:
     def with_query(*, db: str, atlas: bool, **options: Any) -> None:
         from ...storage import Filters
 
+        options["max_states"] = _read_states(options["max_states"])
         filters = Filters(**{name: options.pop(name) for name in _FILTERS})
         command(query=Query(db, atlas, filters), **options)
 
@@ -102,6 +104,19 @@ def as_flags(filters: Filters) -> list[str]:
     return [
         _flag(name) + ("" if value is True else f" {value}") for name, value in conditions(filters).items()
     ]
+
+
+def _read_states(text: str | None) -> int | None:
+    """The number that `--max-states` spells, in full or as the power of 2 that tables print."""
+    from ...core.errors import InputError
+
+    if text is None:
+        return None
+    power = re.fullmatch(r"2(?:\^|\*\*)(\d{1,4}|\{\d{1,4}\})", text.replace(" ", ""))
+    try:
+        return 1 << int(power[1].strip("{}")) if power else int(text)
+    except ValueError:
+        raise InputError(f"--max-states is {text!r}; give a whole number, such as 64 or 2^22") from None
 
 
 def _has_codes(catalog: Catalog, filters: Filters) -> bool:

@@ -12,8 +12,17 @@ from typing import TextIO
 
 from ...core.record import Rank
 from ...storage import BestCode
-from ..views.entries import SHORT_ID, Entry, count_text, depth_text, distance_text, rank_text, states_text
-from ..views.legends import COLUMNS_LEGEND, SEARCH_LEGEND, best_legend
+from ..views.entries import (
+    SHORT_ID,
+    Entry,
+    count_text,
+    depth_text,
+    distance_text,
+    limit_kind,
+    rank_text,
+    states_text,
+)
+from ..views.legends import COLUMNS_LEGEND, SEARCH_LEGEND, best_legend, limit_legend
 
 
 @dataclass(frozen=True)
@@ -40,7 +49,9 @@ class CodeTable:
     @property
     def legend(self) -> str:
         """The text that explains the columns, under a Markdown or LaTeX table."""
-        statuses = [best_legend(self.rank, self.best_rows)] if self.best_rows else []
+        statuses = (
+            [best_legend(self.rank, self.best_rows), *limit_legend(self.best_rows)] if self.best_rows else []
+        )
         return " ".join([COLUMNS_LEGEND, *statuses, SEARCH_LEGEND])
 
 
@@ -62,7 +73,7 @@ def write_csv(table: CodeTable, stream: TextIO) -> None:
             *_CSV_COLUMNS,
             *["optimal", "status"] * table.best,
             *("logical_multiplicity", "finite_depth", "state_bits", "states", "css"),
-            *["among", "distance_limit", "limit_among"] * table.best,
+            *["among", "distance_limit", "limit_among", "beaten_by"] * table.best,
         ]
     )
     for entry in table.entries:
@@ -85,8 +96,8 @@ def write_csv(table: CodeTable, stream: TextIO) -> None:
 
 
 def _proved_cells(row: BestCode) -> tuple[object, ...]:
-    """A best code's CSV cells `among`, `distance_limit` and `limit_among`."""
-    return row.proof and row.proof.among, row.distance_limit, row.limit and row.limit.among
+    """A best code's CSV cells `among`, `distance_limit`, `limit_among` and `beaten_by`."""
+    return row.proof and row.proof.among, row.distance_limit, row.limit and row.limit.among, row.beaten_by
 
 
 def _truth(value: bool | None) -> str | None:
@@ -107,7 +118,7 @@ def _numbers(entry: Entry) -> list[str]:
     record = entry.record
     return [
         distance_text(record.distance, record.distance_bounds),
-        *([count_text(entry.best.distance_limit)] if entry.best else []),
+        *([count_text(entry.best.distance_limit) + limit_kind(entry.best)] if entry.best else []),
         count_text(record.logical_multiplicity),
         distance_text(record.free_distance, record.free_distance_bounds),
         count_text(record.multiplicity),
@@ -132,9 +143,10 @@ def write_markdown(table: CodeTable, stream: TextIO) -> None:
     for entry in table.entries:
         record = entry.record
         code = re.sub(r"[\s`]+", " ", record.code).replace("|", "\\|")
+        better = f" by {entry.best.beaten_by[:SHORT_ID]}" if entry.best and entry.best.beaten_by else ""
         cells = [
             *(record.id[:SHORT_ID], *_size(entry), str(record.rate), str(record.entanglement)),
-            *(*_numbers(entry), depth_text(record), _markdown(entry.status), f"`{code}`"),
+            *(*_numbers(entry), depth_text(record), _markdown(entry.status + better), f"`{code}`"),
         ]
         stream.write(f"| {' | '.join(cells)} |\n")
     stream.write(f"\n{table.legend}\n")
@@ -190,7 +202,7 @@ def _latex_row(entry: Entry) -> str:
     cells = [
         *(re.sub(r"2\^(\d+)", r"$2^{\1}$", cell).replace("-", "--") for cell in _size(entry)),
         *(f"${record.rate}$", f"${record.entanglement}$"),
-        *("--" if cell == "-" else f"${cell}$" for cell in _numbers(entry)),
+        *("--" if cell == "-" else re.sub(r"\[.*\]|\d+", r"$\g<0>$", cell) for cell in _numbers(entry)),
         depth_text(record).replace("-", "--"),
         _latex(entry.status.replace("<=", "≤")),
         f"\\begin{{tabular}}[t]{{@{{}}l@{{}}}} {matrix} \\end{{tabular}}" if ";" in record.code else matrix,

@@ -8,8 +8,8 @@ from itertools import groupby
 from typing import TYPE_CHECKING
 
 from ..output import console, note, print_table, wrapped
-from .entries import SHORT_ID, count_text, distance_text, is_degenerate, states_text
-from .legends import GUIDE_POINTER, status_legend
+from .entries import SHORT_ID, beaten_mark, count_text, distance_text, is_degenerate, limit_kind, states_text
+from .legends import GUIDE_POINTER, limit_legend, status_legend
 
 if TYPE_CHECKING:
     from ...core.record import Rank, Record
@@ -58,11 +58,11 @@ def _columns(
         "rate": [str(record.rate) for record in records],
         "ent": [str(record.entanglement) for record in records],
         "dist" if by_distance else "free": [_distance(record, rank, brief) for record in records],
-        "limit": [count_text(row.distance_limit) for row in best],
+        "limit": [count_text(row.distance_limit) + limit_kind(row) for row in best],
         "mult": [_short(each.logical_multiplicity if by_distance else each.multiplicity) for each in records],
         # Finite depth shares this column, as its frames are short and the table must fit 80 columns.
         "frame": [_short(record.least.frame) + " fin" * bool(record.finite_depth) for record in records],
-        "status": [row.status.replace("finite depth", "fin") if brief else row.status for row in best],
+        "status": [_status(row, brief) for row in best],
     }
     return {header: cells for header, cells in columns.items() if cells}
 
@@ -85,7 +85,19 @@ def _legend(records: Sequence[Record], rank: Rank, best: Sequence[BestCode], bri
         ),
     }
     shown = " ".join(sentence for sentence, needed in sentences.items() if needed)
-    return f"{shown} {status_legend(best)}\n{GUIDE_POINTER}" if best else shown
+    return (
+        " ".join([shown, status_legend(best), *limit_legend(best)]) + f"\n{GUIDE_POINTER}" if best else shown
+    )
+
+
+def _status(row: BestCode, brief: bool) -> str:
+    """The cell for a best code's status. Unless it is `brief`, it names any smaller code that is better."""
+    status = row.status.replace("finite depth", "fin") if brief else row.status
+    if not row.beaten_by:
+        return status
+    if brief:
+        return status.replace("distance", "dist") + beaten_mark(row)
+    return f"{status}{beaten_mark(row)} by {row.beaten_by[:SHORT_ID]}"
 
 
 def _distance(record: Record, rank: Rank, brief: bool) -> str:

@@ -40,9 +40,8 @@ class Entry:
         """The text of the status column: what is proved of a best code, or else how it was searched for."""
         if self.best is None:
             return self.search
-        if self.best.status_basis or self.search == "exhaustive":
-            return self.best.status
-        return f"{self.best.status} ({self.search})"
+        is_plain = self.best.status_basis or self.search == "exhaustive"
+        return self.best.status + ("" if is_plain else f" ({self.search})") + beaten_mark(self.best)
 
     def to_json(self) -> dict[str, Any]:
         return (self.best or self.record).to_json() | {"search": self.search}
@@ -72,6 +71,16 @@ def distance_text(value: int | None, bounds: tuple[int, int] | None) -> str:
 def count_text(count: int | None) -> str:
     """A number as text, or "-" for None."""
     return "-" if count is None else str(count)
+
+
+def beaten_mark(row: BestCode) -> str:
+    """The end of a best code's status: ", beaten" if a code with fewer states is better, or else ""."""
+    return ", beaten" if row.beaten_by else ""
+
+
+def limit_kind(row: BestCode) -> str:
+    """The mark after a limit that covers fewer kinds of code than the query allows: " lin", " CSS" or ""."""
+    return {"gf4": " lin", "css": " CSS"}[row.limit.among] if row.limit and row.limit_is_narrow else ""
 
 
 def states_text(record: Record) -> str:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from .entries import rank_text
+from .entries import limit_kind, rank_text
 
 if TYPE_CHECKING:
     from ...core.record import Rank
@@ -46,8 +46,18 @@ def status_legend(rows: Sequence[BestCode]) -> str:
         "A proof marked 'free' is only by free distance.": any(each.by == "free_distance" for each in proofs),
         "'Distance proved' leaves the multiplicity open.": len(proofs) < len(bases),
         f"A {kind} 'best found' code's limit covers only {kind} rivals.": kind,
+        "'Beaten': a code with this n and rate pair and fewer states is better.": any(
+            row.beaten_by for row in rows
+        ),
     }
     return " ".join(sentence for sentence, needed in sentences.items() if needed)
+
+
+def limit_legend(rows: Sequence[BestCode]) -> list[str]:
+    """The sentence that explains the marks after these best codes' limits, or none if no limit has one."""
+    marks = set(map(limit_kind, rows))
+    kinds = [name for mark, name in ((" lin", "linear ('lin')"), (" CSS", "CSS")) if mark in marks]
+    return [f"A limit marked as {' or '.join(kinds)} holds only for that kind of code."] if kinds else []
 
 
 def best_legend(rank: Rank, rows: Sequence[BestCode]) -> str:

@@ -2,9 +2,9 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict, dataclass, replace
-from itertools import groupby
+from itertools import chain, groupby
 from typing import Any
 
 from sqlalchemy import Connection
@@ -36,6 +36,10 @@ class BestCode:
             at rate 0, where there is no distance.
         meets_limit: Whether the distance that ranks the code equals the limit. That proves the distance
             best, but not the multiplicity.
+        beaten_by: The id of the best code that passes the same query with this n and rate pair and fewer
+            states, if that code is proved better: by a greater distance, or an equal one with a lower
+            multiplicity. It may be of a kind that `proof` and `limit` do not cover.
+        limit_is_narrow: Whether the limit covers only linear or only CSS codes, and the query allows more.
 
     >>> from eaqcc.storage import Catalog
     >>> with Catalog.atlas() as atlas:
@@ -50,6 +54,8 @@ class BestCode:
     hidden: tuple[Record, ...] = ()
     limit: Limit | None = None
     meets_limit: bool = False
+    beaten_by: str | None = None
+    limit_is_narrow: bool = False
 
     @property
     def distance_limit(self) -> int | None:
@@ -90,6 +96,7 @@ class BestCode:
             "proof": self.proof and asdict(self.proof),
             "distance_limit": self.distance_limit,
             "limit": self.limit and asdict(self.limit),
+            "beaten_by": self.beaten_by,
         }
 
 
@@ -117,6 +124,7 @@ def best_codes(
         rate_pair = shape.rate.as_integer_ratio(), shape.entanglement.as_integer_ratio()
         alike[record.n if all_sizes else None, rate_pair, shape.state_bits].append(record)
     groups = sorted((_best_first(each, rank) for each in alike.values()), key=lambda each: _place(each[0]))
+    beaten_by = _beaten_by(chain.from_iterable(groups), rank)
     if pareto:
         parts = groupby(groups, lambda each: _place(each[0])[:2] if all_sizes else None)
         groups = [group for _, part in parts for group in _undominated(list(part), rank)]
@@ -126,8 +134,38 @@ def best_codes(
         proof = prover.strongest_proof()
         optimal, limit = bool(proof and prover.is_answered_by(proof)), limit_to_show(prover, proof, reached)
         meets_limit = limit is not None and limit.distance == reached
-        rows.append(BestCode(record, optimal, proof, tuple(hidden), limit, meets_limit))
+        is_narrow = limit is not None and not prover.passes_only(limit.among)
+        better = beaten_by.get(record.id)
+        rows.append(BestCode(record, optimal, proof, tuple(hidden), limit, meets_limit, better, is_narrow))
     return rows
+
+
+def _beaten_by(records: Iterable[Record], rank: Rank) -> dict[str, str]:
+    """For each code that loses to one with its n and rate pair and fewer states, the best such code's id.
+
+    `records` must have the better code first wherever n, rate pair and states agree.
+    """
+    found = {}
+    for _, (leader, *rivals) in groupby(sorted(records, key=_place), lambda record: _place(record)[:3]):
+        for record in rivals:
+            if leader.state_bits < record.state_bits and _is_proved_better(leader, record, rank):
+                found[record.id] = leader.id
+            leader = min(leader, record, key=lambda each: _score(each, rank))
+    return found
+
+
+def _is_proved_better(record: Record, other: Record, rank: Rank) -> bool:
+    """Whether `record` beats `other`, whatever values their unproved distances and multiplicities have."""
+    reached, highest = proved_distance(record, rank), _highest_distance(other, rank)
+    if reached != highest:
+        return reached > highest
+    return _score(record, rank)[1] < _score(other, rank)[1] < math.inf
+
+
+def _highest_distance(record: Record, rank: Rank) -> int:
+    """The greatest value that a code's distance or free distance can have."""
+    bounds = record.distance_bounds if rank == "distance" else record.free_distance_bounds
+    return bounds[1] if bounds else proved_distance(record, rank)
 
 
 def _place(record: Record) -> tuple[int, ...]:
@@ -172,9 +210,8 @@ def _undominated(groups: Sequence[list[Record]], rank: Rank) -> Iterator[list[Re
         for each in firsts
     ]
     for group, record, own in zip(groups, firsts, merits, strict=True):
-        distance, state_bits, rate, entanglement = own
-        bounds = record.distance_bounds if rank == "distance" else record.free_distance_bounds
-        highest = bounds[1] if bounds else distance
+        _, state_bits, rate, entanglement = own
+        highest = _highest_distance(record, rank)
         if not any(
             other[0] >= highest and other[1] <= state_bits and other[2] >= rate and other[3] <= entanglement
             for other in merits

@@ -185,9 +185,13 @@ class Prover:
 
         One about all additive codes always can. So can any other, if the query names that kind or names none.
         """
+        names_a_kind = self.filters.k is not None or self.filters.css or self.filters.alphabet is not None
+        return self.passes_only(kind) or not names_a_kind
+
+    def passes_only(self, kind: Kind) -> bool:
+        """Whether every code that can pass the query is of this kind."""
         linear = self.filters.alphabet == "gf4" or self.filters.k is not None
-        names_a_kind = linear or self.filters.css or self.filters.alphabet is not None
-        return {"gf4": linear, "css": self.filters.css, "pauli": True}[kind] or not names_a_kind
+        return {"gf4": linear, "css": self.filters.css, "pauli": True}[kind]
 
     def covering_claims(self, rank: Rank) -> Iterator[tuple[str, Claim, list[Kind]]]:
         """The finished runs that compared the code with its rivals by `rank`.

@@ -25,9 +25,9 @@ def folder(tmp_path_factory):
 def test_best_says_what_is_proved_within_80_columns(folder):
     result, wide = (eaqcc("best", cwd=folder, env={"COLUMNS": width}) for width in ("80", "100"))
     assert [" ".join(line.split()[1:]) for line in wide.stdout.splitlines()[2:]] == [
-        "3 2 4 1/3 0 3 4 3 3 fin proved (linear, free, frame<=64)",
-        "3 2 4 2/3 1/3 3 3 3 6 proved (linear)",
-        "3 2 2^24 2/3 1/3 [9, 14] 16 - ~4.2e28 best found",
+        "3 2 4 1/3 0 3 4 lin 3 3 fin proved (linear, free, frame<=64)",
+        "3 2 4 2/3 1/3 3 3 lin 3 6 proved (linear)",
+        "3 2 2^24 2/3 1/3 [9, 14] 16 lin - ~4.2e28 best found",
     ]
     assert max(map(len, (result.stdout + result.stderr).splitlines())) <= 80
     legend = " ".join(result.stderr.split())
@@ -41,6 +41,7 @@ def test_best_within_a_frame_as_json(folder):
     proof = {"run": row["proof"]["run"], "by": "distance", "max_frame": 3, "finite_depth": False}
     limit = {"distance": 3, "among": "gf4", "run": None, "max_frame": None, "finite_depth": False}
     proved = {"optimal": True, "proof": proof | {"among": "gf4"}, "distance_limit": 3, "limit": limit}
+    proved["beaten_by"] = None
     assert row == SMALL.to_json() | proved
 
 
@@ -56,10 +57,13 @@ def test_each_ranking_shows_its_own_winner_and_multiplicity(tmp_path):
             for line in eaqcc("best", *flags, cwd=tmp_path, env={"COLUMNS": "120"}).stdout.splitlines()[2:]
         ]
 
-    assert rows() == ["4 (free 2) 4 81 3 fin proved (linear) degenerate", "3 3 3 3 proved (linear) deep"]
+    assert rows() == [
+        "4 (free 2) 4 lin 81 3 fin proved (linear) degenerate",
+        "3 3 lin 3 3 proved (linear) deep",
+    ]
     assert rows("--by", "free-distance", "--finite-depth") == [
-        "3 4 9 3 fin proved (linear, free) plain",
-        "2 2 3 3 fin proved (linear, free, finite depth) shallow",
+        "3 4 lin 9 3 fin proved (linear, free) plain",
+        "2 2 lin 3 3 fin proved (linear, free, finite depth) shallow",
     ]
 
 
@@ -86,7 +90,7 @@ def test_a_long_table_keeps_each_code_on_one_line_and_each_rate_pair_apart(tmp_p
     printed = run("best", "--finite-depth", "--db", db)
     blocks = printed.out.split("\n", 2)[2].split("\n\n")
     assert [len(block.splitlines()) for block in blocks] == [7] * 6
-    assert " ".join(blocks[0].split()[1:14]) == "4 3 64 3/4 1/4 3* 3 1000 4 fin proved (linear, fin)"
+    assert " ".join(blocks[0].split()[1:15]) == "4 3 64 3/4 1/4 3* 3 lin 1000 4 fin proved (linear, fin)"
     assert "*: degenerate" in " ".join(printed.err.split())
 
 

@@ -73,17 +73,18 @@ def test_each_multiplicity_stands_beside_its_own_distance(tmp_path):
         finish(catalog, [made_up("1w1", ebits=0, distance=4, logical_multiplicity=81)], top=1)
     assert "| 4 | 81 | 3 | 3 | 3 | yes |" in exported(tmp_path / "a.db", format="markdown")
     latex = exported(tmp_path / "a.db", format="latex", best=True, by="free_distance")
-    assert "$4$ & $4$ & $81$ & $3$ & $3$ & $3$ & yes & proved (linear, free)" in latex
+    assert "$4$ & $4$ lin & $81$ & $3$ & $3$ & $3$ & yes & proved (linear, free)" in latex
     assert "the best found by free distance" in latex
     for by, optimal, status, among in [
         ("distance", "false", "distance proved (additive)", "pauli"),
         ("free_distance", "true", "proved (linear, free)", "gf4"),
     ]:
         header, row = csv.reader(io.StringIO(exported(tmp_path / "a.db", best=True, by=by)))
-        assert header[-10:-6] == ["optimal", "status", "logical_multiplicity", "finite_depth"]
-        assert row[-10:-6] == [optimal, status, "81", "true"]
-        assert header[-6:] == ["state_bits", "states", "css", "among", "distance_limit", "limit_among"]
-        assert row[-6:] == ["2", "4", "", "gf4", "4", among]
+        assert header[-11:-7] == ["optimal", "status", "logical_multiplicity", "finite_depth"]
+        assert row[-11:-7] == [optimal, status, "81", "true"]
+        assert header[-7:-1] == ["state_bits", "states", "css", "among", "distance_limit", "limit_among"]
+        assert header[-1] == "beaten_by"
+        assert row[-7:] == ["2", "4", "", "gf4", "4", among, ""]
 
 
 def test_a_proved_row_names_the_run_that_proves_it(tmp_path):
@@ -125,8 +126,8 @@ def test_bounds_are_never_written_as_a_distance(tmp_path, best):
     line = json.loads(exported(tmp_path / "a.db", format="jsonl", best=best))
     assert (line["distance"], line["distance_bounds"], line["search"]) == (None, [7, 9], "sampled")
     markdown, latex = (exported(tmp_path / "a.db", format=name, best=best) for name in ("markdown", "latex"))
-    assert f"| [7, 9] |{' 9 |' * best} - | [6, 9] |" in markdown
-    assert f"$[7, 9]$ &{' $9$ &' * best} -- & $[6, 9]$" in latex
+    assert f"| [7, 9] |{' 9 lin |' * best} - | [6, 9] |" in markdown
+    assert f"$[7, 9]$ &{' $9$ lin &' * best} -- & $[6, 9]$" in latex
     assert all(re.search(r"\[6, 9\].*sampled", table) for table in (markdown, latex))
 
 

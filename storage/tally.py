@@ -83,6 +83,7 @@ class Tally:
         errors: How many of those the decoder failed on.
         seconds: The time that the workers spent on them.
         discards: How many of the shots do not count.
+        settled: For the stream, whether a trial has found the margin long enough.
     """
 
     series: Series
@@ -90,6 +91,7 @@ class Tally:
     errors: int = 0
     seconds: float = 0.0
     discards: int = 0
+    settled: bool = False
 
     def to_json(self) -> dict[str, Any]:
         """The tally and its series as one flat object, for a table's row or a text catalog's line."""
@@ -114,7 +116,7 @@ class Tally:
             or errors + discards > shots
         ):
             raise ValueError("the counts are impossible")
-        return cls(series, shots, errors, float(values["seconds"]), discards)
+        return cls(series, shots, errors, float(values["seconds"]), discards, values.get("settled") is True)
 
 
 def add_up(tallies: Iterable[Tally]) -> list[ErrorRate]:
@@ -145,6 +147,7 @@ def _total(parts: list[Tally]) -> ErrorRate:
         shots=sum(part.shots for part in parts),
         errors=sum(part.errors for part in parts),
         discards=sum(part.discards for part in parts),
+        settled=series.frames is not None or any(part.settled for part in parts),
         seconds=sum(part.seconds for part in parts),
         seeds=tuple(part.series.seed for part in parts if part.shots),
     )

@@ -35,7 +35,9 @@ from .tally import Tally
 SUFFIX = ".jsonl"
 ATLAS = Path(__file__).with_name("atlas.jsonl")
 
-_FORMAT_KEY, _FORMAT = "eaqcc_catalog", 3
+_FORMAT_KEY, _FORMAT = "eaqcc_catalog", 4
+# The first format that stores claims, and every field of a record.
+_WHOLE_FORMAT = 3
 _RUN_FIELDS = ("id", "label", "config", "version", "shard_layout", "shard_count")
 _BOUNDS = ("free_distance_bounds", "distance_bounds")
 
@@ -121,7 +123,7 @@ def _read(path: Path) -> tuple[dict[Run, list[str]], dict[Run, CensusCounts], di
             version = json.loads(file.readline(1000))[_FORMAT_KEY]
         except (ValueError, LookupError, TypeError):
             raise Failure.NOT_A_CATALOG.error(str(path), "its first line is no catalog's header") from None
-        is_old = refuse_newer(version, _FORMAT, str(path)) < _FORMAT
+        is_old = refuse_newer(version, _FORMAT, str(path)) < _WHOLE_FORMAT
         number = 1
         try:
             for number, text in enumerate(file, start=2):  # noqa: B007 (the handler names the line)

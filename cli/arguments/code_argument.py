@@ -153,9 +153,11 @@ def _with_reader(
     @functools.wraps(command)
     def wrapper(**values: Any) -> None:
         given = values[first]
-        readings = _read(
-            [given] if isinstance(given, str) else given, **{name: values[name] for name in shared}
-        )
+        options = {name: values[name] for name in shared}
+        if values["atlas"] and "db" in own:
+            # The command writes to `--db`, while ids are looked up in the atlas.
+            options["db"] = DEFAULT_DB
+        readings = _read([given] if isinstance(given, str) else given, **options)
         as_json = any(values[name] for name, parameter in own.items() if parameter.annotation == Json)
         command(deliver(given, readings, as_json), **{name: values[name] for name in own})
 

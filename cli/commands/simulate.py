@@ -45,7 +45,7 @@ EbitLevels = Annotated[
 ]
 Margin = Annotated[
     int | None,
-    typer.Option("--margin", metavar="M", help="The stream's margin in frames; by default from the code."),
+    typer.Option("--margin", metavar="M", help="The stream's margin in frames; by default from a trial."),
 ]
 MaxShots = Annotated[
     str | None, typer.Option("--max-shots", metavar="N", help="End a point after so many shots, such as 1e6.")

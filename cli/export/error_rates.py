@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 from ..atomic_write import Destination
 from ..views.entries import SHORT_ID
-from ..views.error_rates import conditions, details, ebit_phrase
+from ..views.error_rates import conditions, curves, details, ebit_phrase
 from .figures import render, write_figure
 
 if TYPE_CHECKING:
@@ -55,20 +55,23 @@ def _draw(rates: Sequence[ErrorRate], figure: Figure) -> None:
     level = attrgetter("ebit_noise" if by_ebit_noise else "noise.p")
     # A log axis has no place for 0. Perfect ebits are drawn as a line across the plot.
     shown = [rate for rate in rates if by_ebit_noise or level(rate)]
-    title, curves = _labelled_curves(shown, by_ebit_noise)
+    title, labelled = _labelled_curves(shown, by_ebit_noise)
     axes = figure.subplots()
     name = "the error probability of Bob's halves" if by_ebit_noise else "p, the error probability of a qubit"
     axes.set(xscale="log", yscale="log", xlabel=name, ylabel="failures per frame")
-    for number, (label, curve) in enumerate(curves):
+    for number, (label, curve) in enumerate(labelled):
         if level(curve[0]):
             _curve(axes, curve, level, number, label)
         else:
-            _level_line(axes, curve[0], number, label)
+            _level_line(axes, curve[0], number, label + ("" if curve[0].settled else ", not settled"))
     across = [level(rate) for rate in shown if level(rate)]
     if not by_ebit_noise:
-        _unencoded(axes, {_information_qubits(curve[0]) for _, curve in curves}, across)
+        _unencoded(axes, {_information_qubits(curve[0]) for _, curve in labelled}, across)
     if any(not rate.errors for rate in shown):
         axes.plot([], [], "v", color="grey", fillstyle="none", label="upper bound: no failure seen")
+    if unsettled := [rate for rate in shown if not rate.settled and level(rate)]:
+        heights = [rate.per_frame or rate.interval[1] for rate in unsettled]
+        axes.plot(list(map(level, unsettled)), heights, "kx", markersize=9, label="not settled")
     axes.set_title("; ".join(filter(None, [title, "bars are 95% intervals"])), size=9)
     axes.grid(which="major", color="#dddddd", linewidth=0.6)
     _label_levels(axes, across)
@@ -85,19 +88,20 @@ def _labelled_curves(
 
     The title has the conditions that all curves share, and a label has what tells its curve from the others.
     """
-    curves: defaultdict[tuple[tuple[str, ...], ...], list[ErrorRate]] = defaultdict(list)
-    for rate in rates:
-        name = rate.code if len(rate.code) <= _LONGEST_LABEL else rate.id[:SHORT_ID]
-        held = ebit_phrase(rate)
-        if by_ebit_noise:
-            held = [f"p = {rate.noise.p:g}", *([] if rate.ebit_noise else ["no ebit noise"])]
-        curves[(name, *conditions(rate), *held), tuple(details(rate))].append(rate)
-    chosen = Counter(phrases for phrases, _ in curves)
+    found: defaultdict[tuple[tuple[str, ...], int], list[ErrorRate]] = defaultdict(list)
+    for number, curve in enumerate(curves(rates)):
+        for rate in curve:
+            name = rate.code if len(rate.code) <= _LONGEST_LABEL else rate.id[:SHORT_ID]
+            held = ebit_phrase(rate)
+            if by_ebit_noise:
+                held = [f"p = {rate.noise.p:g}", *([] if rate.ebit_noise else ["no ebit noise"])]
+            found[(name, *conditions(rate), *held), number].append(rate)
+    chosen = Counter(phrases for phrases, _ in found)
     common = [phrase for phrase in next(iter(chosen), ())[1:] if all(phrase in other for other in chosen)]
     labelled = []
-    for (phrases, small_print), curve in curves.items():
+    for (phrases, _), curve in found.items():
         own = [phrase for phrase in phrases if phrase not in common]
-        labelled.append((", ".join([*own, *(small_print if chosen[phrases] > 1 else ())]), curve))
+        labelled.append((", ".join([*own, *(details(curve) if chosen[phrases] > 1 else ())]), curve))
     return ", ".join(common), labelled
 
 

@@ -29,7 +29,7 @@ from ..views.entries import (
     rank_text,
     states_text,
 )
-from ..views.error_rates import rate_cells, setting
+from ..views.error_rates import curves, rate_cells, setting
 from ..views.legends import COLUMNS_LEGEND, best_legend
 from ..views.record import record_fields
 from .limit_grid import grid_cells
@@ -238,10 +238,10 @@ def _rates(rates: Sequence[ErrorRate]) -> str:
     if not rates:
         return ""
     rows = (_cells(rate.id[:SHORT_ID], rate.code, setting(rate), *rate_cells(rate)) for rate in rates)
-    curves = [list(curve) for _, curve in groupby(rates, lambda rate: (rate.code, setting(rate)))]
+    found = curves(rates)
     images = []
-    for first in range(0, len(curves), _CURVES_IN_A_PLOT):
-        plot = rate_plot(list(chain(*curves[first : first + _CURVES_IN_A_PLOT])), "svg")
+    for first in range(0, len(found), _CURVES_IN_A_PLOT):
+        plot = rate_plot(list(chain(*found[first : first + _CURVES_IN_A_PLOT])), "svg")
         source = f"data:image/svg+xml;base64,{base64.b64encode(plot).decode()}"
         images.append(f'<img alt="Failures per frame against p" src="{source}">')
     return Template(_asset("report_rates.html")).substitute(images="\n".join(images), rows="\n".join(rows))

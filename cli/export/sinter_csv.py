@@ -120,6 +120,10 @@ def _row(rate: ErrorRate) -> Row:
     about |= {name: value for name, value in further.items() if value} | dict(rate.settings)
     if rate.decoder_version != 1:
         about["decoder_version"] = rate.decoder_version
+    if not rate.settled:
+        about["settled"] = False
+    if rate.frames is None and rate.frames_per_shot > 1:
+        about["frames_per_shot"] = rate.frames_per_shot
     metadata = json.dumps(about, sort_keys=True, separators=(",", ":"))
     strong_id = hashlib.sha256(metadata.encode()).hexdigest()
     seeds = json.dumps({f"{_SEED}{rate.seeds[0]}": rate.shots}) if len(rate.seeds) == 1 else ""

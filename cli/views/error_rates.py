@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
-from ..output import note, plural, print_json, print_table
+from ..output import note, plural, print_json, print_table, wrapped
 from .ending import STOPS, time_and_engine
 from .entries import SHORT_ID
 
@@ -16,6 +16,10 @@ if TYPE_CHECKING:
     from ...search.jobs.ending import Ending
 
 _MOST_DISCARDS = 0.999
+_UNSETTLED = (
+    "not settled: no trial has shown that the margin outlasts the error events, so the rate may lie outside "
+    "its interval. Simulate the point without --margin or, if that does not settle it, on a long window."
+)
 # The settings that `details` puts into words, or that follow from those.
 _KNOWN_SETTINGS = {"margin", "block", "measured", "bob_gates", "bob_places"}
 
@@ -27,7 +31,8 @@ def rate_cells(rate: ErrorRate) -> tuple[str, ...]:
     """
     low, high = _rounded(rate.interval[0], up=False), _rounded(rate.interval[1], up=True)
     estimate = f"{rate.per_frame:.2e}" if rate.errors else f"< {high}" if rate.counted else "-"
-    return f"{rate.noise.p:g}", f"{rate.counted:,}", f"{rate.errors:,}", estimate, f"{low} to {high}"
+    interval = f"{low} to {high}" + ("" if rate.settled else ", not settled")
+    return f"{rate.noise.p:g}", f"{rate.counted:,}", f"{rate.errors:,}", estimate, interval
 
 
 def _rounded(bound: float, *, up: bool) -> str:
@@ -40,7 +45,7 @@ def _rounded(bound: float, *, up: bool) -> str:
 
 def setting(rate: ErrorRate) -> str:
     """A rate's whole experiment in words. Rates of one code with the same words differ only in p."""
-    return ", ".join([*conditions(rate), *ebit_phrase(rate), *details(rate)])
+    return ", ".join([*conditions(rate), *ebit_phrase(rate), *details([rate])])
 
 
 def conditions(rate: ErrorRate) -> list[str]:
@@ -54,13 +59,34 @@ def ebit_phrase(rate: ErrorRate) -> list[str]:
     return [f"ebit noise {rate.ebit_noise:.12g}"] if rate.ebit_noise else []
 
 
-def details(rate: ErrorRate) -> list[str]:
-    """Phrases for an experiment's finer settings, such as its margin, measured rows and decoder version."""
+def curves(rates: Iterable[ErrorRate]) -> list[list[ErrorRate]]:
+    """The rates in groups that differ only in their levels of noise, and in the margins that those call for.
+
+    A point that was measured with several margins is in as many groups, with a settled rate in the first.
+    """
+    groups: defaultdict[object, list[ErrorRate]] = defaultdict(list)
+    seen: Counter[object] = Counter()
+    for rate in sorted(rates, key=lambda rate: not rate.settled):
+        key = rate.id, bool(rate.ebit_noise), *conditions(rate), *_decoder_phrases(rate)
+        groups[key, seen[key, rate.noise.p, rate.ebit_noise]].append(rate)
+        seen[key, rate.noise.p, rate.ebit_noise] += 1
+    return [sorted(group, key=lambda rate: (rate.ebit_noise, rate.noise.p)) for group in groups.values()]
+
+
+def details(curve: Sequence[ErrorRate]) -> list[str]:
+    """Phrases for the finer settings of a curve, such as its margins, measured rows and decoder version."""
+    settings = [dict(rate.settings) for rate in curve]
+    margins = sorted({(each["margin"], each.get("block")) for each in settings if "margin" in each})
+    phrases = [f"margin {margin} in blocks of {block}" for margin, block in margins]
+    if len(margins) > 1:
+        phrases = [f"margins from {margins[0][0]} to {margins[-1][0]}"]
+    return phrases + _decoder_phrases(curve[0])
+
+
+def _decoder_phrases(rate: ErrorRate) -> list[str]:
     from ...core.code import code_id
 
     settings, phrases = dict(rate.settings), []
-    if "margin" in settings:
-        phrases.append(f"margin {settings['margin']} in blocks of {settings.get('block')}")
     if "measured" in settings:
         gates = len(str(settings.get("bob_gates", "")).split())
         after = f" after {plural(gates, 'gate')} on Bob's halves" if gates else ""
@@ -71,16 +97,22 @@ def details(rate: ErrorRate) -> list[str]:
 
 def print_rates(rates: Iterable[ErrorRate]) -> None:
     """Print a table for each code and experiment, with a row for each level of noise and of ebit noise."""
-    tables: defaultdict[tuple[str, ...], list[ErrorRate]] = defaultdict(list)
-    for rate in rates:
-        tables[rate.id, ", ".join(conditions(rate)), ", ".join(details(rate))].append(rate)
-    for (code_id, chosen, small_print), table in tables.items():
-        print(f"\nFailures of {code_id[:SHORT_ID]} on {chosen}{f' ({small_print})' if small_print else ''}:")
-        _print_table(table)
+    shown = curves(rates)
+    for curve in shown:
+        first, small_print = curve[0], ", ".join(details(curve))
+        chosen = ", ".join(conditions(first)) + (f" ({small_print})" if small_print else "")
+        print(f"\nFailures of {first.id[:SHORT_ID]} on {chosen}:")
+        _print_table(curve)
+        if first.ebit_noise and first.states:
+            print(f"With Bob's halves, the decoder has {first.states:,} states.")
+    if not all(rate.settled for curve in shown for rate in curve):
+        print(wrapped(f"\n{_UNSETTLED}"))
 
 
 def _print_table(rates: Sequence[ErrorRate]) -> None:
-    headers = ["p", "shots" if rates[0].frames else "counted", "errors", "per frame", "95% interval"]
+    unit = rates[0].frames_per_shot
+    shots = "shots" if rates[0].frames else "counted" if unit == 1 else f"counted ({unit} frames each)"
+    headers = ["p", shots, "errors", "per frame", "95% interval"]
     rows = [list(rate_cells(rate)) for rate in rates]
     if rates[0].ebit_noise:
         headers.insert(1, "ebit noise")

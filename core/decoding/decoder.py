@@ -91,6 +91,11 @@ class Decoder:
         return self._window.syndrome_length
 
     @property
+    def states(self) -> int:
+        """The most states that the trellis has between two qubits."""
+        return 1 << self._window.profile.state_bits
+
+    @property
     def branches(self) -> int:
         """The number of branches in the trellis. The time for a shot is proportional to it."""
         return int(self._window.profile.branches)

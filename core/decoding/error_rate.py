@@ -33,6 +33,9 @@ class ErrorRate:
         expansion: The expansion of the circuit that was simulated, or None if the rate depends on none.
         settings: The rest of the experiment, as (name, value) pairs. docs/guide/decoding.md lists them.
         by_seed: The same for each seed alone.
+        settled: False for a stream whose margin has not been found long enough. Its rate may be wrong by
+            more than `interval` says.
+        states: The most states in the decoder's trellis. A rate that is read from a catalog has None.
 
     >>> rate = ErrorRate(code="111|1wW", noise=Noise(0.01), frames=10, shots=1000, errors=0)
     >>> print(rate.per_frame, "%.1e" % rate.interval[1])
@@ -53,11 +56,18 @@ class ErrorRate:
     expansion: int | None = None
     settings: Settings = ()
     by_seed: tuple["ErrorRate", ...] = field(default=(), repr=False, compare=False)
+    settled: bool = True
+    states: int | None = field(default=None, compare=False)
 
     @property
     def id(self) -> str:
         """The code's id."""
         return code_id(self.code)
+
+    @property
+    def frames_per_shot(self) -> int:
+        """The number of the code's frames in one shot."""
+        return self.frames or self.expansion or 1
 
     @property
     def counted(self) -> int:
@@ -79,8 +89,7 @@ class ErrorRate:
         return self._per_frame(low), self._per_frame(high)
 
     def _per_frame(self, per_shot: float) -> float:
-        frames = self.frames or self.expansion or 1
-        return abs(math.expm1(math.log1p(-per_shot) / frames)) if per_shot < 1 else 1.0
+        return abs(math.expm1(math.log1p(-per_shot) / self.frames_per_shot)) if per_shot < 1 else 1.0
 
     def to_json(self) -> dict[str, Any]:
         """The rate as `--json` prints it."""
@@ -101,4 +110,7 @@ class ErrorRate:
             "ebit_noise": self.ebit_noise,
             "expansion": self.expansion,
             "settings": dict(self.settings),
+            "settled": self.settled,
+            "frames_per_shot": self.frames_per_shot,
+            "decoder_states": self.states,
         }

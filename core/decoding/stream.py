@@ -27,22 +27,25 @@ from .trellis import codeword_generators, profile
 from .window import products
 
 MAX_MARGIN = 10_000
-# The usual margin, in lengths of the longest generator and the longest check together.
+# The least margin, in lengths of the longest generator and the longest check together.
 _MARGIN_IN_SPANS = 3.5
 # A block is 16 margins long, unless its decisions would then take more than this.
 _BLOCK_BYTES = 800 << 20
 
 
-def usual_margin(code: Code) -> int:
-    """The default margin in frames, from the lengths of the code's rows. It is 0 for a block code."""
+def least_margin(code: Code) -> int:
+    """The shortest margin that is trusted, in frames, from the lengths of the rows. A block code needs none."""
     if not code.state_bits:
         return 0
-    checks = shortest_basis(map(packing.from_row, minimal_basic(code.rows)), 2 * code.n)
     qubits = sum(
         max(packing.last_frame(row, 2) - packing.first_bit(row) // 2 for row in rows)
-        for rows in (checks, codeword_generators(code))
+        for rows in (_shortest_checks(code), codeword_generators(code))
     )
     return math.ceil(_MARGIN_IN_SPANS * qubits / code.n)
+
+
+def _shortest_checks(code: Code) -> list[int]:
+    return shortest_basis(map(packing.from_row, minimal_basic(code.rows)), 2 * code.n)
 
 
 def checked_margin(margin: int) -> int:
@@ -53,9 +56,13 @@ def checked_margin(margin: int) -> int:
 
 def block_length(code: Code, margin: int) -> int:
     """The number of frames in a block. It depends on no memory limit, and so neither do the counts."""
-    wanted = max(64, 16 * margin)
-    frame_bytes = 4 * profile(codeword_generators(code), code.n, wanted).decisions / wanted
-    return max(3 * margin, 1, min(wanted, int(_BLOCK_BYTES / (frame_bytes or 1)), MAX_QUBITS // code.n))
+    return max(3 * margin, 1, min(max(64, 16 * margin), longest_block(code, max(64, 16 * margin))))
+
+
+def longest_block(code: Code, frames: int) -> int:
+    """The most frames that a block should have, judging by the trellis on so many `frames`."""
+    frame_bytes = 4 * profile(codeword_generators(code), code.n, frames).decisions / frames
+    return min(int(_BLOCK_BYTES / (frame_bytes or 1)), MAX_QUBITS // code.n)
 
 
 class StreamDecoder(Decoder):
@@ -79,19 +86,47 @@ class StreamDecoder(Decoder):
 
         `left` has the shape (blocks, frames, n), and both results (blocks, frames − 2·margin).
         """
-        margin, frames = self.margin, self.frames
-        clashes = products(self._to_clashes, left.reshape(len(left), frames * self.code.n)).view(np.bool_)
-        bad = np.zeros((len(left), frames), np.bool_)
-        bad.ravel()[np.flatnonzero(clashes) // max(1, clashes.shape[1] // frames)] = True
-        bad_before = np.cumsum(bad, axis=1, dtype=np.int32) - bad
-        shots = slice(margin, frames - margin)
-        discarded = bad_before[:, shots] > bad_before[:, : frames - 2 * margin]
-        return bad[:, shots] & ~discarded, discarded
+        bad = self._any_in_frame(self._to_clashes, left)
+        counted = self._throughout_margin(~bad)
+        return bad[:, self.margin : self.frames - self.margin] & counted, ~counted
+
+    def lingering(self, left: NDArray[np.uint8]) -> tuple[int, int]:
+        """How many shots are counted although one error event spans their whole margin, and how many count.
+
+        An event goes on for as long as the part of `left` so far is no codeword by itself.
+        """
+        good = ~self._any_in_frame(self._to_clashes, left)
+        in_event = self._any_in_frame(self._to_cut_checks, left)
+        return int(self._throughout_margin(good & in_event).sum()), int(self._throughout_margin(good).sum())
+
+    def _throughout_margin(self, flags: NDArray[np.bool_]) -> NDArray[np.bool_]:
+        """For each shot of each block, whether all the `margin` frames before it are flagged."""
+        gaps_before = np.cumsum(~flags, axis=1, dtype=np.int32) - ~flags
+        shots = self.frames - 2 * self.margin
+        return np.asarray(gaps_before[:, self.margin :][:, :shots] == gaps_before[:, :shots])
+
+    def _any_in_frame(self, xors: parity_checks.Xors, left: NDArray[np.uint8]) -> NDArray[np.bool_]:
+        """For each frame of each block, whether `left` anticommutes with one of that frame's operators."""
+        clashes = products(xors, left.reshape(len(left), self.frames * self.code.n)).view(np.bool_)
+        found = np.zeros((len(left), self.frames), np.bool_)
+        found.ravel()[np.flatnonzero(clashes) // max(1, clashes.shape[1] // self.frames)] = True
+        return found
 
     @cached_property
     def _to_clashes(self) -> parity_checks.Xors:
         generators = [(row, 0) for row in codeword_generators(self.code)]
         return parity_checks.to_products(generators, 2 * self.code.n, self.frames)
+
+    @cached_property
+    def _to_cut_checks(self) -> parity_checks.Xors:
+        """The map to the products with the parts, before a frame, of the checks that reach into the frame."""
+        width = 2 * self.code.n
+        parts = [
+            (row & (1 << width * length) - 1, -length)
+            for row in _shortest_checks(self.code)
+            for length in range(1, packing.last_frame(row, width) + 1)
+        ]
+        return parity_checks.to_products(parts, width, self.frames)
 
     def _extent(self) -> str:
         return f"the stream's blocks of {self.frames} frames"

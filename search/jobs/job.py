@@ -85,7 +85,7 @@ class Job(ABC):
 
     @abstractmethod
     def _save(self, outcomes: Mapping[int, Done]) -> None:
-        """Commit what those tasks returned, by index. A shard that another driver saved must count once."""
+        """Store the results of finished shards, given by index. One that is stored already counts once."""
 
     @property
     def finished(self) -> bool:

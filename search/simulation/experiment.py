@@ -1,7 +1,7 @@
 """The seam of the simulation: what an experiment must provide to be run, resumed, stored and plotted."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import accumulate
 from typing import Any, ClassVar
 
@@ -27,10 +27,12 @@ class Experiment(ABC):
     Attributes:
         series: The name under which the counts are stored. It holds every choice that bears on them, so that
             counts which rest on other choices are never added to them.
+        settled: Whether the counts can be trusted to measure the rate that the series names.
         usual_shots: The limit on shots where the user gives none.
     """
 
     series: Series
+    settled: bool = field(default=True, kw_only=True)
     usual_shots: ClassVar[int] = 10**6
 
     @property
@@ -42,6 +44,11 @@ class Experiment(ABC):
     def shots(self) -> int:
         """The number of shots that a block gives."""
         return 1
+
+    @property
+    def states(self) -> int | None:
+        """The most states in the decoder's trellis, or None if the decoder has no one trellis."""
+        return None
 
     @property
     def noises(self) -> tuple[Noise, ...]:

@@ -1,5 +1,6 @@
 """What a user asks to have simulated, and the experiments that answer the request."""
 
+import logging
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -12,14 +13,17 @@ from ...core.decoding.decoder import DEFAULT_MEGABYTES, check_frames
 from ...core.decoding.error_rate import Settings
 from ...core.decoding.link import Link
 from ...core.decoding.measured_rows import MeasuredRows, measured_rows
-from ...core.decoding.stream import block_length, checked_margin, usual_margin
+from ...core.decoding.stream import block_length, checked_margin, least_margin
 from ...core.errors import InputError
 from ...storage.tally import Series
 from .experiment import Experiment
+from .margin import settled_stream, trial
 from .viterbi_experiments import StreamExperiment, WindowExperiment
 
 # Raise it with any change to which shots of a series fail: to the drawing, or to how the decoder breaks ties.
 SERIES_LAYOUT = 1
+
+_log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -61,6 +65,8 @@ class _Planner:
     def __init__(self, code: Code, request: Request) -> None:
         check_memory(code)
         self._code, self._request = code, request
+        if not code.entanglement and any(link.ebit_noise for link in request.links):
+            _log.warning("note: code %s uses no ebits, so the ebit noise has no effect on it", code.id[:8])
         self._margin = None if request.margin is None else checked_margin(request.margin)
 
     def window(self, link: Link, frames: int) -> Experiment:
@@ -77,14 +83,20 @@ class _Planner:
     def stream(self, link: Link) -> Experiment:
         series, rows = self._series(link)
         decoded, expansion = rows.in_trellis_order, series.expansion or 1
+
+        def with_margin(margin: int) -> StreamExperiment:
+            block = block_length(decoded, margin)
+            # A series states both in the code's own frames.
+            lengths = ("margin", margin * expansion), ("block", block * expansion)
+            named = replace(series, settings=series.settings + lengths)
+            return StreamExperiment(named, rows, self._request.max_megabytes, block, margin)
+
         # While Bob's noise is low, the decoder works much as it does on Alice's code alone.
-        wanted = self._margin or max(usual_margin(decoded) * expansion, usual_margin(self._code))
-        margin = -(-wanted // expansion)
-        block = block_length(decoded, margin)
-        # A series states both in the code's own frames.
-        lengths = ("margin", margin * expansion), ("block", block * expansion)
-        series = replace(series, settings=series.settings + lengths)
-        return StreamExperiment(series, rows, self._request.max_megabytes, block, margin)
+        least = max(least_margin(decoded), -(-least_margin(self._code) // expansion))
+        if self._margin is None:
+            return settled_stream(with_margin, least)
+        given = with_margin(-(-self._margin // expansion))
+        return replace(given, settled=given.margin >= least and bool(trial(given, least)))
 
     def _series(self, link: Link) -> tuple[Series, MeasuredRows]:
         """The series on this link, as yet without a window or a margin, and the rows that are decoded."""

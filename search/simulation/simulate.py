@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Iterable
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -24,7 +23,7 @@ from ..jobs.pace import Pace
 from ..progress import Progress
 from .experiment import Experiment
 from .request import Request
-from .simulation_job import ShotLimits, SimulationJob
+from .simulation_job import ExperimentSize, ShotLimits, SimulationJob
 
 
 def simulate(
@@ -61,7 +60,7 @@ def simulate(
             several of these.
         ebit_noise: The error probability of each of Bob's halves of the ebits, or several.
         expansion: The expansion of the circuit, as for `build_circuit`. By default it is the least.
-        margin: The frames of the stream's margins, in place of those that the code's memory calls for.
+        margin: The frames of the stream's margins, in place of those that a trial on the link finds.
         max_shots: The most shots that this seed gives a point.
         max_errors: The number of failures at which this seed ends a point.
         seed: Chooses the random errors. Different seeds give independent shots.
@@ -122,7 +121,7 @@ def plan_points(
 ) -> list[Callable[[Catalog], SimulationJob]]:
     """For each experiment, without repeats, a function that enters its job in a catalog."""
     distinct = {experiment.series: experiment for experiment in experiments}.values()
-    return [partial(SimulationJob, each, replace(each).block_seconds(), limits) for each in distinct]
+    return [partial(SimulationJob, each, ExperimentSize.of(each), limits) for each in distinct]
 
 
 def _several(given: object) -> list[Any]:

@@ -38,9 +38,14 @@ class ViterbiExperiment(Experiment):
     def qubits(self) -> int:
         return self.decoder.frames * self.code.n
 
-    def block_seconds(self) -> float:
+    @property
+    def states(self) -> int:
+        return self.decoder.states
+
+    def branches(self) -> int:
+        """The number of branches in the trellis of a block. Raises InputError if the decoder is too large."""
         try:
-            branches = self.decoder.branches
+            return self.decoder.branches
         except InputError as error:
             if self.series.expansion is None:
                 raise
@@ -48,6 +53,9 @@ class ViterbiExperiment(Experiment):
             raise InputError(
                 f"code {code_id(self.series.code)} is decoded as the code of {rows}, and {error}"
             ) from None
+
+    def block_seconds(self) -> float:
+        branches = self.branches()
         noise, *others = set(self.noises)
         per_branch = _SECONDS_PER_BRANCH["depolarizing" if noise.depolarizing and not others else "uneven"]
         struck = 1 - (1 - max(each.p for each in (noise, *others))) ** self.qubits
@@ -107,4 +115,8 @@ class StreamExperiment(ViterbiExperiment):
         )
 
     def judge(self, errors: Letters, corrections: Letters) -> tuple[Flags, Flags]:
-        return self.decoder.judge(self._in_frames(errors) ^ corrections)
+        return self.decoder.judge(self.left_over(errors, corrections))
+
+    def left_over(self, errors: Letters, corrections: Letters) -> Letters:
+        """What the corrections leave of the errors, of shape (blocks, frames, n)."""
+        return self._in_frames(errors) ^ corrections

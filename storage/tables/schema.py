@@ -19,6 +19,7 @@ from sqlalchemy import (
     Text,
     TypeDecorator,
     event,
+    false,
     func,
     literal_column,
     or_,
@@ -27,7 +28,7 @@ from sqlalchemy.types import TypeEngine
 
 from ...core.record import Rank
 
-SCHEMA_VERSION = 3
+SCHEMA_VERSION = 4
 VERSION_TABLE = "eaqcc_version"
 
 
@@ -170,6 +171,7 @@ tallies = Table(
     Column("expansion", Integer),
     Column("settings", Text, nullable=False, server_default="{}"),
     Column("discards", BigInteger, nullable=False, server_default="0"),
+    Column("settled", Boolean, nullable=False, server_default=false()),
     Index("tallies_by_code", "code_id"),
 )
 

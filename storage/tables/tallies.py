@@ -24,15 +24,21 @@ def stored_tally(connection: Connection, series: Series) -> Tally:
 
 
 def extend(connection: Connection, offered: Iterable[Tally]) -> int:
-    """Store each tally that has more shots than the stored one of its series, and return the shots gained."""
+    """Store each tally that has more shots than the stored one of its series, and return the shots gained.
+
+    A series stays settled once any of its tallies says that it is.
+    """
     added = 0
     for tally in offered:
         same = tallies.c.id == tally.series.id
-        before = connection.scalar(select(tallies.c.shots).where(same))
-        if tally.shots > (before or 0):
-            statement = tallies.insert() if before is None else tallies.update().where(same)
-            connection.execute(statement, _row(tally))
-            added += tally.shots - (before or 0)
+        before = connection.execute(select(tallies.c.shots, tallies.c.settled).where(same)).first()
+        shots, settled = before or (0, False)
+        if tally.shots > shots:
+            statement = tallies.update().where(same) if before else tallies.insert()
+            connection.execute(statement, _row(tally) | {"settled": tally.settled or settled})
+            added += tally.shots - shots
+        elif before and tally.settled and not settled:
+            connection.execute(tallies.update().where(same), {"settled": True})
     return added
 
 

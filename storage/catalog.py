@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, nullcontext
 from functools import cache
+from itertools import chain
 from pathlib import Path
 from typing import Any, Literal, Self, get_args
 
@@ -24,11 +25,12 @@ from .database.location import locate
 from .database.transactions import Database, Result
 from .database.upgrade import for_queries, stored_version
 from .filters import Filters
+from .finding import Finding
 from .merge import Merged, merge
 from .opening import is_text, open_database
 from .ranking.best import BestCode, best_codes
 from .run import Run, run_id
-from .tables import run_codes, run_shards, shard_counts, tallies
+from .tables import findings, run_codes, run_shards, shard_counts, tallies
 from .tables.reconcile_records import under_cap
 from .tally import Tally, add_up
 
@@ -333,6 +335,23 @@ class Catalog:
         """
         return self._commit(run_id, {}, shards)
 
+    def commit_findings(self, run_id: str, shards: Mapping[int, Iterable[Finding]]) -> Run:
+        """Store the findings of finished rounds, as `commit` stores records, and return the updated run.
+
+        Args:
+            run_id: The id of a run whose config names a `job`.
+            shards: Each round's number, with its findings.
+        """
+        return self._commit(run_id, dict.fromkeys(shards, ()), {}, [*chain(*shards.values())])
+
+    def findings(self, run_id: str) -> list[Finding]:
+        """The findings of a run that searches no family, such as a tailoring, by falling score.
+
+        Args:
+            run_id: The run's id.
+        """
+        return self._database.read(lambda connection: findings.read_findings(connection, run_id))
+
     def counts(self, run_id: str) -> CensusCounts:
         """The counts that a run with keep = "counts" has added up so far, for `eaqcc.search.study`.
 
@@ -375,9 +394,13 @@ class Catalog:
         return source._upgraded(in_place=False).read(lambda connection: merge(connection, self._write))
 
     def _commit(
-        self, run_id: str, records: Mapping[int, tuple[Record, ...]], counts: Mapping[int, CensusCounts]
+        self,
+        run_id: str,
+        records: Mapping[int, tuple[Record, ...]],
+        counts: Mapping[int, CensusCounts],
+        found: Sequence[Finding] = (),
     ) -> Run:
-        """Store the records or counts of the shards that are new to a run, and return the updated run."""
+        """Store the results of the shards that are new to a run, and return the updated run."""
 
         def work(connection: Connection) -> Run:
             run, delivered = run_shards.get_run(connection, run_id), [*records, *counts]
@@ -392,6 +415,7 @@ class Catalog:
                 record for index in records if run_shards.is_marked(fresh, index) for record in records[index]
             )
             taken, displaced = run_codes.hold(connection, run, new)
+            taken += findings.keep(connection, run_id, found) if found else 0
             ranges = {shard_counts.ShardRange(index, 1): each for index, each in counts.items()}
             return run_shards.advance(
                 connection,

@@ -9,9 +9,11 @@ from sqlalchemy import Connection
 
 from ..core.census_counts import CensusCounts
 from ..core.record import Record
+from .finding import Finding
 from .queries import run_records
 from .run import Run
 from .tables import run_shards, shard_counts
+from .tables.findings import keep, read_findings
 from .tables.reconcile_records import under_cap
 from .tables.run_codes import batches, hold
 from .tables.tallies import extend, read_tallies
@@ -55,9 +57,10 @@ def merge(source: Connection, write: Callable[[Callable[[Connection], Merged]], 
         last: list[Record] = []
         for batch in batches(records):
             if last:
-                total += write(partial(_add, run, last, {}, {}))
+                total += write(partial(_add, run, last, [], {}, {}))
             last = batch
-        total += write(partial(_add, run, last, marks, shard_counts.by_range(source, run.id)))
+        found, counts = read_findings(source, run.id), shard_counts.by_range(source, run.id)
+        total += write(partial(_add, run, last, found, marks, counts))
     for tallies in batches(read_tallies(source), 200):
         total += write(partial(_extend, tallies))
     return total
@@ -70,14 +73,16 @@ def _extend(tallies: list[Tally], target: Connection) -> Merged:
 def _add(
     run: Run,
     records: list[Record],
+    found: list[Finding],
     marks: run_shards.Marks,
     counts: dict[shard_counts.ShardRange, CensusCounts],
     target: Connection,
 ) -> Merged:
-    """Store a batch of a run's records, finished shards and counts in `target`, and return what was new."""
+    """Store a batch of a run's results and finished shards in `target`, and return what was new."""
     is_new = run_shards.find_run(target, run.id) is None
     ours = run_shards.ensure_run(target, run)
     taken, displaced = hold(target, ours, records)
+    taken += keep(target, run.id, found)
     shards = run_shards.count(run_shards.mark(target, run.id, marks))
     counted = shard_counts.add(target, ours, counts)
     run_shards.advance(

@@ -27,7 +27,7 @@ class Run:
         shard_layout: The version of the way in which the family was cut into shards.
         shard_count: How many shards the run has.
         shards_done: How many of them are in the catalog.
-        codes: How many codes the run holds. A census of counts holds none.
+        codes: How many codes the run holds. A census of counts holds none, and a finding counts as one.
         counted: How many codes a census of counts has counted.
         claim: The codes that the run covers once it is finished. It is None for a run that proves nothing,
             such as a sample, and where this release cannot read the stored claim.
@@ -76,6 +76,11 @@ class Run:
         if self.exhaustive:
             return "exhaustive"
         return "sampled" if self.sampled else "explored" if "explore" in self.config else "finished"
+
+    @property
+    def job(self) -> str:
+        """What the run does: "search" for the search of a family, or else a job that keeps findings."""
+        return str(self.config.get("job", "search"))
 
     @property
     def census(self) -> bool:

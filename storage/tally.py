@@ -84,6 +84,7 @@ class Tally:
         seconds: The time that the workers spent on them.
         discards: How many of the shots do not count.
         settled: For the stream, whether a trial has found the margin long enough.
+        states: The most states in the decoder's trellis, if that is known.
     """
 
     series: Series
@@ -92,6 +93,7 @@ class Tally:
     seconds: float = 0.0
     discards: int = 0
     settled: bool = False
+    states: int | None = None
 
     def to_json(self) -> dict[str, Any]:
         """The tally and its series as one flat object, for a table's row or a text catalog's line."""
@@ -116,7 +118,8 @@ class Tally:
             or errors + discards > shots
         ):
             raise ValueError("the counts are impossible")
-        return cls(series, shots, errors, float(values["seconds"]), discards, values.get("settled") is True)
+        settled, states = values.get("settled") is True, int(values.get("states") or 0) or None
+        return cls(series, shots, errors, float(values["seconds"]), discards, settled, states)
 
 
 def add_up(tallies: Iterable[Tally]) -> list[ErrorRate]:
@@ -148,6 +151,7 @@ def _total(parts: list[Tally]) -> ErrorRate:
         errors=sum(part.errors for part in parts),
         discards=sum(part.discards for part in parts),
         settled=series.frames is not None or any(part.settled for part in parts),
+        states=max(part.states or 0 for part in parts) or None,
         seconds=sum(part.seconds for part in parts),
         seeds=tuple(part.series.seed for part in parts if part.shots),
     )

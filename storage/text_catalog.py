@@ -10,7 +10,7 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import lru_cache
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from sqlalchemy import Connection, select
 
@@ -25,9 +25,11 @@ from .database.errors import Failure
 from .database.missing_fields import completed
 from .database.upgrade import refuse_newer
 from .filters import Filters
+from .finding import Finding
 from .run import Run, claim_text, run_id
 from .shape import shape_id
 from .tables import run_shards, schema, shard_counts
+from .tables.findings import finding_row, read_findings
 from .tables.rows import code_row, shape_row
 from .tables.tallies import extend, read_tallies
 from .tally import Tally
@@ -48,13 +50,14 @@ _fraction = lru_cache(maxsize=1024)(Fraction)
 def load(path: Path, connection: Connection) -> None:
     """Fill an empty database with the tables and the contents of the text catalog at `path`, if it exists."""
     schema.metadata.create_all(connection, checkfirst=False)
-    runs, counts, records, tallies = _read(path) if path.exists() else ({}, {}, {}, [])
+    runs, counts, records, tallies, found = _read(path) if path.exists() else _Contents({}, {}, {}, [], [])
     marks = (run_shards.mark_rows(run.id, run_shards.full_marks(run.shard_count)) for run in runs)
     contents = {
         schema.runs: list(map(run_shards.run_row, runs)),
         schema.shard_blocks: [row for rows in marks for row in rows],
         schema.shapes: list(map(shape_row, set(map(shape_id, records.values())))),
         schema.codes: list(map(code_row, records.values())),
+        schema.findings: found,
         schema.run_codes: [
             {"run_id": run.id, "code_id": code} for run, held in runs.items() for code in held
         ],
@@ -100,6 +103,8 @@ def _lines(connection: Connection) -> Iterator[dict[str, Any]]:
         }
         if run.counts_only:
             line["counts"] = shard_counts.total(connection, run.id).to_json()
+        if run.job != "search":
+            line["findings"] = list(map(vars, read_findings(connection, run.id)))
         yield line
     for record in queries.records(connection, Filters(), None, "distance"):
         yield {"record": record.to_json()}
@@ -107,17 +112,23 @@ def _lines(connection: Connection) -> Iterator[dict[str, Any]]:
         yield {"tally": tally.to_json()}
 
 
-def _read(path: Path) -> tuple[dict[Run, list[str]], dict[Run, CensusCounts], dict[str, Record], list[Tally]]:
-    """The contents of a text catalog, checked for damage.
+class _Contents(NamedTuple):
+    """What a text catalog holds: each run's code ids, some runs' counts, records, tallies and findings."""
 
-    They are each run's code ids, the counts of each run that keeps only counts, the records by id, and the
-    tallies.
-    """
+    runs: dict[Run, list[str]]
+    counts: dict[Run, CensusCounts]
+    records: dict[str, Record]
+    tallies: list[Tally]
+    finding_rows: list[dict[str, Any]]
+
+
+def _read(path: Path) -> _Contents:
+    """The contents of a text catalog, checked for damage."""
     if belongs_to_sqlite(path):
         raise InputError(
             f"{path} is an SQLite file, but {SUFFIX} names a text catalog; rename it to end in .db"
         )
-    runs, counts, records, tallies = {}, {}, {}, []
+    runs, counts, records, tallies, found = contents = _Contents({}, {}, {}, [], [])
     with path.open(encoding="utf-8-sig") as file:
         try:
             version = json.loads(file.readline(1000))[_FORMAT_KEY]
@@ -134,6 +145,7 @@ def _read(path: Path) -> tuple[dict[Run, list[str]], dict[Run, CensusCounts], di
                         total = CensusCounts.from_json(line["counts"])
                         counts[run := replace(run, counted=total.codes)] = total
                     runs[run] = line["codes"]
+                    found += [finding_row(run.id, Finding(**each)) for each in line.get("findings", ())]
                 elif "tally" in line:
                     tallies.append(Tally.from_json(line["tally"]))
                 elif line:
@@ -143,7 +155,7 @@ def _read(path: Path) -> tuple[dict[Run, list[str]], dict[Run, CensusCounts], di
             raise Failure.DAMAGED.error(str(path), f"line {number} cannot be read") from None
     if strays := records.keys() ^ {code for held in runs.values() for code in held}:
         raise Failure.DAMAGED.error(str(path), f"code {min(strays)} lacks its record or its run")
-    return runs, counts, records, tallies
+    return contents
 
 
 def _run(line: dict[str, Any], *, is_old: bool) -> Run:
@@ -151,7 +163,8 @@ def _run(line: dict[str, Any], *, is_old: bool) -> Run:
     # The claim passes into the scratch database unread, since only some queries need it.
     claim = None if is_old or line["claim"] is None else json.dumps(line["claim"], sort_keys=True)
     fields = line["run"]
-    run = Run(**fields, shards_done=fields["shard_count"], codes=len(line["codes"]), unread_claim=claim)
+    held = len(line["codes"]) + len(line.get("findings", ()))
+    run = Run(**fields, shards_done=fields["shard_count"], codes=held, unread_claim=claim)
     if run.id != run_id(run.config, run.shard_layout, run.shard_count):
         raise ValueError("the config is not the one that the id was made from")
     return replace(run, claim=released_claim(run.config)) if is_old else run

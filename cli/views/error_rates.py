@@ -103,6 +103,8 @@ def print_rates(rates: Iterable[ErrorRate]) -> None:
         chosen = ", ".join(conditions(first)) + (f" ({small_print})" if small_print else "")
         print(f"\nFailures of {first.id[:SHORT_ID]} on {chosen}:")
         _print_table(curve)
+        if first.frames is None and first.frames_per_shot > 1:
+            print(f"A counted shot is {first.frames_per_shot} frames.")
         if first.ebit_noise and first.states:
             print(f"With Bob's halves, the decoder has {first.states:,} states.")
     if not all(rate.settled for curve in shown for rate in curve):
@@ -110,9 +112,7 @@ def print_rates(rates: Iterable[ErrorRate]) -> None:
 
 
 def _print_table(rates: Sequence[ErrorRate]) -> None:
-    unit = rates[0].frames_per_shot
-    shots = "shots" if rates[0].frames else "counted" if unit == 1 else f"counted ({unit} frames each)"
-    headers = ["p", shots, "errors", "per frame", "95% interval"]
+    headers = ["p", "shots" if rates[0].frames else "counted", "errors", "per frame", "95% interval"]
     rows = [list(rate_cells(rate)) for rate in rates]
     if rates[0].ebit_noise:
         headers.insert(1, "ebit noise")

@@ -35,7 +35,7 @@ class ErrorRate:
         by_seed: The same for each seed alone.
         settled: False for a stream whose margin has not been found long enough. Its rate may be wrong by
             more than `interval` says.
-        states: The most states in the decoder's trellis. A rate that is read from a catalog has None.
+        states: The most states in the decoder's trellis. It is None for the counts of older releases.
 
     >>> rate = ErrorRate(code="111|1wW", noise=Noise(0.01), frames=10, shots=1000, errors=0)
     >>> print(rate.per_frame, "%.1e" % rate.interval[1])

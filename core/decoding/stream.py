@@ -34,7 +34,7 @@ _BLOCK_BYTES = 800 << 20
 
 
 def least_margin(code: Code) -> int:
-    """The shortest margin that is trusted, in frames, from the lengths of the rows. A block code needs none."""
+    """The shortest margin that is trusted, in frames, from the rows' lengths. A block code needs none."""
     if not code.state_bits:
         return 0
     qubits = sum(

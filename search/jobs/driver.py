@@ -4,7 +4,7 @@ import logging
 import time
 from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager, ExitStack
-from typing import TypeVar
+from typing import Any, Self, TypeVar
 
 from .dispatch import AnyJob, Dispatcher
 from .ending import Ending, failure_message
@@ -21,12 +21,92 @@ _log = logging.getLogger(__name__)
 
 _SECONDS_BEFORE_WAITING_NOTE = 30
 
-Store = TypeVar("Store")
+Value = TypeVar("Value")
+
+
+class Runner:
+    """Works on jobs in one or more stages, which share a time limit and an engine.
+
+    It is a context manager. A stop, or a job that is given up on, leaves the `with` block early and quietly.
+    `ending` then says how the work ended.
+    """
+
+    ending: Ending
+
+    def __init__(self, options: RunOptions) -> None:
+        options.check_fits_machine()
+        self._options, self._stop = options, Stop(options.time_limit)
+        self._exits, self._resources = ExitStack(), ExitStack()
+        self._engine: Engine | None = None
+        self._jobs: list[Job] = []
+        self._most_workers = 0
+
+    def __enter__(self) -> Self:
+        self._start = time.monotonic()
+        for context in (self._stop, self._resources, self._stop.forcing()):
+            self._exits.enter_context(context)
+        return self
+
+    def __exit__(self, *error: Any) -> bool:
+        is_handled = bool(self._exits.__exit__(*error))
+        is_in_time = error[0] is None and self._stop.reason == "time limit"
+        self.ending = Ending(
+            stopped=None if is_in_time else self._stop.reason,
+            engine=self._engine.name if self._engine else None,
+            workers=self._most_workers,
+            seconds=time.monotonic() - self._start,
+            failure_message=failure_message(self._jobs),
+        )
+        return is_handled
+
+    def plan(self, work: Callable[[], Value]) -> Value:
+        """The result of `work`, which runs on another thread so that a stop need not wait for it."""
+        return self._stop.wait_for(in_background(work))
+
+    def open(self, store: AbstractContextManager[Value]) -> Value:
+        """Open a store, such as a catalog, until the work has ended."""
+        return self._resources.enter_context(store)
+
+    def run(self, jobs: Sequence[AnyJob], report: Callable[[Pace, AnyJob], object] | None = None) -> None:
+        """Finish these jobs. `report` is called a few times a second with the pace and the job at hand."""
+        self._jobs += jobs
+        if unfinished := [job for job in jobs if job.is_open]:
+            options, engine = self._options, self._engine_for(unfinished)
+            workers = _await_workers(engine, self._stop) if options.address else options.local_workers
+            for warning in length_warnings(unfinished, workers, options.time_limit, self._stop):
+                _log.warning("warning: %s", warning)
+            dispatcher = Dispatcher(jobs, engine)
+            try:
+                dispatcher.run(self._stop, report)
+            finally:
+                self._most_workers = max(self._most_workers, dispatcher.most_workers)
+        if not self._stop.reason:
+            for job in jobs:
+                job.refresh()
+        if not all(job.finished for job in jobs):
+            raise Stopped
+
+    def _engine_for(self, jobs: Sequence[Job]) -> Engine:
+        """The engine for a stage. Once Ray has been started, it serves all later stages."""
+        options = self._options
+        if isinstance(self._engine, RayEngine):
+            return self._engine
+        if options.address:
+            self._engine = RayEngine(options.workers, options.address)
+        elif options.engine == "ray" or is_worth_ray(jobs, options.local_workers, self._stop):
+            self._engine = RayEngine(options.local_workers)
+        else:
+            self._engine = InlineEngine()
+        self._resources.callback(self._engine.close)
+        if isinstance(self._engine, RayEngine) and not options.address:
+            # A worker would compile in silence. The driver tells the user, and Ray starts meanwhile.
+            self.plan(jobs[0].compile_kernels)
+        return self._engine
 
 
 def run_jobs(
-    plan: Callable[[], Sequence[Callable[[Store], AnyJob]]],
-    store: AbstractContextManager[Store],
+    plan: Callable[[], Sequence[Callable[[Value], AnyJob]]],
+    store: AbstractContextManager[Value],
     options: RunOptions,
     report: Callable[[Pace, AnyJob], object] | None = None,
 ) -> tuple[list[AnyJob], Ending]:
@@ -41,49 +121,14 @@ def run_jobs(
         options: The engine, the workers and the time limit.
         report: Called a few times a second with the pace of the work and the job at hand.
     """
-    options.check_fits_machine()
-    start = time.monotonic()
     jobs: list[AnyJob] = []
-    all_entered = False
-    engine: Engine | None = None
-    dispatcher = None
-    with Stop(options.time_limit) as stop, ExitStack() as cleanup:
-        with stop.forcing():
-            openers = stop.wait_for(in_background(plan))
-            opened = cleanup.enter_context(store)
-            for opener in openers:
-                jobs.append(opener(opened))
-            all_entered = True
-            if unfinished := [job for job in jobs if job.is_open]:
-                engine = _choose_engine(unfinished, options, stop)
-                cleanup.callback(engine.close)
-                if isinstance(engine, RayEngine) and not options.address:
-                    # A worker would compile in silence. The driver tells the user, and Ray starts meanwhile.
-                    stop.wait_for(in_background(unfinished[0].compile_kernels))
-                workers = _await_workers(engine, stop) if options.address else options.local_workers
-                for warning in length_warnings(unfinished, workers, options.time_limit, stop):
-                    _log.warning("warning: %s", warning)
-                dispatcher = Dispatcher(jobs, engine)
-                dispatcher.run(stop, report)
-        if not stop.reason:
-            for job in jobs:
-                job.refresh()
-    is_complete = all_entered and all(job.finished for job in jobs)
-    return jobs, Ending(
-        stopped=None if is_complete and stop.reason == "time limit" else stop.reason,
-        engine=None if engine is None else engine.name,
-        workers=dispatcher.most_workers if dispatcher else 0,
-        seconds=time.monotonic() - start,
-        failure_message=failure_message(jobs),
-    )
-
-
-def _choose_engine(jobs: Sequence[Job], options: RunOptions, stop: Stop) -> Engine:
-    if options.address:
-        return RayEngine(options.workers, options.address)
-    if options.engine == "ray" or is_worth_ray(jobs, options.local_workers, stop):
-        return RayEngine(options.local_workers)
-    return InlineEngine()
+    with Runner(options) as runner:
+        openers = runner.plan(plan)
+        opened = runner.open(store)
+        for opener in openers:
+            jobs.append(opener(opened))
+        runner.run(jobs, report)
+    return jobs, runner.ending
 
 
 def _await_workers(engine: Engine, stop: Stop) -> int:

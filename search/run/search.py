@@ -88,7 +88,7 @@ def drive(
     def tell(pace: Pace, job: SearchJob) -> None:
         """Pass a job's progress on to the caller's `report`."""
         if report:
-            report(Progress(**vars(pace), family=job.family, best=job.best, rank=job.rank))
+            report(job.progress(pace))
 
     jobs, ending = run_jobs(partial(_cut, _distinct(families)), for_writing(catalog), options, tell)
     return SearchEnd(**vars(ending), jobs=jobs)

@@ -8,6 +8,8 @@ from ...storage import Catalog, Run
 from ..family import Family
 from ..jobs.engines.protocol import Done
 from ..jobs.job import Job
+from ..jobs.pace import Pace
+from ..progress import Progress
 from .advice import advice
 
 
@@ -59,6 +61,10 @@ class SearchJob(Job):
         from .cost_estimate import estimate
 
         return estimate(self.family).seconds / (self.family.explore or self.run.shard_count)
+
+    def progress(self, pace: Pace) -> Progress:
+        """The pace of the work, with this job's family and its best code so far."""
+        return Progress(**vars(pace), family=self.family, best=self.best, rank=self.rank)
 
     def refresh(self) -> None:
         if not self.finished:

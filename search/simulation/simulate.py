@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -15,6 +16,7 @@ from ...core.decoding.link import Link
 from ...core.decoding.noise import Noise
 from ...storage import Catalog
 from ...storage.catalog import for_writing
+from ...storage.tally import Series, Tally
 from ..jobs.driver import run_jobs
 from ..jobs.ending import Ending, raise_if_cut_short
 from ..jobs.engines.protocol import EngineName
@@ -23,7 +25,7 @@ from ..jobs.pace import Pace
 from ..progress import Progress
 from .experiment import Experiment
 from .request import Request
-from .simulation_job import ExperimentSize, ShotLimits, SimulationJob
+from .simulation_job import ShotLimits, SimulationJob
 
 
 def simulate(
@@ -120,8 +122,13 @@ def plan_points(
     experiments: Iterable[Experiment], limits: ShotLimits
 ) -> list[Callable[[Catalog], SimulationJob]]:
     """For each experiment, without repeats, a function that enters its job in a catalog."""
-    distinct = {experiment.series: experiment for experiment in experiments}.values()
-    return [partial(SimulationJob, each, ExperimentSize.of(each), limits) for each in distinct]
+    openers: dict[Series, Callable[[Catalog], SimulationJob]] = {}
+    for experiment in experiments:
+        # A copy is measured, so that the experiment itself stays free of tables.
+        copy, series = replace(experiment), experiment.series
+        seconds, empty = copy.block_seconds(), Tally(series, settled=copy.settled, states=copy.states)
+        openers[series] = partial(SimulationJob, experiment, seconds, empty, limits)
+    return list(openers.values())
 
 
 def _several(given: object) -> list[Any]:

@@ -6,7 +6,7 @@ limit. So it depends neither on which shards come back first, nor on how long th
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import NamedTuple, SupportsIndex
+from typing import SupportsIndex
 
 from ...core.code import code_id
 from ...core.decoding.error_rate import ErrorRate
@@ -42,26 +42,18 @@ class ShotLimits:
             vars(self)[name] = value and int(value)
 
 
-class ExperimentSize(NamedTuple):
-    """The rough time of an experiment's block, and the most states in its decoder's trellis."""
-
-    block_seconds: float
-    states: int | None
-
-    @classmethod
-    def of(cls, experiment: Experiment) -> "ExperimentSize":
-        """The size of an experiment. A copy is measured, so that the experiment stays free of tables."""
-        copy = replace(experiment)
-        return cls(copy.block_seconds(), copy.states)
-
-
 class SimulationJob(Job):
-    """The job of one experiment."""
+    """The job of one experiment, a block of which takes about `block_seconds`.
+
+    `empty` is the tally of no shots, which says what is known of the experiment beforehand.
+    """
 
     # A run that is stopped early then has something of every point.
     take_turns = True
 
-    def __init__(self, experiment: Experiment, size: ExperimentSize, limits: ShotLimits, catalog: Catalog):
+    def __init__(
+        self, experiment: Experiment, block_seconds: float, empty: Tally, limits: ShotLimits, catalog: Catalog
+    ) -> None:
         self._series = series = experiment.series
         super().__init__(
             f"{code_id(series.code)[:8]} at p = {series.noise.p:g}", Advice("Ask for fewer shots.")
@@ -71,12 +63,12 @@ class SimulationJob(Job):
         self._max_errors = limits.errors if limits.shots else limits.errors or _USUAL_ERRORS
         self._catalog = catalog
         self._template = ShotsTask(experiment, 0, range(0), None)
-        self._shot_seconds = size.block_seconds / experiment.shots
-        self._states, self._settled = size.states, experiment.settled
+        self._shot_seconds = block_seconds / experiment.shots
+        self._empty = empty
         full_vector = LANES * experiment.shots
         self._shard_shots = full_vector * max(1, int(_SHARD_SECONDS / self._shot_seconds) // full_vector)
         # A catalog that cannot take counts says so now, and not after the first shard.
-        catalog.extend(Tally(series, settled=experiment.settled))
+        catalog.extend(empty)
         self.refresh()
         # The stored tally runs ahead of this driver's own if another works on the same series.
         self._counted = self._start = self._stored
@@ -88,7 +80,7 @@ class SimulationJob(Job):
     def rate(self) -> ErrorRate:
         """All that the catalog knows of this point, from every seed."""
         (total,) = add_up([self._stored, *self._others])
-        return replace(total, finished=self.finished, settled=self._settled, states=self._states)
+        return replace(total, finished=self.finished)
 
     @property
     def shards_done(self) -> int:
@@ -125,7 +117,7 @@ class SimulationJob(Job):
 
     def refresh(self) -> None:
         found = self._catalog.tallies(code_id(self._series.code))
-        self._stored = next((tally for tally in found if tally.series == self._series), Tally(self._series))
+        self._stored = next((tally for tally in found if tally.series == self._series), self._empty)
         self._others = [
             tally for tally in found if tally.series.point == self._series.point and tally is not self._stored
         ]
@@ -158,7 +150,9 @@ class SimulationJob(Job):
             count: Count = done.result.up_to(self._errors_left)
             shots, errors = before.shots + count.shots, before.errors + count.errors
             seconds, discards = round(before.seconds + done.seconds, 6), before.discards + count.discards
-            self._counted = Tally(self._series, shots, errors, seconds, discards, self._settled)
+            self._counted = replace(
+                self._empty, shots=shots, errors=errors, seconds=seconds, discards=discards
+            )
             self._shards_counted += 1
         if self._counted.shots > self._stored.shots:
             self._stored = self._catalog.extend(self._counted)

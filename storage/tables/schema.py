@@ -152,6 +152,15 @@ run_codes = Table(
     sqlite_with_rowid=False,
 )
 
+findings = Table(
+    "findings",
+    metadata,
+    Column("run_id", Key, ForeignKey("runs.id", name="findings_run"), primary_key=True),
+    Column("key", Key, primary_key=True),
+    Column("score", Double, nullable=False),
+    Column("data", Text, nullable=False),
+)
+
 # No key leads to `codes`: any code can be simulated, and its counts outlive its place in a run.
 tallies = Table(
     "tallies",
@@ -172,6 +181,7 @@ tallies = Table(
     Column("settings", Text, nullable=False, server_default="{}"),
     Column("discards", BigInteger, nullable=False, server_default="0"),
     Column("settled", Boolean, nullable=False, server_default=false()),
+    Column("states", BigInteger),
     Index("tallies_by_code", "code_id"),
 )
 

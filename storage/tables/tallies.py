@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any
 
 from sqlalchemy import ColumnElement, Connection, select
@@ -26,19 +27,16 @@ def stored_tally(connection: Connection, series: Series) -> Tally:
 def extend(connection: Connection, offered: Iterable[Tally]) -> int:
     """Store each tally that has more shots than the stored one of its series, and return the shots gained.
 
-    A series stays settled once any of its tallies says that it is.
+    What either tally knows of the experiment is kept: that it is settled, and the states of its decoder.
     """
     added = 0
     for tally in offered:
-        same = tallies.c.id == tally.series.id
-        before = connection.execute(select(tallies.c.shots, tallies.c.settled).where(same)).first()
-        shots, settled = before or (0, False)
-        if tally.shots > shots:
-            statement = tallies.update().where(same) if before else tallies.insert()
-            connection.execute(statement, _row(tally) | {"settled": tally.settled or settled})
-            added += tally.shots - shots
-        elif before and tally.settled and not settled:
-            connection.execute(tallies.update().where(same), {"settled": True})
+        stored, same = stored_tally(connection, tally.series), tallies.c.id == tally.series.id
+        longer = tally if tally.shots > stored.shots else stored
+        kept = replace(longer, settled=tally.settled or stored.settled, states=tally.states or stored.states)
+        if kept.shots and kept != stored:
+            connection.execute(tallies.update().where(same) if stored.shots else tallies.insert(), _row(kept))
+            added += kept.shots - stored.shots
     return added
 
 

@@ -82,7 +82,7 @@ def test_a_text_catalog_takes_no_unfinished_run_and_no_search(local, tmp_path):
 @pytest.mark.parametrize(
     ("edit", "message"),
     [
-        (lambda text: text.replace('"eaqcc_catalog": 3', '"eaqcc_catalog": 4'), "install a newer eaqcc"),
+        (lambda text: text.replace('"eaqcc_catalog": 4', '"eaqcc_catalog": 5'), "install a newer eaqcc"),
         (lambda text: text.partition("\n")[2], "not an eaqcc catalog"),
         (lambda text: text[:-20], "line 3 cannot be read"),
         (lambda text: text.replace('"degree": 1, "k"', '"degree": 9, "k"'), "line 2 cannot be read"),

@@ -149,7 +149,7 @@ def test_progress_shows_the_best_code_by_the_runs_own_ranking(db, rank, shown):
         job = SearchJob(family, run, catalog)
         records = analyze("W1w1; 1Ww0|1110|Ww10"), analyze("W011|wW10; WwWw|WW01")
         job.commit({0: protocol.Done(records, 1.0)})
-    assert f"both: {shown}" in progress_bar._status(measure([job], job, 1, 1.0))
+    assert f"both: {shown}" in progress_bar._status(job.progress(measure([job], job, 1, 1.0)))
 
 
 def test_ten_million_shards_take_little_memory(db):

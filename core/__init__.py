@@ -18,6 +18,7 @@ __all__ = [
     "Gate",
     "InputError",
     "JobError",
+    "Link",
     "Noise",
     "ObservableDecoder",
     "PaperResult",

@@ -20,6 +20,7 @@ from .errors import JobError as JobError
 from .galois_io import from_galois as from_galois
 from .galois_io import galois_fractions as galois_fractions
 from .galois_io import to_galois as to_galois
+from .link import Link as Link
 from .notation import Reading as Reading
 from .notation import parse as parse
 from .notation import read_codes as read_codes

@@ -7,9 +7,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ..core.decoding.error_rate import ErrorRate, Settings
-from ..core.decoding.link import Link
-from ..core.decoding.noise import Noise
+from ..core.decoding.error_rate import ErrorRate, Settings, link_of
+from ..core.link import Link
+from ..core.noise import Noise
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -54,7 +54,7 @@ class Series:
     @property
     def link(self) -> Link:
         """The noise on Alice's qubits and on Bob's halves of the ebits, as one `Link`."""
-        return Link(self.noise, self.ebit_noise or 0.0)
+        return link_of(self.noise, self.ebit_noise, self.settings)
 
     @property
     def is_plain_window(self) -> bool:

@@ -16,7 +16,7 @@ from ..output import note, print_json
 from .reduce import Expansion, Method
 
 if TYPE_CHECKING:
-    from ...core.circuits.experiment import PauliNoise
+    from ...core import noise as pauli
     from ...core.code import Code
 
 _option = partial(typer.Option, rich_help_panel="Unrolling for Stim")
@@ -43,7 +43,7 @@ class ExperimentOptions(TypedDict):
     """The arguments of `to_stim`."""
 
     frames: int
-    noise: PauliNoise
+    noise: pauli.Noise
     erasure: float
     basis: Literal["Z", "X"]
 
@@ -60,8 +60,9 @@ def experiment_options(
 
     If no file was asked for, `missing` names the flags that ask for one, and giving any of these is an error.
     """
-    from ...core.circuits.experiment import Channel, check_request
+    from ...core.circuits.experiment import check_request
     from ...core.errors import InputError
+    from ...core.link import Link
 
     options = ExperimentOptions(
         frames=4 if frames is None else frames,
@@ -70,7 +71,7 @@ def experiment_options(
         basis=basis or "Z",
     )
     check_request(options["frames"], options["basis"])
-    Channel(options["noise"], options["erasure"])
+    Link(options["noise"], erasure=options["erasure"])
     if missing and {frames, noise, bias, erasure, basis} != {None}:
         raise InputError(f"--frames, --noise, --bias, --erasure and --basis shape a file; add {missing}")
     if bias is not None and noise is None:

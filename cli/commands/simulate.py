@@ -43,6 +43,10 @@ EbitLevels = Annotated[
         "--ebit-noise", metavar="P,P...", help="The error probability of Bob's halves; 0 by default."
     ),
 ]
+Erasures = Annotated[
+    list[str] | None,
+    typer.Option("--erasure", metavar="P,P...", help="The probability that a qubit is lost; 0 by default."),
+]
 Margin = Annotated[
     int | None,
     typer.Option("--margin", metavar="M", help="The stream's margin in frames; by default from a trial."),
@@ -60,6 +64,13 @@ Csv = Annotated[
 Plot = Annotated[
     str | None, typer.Option("--plot", metavar="FILE", help="Draw the rates: .svg, .png or .pdf.")
 ]
+LimitPlot = Annotated[
+    str | None,
+    typer.Option("--limit-plot", metavar="FILE", help="Draw the p that each code stands, against its rate."),
+]
+Target = Annotated[
+    float, typer.Option("--target", metavar="RATE", help="The failures per qubit for --limit-plot.")
+]
 
 
 @takes_codes
@@ -68,6 +79,7 @@ def command(
     noise: Levels,
     frames: Windows = None,
     bias: Biases = None,
+    erasure: Erasures = None,
     ebit_noise: EbitLevels = None,
     expansion: Expansion = None,
     margin: Margin = None,
@@ -76,6 +88,8 @@ def command(
     seed: Seed = 0,
     csv: Csv = None,
     plot: Plot = None,
+    limit_plot: LimitPlot = None,
+    target: Target = 1e-4,
     max_megabytes: MaxMegabytes = DEFAULT_MEGABYTES,
     engine: Engine = "auto",
     workers: Workers = None,
@@ -95,13 +109,16 @@ def command(
     from ...search import simulate
     from ..export.error_rates import write_rate_plot
     from ..export.figures import plot_format
+    from ..export.limit_plot import checked_target, write_limit_plot
     from ..export.sinter_csv import read_rows, write_sinter_csv
     from ..views.error_rates import print_simulation
     from ..views.progress_bar import progress_bar
 
     noises = [read_noise(level, each) for each in entries(bias) or ["0.5"] for level in entries(noise)]
-    if plot is not None:
-        plot_format(plot)
+    checked_target(target)
+    for path in (plot, limit_plot):
+        if path is not None:
+            plot_format(path)
     if csv is not None:
         read_rows(csv)
     for reading in codes:
@@ -112,6 +129,7 @@ def command(
             [each.code for each in codes],
             db,
             noise=noises,
+            erasure=[read_probability(level, "the erasure probability") for level in entries(erasure)] or 0,
             frames=[read_count(length, "--frames") for length in entries(frames)] or None,
             ebit_noise=[read_probability(level, "the ebit noise") for level in entries(ebit_noise)] or 0,
             expansion=expansion,
@@ -132,6 +150,9 @@ def command(
         if plot is not None:
             write_rate_plot(rates, plot)
             note(f"Wrote {plot}.")
+        if limit_plot is not None:
+            write_limit_plot(rates, limit_plot, target=target)
+            note(f"Wrote {limit_plot}.")
         if csv is not None:
             write_sinter_csv(rates, csv, seed=seed)
             note(f"Wrote the shots of seed {seed} to {csv}.")

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 from ..atomic_write import Destination
 from ..views.entries import SHORT_ID
-from ..views.error_rates import conditions, curves, details, ebit_phrase
+from ..views.error_rates import conditions, curves, details, level_phrases
 from .figures import render, write_figure
 
 if TYPE_CHECKING:
@@ -21,13 +21,19 @@ if TYPE_CHECKING:
     from ...core.decoding.error_rate import ErrorRate
 
 _LONGEST_LABEL = 40
+# What a plot can have on its horizontal axis, by the attribute of a rate.
+_AXES = {
+    "noise.p": "p, the error probability of a qubit",
+    "ebit_noise": "the error probability of Bob's halves",
+    "link.erasure": "the erasure probability",
+}
 _MARKERS = "osD^P"
 
 
 def write_rate_plot(rates: Iterable[ErrorRate], destination: Destination) -> None:
     """Write a plot of failures per frame against p, with a curve for each code and experiment.
 
-    Rates at a single p and several levels of ebit noise are drawn against the ebit noise.
+    Rates at a single p and several ebit noises, or erasure probabilities, are drawn against those.
 
     Args:
         rates: The measured failure rates.
@@ -51,22 +57,22 @@ def rate_plot(rates: Sequence[ErrorRate], format: str) -> bytes:
 def _draw(rates: Sequence[ErrorRate], figure: Figure) -> None:
     rates = [rate for rate in rates if rate.counted]
     levels = {rate.noise.p for rate in rates}
-    by_ebit_noise = len(levels) == 1 and len({rate.ebit_noise for rate in rates} - {0}) > 1
-    level = attrgetter("ebit_noise" if by_ebit_noise else "noise.p")
+    varied = (name for name in _AXES if len(levels) == 1 and len({*map(attrgetter(name), rates)} - {0}) > 1)
+    axis = next(varied, "link.erasure" if levels == {0} else "noise.p")
+    level = attrgetter(axis)
     # A log axis has no place for 0. Perfect ebits are drawn as a line across the plot.
-    shown = [rate for rate in rates if by_ebit_noise or level(rate)]
-    title, labelled = _labelled_curves(shown, by_ebit_noise)
+    shown = [rate for rate in rates if axis != "noise.p" or level(rate)]
+    title, labelled = _labelled_curves(shown, axis)
     axes = figure.subplots()
-    name = "the error probability of Bob's halves" if by_ebit_noise else "p, the error probability of a qubit"
-    axes.set(xscale="log", yscale="log", xlabel=name, ylabel="failures per frame")
+    axes.set(xscale="log", yscale="log", xlabel=_AXES[axis], ylabel="failures per frame")
     for number, (label, curve) in enumerate(labelled):
         if level(curve[0]):
             _curve(axes, curve, level, number, label)
         else:
             _level_line(axes, curve[0], number, label + ("" if curve[0].settled else ", not settled"))
     across = [level(rate) for rate in shown if level(rate)]
-    if not by_ebit_noise:
-        _unencoded(axes, {_information_qubits(curve[0]) for _, curve in labelled}, across)
+    if axis == "noise.p" and not any(rate.link.erasure for rate in shown):
+        _unencoded(axes, {curve[0].information for _, curve in labelled}, across)
     if any(not rate.errors for rate in shown):
         axes.plot([], [], "v", color="grey", fillstyle="none", label="upper bound: no failure seen")
     if unsettled := [rate for rate in shown if not rate.settled and level(rate)]:
@@ -81,9 +87,7 @@ def _draw(rates: Sequence[ErrorRate], figure: Figure) -> None:
         figure.legend(loc="outside lower center", frameon=False)
 
 
-def _labelled_curves(
-    rates: Sequence[ErrorRate], by_ebit_noise: bool
-) -> tuple[str, list[tuple[str, list[ErrorRate]]]]:
+def _labelled_curves(rates: Sequence[ErrorRate], axis: str) -> tuple[str, list[tuple[str, list[ErrorRate]]]]:
     """The plot's title, and the rates grouped into curves, each with its label.
 
     The title has the conditions that all curves share, and a label has what tells its curve from the others.
@@ -92,9 +96,7 @@ def _labelled_curves(
     for number, curve in enumerate(curves(rates)):
         for rate in curve:
             name = rate.code if len(rate.code) <= _LONGEST_LABEL else rate.id[:SHORT_ID]
-            held = ebit_phrase(rate)
-            if by_ebit_noise:
-                held = [f"p = {rate.noise.p:g}", *([] if rate.ebit_noise else ["no ebit noise"])]
+            held = level_phrases(rate, axis)
             found[(name, *conditions(rate), *held), number].append(rate)
     chosen = Counter(phrases for phrases, _ in found)
     common = [phrase for phrase in next(iter(chosen), ())[1:] if all(phrase in other for other in chosen)]
@@ -127,14 +129,6 @@ def _level_line(axes: Axes, rate: ErrorRate, number: int, label: str) -> None:
         axes.axhspan(*rate.interval, color=f"C{number}", alpha=0.15, linewidth=0)
     else:
         axes.axhline(rate.interval[1], color=f"C{number}", linestyle=":", label=f"{label} (upper bound)")
-
-
-def _information_qubits(rate: ErrorRate) -> Fraction:
-    """The information qubits in each frame of the simulated code, after any added generators."""
-    from ...core.code import read_frames
-
-    encoded = read_frames(str(dict(rate.settings).get("measured", rate.code)))
-    return encoded.rate * encoded.n / (rate.expansion or 1)
 
 
 def _unencoded(axes: Axes, counts: set[Fraction], levels: Sequence[float]) -> None:

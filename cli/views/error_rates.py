@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from operator import attrgetter
 from typing import TYPE_CHECKING
 
 from ..output import note, plural, print_json, print_table, wrapped
@@ -21,7 +22,7 @@ _UNSETTLED = (
     "its interval. Simulate the point without --margin or, if that does not settle it, on a long window."
 )
 # The settings that `details` puts into words, or that follow from those.
-_KNOWN_SETTINGS = {"margin", "block", "measured", "bob_gates", "bob_places"}
+_KNOWN_SETTINGS = {"margin", "block", "measured", "bob_gates", "bob_places", "erasure"}
 
 
 def rate_cells(rate: ErrorRate) -> tuple[str, ...]:
@@ -45,7 +46,7 @@ def _rounded(bound: float, *, up: bool) -> str:
 
 def setting(rate: ErrorRate) -> str:
     """A rate's whole experiment in words. Rates of one code with the same words differ only in p."""
-    return ", ".join([*conditions(rate), *ebit_phrase(rate), *details([rate])])
+    return ", ".join([*conditions(rate), *level_phrases(rate), *details([rate])])
 
 
 def conditions(rate: ErrorRate) -> list[str]:
@@ -54,9 +55,16 @@ def conditions(rate: ErrorRate) -> list[str]:
     return [extent, rate.noise.kind, *([f"expansion {rate.expansion}"] if (rate.expansion or 1) > 1 else [])]
 
 
-def ebit_phrase(rate: ErrorRate) -> list[str]:
-    """A list with the phrase for a rate's ebit noise, or an empty list if the ebits are perfect."""
-    return [f"ebit noise {rate.ebit_noise:.12g}"] if rate.ebit_noise else []
+def level_phrases(rate: ErrorRate, axis: str = "noise.p") -> list[str]:
+    """Phrases for a rate's levels of noise, other than the one that the attribute `axis` holds."""
+    phrases = {
+        "noise.p": f"p = {rate.noise.p:g}",
+        "link.erasure": rate.link.erasure and f"erasure {rate.link.erasure:.12g}",
+        "ebit_noise": rate.ebit_noise and f"ebit noise {rate.ebit_noise:.12g}",
+    }
+    if not phrases.pop(axis):
+        phrases[axis] = "no ebit noise" if axis == "ebit_noise" else "no erasures"
+    return [phrase for phrase in phrases.values() if phrase]
 
 
 def curves(rates: Iterable[ErrorRate]) -> list[list[ErrorRate]]:
@@ -68,9 +76,12 @@ def curves(rates: Iterable[ErrorRate]) -> list[list[ErrorRate]]:
     seen: Counter[object] = Counter()
     for rate in sorted(rates, key=lambda rate: not rate.settled):
         key = rate.id, bool(rate.ebit_noise), *conditions(rate), *_decoder_phrases(rate)
-        groups[key, seen[key, rate.noise.p, rate.ebit_noise]].append(rate)
-        seen[key, rate.noise.p, rate.ebit_noise] += 1
-    return [sorted(group, key=lambda rate: (rate.ebit_noise, rate.noise.p)) for group in groups.values()]
+        groups[key, seen[key, rate.link]].append(rate)
+        seen[key, rate.link] += 1
+    return [
+        sorted(group, key=lambda rate: (rate.ebit_noise, rate.link.erasure, rate.noise.p))
+        for group in groups.values()
+    ]
 
 
 def details(curve: Sequence[ErrorRate]) -> list[str]:
@@ -95,29 +106,59 @@ def _decoder_phrases(rate: ErrorRate) -> list[str]:
     return phrases + ([f"decoder version {rate.decoder_version}"] if rate.decoder_version != 1 else [])
 
 
-def print_rates(rates: Iterable[ErrorRate]) -> None:
-    """Print a table for each code and experiment, with a row for each level of noise and of ebit noise."""
-    shown = curves(rates)
-    for curve in shown:
+def print_rates(rates: Sequence[ErrorRate]) -> None:
+    """Print a table for each code and experiment, with a row for each link."""
+    for curve in curves(rates):
         first, small_print = curve[0], ", ".join(details(curve))
         chosen = ", ".join(conditions(first)) + (f" ({small_print})" if small_print else "")
         print(f"\nFailures of {first.id[:SHORT_ID]} on {chosen}:")
-        _print_table(curve)
+        counts = "shots" if first.frames else "counted"
+        _print_table(curve, ["p", counts, "errors", "per frame", "95% interval"], rate_cells)
         if first.frames is None and first.frames_per_shot > 1:
             print(f"A counted shot is {first.frames_per_shot} frames.")
         if first.ebit_noise and first.states:
-            print(f"With Bob's halves, the decoder has {first.states:,} states.")
-    if not all(rate.settled for curve in shown for rate in curve):
+            print(f"With Bob's halves, the decoder has up to {first.states:,} states.")
+    explain_unsettled(rates)
+
+
+def print_comparison(rates: Sequence[ErrorRate]) -> None:
+    """Print one table of several codes for each experiment, with failures per qubit and hashing limits."""
+
+    def cells(rate: ErrorRate) -> list[str | None]:
+        p, _, errors, per_frame, interval = rate_cells(rate)
+        limit = None if rate.hashing_limit is None else f"{rate.hashing_limit:.4f}"
+        return [p, rate.id[:SHORT_ID], errors, per_frame, interval, per_qubit_cell(rate), limit]
+
+    tables: defaultdict[str, list[ErrorRate]] = defaultdict(list)
+    for rate in sorted(rates, key=lambda rate: (rate.ebit_noise, rate.link.erasure, rate.noise.p)):
+        tables[", ".join(conditions(rate)[:2])].append(rate)
+    for chosen, table in tables.items():
+        print(f"\nFailures on {chosen}:")
+        _print_table(table, ["p", "id", "errors", "per frame", "95% interval", "per qubit", "hashing"], cells)
+    explain_unsettled(rates)
+
+
+def per_qubit_cell(rate: ErrorRate) -> str | None:
+    """The failures per information qubit as a table's cell, or None if there is no estimate."""
+    return f"{rate.per_qubit:.2e}" if rate.per_qubit else None
+
+
+def explain_unsettled(rates: Iterable[ErrorRate]) -> None:
+    """Print what the mark "not settled" means, if one of these rates has it."""
+    if not all(rate.settled for rate in rates):
         print(wrapped(f"\n{_UNSETTLED}"))
 
 
-def _print_table(rates: Sequence[ErrorRate]) -> None:
-    headers = ["p", "shots" if rates[0].frames else "counted", "errors", "per frame", "95% interval"]
-    rows = [list(rate_cells(rate)) for rate in rates]
-    if rates[0].ebit_noise:
-        headers.insert(1, "ebit noise")
-        for row, rate in zip(rows, rates, strict=True):
-            row.insert(1, f"{rate.ebit_noise:g}")
+def _print_table(
+    rates: Sequence[ErrorRate], headers: list[str], cells: Callable[[ErrorRate], Sequence[object]]
+) -> None:
+    """Print a row for each rate, with a column after p for any ebit noise and for any erasures."""
+    rows = [list(cells(rate)) for rate in rates]
+    for header, level in ("ebit noise", attrgetter("ebit_noise")), ("erasure", attrgetter("link.erasure")):
+        if any(map(level, rates)):
+            headers.insert(1, header)
+            for row, rate in zip(rows, rates, strict=True):
+                row.insert(1, f"{level(rate):g}")
     print_table(headers, rows)
 
 
@@ -126,6 +167,8 @@ def print_simulation(rates: Sequence[ErrorRate], ending: Ending, seed: int, *, a
     if as_json:
         for rate in rates:
             print_json(rate.to_json())
+    elif len({rate.id for rate in rates}) > 1:
+        print_comparison(rates)
     else:
         print_rates(rates)
     if others := {other for rate in rates for other in rate.seeds} - {seed}:

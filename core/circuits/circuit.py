@@ -12,6 +12,8 @@ from ..algebra.rational_matrix import to_text
 from ..as_code import as_code
 from ..code import Code
 from ..errors import JobError
+from ..link import Link
+from ..noise import Noise
 from ..record import DEFAULT_MAX_FRAME
 from ..reduction.completion import complete
 from ..reduction.frame_choice import (
@@ -29,7 +31,7 @@ from ..seeds.joint_trellis import JointTrellis
 from ..seeds.memory_search import MAX_STATE_BITS, choose
 from .check import check
 from .encoding import Encoding, Qubits
-from .experiment import MAX_DRAWN_OPERATIONS, MAX_OPERATIONS, Channel, PauliNoise
+from .experiment import MAX_DRAWN_OPERATIONS, MAX_OPERATIONS
 from .gates import Gate
 from .stream import unroll
 from .synthesis import synthesize
@@ -72,7 +74,7 @@ class Circuit(Encoding):
         self,
         frames: int,
         *,
-        noise: PauliNoise | float = 0,
+        noise: Noise | float = 0,
         erasure: float = 0,
         basis: Literal["Z", "X"] = "Z",
     ) -> stim.Circuit:
@@ -91,13 +93,13 @@ class Circuit(Encoding):
         >>> experiment.num_detectors, experiment.num_observables
         (10, 4)
         """
-        return unroll(self, frames, Channel(noise, erasure), basis, MAX_OPERATIONS)
+        return unroll(self, frames, Link(noise, erasure=erasure), basis, MAX_OPERATIONS)
 
     def to_svg(
         self,
         frames: int,
         *,
-        noise: PauliNoise | float = 0,
+        noise: Noise | float = 0,
         erasure: float = 0,
         basis: Literal["Z", "X"] = "Z",
     ) -> str:
@@ -111,7 +113,9 @@ class Circuit(Encoding):
             basis: The basis in which the information qubits are prepared and read.
         """
         return str(
-            unroll(self, frames, Channel(noise, erasure), basis, MAX_DRAWN_OPERATIONS).diagram("timeline-svg")
+            unroll(self, frames, Link(noise, erasure=erasure), basis, MAX_DRAWN_OPERATIONS).diagram(
+                "timeline-svg"
+            )
         )
 
     def to_json(self) -> dict[str, Any]:

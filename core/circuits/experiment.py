@@ -5,15 +5,13 @@ from __future__ import annotations
 from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from decimal import Decimal
-from fractions import Fraction
 from itertools import product
-from numbers import Real
-from typing import Protocol, SupportsIndex, runtime_checkable
+from typing import SupportsIndex
 
 from ..algebra import packing
 from ..algebra.rational_matrix import Matrix
 from ..errors import InputError
+from ..link import Link
 
 MAX_FRAMES = 10_000
 MAX_OPERATIONS = 5_000_000
@@ -77,50 +75,14 @@ def stabilizers_of(measured: Matrix, ebits: int) -> list[Stabilizer]:
     return found
 
 
-@runtime_checkable
-class PauliNoise(Protocol):
-    """What an experiment reads of a `Noise`, which belongs to a higher layer."""
-
-    @property
-    def p(self) -> float: ...
-
-    @property
-    def probabilities(self) -> tuple[Fraction, ...]: ...
-
-
-@dataclass(frozen=True)
-class Channel:
-    """What happens to each qubit that Alice sends.
-
-    Attributes:
-        noise: A Noise, or the p of depolarizing noise.
-        erasure: The probability that the qubit is erased: it is fully mixed, and Bob is told so by a herald.
-    """
-
-    noise: PauliNoise | float
-    erasure: float = 0
-
-    def __post_init__(self) -> None:
-        if not isinstance(self.noise, PauliNoise) and not _is_within(self.noise, 0.75):
-            raise InputError(
-                f"the noise is {self.noise!r}; give a probability from 0 to 0.75, which mixes a qubit fully"
-            )
-        if not _is_within(self.erasure, 1):
-            raise InputError(f"the erasure probability is {self.erasure!r}; give a number from 0 to 1")
-
-    def lines(self, targets: str) -> Iterator[str]:
-        """Yield the Stim lines that apply the channel to these qubits."""
-        noise = self.noise
-        if isinstance(noise, PauliNoise) and len(set(letters := noise.probabilities[1:])) > 1:
-            yield f"PAULI_CHANNEL_1({','.join(str(float(p)) for p in letters)}) {targets}"
-        elif p := noise.p if isinstance(noise, PauliNoise) else noise:
-            yield f"DEPOLARIZE1({float(p)}) {targets}"
-        if self.erasure:
-            yield f"HERALDED_ERASE({float(self.erasure)}) {targets}"
-
-
-def _is_within(value: object, highest: float) -> bool:
-    return isinstance(value, Real | Decimal) and 0 <= float(value) <= highest
+def _noise_lines(link: Link, targets: str) -> Iterator[str]:
+    """Yield the Stim lines that apply a link's noise and erasures to these qubits."""
+    if link.noise.p and link.noise.depolarizing:
+        yield f"DEPOLARIZE1({link.noise.p}) {targets}"
+    elif link.noise.p:
+        yield f"PAULI_CHANNEL_1({','.join(str(float(p)) for p in link.noise.probabilities[1:])}) {targets}"
+    if link.erasure:
+        yield f"HERALDED_ERASE({link.erasure}) {targets}"
 
 
 def check_request(frames: int, basis: str) -> None:
@@ -172,7 +134,7 @@ def transmission_lines(
     stabilizers: Sequence[Stabilizer],
     negative: Sequence[bool],
     frames: int,
-    channel: Channel,
+    link: Link,
     grid: QubitGrid,
 ) -> Iterator[str]:
     """Yield the Stim lines between encoder and decoder: the noise, and the stabilizer measurements.
@@ -181,7 +143,7 @@ def transmission_lines(
     """
     measurements = 0
     yield "TICK"
-    yield from channel.lines(grid.targets(range(frames), grid.alice))
+    yield from _noise_lines(link, grid.targets(range(frames), grid.alice))
     yield "TICK"
     for shift in range(-max(row.last for row in stabilizers), frames):
         for index, row in enumerate(stabilizers):
@@ -190,7 +152,7 @@ def transmission_lines(
                 yield f"MPP {'!' if negative[index] else ''}{'*'.join(terms)}"
                 yield f"DETECTOR({shift},{index}) rec[-1]"
                 measurements += 1
-    if channel.erasure:
+    if link.erasure:
         first = -measurements - frames * len(grid.alice)
         for record, (t, qubit) in enumerate(product(range(frames), grid.alice), first):
             yield f"DETECTOR({t},{qubit},1) rec[{record}]"

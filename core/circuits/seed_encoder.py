@@ -12,6 +12,8 @@ from ..algebra.rational_matrix import Matrix, to_text
 from ..as_code import as_code
 from ..code import Code
 from ..errors import JobError
+from ..link import Link
+from ..noise import Noise
 from ..record import DEFAULT_MAX_FRAME
 from ..reduction.completion import complete
 from ..seeds.construction import construct
@@ -21,7 +23,7 @@ from ..seeds.seed import Seed
 from ..seeds.unencoder import Unencoder
 from .circuit import build_circuit, encoder_expansion, least_expanded
 from .encoding import observable_rows
-from .experiment import Channel, PauliNoise, check_request
+from .experiment import check_request
 from .seed_stream import unroll
 
 if TYPE_CHECKING:
@@ -81,7 +83,7 @@ class SeedEncoder(Seed):
         self,
         frames: int,
         *,
-        noise: PauliNoise | float = 0,
+        noise: Noise | float = 0,
         erasure: float = 0,
         basis: Literal["Z", "X"] = "Z",
     ) -> stim.Circuit:
@@ -100,7 +102,7 @@ class SeedEncoder(Seed):
         """
         check_request(frames, basis)
         logical = observable_rows(build_circuit(self.code, expansion=self.expansion), basis)
-        return unroll(self, self.completed, self.measured, logical, int(frames), Channel(noise, erasure))
+        return unroll(self, self.completed, self.measured, logical, int(frames), Link(noise, erasure=erasure))
 
     def to_json(self) -> dict[str, Any]:
         """The seed as the dictionary that `eaqcc seed --json` prints."""

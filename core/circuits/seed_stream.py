@@ -16,11 +16,11 @@ from typing import TYPE_CHECKING
 from ..algebra import packing
 from ..algebra.rational_matrix import Matrix
 from ..code import Code
+from ..link import Link
 from ..seeds.seed import Seed
 from ..seeds.unencoder import SeedInput, Unencoder
 from .experiment import (
     MAX_OPERATIONS,
-    Channel,
     QubitGrid,
     check_size,
     negative_signs,
@@ -33,7 +33,7 @@ if TYPE_CHECKING:
 
 
 def unroll(
-    seed: Seed, code: Code, measured: Matrix, logical: Matrix, frames: int, channel: Channel
+    seed: Seed, code: Code, measured: Matrix, logical: Matrix, frames: int, link: Link
 ) -> stim.Circuit:
     """A seed's Stim experiment: preparation, encoder, channel, stabilizer measurements, decoder and readout.
 
@@ -43,7 +43,7 @@ def unroll(
         measured: The same rows as Bob measures them, with his qubits first.
         logical: The operators of frame 0 that become observables, as rows on Alice's qubits.
         frames: The number of data frames.
-        channel: What happens to each qubit that is sent in those frames.
+        link: What happens to each qubit that is sent in those frames.
     """
     import stim
 
@@ -73,7 +73,7 @@ def unroll(
     entangle = layout.bell_lines()
     lines = [*layout.coordinate_lines(), f"R {everything}", *entangle, "TICK"]
     lines += layout.gate_lines(gates, grid.frames)
-    lines += transmission_lines(stabilizers, negative, frames, channel, grid)
+    lines += transmission_lines(stabilizers, negative, frames, link, grid)
     lines += [*layout.gate_lines(gates.inverse(), grid.frames[::-1]), "TICK"]
     lines += [*reversed(entangle), f"M {everything}"]
     for index, (delay, trace) in enumerate((delay, trace) for delay in range(frames) for trace in traces):

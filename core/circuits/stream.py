@@ -14,9 +14,9 @@ from operator import or_
 from typing import TYPE_CHECKING
 
 from ..algebra import packing
+from ..link import Link
 from .encoding import Encoding
 from .experiment import (
-    Channel,
     QubitGrid,
     Stabilizer,
     check_request,
@@ -32,7 +32,7 @@ if TYPE_CHECKING:
     import stim
 
 
-def unroll(circuit: Encoding, frames: int, channel: Channel, basis: str, limit: int) -> stim.Circuit:
+def unroll(circuit: Encoding, frames: int, link: Link, basis: str, limit: int) -> stim.Circuit:
     """A circuit's Stim experiment: preparation, encoder, channel, syndrome, decoder and readout."""
     import stim
 
@@ -58,7 +58,7 @@ def unroll(circuit: Encoding, frames: int, channel: Channel, basis: str, limit: 
     ):
         lines += [f"{name} {grid.targets(grid.frames, chosen)}"] if chosen else []
     lines += ["TICK", *_gate_lines(circuit.encoder, grid, "S")]
-    lines += transmission_lines(stabilizers, negative, frames, channel, grid)
+    lines += transmission_lines(stabilizers, negative, frames, link, grid)
     lines += [*_gate_lines(circuit.decoder, grid, "S_DAG"), "TICK"]
     if count := frames * len(qubits.information):
         lines.append(f"M{basis} {grid.targets(range(frames), qubits.information)}")

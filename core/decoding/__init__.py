@@ -7,7 +7,7 @@ The same decoder serves the endless stream (stream.py), noisy ebits (measured_ro
 Stim circuit (observables.py).
 """
 
+from ..noise import Noise
 from .decoder import Decoder
-from .noise import Noise
 
 __all__ = ["Decoder", "Noise"]

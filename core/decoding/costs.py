@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from decimal import Decimal, localcontext
 from fractions import Fraction
 
-from .noise import Noise
+from ..noise import Noise
 
 # Decimal's logarithms are correctly rounded, so every machine gets the same costs.
 _DIGITS = 80

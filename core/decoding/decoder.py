@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, SupportsIndex
 from ..as_code import as_code
 from ..code import Code, check_memory
 from ..errors import InputError
-from .noise import Noise
+from ..noise import Noise
 
 if TYPE_CHECKING:
     import numpy as np

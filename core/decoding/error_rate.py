@@ -2,14 +2,21 @@
 
 import math
 from dataclasses import dataclass, field
+from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
-from ..code import code_id
+from ..code import code_id, read_frames
+from ..link import Link
+from ..noise import Noise
 from .interval import binomial_interval
-from .noise import Noise
 
 Settings = tuple[tuple[str, int | float | str], ...]
+
+
+def link_of(noise: Noise, ebit_noise: float | None, settings: Settings) -> Link:
+    """The link of an experiment, whose settings hold any erasure probability."""
+    return Link(noise, erasure=float(dict(settings).get("erasure", 0)), ebit_noise=ebit_noise or 0)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -65,6 +72,36 @@ class ErrorRate:
         return code_id(self.code)
 
     @property
+    def link(self) -> Link:
+        """The noise, the erasure probability and the ebit noise, as one value."""
+        return link_of(self.noise, self.ebit_noise, self.settings)
+
+    @cached_property
+    def rate_pair(self) -> tuple[Fraction, Fraction]:
+        """The rate and the entanglement of the code that was simulated, with any added generators."""
+        rows = read_frames(str(dict(self.settings).get("measured", self.code)))
+        sent = read_frames(self.code).n * (self.expansion or 1)
+        rate = rows.rate * rows.n / sent
+        return rate, rate - 1 + Fraction(len(rows.rows), sent)
+
+    @property
+    def information(self) -> Fraction:
+        """The number of information qubits in one of the code's frames."""
+        return self.rate_pair[0] * read_frames(self.code).n
+
+    @property
+    def per_qubit(self) -> float | None:
+        """The failure rate of one information qubit, 1 − (1 − `per_frame`)^(1/`information`), or None."""
+        if self.per_frame is None or not self.information:
+            return None
+        return _share(self.per_frame, float(self.information))
+
+    @property
+    def hashing_limit(self) -> float | None:
+        """The link's hashing limit at the code's rate pair, as `Link.hashing_limit` defines it."""
+        return self.link.hashing_limit(*self.rate_pair)
+
+    @property
     def frames_per_shot(self) -> int:
         """The number of the code's frames in one shot."""
         return self.frames or self.expansion or 1
@@ -89,7 +126,7 @@ class ErrorRate:
         return self._per_frame(low), self._per_frame(high)
 
     def _per_frame(self, per_shot: float) -> float:
-        return abs(math.expm1(math.log1p(-per_shot) / self.frames_per_shot)) if per_shot < 1 else 1.0
+        return _share(per_shot, self.frames_per_shot)
 
     def to_json(self) -> dict[str, Any]:
         """The rate as `--json` prints it."""
@@ -113,4 +150,12 @@ class ErrorRate:
             "settled": self.settled,
             "frames_per_shot": self.frames_per_shot,
             "decoder_states": self.states,
+            "erasure": self.link.erasure,
+            "per_qubit": self.per_qubit,
+            "hashing_limit": self.hashing_limit,
         }
+
+
+def _share(failure: float, parts: float) -> float:
+    """The failure probability of one of so many independent parts, if the whole fails with this one."""
+    return abs(math.expm1(math.log1p(-failure) / parts)) if failure < 1 else 1.0

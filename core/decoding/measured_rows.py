@@ -10,9 +10,8 @@ from ..algebra.packing import finite_row
 from ..circuits import Circuit, Gate
 from ..circuits.tableau import Tableau
 from ..code import Code
+from ..link import Link
 from .bob_columns import BobColumns
-from .link import Link
-from .noise import Noise
 from .trellis import Profile, codeword_generators, profile
 
 # A trellis of up to 2^this states decodes a shot about as fast as it is drawn and judged. Gates would then
@@ -54,18 +53,18 @@ class MeasuredRows:
         """The frames by which the moves of Bob's qubits lengthen a window."""
         return max(delay for _, delay in self._order)
 
-    def noises(self, link: Link, frames: int | None) -> tuple[Noise, ...]:
-        """The noise on each qubit in the trellis's order: of one frame of the stream, or of a whole window.
+    def links(self, link: Link, frames: int | None) -> tuple[Link, ...]:
+        """What happens to each qubit in the trellis's order: of one frame of the stream, or of a window.
 
         The moves spread a window of `frames` frames over more, in which the other qubits have no noise.
         """
         if not self.places:
-            return (link.noise,)
-        frame = [(link.on_bob if qubit < len(self.places) else link.noise, by) for qubit, by in self._order]
+            return (link,)
+        frame = [(link.on_bob if qubit < len(self.places) else link, by) for qubit, by in self._order]
         if frames is None:
-            return tuple(noise for noise, _ in frame)
-        clean, length = Noise(0), frames + self.delay
-        return tuple(noise if 0 <= t - by < frames else clean for t in range(length) for noise, by in frame)
+            return tuple(each for each, _ in frame)
+        clean, length = Link(0), frames + self.delay
+        return tuple(each if 0 <= t - by < frames else clean for t in range(length) for each, by in frame)
 
     @cached_property
     def size(self) -> Profile:
@@ -82,16 +81,17 @@ class MeasuredRows:
         return [(qubit, places[qubit][0] - earliest) for qubit in order]
 
 
-def measured_rows(circuit: Circuit) -> tuple[MeasuredRows, tuple[Gate, ...]]:
+def measured_rows(circuit: Circuit, *, shorten: bool = True) -> tuple[MeasuredRows, tuple[Gate, ...]]:
     """The rows that Bob measures, and the gates that he applies to his halves before he stores them.
 
-    With no gates the rows are the circuit's `measured`. Gates are used where they shrink a large trellis.
+    With no gates the rows are the circuit's `measured`. If `shorten` allows gates, they are used where they
+    shrink a large trellis.
     """
     columns = BobColumns(circuit)
     plain = _placed(circuit, columns, ())
     if circuit.code.state_bits > _HOPELESS_STATE_BITS:
         return plain, ()
-    if plain.size.state_bits > _SMALL_STATE_BITS and (gates := columns.shorten()):
+    if shorten and plain.size.state_bits > _SMALL_STATE_BITS and (gates := columns.shorten()):
         shortened = _placed(circuit, columns, gates)
         if shortened.size.branches < plain.size.branches:
             return _nudged(shortened, circuit.code.n), gates

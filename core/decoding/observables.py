@@ -16,10 +16,10 @@ from ..circuits.encoding import observable_rows
 from ..circuits.experiment import check_basis
 from ..code import Code
 from ..errors import InputError
+from ..noise import Noise
 from . import parity_checks
 from .decoder import DEFAULT_MEGABYTES, Decoder
 from .error_model import Symptoms
-from .noise import Noise
 from .window import products
 
 if TYPE_CHECKING:

@@ -20,9 +20,9 @@ from ..algebra.minimal_basis import minimal_basic
 from ..algebra.minimal_span import shortest_basis
 from ..code import Code
 from ..errors import InputError
+from ..noise import Noise
 from . import parity_checks
 from .decoder import MAX_QUBITS, Decoder
-from .noise import Noise
 from .trellis import codeword_generators, profile
 from .window import products
 

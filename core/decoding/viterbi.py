@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ..noise import Noise
 from .costs import costs_of, letter_costs
 from .kernels import LANES
-from .noise import Noise
 from .window import Bytes, WindowCode, aligned
 
 _METRIC_TYPES = (np.int8, np.int16, np.int32, np.int64)

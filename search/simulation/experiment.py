@@ -2,17 +2,21 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, field
+from fractions import Fraction
 from itertools import accumulate
 from typing import Any, ClassVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ...core.decoding import Noise
+from ...core.link import Link
 from ...storage.tally import Series
 
 Letters = NDArray[np.uint8]
 Flags = NDArray[np.bool_]
+
+# The bit that is added to the letter of an erased qubit.
+ERASED = 4
 
 _DRAWS_PER_CALL = 1 << 15
 
@@ -51,9 +55,9 @@ class Experiment(ABC):
         return None
 
     @property
-    def noises(self) -> tuple[Noise, ...]:
-        """The noise on each qubit of a block. The tuple starts again after its last entry."""
-        return (self.series.noise,)
+    def links(self) -> tuple[Link, ...]:
+        """What happens to each qubit of a block. The tuple starts again after its last entry."""
+        return (self.series.link,)
 
     @abstractmethod
     def block_seconds(self) -> float:
@@ -62,30 +66,31 @@ class Experiment(ABC):
     def draw(self, blocks: range) -> Letters:
         """The errors of these blocks, of shape (blocks, qubits), with 0, 1, 2 and 3 for I, X, Y and Z.
 
-        Every qubit of every block has its own place in the series' stream of random numbers, so a shot is the
-        same however the series is cut. NumPy promises that the raw stream is the same in all its versions.
+        An erased qubit's letter has ERASED added. Every qubit of every block has its own place in the series'
+        stream of random numbers, so a shot is the same however the series is cut. NumPy promises that the raw
+        stream is the same in all its versions.
         """
-        stream, noises = np.random.PCG64DXSM(int(self.series.id, 16)), self.noises
+        stream, links = np.random.PCG64DXSM(int(self.series.id, 16)), self.links
         stream.advance(blocks.start * self.qubits)
-        # The numbers below a qubit's three limits give Z; Z or Y; and Z, Y or X.
-        limits_of = {
-            noise: [round(p * 2**64) for p in accumulate(noise.probabilities[:0:-1])] for noise in set(noises)
-        }
-        limits = np.array([limits_of[noise] for noise in noises], np.uint64).T
-        repeats = max(1, _DRAWS_PER_CALL // len(noises))
+        limits_of = {link: _limits(link) for link in set(links)}
+        limits = np.array([limits_of[link] for link in links], np.uint64).T
+        repeats = max(1, _DRAWS_PER_CALL // len(links))
         if len(limits_of) > 1:
             limits = np.tile(limits, repeats)
         letters = np.zeros(len(blocks) * self.qubits, np.uint8)
-        for first in range(0, len(letters), step := repeats * len(noises)):
+        for first in range(0, len(letters), step := repeats * len(links)):
             part = letters[first : first + step]
             numbers = stream.random_raw(len(part))
-            for limit in limits[:, : len(part) if len(limits_of) > 1 else 1]:
+            *pauli, last_kept = limits[:, : len(part) if len(limits_of) > 1 else 1]
+            for limit in pauli:
                 part += (numbers < limit).view(np.uint8)
+            if self.series.link.erasure:
+                part += (numbers > last_kept) * (numbers.astype(np.uint8) & 3 | ERASED)
         return letters.reshape(len(blocks), self.qubits)
 
     @abstractmethod
     def measure(self, errors: Letters) -> Any:
-        """All that Bob learns about these errors, such as their syndromes."""
+        """All that Bob learns about these errors, such as their syndromes and which qubits are erased."""
 
     @abstractmethod
     def decode(self, measured: Any) -> Letters:
@@ -93,20 +98,28 @@ class Experiment(ABC):
 
     @abstractmethod
     def judge(self, errors: Letters, corrections: Letters) -> tuple[Flags, Flags | bool]:
-        """Which shots fail, and which do not count, each of shape (blocks, shots). False discards none."""
+        """Which shots fail, and which do not count, each of shape (blocks, shots). False discards none.
+
+        The errors come without the marks of erased qubits.
+        """
 
     def outcomes(self, blocks: range) -> Flags:
         """Two rows with a flag for each shot of the blocks: whether it fails, and if it is discarded."""
         errors = self.draw(blocks)
         # At low noise most blocks have no error. If I is the likeliest letter, those cannot fail.
-        may_fail_unstruck = any(
-            noise.probabilities[0] <= max(noise.probabilities[1:]) for noise in set(self.noises)
-        )
+        chances = (link.noise.probabilities for link in set(self.links))
+        may_fail_unstruck = any(clean <= max(others) for clean, *others in chances)
         struck = np.flatnonzero(errors.any(axis=1) | may_fail_unstruck)
         flags, errors = np.zeros((2, len(blocks), self.shots), np.bool_), errors[struck]
-        flags[0, struck], flags[1, struck] = self.judge(errors, self.decode(self.measure(errors)))
+        flags[0, struck], flags[1, struck] = self.judge(errors & 3, self.decode(self.measure(errors)))
         return flags.reshape(2, -1)
 
     def warm_up(self) -> None:
         """Compile or load the kernels that the shots will need."""
         self.decode(self.measure(np.zeros((1, self.qubits), np.uint8)))
+
+
+def _limits(link: Link) -> list[int]:
+    """The random words below the first three limits give Z; Z or Y; Z, Y or X. Those above the last erase."""
+    kept = 2**64 * (1 - Fraction(link.erasure))
+    return [*(round(p * kept) for p in accumulate(link.noise.probabilities[:0:-1])), max(0, round(kept) - 1)]

@@ -6,6 +6,7 @@ one for each end, and events that are nearly as long as a block cannot happen in
 
 from collections.abc import Callable
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -23,8 +24,24 @@ _TRIAL_FRAMES, _TRIAL_BRANCHES = 1024, 2**23
 _TRIAL_MEGABYTES = 64
 
 
+class Trial(NamedTuple):
+    """A trial's `shots`, those `counted`, and those of them `lingering` a margin deep in one event."""
+
+    lingering: int
+    counted: int
+    shots: int
+
+    @property
+    def is_telling(self) -> bool:
+        return self.counted >= _FEWEST_COUNTED
+
+    @property
+    def passes(self) -> bool:
+        return self.is_telling and self.lingering <= _MOST_LINGERING * self.counted
+
+
 def settled_stream(stream: Callable[[int], StreamExperiment], least: int) -> StreamExperiment:
-    """The stream with the first margin that passes its trial, doubling from `least`.
+    """The stream with a margin that passes its trial, found by doubling from `least`.
 
     If none passes within the limits, it is the stream with the last margin that could be tried, and that
     stream is not `settled`.
@@ -33,23 +50,28 @@ def settled_stream(stream: Callable[[int], StreamExperiment], least: int) -> Str
         stream: Makes the experiment with a given margin.
         least: The shortest margin that is trusted.
     """
-    tried = experiment = stream(least)
-    while (passes := trial(experiment, least)) is not None:
-        tried, margin = experiment, 2 * experiment.margin
-        if passes or margin > MAX_MARGIN or 3 * margin > longest_block(experiment.code, 3 * margin):
+    chosen = replace(experiment := stream(least), settled=False)
+    while (found := trial(experiment, least)).is_telling:
+        has_passed_before, chosen = chosen.settled, replace(experiment, settled=found.passes)
+        margin = 2 * experiment.margin
+        # Long events have a long tail, which a trial may miss. While most shots count, more is cheap.
+        wants_spare = experiment.margin > least and not has_passed_before and 2 * found.counted > found.shots
+        if found.passes and not wants_spare:
+            break
+        if margin > MAX_MARGIN or 3 * margin > longest_block(experiment.code, 3 * margin):
             break
         experiment = stream(margin)
-    return replace(tried, settled=bool(passes))
+    return chosen
 
 
-def trial(stream: StreamExperiment, least: int) -> bool | None:
-    """Whether the stream's margin outlasts its error events, or None if too few shots count to tell.
+def trial(stream: StreamExperiment, least: int) -> Trial:
+    """The outcome of a trial of whether the stream's margin outlasts its error events.
 
     The trial draws its own errors, the same for every seed, so that all seeds of a point get one margin.
     Failures may be too rare for it to meet, so it also plants bursts, each of which starts an event.
     """
     if not stream.margin:
-        return True
+        return Trial(0, _FEWEST_COUNTED, _FEWEST_COUNTED)
     frame_branches = replace(stream).branches() / stream.frames
     frames = min(max(stream.frames, _TRIAL_FRAMES), int(_TRIAL_BRANCHES / frame_branches))
     probe = replace(
@@ -64,5 +86,5 @@ def trial(stream: StreamExperiment, least: int) -> bool | None:
     in_burst = np.repeat(into_period < max(1, least // 7), probe.code.n)
     letters = np.random.PCG64DXSM(0).random_raw((LANES, int(in_burst.sum())))
     errors[:, in_burst] ^= (letters >> 62).astype(np.uint8)
-    lingering, counted = probe.decoder.lingering(probe.left_over(errors, probe.decode(probe.measure(errors))))
-    return None if counted < _FEWEST_COUNTED else lingering <= _MOST_LINGERING * counted
+    left = probe.left_over(errors & 3, probe.decode(probe.measure(errors)))
+    return Trial(*probe.decoder.lingering(left), LANES * probe.shots)

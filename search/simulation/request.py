@@ -11,10 +11,10 @@ from ...core.circuits import Circuit, build_circuit
 from ...core.code import Code, check_memory
 from ...core.decoding.decoder import DEFAULT_MEGABYTES, check_frames
 from ...core.decoding.error_rate import Settings
-from ...core.decoding.link import Link
 from ...core.decoding.measured_rows import MeasuredRows, measured_rows
 from ...core.decoding.stream import block_length, checked_margin, least_margin
 from ...core.errors import InputError
+from ...core.link import Link
 from ...storage.tally import Series
 from .experiment import Experiment
 from .margin import settled_stream, trial
@@ -33,7 +33,7 @@ class Request:
     The other fields are the arguments of `simulate` that have their names.
     """
 
-    codes: tuple[Code, ...]
+    codes: tuple[Code | Circuit, ...]
     links: tuple[Link, ...]
     windows: tuple[int | None, ...] = (None,)
     expansion: int | None = None
@@ -62,7 +62,8 @@ class Request:
 class _Planner:
     """Makes the experiments of one code. Its circuit is built once, and only if an experiment needs it."""
 
-    def __init__(self, code: Code, request: Request) -> None:
+    def __init__(self, given: Code | Circuit, request: Request) -> None:
+        self._given_circuit, code = (given, given.code) if isinstance(given, Circuit) else (None, given)
         check_memory(code)
         self._code, self._request = code, request
         if not code.entanglement and any(link.ebit_noise for link in request.links):
@@ -96,7 +97,7 @@ class _Planner:
         if self._margin is None:
             return settled_stream(with_margin, least)
         given = with_margin(-(-self._margin // expansion))
-        return replace(given, settled=given.margin >= least and bool(trial(given, least)))
+        return replace(given, settled=given.margin >= least and trial(given, least).passes)
 
     def _series(self, link: Link) -> tuple[Series, MeasuredRows]:
         """The series on this link, as yet without a window or a margin, and the rows that are decoded."""
@@ -109,24 +110,24 @@ class _Planner:
             layout=SERIES_LAYOUT,
             ebit_noise=link.ebit_noise,
             expansion=self._circuit.expansion if settings else None,
-            settings=settings,
+            settings=settings + ((("erasure", link.erasure),) if link.erasure else ()),
         )
         return series, rows
 
     @cached_property
     def _circuit(self) -> Circuit:
-        return build_circuit(self._code, expansion=self._request.expansion)
+        return self._given_circuit or build_circuit(self._code, expansion=self._request.expansion)
 
     @cached_property
     def _without_bob(self) -> tuple[MeasuredRows, Settings]:
         """The rows to decode if the ebits are perfect. An expansion matters only if it adds generators."""
-        if self._request.expansion is None or not self._circuit.added:
+        if (self._request.expansion is None and not self._given_circuit) or not self._circuit.added:
             return MeasuredRows(self._code), ()
         return MeasuredRows(self._circuit.completed), (("measured", str(self._circuit.completed)),)
 
     @cached_property
     def _with_bob(self) -> tuple[MeasuredRows, Settings]:
         """The rows to decode if Bob's halves are noisy, and the settings that record those rows."""
-        rows, gates = measured_rows(self._circuit)
+        rows, gates = measured_rows(self._circuit, shorten=not self._given_circuit)
         places, applied = " ".join(map(str, rows.places)), " ".join(map(str, gates))
         return rows, (("measured", str(rows.code)), ("bob_places", places), ("bob_gates", applied))

@@ -6,14 +6,17 @@ import os
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import partial
+from itertools import product, starmap
 from typing import Any
 
 from ...core.as_code import as_code
+from ...core.circuits import Circuit
 from ...core.code import Code
 from ...core.decoding.decoder import DEFAULT_MEGABYTES
 from ...core.decoding.error_rate import ErrorRate as ErrorRate
-from ...core.decoding.link import Link
-from ...core.decoding.noise import Noise
+from ...core.errors import InputError
+from ...core.link import Link
+from ...core.noise import Noise
 from ...storage import Catalog
 from ...storage.catalog import for_writing
 from ...storage.tally import Series, Tally
@@ -29,10 +32,11 @@ from .simulation_job import ShotLimits, SimulationJob
 
 
 def simulate(
-    codes: Code | str | Iterable[Code | str],
+    codes: Code | Circuit | str | Iterable[Code | Circuit | str],
     catalog: Catalog | str | os.PathLike[str],
     *,
-    noise: Noise | float | Iterable[Noise | float],
+    noise: Link | Noise | float | Iterable[Link | Noise | float],
+    erasure: float | Iterable[float] = 0.0,
     frames: int | Iterable[int | None] | None = None,
     ebit_noise: float | Iterable[float] = 0.0,
     expansion: int | None = None,
@@ -50,14 +54,17 @@ def simulate(
 ) -> tuple[ErrorRate, ...]:
     """Measure how often each code fails under each noise, or go on where an earlier call stopped.
 
-    A point is one choice each of the code, the frames, the ebit noise and the noise. It ends when this seed
+    A point is one choice each of the code, the frames and the link. It ends when this seed
     has given it `max_shots` shots or `max_errors` errors. With neither, the limits are 1,000 errors, and 10⁷
     shots of the stream or 10⁶ of a window. With errors alone, the shots stop at 100 times as many.
 
     Args:
-        codes: A code or several, each a `Code` or text that `parse` reads.
+        codes: A code or several, each a `Code` or text that `parse` reads. For a `Circuit`, Bob measures
+            exactly its `measured` rows.
         catalog: Where the counts are kept: a catalog open for writing, or its path or URL.
-        noise: A noise or several. A bare number is the probability of depolarizing noise.
+        noise: A noise or several. A bare number is the probability of depolarizing noise. A `Link`
+            brings its own erasure probability and ebit noise.
+        erasure: The probability that a qubit is erased, or several.
         frames: None for the endless stream, or the frames of a window outside which there is no noise, or
             several of these.
         ebit_noise: The error probability of each of Bob's halves of the ebits, or several.
@@ -84,10 +91,9 @@ def simulate(
     (175, 0.015)
     """
     options = RunOptions(engine=engine, workers=workers, address=address, time_limit=time_limit)
-    noises = list(map(Noise.of, _several(noise)))
     request = Request(
-        codes=tuple(map(as_code, _several(codes))),
-        links=tuple(Link(each, on_bob) for on_bob in _several(ebit_noise) for each in noises),
+        codes=tuple(each if isinstance(each, Circuit) else as_code(each) for each in _several(codes)),
+        links=tuple(starmap(_link, product(_several(ebit_noise), _several(erasure), _several(noise)))),
         windows=tuple(_several(frames)),
         expansion=expansion,
         margin=margin,
@@ -129,6 +135,14 @@ def plan_points(
         seconds, empty = copy.block_seconds(), Tally(series, settled=copy.settled, states=copy.states)
         openers[series] = partial(SimulationJob, experiment, seconds, empty, limits)
     return list(openers.values())
+
+
+def _link(ebit_noise: float, erasure: float, noise: Link | Noise | float) -> Link:
+    if not isinstance(noise, Link):
+        return Link(noise, erasure=erasure, ebit_noise=ebit_noise)
+    if ebit_noise or erasure:
+        raise InputError(f"{noise} has its own erasure and ebit noise; drop those arguments, or give a Noise")
+    return noise
 
 
 def _several(given: object) -> list[Any]:

@@ -9,7 +9,8 @@ from ...core.decoding import Decoder, Noise
 from ...core.decoding.measured_rows import MeasuredRows
 from ...core.decoding.stream import StreamDecoder
 from ...core.errors import InputError
-from .experiment import Experiment, Flags, Letters
+from ...core.link import Link
+from .experiment import ERASED, Experiment, Flags, Letters
 
 # From benchmarks/bench_decoding.py. They size the shards and choose the engine, and bear on no count.
 _SECONDS_TO_DRAW_A_QUBIT = 7e-9
@@ -35,6 +36,11 @@ class ViterbiExperiment(Experiment):
         return self.rows.in_trellis_order
 
     @property
+    def noises(self) -> list[Noise]:
+        """The noise that the decoder expects on each qubit that is not erased."""
+        return [link.noise for link in self.links]
+
+    @property
     def qubits(self) -> int:
         return self.decoder.frames * self.code.n
 
@@ -58,15 +64,19 @@ class ViterbiExperiment(Experiment):
         branches = self.branches()
         noise, *others = set(self.noises)
         per_branch = _SECONDS_PER_BRANCH["depolarizing" if noise.depolarizing and not others else "uneven"]
-        struck = 1 - (1 - max(each.p for each in (noise, *others))) ** self.qubits
+        unerased = (1 - self.series.link.erasure) ** self.qubits
+        struck = 1 - (1 - max(each.p for each in (noise, *others))) ** self.qubits * unerased
         decoding = self.qubits * _SECONDS_TO_DECODE_A_QUBIT + branches * per_branch
         return self.qubits * _SECONDS_TO_DRAW_A_QUBIT + struck * decoding
 
-    def measure(self, errors: Letters) -> Letters:
-        return self.decoder.syndromes(self._in_frames(errors))
+    def measure(self, errors: Letters) -> tuple[Letters, Flags | None]:
+        errors = self._in_frames(errors)
+        if self.series.link.erasure:
+            return self.decoder.syndromes(errors & 3), errors >= ERASED
+        return self.decoder.syndromes(errors), None
 
-    def decode(self, measured: Letters) -> Letters:
-        return self.decoder.decode(measured)
+    def decode(self, measured: tuple[Letters, Flags | None]) -> Letters:
+        return self.decoder.decode(*measured)
 
     def _in_frames(self, errors: Letters) -> Letters:
         return errors.reshape(len(errors), self.decoder.frames, self.code.n)
@@ -79,8 +89,8 @@ class WindowExperiment(ViterbiExperiment):
     frames: int
 
     @cached_property
-    def noises(self) -> tuple[Noise, ...]:
-        return self.rows.noises(self.series.link, self.frames)
+    def links(self) -> tuple[Link, ...]:
+        return self.rows.links(self.series.link, self.frames)
 
     @cached_property
     def decoder(self) -> Decoder:
@@ -105,8 +115,8 @@ class StreamExperiment(ViterbiExperiment):
         return self.frames - 2 * self.margin
 
     @cached_property
-    def noises(self) -> tuple[Noise, ...]:
-        return self.rows.noises(self.series.link, None)
+    def links(self) -> tuple[Link, ...]:
+        return self.rows.links(self.series.link, None)
 
     @cached_property
     def decoder(self) -> StreamDecoder:

@@ -8,7 +8,7 @@ import pytest
 
 from eaqcc.core import Code, Noise, build_circuit, parse
 from eaqcc.core.algebra.packing import finite_row
-from eaqcc.core.decoding.link import Link
+from eaqcc.core.link import Link
 from eaqcc.search import simulate
 from eaqcc.search.simulation import simulation_job
 from eaqcc.search.simulation.request import Request

@@ -117,7 +117,7 @@ def test_shots_of_an_expanded_stream_name_their_unit_and_the_counts_their_catalo
     done = run(*command.split())
     [line] = run(*command.split(), "--json").json
     assert "A counted shot is 11 frames" in done.out
-    assert f"the decoder has {line['decoder_states']:,} states" in done.out
+    assert f"the decoder has up to {line['decoder_states']:,} states" in done.out
     assert (line["frames_per_shot"], line["decoder_states"] > 256) == (11, True)
     [row] = sinter.read_stats_from_csv_files("a.csv")
     assert row.json_metadata["frames_per_shot"] == 11

@@ -9,7 +9,7 @@ import pytest
 from scipy.stats import chisquare
 
 from eaqcc.core import Decoder, InputError, JobError, Noise, parse
-from eaqcc.core.decoding.link import Link
+from eaqcc.core.link import Link
 from eaqcc.search import simulate
 from eaqcc.search.jobs.dispatch import Dispatcher
 from eaqcc.search.jobs.engines.protocol import perform

@@ -3,10 +3,11 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
+from decimal import Decimal
 from fractions import Fraction
 from numbers import Real
 
-from ..errors import InputError
+from .errors import InputError
 
 MAX_P = 0.75
 _EVEN = (1.0, 1.0, 1.0)
@@ -31,7 +32,7 @@ class Noise:
     bias: tuple[float, float, float]
 
     def __init__(self, p: float, bias: float | Iterable[float] = _EVEN) -> None:
-        if not isinstance(p, Real) or not 0 <= float(p) <= MAX_P:
+        if not isinstance(p, Real | Decimal) or not 0 <= float(p) <= MAX_P:
             raise InputError(
                 f"the noise is {p!r}; give a probability from 0 to {MAX_P}, which mixes a qubit fully"
             )

@@ -111,7 +111,9 @@ class Experiment(ABC):
         may_fail_unstruck = any(clean <= max(others) for clean, *others in chances)
         struck = np.flatnonzero(errors.any(axis=1) | may_fail_unstruck)
         flags, errors = np.zeros((2, len(blocks), self.shots), np.bool_), errors[struck]
-        flags[0, struck], flags[1, struck] = self.judge(errors & 3, self.decode(self.measure(errors)))
+        flags[0, struck], flags[1, struck] = self.judge(
+            errors & np.uint8(3), self.decode(self.measure(errors))
+        )
         return flags.reshape(2, -1)
 
     def warm_up(self) -> None:

@@ -86,5 +86,5 @@ def trial(stream: StreamExperiment, least: int) -> Trial:
     in_burst = np.repeat(into_period < max(1, least // 7), probe.code.n)
     letters = np.random.PCG64DXSM(0).random_raw((LANES, int(in_burst.sum())))
     errors[:, in_burst] ^= (letters >> 62).astype(np.uint8)
-    left = probe.left_over(errors & 3, probe.decode(probe.measure(errors)))
+    left = probe.left_over(errors & np.uint8(3), probe.decode(probe.measure(errors)))
     return Trial(*probe.decoder.lingering(left), LANES * probe.shots)

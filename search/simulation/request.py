@@ -63,7 +63,8 @@ class _Planner:
     """Makes the experiments of one code. Its circuit is built once, and only if an experiment needs it."""
 
     def __init__(self, given: Code | Circuit, request: Request) -> None:
-        self._given_circuit, code = (given, given.code) if isinstance(given, Circuit) else (None, given)
+        self._given_circuit = given if isinstance(given, Circuit) else None
+        code = given.code if isinstance(given, Circuit) else given
         check_memory(code)
         self._code, self._request = code, request
         if not code.entanglement and any(link.ebit_noise for link in request.links):

@@ -5,14 +5,19 @@ from dataclasses import asdict, dataclass
 from typing import Any, SupportsIndex
 
 from .algebra import gf4, packing
-from .algebra.bit_vectors import gram_schmidt
+from .algebra.bit_vectors import Span, gram_schmidt
 from .algebra.minimal_basis import Row
 from .as_code import as_code
 from .code import Code, check_memory
 from .distance.distances import Distances, distances
 from .errors import InputError
+from .frame_text import gf4_text, pauli_text
 
 MAX_QUBITS = 1024
+# The most qubits whose errors fit in one machine word. Block codes are searched up to this length.
+WORD_QUBITS = 32
+
+Bounds = tuple[int, int]
 
 
 @dataclass(frozen=True)
@@ -97,33 +102,80 @@ def block_code(code: Code | str, frames: int, *, tail_biting: bool = False) -> B
     [[9, 3, 3; 0]] [[12, 7, 2; 3]]
     """
     code = as_code(code)
-    if not isinstance(frames, SupportsIndex) or not 1 <= frames <= MAX_QUBITS // code.n:
+    frames = check_block_frames(frames, code.n)
+    check_memory(code)
+    n = code.n * frames
+    stabilizers, ebits = block_stabilizers(code, frames, tail_biting=tail_biting)
+    k = n + ebits - len(stabilizers)
+    distance, witness, bounds = _distance(code, frames, tail_biting) if k else (None, None, None)
+    return BlockCode(n, k, distance, ebits, stabilizers, witness, frames, tail_biting, bounds)
+
+
+def check_block_frames(frames: SupportsIndex, n: int) -> int:
+    """The frames of a block as an int, if a block may have so many frames of n qubits."""
+    if not isinstance(frames, SupportsIndex) or not 1 <= int(frames) <= MAX_QUBITS // n:
         raise InputError(
             f"{frames!r} frames were asked for, and the limit for a block is {MAX_QUBITS} qubits; "
-            f"give a whole number from 1 to {MAX_QUBITS // code.n}"
+            f"give a whole number from 1 to {MAX_QUBITS // n}"
         )
-    check_memory(code)
-    frames = int(frames)  # A NumPy integer would overflow in the shifts.
-    n = code.n * frames
+    return int(frames)  # A NumPy integer would overflow in the shifts.
+
+
+def block_stabilizers(code: Code, frames: int, *, tail_biting: bool) -> tuple[tuple[str, ...], int]:
+    """A block's stabilizers, as `BlockCode` holds them, and the number of its ebits."""
     block = _memoryless(code, frames, tail_biting)
     pairs, ancillas = gram_schmidt([packing.from_row(row) for row in block.rows] if block else [])
     ebits = len(pairs) // 2
     # The two rows of pair i act on Bob's qubit i as Z and as X, which makes them commute.
     stabilizers = [row << 2 * ebits | 1 << j for j, row in enumerate(pairs)]
     stabilizers += [row << 2 * ebits for row in ancillas]
+    return tuple(pauli_string(row, ebits + code.n * frames) for row in stabilizers), ebits
+
+
+def block_rows(code: Code, frames: int, *, tail_biting: bool) -> list[int]:
+    """The packed generators of a block, by shift and then by generator. Some may be zero or dependent."""
+    return list(_shifts(code.rows, frames, tail_biting))
+
+
+def tail_biting_code(rows: Sequence[int], qubits: int, frames: int) -> str:
+    """A convolutional code, as text, that gives the span of the packed `rows` on a ring of so many frames.
+
+    The span must be closed under the shift by a frame. The code is written over GF(4) if it is linear. Its
+    rows end in different columns, so they are independent as a convolutional code's must be.
+
+    >>> tail_biting_code([0b01_00_01, 0b01_01_00], 3, 3)
+    'Z|Z'
+    """
+    width, span, basis = 2 * qubits // frames, Span(rows), {}
+    # The least word of the span that ends in each column, and so has the least degree there.
+    for word in sorted(span.basis(), reverse=True):
+        top = 1 << word.bit_length() - 1
+        basis[(word.bit_length() - 1) % width] = top | span.residue(word ^ top)
+    # With no generators, D^frames + 1 stands in for them, since it cancels on the ring.
+    words = sorted(basis.values()) or [1 | 1 << 2 * qubits]
+    pauli = [packing.to_row(word, width) for word in words]
+    symbols = list(map(gf4.from_pauli, pauli))
+    if all(packing.from_row(gf4.to_pauli(gf4.times_w(row))) in span for row in symbols):
+        return gf4_text(symbols[::2])
+    return pauli_text(pauli)
+
+
+def _distance(code: Code, frames: int, tail_biting: bool) -> tuple[int | None, str | None, Bounds | None]:
+    """(distance, witness, None) for a block with k > 0, or (None, None, bounds) past the budget."""
+    n = code.n * frames
+    low, high = 1, n
+    if n <= WORD_QUBITS:
+        from .distance.block_distance import block_distance
+
+        low, high, witness = block_distance(block_rows(code, frames, tail_biting=tail_biting), n)
+        if low == high:
+            return high, pauli_string(witness, n), None
+    block = _memoryless(code, frames, tail_biting)
     # Wrapping can cancel every row, which leaves bare qubits.
     found = distances(block) if block else Distances(1, 3 * n, 1, "X".ljust(n, "I"))
-    return BlockCode(
-        n=n,
-        k=n - ebits - len(ancillas),
-        distance=found.distance,
-        ebits=ebits,
-        stabilizers=tuple(_pauli_string(row, ebits + n) for row in stabilizers),
-        witness=found.witness and "+" + found.witness.replace("I", "_"),
-        frames=frames,
-        tail_biting=tail_biting,
-        distance_bounds=found.distance_bounds,
-    )
+    if bounds := found.distance_bounds:
+        return None, None, (max(low, bounds[0]), min(high, bounds[1]))
+    return found.distance, found.witness and "+" + found.witness.replace("I", "_"), None
 
 
 def _memoryless(code: Code, frames: int, tail_biting: bool) -> Code | None:
@@ -132,7 +184,7 @@ def _memoryless(code: Code, frames: int, tail_biting: bool) -> Code | None:
     A GF(4) code stays over GF(4), where its distance is found faster.
     """
     rows = code.rows if code.gf4_rows is None else [gf4.to_pauli(row) for row in code.gf4_rows]
-    block = list(_shifts(rows, frames, tail_biting))
+    block = [packing.to_row(row, 2 * code.n * frames) for row in _shifts(rows, frames, tail_biting) if row]
     if not block:
         return None
     if code.gf4_rows is None:
@@ -140,8 +192,8 @@ def _memoryless(code: Code, frames: int, tail_biting: bool) -> Code | None:
     return Code.from_gf4_rows([gf4.from_pauli(row) for row in block])
 
 
-def _shifts(rows: Sequence[Row], frames: int, tail_biting: bool) -> Iterator[Row]:
-    """Yield each shift of each row that is not zero on the block, cut to the block or wrapped round it."""
+def _shifts(rows: Sequence[Row], frames: int, tail_biting: bool) -> Iterator[int]:
+    """Yield each shift of each row, packed, and cut to the block or wrapped round it."""
     width = len(rows[0])
     length, generators = width * frames, [packing.from_row(row) for row in rows]
     memory = 0 if tail_biting else packing.last_frame(max(generators), width)
@@ -151,10 +203,9 @@ def _shifts(rows: Sequence[Row], frames: int, tail_biting: bool) -> Iterator[Row
             while tail_biting and rest:
                 rest, wrapped = divmod(rest, 1 << length)
                 inside ^= wrapped
-            if inside:
-                yield packing.to_row(inside, length)
+            yield inside
 
 
-def _pauli_string(packed: int, qubits: int) -> str:
+def pauli_string(packed: int, qubits: int) -> str:
     """A packed Pauli operator on `qubits` qubits as Stim writes it, such as +X_Z."""
     return "+" + packing.to_frames(packed, 2 * qubits).replace("I", "_")

@@ -5,6 +5,7 @@ from dataclasses import asdict, dataclass
 from fractions import Fraction
 from typing import get_args
 
+from ..core.block import WORD_QUBITS
 from ..core.claim import Claim
 from ..core.errors import InputError
 from ..core.record import DEFAULT_MAX_FRAME, Rank
@@ -29,7 +30,9 @@ _RANGES = {
     "explore": (1, 10**7),
     "seed": (0, 2**63 - 1),
 }
-SWITCHES = ("fit_only", "finite_depth", "css")
+SWITCHES = ("fit_only", "finite_depth", "css", "blocks")
+# Each switch that makes a family a search for findings, with the other keys that such a family takes.
+JOB_KEYS = {"blocks": ("n", "explore", "seed")}
 
 
 def choices() -> dict[str, tuple[str, ...]]:
@@ -71,6 +74,8 @@ class Family:
         finite_depth: Only codes with a finite-depth encoder.
         css: For Pauli generators with a `degree`, only CSS codes. Their X and Z generators may
             share `generators` and `degree` in any way.
+        blocks: Explore the block codes on `n` qubits, with any number of information qubits and ebits. The
+            only other keys are then `explore` and `seed`.
     """
 
     alphabet: str = "gf4"
@@ -91,9 +96,13 @@ class Family:
     rank: Rank = "distance"
     finite_depth: bool = False
     css: bool = False
+    blocks: bool = False
 
     def __post_init__(self) -> None:
         self._check_values()
+        if self.job != "search":
+            self._check_job()
+            return
         if self.alphabet == "gf4" and self.generators is not None and self.k is None:
             object.__setattr__(self, "alphabet", "pauli")
         self._check_ebits(space := space_of(self))
@@ -129,8 +138,15 @@ class Family:
         return counts_code_by_code(wanted_of(self), space_of(self).omega_settles_depth())
 
     @property
+    def job(self) -> str:
+        """The `job` of the family's run: "search" for convolutional codes, or else the switch that is on."""
+        return next((switch for switch in JOB_KEYS if getattr(self, switch)), "search")
+
+    @property
     def label(self) -> str:
         """A description of the family in a few words, by which tables name its run."""
+        if self.blocks:
+            return f"block codes N={self.n}" + f" seed={self.seed}" * (self.seed != 0)
         words = [space_of(self).label]
         words += [f"ebits={self.ebits}"] * (self.ebits is not None)
         words += [f"frame≤{self.max_frame}"] * self.fit_only
@@ -151,12 +167,15 @@ class Family:
         A census has no `top`, and an exhaustive search has no `seed`. `rank` is included only if it adds the
         top by distance, and `finite_depth` only if it leaves codes out.
         """
+        if self.job != "search":
+            return {key: getattr(self, key) for key in (self.job, *JOB_KEYS[self.job])}
         idle = {
             "top": self.keep != "best",
             "seed": is_exhaustive(self),
             "rank": "distance" not in self.rankings,
             "finite_depth": not self.finite_depth or self.ebits == 0,
             "css": not self.css,
+            **dict.fromkeys(JOB_KEYS, True),
         }
         return {
             key: str(value) if isinstance(value, Fraction) else value
@@ -173,7 +192,7 @@ class Family:
         for key in SWITCHES:
             if not isinstance(value := getattr(self, key), bool):
                 raise InputError(f"{key} is {value!r}; use true or false")
-        for key, (low, high) in _RANGES.items():
+        for key, (low, high) in (_RANGES | ({"n": (1, WORD_QUBITS)} if self.blocks else {})).items():
             value = getattr(self, key)
             optional = value is None and getattr(Family, key, 0) is None
             if not optional and (type(value) is not int or not low <= value <= high):
@@ -182,6 +201,15 @@ class Family:
             raise InputError(
                 f"generators is {self.generators}, which leaves no information; use fewer than {2 * self.n}"
             )
+
+    def _check_job(self) -> None:
+        """Raise InputError unless the keys are those of the family's search for findings."""
+        keys = JOB_KEYS[self.job]
+        for key, value in vars(self).items():
+            if key not in (self.job, *keys) and value != getattr(Family, key):
+                raise InputError(f"{key} is {value}, but {self.job} takes only {', '.join(keys)}; drop it")
+        if not self.explore:
+            raise InputError(f"{self.job} needs a number of rounds; add explore, as in --explore 10")
 
     def _check_exploration(self, space: Space) -> None:
         """Raise InputError if `explore` cannot be combined with the family's other keys."""

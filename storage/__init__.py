@@ -4,8 +4,9 @@ from .catalog import Catalog
 from .filters import Filters
 from .merge import Merged
 from .ranking.best import BestCode
+from .ranking.blocks import BestBlock
 from .ranking.limit import Limit
 from .ranking.proof import Proof
 from .run import Run
 
-__all__ = ["BestCode", "Catalog", "Filters", "Limit", "Merged", "Proof", "Run"]
+__all__ = ["BestBlock", "BestCode", "Catalog", "Filters", "Limit", "Merged", "Proof", "Run"]

@@ -5,7 +5,8 @@ from __future__ import annotations
 import os
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, nullcontext
-from functools import cache
+from dataclasses import replace
+from functools import cache, cached_property
 from itertools import chain
 from pathlib import Path
 from typing import Any, Literal, Self, get_args
@@ -20,6 +21,7 @@ from ..core.decoding.error_rate import ErrorRate
 from ..core.errors import InputError
 from ..core.record import Rank, Record, Standing
 from . import queries, text_catalog
+from .block_table import BlockTable
 from .claims import released_claim
 from .database.location import locate
 from .database.transactions import Database, Result
@@ -27,8 +29,10 @@ from .database.upgrade import for_queries, stored_version
 from .filters import Filters
 from .finding import Finding
 from .merge import Merged, merge
-from .opening import is_text, open_database
+from .opening import is_text, leaves_findings, open_database
+from .ranking import blocks
 from .ranking.best import BestCode, best_codes
+from .ranking.blocks import BestBlock
 from .run import Run, run_id
 from .tables import findings, run_codes, run_shards, shard_counts, tallies
 from .tables.reconcile_records import under_cap
@@ -60,6 +64,7 @@ class Catalog:
         self._writable = write
         self._text_path = place if isinstance(place, Path) and is_text(place) else None
         self._file = place.resolve() if isinstance(place, Path) and not self._text_path else None
+        self._left_findings = leaves_findings(place, write=write)
         self._opened = open_database(place, write=write)
         self._current = self._opened if write or self._text_path else None
 
@@ -123,6 +128,26 @@ class Catalog:
         return self._database.read(
             lambda connection: best_codes(connection, filters, by, pareto=pareto, all_sizes=all_sizes)
         )
+
+    def best_blocks(
+        self, filters: Filters = _EVERYTHING, *, against: str | os.PathLike[str] | None = None
+    ) -> list[BestBlock]:
+        """The best block code for each number of qubits, information qubits and ebits, in that order.
+
+        Args:
+            filters: The conditions that a code must pass. `n`, `k` and `ebits` are those of the whole block,
+                and the conditions on degree, states, frame, depth and kind are refused.
+            against: A CSV file with the columns n, k, c, lower and perhaps upper, which fills each `table`.
+
+        >>> with Catalog.atlas() as atlas:
+        ...     [best] = atlas.best_blocks(Filters(n=10, k=2, ebits=4))
+        >>> print(best.block)
+        [[10, 2, 6; 4]]
+        """
+        table = None if against is None else BlockTable(against)
+        runs = [run for run in self.runs() if run.job == blocks.JOB and filters.n in (None, run.config["n"])]
+        rows = blocks.best_blocks(chain(*(self.findings(run.id) for run in runs)), filters)
+        return [replace(row, table=table.entry(row.n, row.k, row.ebits)) for row in rows] if table else rows
 
     def records(
         self, filters: Filters = _EVERYTHING, *, limit: int | None = None, by: Rank = "distance"
@@ -350,7 +375,7 @@ class Catalog:
         Args:
             run_id: The run's id.
         """
-        return self._database.read(lambda connection: findings.read_findings(connection, run_id))
+        return self._database.read(lambda connection: self._findings(connection, run_id))
 
     def counts(self, run_id: str) -> CensusCounts:
         """The counts that a run with keep = "counts" has added up so far, for `eaqcc.search.study`.
@@ -386,12 +411,22 @@ class Catalog:
 
         return self._write(work)
 
+    def _findings(self, connection: Connection, run_id: str) -> list[Finding]:
+        if self._left_findings:
+            return list(self._atlas_findings.get(run_id, ()))
+        return findings.read_findings(connection, run_id)
+
+    @cached_property
+    def _atlas_findings(self) -> dict[str, list[Finding]]:
+        return text_catalog.findings_in(text_catalog.ATLAS)
+
     def _copy_from(self, source: Catalog) -> Merged:
         # Merging a file into itself adds nothing. With a rollback journal it would also hang, since the read
         # of the file would block the write.
         if self._writable and self._file and self._file == source._file:
             return Merged()
-        return source._upgraded(in_place=False).read(lambda connection: merge(connection, self._write))
+        database = source._upgraded(in_place=False)
+        return database.read(lambda connection: merge(connection, source._findings, self._write))
 
     def _commit(
         self,

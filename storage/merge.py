@@ -13,7 +13,7 @@ from .finding import Finding
 from .queries import run_records
 from .run import Run
 from .tables import run_shards, shard_counts
-from .tables.findings import keep, read_findings
+from .tables.findings import keep
 from .tables.reconcile_records import under_cap
 from .tables.run_codes import batches, hold
 from .tables.tallies import extend, read_tallies
@@ -43,8 +43,14 @@ class Merged:
         return Merged(*map(add, astuple(self), astuple(other)))
 
 
-def merge(source: Connection, write: Callable[[Callable[[Connection], Merged]], Merged]) -> Merged:
+def merge(
+    source: Connection,
+    read_findings: Callable[[Connection, str], list[Finding]],
+    write: Callable[[Callable[[Connection], Merged]], Merged],
+) -> Merged:
     """Copy every run and tally of the catalog `source` into another, and return what was new there.
+
+    `read_findings` gives the findings of one of the source's runs.
 
     `write` runs a function in a write transaction of the other catalog. The transactions are short, so that
     they do not stall a running search. A run's shards are marked as done only after all their codes are

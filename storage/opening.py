@@ -20,6 +20,11 @@ def is_text(place: Path | Server) -> bool:
     return isinstance(place, Path) and place.suffix.lower() == text_catalog.SUFFIX
 
 
+def leaves_findings(place: Path | Server, *, write: bool) -> bool:
+    """Whether the findings stay out of the opened database. The atlas's are read only when wanted."""
+    return place == text_catalog.ATLAS and not write
+
+
 def open_database(place: Path | Server, *, write: bool) -> Database:
     """The opened database of the catalog at `place`.
 
@@ -34,7 +39,10 @@ def open_database(place: Path | Server, *, write: bool) -> Database:
         database = Database(backend, "the atlas" if place == text_catalog.ATLAS else str(place), _patience())
     try:
         if isinstance(place, Path) and is_text(place):
-            database.write(lambda connection: text_catalog.load(place, connection))
+            with_findings = not leaves_findings(place, write=write)
+            database.write(
+                lambda connection: text_catalog.load(place, connection, with_findings=with_findings)
+            )
         elif write:
             upgrade(database)
         else:

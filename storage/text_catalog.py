@@ -1,6 +1,7 @@
-"""A catalog as JSON Lines, like the atlas: a header, the finished runs, their codes, any tallies.
+"""A catalog as JSON Lines, like the atlas: a header, the finished runs, codes, tallies and findings.
 
 The same content always gives the same bytes. The file is queried by loading it into a scratch database.
+The findings come last, so that a query of the atlas need not read them.
 """
 
 import json
@@ -40,6 +41,7 @@ ATLAS = Path(__file__).with_name("atlas.jsonl")
 _FORMAT_KEY, _FORMAT = "eaqcc_catalog", 4
 # The first format that stores claims, and every field of a record.
 _WHOLE_FORMAT = 3
+_FINDING_START = '{"finding": '
 _RUN_FIELDS = ("id", "label", "config", "version", "shard_layout", "shard_count")
 _BOUNDS = ("free_distance_bounds", "distance_bounds")
 
@@ -47,17 +49,18 @@ _BOUNDS = ("free_distance_bounds", "distance_bounds")
 _fraction = lru_cache(maxsize=1024)(Fraction)
 
 
-def load(path: Path, connection: Connection) -> None:
+def load(path: Path, connection: Connection, *, with_findings: bool) -> None:
     """Fill an empty database with the tables and the contents of the text catalog at `path`, if it exists."""
     schema.metadata.create_all(connection, checkfirst=False)
-    runs, counts, records, tallies, found = _read(path) if path.exists() else _Contents({}, {}, {}, [], [])
+    empty = _Contents({}, {}, {}, [], {})
+    runs, counts, records, tallies, found = _read(path, with_findings) if path.exists() else empty
     marks = (run_shards.mark_rows(run.id, run_shards.full_marks(run.shard_count)) for run in runs)
     contents = {
         schema.runs: list(map(run_shards.run_row, runs)),
         schema.shard_blocks: [row for rows in marks for row in rows],
         schema.shapes: list(map(shape_row, set(map(shape_id, records.values())))),
         schema.codes: list(map(code_row, records.values())),
-        schema.findings: found,
+        schema.findings: [finding_row(run, each) for run in found for each in found[run]],
         schema.run_codes: [
             {"run_id": run.id, "code_id": code} for run, held in runs.items() for code in held
         ],
@@ -68,6 +71,15 @@ def load(path: Path, connection: Connection) -> None:
     for run, total in counts.items():
         shard_counts.add(connection, run, {shard_counts.ShardRange.whole(run): total})
     extend(connection, tallies)
+
+
+def findings_in(path: Path) -> dict[str, list[Finding]]:
+    """The findings of each run in a text catalog that is known to be sound, such as the atlas."""
+    found: dict[str, list[Finding]] = {}
+    with path.open(encoding="utf-8") as file:
+        for line in (json.loads(text) for text in file if text.startswith(_FINDING_START)):
+            found.setdefault(line["of"], []).append(Finding(**line["finding"]))
+    return found
 
 
 def save(path: Path, connection: Connection) -> None:
@@ -89,7 +101,7 @@ def _lines(connection: Connection) -> Iterator[dict[str, Any]]:
     """The JSON object for each line of the text catalog. An unfinished run is refused."""
     yield {_FORMAT_KEY: _FORMAT}
     held = select(schema.run_codes.c.code_id).order_by(schema.run_codes.c.code_id)
-    for run in run_shards.all_runs(connection):
+    for run in (runs := run_shards.all_runs(connection)):
         if not run.finished:
             raise InputError(
                 f"run {run.id} ({run.label}) has {run.shards_done} of its {run.shard_count} shards, and a "
@@ -104,12 +116,14 @@ def _lines(connection: Connection) -> Iterator[dict[str, Any]]:
         if run.counts_only:
             line["counts"] = shard_counts.total(connection, run.id).to_json()
         if run.job != "search":
-            line["findings"] = list(map(vars, read_findings(connection, run.id)))
+            line["findings"] = run.codes
         yield line
     for record in queries.records(connection, Filters(), None, "distance"):
         yield {"record": record.to_json()}
     for tally in read_tallies(connection):
         yield {"tally": tally.to_json()}
+    for run in (run for run in runs if run.job != "search"):
+        yield from ({"finding": vars(each), "of": run.id} for each in read_findings(connection, run.id))
 
 
 class _Contents(NamedTuple):
@@ -119,16 +133,16 @@ class _Contents(NamedTuple):
     counts: dict[Run, CensusCounts]
     records: dict[str, Record]
     tallies: list[Tally]
-    finding_rows: list[dict[str, Any]]
+    findings: dict[str, list[Finding]]
 
 
-def _read(path: Path) -> _Contents:
+def _read(path: Path, with_findings: bool) -> _Contents:
     """The contents of a text catalog, checked for damage."""
     if belongs_to_sqlite(path):
         raise InputError(
             f"{path} is an SQLite file, but {SUFFIX} names a text catalog; rename it to end in .db"
         )
-    runs, counts, records, tallies, found = contents = _Contents({}, {}, {}, [], [])
+    runs, counts, records, tallies, found = contents = _Contents({}, {}, {}, [], {})
     with path.open(encoding="utf-8-sig") as file:
         try:
             version = json.loads(file.readline(1000))[_FORMAT_KEY]
@@ -138,6 +152,8 @@ def _read(path: Path) -> _Contents:
         number = 1
         try:
             for number, text in enumerate(file, start=2):  # noqa: B007 (the handler names the line)
+                if not with_findings and text.startswith(_FINDING_START):
+                    break
                 line = json.loads(text) if text.strip() else {}
                 if "run" in line:
                     run = _run(line, is_old=is_old)
@@ -145,7 +161,9 @@ def _read(path: Path) -> _Contents:
                         total = CensusCounts.from_json(line["counts"])
                         counts[run := replace(run, counted=total.codes)] = total
                     runs[run] = line["codes"]
-                    found += [finding_row(run.id, Finding(**each)) for each in line.get("findings", ())]
+                    found[run.id] = []
+                elif "finding" in line:
+                    found[line["of"]].append(Finding(**line["finding"]))
                 elif "tally" in line:
                     tallies.append(Tally.from_json(line["tally"]))
                 elif line:
@@ -155,6 +173,9 @@ def _read(path: Path) -> _Contents:
             raise Failure.DAMAGED.error(str(path), f"line {number} cannot be read") from None
     if strays := records.keys() ^ {code for held in runs.values() for code in held}:
         raise Failure.DAMAGED.error(str(path), f"code {min(strays)} lacks its record or its run")
+    for run, held in runs.items():
+        if with_findings and len(held) + len({each.key for each in found[run.id]}) != run.codes:
+            raise Failure.DAMAGED.error(str(path), f"run {run.id} lacks some of its findings")
     return contents
 
 
@@ -163,7 +184,7 @@ def _run(line: dict[str, Any], *, is_old: bool) -> Run:
     # The claim passes into the scratch database unread, since only some queries need it.
     claim = None if is_old or line["claim"] is None else json.dumps(line["claim"], sort_keys=True)
     fields = line["run"]
-    held = len(line["codes"]) + len(line.get("findings", ()))
+    held = len(line["codes"]) + line.get("findings", 0)
     run = Run(**fields, shards_done=fields["shard_count"], codes=held, unread_claim=claim)
     if run.id != run_id(run.config, run.shard_layout, run.shard_count):
         raise ValueError("the config is not the one that the id was made from")

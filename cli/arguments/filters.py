@@ -88,13 +88,25 @@ def note_nothing_found(catalog: Catalog, query: Query) -> None:
     filters, searched = query.filters, f"`eaqcc runs{query.flag}` shows what was searched"
     given = conditions(filters)
     if not given or not _has_codes(catalog, type(filters)()):
-        note(f"There are no codes in {catalog.name}. {searched}.")
+        if any(run.job == "blocks" for run in catalog.runs()):
+            note(f"There are no convolutional codes in {catalog.name}. Add --blocks for its block codes.")
+        else:
+            note(f"There are no codes in {catalog.name}. {searched}.")
         return
     note(f"No code in {catalog.name} passes {' '.join(as_flags(filters))}.")
     unset: Any = None
     if culprits := [name for name in given if _has_codes(catalog, replace(filters, **{name: unset}))]:
         note(f"Some pass without {' or without '.join(map(_flag, culprits))}.")
     note(f"{searched}, and `eaqcc search` adds a family.")
+
+
+def note_no_blocks(catalog: Catalog, query: Query) -> None:
+    """Say on stderr that a query found no block code, and what would find some."""
+    flags = " ".join(as_flags(query.filters))
+    note(
+        f"No block code in {catalog.name} passes {flags}." if flags else f"{catalog.name} has no block codes."
+    )
+    note(f"`eaqcc runs{query.flag}` shows what was searched, and `eaqcc search --blocks` adds a length.")
 
 
 def as_flags(filters: Filters) -> list[str]:

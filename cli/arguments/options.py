@@ -30,6 +30,27 @@ By = Annotated[
 AllSizes = Annotated[
     bool, typer.Option("--all-sizes", help="Give each n rows of its own, even where rate pairs agree.")
 ]
+Blocks = Annotated[
+    bool,
+    typer.Option("--blocks", help="Block codes: --n, --k and --ebits are then those of the whole block."),
+]
+Against = Annotated[
+    str | None,
+    typer.Option(
+        "--against", metavar="FILE", help="With --blocks, a CSV table: n, k, c, lower, perhaps upper."
+    ),
+]
+
+
+def check_block_options(blocks: bool, against: object, pareto: bool, all_sizes: bool, by: str) -> None:
+    """Raise InputError if options for block codes are mixed with those for convolutional codes."""
+    from ...core.errors import InputError
+
+    if against is not None and not blocks:
+        raise InputError(f"--against compares block codes with the table {against}; add --blocks")
+    if blocks and (pareto or all_sizes or by != "distance"):
+        flag = "--pareto" if pareto else "--all-sizes" if all_sizes else "--by"
+        raise InputError(f"{flag} is for convolutional codes; drop it, or drop --blocks")
 
 
 def rank_of(by: Ranking) -> "Rank":

@@ -108,7 +108,9 @@ def _wrong_length(length: int, layout: ShotLayout, decoder: Decoder) -> str:
 def _remedies(extra: int, layout: ShotLayout, decoder: Decoder) -> Iterator[str]:
     """Sentences of advice on a syndrome that is `extra` bits too long, with the likeliest cause first."""
     code, frames = decoder.code, decoder.frames
-    if extra == layout.observables:
+    if decoder.tail_biting:
+        yield f"a ring has a bit for each of the {len(code.rows)} generators in each frame, so check --frames"
+    elif extra == layout.observables:
         yield f"the {extra} extra bits are as many as the circuit's observables; add --appended-observables"
     else:
         more, rest = divmod(extra, len(code.rows))

@@ -5,13 +5,16 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ..arguments.filters import Query, note_nothing_found, note_show_command, query_command
-from ..arguments.options import AllSizes, By, Json, rank_of
-from ..output import note, plural, print_json, wrapped
+from ..arguments.filters import Query, note_no_blocks, note_nothing_found, note_show_command, query_command
+from ..arguments.options import Against, AllSizes, Blocks, By, Json, check_block_options, rank_of
+from ..output import note, plural, print_json, print_table, wrapped
 from ..views.code_table import print_codes
 
 if TYPE_CHECKING:
     from ...storage import BestCode
+
+_CODE_WIDTH = 44
+_BUILD_AGAIN = "--json gives each code in full, for `eaqcc block CODE --frames L --tail-biting`."
 
 Pareto = Annotated[
     bool, typer.Option("--pareto", help="Drop rows dominated in distance, states, rate and entanglement.")
@@ -20,7 +23,13 @@ Pareto = Annotated[
 
 @query_command
 def command(
-    query: Query, by: By = "distance", pareto: Pareto = False, all_sizes: AllSizes = False, json: Json = False
+    query: Query,
+    by: By = "distance",
+    pareto: Pareto = False,
+    all_sizes: AllSizes = False,
+    blocks: Blocks = False,
+    against: Against = None,
+    json: Json = False,
 ) -> None:
     """The best code found for each rate pair and number of states.
 
@@ -28,8 +37,14 @@ def command(
     multiplicity. Beside each stand the greatest distance that a rival of its n
     can have, and what is proved of it.
 
+    With --blocks, the best block code for each N, K and c.
+
     Example: eaqcc best --atlas --min-rate 2/3 --max-frame 16
     """
+    check_block_options(blocks, against, pareto, all_sizes, by)
+    if blocks:
+        _print_blocks(query, against, as_json=json)
+        return
     with query.open() as catalog:
         rows = catalog.best(query.filters, pareto=pareto, by=rank_of(by), all_sizes=all_sizes)
         if not rows:
@@ -42,6 +57,27 @@ def command(
             if sentences := " ".join(_hidden(rows)):
                 note(wrapped(sentences))
             note_show_command(query)
+
+
+def _print_blocks(query: Query, against: str | None, *, as_json: bool) -> None:
+    from ..views.blocks import block_cells, block_headers, block_legend
+
+    compared = against is not None
+    with query.open() as catalog:
+        rows = catalog.best_blocks(query.filters, against=against)
+        if not rows:
+            note_no_blocks(catalog, query)
+        elif as_json:
+            for row in rows:
+                print_json(row.to_json(compared=compared))
+        else:
+            cells = [[*block_cells(row, compared=compared), _clipped(row.code)] for row in rows]
+            print_table([*block_headers(compared=compared), "code"], cells)
+            note(wrapped(f"{block_legend(rows, compared=compared)} {_BUILD_AGAIN}"))
+
+
+def _clipped(code: str) -> str:
+    return code if len(code) <= _CODE_WIDTH else code[: _CODE_WIDTH - 3] + "..."
 
 
 def _hidden(rows: Sequence["BestCode"]) -> Iterator[str]:

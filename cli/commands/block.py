@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 Frames = Annotated[int, typer.Option("--frames", metavar="L", help="The frames of the code in the block.")]
 TailBiting = Annotated[
-    bool, typer.Option("--tail-biting", help="Wrap the rows round, instead of cutting them.")
+    bool, typer.Option("--tail-biting", help="Wrap the rows round the frames, into a ring.")
 ]
 MatrixMarket = Annotated[
     Path | None,

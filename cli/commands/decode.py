@@ -9,6 +9,7 @@ import typer
 from ..arguments.code_argument import takes_code
 from ..arguments.decoding_options import DEFAULT_MEGABYTES, MaxMegabytes, read_noise
 from ..arguments.options import Json
+from .block import TailBiting
 from .reduce import Expansion
 
 if TYPE_CHECKING:
@@ -66,6 +67,7 @@ Level = Annotated[
 def command(
     code: Code,
     frames: Frames,
+    tail_biting: TailBiting = False,
     error: Error = None,
     syndromes: Syndromes = None,
     syndrome_format: SyndromeFormat = None,
@@ -102,12 +104,17 @@ def command(
         raise InputError("--heralds and --erasures both say which qubits are erased; give one of them")
     if syndromes == erasures == "-":
         raise InputError("the syndromes and the erasures are both on standard input; put one in a file")
+    if tail_biting and (basis or expansion is not None or appended):
+        raise InputError(
+            "--basis, --expansion and --appended-observables describe a circuit, which has no ring; "
+            "drop them, or drop --tail-biting"
+        )
     if bias is not None and noise is None:
         raise InputError(f"with --bias {bias} the likeliest error depends on the noise; add --noise P")
     channel = read_noise("0" if noise is None else noise, bias)
     if basis is None:
         decoded = code if expansion is None else build_circuit(code, expansion=expansion).completed
-        decoder = Decoder(decoded, frames, channel, max_megabytes=max_megabytes)
+        decoder = Decoder(decoded, frames, channel, max_megabytes=max_megabytes, tail_biting=tail_biting)
     else:
         circuit = build_circuit(code, expansion=expansion)
         decoder = ObservableDecoder(circuit, frames, channel, basis=basis, max_megabytes=max_megabytes)

@@ -5,8 +5,8 @@ from typing import Annotated
 
 import typer
 
-from ..arguments.filters import Query, note_nothing_found, query_command
-from ..arguments.options import By, rank_of
+from ..arguments.filters import Query, note_no_blocks, note_nothing_found, query_command
+from ..arguments.options import Against, Blocks, By, rank_of
 from ..export.tables import TableFormat, export_table
 from ..output import note, plural
 
@@ -41,6 +41,8 @@ def command(
     by: By = "distance",
     limit: Limit = None,
     caption: Caption = None,
+    blocks: Blocks = False,
+    against: Against = None,
 ) -> None:
     """Write codes as CSV, JSON Lines, Markdown or a LaTeX table.
 
@@ -62,8 +64,10 @@ def command(
             caption=caption,
             by=rank_of(by),
             all_sizes=all_sizes,
+            blocks=blocks,
+            against=against,
         )
         if not written and limit != 0:
-            note_nothing_found(catalog, query)
+            (note_no_blocks if blocks else note_nothing_found)(catalog, query)
     if output != "-":
         note(f"Wrote {plural(written, 'code')} to {output}.")

@@ -31,6 +31,9 @@ def command(
         list[str] | None, _key("--memory", "LIST", "In place of --degree: every matrix up to this memory.")
     ] = None,
     css: Annotated[bool | None, _key("--css/--no-css", "", "Only CSS codes, with --generators.")] = None,
+    blocks: Annotated[
+        bool | None, _key("--blocks/--no-blocks", "", "Block codes on --n qubits, with --explore.")
+    ] = None,
     ebits: Annotated[
         list[str] | None, _key("--ebits", "LIST", "Only this many ebits per frame; may be a half.")
     ] = None,

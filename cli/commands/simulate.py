@@ -19,6 +19,7 @@ from ..arguments.decoding_options import (
 from ..arguments.options import DEFAULT_DB, Db, Json
 from ..arguments.run_options import Address, Engine, TimeLimit, Workers, leave, read_time_limit
 from ..output import note
+from .block import TailBiting
 from .reduce import Expansion
 
 if TYPE_CHECKING:
@@ -78,6 +79,7 @@ def command(
     codes: Sequence[Reading],
     noise: Levels,
     frames: Windows = None,
+    tail_biting: TailBiting = False,
     bias: Biases = None,
     erasure: Erasures = None,
     ebit_noise: EbitLevels = None,
@@ -134,6 +136,7 @@ def command(
             ebit_noise=[read_probability(level, "the ebit noise") for level in entries(ebit_noise)] or 0,
             expansion=expansion,
             margin=margin,
+            tail_biting=tail_biting,
             max_shots=read_count(max_shots, "--max-shots"),
             max_errors=read_count(max_errors, "--max-errors"),
             seed=seed,

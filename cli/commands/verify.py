@@ -5,18 +5,19 @@ from __future__ import annotations
 import sys
 from collections.abc import Iterator
 from dataclasses import asdict
-from typing import TYPE_CHECKING, Annotated
+from itertools import chain, islice
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from ..arguments.filters import Query, note_nothing_found, query_command
-from ..arguments.options import Json
+from ..arguments.filters import Query, note_no_blocks, note_nothing_found, query_command
+from ..arguments.options import Blocks, Json
 from ..output import console, note, print_json
 
 if TYPE_CHECKING:
     from ...core.record import Record
     from ...search.verification.verdict import Verdict
-    from ...storage import Catalog, Filters
+    from ...storage import BestBlock, Catalog, Filters
 
 Limit = Annotated[int | None, typer.Option("--limit", min=1, metavar="N", help="Only the first N codes.")]
 Effort = Annotated[
@@ -25,12 +26,16 @@ Effort = Annotated[
 
 
 @query_command
-def command(query: Query, limit: Limit = None, effort: Effort = 1, json: Json = False) -> None:
+def command(
+    query: Query, limit: Limit = None, effort: Effort = 1, blocks: Blocks = False, json: Json = False
+) -> None:
     """Recompute catalog rows by an independent route.
 
     It names each field that differs, and then exits with 1.
 
     It also names each field that was too large to recheck in full.
+
+    With no filter it takes the block codes too, and with --blocks only those.
 
     Example: eaqcc verify --atlas --n 3 --degree 4
     """
@@ -39,7 +44,7 @@ def command(query: Query, limit: Limit = None, effort: Effort = 1, json: Json = 
 
     codes = wrong = partial = 0
     with query.open() as catalog:
-        for record in _with_progress(catalog, query.filters, limit):
+        for record in _with_progress(catalog, query.filters, limit, blocks=blocks):
             verdict = verify(record, effort=effort)
             codes += 1
             wrong += bool(verdict.mismatches)
@@ -49,7 +54,7 @@ def command(query: Query, limit: Limit = None, effort: Effort = 1, json: Json = 
             else:
                 _print_findings(verdict)
         if not codes:
-            note_nothing_found(catalog, query)
+            (note_no_blocks if blocks else note_nothing_found)(catalog, query)
         elif not json:
             print(
                 f"Codes: {codes:,}. Agree in full: {codes - wrong - partial:,}. "
@@ -64,18 +69,24 @@ def command(query: Query, limit: Limit = None, effort: Effort = 1, json: Json = 
             )
 
 
-def _with_progress(catalog: Catalog, filters: Filters, limit: int | None) -> Iterator[Record]:
-    """Stream the records that pass `filters`, with a progress bar if stderr is a terminal."""
+def _with_progress(
+    catalog: Catalog, filters: Filters, limit: int | None, *, blocks: bool
+) -> Iterator[Record | BestBlock]:
+    """Stream the codes that pass `filters`, with a progress bar if stderr is a terminal."""
     from rich.progress import Progress
 
-    total = min(catalog.count(filters), limit or sys.maxsize)
+    from ...storage.filters import conditions
+
+    rows = catalog.best_blocks(filters) if blocks or not conditions(filters) else []
+    codes = chain[Any](() if blocks else catalog.records(filters, limit=limit), rows)
+    total = min(len(rows) + (0 if blocks else catalog.count(filters)), limit or sys.maxsize)
     with Progress(
         console=console(stderr=True),
         transient=True,
         disable=not sys.stderr.isatty(),
         redirect_stdout=sys.stdout.isatty(),
     ) as progress:
-        yield from progress.track(catalog.records(filters, limit=limit), total, description="Rechecking")
+        yield from progress.track(islice(codes, limit), total, description="Rechecking")
 
 
 def _print_findings(verdict: Verdict) -> None:

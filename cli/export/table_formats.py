@@ -5,7 +5,7 @@ from __future__ import annotations
 import csv
 import json
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain, islice
 from typing import TextIO
@@ -92,7 +92,7 @@ def write_csv(table: CodeTable, stream: TextIO) -> None:
             *(_truth(record.finite_depth), record.state_bits, 2**record.state_bits, _truth(record.css)),
             *(_proved_cells(entry.best) if entry.best else ()),
         )
-        writer.writerow([_never_a_formula(cell) if isinstance(cell, str) else cell for cell in cells])
+        writer.writerow([never_a_formula(cell) if isinstance(cell, str) else cell for cell in cells])
 
 
 def _proved_cells(row: BestCode) -> tuple[object, ...]:
@@ -104,7 +104,7 @@ def _truth(value: bool | None) -> str | None:
     return None if value is None else json.dumps(value)
 
 
-def _never_a_formula(text: str) -> str:
+def never_a_formula(text: str) -> str:
     """The text of a CSV cell, with a quote put first if a spreadsheet would take it for a formula."""
     return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text
 
@@ -133,8 +133,7 @@ def _size(entry: Entry) -> list[str]:
 
 
 def write_markdown(table: CodeTable, stream: TextIO) -> None:
-    if table.caption:
-        stream.write(f"**{_markdown(table.caption)}**\n\n")
+    write_markdown_caption(table.caption, stream)
     status = "Status" if table.best else "Search"
     limit = " | Limit" * table.best
     numbers = f"n | k | Degree | States | Rate | Ent. | d{limit} | Mult. | Free d | Free mult. | Frame"
@@ -142,14 +141,28 @@ def write_markdown(table: CodeTable, stream: TextIO) -> None:
     stream.write(f"| Id | {numbers} | Fin. | {status} | Code |\n{alignment}\n")
     for entry in table.entries:
         record = entry.record
-        code = re.sub(r"[\s`]+", " ", record.code).replace("|", "\\|")
         better = f" by {entry.best.beaten_by[:SHORT_ID]}" if entry.best and entry.best.beaten_by else ""
         cells = [
             *(record.id[:SHORT_ID], *_size(entry), str(record.rate), str(record.entanglement)),
-            *(*_numbers(entry), depth_text(record), _markdown(entry.status + better), f"`{code}`"),
+            *(
+                *_numbers(entry),
+                depth_text(record),
+                _markdown(entry.status + better),
+                markdown_code(record.code),
+            ),
         ]
         stream.write(f"| {' | '.join(cells)} |\n")
     stream.write(f"\n{table.legend}\n")
+
+
+def write_markdown_caption(caption: str | None, stream: TextIO) -> None:
+    if caption:
+        stream.write(f"**{_markdown(caption)}**\n\n")
+
+
+def markdown_code(code: str) -> str:
+    """A check matrix as a cell of a Markdown table."""
+    return "`" + re.sub(r"[\s`]+", " ", code).replace("|", "\\|") + "`"
 
 
 def _markdown(text: str) -> str:
@@ -167,20 +180,26 @@ _LATEX_ESCAPES = str.maketrans(
 
 
 def write_latex(table: CodeTable, stream: TextIO) -> None:
-    """Write the table as LaTeX: a float if it fits on a page, and otherwise a longtable."""
-    rows = map(_latex_row, table.entries)
-    first = list(islice(rows, _FLOAT_LINES + 1))
-    floats = sum(row.count("\\\\") for row in first) <= _FLOAT_LINES
     ranking = f": the best found by {rank_text(table.rank)}" if table.best else ""
     title = table.caption or f"Entanglement-assisted quantum convolutional codes{ranking}."
-    caption = f"\\caption{{{_latex(title)}}}"
-    columns = f"{{@{{}}{'r' * (11 + table.best)}lll@{{}}}}"
-    heading = (
-        f"\\toprule\n$n$ & $k$ & Deg. & States & Rate & Ent. & $d${' & Limit' * table.best} & Mult. & "
+    names = (
+        f"$n$ & $k$ & Deg. & States & Rate & Ent. & $d${' & Limit' * table.best} & Mult. & "
         "$d_\\mathrm{free}$ & Free mult. & Frame & Fin. & "
-        f"{'Status' if table.best else 'Search'} & Checks \\\\\n\\midrule\n"
+        f"{'Status' if table.best else 'Search'} & Checks"
     )
-    legend = re.sub(r"\B'([\w ]+)'", r"`\1'", table.legend)
+    alignment = "r" * (11 + table.best) + "lll"
+    write_latex_table(stream, title, alignment, names, map(_latex_row, table.entries), table.legend)
+
+
+def write_latex_table(
+    stream: TextIO, title: str, alignment: str, names: str, rows: Iterator[str], legend: str
+) -> None:
+    """Write a float if the `rows` fit on a page, and otherwise a longtable. Only `title` is escaped here."""
+    first = list(islice(rows, _FLOAT_LINES + 1))
+    floats = sum(row.count("\\\\") for row in first) <= _FLOAT_LINES
+    caption, columns = f"\\caption{{{_latex(title)}}}", f"{{@{{}}{alignment}@{{}}}}"
+    heading = f"\\toprule\n{names} \\\\\n\\midrule\n"
+    legend = re.sub(r"\B'([\w ]+)'", r"`\1'", legend)
     small = "\\footnotesize\\setlength{\\tabcolsep}{3pt}"
     if floats:
         stream.write(f"% Needs \\usepackage{{booktabs}}.\n\\begin{{table*}}\n\\centering{small}\n{caption}\n")
@@ -198,16 +217,21 @@ def write_latex(table: CodeTable, stream: TextIO) -> None:
 
 def _latex_row(entry: Entry) -> str:
     record = entry.record
-    matrix = " \\\\ ".join(_latex_frames(row) for row in record.code.split("; "))
     cells = [
         *(re.sub(r"2\^(\d+)", r"$2^{\1}$", cell).replace("-", "--") for cell in _size(entry)),
         *(f"${record.rate}$", f"${record.entanglement}$"),
         *("--" if cell == "-" else re.sub(r"\[.*\]|\d+", r"$\g<0>$", cell) for cell in _numbers(entry)),
         depth_text(record).replace("-", "--"),
         _latex(entry.status.replace("<=", "≤")),
-        f"\\begin{{tabular}}[t]{{@{{}}l@{{}}}} {matrix} \\end{{tabular}}" if ";" in record.code else matrix,
+        latex_matrix(record.code),
     ]
     return f"{' & '.join(cells)} \\\\ % {record.id}\n"
+
+
+def latex_matrix(code: str) -> str:
+    """A check matrix as a cell of a LaTeX table, with a line for each row."""
+    matrix = " \\\\ ".join(map(_latex_frames, code.split("; ")))
+    return f"\\begin{{tabular}}[t]{{@{{}}l@{{}}}} {matrix} \\end{{tabular}}" if ";" in code else matrix
 
 
 def _latex_frames(row: str) -> str:

@@ -31,6 +31,8 @@ def export_table(
     caption: str | None = None,
     by: Rank = "distance",
     all_sizes: bool = False,
+    blocks: bool = False,
+    against: str | os.PathLike[str] | None = None,
 ) -> int:
     """Write the codes that pass `filters` as a table, and return how many were written.
 
@@ -48,6 +50,8 @@ def export_table(
         caption: The title of a Markdown or LaTeX table.
         by: The distance that orders the codes and chooses the best.
         all_sizes: Write the best rows of each n, even where rate pairs agree.
+        blocks: Write the rows of `Catalog.best_blocks`, in place of convolutional codes.
+        against: With `blocks`, the CSV file of a table to compare them with.
 
     >>> from eaqcc.storage import Catalog, Filters
     >>> with Catalog.atlas() as atlas:
@@ -56,7 +60,9 @@ def export_table(
     """
     from ...core.errors import InputError
     from ...storage import Filters
+    from ..arguments.options import check_block_options
     from ..views.entries import entries
+    from .block_formats import write_blocks
     from .table_formats import WRITERS, CodeTable
 
     if format is None and isinstance(destination, str | os.PathLike):
@@ -71,6 +77,12 @@ def export_table(
     if limit is not None and limit < 0:
         raise InputError(f"the limit is {limit}; give 0 or more, or none for every code")
     filters, best = filters or Filters(), best or pareto or all_sizes
+    check_block_options(blocks, against, pareto, all_sizes, by)
+    if blocks:
+        rows = catalog.best_blocks(filters, against=against)[:limit]
+        with writing(destination) as stream:
+            write_blocks(rows, stream, format or "csv", caption, compared=against is not None)
+        return len(rows)
     best_rows = catalog.best(filters, pareto=pareto, by=by, all_sizes=all_sizes)[:limit] if best else None
     codes = catalog.records(filters, limit=limit, by=by) if best_rows is None else best_rows
     written = 0

@@ -22,7 +22,7 @@ _UNSETTLED = (
     "its interval. Simulate the point without --margin or, if that does not settle it, on a long window."
 )
 # The settings that `details` puts into words, or that follow from those.
-_KNOWN_SETTINGS = {"margin", "block", "measured", "bob_gates", "bob_places", "erasure"}
+_KNOWN_SETTINGS = {"margin", "block", "measured", "bob_gates", "bob_places", "erasure", "tail_biting"}
 
 
 def rate_cells(rate: ErrorRate) -> tuple[str, ...]:
@@ -51,7 +51,8 @@ def setting(rate: ErrorRate) -> str:
 
 def conditions(rate: ErrorRate) -> list[str]:
     """Phrases for the user's choices in an experiment: stream or window, kind of noise, and expansion."""
-    extent = "the endless stream" if rate.frames is None else f"a window of {plural(rate.frames, 'frame')}"
+    shape = "a tail-biting ring" if rate.tail_biting else "a window"
+    extent = "the endless stream" if rate.frames is None else f"{shape} of {plural(rate.frames, 'frame')}"
     return [extent, rate.noise.kind, *([f"expansion {rate.expansion}"] if (rate.expansion or 1) > 1 else [])]
 
 

@@ -79,7 +79,8 @@ def _next_step(runs: Sequence[Run], db: str) -> str:
     if not any(run.codes for run in runs):
         return "No code met the conditions: try a higher degree, other ebits or a lower min_distance."
     more = " A higher --explore goes on from here." * any(run.coverage == "explored" for run in runs)
-    return f"See the codes with `eaqcc best{catalog_flag(db)}`.{more}"
+    blocks = " --blocks" * all(run.job == "blocks" for run in runs)
+    return f"See the codes with `eaqcc best{blocks}{catalog_flag(db)}`.{more}"
 
 
 def _coverage(run: Run) -> str:

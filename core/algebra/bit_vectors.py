@@ -48,6 +48,10 @@ class Span:
         """The value of the linear map at a vector of the subspace."""
         return self.reduce(vector)[1]
 
+    def basis(self) -> list[int]:
+        """A basis in which no two vectors have the same highest bit."""
+        return [vector for vector, _ in self._basis.values()]
+
     def copy(self) -> Span:
         copy = Span()
         copy._basis, copy._mask = dict(self._basis), self._mask

@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, SupportsIndex
 
 from ..as_code import as_code
+from ..block import check_block_frames
 from ..code import Code, check_memory
 from ..errors import InputError
 from ..noise import Noise
@@ -52,6 +53,8 @@ class Decoder:
         noise: A Noise, or the p of depolarizing noise. Every such p gives an error of least weight.
             Where qubits differ, give a list: one for each qubit of a frame, or of all the frames.
         max_megabytes: A decoder that would need more memory than this is refused.
+        tail_biting: Join the frames into a ring, as `block_code` does. A syndrome then has a bit for each of
+            the `frames` wrapped shifts of each generator.
 
     >>> decoder = Decoder("111|1wW", frames=3)
     >>> syndrome = decoder.syndromes("III|IYI")
@@ -68,22 +71,28 @@ class Decoder:
         noise: Noise | float | Iterable[Noise | float] = 0.01,
         *,
         max_megabytes: int = DEFAULT_MEGABYTES,
+        tail_biting: bool = False,
     ) -> None:
+        from .ring import ring_code
         from .viterbi import Viterbi
         from .window import WindowCode
 
         self.code = as_code(code)
         self.noise = tuple(map(Noise.of, noise)) if isinstance(noise, Iterable) else Noise.of(noise)
-        self.frames = check_frames(frames, self.code.n)
+        self.frames = (check_block_frames if tail_biting else check_frames)(frames, self.code.n)
+        self.tail_biting = tail_biting
         if not isinstance(max_megabytes, SupportsIndex) or max_megabytes < 1:
             raise InputError(f"the memory limit is {max_megabytes!r} MB; give a whole number from 1 up")
         check_memory(self.code)
-        self._window = WindowCode(self.code, self.frames)
+        if tail_biting:
+            self._window = WindowCode(ring_code(self.code, self.frames), 1)
+        else:
+            self._window = WindowCode(self.code, self.frames)
         self._viterbi = Viterbi(self._window, self._noises())
         self._check_size(int(max_megabytes))
 
     def __repr__(self) -> str:
-        return f"<Decoder of {self.code} on {self.frames} frames>"
+        return f"<Decoder of {self.code} on {'a ring of ' * self.tail_biting}{self.frames} frames>"
 
     @property
     def syndrome_length(self) -> int:
@@ -219,7 +228,7 @@ class Decoder:
             )
 
     def _extent(self) -> str:
-        return f"{self.frames} frames"
+        return "a ring of " * self.tail_biting + f"{self.frames} frames"
 
 
 def check_frames(frames: SupportsIndex, n: int) -> int:

@@ -6,6 +6,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
+from ..block import block_stabilizers
 from ..code import code_id, read_frames
 from ..link import Link
 from ..noise import Noise
@@ -76,9 +77,18 @@ class ErrorRate:
         """The noise, the erasure probability and the ebit noise, as one value."""
         return link_of(self.noise, self.ebit_noise, self.settings)
 
+    @property
+    def tail_biting(self) -> bool:
+        """Whether the `frames` were joined into a ring."""
+        return "tail_biting" in dict(self.settings)
+
     @cached_property
     def rate_pair(self) -> tuple[Fraction, Fraction]:
         """The rate and the entanglement of the code that was simulated, with any added generators."""
+        if self.tail_biting:
+            code, frames = read_frames(self.code), self.frames_per_shot
+            (stabilizers, ebits), n = block_stabilizers(code, frames, tail_biting=True), code.n * frames
+            return Fraction(n + ebits - len(stabilizers), n), Fraction(ebits, n)
         rows = read_frames(str(dict(self.settings).get("measured", self.code)))
         sent = read_frames(self.code).n * (self.expansion or 1)
         rate = rows.rate * rows.n / sent
@@ -151,6 +161,7 @@ class ErrorRate:
             "frames_per_shot": self.frames_per_shot,
             "decoder_states": self.states,
             "erasure": self.link.erasure,
+            "tail_biting": self.tail_biting,
             "per_qubit": self.per_qubit,
             "hashing_limit": self.hashing_limit,
         }

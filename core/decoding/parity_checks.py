@@ -92,7 +92,8 @@ def to_error(rows: Sequence[int], width: int, frames: int) -> Xors:
 
 
 def _shifts(row: int, width: int, frames: int) -> range:
-    """The delays at which the row meets the window."""
+    """The delays at which the row meets the window. A zero row counts as one in frame 0."""
+    row = row or 1
     return range(-packing.last_frame(row, width), frames - packing.first_bit(row) // width)
 
 

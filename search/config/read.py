@@ -12,7 +12,7 @@ from typing import Any
 from ...core.errors import InputError
 from ...core.system.sqlite_file import belongs_to_sqlite
 from ...core.system.text_encoding import decode
-from ..family import SWITCHES, Family
+from ..family import JOB_KEYS, SWITCHES, Family
 from ..space_keys import nearest_kind, refuse_strays, shape_keys
 from .toml_text import ConfigTable, read_tables
 from .values import MAX_FAMILIES, Setting, read_setting
@@ -78,6 +78,14 @@ def _settings_for(
     Defaults and flags that belong to another kind of code are left out.
     """
     settings = defaults | table.settings | forced
+    for job, keys in JOB_KEYS.items():
+        if job in settings and not _is_off(settings[job]):
+            if settings[job].values != (True,) or keys[0] not in settings:
+                raise InputError(
+                    f"{settings[job].place}: {job} needs a family of its own, with {keys[0]}. "
+                    f"Give {job} the one value true, and add {keys[0]}."
+                )
+            return {key: each for key, each in settings.items() if key in (job, *keys, *table.settings)}
     alphabet = str(settings["alphabet"].values[0]) if "alphabet" in settings else None
     # A switch that is off asks for nothing, so it suits every kind.
     asked = [key for key in shape_keys() if key in settings and not _is_off(settings[key])]

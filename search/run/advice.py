@@ -14,6 +14,8 @@ ADVISED_ROUNDS = 50
 
 def advice(family: Family, flags: str = "") -> Advice:
     """Advice on how to get a result for the family sooner. `flags` are appended to any command in it."""
+    if family.job != "search":
+        return Advice("Lower `explore`.")
     space = space_of(family)
     if family.explore:
         return Advice("Lower the degree." if past_limits(space) else "Lower `explore`.")

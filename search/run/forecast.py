@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from ...core.errors import InputError
+from ..blocks.block_search import BlockSearch
 from ..family import Family, space_of
 
 
@@ -16,7 +17,7 @@ class Forecast:
     Attributes:
         family: The family that was sized.
         candidates: The matrices that an exhaustive search would go through if it pruned none. For a sample
-            they are its draws, and for an exploration the moves that it would make.
+            they are its draws, and for an exploration the moves that it would make. Block codes have None.
         core_seconds: The seconds that one core would take. This is right only in its order of magnitude.
         shard_count: The number of shards that the search is cut into.
         refusal: The message with which `search` would refuse the family, or None if it can be searched.
@@ -49,6 +50,8 @@ def forecast(family: Family) -> Forecast:
     from .cost_estimate import estimate
     from .sharding import shard_count
 
+    if family.blocks and family.explore:
+        return Forecast(family, None, family.explore * BlockSearch(family).round_seconds, family.explore)
     count = refusal = None
     try:
         count = shard_count(family)

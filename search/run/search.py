@@ -13,8 +13,9 @@ from ...core.errors import InputError
 from ...storage import Catalog, Run
 from ...storage.catalog import for_writing
 from ...storage.run import run_id
+from ..blocks.block_search import BlockJob, block_jobs
 from ..family import Family, claim_of
-from ..jobs.driver import run_jobs
+from ..jobs.driver import Runner
 from ..jobs.ending import Ending, raise_if_cut_short
 from ..jobs.engines.protocol import EngineName
 from ..jobs.job import FailedShard
@@ -25,12 +26,15 @@ from .search_job import SearchJob
 
 _log = logging.getLogger(__name__)
 
+# For each `Family.job` that keeps findings, the function that enters its families' runs in a catalog.
+_FINDING_JOBS = {"blocks": block_jobs}
+
 
 @dataclass(frozen=True, kw_only=True)
 class SearchEnd(Ending):
     """How a search ended, with a job for each family that it had started by then."""
 
-    jobs: Sequence[SearchJob]
+    jobs: Sequence[SearchJob | BlockJob]
 
     @property
     def runs(self) -> tuple[Run, ...]:
@@ -59,7 +63,7 @@ def search(
     effect, after finished shards are saved and Ray is gone.
 
     Args:
-        families: What to search, in order.
+        families: What to search, in order, except that block codes come last.
         catalog: An open catalog, or the path or URL of one, which is made if it is missing.
         engine: "inline" stays in this process, "ray" uses Ray, and "auto" takes whichever should be quicker.
         workers: At most this many. The default is every core that this process, or the cluster, may use.
@@ -85,13 +89,23 @@ def drive(
 ) -> SearchEnd:
     """Search like `search`, but return signals and failed shards in the result instead of raising them."""
 
-    def tell(pace: Pace, job: SearchJob) -> None:
+    def tell(pace: Pace, job: SearchJob | BlockJob) -> None:
         """Pass a job's progress on to the caller's `report`."""
         if report:
             report(job.progress(pace))
 
-    jobs, ending = run_jobs(partial(_cut, _distinct(families)), for_writing(catalog), options, tell)
-    return SearchEnd(**vars(ending), jobs=jobs)
+    distinct = _distinct(families)
+    jobs: list[SearchJob | BlockJob] = []
+    with Runner(options) as runner:
+        openers = runner.plan(partial(_cut, [family for family in distinct if family.job == "search"]))
+        opened = runner.open(for_writing(catalog))
+        jobs += (opener(opened) for opener in openers)
+        runner.run(jobs, tell)
+        # Searches for findings come last, since they start from the codes that the catalog then has.
+        for job, enter in _FINDING_JOBS.items():
+            jobs += enter([family for family in distinct if family.job == job], opened)
+        runner.run(jobs[len(openers) :], tell)
+    return SearchEnd(**vars(runner.ending), jobs=jobs)
 
 
 def _distinct(families: Iterable[Family]) -> list[Family]:

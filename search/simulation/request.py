@@ -7,18 +7,20 @@ from functools import cached_property
 from itertools import product
 from typing import SupportsIndex
 
+from ...core.block import check_block_frames
 from ...core.circuits import Circuit, build_circuit
 from ...core.code import Code, check_memory
 from ...core.decoding.decoder import DEFAULT_MEGABYTES, check_frames
 from ...core.decoding.error_rate import Settings
 from ...core.decoding.measured_rows import MeasuredRows, measured_rows
+from ...core.decoding.ring import ring_with_bob
 from ...core.decoding.stream import block_length, checked_margin, least_margin
 from ...core.errors import InputError
 from ...core.link import Link
 from ...storage.tally import Series
 from .experiment import Experiment
 from .margin import settled_stream, trial
-from .viterbi_experiments import StreamExperiment, WindowExperiment
+from .viterbi_experiments import RingExperiment, StreamExperiment, WindowExperiment
 
 # Raise it with any change to which shots of a series fail: to the drawing, or to how the decoder breaks ties.
 SERIES_LAYOUT = 1
@@ -38,6 +40,7 @@ class Request:
     windows: tuple[int | None, ...] = (None,)
     expansion: int | None = None
     margin: int | None = None
+    tail_biting: bool = False
     seed: int = 0
     max_megabytes: int = DEFAULT_MEGABYTES
 
@@ -48,6 +51,14 @@ class Request:
             raise InputError(
                 f"a margin of {self.margin} was given, but only the stream has one; drop it or --frames"
             )
+        if self.tail_biting and None in self.windows:
+            raise InputError("--tail-biting needs the length of the ring; add --frames, such as --frames 8")
+        if self.tail_biting and (
+            self.expansion is not None or any(isinstance(each, Circuit) for each in self.codes)
+        ):
+            raise InputError(
+                "a tail-biting block has no circuit and no expansion; drop --expansion or --tail-biting"
+            )
         if not (self.codes and self.links and self.windows):
             raise InputError("there is nothing to simulate; give at least one code and one level of noise")
 
@@ -55,8 +66,9 @@ class Request:
         """An experiment for each point, by code, then window, then link."""
         for code in self.codes:
             planner = _Planner(code, self)
+            block = planner.ring if self.tail_biting else planner.window
             for frames, link in product(self.windows, self.links):
-                yield planner.stream(link) if frames is None else planner.window(link, frames)
+                yield planner.stream(link) if frames is None else block(link, frames)
 
 
 class _Planner:
@@ -82,6 +94,13 @@ class _Planner:
         series = replace(series, frames=whole)
         return WindowExperiment(series, rows, self._request.max_megabytes, whole // expansion)
 
+    def ring(self, link: Link, frames: int) -> Experiment:
+        whole, megabytes = check_block_frames(frames, self._code.n), self._request.max_megabytes
+        series = replace(self._plain_series(link, (("tail_biting", 1),)), frames=whole)
+        if link.ebit_noise and (rows := ring_with_bob(self._code, whole)):
+            return RingExperiment(series, rows, megabytes, 1)
+        return RingExperiment(series, MeasuredRows(self._code), megabytes, whole)
+
     def stream(self, link: Link) -> Experiment:
         series, rows = self._series(link)
         decoded, expansion = rows.in_trellis_order, series.expansion or 1
@@ -103,17 +122,20 @@ class _Planner:
     def _series(self, link: Link) -> tuple[Series, MeasuredRows]:
         """The series on this link, as yet without a window or a margin, and the rows that are decoded."""
         rows, settings = self._with_bob if link.ebit_noise else self._without_bob
-        series = Series(
+        expansion = self._circuit.expansion if settings else None
+        return replace(self._plain_series(link, settings), expansion=expansion), rows
+
+    def _plain_series(self, link: Link, settings: Settings) -> Series:
+        """The series on this link with these settings, as yet without frames or an expansion."""
+        return Series(
             code=str(self._code),
             noise=link.noise,
             frames=None,
             seed=int(self._request.seed),
             layout=SERIES_LAYOUT,
             ebit_noise=link.ebit_noise,
-            expansion=self._circuit.expansion if settings else None,
             settings=settings + ((("erasure", link.erasure),) if link.erasure else ()),
         )
-        return series, rows
 
     @cached_property
     def _circuit(self) -> Circuit:

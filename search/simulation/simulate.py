@@ -41,6 +41,7 @@ def simulate(
     ebit_noise: float | Iterable[float] = 0.0,
     expansion: int | None = None,
     margin: int | None = None,
+    tail_biting: bool = False,
     max_shots: int | None = None,
     max_errors: int | None = None,
     seed: int = 0,
@@ -70,6 +71,7 @@ def simulate(
         ebit_noise: The error probability of each of Bob's halves of the ebits, or several.
         expansion: The expansion of the circuit, as for `build_circuit`. By default it is the least.
         margin: The frames of the stream's margins, in place of those that a trial on the link finds.
+        tail_biting: Join the `frames` into a ring, which gives the block code that `block_code` builds.
         max_shots: The most shots that this seed gives a point.
         max_errors: The number of failures at which this seed ends a point.
         seed: Chooses the random errors. Different seeds give independent shots.
@@ -97,6 +99,7 @@ def simulate(
         windows=tuple(_several(frames)),
         expansion=expansion,
         margin=margin,
+        tail_biting=tail_biting,
         seed=seed,
         max_megabytes=max_megabytes,
     )

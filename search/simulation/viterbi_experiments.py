@@ -1,4 +1,4 @@
-"""The experiments that Viterbi's algorithm decodes: a window of frames, and the endless stream."""
+"""The experiments that Viterbi's algorithm decodes: a window of frames, a ring, and the endless stream."""
 
 from abc import abstractmethod
 from dataclasses import dataclass
@@ -99,6 +99,17 @@ class WindowExperiment(ViterbiExperiment):
 
     def judge(self, errors: Letters, corrections: Letters) -> tuple[Flags, bool]:
         return self.decoder.failed(self._in_frames(errors), corrections)[:, None], False
+
+
+@dataclass(frozen=True)
+class RingExperiment(WindowExperiment):
+    """A shot is a ring of `frames` frames of the rows. With Bob's qubits the whole block is one frame."""
+
+    @cached_property
+    def decoder(self) -> Decoder:
+        return Decoder(
+            self.code, self.frames, self.noises, max_megabytes=self.max_megabytes, tail_biting=True
+        )
 
 
 @dataclass(frozen=True)

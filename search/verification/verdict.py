@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from ...core.code import code_id
 from ...core.errors import InputError
 from ...core.record import Record
+from ...storage import BestBlock
 
 # Elimination on a matrix of this many rows² × qubits × frames takes some seconds.
 _LARGEST_MATRIX = 1_000_000
@@ -74,13 +75,13 @@ class Verdict:
     unchecked: tuple[Unchecked, ...]
 
 
-def verify(record: Record, *, effort: int = 1) -> Verdict:
+def verify(record: Record | BestBlock, *, effort: int = 1) -> Verdict:
     """Recompute a record's fields from its matrix, and return a `Verdict` on which of them differ.
 
     The recheck uses galois and a plain trellis, and shares no arithmetic with what made the record.
 
     Args:
-        record: The record to recheck.
+        record: The record to recheck, or a row of `Catalog.best_blocks`.
         effort: A factor on the limits of work, past which a field is left unchecked.
 
     >>> from dataclasses import replace
@@ -93,6 +94,8 @@ def verify(record: Record, *, effort: int = 1) -> Verdict:
 
     if effort < 1:
         raise InputError(f"the effort is {effort}; give 1 or more")
+    if isinstance(record, BestBlock):
+        return _verify_block(record, effort)
     findings: list[tuple[str, object]] = [("id", code_id(record.code))]
     unchecked = [Unchecked("spectrum", "spectra are not rechecked")] if record.spectrum else []
     rows, k = read_rows(record.code)
@@ -109,6 +112,26 @@ def verify(record: Record, *, effort: int = 1) -> Verdict:
                     findings.append(finding)
             except TooLarge as limit:
                 unchecked += [Unchecked(field, str(limit)) for field in fields]
+    return _verdict(record, findings, unchecked)
+
+
+def _verify_block(row: BestBlock, effort: int) -> Verdict:
+    from .recheck.algebra import TooLarge
+    from .recheck.blocks import recheck_block
+
+    findings, unchecked = [], []
+    try:
+        for finding in recheck_block(row, effort):
+            findings.append(finding)
+    except TooLarge as limit:
+        unchecked.append(Unchecked("distance", str(limit)))
+    return _verdict(row, findings, unchecked)
+
+
+def _verdict(
+    record: Record | BestBlock, findings: list[tuple[str, object]], unchecked: list[Unchecked]
+) -> Verdict:
+    """The verdict on a record, given each recomputed field with its value."""
     mismatches = [
         Mismatch(field, str(stored), str(found))
         for field, found in findings

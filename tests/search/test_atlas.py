@@ -16,7 +16,8 @@ from eaqcc.search.run.sharding import family_cost
 from eaqcc.storage import Catalog, Filters
 from eaqcc.storage.shape import Shape
 
-FAMILIES = read_config(ROOT / "configs/atlas.toml")
+CONFIG = read_config(ROOT / "configs/atlas.toml")
+FAMILIES = [family for family in CONFIG if family.job == "search"]
 REFERENCE_WITH_MEMORY = [line for line in REFERENCE_DISTANCE if line["degree"]]
 
 
@@ -50,7 +51,7 @@ def linear_sizes():
 
 
 def test_it_holds_the_finished_runs_of_its_config(atlas):
-    expected = [(f.label, "explored" if f.explore else "exhaustive", f.explore) for f in FAMILIES]
+    expected = [(f.label, "explored" if f.explore else "exhaustive", f.explore) for f in CONFIG]
     assert sorted((run.label, run.coverage, run.config.get("explore")) for run in atlas.runs()) == sorted(
         expected
     )

@@ -1,0 +1,1 @@
+"""The compiled climb among block codes."""

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from functools import partial
 from itertools import groupby, pairwise
@@ -13,7 +13,7 @@ from ...core.errors import InputError
 from ..atomic_write import Destination
 from ..views.entries import SHORT_ID
 from ..views.error_rates import conditions, curves, level_phrases
-from .figures import write_figure
+from .figures import render, write_figure
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -39,6 +39,23 @@ def write_limit_plot(rates: Iterable[ErrorRate], destination: Destination, *, ta
     write_figure(partial(_draw, list(rates), checked_target(target)), destination)
 
 
+def limit_plot(rates: Sequence[ErrorRate], target: float, format: str) -> bytes:
+    """The bytes of the plot that `write_limit_plot` draws, in the format "svg", "png" or "pdf"."""
+    return render(partial(_draw, rates, target), format)
+
+
+def best_target(rates: Iterable[ErrorRate]) -> float | None:
+    """The power of ten that most curves cross, and the lowest such. It is None if no curve crosses any."""
+    found, targets = _link_curves(rates), [10.0**-power for power in range(1, 13)]
+    crossed = Counter(target for target in targets[::-1] for curve in found if noise_at(curve, target))
+    return max(crossed, key=crossed.__getitem__, default=None)
+
+
+def _link_curves(rates: Iterable[ErrorRate]) -> list[list[ErrorRate]]:
+    """The rates in groups that differ only in p."""
+    return [list(points) for curve in curves(rates) for _, points in groupby(curve, level_phrases)]
+
+
 def checked_target(target: float) -> float:
     """The target failure rate, if it lies between 0 and 1."""
     if not 0 < target < 1:
@@ -59,10 +76,9 @@ def _draw(rates: Sequence[ErrorRate], target: float, figure: Figure) -> None:
     """Draw a point for each code and link, in the colour of the hashing limit that applies to it."""
     axes = figure.subplots()
     groups: defaultdict[tuple[str, ...], list[list[ErrorRate]]] = defaultdict(list)
-    for curve in curves(rates):
-        for _, same_link in groupby(curve, level_phrases):
-            first, *_ = points = list(same_link)
-            groups[f"E = {first.rate_pair[1]}", *conditions(first), *level_phrases(first)].append(points)
+    for points in _link_curves(rates):
+        first = points[0]
+        groups[f"E = {first.rate_pair[1]}", *conditions(first), *level_phrases(first)].append(points)
     common = set.intersection(*map(set, groups)) if groups else set()
     for number, (phrases, members) in enumerate(groups.items()):
         link, entanglement, colour = members[0][0].link, members[0][0].rate_pair[1], f"C{number}"

@@ -127,8 +127,7 @@ def print_comparison(rates: Sequence[ErrorRate]) -> None:
 
     def cells(rate: ErrorRate) -> list[str | None]:
         p, _, errors, per_frame, interval = rate_cells(rate)
-        limit = None if rate.hashing_limit is None else f"{rate.hashing_limit:.4f}"
-        return [p, rate.id[:SHORT_ID], errors, per_frame, interval, per_qubit_cell(rate), limit]
+        return [p, rate.id[:SHORT_ID], errors, per_frame, interval, per_qubit_cell(rate), hashing_cell(rate)]
 
     tables: defaultdict[str, list[ErrorRate]] = defaultdict(list)
     for rate in sorted(rates, key=lambda rate: (rate.ebit_noise, rate.link.erasure, rate.noise.p)):
@@ -142,6 +141,11 @@ def print_comparison(rates: Sequence[ErrorRate]) -> None:
 def per_qubit_cell(rate: ErrorRate) -> str | None:
     """The failures per information qubit as a table's cell, or None if there is no estimate."""
     return f"{rate.per_qubit:.2e}" if rate.per_qubit else None
+
+
+def hashing_cell(rate: ErrorRate) -> str | None:
+    """The hashing limit of a rate's code and link as a table's cell, or None if there is none."""
+    return None if rate.hashing_limit is None else f"{rate.hashing_limit:.4f}"
 
 
 def explain_unsettled(rates: Iterable[ErrorRate]) -> None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from .entries import limit_kind, rank_text
@@ -10,6 +10,8 @@ from .entries import limit_kind, rank_text
 if TYPE_CHECKING:
     from ...core.record import Rank
     from ...storage import BestCode
+    from ...storage.ranking.limit import Limit
+    from ...storage.ranking.proof import Proof
 
 COLUMNS_LEGEND = (
     "States is the number of a decoder's states, and measures all kinds of code alike. The degree is over "
@@ -65,3 +67,28 @@ def best_legend(rank: Rank, rows: Sequence[BestCode]) -> str:
     count = "its logical multiplicity" if rank == "distance" else "its multiplicity"
     caution = "A code that is the best linear or CSS one may still lose to another additive code."
     return f"Codes rank by {rank_text(rank)}, then by {count}. {status_legend(rows)} {caution}"
+
+
+def status_fields(row: BestCode, rank: Rank) -> Iterator[tuple[str, str]]:
+    """Sentences on what is proved of one best code and what is open, each after its label."""
+    if not row.limit:
+        return
+    yield "rivals", "The codes with this n and rate pair, and no more states. Nothing is claimed of others."
+    if proof := row.proof:
+        better = f"a greater {rank_text(proof.by)}, or the same one and a lower multiplicity"
+        yield "proved", f"No {_rival(proof)} has {better}, by an exhaustive search."
+    limit, rival = row.limit.distance, _rival(row.limit)
+    source = "an exhaustive search" if row.limit.run else "an upper bound"
+    yield "limit", f"No {rival} has a distance above {limit}, by {source}."
+    if not (row.optimal or row.beaten_by):
+        greater = "" if row.meets_limit else f"a greater {rank_text(rank)}, up to {limit}, or "
+        same = f"the same {rank_text(rank)} and a lower multiplicity"
+        yield "open", f"Whether some {rival} has {greater}{same}."
+
+
+def _rival(basis: Proof | Limit) -> str:
+    """Words for one of the rivals that a proof or a limit covers, such as "linear rival of finite depth"."""
+    from ...storage.ranking.proof import KIND_NAMES
+
+    capped = f" with a frame of at most {basis.max_frame}" if basis.max_frame else ""
+    return f"{KIND_NAMES[basis.among]} rival{' of finite depth' if basis.finite_depth else capped}"

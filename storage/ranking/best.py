@@ -156,13 +156,13 @@ def _beaten_by(records: Iterable[Record], rank: Rank) -> dict[str, str]:
 
 def _is_proved_better(record: Record, other: Record, rank: Rank) -> bool:
     """Whether `record` beats `other`, whatever values their unproved distances and multiplicities have."""
-    reached, highest = proved_distance(record, rank), _highest_distance(other, rank)
+    reached, highest = proved_distance(record, rank), highest_distance(other, rank)
     if reached != highest:
         return reached > highest
     return _score(record, rank)[1] < _score(other, rank)[1] < math.inf
 
 
-def _highest_distance(record: Record, rank: Rank) -> int:
+def highest_distance(record: Record, rank: Rank) -> int:
     """The greatest value that a code's distance or free distance can have."""
     bounds = record.distance_bounds if rank == "distance" else record.free_distance_bounds
     return bounds[1] if bounds else proved_distance(record, rank)
@@ -180,6 +180,11 @@ def _score(record: Record, rank: Rank) -> tuple[int, float]:
     return -proved_distance(record, rank), count or math.inf
 
 
+def merit_order(record: Record, rank: Rank) -> tuple[object, ...]:
+    """The sort key by which the best codes of different n compete for a row. The winner comes first."""
+    return _score(record, rank), record.least.frame, record.id
+
+
 def _best_first(records: Sequence[Record], rank: Rank) -> list[Record]:
     """The records sorted best first, by distance, multiplicity and least frame.
 
@@ -191,7 +196,7 @@ def _best_first(records: Sequence[Record], rank: Rank) -> list[Record]:
 
     def place(record: Record) -> tuple[object, ...]:
         yields_to_linear = record.k is None and (record.n, _score(record, rank)) in linear
-        return _score(record, rank), yields_to_linear, record.least.frame, record.id
+        return _score(record, rank), yields_to_linear, merit_order(record, rank)
 
     return sorted(records, key=place)
 
@@ -211,7 +216,7 @@ def _undominated(groups: Sequence[list[Record]], rank: Rank) -> Iterator[list[Re
     ]
     for group, record, own in zip(groups, firsts, merits, strict=True):
         _, state_bits, rate, entanglement = own
-        highest = _highest_distance(record, rank)
+        highest = highest_distance(record, rank)
         if not any(
             other[0] >= highest and other[1] <= state_bits and other[2] >= rate and other[3] <= entanglement
             for other in merits

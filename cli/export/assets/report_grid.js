@@ -1,53 +1,32 @@
-// The grid of distances and limits. This file runs after report.js, in the same script element.
+// The grid of distances and limits. Each n has rows of its own, since a limit covers only one n.
 
-const cells = JSON.parse(document.getElementById("cells").textContent).map(withRatePair);
-const grid = document.getElementById("grid");
-const among = document.getElementById("among");
-const about = document.getElementById("about");
+const grid = byId("grid");
 
-function gridCell(cell) {
-  if (!cell) return element("td", {});
-  const text = cell.low === cell.limit ? cell.low : `${cell.low}–${cell.limit}`;
-  return onActivate(element("td", { class: cell.standing, title: cell.about }, text), () => {
-    about.textContent = cell.about;
-  });
+function gridCell(row) {
+  if (!row) return element("td", {});
+  const text = row.standing === "open" ? `${row.low}–${row.limit}` : row.low;
+  const attributes = { class: row.beatenBy ? "beaten" : row.standing, title: row.status };
+  return item(element("td", attributes, text, element("small", {}, row.limitKind)), () => openCode(row.id));
 }
 
-function drawGrid() {
-  const shown = cells.filter(
-    (cell) =>
-      cell.kind === among.value &&
-      cell.finite === field.finite.checked &&
-      hasChosenSize(cell) &&
-      ["", cell.pair].includes(field.pair.value),
-  );
-  const sizes = stateCounts(shown);
+function drawGrid(rows) {
+  const shown = rows.filter((row) => row.limit !== null);
+  const sizes = distinct([...shown].sort((a, b) => a.stateBits - b.stateBits).map((row) => row.states));
   const families = new Map();
-  for (const cell of shown) {
-    const key = `${cell.n} ${cell.pair}`;
-    families.set(key, [...(families.get(key) ?? []), cell]);
+  for (const row of shown) {
+    const key = `${row.n} ${row.pair}`;
+    families.set(key, [...(families.get(key) ?? []), row]);
   }
-  const headings = ["n", "Rate", "Ent.", ...sizes.map(([, states]) => states)];
+  const headings = ["n (rate, ent.)", ...sizes];
   grid.tHead.rows[0].replaceChildren(...headings.map((text) => element("th", { scope: "col" }, text)));
-  grid.tBodies[0].replaceChildren(
-    ...[...families.values()].map((family, index, all) => {
-      const [{ n, rate, entanglement }] = family;
-      return element(
-        "tr",
-        { class: index && all[index - 1][0].n !== n ? "next" : "" },
-        ...[n, rate, entanglement].map((text) => element("th", { scope: "row" }, text)),
-        ...sizes.map(([bits]) => gridCell(family.find((cell) => cell.stateBits === bits))),
-      );
-    }),
+  const lines = [...families].map(([name, family], index, all) =>
+    element(
+      "tr",
+      { class: index && all[index - 1][1][0].n !== family[0].n ? "next" : "" },
+      element("th", { scope: "row" }, name),
+      ...sizes.map((states) => gridCell(family.find((row) => row.states === states))),
+    ),
   );
-  const met = shown.filter((cell) => cell.standing !== "open").length;
-  document.getElementById("met").textContent = `${met} of ${shown.length} meet their limit`;
-  about.textContent = "Click a cell for its code.";
+  setItems(grid.tBodies[0], lines);
+  byId("met").textContent = `${grid.querySelectorAll(".open").length} of ${shown.length} are open`;
 }
-
-for (const option of [...among.options]) if (!cells.some((cell) => cell.kind === option.value)) option.remove();
-field.states.append(...stateCounts([...codes, ...cells]).map(([, states]) => new Option(states)));
-form.addEventListener("input", drawGrid);
-form.addEventListener("reset", () => setTimeout(drawGrid));
-among.addEventListener("input", drawGrid);
-drawGrid();

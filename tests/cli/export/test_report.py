@@ -1,55 +1,23 @@
 """The report page, in a real headless Chromium."""
 
-import os
-import shutil
+from base64 import b64decode
 from fractions import Fraction
+from urllib.parse import urlencode
 
 import pytest
+from browsing import choose, column, details
 from catalogs import finish, made_up
 from in_process import eaqcc
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 from eaqcc.cli.export.report import write_report
+from eaqcc.cli.export.report_sections import Copyable, Section
 from eaqcc.core import Noise
 from eaqcc.core.analysis import analyze
 from eaqcc.storage import Catalog, Filters
 from eaqcc.storage.tally import Series, Tally
 
-# Chromium otherwise contacts its maker's servers at every start.
-QUIET = [
-    *("--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking"),
-    *("--disable-component-update", "--disable-sync", "--host-resolver-rules=MAP * ^NOTFOUND"),
-]
 MARKUP = "</script><b id=bold>$title & co</b>"
-
-
-@pytest.fixture(scope="module")
-def browser():
-    path = shutil.which("chromium")
-    if path is None:
-        assert os.environ.get("EAQCC_REQUIRE_BROWSER") != "1", "there is no chromium on PATH"
-        pytest.skip("there is no chromium on PATH")
-    with sync_playwright() as playwright:
-        launched = playwright.chromium.launch(executable_path=path, args=QUIET)
-        yield launched
-        launched.close()
-
-
-@pytest.fixture
-def visit(browser):
-    """Open a page. Afterwards it must have raised no error, and asked for nothing but itself."""
-    page, faults = browser.new_page(), []
-    page.on("pageerror", faults.append)
-    page.on("console", faults.append)
-    page.on("request", lambda request: request.is_navigation_request() or faults.append(request.url))
-
-    def open_page(path):
-        page.goto(path.as_uri())
-        return page
-
-    yield open_page
-    page.close()
-    assert faults == []
 
 
 @pytest.fixture(scope="module")
@@ -74,11 +42,6 @@ def report(database):
     return path
 
 
-def column(page, name):
-    names = page.locator("#codes th").all_inner_texts()
-    return page.locator(f"#codes tr.code td:nth-child({names.index(name) + 1})").all_inner_texts()
-
-
 def test_the_table_marks_proofs_samples_and_bounds(visit, report):
     page = visit(report)
     assert column(page, "d") == ["10", "2", "9", "[5, 8]"]
@@ -93,7 +56,7 @@ def test_the_table_marks_proofs_samples_and_bounds(visit, report):
 
 def test_headings_sort_by_value(visit, report):
     page = visit(report)
-    page.get_by_role("button", name="d", exact=True).click()
+    page.locator("#codes").get_by_role("button", name="d", exact=True).click()
     assert column(page, "d") == ["2", "[5, 8]", "9", "10"]
     for _ in range(2):
         page.locator("#codes").get_by_role("button", name="Rate").click()
@@ -107,11 +70,11 @@ def test_filters_act_on_the_table_and_the_plot(visit, report):
     expect(page.locator(".mark")).to_have_count(2)
     page.locator("[name=optimal]").check()
     assert column(page, "d") == ["10"]
-    page.get_by_label("Frame ≤").fill("32")
+    choose(page, frame=32)
     expect(page.locator("#nothing")).to_be_visible()
     page.get_by_role("button", name="Reset").click()
     expect(page.locator("tr.code")).to_have_count(4)
-    page.locator("[name=view]").select_option("unexpanded")
+    choose(page, frame="n")
     assert column(page, "Matrix")[0] == "plain"
 
 
@@ -177,18 +140,28 @@ def test_the_grid_has_each_kinds_distances_and_limits(visit, tmp_path):
         write_report(catalog, tmp_path / "page.html")
     page = visit(tmp_path / "page.html")
     cells = page.locator("#grid td")
-    expect(page.locator("#grid th")).to_have_text(["n", "Rate", "Ent.", "4", "16", "64", "4", "1/4", "1/4"])
-    expect(cells).to_have_text(["5", "9", "10–12"])
-    expect(cells).to_have_class(["proved", "met", "open"])
-    expect(page.locator("#met")).to_have_text("2 of 3 meet their limit")
-    assert column(page, "Limit") == ["5", "9", "11", "12"]
+    expect(page.locator("#grid th")).to_have_text(["n (rate, ent.)", "4", "16", "32", "64", "4 (1/4, 1/4)"])
+    expect(cells).to_have_text(["5 lin", "9 lin", "7–11", "10–12 lin"])
+    expect(cells).to_have_class(["proved item", "met item", "beaten item", "open item"])
+    expect(page.locator("#met")).to_have_text("1 of 4 are open")
+    assert column(page, "Limit") == ["5 lin", "9 lin", "11", "12 lin"]
     cells.nth(1).click()
-    expect(page.locator("#about")).to_contain_text("distance proved (linear): meets")
+    shown = details(page)
+    assert (shown["check matrix"], shown["status"]) == ("meets", "distance proved (linear)")
+    assert shown["limit"] == "No linear rival has a distance above 9, by an upper bound."
+    assert shown["open"] == "Whether some linear rival has the same distance and a lower multiplicity."
+    page.keyboard.press("Escape")
     # The CSS code has 32 states, and loses to the linear code with 16.
-    for kind, texts in ("css", ["7–8"]), ("pauli", ["5–6", "9–10", "10–13"]):
-        page.locator("#among").select_option(kind)
-        expect(cells).to_have_text(texts)
-    page.get_by_label("finite depth").check()
+    cells.nth(2).click()
+    assert "open" not in details(page)
+    page.locator("dialog .link").click()
+    assert details(page)["check matrix"] == "meets"
+    choose(page, among="css")
+    expect(cells).to_have_text(["7–8"])
+    assert details(page)["status"] == "Not a best code of the chosen kind, frame and depth."
+    choose(page, among="pauli")
+    expect(cells).to_have_text(["5–6", "9–10", "7–11", "10–13"])
+    page.locator("[name=finite]").check()
     expect(cells).to_have_text(["10–13"])
 
 
@@ -197,17 +170,18 @@ def test_the_plot_shows_the_front_and_picks_a_rate_pair(visit, report):
     assert page.locator(".mark.solid text").all_text_contents() == ["2", "≥5", "10"]
     dominated = page.locator(".mark:not(.solid)")
     assert dominated.locator("text").all_text_contents() == ["9"]
-    # From (0, 2/3) up to (1/4, 3/4), in the plot's units.
-    page.locator("#level").select_option("2")
-    assert page.locator(".front").get_attribute("d") == "M76 180H256V140H796"
+    # From (0, 2/3) up to (1/4, 3/4), and on to the right edge, in pixels.
+    choose(page, level=2)
+    right = page.locator("#plot").evaluate("plot => plot.clientWidth") - 12
+    assert page.locator(".front").get_attribute("d") == f"M60 180H{60 + (right - 60) / 4:g}V140H{right}"
     dominated.click()
     assert column(page, "Matrix") == ["poor"]
 
 
 def test_a_row_opens_its_matrix_witness_and_frames(visit, report):
     page = visit(report)
-    page.get_by_text("1W10|1101").click()
-    shown = page.locator(".record").inner_text()
+    page.locator("#codes").get_by_text("1W10|1101").click()
+    shown = page.locator("dialog").inner_text()
     for text in (
         "XYXI|XXIX; ZXZI|ZZIZ",
         analyze("1W10|1101").witness,
@@ -221,6 +195,20 @@ def test_text_stays_text(visit, report):
     page = visit(report)
     page.locator("tr.code").last.click()
     assert page.title() == page.locator("h1").inner_text() == column(page, "Matrix")[-1] == MARKUP
+    assert details(page)["check matrix"] == MARKUP
+    visit(report, urlencode(dict.fromkeys(("text", "sort", "code", "among", "frame", "states"), MARKUP)))
+    assert column(page, "Matrix") == [MARKUP]
+    assert page.locator("#bold").count() == 0
+
+
+def test_a_sections_text_stays_text(visit, tmp_path):
+    drawing = b'<svg xmlns="http://www.w3.org/2000/svg"/>'
+    section = Section(
+        "some", MARKUP, MARKUP, [MARKUP] * 2, [(MARKUP, Copyable(MARKUP))], {f'">{MARKUP}': drawing}
+    )
+    (tmp_path / "section.html").write_text(section.to_html(), "utf-8")
+    page = visit(tmp_path / "section.html")
+    assert page.locator("h2, p, th, td").all_text_contents() == [MARKUP] * 6
     assert page.locator("#bold").count() == 0
 
 
@@ -230,13 +218,6 @@ def test_an_empty_result_is_still_a_page(visit, database, tmp_path):
     page = visit(tmp_path / "none.html")
     expect(page.locator("#nothing")).to_be_visible()
     assert "From codes.db, filtered by n 9." in page.locator("header").inner_text()
-
-
-def test_the_atlas_has_a_row_for_each_best_code(visit, tmp_path):
-    with Catalog.atlas() as atlas:
-        write_report(atlas, tmp_path / "atlas.html", filters=Filters(max_states=16))
-        expected = [row.record.id[:8] for row in atlas.best(Filters(max_states=16))]
-    assert column(visit(tmp_path / "atlas.html"), "Id") == expected
 
 
 def test_a_report_never_replaces_its_catalog(database):
@@ -267,7 +248,20 @@ def test_measured_rates_have_a_section_and_are_among_a_best_codes_details(visit,
             catalog.extend(Tally(Series(code=code, noise=Noise(p), frames=2, seed=0, layout=1), 1000, errors))
         write_report(catalog, tmp_path / "rates.html")
     page = visit(tmp_path / "rates.html")
-    expect(page.locator("#rates tbody td:nth-child(7)")).to_have_text(["< 1.85e-03", "1.00e-01", "2.50e-03"])
+    expect(page.locator("#rates tbody td:nth-child(5)")).to_have_text(["< 1.85e-03", "1.00e-01", "2.50e-03"])
     assert page.locator("#rates img").evaluate("image => image.naturalWidth") > 0
     page.locator("#codes .code").click()
-    expect(page.locator("#codes .record")).to_contain_text("p = 0.1: 1.00e-01 per frame")
+    expect(page.locator("dialog")).to_contain_text("p = 0.1: 1.00e-01 per frame")
+
+
+def test_rates_on_both_sides_of_a_power_of_ten_are_drawn_under_the_hashing_limit(visit, tmp_path):
+    with Catalog(tmp_path / "rates.db", write=True) as catalog:
+        for p, errors in (0.01, 6), (0.1, 190):
+            series = Series(code="111|1wW", noise=Noise(p), frames=2, seed=0, layout=1)
+            catalog.extend(Tally(series, 1000, errors))
+        write_report(catalog, tmp_path / "rates.html")
+    page = visit(tmp_path / "rates.html")
+    drawing = b64decode(page.get_by_alt_text("under the hashing limit").get_attribute("src").split(",")[1])
+    assert b"p at 0.01 failures per information qubit" in drawing
+    # 1 - H(p) - p log2(3) = 1/3 at this p.
+    expect(page.locator("#rates tbody td:nth-child(8)")).to_have_text(["0.1084"] * 2)

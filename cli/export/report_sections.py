@@ -1,0 +1,148 @@
+"""The report page's sections below the best codes. Each is a titled table with any figures."""
+
+from __future__ import annotations
+
+import base64
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from html import escape
+from itertools import chain
+
+from ...core.decoding.error_rate import ErrorRate
+from ...storage import Catalog, Run
+from ..views.entries import SHORT_ID, codes_kept
+from ..views.error_rates import curves, hashing_cell, per_qubit_cell, rate_cells, setting
+from .error_rates import rate_plot
+from .limit_plot import best_target, limit_plot
+
+_CURVES_IN_A_PLOT = 8
+_LONGEST_UNBROKEN = 24
+# A longer table is laid out only when the reader unfolds it, so that the page opens quickly.
+_MOST_ROWS_UNFOLDED = 300
+
+
+class Copyable(str):
+    """A table cell that holds a code, which the page gives a button to copy it."""
+
+
+@dataclass(frozen=True)
+class Section:
+    """A section of the page. All its text is escaped, and it is left out if it has no rows.
+
+    Attributes:
+        name: The id of its HTML element.
+        title: Its heading.
+        text: The paragraph under the heading.
+        headers: The headings of its table.
+        rows: The table's cells. None is shown as "-".
+        figures: SVG drawings, each by a description for readers who cannot see it.
+    """
+
+    name: str
+    title: str
+    text: str
+    headers: Sequence[str]
+    rows: Sequence[Sequence[object]]
+    figures: dict[str, bytes] = field(default_factory=dict)
+
+    def to_html(self) -> str:
+        # As an image, a drawing's ids and styles cannot reach the page.
+        images = "".join(
+            f'<div class="figure"><img alt="{escape(description)}" '
+            f'src="data:image/svg+xml;base64,{base64.b64encode(svg).decode()}"></div>'
+            for description, svg in self.figures.items()
+        )
+        head = "".join(f'<th scope="col">{escape(header)}</th>' for header in self.headers)
+        body = "\n".join(f"<tr>{''.join(map(_cell, row))}</tr>" for row in self.rows)
+        table = (
+            f'<div class="scroll"><table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table></div>'
+        )
+        if len(self.rows) > _MOST_ROWS_UNFOLDED:
+            table = f"<details><summary>A table of {len(self.rows):,} rows</summary>{table}</details>"
+        return (
+            f'<section id="{self.name}"><h2>{escape(self.title)}</h2><p>{escape(self.text)}</p>'
+            f"{images}\n{table}</section>"
+        )
+
+
+def _cell(value: object) -> str:
+    text = "-" if value is None else escape(str(value))
+    if isinstance(value, Copyable):
+        return f'<td class="prose"><code class="copy">{text}</code></td>'
+    return f'<td class="prose">{text}</td>' if len(text) > _LONGEST_UNBROKEN else f"<td>{text}</td>"
+
+
+def sections(
+    catalog: Catalog, runs: Sequence[Run], rates: Sequence[ErrorRate], *, study: bool
+) -> Iterator[Section]:
+    """The sections for which a catalog with these runs and failure rates has something to show."""
+    found = [_rates(rates)]
+    if study and any(run.census or run.counts_only for run in runs):
+        found.append(_study(catalog))
+    return (section for section in [*found, _runs(runs)] if section.rows)
+
+
+def _rates(rates: Sequence[ErrorRate]) -> Section:
+    found, figures = curves(rates), {}
+    if target := best_target(rates):
+        figures["The noise that each code stands, under the hashing limit"] = limit_plot(rates, target, "svg")
+    for number, first in enumerate(range(0, len(found), _CURVES_IN_A_PLOT), 1):
+        some = list(chain(*found[first : first + _CURVES_IN_A_PLOT]))
+        figures[f"Failures per frame against the noise, plot {number}"] = rate_plot(some, "svg")
+    return Section(
+        "rates",
+        "Measured failure rates",
+        "Every code that has been simulated, whatever the filters. The decoder finds a likeliest error, and "
+        "gates and measurements have no noise. A window fails less often per frame than the endless stream. "
+        "Where no shot failed, only an upper bound is known. The hashing limit is the p up to which long "
+        "random codes of that rate pair succeed.",
+        (
+            *("Id", "p", "Shots counted", "Errors", "Per frame", "95% interval", "Per qubit"),
+            *("Hashing limit", "Experiment", "Code"),
+        ),
+        [
+            (
+                *(rate.id[:SHORT_ID], *rate_cells(rate), per_qubit_cell(rate)),
+                *(hashing_cell(rate), setting(rate), Copyable(rate.code)),
+            )
+            for rate in rates
+        ],
+        figures,
+    )
+
+
+def _study(catalog: Catalog) -> Section:
+    from ...search.convergence.study import study
+    from .study_plots import study_svg
+
+    studies = study(catalog)
+    return Section(
+        "study",
+        "Does the paper's procedure converge?",
+        "Over the catalog's census runs, whatever the filters. Pairs are taken in row order. “Never” is "
+        "proved for that order, and another order may converge. A code at the cap may still converge at a "
+        "larger frame. The command “eaqcc study” has the full tables, with confidence intervals for samples.",
+        ("Family", "Coverage", "Codes", "Converged", "Never", "Cap", "Notes"),
+        [
+            (
+                *(found.run.label, found.run.coverage),
+                *(f"{count:,}" for count in (found.codes, found.converged, found.never, found.cap)),
+                "; ".join(found.caveats),
+            )
+            for found in studies
+        ],
+        {"Plots of the convergence study": study_svg(studies).encode()} if studies else {},
+    )
+
+
+def _runs(runs: Iterable[Run]) -> Section:
+    return Section(
+        "runs",
+        "What was searched",
+        "Every run in the catalog. Only an exhaustive run proves anything.",
+        ("Family", "Coverage", "Shards", "Codes kept", "Run"),
+        [
+            (run.label, run.coverage, f"{run.shards_done:,} of {run.shard_count:,}", codes_kept(run), run.id)
+            for run in runs
+        ],
+    )

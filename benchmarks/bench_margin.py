@@ -3,9 +3,10 @@
     python benchmarks/bench_margin.py [CODES]
 
 Half the codes are degenerate ones of the atlas, and half are random. Each is measured under depolarizing
-noise, and under noise that favours one letter 200 to 1. The noise is lowered until the rate is below a random
-target from 5·10⁻⁴ to 5·10⁻³. The window has 1.5/rate frames, so that its ends matter little and about one
-in five gets through. The two rates have a standard error of about 2% each.
+noise, and under noise that favours one letter 200 to 1, or less for a code that would then hardly ever
+fail. The noise is lowered until the rate is below a random target from 5·10⁻⁴ to 5·10⁻³. The window has
+1.5/rate frames, so that its ends matter little and about one in five gets through. The two rates have a
+standard error of about 2% each.
 """
 
 import statistics
@@ -19,6 +20,7 @@ from eaqcc.search import simulate
 from eaqcc.storage import Catalog, Filters
 
 ERRORS, TOLERANCE = 3000, 0.1
+RATIOS = 200, 50, 20, 8
 LONG_EVENTS = [
     ("YIIII; ZYIII; ZIYII; ZIIYI; ZIIIY; ZZZZZ|IZZZZ", Noise(0.15, (1, 10, 1))),
     ("ZIIII; XZIII; XIZII; XIIZI; XIIIZ; XXXXX|IXXXX", Noise(0.2, 100)),
@@ -78,7 +80,9 @@ if __name__ == "__main__":
         compare(*case)
     results = []
     for code in [*rng.sample(degenerate, count // 2), *(random_code(rng) for _ in range(count // 2))]:
-        for biases in [0.5], rng.sample([(200, 1, 1), (1, 200, 1), (1, 1, 200)], 3):
+        letters = rng.sample(range(3), 3)
+        biased = [[ratio if i == letter else 1 for i in range(3)] for ratio in RATIOS for letter in letters]
+        for biases in [0.5], biased:
             results.append(compare(code, noise_for(code, biases, 5 * 10 ** rng.uniform(-4, -3))))
     ratios = [ratio for settled, _, ratio in results if settled]
     longer = sum(is_longer for _, is_longer, _ in results)

@@ -10,6 +10,7 @@ __all__ = [
     "Ending",
     "ErrorRate",
     "Family",
+    "Finalist",
     "Forecast",
     "Mismatch",
     "Progress",
@@ -20,5 +21,6 @@ __all__ = [
     "search",
     "simulate",
     "study",
+    "tailor",
     "verify",
 ]

@@ -9,6 +9,8 @@ from .run.forecast import forecast as forecast
 from .run.search import search as search
 from .simulation.simulate import ErrorRate as ErrorRate
 from .simulation.simulate import simulate as simulate
+from .tailoring.finalist import Finalist as Finalist
+from .tailoring.tailor import tailor as tailor
 from .verification.verdict import Mismatch as Mismatch
 from .verification.verdict import Unchecked as Unchecked
 from .verification.verdict import Verdict as Verdict

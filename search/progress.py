@@ -1,5 +1,6 @@
 """The state of a long piece of work, as a user's `progress` function gets it."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from ..core.record import Rank, Standing
@@ -32,3 +33,8 @@ class Progress(Pace):
     family: Family | None = None
     best: Standing | None = None
     rank: Rank = "free_distance"
+
+
+def telling(progress: Callable[[Progress], object] | None) -> Callable[[Pace, object], object]:
+    """The runner's `report` for jobs with no family, which calls a user's `progress` if there is one."""
+    return lambda pace, _: progress and progress(Progress(**vars(pace)))

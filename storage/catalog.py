@@ -36,7 +36,7 @@ from .ranking.blocks import BestBlock
 from .run import Run, run_id
 from .tables import findings, run_codes, run_shards, shard_counts, tallies
 from .tables.reconcile_records import under_cap
-from .tally import Tally, add_up
+from .tally import SELECTION, Tally, add_up
 
 _EVERYTHING = Filters()
 
@@ -252,7 +252,7 @@ class Catalog:
         ...     [rate.shots for rate in catalog.error_rates()]
         [100]
         """
-        return add_up(self.tallies(prefix))
+        return add_up(each for each in self.tallies(prefix) if SELECTION not in dict(each.series.settings))
 
     def merge(self, source: Catalog) -> Merged:
         """Copy in another catalog's runs, codes, counts and shots, and return how many were new.

@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import Literal
 
 from ..core.errors import InputError
+from ..core.record import Record
 from .shape import Shape
 
 _LEAST = {"n": 1, "k": 0, "degree": 0, "min_distance": 0, "max_frame": 1, "max_states": 1}
@@ -89,6 +90,18 @@ def admits(filters: Filters, shape: Shape) -> bool:
         and (filters.alphabet != "gf4" or shape.k is not None)
         and (filters.min_rate is None or shape.rate >= Fraction(filters.min_rate))
         and (filters.max_entanglement is None or shape.entanglement <= Fraction(filters.max_entanglement))
+    )
+
+
+def passes(filters: Filters, record: Record) -> bool:
+    """Whether a code passes `filters`, as it would in a catalog's query."""
+    distance = record.distance_bounds[0] if record.distance_bounds else record.distance or 0
+    return (
+        admits(filters, Shape.of(record))
+        and distance >= (filters.min_distance or 0)
+        and record.least.frame <= (filters.max_frame or record.least.frame)
+        and bool(record.finite_depth or not filters.finite_depth)
+        and bool(record.css or not filters.css)
     )
 
 

@@ -1,17 +1,19 @@
 """The queries that read codes. Each follows an index, so none sorts the table or holds it in memory."""
 
+import json
 import re
 from collections.abc import Iterator
 
 from sqlalchemy import ColumnElement, Connection, bindparam, func, select
 
+from ..core.code import code_id
 from ..core.errors import AmbiguousIdError, InputError
 from ..core.record import Rank, Record
 from .filters import Filters, admits
 from .shape import shape_from_id
 from .tables.rows import RECORDS, record_from_row
 from .tables.run_codes import batches
-from .tables.schema import BEST_FIRST, IS_CSS, codes, run_codes, shapes, starts_with, tallies
+from .tables.schema import BEST_FIRST, IS_CSS, codes, findings, run_codes, shapes, starts_with, tallies
 
 _STREAM = {"yield_per": 1000}
 _LARGEST_INTEGER = 2**31 - 1
@@ -59,7 +61,7 @@ def run_records(connection: Connection, run_id: str) -> Iterator[Record]:
 
 
 def by_prefix(connection: Connection, prefix: str, name: str) -> Record | str:
-    """The record of the code whose id starts with `prefix`, or its matrix if it was only simulated.
+    """The record of the code whose id starts with `prefix`, or its matrix if no search holds it.
 
     An error calls the catalog by `name`.
     """
@@ -70,6 +72,11 @@ def by_prefix(connection: Connection, prefix: str, name: str) -> Record | str:
     found: dict[str, Record | str] = {
         row.code_id: row.code for row in connection.execute(simulated.distinct().limit(4))
     }
+    tailored = select(findings.c.key, findings.c.data).where(starts_with(findings.c.key, start))
+    for key, data in connection.execute(tailored):
+        # The findings of other jobs have keys that are no code's id.
+        if code_id(text := json.loads(data).get("code", "")) == key:
+            found[key] = text
     held = RECORDS.where(starts_with(codes.c.id, start)).order_by(codes.c.id).limit(4)
     found |= {row.id: record_from_row(row) for row in connection.execute(held)}
     if not found:

@@ -11,6 +11,9 @@ from ..core.decoding.error_rate import ErrorRate, Settings, link_of
 from ..core.link import Link
 from ..core.noise import Noise
 
+# The setting of a series whose shots chose among codes. They flatter the winner, so no rate counts them.
+SELECTION = "selection"
+
 
 @dataclass(frozen=True, kw_only=True)
 class Series:

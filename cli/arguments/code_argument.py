@@ -29,6 +29,7 @@ if TYPE_CHECKING:
 Command = Callable[..., None]
 
 _HELP = "Inline text such as '1W10|1101', a file, - for standard input, or a catalog id."
+_ONE_CODE = Annotated[str, typer.Argument(metavar="CODE", help=_HELP)]
 _option = functools.partial(typer.Option, rich_help_panel="Reading the code")
 _Generator = Annotated[bool, _option("--generator", help="CODE is a generator matrix, not a check matrix.")]
 _Format = Annotated[
@@ -62,18 +63,30 @@ def takes_code(command: Command) -> Command:
 
     Unless the command's `Json` option is set, how the input was read is printed first.
     """
+    return _with_reader(command, _ONE_CODE, lambda *given: _only(*given).code)
 
-    def run(argument: str, readings: Sequence[Reading], as_json: bool) -> object:
-        from ...core.errors import InputError
 
-        if len(readings) > 1:
-            raise InputError(
-                f"{argument} holds {len(readings)} codes, and this command takes one; give it one of them"
-            )
-        announce(readings[0], as_json=as_json)
-        return readings[0].code
+def takes_reading(command: Command) -> Command:
+    """Like `takes_code`, but the command's first parameter receives the whole `Reading`."""
+    return _with_reader(command, _ONE_CODE, _only)
 
-    return _with_reader(command, Annotated[str, typer.Argument(metavar="CODE", help=_HELP)], run)
+
+def may_take_code(command: Command) -> Command:
+    """Like `takes_code`, but CODE may be left out, and the command's first parameter then receives None."""
+    argument = Annotated[str | None, typer.Argument(metavar="[CODE]", help=_HELP)]
+    return _with_reader(command, argument, lambda *given: _only(*given).code if given[1] else None, None)
+
+
+def _only(argument: str, readings: Sequence[Reading], as_json: bool) -> Reading:
+    """The one code that an argument holds, which is announced."""
+    from ...core.errors import InputError
+
+    if len(readings) > 1:
+        raise InputError(
+            f"{argument} holds {len(readings)} codes, and this command takes one; give it one of them"
+        )
+    announce(readings[0], as_json=as_json)
+    return readings[0]
 
 
 def takes_codes(command: Command) -> Command:
@@ -140,7 +153,10 @@ def _refuse_unquoted(arguments: Sequence[str], is_octal: bool) -> None:
 
 
 def _with_reader(
-    command: Command, annotation: object, deliver: Callable[[str, Sequence[Reading], bool], object]
+    command: Command,
+    annotation: object,
+    deliver: Callable[[str, Sequence[Reading], bool], object],
+    default: object = inspect.Parameter.empty,
 ) -> Command:
     """The command, wrapped so that it reads its CODE argument before it runs.
 
@@ -157,8 +173,8 @@ def _with_reader(
         if values["atlas"] and "db" in own:
             # The command writes to `--db`, while ids are looked up in the atlas.
             options["db"] = DEFAULT_DB
-        readings = _read([given] if isinstance(given, str) else given, **options)
+        readings = _read([given] if isinstance(given, str) else given or [], **options)
         as_json = any(values[name] for name, parameter in own.items() if parameter.annotation == Json)
-        command(deliver(given, readings, as_json), **{name: values[name] for name in own})
+        command(**{first: deliver(given, readings, as_json)}, **{name: values[name] for name in own})
 
-    return with_parameters(wrapper, [keyword(first, annotation), *(own | shared).values()])
+    return with_parameters(wrapper, [keyword(first, annotation, default), *(own | shared).values()])

@@ -1,12 +1,14 @@
 """Telling what a CODE argument is: standard input, a file, a catalog id or the code itself."""
 
+from __future__ import annotations
+
 import difflib
 import os
 import re
 import sys
-from dataclasses import asdict
+from dataclasses import asdict, dataclass
 from pathlib import Path
-from typing import BinaryIO
+from typing import TYPE_CHECKING, BinaryIO
 
 from ...core.code import read_frames
 from ...core.errors import AmbiguousIdError, InputError
@@ -14,11 +16,33 @@ from ...core.notation import read_codes
 from ...core.notation.files.matrix_files import file_text
 from ...core.notation.limits import MAX_FILE_BYTES
 from ...core.notation.reading import Reading, ReadingOptions
+from ..output import note
 from .filters import open_catalog
+
+if TYPE_CHECKING:
+    from ...core.circuits import Gate
 
 _ID = re.compile(r"[0-9a-fA-F]{1,20}")
 _PROBABILITIES = re.compile(r",?(?:(?:0?\.\d++|[\d.]++[eE]-\d++),?)+")
 _FILE_NAME = re.compile(r"[^|;,\n]*\.[A-Za-z]\w{0,5}|(?:~|\.\.?|[A-Za-z]:)?[/\\]?(?:[\w.-]+[/\\])*[\w.-]{3,}")
+
+
+@dataclass(frozen=True)
+class StoredReading(Reading):
+    """A code from a catalog, with the `bob_gates` by which a tailoring chose Bob's columns for it."""
+
+    bob_gates: tuple[Gate, ...] = ()
+
+
+def chosen_gates(reading: Reading, *, is_least_frame: bool) -> tuple[Gate, ...]:
+    """The gates that a tailoring kept with a code, with a note on them. They fit only its least frame."""
+    if not isinstance(reading, StoredReading) or not reading.bob_gates:
+        return ()
+    chosen = f"the columns that a tailoring chose for Bob in {reading.code.id[:8]}"
+    note(
+        f"note: {chosen} " + ("are used" if is_least_frame else "fit only the least frame, and are not used")
+    )
+    return reading.bob_gates if is_least_frame else ()
 
 
 def read_argument(argument: str, options: ReadingOptions, db: str, atlas: bool) -> tuple[Reading, ...]:
@@ -94,9 +118,12 @@ def _from_catalog(
     prefix: str, options: ReadingOptions, db: str, atlas: bool, fault: InputError | None
 ) -> Reading:
     """The catalog's code whose id starts with `prefix`. `fault` is why `prefix` is not itself a code."""
+    from ...search.tailoring.finalist import kept_gates
+
     try:
         with open_catalog(db, atlas) as catalog:
             record = catalog.get(prefix)
+            gates = () if atlas else kept_gates(catalog, record.id)
     except InputError as error:
         raise InputError(
             f"{prefix} was taken for a catalog id, but {error}\nIt is not a code: {fault}"
@@ -104,7 +131,7 @@ def _from_catalog(
     if options.generator or options.additive:
         flag = "--generator" if options.generator else "--additive"
         raise InputError(f"{prefix} is a catalog id, which names a check matrix; drop {flag}")
-    return Reading(read_frames(record.code), f"code {record.id} of {catalog.name}")
+    return StoredReading(read_frames(record.code), f"code {record.id} of {catalog.name}", bob_gates=gates)
 
 
 def _refuse_if_also_an_id(prefix: str, db: str, atlas: bool) -> None:

@@ -35,7 +35,8 @@ def command(
 
     Linear, CSS and other additive codes compete, by distance, then logical
     multiplicity. Beside each stand the greatest distance that a rival of its n
-    can have, and what is proved of it.
+    can have, and what is proved of it. Distance ranks codes for weak
+    depolarizing noise and perfect ebits. For other links, see `eaqcc tailor`.
 
     With --blocks, the best block code for each N, K and c.
 

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Literal, TypedDict
 
 import typer
 
-from ..arguments.code_argument import takes_code
+from ..arguments.code_argument import takes_reading
 from ..arguments.decoding_options import read_noise
 from ..arguments.options import Json, MaxFrame
 from ..output import note, print_json
@@ -17,7 +17,7 @@ from .reduce import Expansion, Method
 
 if TYPE_CHECKING:
     from ...core import noise as pauli
-    from ...core.code import Code
+    from ...core.notation.reading import Reading
 
 _option = partial(typer.Option, rich_help_panel="Unrolling for Stim")
 Stim = Annotated[Path | None, _option("--stim", metavar="FILE", help="Write a Stim circuit.")]
@@ -81,9 +81,9 @@ def experiment_options(
     return options
 
 
-@takes_code
+@takes_reading
 def command(
-    code: Code,
+    code: Reading,
     method: Method = "least",
     max_frame: MaxFrame = 64,
     expansion: Expansion = None,
@@ -102,6 +102,7 @@ def command(
     """
     from ...core.circuits import build_circuit
     from ...core.errors import InputError
+    from ..arguments.code_sources import chosen_gates
     from ..atomic_write import replacing
     from ..views.circuit import print_circuit
 
@@ -112,7 +113,10 @@ def command(
     if stim and diagram and stim.resolve() == diagram.resolve():
         raise InputError(f"--stim and --diagram both name {stim}; give two files")
 
-    circuit = build_circuit(code, method=method, max_frame=max_frame, expansion=expansion)
+    gates = chosen_gates(code, is_least_frame=method == "least" and expansion is None)
+    circuit = build_circuit(
+        code.code, method=method, max_frame=max_frame, expansion=expansion, bob_gates=gates
+    )
     # Neither file takes its place unless both can be made.
     with ExitStack() as files:
         if diagram:

@@ -23,6 +23,7 @@ from .block import TailBiting
 from .reduce import Expansion
 
 if TYPE_CHECKING:
+    from ...core import Circuit, Code
     from ...core.notation.reading import Reading
     from ...search import Ending
 
@@ -128,7 +129,7 @@ def command(
     endings: list[Ending] = []
     with progress_bar() as report:
         found = simulate(
-            [each.code for each in codes],
+            [_as_measured(each, expansion) for each in codes],
             db,
             noise=noises,
             erasure=[read_probability(level, "the erasure probability") for level in entries(erasure)] or 0,
@@ -160,3 +161,12 @@ def command(
             write_sinter_csv(rates, csv, seed=seed)
             note(f"Wrote the shots of seed {seed} to {csv}.")
     leave(endings[0])
+
+
+def _as_measured(reading: Reading, expansion: int | None) -> Code | Circuit:
+    """The code or, if a tailoring chose Bob's columns for it, the circuit that has those columns."""
+    from ...core import build_circuit
+    from ..arguments.code_sources import chosen_gates
+
+    gates = chosen_gates(reading, is_least_frame=expansion is None)
+    return build_circuit(reading.code, bob_gates=gates) if gates else reading.code

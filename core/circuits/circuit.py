@@ -11,7 +11,7 @@ from ..algebra import packing
 from ..algebra.rational_matrix import to_text
 from ..as_code import as_code
 from ..code import Code
-from ..errors import JobError
+from ..errors import InputError, JobError
 from ..link import Link
 from ..noise import Noise
 from ..record import DEFAULT_MAX_FRAME
@@ -144,6 +144,7 @@ def build_circuit(
     method: Method = "least",
     max_frame: int = DEFAULT_MAX_FRAME,
     expansion: int | None = None,
+    bob_gates: Sequence[Gate] = (),
 ) -> Circuit:
     """An encoder and a decoder for a code, as in Theorem 1 of Wilde and Brun.
 
@@ -158,6 +159,8 @@ def build_circuit(
         max_frame: The largest frame to accept, in qubits.
         expansion: If given, the number of the code's frames to merge into one, whatever the method would
             choose. Up to two generators are added where the code's own have no standard form there.
+        bob_gates: Finite-depth gates by which to change Bob's columns of the measured rows, as `tailor`
+            chooses them. Alice applies their mirror image to her halves, so Bob stores his as they are.
 
     >>> circuit = build_circuit("1W10|1101")
     >>> circuit.frame, len(circuit.qubits.ebit), len(circuit.qubits.information), circuit.finite_depth
@@ -176,7 +179,12 @@ def build_circuit(
 
     qubits = Qubits(tuple(range(ebits)), *map(after_bob, (encoder.ebits, encoder.ancillas, information)))
     gates = tuple(replace(gate, qubits=after_bob(gate.qubits)) for gate in encoder.gates)
-    circuit = Circuit(code, l, qubits, gates, _decoder(gates, qubits), added_rows)
+    if stray := [gate for gate in bob_gates if gate.name == "INVERSE" or {*gate.qubits} - {*qubits.bob}]:
+        raise InputError(f"{stray[0]} is no finite-depth gate on Bob's {ebits} qubits, which count from 0")
+    # A gate on one half of a Bell pair acts as its transpose does on the other, and each of these is its own.
+    undone = tuple(reversed(bob_gates))
+    mirrored = tuple(replace(gate, qubits=tuple(qubits.ebit[q] for q in gate.qubits)) for gate in undone)
+    circuit = Circuit(code, l, qubits, mirrored + gates, undone + _decoder(gates, qubits), added_rows)
     check(circuit)
     return circuit
 

@@ -5,6 +5,7 @@ docs/methods/circuits.md has the argument.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import combinations
 from random import Random
 
@@ -32,6 +33,8 @@ class Encoder:
     ancillas: tuple[int, ...]
 
 
+# A tailoring builds several circuits of one code, which differ only in the gates for Bob's columns.
+@lru_cache(maxsize=16)
 def synthesize(code: Code, l: int) -> Encoder:
     """The cheapest of a few encoders for a code whose l-expansion has a standard form."""
     checks, ancillas = packing.expand(_basic_checks(code), l), packing.expand(radical(code.rows), l)

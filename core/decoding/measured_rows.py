@@ -49,6 +49,11 @@ class MeasuredRows:
         )
 
     @property
+    def qubits(self) -> list[int]:
+        """The qubits of `code` in the trellis's order."""
+        return [qubit for qubit, _ in self._order]
+
+    @property
     def delay(self) -> int:
         """The frames by which the moves of Bob's qubits lengthen a window."""
         return max(delay for _, delay in self._order)

@@ -24,8 +24,7 @@ from ..jobs.driver import run_jobs
 from ..jobs.ending import Ending, raise_if_cut_short
 from ..jobs.engines.protocol import EngineName
 from ..jobs.options import RunOptions
-from ..jobs.pace import Pace
-from ..progress import Progress
+from ..progress import Progress, telling
 from .experiment import Experiment
 from .request import Request
 from .simulation_job import ShotLimits, SimulationJob
@@ -117,13 +116,8 @@ def run_experiments(
     progress: Callable[[Progress], object] | None = None,
 ) -> tuple[tuple[ErrorRate, ...], Ending]:
     """Take experiments of any kind to the limits. Returns a rate for each, and how the work ended."""
-
-    def report(pace: Pace, _: SimulationJob) -> None:
-        if progress:
-            progress(Progress(**vars(pace)))
-
     plan = partial(plan_points, experiments, limits)
-    jobs, ending = run_jobs(plan, for_writing(catalog), options, report)
+    jobs, ending = run_jobs(plan, for_writing(catalog), options, telling(progress))
     return tuple(job.rate for job in jobs), ending
 
 

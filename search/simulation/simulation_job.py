@@ -83,6 +83,11 @@ class SimulationJob(Job):
         return replace(total, finished=self.finished)
 
     @property
+    def own_rate(self) -> ErrorRate:
+        """The rate of this job's seed alone."""
+        return add_up([self._stored])[0]
+
+    @property
     def shards_done(self) -> int:
         return -(-self._stored.shots // self._shard_shots)
 

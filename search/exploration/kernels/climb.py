@@ -67,7 +67,7 @@ def _best_neighbour(
     takes_ties, distance, count = random_below(4, memory) == 0, signed(0), signed(0)
     for _ in range(neighbourhood.trials):
         copy(climber.matrices[CURRENT], tried)
-        if _move(tried, neighbourhood, memory):
+        if move(tried, neighbourhood, memory):
             _, _, new, new_count = lightest(
                 tried, neighbourhood.linear, neighbourhood.harmless_from, distance, count - 1, memory
             )
@@ -96,7 +96,7 @@ def _random_code(neighbourhood: Neighbourhood, memory: ClimbMemory) -> tuple[int
     shorten(code, neighbourhood.pure, neighbourhood.linear, memory)
     moves_left = n + degree
     for _ in range(n + 8 * degree):
-        if not _move(code, neighbourhood, memory):
+        if not move(code, neighbourhood, memory):
             return 0, 0
         slack = degree
         for row in range(len(code)):
@@ -113,7 +113,7 @@ def _random_code(neighbourhood: Neighbourhood, memory: ClimbMemory) -> tuple[int
 
 
 @device
-def _move(matrix: Ints, neighbourhood: Neighbourhood, memory: ClimbMemory) -> bool:
+def move(matrix: Ints, neighbourhood: Neighbourhood, memory: ClimbMemory) -> bool:
     """Change the matrix to a random neighbour and shorten its rows. Returns False if they are dependent."""
     memory.counters[MOVES] += 1
     memory.counters[WORK] += 12 * matrix.shape[1] * (len(matrix) + 2)

@@ -40,6 +40,25 @@ Against = Annotated[
         "--against", metavar="FILE", help="With --blocks, a CSV table: n, k, c, lower, perhaps upper."
     ),
 ]
+TableFormat = Literal["csv", "jsonl", "markdown", "latex"]
+Format = Annotated[
+    TableFormat | None,
+    typer.Option(
+        "--format", metavar="NAME", help="csv, jsonl, markdown or latex. By default FILE's suffix, or csv."
+    ),
+]
+Caption = Annotated[
+    str | None, typer.Option("--caption", metavar="TEXT", help="The title of a Markdown or LaTeX table.")
+]
+
+
+def chosen_format(format: TableFormat | None, json: bool) -> TableFormat | None:
+    """The format of table that `--format` and `--json` ask for. They must not disagree."""
+    from ...core.errors import InputError
+
+    if json and format not in (None, "jsonl"):
+        raise InputError(f"--json writes JSON Lines, but --format is {format}; drop one of them")
+    return "jsonl" if json else format
 
 
 def check_block_options(blocks: bool, against: object, pareto: bool, all_sizes: bool, by: str) -> None:

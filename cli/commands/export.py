@@ -6,27 +6,18 @@ from typing import Annotated
 import typer
 
 from ..arguments.filters import Query, note_no_blocks, note_nothing_found, query_command
-from ..arguments.options import Against, Blocks, By, rank_of
-from ..export.tables import TableFormat, export_table
+from ..arguments.options import Against, Blocks, By, Caption, Format, chosen_format, rank_of
+from ..export.tables import export_table
 from ..output import note, plural
 
 Output = Annotated[
     str, typer.Option("--output", "-o", metavar="FILE", help="The file to write, or - for standard output.")
-]
-Format = Annotated[
-    TableFormat | None,
-    typer.Option(
-        "--format", metavar="NAME", help="csv, jsonl, markdown or latex. By default FILE's suffix, or csv."
-    ),
 ]
 Json = Annotated[bool, typer.Option("--json", help="The same as --format jsonl.")]
 Best = Annotated[bool, typer.Option("--best", help="Only the rows of `eaqcc best`, with what is proved.")]
 Pareto = Annotated[bool, typer.Option("--pareto", help="Only the rows of `eaqcc best --pareto`.")]
 AllSizes = Annotated[bool, typer.Option("--all-sizes", help="Only the rows of `eaqcc best --all-sizes`.")]
 Limit = Annotated[int | None, typer.Option("--limit", min=0, metavar="N", help="At most this many codes.")]
-Caption = Annotated[
-    str | None, typer.Option("--caption", metavar="TEXT", help="The title of a Markdown or LaTeX table.")
-]
 
 
 @query_command
@@ -48,15 +39,12 @@ def command(
 
     Example: eaqcc export --atlas --best --n 3 --output best.tex
     """
-    from ...core.errors import InputError
-
-    if json and format not in (None, "jsonl"):
-        raise InputError(f"--json writes JSON Lines, but --format is {format}; drop one of them")
+    format = chosen_format(format, json)
     with query.open() as catalog:
         written = export_table(
             catalog,
             sys.stdout if output == "-" else output,
-            format="jsonl" if json else format,
+            format=format,
             filters=query.filters,
             best=best,
             pareto=pareto,

@@ -104,6 +104,6 @@ def _source(catalog: Catalog, filters: Filters) -> str:
 
     The name is given without its folders, since the page is made to be passed on.
     """
-    name = catalog.name.rsplit("/", 1)[-1].partition("?")[0]
+    name = Path(catalog.name.partition("?")[0]).name
     given = [flag.removeprefix("--") for flag in as_flags(filters)]
     return f"{name}, filtered by {', '.join(given)}" if given else name

@@ -23,6 +23,7 @@ from ..views.entries import (
     states_text,
 )
 from ..views.legends import COLUMNS_LEGEND, SEARCH_LEGEND, best_legend, limit_legend
+from .origin import Origin
 
 
 @dataclass(frozen=True)
@@ -34,12 +35,14 @@ class CodeTable:
         best_rows: In a table of best codes, the same codes as `Catalog.best` gave them. Otherwise None.
         rank: The distance that orders the codes.
         caption: The title, if one was given.
+        origin: The version and the command that made the table.
     """
 
     entries: Iterable[Entry]
     best_rows: Sequence[BestCode] | None
     rank: Rank
     caption: str | None
+    origin: Origin
 
     @property
     def best(self) -> bool:
@@ -66,33 +69,41 @@ _CSV_COLUMNS = (
 
 
 def write_csv(table: CodeTable, stream: TextIO) -> None:
-    writer = csv.writer(stream, lineterminator="\n")
     # A column keeps its place from one release to the next, so new ones go at the end.
-    writer.writerow(
-        [
-            *_CSV_COLUMNS,
-            *["optimal", "status"] * table.best,
-            *("logical_multiplicity", "finite_depth", "state_bits", "states", "css"),
-            *["among", "distance_limit", "limit_among", "beaten_by"] * table.best,
-        ]
+    columns = [
+        *_CSV_COLUMNS,
+        *["optimal", "status"] * table.best,
+        *("logical_multiplicity", "finite_depth", "state_bits", "states", "css"),
+        *["among", "distance_limit", "limit_among", "beaten_by"] * table.best,
+    ]
+    write_csv_table(stream, columns, map(_csv_cells, table.entries), table.origin)
+
+
+def write_csv_table(
+    stream: TextIO, columns: Sequence[str], rows: Iterable[Iterable[object]], origin: Origin
+) -> None:
+    """Write CSV. The origin is in the last columns, since a line of comment would break other programs."""
+    writer = csv.writer(stream, lineterminator="\n")
+    writer.writerow([*columns, *origin._fields])
+    writer.writerows(map(_csv_cell, [*row, *origin]) for row in rows)
+
+
+def _csv_cells(entry: Entry) -> tuple[object, ...]:
+    record, least, paper = entry.record, entry.record.least, entry.record.paper
+    return (
+        *(record.id, record.n, record.k, record.degree, record.rate, record.entanglement),
+        *(round(float(record.rate), 6), round(float(record.entanglement), 6)),
+        *(record.free_distance, record.multiplicity, record.distance),
+        *(record.free_distance_bounds or (None, None)),
+        *(record.distance_bounds or (None, None)),
+        *(least.expansion, least.frame, least.ebits, least.ancillas, least.information),
+        *(paper.outcome, paper.max_frame, paper.expansion, paper.frame),
+        *(entry.search, entry.run and entry.run.label, record.code, record.pauli, record.witness),
+        *((entry.best.optimal, entry.best.status) if entry.best else ()),
+        record.logical_multiplicity,
+        *(record.finite_depth, record.state_bits, 2**record.state_bits, record.css),
+        *(_proved_cells(entry.best) if entry.best else ()),
     )
-    for entry in table.entries:
-        record, least, paper = entry.record, entry.record.least, entry.record.paper
-        cells = (
-            *(record.id, record.n, record.k, record.degree, record.rate, record.entanglement),
-            *(round(float(record.rate), 6), round(float(record.entanglement), 6)),
-            *(record.free_distance, record.multiplicity, record.distance),
-            *(record.free_distance_bounds or (None, None)),
-            *(record.distance_bounds or (None, None)),
-            *(least.expansion, least.frame, least.ebits, least.ancillas, least.information),
-            *(paper.outcome, paper.max_frame, paper.expansion, paper.frame),
-            *(entry.search, entry.run and entry.run.label, record.code, record.pauli, record.witness),
-            *((json.dumps(entry.best.optimal), entry.best.status) if entry.best else ()),
-            record.logical_multiplicity,
-            *(_truth(record.finite_depth), record.state_bits, 2**record.state_bits, _truth(record.css)),
-            *(_proved_cells(entry.best) if entry.best else ()),
-        )
-        writer.writerow([never_a_formula(cell) if isinstance(cell, str) else cell for cell in cells])
 
 
 def _proved_cells(row: BestCode) -> tuple[object, ...]:
@@ -100,13 +111,11 @@ def _proved_cells(row: BestCode) -> tuple[object, ...]:
     return row.proof and row.proof.among, row.distance_limit, row.limit and row.limit.among, row.beaten_by
 
 
-def _truth(value: bool | None) -> str | None:
-    return None if value is None else json.dumps(value)
-
-
-def never_a_formula(text: str) -> str:
-    """The text of a CSV cell, with a quote put first if a spreadsheet would take it for a formula."""
-    return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text
+def _csv_cell(value: object) -> object:
+    """A value as a CSV cell. Text that a spreadsheet would take for a formula gets a quote first."""
+    if isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@")):
+        return f"'{value}"
+    return json.dumps(value) if isinstance(value, bool) else value
 
 
 def write_jsonl(table: CodeTable, stream: TextIO) -> None:
@@ -133,31 +142,39 @@ def _size(entry: Entry) -> list[str]:
 
 
 def write_markdown(table: CodeTable, stream: TextIO) -> None:
-    write_markdown_caption(table.caption, stream)
-    status = "Status" if table.best else "Search"
-    limit = " | Limit" * table.best
-    numbers = f"n | k | Degree | States | Rate | Ent. | d{limit} | Mult. | Free d | Free mult. | Frame"
-    alignment = f"|---|{'--:|' * (11 + table.best)}---|---|---|"
-    stream.write(f"| Id | {numbers} | Fin. | {status} | Code |\n{alignment}\n")
-    for entry in table.entries:
-        record = entry.record
-        better = f" by {entry.best.beaten_by[:SHORT_ID]}" if entry.best and entry.best.beaten_by else ""
-        cells = [
-            *(record.id[:SHORT_ID], *_size(entry), str(record.rate), str(record.entanglement)),
-            *(
-                *_numbers(entry),
-                depth_text(record),
-                _markdown(entry.status + better),
-                markdown_code(record.code),
-            ),
-        ]
-        stream.write(f"| {' | '.join(cells)} |\n")
-    stream.write(f"\n{table.legend}\n")
+    headers = (
+        *("Id", "n", "k", "Degree", "States", "Rate", "Ent.", "d", *["Limit"] * table.best, "Mult."),
+        *("Free d", "Free mult.", "Frame", "Fin.", "Status" if table.best else "Search", "Code"),
+    )
+    alignment, rows = f"l{'r' * (11 + table.best)}lll", map(_markdown_cells, table.entries)
+    write_markdown_table(stream, table.caption, alignment, headers, rows, table.legend, table.origin)
 
 
-def write_markdown_caption(caption: str | None, stream: TextIO) -> None:
+def write_markdown_table(
+    stream: TextIO,
+    caption: str | None,
+    alignment: str,
+    headers: Sequence[str],
+    rows: Iterable[Iterable[str]],
+    legend: str,
+    origin: Origin,
+) -> None:
+    """Write a table whose `alignment` has an l or r for each column. The cells and legend must be escaped."""
     if caption:
-        stream.write(f"**{_markdown(caption)}**\n\n")
+        stream.write(f"**{markdown_text(caption)}**\n\n")
+    rule = alignment.replace("l", "---|").replace("r", "--:|")
+    stream.write(f"| {' | '.join(headers)} |\n|{rule}\n")
+    stream.writelines(f"| {' | '.join(row)} |\n" for row in rows)
+    stream.write(f"\n{legend}\n\n{markdown_text(str(origin))}\n")
+
+
+def _markdown_cells(entry: Entry) -> list[str]:
+    record = entry.record
+    better = f" by {entry.best.beaten_by[:SHORT_ID]}" if entry.best and entry.best.beaten_by else ""
+    return [
+        *(record.id[:SHORT_ID], *_size(entry), str(record.rate), str(record.entanglement), *_numbers(entry)),
+        *(depth_text(record), markdown_text(entry.status + better), markdown_code(record.code)),
+    ]
 
 
 def markdown_code(code: str) -> str:
@@ -165,7 +182,7 @@ def markdown_code(code: str) -> str:
     return "`" + re.sub(r"[\s`]+", " ", code).replace("|", "\\|") + "`"
 
 
-def _markdown(text: str) -> str:
+def markdown_text(text: str) -> str:
     """The text on one line, with Markdown's special characters escaped."""
     return re.sub(r"[\\`*_\[\]<>|&#~$!]", r"\\\g<0>", " ".join(text.split()))
 
@@ -188,16 +205,18 @@ def write_latex(table: CodeTable, stream: TextIO) -> None:
         f"{'Status' if table.best else 'Search'} & Checks"
     )
     alignment = "r" * (11 + table.best) + "lll"
-    write_latex_table(stream, title, alignment, names, map(_latex_row, table.entries), table.legend)
+    write_latex_table(
+        stream, title, alignment, names, map(_latex_row, table.entries), table.legend, table.origin
+    )
 
 
 def write_latex_table(
-    stream: TextIO, title: str, alignment: str, names: str, rows: Iterator[str], legend: str
+    stream: TextIO, title: str, alignment: str, names: str, rows: Iterator[str], legend: str, origin: Origin
 ) -> None:
     """Write a float if the `rows` fit on a page, and otherwise a longtable. Only `title` is escaped here."""
     first = list(islice(rows, _FLOAT_LINES + 1))
     floats = sum(row.count("\\\\") for row in first) <= _FLOAT_LINES
-    caption, columns = f"\\caption{{{_latex(title)}}}", f"{{@{{}}{alignment}@{{}}}}"
+    caption, columns = f"\\caption{{{latex_text(title)}}}", f"{{@{{}}{alignment}@{{}}}}"
     heading = f"\\toprule\n{names} \\\\\n\\midrule\n"
     legend = re.sub(r"\B'([\w ]+)'", r"`\1'", legend)
     small = "\\footnotesize\\setlength{\\tabcolsep}{3pt}"
@@ -213,6 +232,7 @@ def write_latex_table(
     stream.write(f"\\bottomrule\n\\end{{{'tabular' if floats else 'longtable'}}}\n")
     stream.write(f"\\par\\smallskip\\noindent\\parbox{{\\linewidth}}{{{legend}}}\n")
     stream.write("\\end{table*}\n" if floats else "\\endgroup\n")
+    stream.write(f"% {origin}\n")
 
 
 def _latex_row(entry: Entry) -> str:
@@ -222,7 +242,7 @@ def _latex_row(entry: Entry) -> str:
         *(f"${record.rate}$", f"${record.entanglement}$"),
         *("--" if cell == "-" else re.sub(r"\[.*\]|\d+", r"$\g<0>$", cell) for cell in _numbers(entry)),
         depth_text(record).replace("-", "--"),
-        _latex(entry.status.replace("<=", "≤")),
+        latex_text(entry.status.replace("<=", "≤")),
         latex_matrix(record.code),
     ]
     return f"{' & '.join(cells)} \\\\ % {record.id}\n"
@@ -237,11 +257,11 @@ def latex_matrix(code: str) -> str:
 def _latex_frames(row: str) -> str:
     """One row of a check matrix as LaTeX, with w and W as ω and its conjugate."""
     if not re.fullmatch(r"[01wWIXYZ|]+", row):
-        return _latex(row)
+        return latex_text(row)
     return "$" + row.replace("w", "{\\omega}").replace("W", "\\bar{\\omega}") + "$"
 
 
-def _latex(text: str) -> str:
+def latex_text(text: str) -> str:
     """The text on one line, with LaTeX's special characters escaped."""
     return " ".join(text.split()).translate(_LATEX_ESCAPES)
 

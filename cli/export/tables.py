@@ -1,20 +1,20 @@
-"""Exporting a catalog's codes as a table."""
+"""Exporting a catalog's codes, or its convergence study, as a table."""
 
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Literal, TextIO
+from typing import TYPE_CHECKING, Any, TextIO
 
+from ..arguments.options import TableFormat, check_block_options
 from ..atomic_write import Destination, writing
 
 if TYPE_CHECKING:
     from ...core.record import Rank
+    from ...search.convergence.results import CensusStudy
     from ...storage import Catalog, Filters
     from ..views.entries import Entry
-
-TableFormat = Literal["csv", "jsonl", "markdown", "latex"]
 
 _BY_SUFFIX: dict[str, TableFormat] = {".csv": "csv", ".jsonl": "jsonl", ".md": "markdown", ".tex": "latex"}
 
@@ -60,28 +60,29 @@ def export_table(
     """
     from ...core.errors import InputError
     from ...storage import Filters
-    from ..arguments.options import check_block_options
+    from ..arguments.filters import as_flags
     from ..views.entries import entries
     from .block_formats import write_blocks
+    from .origin import Origin
     from .table_formats import WRITERS, CodeTable
 
-    if format is None and isinstance(destination, str | os.PathLike):
-        format = _BY_SUFFIX.get(Path(destination).suffix.lower())
-        if format is None:
-            raise InputError(
-                f"the name {destination} does not say which table to write; "
-                f"end it in {', '.join(_BY_SUFFIX)}, or give --format"
-            )
-    if format not in (None, *WRITERS):
-        raise InputError(f"format is {format!r}; use one of {', '.join(WRITERS)}")
+    format = table_format(destination, format)
     if limit is not None and limit < 0:
         raise InputError(f"the limit is {limit}; give 0 or more, or none for every code")
     filters, best = filters or Filters(), best or pareto or all_sizes
     check_block_options(blocks, against, pareto, all_sizes, by)
+    choices: dict[str, Any] = {"best": best, "pareto": pareto, "all_sizes": all_sizes, "blocks": blocks}
+    choices |= {
+        "by": None if by == "distance" else "free-distance",
+        "against": against and Path(against).name,
+    }
+    origin = Origin.of(
+        "export", catalog, as_flags(filters), **choices, limit=limit, format=format, caption=caption
+    )
     if blocks:
         rows = catalog.best_blocks(filters, against=against)[:limit]
         with writing(destination) as stream:
-            write_blocks(rows, stream, format or "csv", caption, compared=against is not None)
+            write_blocks(rows, stream, format, caption, origin, compared=against is not None)
         return len(rows)
     best_rows = catalog.best(filters, pareto=pareto, by=by, all_sizes=all_sizes)[:limit] if best else None
     codes = catalog.records(filters, limit=limit, by=by) if best_rows is None else best_rows
@@ -93,7 +94,62 @@ def export_table(
             written += 1
             yield row
 
-    table = CodeTable(counted(entries(catalog, codes)), best_rows, by, caption)
+    table = CodeTable(counted(entries(catalog, codes)), best_rows, by, caption, origin)
     with writing(destination) as stream:
-        WRITERS[format or "csv"](table, stream)
+        WRITERS[format](table, stream)
     return written
+
+
+def export_study(
+    catalog: Catalog,
+    destination: Destination | TextIO,
+    *,
+    format: TableFormat | None = None,
+    caption: str | None = None,
+    studies: Sequence[CensusStudy] | None = None,
+) -> int:
+    """Write the convergence study as a table with a row for each census, and return the number of rows.
+
+    Args:
+        catalog: Where the censuses are. One with none is refused.
+        destination: A path or an open stream. A file is replaced whole or not at all.
+        format: The format, as for `export_table`.
+        caption: The title of a Markdown or LaTeX table.
+        studies: What `study(catalog)` returned, if it has been called. The codes are then not read again.
+
+    >>> from eaqcc.search import Family, search
+    >>> from eaqcc.storage import Catalog
+    >>> with Catalog("census.db", write=True) as catalog:
+    ...     _ = search(Family(n=2, generators=1, memory=1, keep="all"), catalog, engine="inline")
+    ...     export_study(catalog, "study.tex")
+    1
+    """
+    from ...core.errors import InputError
+    from ...search.convergence.study import study
+    from .origin import Origin
+    from .study_formats import write_study
+
+    format, studies = table_format(destination, format), studies or study(catalog)
+    if not studies:
+        raise InputError(f'{catalog.name} holds no census; search a family with keep = "all" first')
+    with writing(destination) as stream:
+        write_study(
+            studies, stream, format, caption, Origin.of("study", catalog, format=format, caption=caption)
+        )
+    return len(studies)
+
+
+def table_format(destination: Destination | TextIO, format: TableFormat | None) -> TableFormat:
+    """The format to write: the one given, or else that of the file's suffix, or CSV for a stream."""
+    from ...core.errors import InputError
+
+    if format is None and isinstance(destination, str | os.PathLike):
+        format = _BY_SUFFIX.get(Path(destination).suffix.lower())
+        if format is None:
+            raise InputError(
+                f"the name {destination} does not say which table to write; "
+                f"end it in {', '.join(_BY_SUFFIX)}, or give --format"
+            )
+    if format not in (None, *_BY_SUFFIX.values()):
+        raise InputError(f"format is {format!r}; use one of {', '.join(_BY_SUFFIX.values())}")
+    return format or "csv"

@@ -39,10 +39,10 @@ def print_study(studies: Sequence[CensusStudy]) -> None:
         (
             (
                 i,
-                _share(s, s.converged),
-                _share(s, s.never),
+                share_cell(s, s.converged),
+                share_cell(s, s.never),
                 s.never_in_any_order,
-                _share(s, s.cap),
+                share_cell(s, s.cap),
                 s.least_past_cap,
             )
             for i, s in numbered
@@ -60,7 +60,10 @@ def print_study(studies: Sequence[CensusStudy]) -> None:
     _section(
         "The paper's expansion l, over the converged codes",
         ("#", "l is the least", "worst l/least", "l < period", "l = period", "l > period"),
-        ((i, _share(s, s.paper_is_least, s.converged), _worst(s), *s.against_period) for i, s in numbered),
+        (
+            (i, share_cell(s, s.paper_is_least, s.converged), _worst(s), *s.against_period)
+            for i, s in numbered
+        ),
         "The period is that of det Ω.",
     )
     if guesses := [(i, *astuple(s.period_guess)) for i, s in numbered if s.period_guess]:
@@ -94,7 +97,7 @@ def _section(title: str, headers: Sequence[str], rows: Iterable[Sequence[object]
         print(wrapped(legend))
 
 
-def _share(census: CensusStudy, count: int, total: int | None = None) -> str | None:
+def share_cell(census: CensusStudy, count: int, total: int | None = None) -> str | None:
     """A table cell with `count` and its percentage of `total`, and for a sample the 95% interval.
 
     `total` is all the codes of the census by default.

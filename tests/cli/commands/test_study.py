@@ -1,4 +1,8 @@
+import csv
+import io
 import shlex
+import shutil
+import subprocess
 from xml.etree import ElementTree
 
 import pytest
@@ -44,6 +48,48 @@ def test_tables_fit_and_a_counterexample_pastes(db, tmp_path):
     command = lines[next(i for i, line in enumerate(lines) if line.startswith("Never converges")) + 1]
     (record,) = json_lines(eaqcc(*shlex.split(command, comments=True)[1:], "--json"))
     assert record["paper"]["outcome"] == "never"
+
+
+def test_the_csv_has_the_numbers_of_the_json(db):
+    rows = list(csv.DictReader(io.StringIO(eaqcc("study", "--db", db, "--format", "csv").stdout)))
+    studies = json_lines(eaqcc("study", "--db", db, "--json"))
+    for row, census in zip(rows, studies, strict=True):
+        for name in "family", "codes", "converged", "never", "cap", "paper_is_least", "never_in_any_order":
+            assert row[name] == str(census[name])
+        assert int(row["against_period_equal"]) == census["against_period"]["equal"]
+    assert [float(rows[1][name]) for name in ("never_low", "never_high")] == studies[1]["intervals"]["never"]
+    assert (rows[0]["never_low"], rows[0]["command"]) == ("", "eaqcc study --db census.db --format csv")
+
+
+def test_markdown_and_latex_give_a_samples_interval_and_caveats(db, tmp_path):
+    sampled = json_lines(eaqcc("study", "--db", db, "--json"))[1]
+    for name, separator in ("study.md", " | "), ("study.tex", " & "):
+        result = eaqcc("study", "--db", db, "-o", tmp_path / name, "--caption", "50% & more")
+        assert (result.returncode, result.stdout) == (0, "")
+        text = (tmp_path / name).read_text("utf-8")
+        _, *rows = (line.split(separator) for line in text.splitlines() if line.count(separator) == 8)
+        assert [row[5].count("[") for row in rows] == [0, 1, 0]
+        assert rows[1][5].startswith(f"{sampled['never']} (")
+        assert "a repeat counts once" in text
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="there is no pdflatex on PATH")
+def test_the_latex_compiles(db, tmp_path):
+    table = eaqcc("study", "--db", db, "--format", "latex").stdout
+    start = "\\documentclass{article}\\usepackage{booktabs}\\begin{document}\n"
+    (tmp_path / "paper.tex").write_text(f"{start}{table}\\end{{document}}", "utf-8")
+    command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "paper.tex"]
+    result = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
+    assert result.returncode == 0, result.stdout
+
+
+@pytest.mark.parametrize(
+    ("flags", "cause"),
+    [("-o t.xlsx", "--format"), ("--json --format csv", "drop one"), ("--caption Title", "--output")],
+)
+def test_flags_that_name_no_one_table_are_refused(db, tmp_path, flags, cause):
+    result = eaqcc("study", "--db", db, *flags.split(), cwd=tmp_path)
+    assert (result.returncode, cause in result.stderr, list(tmp_path.iterdir())) == (2, True, [])
 
 
 def test_the_svg_is_one_element_with_every_plot(db):

@@ -5,9 +5,12 @@ import gc
 import io
 import json
 import re
+import shlex
 import shutil
 import subprocess
 import tracemalloc
+from importlib.metadata import version
+from types import SimpleNamespace
 
 import pytest
 from catalogs import finish, made_up, start
@@ -15,6 +18,7 @@ from in_process import eaqcc
 from support import json_lines
 
 from eaqcc.cli.atomic_write import replacing
+from eaqcc.cli.export.origin import Origin
 from eaqcc.cli.export.tables import export_table
 from eaqcc.core import InputError, parse
 from eaqcc.core.analysis import analyze
@@ -79,7 +83,8 @@ def test_each_multiplicity_stands_beside_its_own_distance(tmp_path):
         ("distance", "false", "distance proved (additive)", "pauli"),
         ("free_distance", "true", "proved (linear, free)", "gf4"),
     ]:
-        header, row = csv.reader(io.StringIO(exported(tmp_path / "a.db", best=True, by=by)))
+        lines = csv.reader(io.StringIO(exported(tmp_path / "a.db", best=True, by=by)))
+        header, row = (line[:-2] for line in lines)
         assert header[-11:-7] == ["optimal", "status", "logical_multiplicity", "finite_depth"]
         assert row[-11:-7] == [optimal, status, "81", "true"]
         assert header[-7:-1] == ["state_bits", "states", "css", "among", "distance_limit", "limit_among"]
@@ -218,3 +223,34 @@ def test_an_empty_result_gets_a_header_and_a_hint(database):
     result = eaqcc("export", "--db", database, "--n", 9)
     assert (result.returncode, result.stdout.count("\n")) == (0, 1)
     assert "--n" in result.stderr
+
+
+@pytest.mark.parametrize("format", ["csv", "markdown", "latex"])
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"filters": Filters(n=4, min_rate="1/4"), "limit": 2, "caption": f"{AWKWARD}\n it's"},
+        {"pareto": True, "all_sizes": True, "by": "free_distance"},
+    ],
+)
+def test_a_table_names_the_version_and_a_command_that_makes_it_again(database, format, options):
+    text = exported(database, format=format, **options)
+    if format == "csv":
+        [(made_by, command)] = {(row["version"], row["command"]) for row in csv.DictReader(io.StringIO(text))}
+    else:
+        line = (
+            re.sub(r"\\(.)", r"\1", text.splitlines()[-1])
+            if format == "markdown"
+            else text.splitlines()[-1][2:]
+        )
+        made_by, command = re.fullmatch(r"Made by eaqcc (\S+) with: (.*)", line).groups()
+    assert made_by == version("eaqcc")
+    assert database.parent.name not in text
+    assert eaqcc(*shlex.split(command)[1:], cwd=database.parent).stdout == text
+
+
+def test_the_command_of_a_table_names_the_atlas_and_no_url():
+    with Catalog.atlas() as atlas:
+        assert Origin.of("export", atlas, limit=0).command == "eaqcc export --atlas --limit 0"
+    server = SimpleNamespace(name="postgresql://ada:***@db.example/codes?host=/run/db")
+    assert Origin.of("study", server).command == "eaqcc study --db URL"

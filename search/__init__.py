@@ -14,6 +14,7 @@ __all__ = [
     "Forecast",
     "Mismatch",
     "Progress",
+    "ProofCheck",
     "Unchecked",
     "Verdict",
     "forecast",
@@ -23,4 +24,5 @@ __all__ = [
     "study",
     "tailor",
     "verify",
+    "verify_proof",
 ]

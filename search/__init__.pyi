@@ -11,6 +11,8 @@ from .simulation.simulate import ErrorRate as ErrorRate
 from .simulation.simulate import simulate as simulate
 from .tailoring.finalist import Finalist as Finalist
 from .tailoring.tailor import tailor as tailor
+from .verification.repetition import ProofCheck as ProofCheck
+from .verification.repetition import verify_proof as verify_proof
 from .verification.verdict import Mismatch as Mismatch
 from .verification.verdict import Unchecked as Unchecked
 from .verification.verdict import Verdict as Verdict

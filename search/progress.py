@@ -19,6 +19,7 @@ class Progress(Pace):
         shards_per_second: The speed since this call began.
         seconds_left: A forecast of the time to go, or None until a shard has been timed.
         label: The name of the family or the point that is being worked on.
+        partial_shards: How many shards' worth is saved of the shards that are only partly done.
         family: In a search, the family that is being worked on.
         best: In a search, the standing of that family's best code so far.
         rank: The ranking by which that code is the best.

@@ -19,6 +19,7 @@ from ..core.claim import Claim
 from ..core.code import read_frames
 from ..core.decoding.error_rate import ErrorRate
 from ..core.errors import InputError
+from ..core.pieces import Piece
 from ..core.record import Rank, Record, Standing
 from . import queries, text_catalog
 from .block_table import BlockTable
@@ -31,14 +32,15 @@ from .finding import Finding
 from .merge import Merged, merge
 from .opening import is_text, leaves_findings, open_database
 from .ranking import blocks
-from .ranking.best import BestCode, best_codes
+from .ranking.best import BestCode, best_codes, status_row
 from .ranking.blocks import BestBlock
 from .run import Run, run_id
-from .tables import findings, run_codes, run_shards, shard_counts, tallies
+from .tables import findings, run_codes, run_shards, shard_counts, shard_pieces, tallies
 from .tables.reconcile_records import under_cap
 from .tally import SELECTION, Tally, add_up
 
 _EVERYTHING = Filters()
+_WHOLE = (Piece(),)
 
 
 class Catalog:
@@ -148,6 +150,27 @@ class Catalog:
         runs = [run for run in self.runs() if run.job == blocks.JOB and filters.n in (None, run.config["n"])]
         rows = blocks.best_blocks(chain(*(self.findings(run.id) for run in runs)), filters)
         return [replace(row, table=table.entry(row.n, row.k, row.ebits)) for row in rows] if table else rows
+
+    def status(self, record: Record, filters: Filters = _EVERYTHING) -> BestCode:
+        """What the catalog proves of one code, as a row like those of `best`, even if it is in no such row.
+
+        The row is by distance, unless the code is proved best only by free distance.
+
+        Args:
+            record: The code.
+            filters: The conditions on its rivals, as in `best`. The code must pass them too.
+
+        >>> with Catalog.atlas() as atlas:
+        ...     atlas.status(atlas.get("625f1bd0")).status
+        'proved (linear)'
+        """
+
+        def work(connection: Connection) -> BestCode:
+            if filters != _EVERYTHING and not queries.passes(connection, record.id, filters):
+                raise InputError(f"code {record.id} does not pass the filters; leave them out")
+            return status_row(connection, record, filters)
+
+        return self._database.read(work)
 
     def records(
         self, filters: Filters = _EVERYTHING, *, limit: int | None = None, by: Rank = "distance"
@@ -349,7 +372,9 @@ class Catalog:
             run_id: The run's whole id.
             shards: The records of each shard, by its number. A shard that is already in is ignored.
         """
-        return self._commit(run_id, {index: tuple(records) for index, records in shards.items()}, {})
+        return self._commit(
+            run_id, dict.fromkeys(shards, _WHOLE), {i: tuple(each) for i, each in shards.items()}
+        )
 
     def commit_counts(self, run_id: str, shards: Mapping[int, CensusCounts]) -> Run:
         """Store shards' counts for a run with keep = "counts", and return the updated run.
@@ -358,7 +383,27 @@ class Catalog:
             run_id: The run's whole id.
             shards: The counts of each shard, by its number. A shard that is already in is ignored.
         """
-        return self._commit(run_id, {}, shards)
+        return self._commit(run_id, {index: [Piece(counts=counts)] for index, counts in shards.items()}, {})
+
+    def commit_pieces(
+        self, run_id: str, pieces: Mapping[int, Sequence[Piece]], records: Mapping[int, Sequence[Record]]
+    ) -> Run:
+        """Store finished pieces of shards with their results, as `commit` stores whole shards.
+
+        Args:
+            run_id: The run's whole id.
+            pieces: The pieces of each shard, by its number, with any counts. What is already in counts once.
+            records: The records that those pieces found, by the shard's number.
+        """
+        return self._commit(run_id, pieces, records)
+
+    def pieces(self, run_id: str) -> Mapping[int, Sequence[Piece]]:
+        """The stored pieces of each shard that is only partly done, by the shard's number.
+
+        Args:
+            run_id: The run's whole id.
+        """
+        return self._database.read(lambda connection: shard_pieces.stored_pieces(connection, run_id))
 
     def commit_findings(self, run_id: str, shards: Mapping[int, Iterable[Finding]]) -> Run:
         """Store the findings of finished rounds, as `commit` stores records, and return the updated run.
@@ -367,7 +412,7 @@ class Catalog:
             run_id: The id of a run whose config names a `job`.
             shards: Each round's number, with its findings.
         """
-        return self._commit(run_id, dict.fromkeys(shards, ()), {}, [*chain(*shards.values())])
+        return self._commit(run_id, dict.fromkeys(shards, _WHOLE), {}, [*chain(*shards.values())])
 
     def findings(self, run_id: str) -> list[Finding]:
         """The findings of a run that searches no family, such as a tailoring, by falling score.
@@ -431,33 +476,30 @@ class Catalog:
     def _commit(
         self,
         run_id: str,
-        records: Mapping[int, tuple[Record, ...]],
-        counts: Mapping[int, CensusCounts],
+        pieces: shard_pieces.Pieces,
+        records: Mapping[int, Sequence[Record]],
         found: Sequence[Finding] = (),
     ) -> Run:
-        """Store the results of the shards that are new to a run, and return the updated run."""
+        """Store pieces of a run's shards with the results that are new, and return the updated run."""
 
         def work(connection: Connection) -> Run:
-            run, delivered = run_shards.get_run(connection, run_id), [*records, *counts]
-            if strays := [index for index in delivered if not 0 <= index < run.shard_count]:
+            run = run_shards.get_run(connection, run_id)
+            if strays := [index for index in pieces if not 0 <= index < run.shard_count]:
                 raise InputError(f"run {run_id} has no shard {strays[0]}; it has 0 to {run.shard_count - 1}")
-            if records if run.counts_only else counts:
-                raise InputError(
-                    f"run {run_id} keeps {'counts' if records else 'codes'}; commit those instead"
-                )
-            fresh = run_shards.mark(connection, run_id, run_shards.marks_of(delivered))
-            new = (
-                record for index in records if run_shards.is_marked(fresh, index) for record in records[index]
-            )
+            if any(bool(piece.counts) != run.counts_only for piece in chain(*pieces.values())):
+                kept = "counts" if run.counts_only else "codes"
+                raise InputError(f"run {run_id} keeps {kept}; commit those instead")
+            done = run_shards.marks_near(connection, run_id, run_shards.marks_of(records))
+            new = chain(*(each for index, each in records.items() if not run_shards.is_marked(done, index)))
             taken, displaced = run_codes.hold(connection, run, new)
             taken += findings.keep(connection, run_id, found) if found else 0
-            ranges = {shard_counts.ShardRange(index, 1): each for index, each in counts.items()}
+            shards, counted = shard_pieces.add(connection, run, pieces, {})
             return run_shards.advance(
                 connection,
                 run,
-                shards=run_shards.count(fresh),
+                shards=shards,
                 codes=taken - displaced,
-                counted=shard_counts.add(connection, run, ranges),
+                counted=counted,
                 version=_product_version(),
             )
 

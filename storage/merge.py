@@ -12,7 +12,7 @@ from ..core.record import Record
 from .finding import Finding
 from .queries import run_records
 from .run import Run
-from .tables import run_shards, shard_counts
+from .tables import run_shards, shard_counts, shard_pieces
 from .tables.findings import keep
 from .tables.reconcile_records import under_cap
 from .tables.run_codes import batches, hold
@@ -53,20 +53,20 @@ def merge(
     `read_findings` gives the findings of one of the source's runs.
 
     `write` runs a function in a write transaction of the other catalog. The transactions are short, so that
-    they do not stall a running search. A run's shards are marked as done only after all their codes are
-    stored, so an interrupted merge claims nothing false.
+    they do not stall a running search. A run's shards and pieces are marked as done only after all their
+    codes are stored, so an interrupted merge claims nothing false.
     """
     total = Merged()
     for run in run_shards.all_runs(source):
-        marks = run_shards.stored_marks(source, run.id)
+        marks, pieces = run_shards.stored_marks(source, run.id), shard_pieces.stored_pieces(source, run.id)
         records = (under_cap(record, run.max_frame) for record in run_records(source, run.id))
         last: list[Record] = []
         for batch in batches(records):
             if last:
-                total += write(partial(_add, run, last, [], {}, {}))
+                total += write(partial(_add, run, last, [], {}, {}, {}))
             last = batch
         found, counts = read_findings(source, run.id), shard_counts.by_range(source, run.id)
-        total += write(partial(_add, run, last, found, marks, counts))
+        total += write(partial(_add, run, last, found, marks, pieces, counts))
     for tallies in batches(read_tallies(source), 200):
         total += write(partial(_extend, tallies))
     return total
@@ -81,6 +81,7 @@ def _add(
     records: list[Record],
     found: list[Finding],
     marks: run_shards.Marks,
+    pieces: shard_pieces.Pieces,
     counts: dict[shard_counts.ShardRange, CensusCounts],
     target: Connection,
 ) -> Merged:
@@ -89,8 +90,8 @@ def _add(
     ours = run_shards.ensure_run(target, run)
     taken, displaced = hold(target, ours, records)
     taken += keep(target, run.id, found)
-    shards = run_shards.count(run_shards.mark(target, run.id, marks))
-    counted = shard_counts.add(target, ours, counts)
+    shards, counted = shard_pieces.add(target, ours, pieces, marks)
+    counted += shard_counts.add(target, ours, counts)
     run_shards.advance(
         target, ours, shards=shards, codes=taken - displaced, counted=counted, version=run.version
     )

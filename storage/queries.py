@@ -42,6 +42,12 @@ def count(connection: Connection, filters: Filters) -> int:
     )
 
 
+def passes(connection: Connection, code_id: str, filters: Filters) -> bool:
+    """Whether the catalog has this code, and it passes `filters`."""
+    shape = connection.scalar(select(codes.c.shape_id).where(codes.c.id == code_id, *_conditions(filters)))
+    return shape in _shape_ids(connection, filters)
+
+
 def best_of_each_shape(connection: Connection, filters: Filters, rank: Rank) -> list[Record]:
     """The best code by `rank` that passes `filters`, for each shape that has such a code."""
     first = select(codes.c.id).where(codes.c.shape_id == shapes.c.id, *_conditions(filters, rank))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import json
+import math
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any, Literal
@@ -17,7 +18,7 @@ from .claims import claim_from_json, claim_to_json
 class Run:
     """The search of one family of codes as a catalog records it: its config, progress and claim.
 
-    A run is cut into shards, which are pieces of work that are stored one by one.
+    A run is cut into shards, which are stored one by one. A long shard is stored in pieces.
 
     Attributes:
         id: A hash of `config`, `shard_layout` and `shard_count`, less an exploration's number of rounds.
@@ -27,8 +28,9 @@ class Run:
         shard_layout: The version of the way in which the family was cut into shards.
         shard_count: How many shards the run has.
         shards_done: How many of them are in the catalog.
+        partial_shards: How many shards' worth the stored pieces of the other shards make up.
         codes: How many codes the run holds. A census of counts holds none, and a finding counts as one.
-        counted: How many codes a census of counts has counted.
+        counted: How many codes a census of counts has counted in its finished shards.
         claim: The codes that the run covers once it is finished. It is None for a run that proves nothing,
             such as a sample, and where this release cannot read the stored claim.
         unread_claim: The JSON text of a stored claim that this release cannot read. Merges pass it on.
@@ -49,11 +51,21 @@ class Run:
     counted: int = 0
     claim: Claim | None = None
     unread_claim: str | None = field(default=None, repr=False)
+    partial_shards: float = field(default=0.0, repr=False)
 
     @property
     def finished(self) -> bool:
         """Whether the results of all the run's shards are in the catalog."""
         return self.shards_done == self.shard_count
+
+    @property
+    def progress(self) -> float:
+        """The share of the run that is safely stored, which is 1 only once the run is finished.
+
+        It is a share of the candidates, and some candidates take far longer than others.
+        """
+        share = (self.shards_done + self.partial_shards) / (self.shard_count or 1)
+        return 1.0 if self.finished else min(share, math.nextafter(1, 0))
 
     @property
     def sampled(self) -> bool:
@@ -107,9 +119,9 @@ class Run:
 
     def to_json(self) -> dict[str, Any]:
         """The run as `eaqcc runs --json` prints it."""
-        derived = ("finished", "sampled", "exhaustive", "coverage")
+        derived = ("finished", "sampled", "exhaustive", "coverage", "progress")
         values = asdict(self) | {name: getattr(self, name) for name in derived}
-        del values["unread_claim"]
+        del values["unread_claim"], values["partial_shards"]
         return values | {"claim": self.claim and claim_to_json(self.claim)}
 
 

@@ -33,17 +33,19 @@ def read_time_limit(text: str | None) -> float | None:
     return None if text is None else read_duration(text)
 
 
-def leave(ending: Ending) -> None:
-    """Exit with the fitting status if the work was stopped or has failed, and otherwise return.
-
-    If a kernel or the compiler was abandoned, exit at once: tearing Python down under one can crash.
-    """
-    from ...search.jobs.engines.inline import is_background_busy
-
+def leave(ending: Ending, at_time_limit: int = 0) -> None:
+    """Exit with the fitting status if the work was stopped or has failed, and otherwise return."""
     if not ending.stopped and not ending.failure_message:
         return
-    status = _EXIT_CODES.get(ending.stopped or "", 1 if ending.failure_message else 0)
+    status = _EXIT_CODES.get(ending.stopped or "", 1 if ending.failure_message else at_time_limit)
+    leave_if_busy(status)
+    raise typer.Exit(status)
+
+
+def leave_if_busy(status: int) -> None:
+    """Exit at once if a kernel or the compiler was abandoned: tearing Python down under one can crash."""
+    from ...search.jobs.engines.inline import is_background_busy
+
     if is_background_busy():
         sys.stdout.flush()
         os._exit(status)
-    raise typer.Exit(status)

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from ..arguments.filters import open_catalog
 from ..arguments.options import DEFAULT_DB, Atlas, Db, Json
 from ..output import note, print_json, print_table
-from ..views.entries import SHORT_ID, codes_kept
+from ..views.entries import SHORT_ID, codes_kept, progress_text
 
 if TYPE_CHECKING:
     from ...storage import Run
@@ -24,11 +24,19 @@ def command(db: Db = DEFAULT_DB, atlas: Atlas = False, json: Json = False) -> No
         for run in runs:
             print_json(run.to_json())
     else:
-        print_table(("id", "family", "shards", "codes", "coverage", "version"), map(_cells, runs))
+        print_table(("id", "family", "shards", "progress", "codes", "coverage", "version"), map(_cells, runs))
         if not all(run.finished for run in runs):
             note("Repeat an unfinished run's `eaqcc search` to resume it.")
 
 
 def _cells(run: "Run") -> tuple[object, ...]:
     shards = f"{run.shards_done}/{run.shard_count}"
-    return run.id[:SHORT_ID], run.label, shards, codes_kept(run), run.coverage, run.version
+    return (
+        run.id[:SHORT_ID],
+        run.label,
+        shards,
+        progress_text(run),
+        codes_kept(run),
+        run.coverage,
+        run.version,
+    )

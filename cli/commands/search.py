@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import typer
 
 from ..arguments.options import DEFAULT_DB, Db, Json
-from ..arguments.run_options import Address, Engine, TimeLimit, Workers, leave, read_time_limit
+from ..arguments.run_options import Address, Engine, TimeLimit, Workers, leave, leave_if_busy, read_time_limit
 
 
 def _key(flag: str, metavar: str, text: str) -> Any:
@@ -86,6 +86,7 @@ def command(
     )
     if dry_run:
         print_dry_run(families, options, db, as_json=as_json)
+        leave_if_busy(0)
         return
     with progress_bar() as report:
         outcome = drive(families, db, options, report)

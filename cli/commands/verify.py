@@ -12,6 +12,7 @@ import typer
 
 from ..arguments.filters import Query, note_no_blocks, note_nothing_found, query_command
 from ..arguments.options import Blocks, Json
+from ..arguments.run_options import Address, Engine, TimeLimit, Workers, read_time_limit
 from ..output import console, note, print_json
 
 if TYPE_CHECKING:
@@ -19,6 +20,12 @@ if TYPE_CHECKING:
     from ...search.verification.verdict import Verdict
     from ...storage import BestBlock, Catalog, Filters
 
+Ids = Annotated[list[str] | None, typer.Argument(metavar="[ID]...", help="Only these codes; all by default.")]
+Proof = Annotated[bool, typer.Option("--proof", help="Also repeat the run behind each given code's status.")]
+RepeatDb = Annotated[
+    str | None,
+    typer.Option("--repeat-db", metavar="FILE", help="Keep the repeat here, so that it can resume."),
+]
 Limit = Annotated[int | None, typer.Option("--limit", min=1, metavar="N", help="Only the first N codes.")]
 Effort = Annotated[
     int, typer.Option("--effort", min=1, metavar="N", help="Spend up to N times as much on each large code.")
@@ -27,7 +34,18 @@ Effort = Annotated[
 
 @query_command
 def command(
-    query: Query, limit: Limit = None, effort: Effort = 1, blocks: Blocks = False, json: Json = False
+    query: Query,
+    ids: Ids = None,
+    limit: Limit = None,
+    effort: Effort = 1,
+    blocks: Blocks = False,
+    proof: Proof = False,
+    repeat_db: RepeatDb = None,
+    engine: Engine = "auto",
+    workers: Workers = None,
+    address: Address = None,
+    time_limit: TimeLimit = None,
+    json: Json = False,
 ) -> None:
     """Recompute catalog rows by an independent route.
 
@@ -37,22 +55,45 @@ def command(
 
     With no filter it takes the block codes too, and with --blocks only those.
 
+    Only --proof checks that a code called proved is the best.
+
     Example: eaqcc verify --atlas --n 3 --degree 4
     """
-    from ...core.errors import JobError
+    from ...core.errors import InputError, JobError
     from ...search.verification.verdict import verify
 
+    if (proof and not ids) or (repeat_db and not proof):
+        raise InputError(
+            "a repeat needs --proof and a code's id from `eaqcc best`, as in `eaqcc verify 3fa9 --proof`"
+        )
+    if ids and blocks:
+        raise InputError("--blocks takes no ids; choose block codes by --n, --k and --ebits")
     codes = wrong = partial = 0
     with query.open() as catalog:
-        for record in _with_progress(catalog, query.filters, limit, blocks=blocks):
+        given = list(dict.fromkeys(map(catalog.get, ids or ())))[:limit]
+        rows = {record.id: catalog.status(record, query.filters) for record in given}
+        checks = {}
+        if proof:
+            from ...search.jobs.options import RunOptions
+            from .verify_proofs import check_proofs, print_check
+
+            options = RunOptions(
+                engine=engine, workers=workers, address=address, time_limit=read_time_limit(time_limit)
+            )
+            checks = check_proofs(list(rows.values()), catalog, query.filters, repeat_db, options)
+        for record in given or _with_progress(catalog, query.filters, limit, blocks=blocks):
             verdict = verify(record, effort=effort)
+            check = checks.get(verdict.id)
+            differs = bool(verdict.mismatches or (check and check.differences))
             codes += 1
-            wrong += bool(verdict.mismatches)
-            partial += bool(verdict.unchecked and not verdict.mismatches)
+            wrong += differs
+            partial += bool(verdict.unchecked and not differs)
             if json:
-                print_json(asdict(verdict))
+                print_json(asdict(verdict) | ({"proof": asdict(check)} if check else {}))
             else:
                 _print_findings(verdict)
+                if check:
+                    print_check(rows[verdict.id], check)
         if not codes:
             (note_no_blocks if blocks else note_nothing_found)(catalog, query)
         elif not json:
@@ -60,7 +101,7 @@ def command(
                 f"Codes: {codes:,}. Agree in full: {codes - wrong - partial:,}. "
                 f"Agree as far as rechecked: {partial:,}. Differ: {wrong:,}."
             )
-        if any(run.counted for run in catalog.runs()):
+        if not ids and any(run.counted for run in catalog.runs()):
             note("A census of counts stores no codes, so its counts were not rechecked.")
         if wrong:
             raise JobError(

@@ -119,3 +119,8 @@ def rank_text(rank: Rank) -> str:
 def codes_kept(run: Run) -> str:
     """The number of codes that a run holds, as text, or the number counted if it keeps only counts."""
     return f"{run.counted:,} counted" if run.counts_only else f"{run.codes:,}"
+
+
+def progress_text(run: Run) -> str:
+    """The share of a run that is stored, as a percentage. Only a finished run has 100%."""
+    return "100%" if run.finished else f"{min(int(run.progress * 1000), 999) / 10}%"

@@ -31,13 +31,14 @@ def progress_bar() -> Iterator[Callable[[Progress], None] | None]:
 
 
 def _draw(progress: Progress) -> RenderableType:
-    figures = f"{progress.shards_done:,}/{progress.shard_count:,} shards"
+    done = progress.shards_done + progress.partial_shards
+    figures = f"{done:,.{2 if progress.partial_shards else 0}f}/{progress.shard_count:,} shards"
     if not progress.workers:
         figures += ", waiting for workers"
     elif progress.seconds_left is not None:
         figures += f", {progress.shards_per_second:,.2f}/s, {spoken(progress.seconds_left)} left"
     bar = Table.grid(padding=(0, 1))
-    bar.add_row(ProgressBar(progress.shard_count, progress.shards_done, width=22), figures)
+    bar.add_row(ProgressBar(progress.shard_count, done, width=22), figures)
     return Group(Text(_status(progress)), bar)
 
 

@@ -9,33 +9,43 @@ from ...search.jobs.durations import spoken
 from ...search.jobs.length import length_warning
 from ...search.jobs.options import RunOptions
 from ...search.run.advice import advice
-from ...search.run.forecast import forecast
+from ...search.run.forecast import Forecast, forecasts
 from ...search.run.search import SearchEnd
 from ...storage import Run
 from ..arguments.options import catalog_flag
 from ..output import note, plural, print_json, print_table
 from .ending import STOPS, time_and_engine
-from .entries import codes_kept
+from .entries import codes_kept, progress_text
 
 
 def print_dry_run(families: Sequence[Family], options: RunOptions, db: str, *, as_json: bool) -> None:
     """Print each family's size and estimated time, and warn of any that is too large to search."""
-    forecasts, workers = [forecast(family) for family in families], options.local_workers
+    found, workers = forecasts(families), options.local_workers
     if as_json:
-        for each in forecasts:
-            figures = {name: getattr(each, name) for name in ("candidates", "shard_count", "core_seconds")}
+        for each in found:
+            figures = {
+                name: getattr(each, name)
+                for name in ("candidates", "shard_count", "core_seconds", "core_seconds_range")
+            }
             print_json({"label": each.family.label, "config": each.family.identity(), **figures})
     else:
         rows = [
-            (each.family.label, _count(each.candidates), _count(each.shard_count), _time(each.core_seconds))
-            for each in forecasts
+            (
+                each.family.label,
+                _count(each.candidates),
+                _count(each.shard_count),
+                _time(each.core_seconds),
+                _range(each),
+            )
+            for each in found
         ]
-        print_table(("family", "candidates", "shards", "on one core"), rows)
-    busy = min(workers, sum(each.shard_count or workers for each in forecasts))
-    seconds = sum(each.core_seconds or 0 for each in forecasts) / busy
+        print_table(("family", "candidates", "shards", "on one core", "likely range"), rows)
+    # The rounds of an exploration are not shared out, but any other shard can be.
+    busy = min(workers, sum(each.family.explore or workers for each in found))
+    seconds = sum(each.core_seconds or 0 for each in found) / busy
     total = f"About {spoken(seconds)} on {plural(busy, 'worker')}, as measured here. " if seconds else ""
     note(f"{total}Nothing was written.")
-    for each in forecasts:
+    for each in found:
         label, remedy = each.family.label, advice(each.family, catalog_flag(db))
         too_long = length_warning(label, remedy, each.core_seconds or 0, workers, options.time_limit)
         if warning := each.refusal or too_long:
@@ -48,10 +58,7 @@ def print_outcome(outcome: SearchEnd, db: str, *, as_json: bool) -> None:
         for run in outcome.runs:
             print_json(run.to_json() | {"failures": list(map(asdict, outcome.failures.get(run.id, ())))})
     elif outcome.runs:
-        rows = [
-            (run.label, f"{run.shards_done:,}/{run.shard_count:,}", codes_kept(run), _coverage(run))
-            for run in outcome.runs
-        ]
+        rows = [(run.label, _shards(run), codes_kept(run), _coverage(run)) for run in outcome.runs]
         print_table(("family", "shards", "codes kept", "coverage"), rows)
     if outcome.failure_message:
         note(f"error: {outcome.failure_message}")
@@ -83,12 +90,21 @@ def _next_step(runs: Sequence[Run], db: str) -> str:
     return f"See the codes with `eaqcc best{blocks}{catalog_flag(db)}`.{more}"
 
 
+def _shards(run: Run) -> str:
+    """The finished shards out of all, with the run's progress if other shards are partly done."""
+    return f"{run.shards_done:,}/{run.shard_count:,}" + f" ({progress_text(run)})" * bool(run.partial_shards)
+
+
 def _coverage(run: Run) -> str:
     return run.coverage if run.finished else "incomplete"
 
 
 def _time(seconds: float | None) -> str | None:
     return None if seconds is None else spoken(seconds)
+
+
+def _range(forecast: Forecast) -> str | None:
+    return " to ".join(map(spoken, forecast.core_seconds_range)) if forecast.core_seconds_range else None
 
 
 def _count(number: int | None) -> str | None:

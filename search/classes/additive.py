@@ -27,6 +27,9 @@ from .delays import frame_count, least_degree_forms, window
 LABELLED_DIMENSION = 10
 # The most tied orders of the qubits that are followed. With more, a class may get several forms.
 MAX_BRANCHES = 4096
+# With more rows than LABELLED_DIMENSION the labels can be blank, so that every order ties at first, and no
+# affordable number of them would give one form. Only an exploration meets such codes.
+FEW_BRANCHES = 8
 
 # A letter is numbered z + 2x, and a Clifford is the pair of the letters that become Z and X.
 Clifford = tuple[int, int]
@@ -102,6 +105,7 @@ def _least_key(
     these branches is the set of qubits used, and a basis of their columns.
     """
     qubits = sorted(_qubits(rows, width, labels, cliffords))
+    most = MAX_BRANCHES if len(rows) <= LABELLED_DIMENSION else FEW_BRANCHES
     key: list[int] = []
     branches: list[tuple[int, Span]] = [(0, Span())]
     for label in sorted({qubit.number: qubit.label for qubit in qubits}.values()):
@@ -113,7 +117,7 @@ def _least_key(
                 coordinates, longer = _express(qubit.columns, basis)
                 options.setdefault(coordinates, []).append((used | 1 << qubit.number, longer))
         key += min(options)
-        branches = options[min(options)][:MAX_BRANCHES]
+        branches = options[min(options)][:most]
     return tuple(key)
 
 

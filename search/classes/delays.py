@@ -9,8 +9,6 @@ The degree is an L-convex function of the delays. So it is least if no such step
 keep it connect all the delays at which it is least. docs/methods/additive.md has the argument.
 """
 
-from collections.abc import Iterator
-
 from ...core.algebra.minimal_span import shortest_basis
 from ...core.algebra.packing import every_nth_bit, last_frame, transpose
 
@@ -54,17 +52,22 @@ def _steps(rows: list[int], width: int) -> list[tuple[int, int]]:
     lasts = transpose([row >> last_frame(row, width) * width for row in rows], width)
     firsts = transpose([row & whole for row in rows], width)
 
-    def extend(bit: int, chosen: int, on: list[int], off: list[int]) -> Iterator[tuple[int, int]]:
-        """The steps that agree with `chosen` below this bit. `on` and `off` are bases for the two ranks."""
-        if (change := len(on) + len(off) - len(rows)) > 0:
-            return
-        if bit < width:
-            yield from extend(bit + 2, chosen | 3 << bit, _with(on, lasts[bit : bit + 2]), off)
-            yield from extend(bit + 2, chosen, on, _with(off, firsts[bit : bit + 2]))
-        elif 0 < chosen < whole:
-            yield chosen, change
+    # Equal columns lead to one state in exponentially many ways, so a state that gave no step is remembered.
+    dead_ends: set[tuple[int, ...]] = set()
 
-    return sorted(extend(0, 0, [], []), key=lambda step: step[1])
+    def extend(bit: int, chosen: int, on: list[int], off: list[int]) -> list[tuple[int, int]]:
+        """The steps that agree with `chosen` below this bit. `on` and `off` are bases for the two ranks."""
+        if (change := len(on) + len(off) - len(rows)) > 0 or (state := (bit, *on, 0, *off)) in dead_ends:
+            return []
+        if bit == width:
+            return [(chosen, change)]
+        found = extend(bit + 2, chosen | 3 << bit, _with(on, lasts[bit : bit + 2]), off)
+        found += extend(bit + 2, chosen, on, _with(off, firsts[bit : bit + 2]))
+        if not found:
+            dead_ends.add(state)
+        return found
+
+    return sorted((step for step in extend(0, 0, [], []) if 0 < step[0] < whole), key=lambda step: step[1])
 
 
 def _with(basis: list[int], vectors: list[int]) -> list[int]:

@@ -24,36 +24,25 @@ from .neighbourhoods import FeasibleSet, random_neighbourhood
 STAGES = 96, 24, 6, 2
 # If tops are kept by both distances, one round in this many climbs by the free distance.
 FREE_DISTANCE_TURN = 5
-# A forecast times this fraction of a round: one part in so many.
-PROBED_PARTS = 16
 
 
-def explore_round(space: Space, seed: int, number: int, selection: Selection) -> None:
+def explore_round(space: Space, seed: int, number: int, selection: Selection) -> int:
     """Run one round of an exploration, and offer the selection the best codes that its climbers reach.
 
-    The round's work is shared equally among the wanted ebit counts.
+    The round's work is shared equally among the wanted ebit counts. Returns the number of moves made.
 
     What is offered depends on the arguments and on what is wanted, never on the codes that are already held.
     """
     wanted, rng, work = selection.wanted, Random(f"{seed} {number}"), round_work(space)
-    feasible_sets = list(_feasible_sets(space, wanted, number))
+    feasible_sets, moves = list(_feasible_sets(space, wanted, number)), 0
     for feasible in feasible_sets:
         memory = new_climb_memory(feasible.rows, feasible.n, int(rng.random() * 2**53))
         optima = _local_optima(feasible, work // len(feasible_sets), rng, memory)
+        moves += int(memory.counters[MOVES])
         # Some optima are the same code, so more than `top` are offered. With `fit_only`, few of them may fit.
         for matrix in optima if wanted.fit_only else optima[: 2 * wanted.top + 2]:
             _offer(matrix, space, feasible, memory, selection)
-
-
-def probe_round(space: Space, wanted: Wanted) -> tuple[int, float]:
-    """Run a small part of a round for a forecast, and return its number of moves and its share of a round."""
-    feasible_sets, work = list(_feasible_sets(space, wanted, 0)), round_work(space)
-    moves = done = 0
-    for feasible in feasible_sets:
-        memory = new_climb_memory(feasible.rows, feasible.n, 0)
-        _local_optima(feasible, work // PROBED_PARTS // len(feasible_sets), Random(0), memory)
-        moves, done = moves + int(memory.counters[MOVES]), done + int(memory.counters[WORK])
-    return moves, done / work or 1
+    return moves
 
 
 def _feasible_sets(space: Space, wanted: Wanted, number: int) -> Iterator[FeasibleSet]:

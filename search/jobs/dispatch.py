@@ -17,9 +17,19 @@ AnyJob = TypeVar("AnyJob", bound=Job)
 
 
 class Dispatcher(Generic[AnyJob]):
-    """Works through the jobs in order. The next one starts as soon as a worker would otherwise be idle."""
+    """Works through the jobs in order. The next one starts as soon as a worker would otherwise be idle.
 
-    def __init__(self, jobs: Sequence[AnyJob], engine: Engine) -> None:
+    Whenever no task is under way, `change_engine` is given the pace and the seconds so far. If it returns an
+    engine, that one takes over.
+    """
+
+    def __init__(
+        self,
+        jobs: Sequence[AnyJob],
+        engine: Engine,
+        change_engine: Callable[[Pace, float], Engine | None] | None = None,
+    ) -> None:
+        self._change_engine = change_engine
         self.most_workers = 0
         self._jobs = jobs
         self._engine = engine
@@ -31,6 +41,10 @@ class Dispatcher(Generic[AnyJob]):
     def run(self, stop: Stop, report: Callable[[Pace, AnyJob], object] | None = None) -> None:
         start = report_due = time.monotonic()
         while not stop.reason and self._has_work():
+            if self._change_engine and not self._in_flight:
+                elapsed = time.monotonic() - start
+                if engine := self._change_engine(measure(self._jobs, self._current, 1, elapsed), elapsed):
+                    self._engine, self._change_engine = engine, None
             self.most_workers = max(self.most_workers, self._engine.workers)
             self._submit()
             if report and (now := time.monotonic()) >= report_due:

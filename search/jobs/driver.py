@@ -12,7 +12,7 @@ from .engines.inline import InlineEngine, in_background
 from .engines.protocol import Engine
 from .engines.ray_client import RayEngine
 from .job import Job
-from .length import is_worth_ray, length_warnings
+from .length import has_outgrown_inline, is_worth_ray, length_warnings
 from .options import RunOptions
 from .pace import Pace
 from .stopping import POLL_SECONDS, Stop, Stopped
@@ -75,7 +75,9 @@ class Runner:
             workers = _await_workers(engine, self._stop) if options.address else options.local_workers
             for warning in length_warnings(unfinished, workers, options.time_limit, self._stop):
                 _log.warning("warning: %s", warning)
-            dispatcher = Dispatcher(jobs, engine)
+            may_move = options.engine == "auto" and engine.name == "inline" and workers > 1
+            may_move &= any(job.is_divisible for job in unfinished)
+            dispatcher = Dispatcher(jobs, engine, self._move_to_ray if may_move else None)
             try:
                 dispatcher.run(self._stop, report)
             finally:
@@ -85,6 +87,14 @@ class Runner:
                 job.refresh()
         if not all(job.finished for job in jobs):
             raise Stopped
+
+    def _move_to_ray(self, pace: Pace, elapsed: float) -> Engine | None:
+        """Ray's engine, if the work that began in this process has turned out to be long."""
+        if not has_outgrown_inline(pace, elapsed, self._options.local_workers):
+            return None
+        self._engine = RayEngine(self._options.local_workers)
+        self._resources.callback(self._engine.close)
+        return self._engine
 
     def _engine_for(self, jobs: Sequence[Job]) -> Engine:
         """The engine for a stage. Once Ray has been started, it serves all later stages."""

@@ -42,16 +42,19 @@ class Job(ABC):
         label: The job's name in progress bars and messages.
         advice: What to tell a user for whom the job would take too long.
         take_turns: Whether the job advances together with the others. Otherwise jobs run one after another.
+        is_divisible: Whether a worker hands back a long shard after a few seconds, with a part of it done.
+            The job then gives out the rest under new indices.
     """
 
     take_turns = False
+    is_divisible = False
 
     def __init__(self, label: str, advice: Advice) -> None:
         self.label = label
         self.advice = advice
         self.failures: list[FailedShard] = []
         self.estimated_shard_seconds: float | None = None
-        self.shards_timed = 0
+        self.shards_timed = 0.0
         self.seconds_timed = 0.0
         self._retries: deque[int] = deque()
         self._errors: Counter[int] = Counter()
@@ -87,6 +90,19 @@ class Job(ABC):
     def _save(self, outcomes: Mapping[int, Done]) -> None:
         """Store the results of finished shards, given by index. One that is stored already counts once."""
 
+    def _shard_of(self, index: int) -> int:
+        """The number of the shard that a task of this index works on."""
+        return index
+
+    def _shards_in(self, done: Done) -> float:
+        """How many shards' worth of work a task has done."""
+        return 1
+
+    @property
+    def partial_shards(self) -> float:
+        """How many shards' worth is saved of the shards that are left."""
+        return 0
+
     @property
     def finished(self) -> bool:
         return not self.shards_left
@@ -111,7 +127,7 @@ class Job(ABC):
         self._save(outcomes)
         for index, done in outcomes.items():
             del self._errors[index], self._losses[index]
-            self.shards_timed += 1
+            self.shards_timed += self._shards_in(done)
             self.seconds_timed += done.seconds
 
     def retry(self, index: int, failed: Failed) -> None:
@@ -121,4 +137,4 @@ class Job(ABC):
         if errors < ATTEMPTS_AFTER_ERRORS and losses < ATTEMPTS_AFTER_LOSSES:
             self._retries.append(index)
         else:
-            self.failures.append(FailedShard(index, errors + losses, failed.cause))
+            self.failures.append(FailedShard(self._shard_of(index), errors + losses, failed.cause))

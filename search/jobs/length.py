@@ -5,18 +5,25 @@ from collections.abc import Sequence
 from .durations import YEAR, spoken
 from .engines.inline import in_background
 from .job import Advice, Job
+from .pace import Pace
 from .stopping import Stop
 
 # From starting Ray to workers that have loaded their kernels.
 RAY_START_SECONDS = 8.0
 
 _HOUR = 3600
-# A job with fewer shards to go ends within hours, so it is not worth a second's measurement.
+# The pace of the first seconds tells little, since a search is slowest while its threshold is low.
+_SECONDS_TO_JUDGE = 3.0
+# A job with fewer shards to go mostly ends within hours, so it is not worth a second's measurement.
 _SHARDS_WORTH_MEASURING = 1000
 
 
 def is_worth_ray(jobs: Sequence[Job], workers: int, stop: Stop) -> bool:
-    """Whether the workers would win back Ray's start-up. It measures no more jobs than it must."""
+    """Whether the workers would win back Ray's start-up. It measures no more jobs than it must.
+
+    A divisible job of few shards is not measured, since `has_outgrown_inline` soon knows better.
+    """
+    jobs = [job for job in jobs if not job.is_divisible or job.shards_left >= _SHARDS_WORTH_MEASURING]
     if workers == 1 or sum(job.shards_left for job in jobs) == 1:
         return False
     seconds = 0.0
@@ -25,6 +32,18 @@ def is_worth_ray(jobs: Sequence[Job], workers: int, stop: Stop) -> bool:
         if seconds - seconds / workers > RAY_START_SECONDS:
             return True
     return False
+
+
+def has_outgrown_inline(pace: Pace, elapsed: float, workers: int) -> bool:
+    """Whether work that has run in this process for `elapsed` seconds should move to so many Ray workers.
+
+    It should once its pace says so. The pace can mislead, so work also moves once it has lasted as long as
+    Ray takes to start, unless it seems all but done.
+    """
+    saved = (pace.seconds_left or 0) * (1 - 1 / workers)
+    if elapsed > RAY_START_SECONDS:
+        return saved > RAY_START_SECONDS**2 / elapsed / 2
+    return elapsed > _SECONDS_TO_JUDGE and saved > RAY_START_SECONDS
 
 
 def length_warnings(jobs: Sequence[Job], workers: int, time_limit: float | None, stop: Stop) -> list[str]:

@@ -16,6 +16,7 @@ class Pace:
     shards_per_second: float
     seconds_left: float | None
     label: str = ""
+    partial_shards: float = 0.0
 
 
 def measure(jobs: Sequence[Job], current: Job, workers: int, elapsed: float) -> Pace:
@@ -25,7 +26,12 @@ def measure(jobs: Sequence[Job], current: Job, workers: int, elapsed: float) -> 
     if timed and workers:
         usual = sum(job.seconds_timed for job in jobs) / timed
         seconds_left = (
-            sum(job.shards_left * _shard_seconds(job, usual) for job in jobs if job.is_open) / workers
+            sum(
+                (job.shards_left - job.partial_shards) * _shard_seconds(job, usual)
+                for job in jobs
+                if job.is_open
+            )
+            / workers
         )
     return Pace(
         shards_done=sum(job.shards_done for job in jobs),
@@ -34,6 +40,7 @@ def measure(jobs: Sequence[Job], current: Job, workers: int, elapsed: float) -> 
         shards_per_second=timed / elapsed if timed else 0.0,
         seconds_left=seconds_left,
         label=current.label,
+        partial_shards=sum(job.partial_shards for job in jobs),
     )
 
 

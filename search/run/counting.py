@@ -1,8 +1,9 @@
 """A shard of a census that stores no codes: it tallies the codes by their Ω, and studies each Ω once."""
 
 from collections import Counter
-from collections.abc import Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 from functools import lru_cache
+from time import thread_time
 
 import numpy as np
 
@@ -17,22 +18,29 @@ from ..convergence.findings import Finding, counts_of, finding
 from ..family import Family, space_of, wanted_of
 from ..selection.selection import past_budget
 from ..spaces.batch import Batch
+from ..walk.clock import Clock
 from ..walk.parts import REMEMBERED_OMEGAS, IndexRange
 
 # The number of the finding for a code that the family's conditions exclude.
 _LEFT_OUT = 0
 
 
-def count_ranges(family: Family, work: Iterable[IndexRange]) -> CensusCounts:
-    """The census counts of the family's codes in the index ranges, with the smallest examples."""
+def count_ranges(family: Family, work: Iterable[IndexRange], clock: Clock | None = None) -> CensusCounts:
+    """The census counts of the family's codes in the index ranges, with the smallest examples.
+
+    Raises `Overdue` if the clock is.
+    """
+    watch = (clock or Clock()).check
     known, space, code_by_code = _known(family), space_of(family), family.counts_code_by_code
     codes: Counter[Finding] = Counter()
     examples = _Examples()
     for index_range in work:
         for batch in space.batches(index_range, wanted_of(family)):
-            numbers = known.numbers_of(batch)
+            watch()
+            numbers = known.numbers_of(batch, watch)
             if code_by_code:
                 for place in np.flatnonzero(numbers).tolist():
+                    watch()
                     numbers[place] *= _meets_other_conditions(family, batch.code(place))
             counts = np.bincount(numbers[numbers != _LEFT_OUT])
             met = {number: known.findings[number] for number in np.flatnonzero(counts).tolist()}
@@ -41,6 +49,22 @@ def count_ranges(family: Family, work: Iterable[IndexRange]) -> CensusCounts:
                 wanted = [number for number, found in met.items() if kind in found.kinds]
                 examples.offer(kind, batch, np.flatnonzero(np.isin(numbers, wanted)))
     return counts_of(codes) + examples.counts
+
+
+def study_seconds(family: Family, codes: Iterable[Code], budget: float) -> tuple[float, float]:
+    """The mean CPU seconds of studying an Ω, and of testing a code, on as many codes as the budget allows."""
+    known, studying, testing, count = _KnownOmegas(family), 0.0, 0.0, 0
+    for code in codes:
+        started = thread_time()
+        is_tested = known.study(code) != _LEFT_OUT and family.counts_code_by_code
+        studied = thread_time()
+        if is_tested:
+            _meets_other_conditions(family, code)
+            testing += thread_time() - studied
+        studying, count = studying + studied - started, count + 1
+        if studying + testing > budget:
+            break
+    return studying / max(count, 1), testing / max(count, 1)
 
 
 class _KnownOmegas:
@@ -53,19 +77,20 @@ class _KnownOmegas:
         self._by_finding: dict[Finding, int] = {}
         self._by_omega: dict[Hashable, int] = {}
 
-    def numbers_of(self, batch: Batch) -> Ints:
-        """The number of the finding for each code of the batch. An Ω that is new is studied first."""
+    def numbers_of(self, batch: Batch, watch: Callable[[], None]) -> Ints:
+        """The number of the finding for each code of the batch. It calls `watch` before studying an Ω."""
         if len(self._by_omega) > REMEMBERED_OMEGAS:
             self._by_omega = {}
         known, omegas = self._by_omega, batch.omegas
         numbers = np.array([known.get(omega, -1) for omega in omegas], np.int64)
         for place in np.flatnonzero(numbers < 0).tolist():
             if omegas[place] not in known:
-                known[omegas[place]] = self._study(batch.code(place))
+                watch()
+                known[omegas[place]] = self.study(batch.code(place))
             numbers[place] = known[omegas[place]]
         return numbers
 
-    def _study(self, code: Code) -> int:
+    def study(self, code: Code) -> int:
         """The number of the finding for the code's Ω, or _LEFT_OUT if the family excludes that Ω."""
         family = self._family
         if code.rate == 0 or family.ebits not in (None, code.entanglement * code.n):

@@ -1,10 +1,15 @@
 """The size of a family, and an estimate of what its search will cost."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from time import monotonic
 
 from ...core.errors import InputError
 from ..blocks.block_search import BlockSearch
 from ..family import Family, space_of
+
+# The seconds of timing for all the families of one forecast, and the fewest that are of use to one family.
+BUDGET_SECONDS, FEWEST_SECONDS = 8.0, 0.25
 
 
 @dataclass(frozen=True)
@@ -18,9 +23,11 @@ class Forecast:
         family: The family that was sized.
         candidates: The matrices that an exhaustive search would go through if it pruned none. For a sample
             they are its draws, and for an exploration the moves that it would make. Block codes have None.
-        core_seconds: The seconds that one core would take. This is right only in its order of magnitude.
+        core_seconds: The seconds that one core would probably take.
         shard_count: The number of shards that the search is cut into.
         refusal: The message with which `search` would refuse the family, or None if it can be searched.
+        core_seconds_range: The least and the most seconds that are likely. The range is wide where the timing
+            was unsteady, and spans six orders of magnitude for a family that could not be timed at all.
 
     >>> found = forecast(Family(n=3, generators=2, degree=900))
     >>> found.shard_count, found.refusal
@@ -32,12 +39,13 @@ class Forecast:
     core_seconds: float | None
     shard_count: int | None
     refusal: str | None = None
+    core_seconds_range: tuple[float, float] | None = None
 
 
 def forecast(family: Family) -> Forecast:
     """The size of a family and the estimated cost of its search, as `eaqcc search --dry-run` prints them.
 
-    The cost is found by timing short ranges of the search, which takes up to about a second. Nothing is
+    The cost is found by timing real pieces of the search, for up to about eight seconds. Nothing is
     stored. A family that is too large to search raises no error, but gets a `refusal` in its forecast.
 
     Args:
@@ -47,17 +55,39 @@ def forecast(family: Family) -> Forecast:
     >>> found.candidates, found.shard_count, found.core_seconds < 60
     (21, 1, True)
     """
-    from .cost_estimate import estimate
+    return forecasts([family])[0]
+
+
+def forecasts(families: Sequence[Family], budget: float | None = None) -> list[Forecast]:
+    """The forecast of each family. They share one budget, which among many times only the costliest."""
+    from .cost_estimate import estimate, untimed
+    from .run_shard import warm_up
     from .sharding import shard_count
 
-    if family.blocks and family.explore:
-        return Forecast(family, None, family.explore * BlockSearch(family).round_seconds, family.explore)
-    count = refusal = None
-    try:
-        count = shard_count(family)
-    except InputError as error:
-        refusal = str(error)
-    if refusal and (family.explore or not space_of(family).can_size_past_limits):
-        return Forecast(family, None, None, None, refusal)
-    size = estimate(family)
-    return Forecast(family, size.candidates, size.seconds, count, refusal)
+    counts, refusals = {}, {}
+    for family in (family for family in families if not family.blocks):
+        try:
+            counts[family] = shard_count(family)
+        except InputError as error:
+            refusals[family] = str(error)
+    sizable = [each for each in refusals if not each.explore and space_of(each).can_size_past_limits]
+    sizes = {family: untimed(family) for family in [*counts, *sizable]}
+    left = budget or BUDGET_SECONDS
+    costliest = sorted(counts, key=lambda family: -sizes[family].seconds)[: int(left / FEWEST_SECONDS)]
+    # The quickest go first, and leave what they do not need to the others.
+    while costliest and left > 0:
+        warm_up(family := costliest.pop())
+        started = monotonic()
+        sizes[family] = estimate(family, left / (len(costliest) + 1))
+        left -= monotonic() - started
+
+    def of(family: Family) -> Forecast:
+        if family.blocks and family.explore:
+            seconds = family.explore * BlockSearch(family).round_seconds
+            return Forecast(family, None, seconds, family.explore, None, (seconds / 3, seconds * 3))
+        if not (size := sizes.get(family)):
+            return Forecast(family, None, None, None, refusals[family])
+        count, refusal = counts.get(family), refusals.get(family)
+        return Forecast(family, size.candidates, size.seconds, count, refusal, (size.low, size.high))
+
+    return list(map(of, families))

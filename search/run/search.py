@@ -128,7 +128,7 @@ def _cut(families: Sequence[Family]) -> list[Callable[[Catalog], SearchJob]]:
         run = catalog.start_run(
             config, label=family.label, shard_layout=layout, shard_count=count, claim=claim
         )
-        if not run.shards_done and "distance" in run.ranks:
+        if not run.progress and "distance" in run.ranks:
             _mention_free_distance_run(family, run, catalog)
         return SearchJob(family, run, catalog)
 

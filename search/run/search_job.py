@@ -1,8 +1,11 @@
 """The search of one family as a job. Its shards return counts, or codes that beat the best so far."""
 
-from collections.abc import Iterator, Mapping
+from collections import defaultdict, deque
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import count
 
+from ...core.pieces import Piece, gaps
 from ...core.record import Record, Standing
 from ...storage import Catalog, Run
 from ..family import Family
@@ -11,15 +14,25 @@ from ..jobs.job import Job
 from ..jobs.pace import Pace
 from ..progress import Progress
 from .advice import advice
+from .assignment import Assignment, Delivery
+from .sharding import LONG_SHARD
+
+# A worker hands back what it has after PIECE_SECONDS. It gets only SHORT_SECONDS at the start of a job, and
+# while other workers wait for a share.
+PIECE_SECONDS, SHORT_SECONDS = 5.0, 1.5
+# With more pieces than this under way, each may take LONG_SHARD times as long, so that the driver keeps up.
+MANY_PIECES = 64
 
 
 @dataclass(frozen=True)
 class SearchTask:
-    """One shard of a family, as a task for a worker. `incumbents` are the run's best codes so far."""
+    """So many `seconds` of `work` on a family, as a task. `incumbents` are the run's best codes so far."""
 
     subject: Family
     index: int
-    incumbents: tuple[Standing, ...] = ()
+    work: Assignment
+    incumbents: tuple[Standing, ...]
+    seconds: float
 
     def warm_up(self) -> None:
         from . import run_shard
@@ -29,11 +42,13 @@ class SearchTask:
     def run(self) -> object:
         from . import run_shard
 
-        return run_shard.run_shard(self.subject, self.index, self.incumbents)
+        return run_shard.run_piece(self.subject, self.work, self.incumbents, self.seconds)
 
 
 class SearchJob(Job):
     """The search of one family, as a job for the runner.
+
+    An index stands for one `Assignment`. What a worker leaves of it goes out again before any new shard.
 
     `best` is the standing of the run's best code so far, by the ranking `rank`. The job's memory grows with
     the shards in flight, and with the run's size only by one bit for each shard.
@@ -45,9 +60,15 @@ class SearchJob(Job):
         self.run = run
         self.rank = run.ranks[0]
         self.best: Standing | None = None
+        self.is_divisible = not family.explore
         self._catalog = catalog
         self._pending: Iterator[int] | None = None
         self._incumbents: tuple[Standing, ...] = ()
+        self._begun: Mapping[int, Sequence[Piece]] = {}
+        self._waiting: deque[Assignment] = deque()
+        self._assigned: dict[int, Assignment] = {}
+        self._indices = count()
+        self._seconds, self._has_idle_worker = SHORT_SECONDS, False
 
     @property
     def shards_done(self) -> int:
@@ -57,10 +78,14 @@ class SearchJob(Job):
     def shards_left(self) -> int:
         return self.run.shard_count - self.run.shards_done
 
-    def estimate_shard_seconds(self) -> float:
-        from .cost_estimate import estimate
+    @property
+    def partial_shards(self) -> float:
+        return self.run.partial_shards
 
-        return estimate(self.family).seconds / (self.family.explore or self.run.shard_count)
+    def estimate_shard_seconds(self) -> float:
+        from .cost_estimate import shard_seconds
+
+        return shard_seconds(self.family, self.run.shard_count)
 
     def progress(self, pace: Pace) -> Progress:
         """The pace of the work, with this job's family and its best code so far."""
@@ -72,29 +97,64 @@ class SearchJob(Job):
 
     def _next_index(self) -> int | None:
         if self._pending is None:
-            self._pending = self._catalog.pending_shards(self.run.id)
+            self._pending, self._begun = (
+                self._catalog.pending_shards(self.run.id),
+                self._catalog.pieces(self.run.id),
+            )
             self._read_incumbents()
-        return next(self._pending, None)
+        if not self._waiting and (shard := next(self._pending, None)) is not None:
+            self._waiting += (Assignment(shard, gap) for gap in gaps(Piece(), self._begun.get(shard, ())))
+        if not self._waiting:
+            self._has_idle_worker = True
+            return None
+        self._assigned[index := next(self._indices)] = self._waiting.popleft()
+        return index
 
     def _task(self, index: int) -> SearchTask:
-        return SearchTask(self.family, index, self._incumbents)
+        seconds = self._seconds
+        if seconds == PIECE_SECONDS and len(self._assigned) > MANY_PIECES:
+            seconds *= LONG_SHARD
+        return SearchTask(
+            self.family, index, self._assigned.get(index, Assignment(0)), self._incumbents, seconds
+        )
+
+    def _shard_of(self, index: int) -> int:
+        return self._assigned[index].shard
+
+    def _shards_in(self, done: Done) -> float:
+        return float(done.result.width)
 
     def _save(self, outcomes: Mapping[int, Done]) -> None:
-        if self.run.counts_only:
-            self.run = self._catalog.commit_counts(
-                self.run.id, {i: done.result for i, done in outcomes.items()}
-            )
-            return
-        results: dict[int, tuple[Record, ...]] = {index: done.result for index, done in outcomes.items()}
-        expected = self.run.shards_done + len(results)
-        self.run = self._catalog.commit(self.run.id, results)
+        pieces: defaultdict[int, list[Piece]] = defaultdict(list)
+        results: defaultdict[int, list[Record]] = defaultdict(list)
+        for index, done in outcomes.items():
+            work = self._assigned.pop(index)
+            pieces[work.shard] += done.result.done
+            results[work.shard] += done.result.records
+            self._queue_rest(work, done.result)
+        self._seconds = SHORT_SECONDS if self._has_idle_worker else min(2 * self._seconds, PIECE_SECONDS)
+        self._has_idle_worker = False
+        expected = self.run.shards_done + len(pieces)
+        self.run = self._catalog.commit_pieces(self.run.id, pieces, results)
         standings = [record.standing for records in results.values() for record in records]
         self._note_best(standings)
         # Shards drop whatever the incumbents beat, so each must be a code that the catalog really holds.
         # So they are read back after new codes, and when the shard count shows that another driver has
         # worked.
-        if not self.run.census and (standings or self.run.shards_done != expected):
+        if not self.run.census and (standings or self.run.shards_done > expected):
             self._read_incumbents()
+
+    def _queue_rest(self, work: Assignment, delivery: Delivery) -> None:
+        """Queue what a worker has left, in parts if another worker has found nothing to do.
+
+        Ties go last, since a better code elsewhere in the shard would spare them.
+        """
+        for rest in work.left_by(delivery):
+            parts = rest.split(delivery.looked - work.piece.start) if self._has_idle_worker else [rest]
+            if rest.is_for_ties:
+                self._waiting.extend(parts)
+            else:
+                self._waiting.extendleft(reversed(parts))
 
     def _read_incumbents(self) -> None:
         """Read the run's best codes from the catalog, to be sent with later shards."""

@@ -1,15 +1,18 @@
 """How a family is cut into shards. The cut depends on the family alone, never on a measurement.
 
-Stored runs name their shards by number, so a change to the cut needs a new `layout` for every space.
+Stored runs name their shards by number, and pieces of shards by their place in a `Stretch`. So a change to
+either needs a new `layout` for every space. The costs may be far wrong, since the clock cuts long shards.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from fractions import Fraction
 from functools import lru_cache
 from itertools import accumulate, pairwise
 from math import ceil, gcd
 
 from ...core.errors import InputError
+from ...core.pieces import Piece
 from ..exploration import limits as exploration
 from ..family import Family, draws_of, space_of, wanted_of
 from ..walk.parts import IndexRange, Part
@@ -23,6 +26,30 @@ MANY_SHARDS, LONG_SHARD = 1024, 4
 # Work is uneven along a family, so with up to FEW_SHARDS each shard takes RANGES ranges, evenly spread. Among
 # more shards the unevenness averages out, and fewer ranges save the cost of reaching each.
 RANGES, FEW_SHARDS = 8, 256
+
+
+class Stretch:
+    """Index ranges laid end to end from 0 to 1, as those of a shard are. A `Piece` names a part of them.
+
+    Half of the length is shared out by the ranges' costs, and half equally, since the costs are rough.
+    """
+
+    def __init__(self, ranges: Iterable[IndexRange]) -> None:
+        self._ranges = list(ranges)
+        costs = [each.part.cost * (each.stop - each.start) for each in self._ranges]
+        self.cost = sum(costs, Fraction(0))
+        widths = ((cost / self.cost + Fraction(1, len(costs))) / 2 for cost in costs)
+        self._spans = [Piece(*ends) for ends in pairwise(accumulate(widths, initial=Fraction(0)))]
+
+    def within(self, piece: Piece) -> dict[Piece, IndexRange]:
+        """The ranges that a piece meets, each with its window set to the piece, by their whole spans."""
+        found = {}
+        for span, index_range in zip(self._spans, self._ranges, strict=True):
+            start, stop = max(piece.start, span.start), min(piece.stop, span.stop)
+            if start < stop:
+                window = (start - span.start) / span.width, (stop - span.start) / span.width
+                found[span] = replace(index_range, window=window)
+        return found
 
 
 def candidate_count(family: Family) -> int:

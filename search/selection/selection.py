@@ -2,7 +2,7 @@
 
 from bisect import bisect_left, insort
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from operator import methodcaller
@@ -32,6 +32,10 @@ class Selection:
         if wanted.keep == "best":
             for standing in incumbents:
                 self._enter(standing)
+
+    def __len__(self) -> int:
+        """The number of codes that are kept, not counting the incumbents."""
+        return len(self._kept)
 
     def last(self, entanglement: Fraction, rank: Rank) -> Standing | None:
         """The worst code in a top, which a new code must beat; or None while that top has room."""
@@ -77,7 +81,11 @@ class Selection:
 
     def records(self) -> tuple[Record, ...]:
         """The full analysis of each code that is kept."""
-        return tuple(self._record(standing, build()) for standing, build in self._kept.values())
+        return tuple(self.analyses())
+
+    def analyses(self) -> Iterator[Record]:
+        """The same records as `records` gives, each made when it is asked for."""
+        return (self._record(standing, build()) for standing, build in self._kept.values())
 
     def _enter(self, standing: Standing) -> bool:
         """Put a code in each top that it belongs to, and return whether it entered any.

@@ -6,15 +6,16 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, fields
 from fractions import Fraction
-from typing import TYPE_CHECKING, ClassVar, Self
+from typing import TYPE_CHECKING, ClassVar
 
 from ..selection.wanted import Wanted
-from ..walk.parts import Draws, IndexRange, Part
+from ..walk.parts import Draws, IndexRange, Part, Reach
 
 if TYPE_CHECKING:
     from ...core.code import Code
     from ...core.jit.helpers import Example
     from ..selection.selection import Selection
+    from ..walk.clock import Clock
     from .batch import Batch
 
 
@@ -33,7 +34,7 @@ class Space(ABC):
             to the matrix that stands for a class, so that older runs are not resumed wrongly.
         can_count: Whether `batches` gives each class just once, as a census of counts needs.
         can_explore: Whether it holds every code of its kind up to a degree, and has `representatives`.
-        can_size_past_limits: Whether a dry run can count and time a space that is past its search's limits.
+        can_size_past_limits: Whether a dry run can count and cost a space that is past its search's limits.
     """
 
     alphabet: ClassVar[str]
@@ -121,10 +122,6 @@ class Space(ABC):
         """Whether Ω alone tells if a code's encoder has finite depth, as for minimal basic matrices."""
         return True
 
-    def quicker_to_time(self, cost: int) -> Self | None:
-        """A smaller space for a forecast to time, or None if a search of this `cost` can be timed itself."""
-        return None
-
     def tiny(self) -> Space:
         """A space that is searched in no time with the same kernels, and so serves to compile them."""
         return self
@@ -132,3 +129,25 @@ class Space(ABC):
     def kernel_examples(self, analysis: list[Example]) -> list[Example]:
         """Small calls whose kernels spare cores should compile ahead, given the analysis's own such calls."""
         return analysis
+
+
+class PrunedSpace(Space):
+    """A space that is searched by branch and bound.
+
+    Its work is too uneven to be cut beforehand, so its search watches the clock itself.
+    """
+
+    @abstractmethod
+    def search_until(
+        self, work: Iterable[IndexRange], selection: Selection, clock: Clock, may_put_off: bool
+    ) -> list[Reach]:
+        """Search the index ranges in turn until the clock is up, and return the reach of each that began.
+
+        Some stretch is always completed. With `may_put_off`, the search may look ahead for better codes
+        before it takes those that only tie.
+        """
+
+    def search(self, work: Iterable[IndexRange], selection: Selection) -> None:
+        from ..walk.clock import Clock
+
+        self.search_until(work, selection, Clock(), True)

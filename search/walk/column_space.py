@@ -12,6 +12,7 @@ import numpy as np
 from ...core.kernels.packed_gf4 import ONES
 from ...core.kernels.words import Indices, Ints
 from . import symmetry
+from .clock import SILENT
 from .dimensions import Profile, row_operation_count
 from .kernels import column_tables
 from .kernels.column_tables import Columns, Symmetries
@@ -19,7 +20,7 @@ from .kernels.prefixes import new_prefixes
 from .kernels.walk import generate
 from .kernels.workspace import Goal, MatrixShape, WalkMemory
 from .kind import ColumnKind
-from .multisets import multiset_at, multiset_count
+from .multisets import multiset_at, multiset_count, multiset_place
 
 MAX_INPUT_WEIGHTS = 1 << 26
 MAX_INPUT_BLOCKS = 4
@@ -51,10 +52,28 @@ class ColumnSpace:
         rest = multiset_at(place - self.ends[index], count, self.shape.n - len(prefix), prefix[-1])
         return np.array(prefix + rest, np.int64)
 
-    def walk(self, cursor: Ints, stop: Ints, rules: int, goal: Goal, memory: WalkMemory, found: Ints) -> int:
+    def place_of(self, cursor: Ints) -> int:
+        """The number of matrices in the order that come before an ascending tuple of column numbers."""
+        numbers = tuple(cursor.tolist())
+        index = bisect_right(self.prefixes, numbers) - 1
+        prefix = self.prefixes[index]
+        if numbers[: len(prefix)] != prefix:
+            return self.ends[index + 1]
+        return self.ends[index] + multiset_place(numbers[len(prefix) :], len(self.columns.packed), prefix[-1])
+
+    def walk(
+        self,
+        cursor: Ints,
+        stop: Ints,
+        rules: int,
+        goal: Goal,
+        memory: WalkMemory,
+        found: Ints,
+        alarm: Ints = SILENT,
+    ) -> int:
         """Run the kernel `generate` on the matrices from `cursor` to `stop`, and return the rows filled."""
         tables = self.values, self.symmetries, new_prefixes(self.shape, self.columns)
-        return generate(cursor, stop, rules, self.shape, goal, *tables, memory, found)
+        return generate(cursor, stop, rules, self.shape, goal, *tables, memory, found, alarm)
 
 
 def column_space(

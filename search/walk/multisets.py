@@ -1,6 +1,6 @@
 """Sorted tuples, with repeats: counting them, listing them, and finding one by its place."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from math import comb
 
 
@@ -25,6 +25,16 @@ def multiset_at(place: int, choices: int, size: int, least: int = 0) -> tuple[in
         low, high = (middle + 1, high) if multiset_count(middle, size) < remaining else (low, middle)
     first = choices - low
     return first, *multiset_at(multiset_count(low, size) - remaining, choices, size - 1, first)
+
+
+def multiset_place(numbers: Sequence[int], choices: int, least: int = 0) -> int:
+    """The place of an ascending tuple in the order of `multiset_at`.
+
+    >>> multiset_place((1, 2), 3)
+    4
+    """
+    steps = zip(range(len(numbers), 0, -1), (least, *numbers), numbers, strict=False)
+    return sum(multiset_count(choices - a, size) - multiset_count(choices - b, size) for size, a, b in steps)
 
 
 def partitions(total: int, rows: int, highest: int) -> Iterator[tuple[int, ...]]:

@@ -45,17 +45,45 @@ class Part:
 
 @dataclass(frozen=True)
 class IndexRange:
-    """A stretch of a part's candidates, from the fraction `start` of the part to the fraction `stop`."""
+    """A stretch of a part's candidates, from the fraction `start` of the part to the fraction `stop`.
+
+    Of that stretch, only the `window` is to be searched. Its ends are shares of the stretch.
+    """
 
     part: Part
     start: Fraction
     stop: Fraction
+    window: tuple[Fraction, Fraction] = Fraction(0), Fraction(1)
 
     def of(self, count: int = 0) -> range:
-        """The range's places in a part of `count` candidates or, in a sample, the numbers of its draws."""
+        """The window's places in a part of `count` candidates or, in a sample, the numbers of its draws."""
+        return range(*(int(self.place_at(share, count)) for share in self.window))
+
+    def place_at(self, share: Fraction, count: int) -> Fraction:
+        """The place at a share of the stretch. Candidate p reaches from the place p to the place p + 1."""
+        first, last = self._ends(count)
+        return first + share * (last - first)
+
+    def share_at(self, place: Fraction | int, count: int) -> Fraction:
+        """The share of the stretch that lies before a place. The stretch must not be empty."""
+        first, last = self._ends(count)
+        return Fraction(place - first, last - first)
+
+    def _ends(self, count: int) -> tuple[int, int]:
+        """The place of the stretch's first candidate, and the place after its last."""
         places = self.part.draws.numbers if self.part.draws else range(count)
         size = places.stop - places.start
-        return range(places.start + int(self.start * size), places.start + int(self.stop * size))
+        return places.start + int(self.start * size), places.start + int(self.stop * size)
+
+
+class Reach(NamedTuple):
+    """How far the search of an index range came, in shares of the range.
+
+    The search is complete up to `done`. From there up to `looked`, it lacks only the ties that it put off.
+    """
+
+    done: Fraction
+    looked: Fraction
 
 
 def counts_code_by_code(wanted: Wanted, omega_settles_depth: bool) -> bool:

@@ -11,6 +11,7 @@ from ...core.code import code_id, read_frames
 from ...core.kernels.words import Ints
 from ...core.record import Standing
 from ..selection.selection import Selection
+from .clock import Clock
 from .column_space import ColumnSpace, column_space
 from .dimensions import Dimensions
 from .kernels import rules as flags
@@ -18,7 +19,7 @@ from .kernels.sample import draw
 from .kernels.workspace import UNKNOWN, Goal, new_minors, thread_memory
 from .kind import MatrixKind
 from .matrix_code import has_idle_qubit
-from .parts import IndexRange
+from .parts import IndexRange, Reach
 from .threshold_search import ThresholdSearch, run_searches
 
 
@@ -54,12 +55,15 @@ def search_ranges(
     work: Iterable[IndexRange],
     selection: Selection,
     rules: PruningRules = ALL_RULES,
-) -> None:
-    """Search the index ranges, and offer the selection every code in them that it could keep."""
-    run_searches(_RangeSearch(kind, size, index_range, selection, rules) for index_range in work)
+    clock: Clock | None = None,
+    may_put_off: bool = True,
+) -> list[Reach]:
+    """Search the index ranges as `PrunedSpace.search_until` does. With no clock, it searches them all."""
+    searches = (_RangeSearch(kind, size, index_range, selection, rules) for index_range in work)
+    return run_searches(searches, clock or Clock(), may_put_off)
 
 
-class _RangeSearch(ThresholdSearch[Ints]):
+class _RangeSearch(ThresholdSearch):
     """The branch and bound through one index range of a GF(4) or additive space, or through its draws."""
 
     def __init__(
@@ -76,14 +80,8 @@ class _RangeSearch(ThresholdSearch[Ints]):
         self.minors = new_minors(size.width, rows := len(self.profile))
         scalars = self.shape.scalars
         super().__init__(
-            selection, rank=rank, full_rank=rows, floor=kind.floor, scalars=scalars, width=size.n
+            index_range, selection, rank=rank, full_rank=rows, floor=kind.floor, scalars=scalars, width=size.n
         )
-        if self.draws is None:
-            places = index_range.of(self._space().ends[-1])
-            self.start, self.stop = map(self._space().matrix_at, (places.start, places.stop))
-        else:
-            draws = index_range.of()
-            self.start, self.stop = np.array([draws.start]), np.array([draws.stop])
 
     def _space(self) -> ColumnSpace:
         """The walk's tables for the range's profile."""
@@ -92,11 +90,20 @@ class _RangeSearch(ThresholdSearch[Ints]):
             self.kind, shape.n, self.profile, shape.generator, rules.automorphisms, rules.row_operations
         )
 
-    def _advance(self, cursor: Ints, goal: Goal, found: Ints) -> int:
-        memory = thread_memory(self.shape, self.minors)
-        if self.draws is not None:
-            return draw(self.draws.seed, cursor, self.stop[0], self.shape, goal, memory, found)
-        return self._space().walk(cursor, self.stop, self.rules.flags, goal, memory, found)
+    def _advance(self, goal: Goal, found: Ints, alarm: Ints) -> int:
+        memory, count = thread_memory(self.shape, self.minors), 0 if self.draws else self._space().ends[-1]
+        place, stop = (int(self.index_range.place_at(share, count)) for share in (self.reached, self.stop))
+        if self.draws:
+            cursor = np.array([place])
+            filled = draw(self.draws.seed, cursor, stop, self.shape, goal, memory, found, alarm)
+            place = int(cursor[0])
+        else:
+            space = self._space()
+            cursor = space.matrix_at(place)
+            filled = space.walk(cursor, space.matrix_at(stop), self.rules.flags, goal, memory, found, alarm)
+            place = space.place_of(cursor)
+        self.reached = self.index_range.share_at(place, count) if place < stop else self.stop
+        return filled
 
     def _entanglement(self, rank: int) -> Fraction:
         return self.size.entanglement(rank)

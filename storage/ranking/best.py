@@ -89,6 +89,11 @@ class BestCode:
         """
         return self.limit if self.meets_limit and not self.optimal else self.proof
 
+    @property
+    def proving_run(self) -> str | None:
+        """The id of the run behind `status`, or None if nothing is proved or the upper bound proves it."""
+        return self.status_basis.run if self.status_basis else None
+
     def to_json(self) -> dict[str, Any]:
         """The row as `eaqcc best --json` prints it."""
         return self.record.to_json() | {
@@ -128,16 +133,32 @@ def best_codes(
     if pareto:
         parts = groupby(groups, lambda each: _place(each[0])[:2] if all_sizes else None)
         groups = [group for _, part in parts for group in _undominated(list(part), rank)]
-    rows = []
-    for record, *hidden in groups:
-        prover, reached = Prover(record, filters, rank, evidence), proved_distance(record, rank)
-        proof = prover.strongest_proof()
-        optimal, limit = bool(proof and prover.is_answered_by(proof)), limit_to_show(prover, proof, reached)
-        meets_limit = limit is not None and limit.distance == reached
-        is_narrow = limit is not None and not prover.passes_only(limit.among)
-        better = beaten_by.get(record.id)
-        rows.append(BestCode(record, optimal, proof, tuple(hidden), limit, meets_limit, better, is_narrow))
-    return rows
+    return [
+        replace(
+            _row(record, filters, rank, evidence), hidden=tuple(hidden), beaten_by=beaten_by.get(record.id)
+        )
+        for record, *hidden in groups
+    ]
+
+
+def status_row(connection: Connection, record: Record, filters: Filters) -> BestCode:
+    """The row of `Catalog.status`: what is proved of one code that passes `filters`."""
+    evidence = CatalogEvidence(connection, replace(filters, n=record.n))
+    row = _row(record, filters, "distance", evidence)
+    if row.status_basis:
+        return row
+    by_free = _row(record, filters, "free_distance", evidence)
+    return by_free if by_free.status_basis is by_free.proof is not None else row
+
+
+def _row(record: Record, filters: Filters, rank: Rank, evidence: CatalogEvidence) -> BestCode:
+    """A code with its proof and its limit in the answer to a query."""
+    prover, reached = Prover(record, filters, rank, evidence), proved_distance(record, rank)
+    proof = prover.strongest_proof()
+    optimal, limit = bool(proof and prover.is_answered_by(proof)), limit_to_show(prover, proof, reached)
+    meets_limit = limit is not None and limit.distance == reached
+    is_narrow = limit is not None and not prover.passes_only(limit.among)
+    return BestCode(record, optimal, proof, limit=limit, meets_limit=meets_limit, limit_is_narrow=is_narrow)
 
 
 def _beaten_by(records: Iterable[Record], rank: Rank) -> dict[str, str]:

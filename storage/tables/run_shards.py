@@ -13,11 +13,11 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
-from sqlalchemy import Connection, bindparam, select
+from sqlalchemy import Connection, bindparam, func, select
 
 from ...core.errors import InputError
 from ..run import Run, claim_text, with_claim_text
-from .schema import runs, shard_blocks
+from .schema import runs, shard_blocks, shard_pieces
 
 BLOCK = 1024
 _FRESH_SECONDS = 0.5
@@ -25,7 +25,11 @@ _FRESH_SECONDS = 0.5
 # A set of shards, as an integer for each block: bit i of block b stands for shard BLOCK * b + i.
 Marks = Mapping[int, int]
 
-_RUN = select(runs).where(runs.c.id == bindparam("run"))
+_PARTIAL = select(func.coalesce(func.sum(shard_pieces.c.width), 0.0)).where(
+    shard_pieces.c.run_id == runs.c.id
+)
+_RUNS = select(runs, _PARTIAL.scalar_subquery().label("partial_shards"))
+_RUN = _RUNS.where(runs.c.id == bindparam("run"))
 _SAVE_RUN = runs.update().where(runs.c.id == bindparam("run"))
 _OF_RUN = shard_blocks.c.run_id == bindparam("run")
 _MARKS = select(shard_blocks.c.block, shard_blocks.c.done).where(_OF_RUN)
@@ -35,7 +39,7 @@ _SAVE_MARKS = shard_blocks.update().where(_OF_RUN, shard_blocks.c.block == bindp
 
 def all_runs(connection: Connection) -> list[Run]:
     """Every run in the catalog, sorted so that the runs of one family are together, by rising degree."""
-    found = [_from_row(row) for row in connection.execute(select(runs)).mappings()]
+    found = [_from_row(row) for row in connection.execute(_RUNS).mappings()]
     order = ("generators", "n", "k", "css", "memory", "degree", "ebits")
     return sorted(found, key=lambda run: ([_number(run.config.get(key)) for key in order], run.label, run.id))
 
@@ -73,7 +77,7 @@ def ensure_run(connection: Connection, run: Run) -> Run:
             connection.execute(_SAVE_RUN, {"run": run.id, "claim": text})
             return with_claim_text(stored, text)
         return stored
-    run = replace(run, shards_done=0, codes=0, counted=0)
+    run = replace(run, shards_done=0, partial_shards=0.0, codes=0, counted=0)
     connection.execute(runs.insert(), run_row(run))
     return run
 
@@ -97,9 +101,12 @@ def _with_rounds_of(connection: Connection, stored: Run, run: Run) -> Run:
 def advance(connection: Connection, run: Run, *, shards: int, codes: int, counted: int, version: str) -> Run:
     """Add newly stored shards, codes and counted codes to a run's totals, and return the updated run.
 
+    `run` is as it stood before they and any pieces were stored.
+
     `version` is the release that did the work, and joins the run's list of releases.
     """
-    if not shards and not codes:
+    stored = get_run(connection, run.id)
+    if not shards and not codes and stored == run:
         return run
     changes: dict[str, Any] = {
         "shards_done": run.shards_done + shards,
@@ -108,7 +115,7 @@ def advance(connection: Connection, run: Run, *, shards: int, codes: int, counte
         "version": ", ".join(sorted({*run.version.split(", "), *version.split(", ")})),
     }
     connection.execute(_SAVE_RUN, changes | {"run": run.id})
-    return replace(run, **changes)
+    return replace(stored, **changes)
 
 
 def run_row(run: Run) -> dict[str, Any]:
@@ -167,10 +174,15 @@ def stored_marks(connection: Connection, run_id: str) -> Marks:
     return {block: int(done, 16) for block, done in connection.execute(_MARKS, {"run": run_id})}
 
 
+def marks_near(connection: Connection, run_id: str, marks: Marks) -> Marks:
+    """The stored marks of a run in the blocks that these `marks` have."""
+    rows = connection.execute(_SOME_MARKS, {"run": run_id, "blocks": list(marks)})
+    return {block: int(done, 16) for block, done in rows}
+
+
 def mark(connection: Connection, run_id: str, marks: Marks) -> Marks:
     """Mark shards of a run as finished, and return the marks of those that were not finished before."""
-    rows = connection.execute(_SOME_MARKS, {"run": run_id, "blocks": list(marks)})
-    before = {block: int(done, 16) for block, done in rows}
+    before = marks_near(connection, run_id, marks)
     fresh = {block: new for block, bits in marks.items() if (new := bits & ~before.get(block, 0))}
     if added := mark_rows(run_id, {block: fresh[block] for block in fresh.keys() - before}):
         connection.execute(shard_blocks.insert(), added)

@@ -94,6 +94,17 @@ shard_counts = Table(
     Column("counts", Text, nullable=False),
 )
 
+shard_pieces = Table(
+    "shard_pieces",
+    metadata,
+    Column("run_id", Key, ForeignKey("runs.id", name="shard_pieces_run"), primary_key=True),
+    Column("shard", BigInteger, primary_key=True),
+    Column("start", Key, primary_key=True),
+    Column("stop", Text, nullable=False),
+    Column("width", Double, nullable=False),
+    Column("counts", Text),
+)
+
 shapes = Table(
     "shapes",
     metadata,

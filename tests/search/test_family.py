@@ -5,7 +5,7 @@ import pytest
 from eaqcc.core import InputError
 from eaqcc.search import Family, read_config
 from eaqcc.search.family import claim_of
-from eaqcc.search.run.cost_estimate import estimate
+from eaqcc.search.run.forecast import forecast
 from eaqcc.search.run.run_shard import run_shard
 from eaqcc.search.run.sharding import shard_count
 from eaqcc.storage.claims import released_claim
@@ -49,7 +49,7 @@ def test_identity_leaves_out_what_cannot_matter():
 
 def test_a_family_past_the_tables_is_sized_but_not_cut():
     family = Family(n=3, k=2, degree=12)
-    assert estimate(family).candidates > 4**36 // 6
+    assert forecast(family).candidates > 4**36 // 6
     with pytest.raises(InputError, match="--degree 12 --explore 50"):
         shard_count(family)
 

@@ -10,13 +10,14 @@ from typing import TYPE_CHECKING
 from ....core.kernels import WORD_BITS
 from ...selection.wanted import Wanted
 from ...walk.dimensions import MAX_TABLE_SYMBOLS, Dimensions
-from ...walk.parts import Draws, IndexRange, Part
+from ...walk.parts import Draws, IndexRange, Part, Reach
 from ..walked_space import WalkedSpace
 from .costs import omega_bits, search_cost
 
 if TYPE_CHECKING:
     from ....core.code import Code
     from ...selection.selection import Selection
+    from ...walk.clock import Clock
 
 # The kernels hold a product of two entries in one 64-bit word.
 MAX_DEGREE = 14
@@ -62,11 +63,13 @@ class AdditiveSpace(WalkedSpace):
     def parts(self, wanted: Wanted, draws: Draws | None) -> Iterable[Part]:
         return self.dimensions.parts(wanted, draws, partial(search_cost, self.dimensions, wanted))
 
-    def search(self, work: Iterable[IndexRange], selection: Selection) -> None:
+    def search_until(
+        self, work: Iterable[IndexRange], selection: Selection, clock: Clock, may_put_off: bool
+    ) -> list[Reach]:
         from ...walk.range_search import search_ranges
         from .kind import ADDITIVE
 
-        search_ranges(ADDITIVE, self.dimensions, work, selection)
+        return search_ranges(ADDITIVE, self.dimensions, work, selection, clock=clock, may_put_off=may_put_off)
 
     def representatives(self, code: Code) -> list[Code]:
         from ...classes.additive import canonical_code

@@ -6,6 +6,7 @@ import numpy as np
 
 from ....core.errors import JobError
 from ....core.kernels.words import Ints
+from ...walk.clock import SILENT
 from ...walk.column_space import ColumnSpace, column_space
 from ...walk.dimensions import Profile
 from ...walk.kernels import rules as flags
@@ -63,14 +64,14 @@ class Halves:
         rules = self.rules
         return column_space(_BINARY, self.n, self.profile, False, rules.automorphisms, rules.row_operations)
 
-    def walk(self, cursor: Ints, stop: Ints, goal: Goal, batch: int) -> Ints:
-        """The next `batch` halves that meet the goal, or fewer if the walk reaches `stop`.
+    def walk(self, cursor: Ints, stop: Ints, goal: Goal, batch: int, alarm: Ints = SILENT) -> Ints:
+        """The next `batch` halves that meet the goal, or fewer if the walk ends at `stop` or the alarm.
 
         Their non-zero columns all start in frame 0, and they are listed up to time reversal.
         """
         found, memory = np.empty((batch, COUNTS + self.n), np.int64), thread_memory(self.shape, self.minors)
         rules = self.rules.flags & (flags.PREFIX | flags.COUNT | flags.SIEVE | flags.INPUTS)
-        return found[: self.space.walk(cursor, stop, rules, goal, memory, found)]
+        return found[: self.space.walk(cursor, stop, rules, goal, memory, found, alarm)]
 
     def delayed(self, undelayed: Ints) -> Ints:
         """Every minimal basic half that delaying columns makes of these halves, with its columns sorted."""

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from fractions import Fraction
 from functools import partial
+from math import ceil, floor, log2
+from time import perf_counter
 
 import numpy as np
 
@@ -13,6 +15,7 @@ from ....core.code import code_id, read_frames
 from ....core.kernels.words import Ints
 from ....core.record import Standing
 from ...selection.selection import Selection
+from ...walk.clock import Clock
 from ...walk.kernels.workspace import UNKNOWN, Goal
 from ...walk.parts import IndexRange
 from ...walk.threshold_search import ThresholdSearch
@@ -20,29 +23,20 @@ from .halves import Halves
 from .partner import Partner
 from .rules import CssRules
 
-# The walk stops after a batch of halves. Batches grow while the goal stands, so that few go stale.
-FEWEST_HALVES, MOST_HALVES = 4, 1024
+# The work goes in steps of a *stride* of X halves, and can be cut between any two steps. One half may have
+# hours of pairs, so the stride starts as a small share of a half. It grows while steps take under
+# STEP_SECONDS, but past FEWEST_HALVES only while the goal stands, so that few halves go stale.
+FIRST_STRIDE, FEWEST_HALVES, MOST_HALVES = Fraction(1, 2**12), 4, 1024
+STEP_SECONDS = 0.05
+# A stride of 1 in a sample is this many draws.
+DRAWS_PER_STRIDE = 256
+
+# An array of pairs, with the number of their partner.
+_Pairs = tuple[int, Ints]
+_NO_PAIRS: _Pairs = 0, np.empty(0, np.int64)
 
 
-@dataclass
-class _Cursor:
-    """A position in a CSS search. A copy of it restarts at the present batch of X halves or of draws.
-
-    Attributes:
-        batch_start: Where that batch starts.
-        pairs: The arrays of pairs still to come, each with the number of its partner.
-        pending: The pairs of the latest array that are not yet measured, with the number of their partner.
-    """
-
-    batch_start: Ints
-    pairs: Iterator[tuple[int, Ints]] | None = None
-    pending: tuple[int, Ints] = field(default=(0, np.empty(0, np.int64)))
-
-    def copy(self) -> _Cursor:
-        return _Cursor(self.batch_start.copy())
-
-
-class PairSearch(ThresholdSearch[_Cursor]):
+class PairSearch(ThresholdSearch):
     """The branch and bound through the pairs of halves in one index range.
 
     It describes a code that it finds by n packed columns of both halves, and then the number of its
@@ -53,58 +47,90 @@ class PairSearch(ThresholdSearch[_Cursor]):
         pairing, self.draws = index_range.part.name, index_range.part.draws
         generators = len(pairing.walked) + len(pairing.partners[0])
         super().__init__(
-            selection, rank=2 * pairing.ebits, full_rank=generators, floor=1, scalars=1, width=n + 1
+            index_range,
+            selection,
+            rank=2 * pairing.ebits,
+            full_rank=generators,
+            floor=1,
+            scalars=1,
+            width=n + 1,
         )
-        self.n, self.index_range, self.is_solved = n, index_range, pairing.is_solved and rules.solve
+        self.n, self.is_solved = n, pairing.is_solved and rules.solve
         self.walked = Halves(n, pairing.walked, rules.walk)
         self.partners = [
             Partner(self.walked, profile, rules, lambda: self.goal) for profile in pairing.partners
         ]
         self.goal = self._goal(self._thresholds())
-        # The walk's tables are built only if it is needed, so an empty cursor stands for its start.
-        self.start = _Cursor(np.array([index_range.of().start] if self.draws else [], np.int64))
 
-    def _advance(self, cursor: _Cursor, goal: Goal, found: Ints) -> int:
+    def run(self, start: Fraction, clock: Clock, *, may_put_off: bool) -> None:
+        self._stride, self._pending = FIRST_STRIDE, _NO_PAIRS
+        self._pairs = self._drawn() if self.draws else self._every_pair(clock.alarm)
+        super().run(start, clock, may_put_off=may_put_off)
+
+    def _advance(self, goal: Goal, found: Ints, alarm: Ints) -> int:
         self.goal, filled = goal, 0
-        cursor.pairs = cursor.pairs or (self._drawn(cursor) if self.draws else self._every_pair(cursor))
         while filled < len(found):
-            number, pairs = cursor.pending
+            number, pairs = self._pending
             if len(pairs):
                 used, more = self.partners[number].measure(pairs, found[filled:])
                 found[filled : filled + more, -1] = number
-                cursor.pending, filled = (number, pairs[used:]), filled + more
-            elif following := next(cursor.pairs, None):
-                cursor.pending = following
+                self._pending, filled = (number, pairs[used:]), filled + more
+            elif following := next(self._pairs, None):
+                self._pending = following
             else:
+                self.reached = self.stop
+                break
+            if alarm[0]:
                 break
         return filled
 
-    def _every_pair(self, cursor: _Cursor) -> Iterator[tuple[int, Ints]]:
-        """The arrays of pairs in the range from the cursor on, each with the number of its partner."""
+    def _every_pair(self, alarm: Ints) -> Iterator[_Pairs]:
+        """The arrays of pairs from `reached` on. It moves `reached` when asked for more after a step."""
         # A listed partner has the lower degree, so its list is the quicker way to find that there is no pair.
         if not (self.is_solved or any(partner.has_halves() for partner in self.partners)):
             return
         space = self.walked.space
-        places = self.index_range.of(space.ends[-1])
-        place = cursor.batch_start if len(cursor.batch_start) else space.matrix_at(places.start)
-        stop, batch = space.matrix_at(places.stop), FEWEST_HALVES
-        while True:
-            cursor.batch_start, goal = place.copy(), self.goal
-            undelayed = self.walked.walk(place, stop, self.partners[0].first_goal, batch)
-            firsts = self.walked.delayed(undelayed)
-            for number, partner in enumerate(self.partners if len(firsts) else ()):
-                for pairs in partner.solved(firsts) if self.is_solved else partner.listed(firsts):
-                    yield number, pairs
-            if len(undelayed) < batch:
-                return
-            batch = min(2 * batch, MOST_HALVES) if self.goal == goal else FEWEST_HALVES
+        place, end = (self.index_range.place_at(share, space.ends[-1]) for share in (self.reached, self.stop))
+        while place < end:
+            takes_whole = self._stride >= 1 and place == int(place) < int(end)
+            batch, last = (int(self._stride), int(end)) if takes_whole else (1, ceil(end))
+            cursor, goal = space.matrix_at(int(place)), self.partners[0].first_goal
+            firsts = self.walked.delayed(self.walked.walk(cursor, space.matrix_at(last), goal, batch, alarm))
+            after = min(space.place_of(cursor), last)
+            # The halves share the place before `after`, so the steps can be measured off on it.
+            place = max(place, Fraction(after - 1))
+            while place < (limit := min(Fraction(after), end)):
+                goes_on = self._stride if len(firsts) and not takes_whole else 1
+                following = min(place + goes_on, limit)
+                yield from self._step(self._paired(firsts, place - after + 1, following - after + 1))
+                self.reached = self.index_range.share_at(place := following, space.ends[-1])
+                yield _NO_PAIRS
 
-    def _drawn(self, cursor: _Cursor) -> Iterator[tuple[int, Ints]]:
-        """The arrays of random pairs in the range from the cursor on, each with the partner number 0."""
-        place, stop = cursor.batch_start, self.index_range.of().stop
-        while self.draws and place[0] < stop:
-            cursor.batch_start = place.copy()
-            yield 0, self.partners[0].drawn(self.draws.seed, place, stop, self.is_solved)
+    def _paired(self, firsts: Ints, start: Fraction, stop: Fraction) -> Iterator[_Pairs]:
+        """The arrays of pairs of these X halves, between two shares of their work with all the partners."""
+        for number, partner in enumerate(self.partners):
+            shares = (end * len(self.partners) - number for end in (start, stop))
+            ends = (min(max(share, Fraction(0)), Fraction(1)) for share in shares)
+            yield from ((number, pairs) for pairs in partner.pairs(firsts, self.is_solved, *ends))
+
+    def _drawn(self) -> Iterator[_Pairs]:
+        """The arrays of random pairs from `reached` on, as `_every_pair` gives those of a walk."""
+        place, end = (int(self.index_range.place_at(share, 0)) for share in (self.reached, self.stop))
+        cursor, partner = np.array([place]), self.partners[0]
+        while self.draws and cursor[0] < end:
+            stop = min(end, int(cursor[0]) + ceil(self._stride * DRAWS_PER_STRIDE))
+            yield from self._step([(0, partner.drawn(self.draws.seed, cursor, stop, self.is_solved))])
+            self.reached = min(self.index_range.share_at(int(cursor[0]), 0), self.stop)
+            yield _NO_PAIRS
+
+    def _step(self, pairs: Iterable[_Pairs]) -> Iterator[_Pairs]:
+        """The pairs of one step. The time until the caller has dealt with them all sets the next stride."""
+        goal, started = self.goal, perf_counter()
+        yield from pairs
+        speed = STEP_SECONDS / max(perf_counter() - started, STEP_SECONDS / 16)
+        most = MOST_HALVES if self.goal == goal else FEWEST_HALVES
+        growth = Fraction(2) ** min(floor(log2(speed)), 4 if self._stride < 1 else 1)
+        self._stride = min(self._stride * growth, Fraction(most))
 
     def _entanglement(self, rank: int) -> Fraction:
         return Fraction(rank, 2 * self.n)

@@ -1,6 +1,7 @@
 """Pairing X halves of one profile with the Z halves of another, and measuring the codes that they make."""
 
 from collections.abc import Callable, Iterator
+from fractions import Fraction
 from functools import cache
 from itertools import pairwise, permutations
 
@@ -70,9 +71,25 @@ class Partner:
         """Whether any Z half of this profile meets the goal for a half."""
         return any(len(chunk) for chunk in self._chunks())
 
-    def listed(self, firsts: Ints) -> Iterator[Ints]:
-        """Arrays of the wanted pairs that these X halves make with the list of good Z halves."""
-        firsts, table = self._better(firsts), orders(self._n)
+    def pairs(self, firsts: Ints, is_solved: bool, start: Fraction, stop: Fraction) -> Iterator[Ints]:
+        """Arrays of the wanted pairs that these X halves make, from the share `start` of that work to `stop`.
+
+        The work is a grid, read line by line. It has a line for each X half, and an entry for each order of
+        the qubits or, if the Z halves are solved for, each choice of their leading columns. Neither depends
+        on the goal, so a share means the same work whenever it is done.
+        """
+        table = _leaders(self._n, self.second.profile) if is_solved else orders(self._n)
+        pair, size = self._solved if is_solved else self._listed, len(firsts) * len(table)
+        place, end = int(start * size), int(stop * size)
+        while place < end:
+            line, entry = divmod(place, len(table))
+            entries = table[entry : entry + end - place]
+            lines = (end - place) // len(table) if len(entries) == len(table) else 1
+            yield from pair(self._better(firsts[line : line + lines]), entries)
+            place += lines * len(entries)
+
+    def _listed(self, firsts: Ints, table: Ints) -> Iterator[Ints]:
+        """Arrays of the wanted pairs of these X halves with the list of good Z halves, in these orders."""
         if not self._rules.equal_columns:
             table = table * (np.arange(self._n + 2) < self._n)
         for seconds in self._chunks() if len(firsts) else ():
@@ -82,9 +99,8 @@ class Partner:
                 lists = firsts, seconds, table, cursor, self._rules.undelayed
                 yield pairs[: pair_by_orders(*lists, *self._shapes, *goals, self._products, pairs)]
 
-    def solved(self, firsts: Ints) -> Iterator[Ints]:
-        """Arrays of the wanted pairs that these X halves make with Z halves that are solved for."""
-        firsts, leaders = self._better(firsts), _leaders(self._n, self.second.profile)
+    def _solved(self, firsts: Ints, leaders: Ints) -> Iterator[Ints]:
+        """Arrays of the wanted pairs of these X halves with solutions that have these leading columns."""
         cursor = np.zeros(4, np.int64)
         while cursor[0] < len(firsts):
             pairs, lists = self._room(PAIRS), (firsts, leaders, cursor, self._rules.undelayed)

@@ -6,32 +6,40 @@ from fractions import Fraction
 from weakref import WeakSet
 
 from ...selection.selection import Selection
-from ...walk.parts import IndexRange
+from ...walk.clock import Clock
+from ...walk.parts import IndexRange, Reach
 from ...walk.threshold_search import run_searches
 from .costs import costed_parts
 from .pair_search import PairSearch
 from .pairings import Splits
 from .rules import ALL_RULES, CssRules
 
-# The most that one degree of the head start may cost, in nanoseconds.
-HEAD_START_COST = 3 * 10**8
+# The most that one degree of the head start may cost, in nanoseconds, and the most that all may take.
+HEAD_START_COST, HEAD_START_SECONDS = 3 * 10**8, 1.5
 
 _started: WeakSet[Selection] = WeakSet()
 
 
 def search_ranges(
-    size: Splits, work: Iterable[IndexRange], selection: Selection, rules: CssRules = ALL_RULES
-) -> None:
-    """Offer the selection every code in the ranges that it could keep, and perhaps others of the space."""
+    size: Splits,
+    work: Iterable[IndexRange],
+    selection: Selection,
+    rules: CssRules = ALL_RULES,
+    clock: Clock | None = None,
+    may_put_off: bool = True,
+) -> list[Reach]:
+    """Search the index ranges as `PrunedSpace.search_until` does. Other codes of the space may be offered."""
     work = list(work)
     is_exhaustive = not any(index_range.part.draws for index_range in work)
     if rules.head_start and selection.wanted.keep == "best" and is_exhaustive and selection not in _started:
         _started.add(selection)
-        _head_start(size, selection, rules)
-    run_searches(PairSearch(size.n, index_range, selection, rules) for index_range in work)
+        with Clock(HEAD_START_SECONDS) as head_clock:
+            _head_start(size, selection, rules, head_clock)
+    searches = (PairSearch(size.n, index_range, selection, rules) for index_range in work)
+    return run_searches(searches, clock or Clock(), may_put_off)
 
 
-def _head_start(size: Splits, selection: Selection, rules: CssRules) -> None:
+def _head_start(size: Splits, selection: Selection, rules: CssRules, clock: Clock) -> None:
     """Give the selection a first threshold, by searching the spaces of degree 0, 1, … that are quick.
 
     With no threshold, a poor half would be paired with every half of the remaining degree. The codes found
@@ -47,4 +55,6 @@ def _head_start(size: Splits, selection: Selection, rules: CssRules) -> None:
                 break
             for part in parts:
                 search = PairSearch(size.n, IndexRange(part, Fraction(0), Fraction(1)), selection, rules)
-                search.run(search.start, may_put_off=True)
+                search.run(search.start, clock, may_put_off=True)
+                if clock.is_up():
+                    return

@@ -3,30 +3,29 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from fractions import Fraction
-from typing import TYPE_CHECKING, Self
+from typing import TYPE_CHECKING
 
 from ....core.errors import InputError
 from ....core.kernels import WORD_BITS, WORD_SYMBOLS
 from ...selection.wanted import Wanted
-from ...walk.parts import Draws, IndexRange, Part
-from ..space import Space
+from ...walk.parts import Draws, IndexRange, Part, Reach
+from ..space import PrunedSpace, Space
 from .costs import costed_parts
 from .pairings import Splits
 
 if TYPE_CHECKING:
     from ....core.code import Code
     from ...selection.selection import Selection
+    from ...walk.clock import Clock
 
 # An exhaustive search tabulates the n! orders of the qubits, and the row operations of a half.
 MAX_N, MAX_ROWS = 8, 6
-# The largest space that a dry run times at its own degree, in nanoseconds of cost.
-TIMED_COST = 10**9
 
 
 @dataclass(frozen=True)
-class CssSpace(Space):
+class CssSpace(PrunedSpace):
     """The CSS codes of so many generators up to this degree, except those with an idle qubit or rate 0.
 
     `generators` and `degree` are totals over the X and the Z generators.
@@ -92,18 +91,17 @@ class CssSpace(Space):
             part for ebits in size.wanted_ebits(wanted) for part in costed_parts(size, ebits, wanted, draws)
         ]
 
-    def search(self, work: Iterable[IndexRange], selection: Selection) -> None:
+    def search_until(
+        self, work: Iterable[IndexRange], selection: Selection, clock: Clock, may_put_off: bool
+    ) -> list[Reach]:
         from .range_search import search_ranges
 
-        search_ranges(self.splits, work, selection)
+        return search_ranges(self.splits, work, selection, clock=clock, may_put_off=may_put_off)
 
     def representatives(self, code: Code) -> list[Code]:
         from ...classes.css import representative
 
         return [representative(code)]
-
-    def quicker_to_time(self, cost: int) -> Self | None:
-        return replace(self, degree=self.degree - 1) if cost > TIMED_COST and self.degree else None
 
     def tiny(self) -> Space:
         return CssSpace(3, 2, 0)

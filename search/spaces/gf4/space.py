@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 from ....core.errors import InputError
 from ...selection.wanted import Wanted
 from ...walk.dimensions import MAX_TABLE_SYMBOLS, Dimensions
-from ...walk.parts import Draws, IndexRange, Part
+from ...walk.parts import Draws, IndexRange, Part, Reach
 from ..walked_space import WalkedSpace
 from . import costs
 
@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from ....core.code import Code
     from ....core.jit.helpers import Example
     from ...selection.selection import Selection
+    from ...walk.clock import Clock
     from ..batch import Batch
 
 # The kernels hold a product of two entries in one 64-bit word.
@@ -74,11 +75,13 @@ class GF4Space(WalkedSpace):
             return costs.parts_to_count(self.dimensions, wanted)
         return self.dimensions.parts(wanted, draws, partial(costs.search_cost, self.dimensions, wanted))
 
-    def search(self, work: Iterable[IndexRange], selection: Selection) -> None:
+    def search_until(
+        self, work: Iterable[IndexRange], selection: Selection, clock: Clock, may_put_off: bool
+    ) -> list[Reach]:
         from ...walk.range_search import search_ranges
         from .kind import LINEAR
 
-        search_ranges(LINEAR, self.dimensions, work, selection)
+        return search_ranges(LINEAR, self.dimensions, work, selection, clock=clock, may_put_off=may_put_off)
 
     def representatives(self, code: Code) -> list[Code]:
         from .representatives import twisted_representatives

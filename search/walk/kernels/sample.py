@@ -13,11 +13,19 @@ TRIES = 64
 
 @kernel
 def draw(
-    seed: int, cursor: Ints, stop: int, shape: MatrixShape, goal: Goal, memory: WalkMemory, found: Ints
+    seed: int,
+    cursor: Ints,
+    stop: int,
+    shape: MatrixShape,
+    goal: Goal,
+    memory: WalkMemory,
+    found: Ints,
+    alarm: Ints,
 ) -> int:
     """Test random matrices, from draw cursor[0] until `stop` or a full `found`; return the rows filled.
 
     A draw is the first of up to TRIES uniform matrices that is of least degree and has no zero check column.
+    Once alarm[0] is set, the draw at hand is the last.
     """
     columns = np.zeros(shape.n, np.int64)
     mask = (1 << 2 * (shape.degree + len(shape.profile))) - 1
@@ -35,4 +43,6 @@ def draw(
             if usable and shape.is_minimal(shape, memory.minors):
                 filled += evaluate(columns, shape, goal, False, memory, found[filled])
                 break
+        if alarm[0]:
+            break
     return filled

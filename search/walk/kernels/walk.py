@@ -25,14 +25,16 @@ def generate(
     prefixes: Prefixes,
     memory: WalkMemory,
     found: Ints,
+    alarm: Ints,
 ) -> int:
     """Walk the matrices from `cursor` up to, but not including, `stop`, and return how many meet the goal.
 
     `cursor` and `stop` are tuples (n) of column numbers. `rules` holds the flags of the pruning rules to
     apply, and `values` is the kind's `gram_tables`. `prefixes` and `memory` are working memory.
 
-    Each matrix that meets the goal fills a row of `found`, as `evaluate` describes. If `found` fills up, the
-    walk stops early, and `cursor` is moved to the place where it must resume.
+    Each matrix that meets the goal fills a row of `found`, as `evaluate` describes. The walk stops early if
+    `found` fills up, or once another thread has set alarm[0]. It always gets past at least one matrix.
+    `cursor` is moved to the place where the walk must resume, which at the end is `stop`.
     """
     n, table, picked, places, sizes = (
         shape.n,
@@ -60,11 +62,16 @@ def generate(
         picked[m] = prefixes.candidates[m, places[m]]
         prefixes.columns[m] = table.packed[picked[m]]
         places[m] += 1
-        if compare(picked, cursor, m + 1) < 0:
+        against_cursor = compare(picked, cursor, m + 1)
+        if against_cursor < 0:
             continue
         against_stop = compare(picked, stop, m + 1)
         if against_stop > 0 or (against_stop == 0 and m == n - 1):
             break
+        if alarm[0] and against_cursor > 0:
+            for j in range(n):
+                cursor[j] = picked[min(j, m)]
+            return filled
         prefixes.nodes[m + 1] = symmetries.tree[prefixes.nodes[m], picked[m]]
         if prefixes.nodes[m + 1] == FORBIDDEN:
             continue
@@ -76,7 +83,7 @@ def generate(
                 if filled == len(found):
                     for j in range(n):
                         cursor[j] = picked[j] + (j == n - 1)
-                    break
+                    return filled
         # Before a look-up of the last column the test of symmetry is skipped, as it would cost more.
         elif (looks_up and m == n - 2 and m > 0) or _is_first(m + 1, symmetries, prefixes):
             prefixes.counts[m + 1] = prefixes.counts[m] + prefixes.added[m, places[m] - 1]
@@ -86,6 +93,8 @@ def generate(
                 sizes[m] = look_up(m, lacking_signature(m, shape, goal, prefixes), prefixes)
             else:
                 sizes[m] = shape.narrow(m, rules, shape, goal, values, prefixes, memory)
+    for j in range(n):
+        cursor[j] = stop[j]
     return filled
 
 

@@ -1,4 +1,4 @@
-"""Add each tally's decoder size and whether it is settled, and the findings of runs that search no family."""
+"""Add fields of tallies, the findings of runs that search no family, and the pieces of shards."""
 
 import sqlalchemy as sa
 from alembic import op
@@ -18,4 +18,13 @@ def upgrade() -> None:
         sa.Column("key", _KEY, primary_key=True),
         sa.Column("score", sa.Double, nullable=False),
         sa.Column("data", sa.Text, nullable=False),
+    )
+    op.create_table(
+        "shard_pieces",
+        sa.Column("run_id", _KEY, sa.ForeignKey("runs.id", name="shard_pieces_run"), primary_key=True),
+        sa.Column("shard", sa.BigInteger, primary_key=True),
+        sa.Column("start", _KEY, primary_key=True),
+        sa.Column("stop", sa.Text, nullable=False),
+        sa.Column("width", sa.Double, nullable=False),
+        sa.Column("counts", sa.Text),
     )

@@ -124,11 +124,11 @@ def test_show_takes_the_start_of_an_id(folder):
 
 
 def test_runs_shows_progress_and_coverage(folder):
-    rows = [line.split()[3:6] for line in eaqcc("runs", cwd=folder).stdout.splitlines()[2:]]
+    rows = [line.split()[3:7] for line in eaqcc("runs", cwd=folder).stdout.splitlines()[2:]]
     assert sorted(rows) == [
-        ["1/1", "1", "exhaustive"],
-        ["1/1", "52", "exhaustive"],
-        ["1/7", "1", "unfinished"],
+        ["1/1", "100%", "1", "exhaustive"],
+        ["1/1", "100%", "52", "exhaustive"],
+        ["1/7", "14.2%", "1", "unfinished"],
     ]
 
 

@@ -34,7 +34,8 @@ def test_a_short_search_runs_inline_and_is_not_repeated(tmp_path):
     assert "Already complete" in again.stderr
 
 
-def test_a_dry_run_writes_nothing_and_warns_of_years(tmp_path):
+def test_a_dry_run_writes_nothing_and_warns_of_years(tmp_path, monkeypatch):
+    monkeypatch.setattr("eaqcc.search.run.forecast.BUDGET_SECONDS", 2)
     result = eaqcc("search", "--n", 6, "--k", 5, "--degree", "1,6,12", "--dry-run", "--json", cwd=tmp_path)
     small, large, beyond = json_lines(result)
     assert small["candidates"] < large["candidates"] < beyond["candidates"]

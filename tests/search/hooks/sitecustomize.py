@@ -5,6 +5,7 @@ The test steers by files in the folder EAQCC_TEST_GATE, and `searching.Gate` is 
 
 import importlib.machinery
 import json
+import math
 import os
 import sys
 import time
@@ -29,17 +30,18 @@ def pause_while(condition):
 
 
 def watch_shards(module):
-    run_shard = module.run_shard
+    run_piece = module.run_piece
 
-    def watched(family, index, incumbents=()):
+    def watched(family, work, incumbents, seconds):
+        index = work.shard
         with (GATE / "started").open("a") as log:
             log.write(json.dumps([os.getpid(), family.keep, index, len(incumbents)]) + "\n")
         pause_while(lambda: (hold := rule("hold")) and family.keep == hold[0] and index >= hold[1])
         if rule("raise") == [family.keep, index]:
             raise ZeroDivisionError("a planted fault")
-        return run_shard(family, index, incumbents)
+        return run_piece(family, work, incumbents, rule("seconds") or math.inf)
 
-    module.run_shard = watched
+    module.run_piece = watched
 
 
 def watch_commits(module):

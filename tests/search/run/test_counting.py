@@ -147,7 +147,8 @@ def test_counts_prove_no_code_best(tmp_path):
     assert best.proof is None and not best.optimal
 
 
-def test_a_dry_run_estimates_a_census_of_counts():
+def test_a_dry_run_estimates_a_census_of_counts(monkeypatch):
+    monkeypatch.setattr("eaqcc.search.run.forecast.BUDGET_SECONDS", 2)
     small, large = forecast(gf4(3, 2, 3)), forecast(gf4(3, 2, 7))
     assert 0 < small.core_seconds < 60 < large.core_seconds < 10**7 and large.shard_count > 1000
 

@@ -1,5 +1,6 @@
 """The driver through its Python API."""
 
+import math
 import os
 import signal
 import subprocess
@@ -25,6 +26,7 @@ from eaqcc.search.jobs.options import RunOptions, available_cores
 from eaqcc.search.jobs.pace import measure
 from eaqcc.search.jobs.stopping import Stop
 from eaqcc.search.run import run_shard, sharding
+from eaqcc.search.run.assignment import Delivery
 from eaqcc.search.run.search import drive, search
 from eaqcc.search.run.search_job import SearchJob
 from eaqcc.search.spaces.gf4.space import GF4Space
@@ -43,8 +45,13 @@ def db(tmp_path):
 @pytest.fixture
 def before_each_shard(monkeypatch):
     def install(action):
-        original = run_shard.run_shard
-        monkeypatch.setattr(run_shard, "run_shard", lambda *task: (action(*task), original(*task))[1])
+        original = run_shard.run_piece
+
+        def whole_shard(family, work, incumbents, _):
+            action(family, work.shard, incumbents)
+            return original(family, work, incumbents, math.inf)
+
+        monkeypatch.setattr(run_shard, "run_piece", whole_shard)
 
     return install
 
@@ -148,7 +155,7 @@ def test_progress_shows_the_best_code_by_the_runs_own_ranking(db, rank, shown):
         )
         job = SearchJob(family, run, catalog)
         records = analyze("W1w1; 1Ww0|1110|Ww10"), analyze("W011|wW10; WwWw|WW01")
-        job.commit({0: protocol.Done(records, 1.0)})
+        job.commit({job.next_task().index: protocol.Done(Delivery(records), 1.0)})
     assert f"both: {shown}" in progress_bar._status(job.progress(measure([job], job, 1, 1.0)))
 
 
@@ -157,7 +164,7 @@ def test_ten_million_shards_take_little_memory(db):
         job = job_of(HUGE, catalog)
         tracemalloc.start()
         for _ in range(20):
-            job.commit({job.next_task().index: protocol.Done((), 1.0) for _ in range(1000)})
+            job.commit({job.next_task().index: protocol.Done(Delivery(()), 1.0) for _ in range(1000)})
         _, peak = tracemalloc.get_traced_memory()
         tracemalloc.stop()
     assert (job.run.shards_done, job.run.shard_count) == (20_000, 10**7)

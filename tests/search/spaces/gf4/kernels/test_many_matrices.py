@@ -13,6 +13,7 @@ from eaqcc.search.classes.kernels.gf4_form import new_key_memory
 from eaqcc.search.classes.kernels.gf4_text import canonical_texts, twisted
 from eaqcc.search.spaces.gf4.kind import LINEAR
 from eaqcc.search.walk import symmetry
+from eaqcc.search.walk.clock import SILENT
 from eaqcc.search.walk.column_space import _short_inputs, column_space, forget_spaces
 from eaqcc.search.walk.kernels import rules as flags
 from eaqcc.search.walk.kernels.evaluate import COLUMNS
@@ -167,5 +168,5 @@ def test_draws_are_those_of_splitmix64():
         tries = ([mix(stream + (n * t + j + 1) * golden) % 64 for j in range(n)] for t in range(64))
         expected.append(next(c for c in tries if all(c) and plain.is_minimal(plain.unpacked(c, profile))))
     shape, found = LINEAR.shape_of(n, profile, False), np.zeros((64, COLUMNS + n), np.int64)
-    filled = draw(seed, np.array([5]), 40, shape, EVERYTHING, new_walk_memory(shape), found)
+    filled = draw(seed, np.array([5]), 40, shape, EVERYTHING, new_walk_memory(shape), found, SILENT)
     assert found[:filled, COLUMNS:].tolist() == expected

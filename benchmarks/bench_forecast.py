@@ -1,0 +1,161 @@
+"""How well `--dry-run` forecasts searches, on families of all kinds that a seed draws.
+
+Usage: bench_forecast.py [--times FILE] [--count N] [--seed S] [--no-forecasts]
+
+It first draws families and adds the CPU seconds of their searches to FILE, until that has N of them. So the
+same command resumes, and a changed forecast is judged without searching again. The times hold only for the
+machine that measured them. Then it runs `--dry-run` on each family.
+
+A draw picks a kind in turn and a shape at random, and raises the size until the search is long enough. It
+favours the short end: most searches must take 5 to 30 s, and only every seventeenth 30 s to 5 minutes. A
+shape is dropped when its next size seems far too long: by the formula that cuts shards, by the last size's
+time, or by its progress after 3 s. The forecast has no say in the draw.
+"""
+
+import argparse
+import json
+import multiprocessing
+import os
+import random
+import shlex
+import sys
+import tempfile
+import time
+from contextlib import chdir
+from pathlib import Path
+
+from whole_command import measure
+
+from eaqcc.core.errors import InputError
+from eaqcc.search import Family, search
+from eaqcc.search.run.advice import search_command
+from eaqcc.search.run.run_shard import warm_up
+from eaqcc.search.run.sharding import family_cost, shard_count
+
+TIMES = Path(__file__).parents[1] / "build/forecast_times.jsonl"
+SPACES = "linear", "additive", "css"
+KINDS = SPACES * 3 + ("sample", "all", "counts", "explore", "memory", "sample")
+SHORT, LONG, LONG_TURN = (5, 30), (30, 300), 17
+
+
+def ladder(kind, rng):
+    """The keys of ever larger families of one random shape."""
+    n = rng.choice([2, 3, 3, 4, 4, 5, 5, 6, 7, 8, 12, 20])
+    space = kind if kind in SPACES else rng.choice(SPACES)
+    if kind == "memory":
+        keys = {"n": rng.randint(1, 4), "generators": rng.randint(1, 3)}
+        keys["keep"] = rng.choice(["best", "counts"])
+        return [keys | {"memory": memory} for memory in range(9)]
+    if space == "linear" or kind == "counts":
+        keys = {"n": n, "k": rng.randint(max(1, n - 3), n - 1)}
+    else:
+        keys = {"n": n, "generators": rng.randint(1, min(2 * n - 2, 6)), "css": space == "css"}
+    if rng.random() < 0.5:
+        keys["ebits"] = rng.randint(0, 2)
+    if kind in ("all", "counts"):
+        keys["keep"] = kind
+    else:
+        keys |= rng.choice([{}, {}, {}, {"top": 1}, {"top": 100}, {"finite_depth": True}])
+    if kind == "sample":
+        degree = rng.randint(2, 6)
+        return [keys | {"degree": degree, "sample": 10**4 * 5**step} for step in range(9)]
+    if kind == "explore":
+        degree = rng.randint(3, 8)
+        return [keys | {"degree": degree, "explore": 10 * 3**step} for step in range(2)]
+    return [keys | {"degree": degree} for degree in range(15)]
+
+
+def timed_search(family, longest, pipe):
+    """Send the CPU seconds of the family's search, or None once it seems that they will pass `longest`."""
+    started = time.process_time()
+
+    def watch(progress):
+        seconds = time.process_time() - started
+        share = (progress.shards_done + progress.partial_shards) / progress.shard_count
+        if seconds > longest or (seconds > 3 and seconds > 4 * longest * share):
+            pipe.send(None)
+            os._exit(0)
+
+    search(family, "timed.db", engine="inline", progress=watch)
+    pipe.send(time.process_time() - started)
+
+
+def search_seconds(family, longest):
+    """The result of `timed_search` in a new process, which starts with warm kernels and no tables."""
+    warm_up(family)
+    ours, theirs = multiprocessing.Pipe()
+    child = multiprocessing.get_context("fork").Process(target=timed_search, args=(family, longest, theirs))
+    with tempfile.TemporaryDirectory() as folder, chdir(folder), ours, theirs:
+        child.start()
+        child.join()
+        return None if child.exitcode else ours.recv()
+
+
+def drawn(kind, shortest, longest, rng, known):
+    """The keys and seconds of a new family of this kind whose search takes from `shortest` to `longest`."""
+    while True:
+        seconds_per_cost = 0
+        for keys in ladder(kind, rng):
+            try:
+                shard_count(family := Family(**keys))
+            except InputError:
+                break
+            cost = family.explore or family_cost(family) / 1e9
+            if keys in known or cost * seconds_per_cost > longest or cost > 5 * longest:
+                break
+            seconds = search_seconds(family, longest)
+            print(f"tried {family.label}: {seconds or 'too long'}", file=sys.stderr)
+            if seconds and seconds >= shortest:
+                return keys, seconds
+            if not seconds:
+                break
+            seconds_per_cost = seconds / cost if seconds > 1 else 0
+
+
+def read(path):
+    return [json.loads(line) for line in path.read_text().splitlines()] if path.exists() else []
+
+
+def time_searches(path, count, seed):
+    path.parent.mkdir(exist_ok=True)
+    for number in range(len(read(path)), count):
+        span = SHORT if (number + 1) % LONG_TURN else LONG
+        known, rng = [line["keys"] for line in read(path)], random.Random(f"{seed} {number}")
+        keys, seconds = drawn(KINDS[number % len(KINDS)], *span, rng, known)
+        with path.open("a") as file:
+            print(json.dumps({"keys": keys, "seconds": round(seconds, 1)}), file=file)
+
+
+def compare(lines):
+    rows = []
+    print("  real s  forecast s   ratio  in range  dry run s    MB  family")
+    for line in lines:
+        flags = shlex.split(search_command(Family(**line["keys"])))[1:]
+        with tempfile.NamedTemporaryFile("r") as output:
+            seconds, _, megabytes = measure([*flags, "--dry-run", "--json"], output.name)
+            printed = json.load(output)
+        real, forecast, (low, high) = line["seconds"], printed["core_seconds"], printed["core_seconds_range"]
+        rows.append((max(forecast / real, real / forecast), low <= real <= high, seconds, megabytes))
+        figures = f"{real:8.1f}{forecast:12.1f}{forecast / real:8.2f}{rows[-1][1]!s:>10}{seconds:11.1f}"
+        print(f"{figures}{megabytes:6.0f}  {' '.join(flags[1:])}", flush=True)
+    errors, in_range, seconds, megabytes = zip(*rows, strict=True)
+    within = (f"{sum(error <= factor for error in errors)} within {factor} times" for factor in (2, 3, 10))
+    print(f"Of {len(rows)}: {', '.join(within)}, {sum(in_range)} in the range.")
+    print(f"The worst forecast was out by {max(errors):.1f} times.")
+    print(f"A dry run took at most {max(seconds):.1f} s and {max(megabytes):.0f} MB.")
+
+
+def main():
+    parser = argparse.ArgumentParser()
+    parser.add_argument("--times", type=Path, default=TIMES)
+    parser.add_argument("--count", type=int, default=60)
+    parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--no-forecasts", action="store_true")
+    options = parser.parse_args()
+    time_searches(options.times.resolve(), options.count, options.seed)
+    if not options.no_forecasts:
+        compare(read(options.times)[: options.count])
+
+
+if __name__ == "__main__":
+    main()

@@ -1,5 +1,6 @@
 """A real headless Chromium, and ways to read the report page in it."""
 
+import json
 import os
 import re
 import shutil
@@ -26,21 +27,39 @@ def browser():
         launched.close()
 
 
-@pytest.fixture
-def visit(browser):
-    """Open a page. Afterwards it must have raised no error, and asked for nothing but itself."""
-    page, faults = browser.new_page(permissions=["clipboard-read", "clipboard-write"]), []
+@pytest.fixture(scope="module")
+def tab(browser):
+    """One tab for all tests, with a list of its errors, its messages and its requests for other files."""
+    page, faults = (
+        browser.new_page(
+            viewport={"width": 1280, "height": 800}, permissions=["clipboard-read", "clipboard-write"]
+        ),
+        [],
+    )
     page.on("pageerror", faults.append)
     page.on("console", faults.append)
     page.on("request", lambda request: request.is_navigation_request() or faults.append(request.url))
+    return page, faults
+
+
+@pytest.fixture
+def visit(tab):
+    """Open a page at a view. Afterwards it must have raised no error, and asked for nothing but itself."""
+    page, faults = tab
+    faults.clear()
 
     def open_page(path, view="", width=1280):
-        page.set_viewport_size({"width": width, "height": 800})
-        page.goto(f"{path.as_uri()}#{view}")
+        if page.viewport_size["width"] != width:
+            page.set_viewport_size({"width": width, "height": 800})
+        if page.url.partition("#")[0] == path.as_uri():
+            # The page never writes a last &, so the address changes. The page's own listener comes first.
+            script = "view => new Promise(done => { onhashchange = () => done(); location.hash = view; })"
+            page.evaluate(script, f"{view}&")
+        else:
+            page.goto(f"{path.as_uri()}#{view}")
         return page
 
     yield open_page
-    page.close()
     assert faults == []
 
 
@@ -50,9 +69,9 @@ def without_button(text):
 
 def columns(page, *names):
     """For each row of the table of best codes, its cells in these columns."""
-    heads, *rows = page.locator("#codes").evaluate(
-        "table => [...table.rows].map(row => [...row.cells].map(cell => cell.textContent))"
-    )
+    # Playwright passes one string much faster than many.
+    script = "table => JSON.stringify([...table.rows].map(row => [...row.cells].map(td => td.textContent)))"
+    heads, *rows = json.loads(page.locator("#codes").evaluate(script))
     return [tuple(without_button(row[heads.index(name)]) for name in names) for row in rows]
 
 

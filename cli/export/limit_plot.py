@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import math
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from functools import partial
-from itertools import groupby, pairwise
+from itertools import chain, groupby, pairwise
 from typing import TYPE_CHECKING
 
 from ...core.errors import InputError
@@ -39,16 +39,16 @@ def write_limit_plot(rates: Iterable[ErrorRate], destination: Destination, *, ta
     write_figure(partial(_draw, list(rates), checked_target(target)), destination)
 
 
-def limit_plot(rates: Sequence[ErrorRate], target: float, format: str) -> bytes:
-    """The bytes of the plot that `write_limit_plot` draws, in the format "svg", "png" or "pdf"."""
-    return render(partial(_draw, rates, target), format)
+def limit_svg(rates: Iterable[ErrorRate]) -> bytes | None:
+    """The plot of `write_limit_plot` as SVG, with only the curves that cross its target, if any does.
 
-
-def best_target(rates: Iterable[ErrorRate]) -> float | None:
-    """The power of ten that most curves cross, and the lowest such. It is None if no curve crosses any."""
-    found, targets = _link_curves(rates), [10.0**-power for power in range(1, 13)]
-    crossed = Counter(target for target in targets[::-1] for curve in found if noise_at(curve, target))
-    return max(crossed, key=crossed.__getitem__, default=None)
+    The target is the power of ten that most curves cross, and the lowest such.
+    """
+    found = _link_curves(rates)
+    targets = [10.0**-power for power in range(12, 0, -1)]
+    crossing = {target: [curve for curve in found if noise_at(curve, target)] for target in targets}
+    target = max(targets, key=lambda each: len(crossing[each]))
+    return render(partial(_draw, [*chain(*crossing[target])], target), "svg") if crossing[target] else None
 
 
 def _link_curves(rates: Iterable[ErrorRate]) -> list[list[ErrorRate]]:

@@ -3,22 +3,28 @@
 from __future__ import annotations
 
 import base64
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from html import escape
 from itertools import chain
 
+from ...core.code import read_frames
 from ...core.decoding.error_rate import ErrorRate
+from ...core.link import Link
+from ...core.noise import Noise
 from ...storage import Catalog, Run
-from ..views.entries import SHORT_ID, codes_kept
+from ..views.blocks import LEGEND as BLOCKS_LEGEND
+from ..views.entries import SHORT_ID, codes_kept, distance_text, states_text
 from ..views.error_rates import curves, hashing_cell, per_qubit_cell, rate_cells, setting
 from .error_rates import rate_plot
-from .limit_plot import best_target, limit_plot
+from .limit_plot import limit_svg
 
 _CURVES_IN_A_PLOT = 8
 _LONGEST_UNBROKEN = 24
 # A longer table is laid out only when the reader unfolds it, so that the page opens quickly.
 _MOST_ROWS_UNFOLDED = 300
+_MOST_ROWS_UNSEARCHED = 20
 
 
 class Copyable(str):
@@ -59,6 +65,9 @@ class Section:
         )
         if len(self.rows) > _MOST_ROWS_UNFOLDED:
             table = f"<details><summary>A table of {len(self.rows):,} rows</summary>{table}</details>"
+        if len(self.rows) > _MOST_ROWS_UNSEARCHED:
+            search = f'<input type="search" name="{self.name}" form="filters" spellcheck="false">'
+            table = f"<p><label>Rows with the text {search}</label> <output></output></p>{table}"
         return (
             f'<section id="{self.name}"><h2>{escape(self.title)}</h2><p>{escape(self.text)}</p>'
             f"{images}\n{table}</section>"
@@ -76,16 +85,90 @@ def sections(
     catalog: Catalog, runs: Sequence[Run], rates: Sequence[ErrorRate], *, study: bool
 ) -> Iterator[Section]:
     """The sections for which a catalog with these runs and failure rates has something to show."""
-    found = [_rates(rates)]
+    found = [_tailored(catalog, runs, rates), _rates(rates), _blocks(catalog)]
     if study and any(run.census or run.counts_only for run in runs):
         found.append(_study(catalog))
     return (section for section in [*found, _runs(runs)] if section.rows)
 
 
+def _tailored(catalog: Catalog, runs: Sequence[Run], rates: Sequence[ErrorRate]) -> Section:
+    # A tailoring that was taken further has a run for each effort and seed.
+    tailorings = defaultdict(list)
+    for run in (run for run in runs if run.job == "tailor"):
+        tailorings[run.label, run.config["shortlist"][0], str(run.config["filters"])].append(run)
+    return Section(
+        "tailored",
+        "Codes tailored to a link",
+        "For each tailoring, the measured codes of the sizes that it found, and last the code by distance or "
+        "as given. The gain is how many times as often that last code fails, per information qubit. The "
+        "rates are of the endless stream, from shots that had no part in the choice. Nothing is proved: a "
+        "better code may exist. With noisy ebits, give commands the id, which also has Bob's columns.",
+        (
+            *("Id", "Gain", "Per qubit", "Link", "Per frame", "95% interval"),
+            *("d", "n", "Rate pair", "States", "Code"),
+        ),
+        [row for each in tailorings.values() for row in _tailored_rows(catalog, each, rates)],
+    )
+
+
+def _tailored_rows(
+    catalog: Catalog, runs: list[Run], rates: Sequence[ErrorRate]
+) -> Iterator[Sequence[object]]:
+    """The rows for the runs of one tailoring.
+
+    Codes are matched by size, since a finalist for noisy ebits may be a finding that is written another way.
+    """
+
+    def size(text: str) -> tuple[object, ...]:
+        code = read_frames(text)
+        return code.n, code.rate, code.entanglement, code.state_bits
+
+    config, first = runs[0].config, runs[0].config["shortlist"][0]
+    noise = Noise(config["noise"], config["bias"])
+    link = Link(noise, erasure=config["erasure"], ebit_noise=config["ebit_noise"])
+    sizes = {size(finding.data["code"]) for run in runs for finding in catalog.findings(run.id)}
+    measured = [rate for rate in rates if rate.link == link and rate.frames is None and rate.counted]
+    baseline = sorted((rate for rate in measured if rate.code == first), key=lambda rate: -rate.counted)[:1]
+    others = [rate for rate in measured if rate.code != first and size(rate.code) in sizes]
+    for rate in [*sorted(others, key=lambda rate: rate.per_qubit or 0), *baseline]:
+        record, gain = catalog.get(rate.id), None
+        if rate.code == first:
+            gain = "by distance" if config["filters"] else "as given"
+        elif baseline and baseline[0].per_qubit and rate.per_qubit:
+            gain = f"{baseline[0].per_qubit / rate.per_qubit:.3g}"
+        yield (
+            *(rate.id[:SHORT_ID], gain, per_qubit_cell(rate), runs[0].label.removeprefix("tailoring for ")),
+            *(*rate_cells(rate)[3:], distance_text(record.distance, record.distance_bounds), record.n),
+            *(f"({record.rate}, {record.entanglement})", states_text(record), Copyable(rate.code)),
+        )
+
+
+def _blocks(catalog: Catalog) -> Section:
+    return Section(
+        "blocks",
+        "Block codes",
+        f"The best found for each N, K and c, whatever the filters. {BLOCKS_LEGEND} The command “eaqcc block "
+        "CODE --frames L --tail-biting” gives its stabilizers.",
+        ("[[N, K, d; c]]", "Limit", "Limit by", "L", "Code"),
+        [
+            (
+                f"[[{row.n}, {row.k}, {row.distance}; {row.ebits}]]",
+                *(
+                    f"{row.distance_limit}{' (met)' * row.optimal}",
+                    row.limit_by,
+                    row.frames,
+                    Copyable(row.code),
+                ),
+            )
+            for row in catalog.best_blocks()
+        ],
+    )
+
+
 def _rates(rates: Sequence[ErrorRate]) -> Section:
     found, figures = curves(rates), {}
-    if target := best_target(rates):
-        figures["The noise that each code stands, under the hashing limit"] = limit_plot(rates, target, "svg")
+    if svg := limit_svg(rates):
+        figures["The noise that each code stands, under the hashing limit"] = svg
     for number, first in enumerate(range(0, len(found), _CURVES_IN_A_PLOT), 1):
         some = list(chain(*found[first : first + _CURVES_IN_A_PLOT]))
         figures[f"Failures per frame against the noise, plot {number}"] = rate_plot(some, "svg")
@@ -95,7 +178,7 @@ def _rates(rates: Sequence[ErrorRate]) -> Section:
         "Every code that has been simulated, whatever the filters. The decoder finds a likeliest error, and "
         "gates and measurements have no noise. A window fails less often per frame than the endless stream. "
         "Where no shot failed, only an upper bound is known. The hashing limit is the p up to which long "
-        "random codes of that rate pair succeed.",
+        "random codes of that rate pair succeed, with perfect ebits.",
         (
             *("Id", "p", "Shots counted", "Errors", "Per frame", "95% interval", "Per qubit"),
             *("Hashing limit", "Experiment", "Code"),

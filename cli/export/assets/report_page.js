@@ -1,6 +1,7 @@
 // Starts the page. The form holds the whole view, and the address holds whatever differs from the form's defaults.
 
 const inputs = [...field].filter((input) => input.name);
+const searches = [...document.querySelectorAll("section [type=search]")];
 const valueOf = (input) => (input.type === "checkbox" ? (input.checked ? "yes" : "no") : input.value);
 const defaults = new Map(inputs.map((input) => [input, valueOf(input)]));
 
@@ -17,7 +18,18 @@ function readAddress() {
     else input.value = value;
     if (input.selectedIndex === -1) input.value = "";
   }
-  update();
+  updateAll();
+}
+
+// Hides the rows of a further section that lack the text in its search box. Spaces and case do not count.
+function searchSection(input) {
+  const squeezed = (text) => text.replace(/\s/g, "").toLowerCase();
+  const [section, text] = [input.closest("section"), squeezed(input.value)];
+  const rows = [...section.querySelector("tbody").rows];
+  for (const row of rows) row.hidden = text !== "" && !squeezed(row.textContent).includes(text);
+  section.querySelector("output").value = text && `${rows.filter((row) => !row.hidden).length} of ${rows.length}`;
+  if (text) section.querySelector("details")?.setAttribute("open", "");
+  writeAddress();
 }
 
 function update() {
@@ -28,6 +40,11 @@ function update() {
   drawGrid(rows.grid);
   drawDetails();
   writeAddress();
+}
+
+function updateAll() {
+  update();
+  for (const input of searches) if (input.value || input.closest("section").querySelector("output").value) searchSection(input);
 }
 
 function offer(select, text, order) {
@@ -51,10 +68,10 @@ for (const title of document.querySelectorAll("section h2")) {
   document.querySelector("nav").append(button(title.firstChild.textContent.trim(), go, { class: "link" }));
 }
 
-document.addEventListener("input", update);
+document.addEventListener("input", ({ target }) => (searches.includes(target) ? searchSection(target) : update()));
 document.addEventListener("keydown", (event) => event.key === "Escape" && openCode(""));
 byId("close").addEventListener("click", () => openCode(""));
-form.addEventListener("reset", () => setTimeout(update));
+form.addEventListener("reset", () => setTimeout(updateAll));
 form.addEventListener("submit", (event) => event.preventDefault());
 addEventListener("hashchange", readAddress);
 addEventListener("resize", () => drawChart(chosenRows().chart));

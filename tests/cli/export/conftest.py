@@ -1,1 +1,1 @@
-from browsing import browser, visit  # noqa: F401 (fixtures)
+from browsing import browser, tab, visit  # noqa: F401 (fixtures)

@@ -1,6 +1,7 @@
 """The report page, in a real headless Chromium."""
 
 from base64 import b64decode
+from dataclasses import replace
 from fractions import Fraction
 from urllib.parse import urlencode
 
@@ -12,11 +13,16 @@ from playwright.sync_api import expect
 
 from eaqcc.cli.export.report import write_report
 from eaqcc.cli.export.report_sections import Copyable, Section
-from eaqcc.core import Noise
+from eaqcc.core import Link, Noise
 from eaqcc.core.analysis import analyze
+from eaqcc.core.code import code_id
+from eaqcc.search.rounds import RoundsJob
+from eaqcc.search.tailoring.candidates import Tailoring
 from eaqcc.storage import Catalog, Filters
-from eaqcc.storage.tally import Series, Tally
+from eaqcc.storage.finding import Finding
+from eaqcc.storage.tally import SELECTION, Series, Tally
 
+STREAM = ("block", 64), ("margin", 8)
 MARKUP = "</script><b id=bold>$title & co</b>"
 
 
@@ -265,3 +271,28 @@ def test_rates_on_both_sides_of_a_power_of_ten_are_drawn_under_the_hashing_limit
     assert b"p at 0.01 failures per information qubit" in drawing
     # 1 - H(p) - p log2(3) = 1/3 at this p.
     expect(page.locator("#rates tbody td:nth-child(8)")).to_have_text(["0.1084"] * 2)
+
+
+def test_tailored_codes_stand_beside_the_code_by_distance(visit, tmp_path):
+    link, base, better, other = Link(Noise(0.05, bias=100)), "w1W|101", "XZY; ZXY|YXX|XXZ", "111|1wW"
+    with Catalog(tmp_path / "a.db", write=True) as catalog:
+        search = Tailoring(link, link, (base,), Filters(n=3), seed=0)
+        for effort in 1, 2:
+            run = RoundsJob(search, effort, catalog).run
+            catalog.commit_findings(run.id, {0: [Finding(code_id(better), 1.0, {"code": better})]})
+        stream = Series(code=better, noise=link.noise, frames=None, seed=0, layout=1, settings=STREAM)
+        for changes, errors in [
+            ({}, 10),
+            ({"code": base}, 40),
+            # Another rate pair, another link, a window, and the shots of the race.
+            ({"code": other}, 1),
+            ({"noise": Noise(0.05)}, 2),
+            ({"frames": 4, "settings": ()}, 3),
+            ({"settings": (*STREAM, (SELECTION, 0))}, 4),
+        ]:
+            catalog.extend(Tally(replace(stream, **changes), 10**6, errors, settled=True))
+        write_report(catalog, tmp_path / "page.html")
+    page = visit(tmp_path / "page.html")
+    expect(page.locator("#tailored td:nth-child(2)")).to_have_text(["4", "by distance"])
+    expect(page.locator("#tailored td:nth-child(7)")).to_have_text(["2", "3"])
+    expect(page.locator("#tailored code")).to_have_text([better, base])

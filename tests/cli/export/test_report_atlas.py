@@ -94,11 +94,12 @@ def greatest(rows):
     return dict(sorted(pairs))
 
 
-def test_200_combinations_of_filters_give_the_rows_of_best(visit, atlas, database):
-    page, rng, answered = visit(atlas), random.Random(34), 0
+def test_200_combinations_of_filters_give_the_rows_of_best(visit, atlas, database, request):
+    page, rng, answered = visit(atlas, "n=1"), random.Random(34), 0
     # Only the page's text is read here, and laying it out would take most of the time.
-    page.add_style_tag(content="main { display: none }")
-    assert_agrees(page, database, {})
+    style = page.add_style_tag(content="main { display: none }")
+    request.addfinalizer(lambda: style.evaluate("style => style.remove()"))
+    assert_agrees(visit(atlas), database, {})
     values = {"distance": ["3", "5", "8"]} | {name: ["yes"] for name in ("finite", "pareto", "sizes")}
     for name in CONTROLS.keys() - values.keys():
         offered = page.locator(f"[name={name}] option").evaluate_all("all => all.map(each => each.value)")
@@ -106,11 +107,7 @@ def test_200_combinations_of_filters_give_the_rows_of_best(visit, atlas, databas
     values["rate"] = [rate for rate in values["rate"] if Fraction(rate) <= Fraction(2, 3)]
     for _ in range(200):
         view = {name: rng.choice(values[name]) for name, (_, odds) in CONTROLS.items() if rng.random() < odds}
-        # The page's own listener comes first, so it has drawn when this one is called.
-        page.evaluate(
-            "view => new Promise(done => { onhashchange = () => done(); location.hash = view; })",
-            f"{urlencode(view)}&",
-        )
+        visit(atlas, urlencode(view))
         rows = assert_agrees(page, database, view)
         assert marks(page) == greatest(rows), view
         answered += bool(rows)
@@ -160,10 +157,10 @@ def test_a_cell_opens_its_code_with_what_is_proved_and_open(visit, atlas, databa
 
 
 def test_the_address_holds_the_view_and_the_open_code(visit, atlas, browser):
-    page = visit(atlas, "states=16")
+    page = visit(atlas, "states=16&n=4")
     choose(page, rate="1/2", among="gf4", level=3)
     page.locator("[name=sizes]").check()
-    page.locator("#codes").get_by_role("button", name="States").click()
+    page.locator("#codes thead").get_by_role("button", name="States").click()
     page.locator("tr.code").nth(3).click()
     view = columns(page, "Id", "Status"), details(page), page.locator("#plot").inner_html()
     other = browser.new_page(viewport=page.viewport_size)
@@ -198,13 +195,13 @@ def test_sorting_leaves_the_details_open(visit, atlas):
     page = visit(atlas, "n=3")
     page.locator("tr.code").first.click()
     before = details(page)
-    page.locator("#codes").get_by_role("button", name="States").click()
+    page.locator("#codes thead").get_by_role("button", name="States").click()
     expect(page.locator("dialog")).to_be_visible()
     assert details(page) == before
 
 
 def test_an_id_is_found_in_either_case_and_also_where_it_has_no_row(visit, atlas):
-    page = visit(atlas, "text=0")
+    page = visit(atlas, "n=3")
     page.locator("[name=text]").fill("3EFA7703")
     assert column(page, "Id") == ["3efa7703"]
     choose(page, states=1)
@@ -236,3 +233,17 @@ def test_the_keyboard_reaches_a_code_and_comes_back(visit, atlas):
     for key in "Tab", "Tab", "ArrowRight":
         page.keyboard.press(key)
     expect(page.locator("#grid .item").nth(1)).to_be_focused()
+
+
+def test_block_codes_are_those_of_best_and_their_search_is_in_the_address(visit, atlas, database):
+    rows = run("best", "--blocks", "--json", "--db", database, "--n", 10, "--k", 2).json
+    page = visit(atlas, "n=1")
+    page.locator("#blocks input").fill("[[10,2,")
+    page.reload()
+    shown = page.locator("#blocks tbody tr:not([hidden])")
+    expect(shown.first).to_be_visible()
+    assert shown.locator("td:first-child").all_text_contents() == [
+        "[[{n}, {k}, {distance}; {ebits}]]".format(**row) for row in rows
+    ]
+    shown.last.get_by_text("Copy").click()
+    assert page.evaluate("navigator.clipboard.readText()") == rows[-1]["code"]

@@ -15,7 +15,7 @@ from ...core.link import Link
 from ...core.noise import Noise
 from ...storage import Catalog, Run
 from ..views.blocks import LEGEND as BLOCKS_LEGEND
-from ..views.entries import SHORT_ID, codes_kept, distance_text, states_text
+from ..views.entries import SHORT_ID, codes_kept, distance_text, progress_text, states_text
 from ..views.error_rates import curves, hashing_cell, per_qubit_cell, rate_cells, setting
 from .error_rates import rate_plot
 from .limit_plot import limit_svg
@@ -223,9 +223,6 @@ def _runs(runs: Iterable[Run]) -> Section:
         "runs",
         "What was searched",
         "Every run in the catalog. Only an exhaustive run proves anything.",
-        ("Family", "Coverage", "Shards", "Codes kept", "Run"),
-        [
-            (run.label, run.coverage, f"{run.shards_done:,} of {run.shard_count:,}", codes_kept(run), run.id)
-            for run in runs
-        ],
+        ("Family", "Coverage", "Progress", "Codes kept", "Run"),
+        [(run.label, run.coverage, progress_text(run), codes_kept(run), run.id) for run in runs],
     )

@@ -60,6 +60,12 @@ def test_the_table_marks_proofs_samples_and_bounds(visit, report):
     assert column(page, "Pareto") == ["◆", "◆", "", "◆"]
 
 
+def test_every_run_is_listed_with_its_coverage_and_progress(visit, report):
+    page = visit(report)
+    assert sorted(page.locator("#runs td:nth-child(2)").all_inner_texts()) == ["exhaustive"] * 3 + ["sampled"]
+    expect(page.locator("#runs td:nth-child(3)")).to_have_text(["100%"] * 4)
+
+
 def test_headings_sort_by_value(visit, report):
     page = visit(report)
     page.locator("#codes").get_by_role("button", name="d", exact=True).click()

@@ -9,8 +9,10 @@ __all__ = [
     "export_study",
     "export_table",
     "main",
+    "write_exit_plot",
     "write_limit_plot",
     "write_rate_plot",
     "write_report",
     "write_sinter_csv",
+    "write_turbo_plot",
 ]

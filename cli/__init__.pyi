@@ -5,3 +5,5 @@ from .export.report import write_report as write_report
 from .export.sinter_csv import write_sinter_csv as write_sinter_csv
 from .export.tables import export_study as export_study
 from .export.tables import export_table as export_table
+from .export.turbo_files import write_exit_plot as write_exit_plot
+from .export.turbo_files import write_turbo_plot as write_turbo_plot

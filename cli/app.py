@@ -18,7 +18,7 @@ COMMANDS = {
     "Search, and keep what is found": ("search", "merge", "verify"),
     "Query a catalog": ("best", "list", "show", "runs", "study", "export", "report"),
     "Work on one code": ("analyze", "reduce", "tradeoff", "circuit", "seed", "block"),
-    "Decode, and measure error rates": ("decode", "simulate", "tailor"),
+    "Decode, and measure error rates": ("decode", "simulate", "tailor", "turbo"),
 }
 
 _HELP_FLAGS = ["--help", "-h"]

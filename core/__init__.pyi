@@ -34,3 +34,8 @@ from .reduction.standard_form import StandardForm as StandardForm
 from .reduction.tradeoff import Tradeoff as Tradeoff
 from .reduction.tradeoff import tradeoff as tradeoff
 from .seeds.seed import Seed as Seed
+from .turbo.code import TurboCode as TurboCode
+from .turbo.decoder import TurboDecoder as TurboDecoder
+from .turbo.rate import TurboPair as TurboPair
+from .turbo.rate import TurboRate as TurboRate
+from .turbo.soft_decoder import SoftDecoder as SoftDecoder

@@ -11,6 +11,8 @@ from .simulation.simulate import ErrorRate as ErrorRate
 from .simulation.simulate import simulate as simulate
 from .tailoring.finalist import Finalist as Finalist
 from .tailoring.tailor import tailor as tailor
+from .turbo.experiment import simulate_turbo as simulate_turbo
+from .turbo.search import search_turbo as search_turbo
 from .verification.repetition import ProofCheck as ProofCheck
 from .verification.repetition import verify_proof as verify_proof
 from .verification.verdict import Mismatch as Mismatch

@@ -14,6 +14,8 @@ from ..storage.finding import Finding
 from .jobs.engines.protocol import Done
 from .jobs.job import Advice, Job
 
+MAX_ROUNDS = 10**5
+
 
 class RoundSearch(ABC):
     """A search in rounds. A subclass is a frozen dataclass, which travels to the workers as a pickle.

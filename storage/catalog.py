@@ -21,6 +21,7 @@ from ..core.decoding.error_rate import ErrorRate
 from ..core.errors import InputError
 from ..core.pieces import Piece
 from ..core.record import Rank, Record, Standing
+from ..core.turbo.rate import TurboPair, TurboRate, standings
 from . import queries, text_catalog
 from .block_table import BlockTable
 from .claims import released_claim
@@ -275,6 +276,17 @@ class Catalog:
         ...     [rate.shots for rate in catalog.error_rates()]
         [100]
         """
+        return [rate for rate in self._rates(prefix) if not isinstance(rate, TurboRate)]
+
+    def turbo_rates(self) -> list[TurboRate]:
+        """The failure rates of turbo codes, with the shots of all seeds added up."""
+        return [rate for rate in self._rates("") if isinstance(rate, TurboRate)]
+
+    def turbo_pairs(self) -> list[TurboPair]:
+        """Each turbo code that was seen to stand some noise on a link, the greatest noise first."""
+        return standings(self.turbo_rates())
+
+    def _rates(self, prefix: str) -> list[ErrorRate]:
         return add_up(each for each in self.tallies(prefix) if SELECTION not in dict(each.series.settings))
 
     def merge(self, source: Catalog) -> Merged:

@@ -9,6 +9,7 @@ from sqlalchemy import ColumnElement, Connection, bindparam, func, select
 from ..core.code import code_id
 from ..core.errors import AmbiguousIdError, InputError
 from ..core.record import Rank, Record
+from ..core.turbo.code import THEN
 from .filters import Filters, admits
 from .shape import shape_from_id
 from .tables.rows import RECORDS, record_from_row
@@ -75,6 +76,7 @@ def by_prefix(connection: Connection, prefix: str, name: str) -> Record | str:
     if not re.fullmatch("[0-9a-f]+", start):
         raise InputError(f"{prefix!r} is not a code's id; give the first digits of one from `eaqcc list`")
     simulated = select(tallies.c.code_id, tallies.c.code).where(starts_with(tallies.c.code_id, start))
+    simulated = simulated.where(~tallies.c.code.contains(THEN))
     found: dict[str, Record | str] = {
         row.code_id: row.code for row in connection.execute(simulated.distinct().limit(4))
     }

@@ -5,11 +5,14 @@ import json
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 from ..core.decoding.error_rate import ErrorRate, Settings, link_of
 from ..core.link import Link
 from ..core.noise import Noise
+from ..core.turbo.code import THEN
+from ..core.turbo.rate import TurboRate
 
 # The setting of a series whose shots chose among codes. They flatter the winner, so no rate counts them.
 SELECTION = "selection"
@@ -22,7 +25,7 @@ class Series:
     The fields determine every shot. The shots of two different series are independent.
 
     Attributes:
-        code: The code's matrix, as eaqcc prints it.
+        code: The code's matrix, as eaqcc prints it, or the two seeds of a turbo code.
         noise: The noise on the qubits that Alice sends.
         frames: The frames of the window that is decoded, or None for the endless stream.
         seed: Chooses among the independent series of one point.
@@ -60,6 +63,11 @@ class Series:
         return link_of(self.noise, self.ebit_noise, self.settings)
 
     @property
+    def is_turbo(self) -> bool:
+        """Whether a shot is a word of a turbo code."""
+        return THEN in self.code
+
+    @property
     def is_plain_window(self) -> bool:
         """Whether the experiment is a window of `frames` frames, with perfect ebits and no other setting."""
         return self.frames is not None and not (self.ebit_noise or self.expansion or self.settings)
@@ -88,6 +96,7 @@ class Tally:
         discards: How many of the shots do not count.
         settled: For the stream, whether a trial has found the margin long enough.
         states: The most states in the decoder's trellis, if that is known.
+        wrong_qubits: For a turbo code, how many information qubits were wrong in all the shots.
     """
 
     series: Series
@@ -97,6 +106,7 @@ class Tally:
     discards: int = 0
     settled: bool = False
     states: int | None = None
+    wrong_qubits: int = 0
 
     def to_json(self) -> dict[str, Any]:
         """The tally and its series as one flat object, for a table's row or a text catalog's line."""
@@ -113,7 +123,8 @@ class Tally:
         fields |= {name: values.get(name) for name in ("ebit_noise", "expansion")}
         fields["settings"] = tuple(dict(values.get("settings", {})).items())
         series = Series(noise=Noise(values["noise"], values["bias"]), **fields)
-        shots, errors, discards = counts = values["shots"], values["errors"], values.get("discards", 0)
+        counts = values["shots"], values["errors"], values.get("discards", 0), values.get("wrong_qubits", 0)
+        shots, errors, discards, wrong = counts
         if series.id != values["id"]:
             raise ValueError("the series is not the one that the id was made from")
         if (
@@ -122,7 +133,7 @@ class Tally:
         ):
             raise ValueError("the counts are impossible")
         settled, states = values.get("settled") is True, int(values.get("states") or 0) or None
-        return cls(series, shots, errors, float(values["seconds"]), discards, settled, states)
+        return cls(series, shots, errors, float(values["seconds"]), discards, settled, states, wrong)
 
 
 def add_up(tallies: Iterable[Tally]) -> list[ErrorRate]:
@@ -142,7 +153,8 @@ def add_up(tallies: Iterable[Tally]) -> list[ErrorRate]:
 def _total(parts: list[Tally]) -> ErrorRate:
     """The error rate of the summed tallies `parts`, which differ only in their seeds."""
     series = parts[0].series
-    return ErrorRate(
+    wrong = sum(part.wrong_qubits for part in parts)
+    return (partial(TurboRate, wrong_qubits=wrong) if series.is_turbo else ErrorRate)(
         code=series.code,
         noise=series.noise,
         frames=series.frames,

@@ -98,6 +98,12 @@ def takes_codes(command: Command) -> Command:
     return _with_reader(command, argument, lambda _argument, readings, _as_json: readings)
 
 
+def may_take_codes(command: Command) -> Command:
+    """Like `takes_codes`, but there may be no CODE."""
+    argument = Annotated[list[str] | None, typer.Argument(metavar="[CODE]...", help=_HELP)]
+    return _with_reader(command, argument, lambda _argument, readings, _as_json: readings, None)
+
+
 def announce(reading: Reading, *, as_json: bool) -> None:
     """Print how a code was read, unless `as_json` is set. The reader's notes go to stderr in any case."""
     label = f"{reading.name}: " if reading.name else ""

@@ -67,7 +67,7 @@ def query_command(command: Callable[..., None]) -> Callable[..., None]:
     def with_query(*, db: str, atlas: bool, **options: Any) -> None:
         from ...storage import Filters
 
-        options["max_states"] = _read_states(options["max_states"])
+        options["max_states"] = read_states(options["max_states"])
         filters = Filters(**{name: options.pop(name) for name in _FILTERS})
         command(query=Query(db, atlas, filters), **options)
 
@@ -118,7 +118,7 @@ def as_flags(filters: Filters) -> list[str]:
     ]
 
 
-def _read_states(text: str | None) -> int | None:
+def read_states(text: str | None) -> int | None:
     """The number that `--max-states` spells, in full or as the power of 2 that tables print."""
     from ...core.errors import InputError
 

@@ -26,7 +26,7 @@ def command(db: Db = DEFAULT_DB, atlas: Atlas = False, json: Json = False) -> No
     else:
         print_table(("id", "family", "shards", "progress", "codes", "coverage", "version"), map(_cells, runs))
         if not all(run.finished for run in runs):
-            note("Repeat an unfinished run's `eaqcc search` to resume it.")
+            note("Repeat an unfinished run's command to resume it.")
 
 
 def _cells(run: "Run") -> tuple[object, ...]:

@@ -67,7 +67,7 @@ def _draw(rates: Sequence[ErrorRate], figure: Figure) -> None:
     axes.set(xscale="log", yscale="log", xlabel=_AXES[axis], ylabel="failures per frame")
     for number, (label, curve) in enumerate(labelled):
         if level(curve[0]):
-            _curve(axes, curve, level, number, label)
+            draw_curve(axes, curve, level, number, label)
         else:
             _level_line(axes, curve[0], number, label + ("" if curve[0].settled else ", not settled"))
     across = [level(rate) for rate in shown if level(rate)]
@@ -107,7 +107,7 @@ def _labelled_curves(rates: Sequence[ErrorRate], axis: str) -> tuple[str, list[t
     return ", ".join(common), labelled
 
 
-def _curve(
+def draw_curve(
     axes: Axes, curve: Sequence[ErrorRate], level: Callable[[ErrorRate], float], number: int, label: str
 ) -> None:
     """Draw one curve of rates with their intervals. A point with no failure is drawn as an upper bound."""

@@ -6,19 +6,23 @@ import base64
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from html import escape
 from itertools import chain
 
-from ...core.code import read_frames
 from ...core.decoding.error_rate import ErrorRate
 from ...core.link import Link
 from ...core.noise import Noise
+from ...search.tailoring.finalist import FINALISTS
 from ...storage import Catalog, Run
+from ..views import turbo
 from ..views.blocks import LEGEND as BLOCKS_LEGEND
 from ..views.entries import SHORT_ID, codes_kept, distance_text, progress_text, states_text
 from ..views.error_rates import curves, hashing_cell, per_qubit_cell, rate_cells, setting
 from .error_rates import rate_plot
+from .figures import render
 from .limit_plot import limit_svg
+from .turbo_files import draw_rates
 
 _CURVES_IN_A_PLOT = 8
 _LONGEST_UNBROKEN = 24
@@ -85,21 +89,21 @@ def sections(
     catalog: Catalog, runs: Sequence[Run], rates: Sequence[ErrorRate], *, study: bool
 ) -> Iterator[Section]:
     """The sections for which a catalog with these runs and failure rates has something to show."""
-    found = [_tailored(catalog, runs, rates), _rates(rates), _blocks(catalog)]
+    found = [_tailored(catalog, runs, rates), _rates(rates), _blocks(catalog), _turbo(catalog)]
     if study and any(run.census or run.counts_only for run in runs):
         found.append(_study(catalog))
     return (section for section in [*found, _runs(runs)] if section.rows)
 
 
 def _tailored(catalog: Catalog, runs: Sequence[Run], rates: Sequence[ErrorRate]) -> Section:
-    # A tailoring that was taken further has a run for each effort and seed.
+    # A tailoring that was taken further has a run of finalists for each effort and seed.
     tailorings = defaultdict(list)
-    for run in (run for run in runs if run.job == "tailor"):
+    for run in (run for run in runs if run.job == FINALISTS):
         tailorings[run.label, run.config["shortlist"][0], str(run.config["filters"])].append(run)
     return Section(
         "tailored",
         "Codes tailored to a link",
-        "For each tailoring, the measured codes of the sizes that it found, and last the code by distance or "
+        "For each tailoring, its finalists, and last the code by distance or "
         "as given. The gain is how many times as often that last code fails, per information qubit. The "
         "rates are of the endless stream, from shots that had no part in the choice. Nothing is proved: a "
         "better code may exist. With noisy ebits, give commands the id, which also has Bob's columns.",
@@ -114,22 +118,14 @@ def _tailored(catalog: Catalog, runs: Sequence[Run], rates: Sequence[ErrorRate])
 def _tailored_rows(
     catalog: Catalog, runs: list[Run], rates: Sequence[ErrorRate]
 ) -> Iterator[Sequence[object]]:
-    """The rows for the runs of one tailoring.
-
-    Codes are matched by size, since a finalist for noisy ebits may be a finding that is written another way.
-    """
-
-    def size(text: str) -> tuple[object, ...]:
-        code = read_frames(text)
-        return code.n, code.rate, code.entanglement, code.state_bits
-
+    """The rows for the runs of one tailoring."""
     config, first = runs[0].config, runs[0].config["shortlist"][0]
     noise = Noise(config["noise"], config["bias"])
     link = Link(noise, erasure=config["erasure"], ebit_noise=config["ebit_noise"])
-    sizes = {size(finding.data["code"]) for run in runs for finding in catalog.findings(run.id)}
+    ids = {finding.key for run in runs for finding in catalog.findings(run.id)}
     measured = [rate for rate in rates if rate.link == link and rate.frames is None and rate.counted]
     baseline = sorted((rate for rate in measured if rate.code == first), key=lambda rate: -rate.counted)[:1]
-    others = [rate for rate in measured if rate.code != first and size(rate.code) in sizes]
+    others = [rate for rate in measured if rate.code != first and rate.id in ids]
     for rate in [*sorted(others, key=lambda rate: rate.per_qubit or 0), *baseline]:
         record, gain = catalog.get(rate.id), None
         if rate.code == first:
@@ -137,7 +133,7 @@ def _tailored_rows(
         elif baseline and baseline[0].per_qubit and rate.per_qubit:
             gain = f"{baseline[0].per_qubit / rate.per_qubit:.3g}"
         yield (
-            *(rate.id[:SHORT_ID], gain, per_qubit_cell(rate), runs[0].label.removeprefix("tailoring for ")),
+            *(rate.id[:SHORT_ID], gain, per_qubit_cell(rate), runs[0].label.partition(" for ")[2]),
             *(*rate_cells(rate)[3:], distance_text(record.distance, record.distance_bounds), record.n),
             *(f"({record.rate}, {record.entanglement})", states_text(record), Copyable(rate.code)),
         )
@@ -162,6 +158,23 @@ def _blocks(catalog: Catalog) -> Section:
             )
             for row in catalog.best_blocks()
         ],
+    )
+
+
+def _turbo(catalog: Catalog) -> Section:
+    pairs = catalog.turbo_pairs()
+    measured = [rate for pair in pairs for rate in (pair.rate, *pair.floor)]
+    codes = [pair.rate.turbo_code for pair in pairs]
+    return Section(
+        "turbo",
+        "Turbo codes",
+        f"Two seeds in series, whatever the filters, for a message of so many qubits. {turbo.LEGEND}",
+        (*(header.capitalize() for header in turbo.PAIR_HEADERS), "Outer seed", "Inner seed"),
+        [
+            (*turbo.pair_cells(pair), Copyable(code.outer), Copyable(code.inner))
+            for pair, code in zip(pairs, codes, strict=True)
+        ],
+        {"Failures per word against p": render(partial(draw_rates, measured), "svg")} if pairs else {},
     )
 
 

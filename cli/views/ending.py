@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from ..output import plural
+from ..output import note, plural
 
 if TYPE_CHECKING:
     from ...search.jobs.ending import Ending
@@ -18,3 +18,14 @@ def time_and_engine(ending: Ending) -> str:
 
     how = "inline" if ending.engine == "inline" else f"on {plural(ending.workers, 'Ray worker')}"
     return f"in {spoken(ending.seconds)}, {how}"
+
+
+def note_search_end(ending: Ending, verb: str) -> None:
+    """Say on stderr how a search in rounds ended. `verb` says what it did, such as "Tailored"."""
+    if ending.failure_message:
+        note(f"error: {ending.failure_message}")
+    elif ending.stopped:
+        note(f"{STOPS[ending.stopped]}. The work so far is kept: run the same command again to go on.")
+    else:
+        done = f"{verb} {time_and_engine(ending)}." if ending.engine else "Already complete."
+        note(f"{done} A higher --explore goes on from here.")

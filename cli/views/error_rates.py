@@ -6,7 +6,7 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from operator import attrgetter
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
 
 from ..output import note, plural, print_json, print_table, wrapped
 from .ending import STOPS, time_and_engine
@@ -15,6 +15,8 @@ from .entries import SHORT_ID
 if TYPE_CHECKING:
     from ...core.decoding.error_rate import ErrorRate
     from ...search.jobs.ending import Ending
+
+Rate = TypeVar("Rate", bound="ErrorRate")
 
 _MOST_DISCARDS = 0.999
 _UNSETTLED = (
@@ -114,7 +116,7 @@ def print_rates(rates: Sequence[ErrorRate]) -> None:
         chosen = ", ".join(conditions(first)) + (f" ({small_print})" if small_print else "")
         print(f"\nFailures of {first.id[:SHORT_ID]} on {chosen}:")
         counts = "shots" if first.frames else "counted"
-        _print_table(curve, ["p", counts, "errors", "per frame", "95% interval"], rate_cells)
+        print_by_link(curve, ["p", counts, "errors", "per frame", "95% interval"], rate_cells)
         if first.frames is None and first.frames_per_shot > 1:
             print(f"A counted shot is {first.frames_per_shot} frames.")
         if first.ebit_noise and first.states:
@@ -134,7 +136,9 @@ def print_comparison(rates: Sequence[ErrorRate]) -> None:
         tables[", ".join(conditions(rate)[:2])].append(rate)
     for chosen, table in tables.items():
         print(f"\nFailures on {chosen}:")
-        _print_table(table, ["p", "id", "errors", "per frame", "95% interval", "per qubit", "hashing"], cells)
+        print_by_link(
+            table, ["p", "id", "errors", "per frame", "95% interval", "per qubit", "hashing"], cells
+        )
     explain_unsettled(rates)
 
 
@@ -154,8 +158,8 @@ def explain_unsettled(rates: Iterable[ErrorRate]) -> None:
         print(wrapped(f"\n{_UNSETTLED}"))
 
 
-def _print_table(
-    rates: Sequence[ErrorRate], headers: list[str], cells: Callable[[ErrorRate], Sequence[object]]
+def print_by_link(
+    rates: Sequence[Rate], headers: list[str], cells: Callable[[Rate], Sequence[object]]
 ) -> None:
     """Print a row for each rate, with a column after p for any ebit noise and for any erasures."""
     rows = [list(cells(rate)) for rate in rates]
@@ -168,7 +172,7 @@ def _print_table(
 
 
 def print_simulation(rates: Sequence[ErrorRate], ending: Ending, seed: int, *, as_json: bool) -> None:
-    """Print a simulation's rates, and on stderr how it ended and any cautions about the counts."""
+    """Print a simulation's rates, and on stderr how it ended."""
     if as_json:
         for rate in rates:
             print_json(rate.to_json())
@@ -176,6 +180,11 @@ def print_simulation(rates: Sequence[ErrorRate], ending: Ending, seed: int, *, a
         print_comparison(rates)
     else:
         print_rates(rates)
+    note_simulation_end(rates, ending, seed)
+
+
+def note_simulation_end(rates: Sequence[ErrorRate], ending: Ending, seed: int) -> None:
+    """Say on stderr how a simulation ended, with any cautions about the counts."""
     if others := {other for rate in rates for other in rate.seeds} - {seed}:
         note(f"The counts include the catalog's shots from {plural(len(others), 'other seed')}.")
     if lost := [rate for rate in rates if rate.discards > _MOST_DISCARDS * rate.shots]:

@@ -6,7 +6,7 @@ from ...search.jobs.ending import Ending
 from ...search.tailoring.finalist import Finalist
 from ..arguments.options import catalog_flag
 from ..output import note, print_json, print_table, wrapped
-from .ending import STOPS, time_and_engine
+from .ending import note_search_end
 from .entries import SHORT_ID, distance_text, states_text
 from .error_rates import explain_unsettled, per_qubit_cell, rate_cells
 
@@ -31,13 +31,7 @@ def print_finalists(
         explain_unsettled(each.rate for each in finalists if each.rate)
     if finalists:
         note(wrapped(" ".join(_remarks(finalists, baseline, db))))
-    if ending.failure_message:
-        note(f"error: {ending.failure_message}")
-    elif ending.stopped:
-        note(f"{STOPS[ending.stopped]}. The work so far is kept: run the same command again to go on.")
-    else:
-        done = f"Tailored {time_and_engine(ending)}." if ending.engine else "Already complete."
-        note(f"{done} A higher --explore goes on from here.")
+    note_search_end(ending, "Tailored")
 
 
 def _cells(finalist: Finalist) -> list[object]:

@@ -75,7 +75,7 @@ def stabilizers_of(measured: Matrix, ebits: int) -> list[Stabilizer]:
     return found
 
 
-def _noise_lines(link: Link, targets: str) -> Iterator[str]:
+def noise_lines(link: Link, targets: str) -> Iterator[str]:
     """Yield the Stim lines that apply a link's noise and erasures to these qubits."""
     if link.noise.p and link.noise.depolarizing:
         yield f"DEPOLARIZE1({link.noise.p}) {targets}"
@@ -143,7 +143,7 @@ def transmission_lines(
     """
     measurements = 0
     yield "TICK"
-    yield from _noise_lines(link, grid.targets(range(frames), grid.alice))
+    yield from noise_lines(link, grid.targets(range(frames), grid.alice))
     yield "TICK"
     for shift in range(-max(row.last for row in stabilizers), frames):
         for index, row in enumerate(stabilizers):

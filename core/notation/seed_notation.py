@@ -8,10 +8,12 @@ from ..seeds.seed import MAX_FRAME, MAX_MEMORY_QUBITS, Seed
 from .reading import Reading, ReadingOptions, TextError, excerpt
 
 _EXAMPLE = "seed(m=1, k=1, a=0, c=1): 20, 50, 46, 53, 13, 29"
+_OTHER_ORDER = ". For the order of Poulin, Tillich and Ollivier, end the counts with order=pto"
 _COUNTS = {"m": "memory qubits", "k": "information qubits", "a": "ancillas", "c": "ebits"}
 # The comma or the equals sign tells a seed from a matrix that is named seed(D).
 _HEAD = re.compile(r"\bseed ?\((?=[^()]{0,99}[=,])(?P<counts>[^()]{0,99})\)(?:\s*[:=])?", re.IGNORECASE)
 _NAME = re.compile(r"\b([A-Za-z]\w{0,40}) ?[:=] ?$")
+_PUBLISHED = re.compile(r",\s*order\s*=\s*pto\s*$", re.IGNORECASE)
 _WORD = re.compile(r"[^\s,;{}\[\]()]+")
 # The most digits in one of a seed's integers. A digit holds over three bits, so this is enough.
 _MAX_DIGITS = 2 * (MAX_FRAME + MAX_MEMORY_QUBITS) // 3
@@ -36,17 +38,40 @@ def read_seeds(text: str, options: ReadingOptions) -> Iterator[Reading]:
     for name, head, end in zip(names, heads, [*starts[1:], len(text)], strict=True):
         counts, integers = _counts(head), tuple(map(_integer, _WORD.finditer(text, head.end(), end)))
         try:
-            seed = Seed(counts["m"], counts["k"], counts["a"], counts["c"], integers)
+            read = _in_published_order if _PUBLISHED.search(head["counts"]) else Seed
+            seed = read(counts["m"], counts["k"], counts["a"], counts["c"], integers)
             code = seed.to_code()
         except InputError as error:
-            raise TextError(head.start(), str(error)) from None
+            is_misread = "not a Clifford" in str(error) and not counts["c"] and read is Seed
+            raise TextError(head.start(), str(error) + _OTHER_ORDER * is_misread) from None
         yield Reading(code, "a seed transformation, with the code", name=name and name[1], seed=seed)
+
+
+def _in_published_order(m: int, k: int, a: int, c: int, integers: tuple[int, ...]) -> Seed:
+    """The seed that these integers give in the convention of Poulin, Tillich and Ollivier.
+
+    Their rows and their bits run X, Z, qubit by qubit, and their inputs are information, ancillas and memory.
+    """
+    if c:
+        raise InputError(
+            f"order=pto has no place for ebits, but c = {c}; write the seed in eaqcc's own order"
+        )
+    if len(integers) != (bits := 2 * (m + k + a)) or max(integers, default=0) >> bits:
+        return Seed(m, k, a, c, integers)  # It raises the error for these sizes.
+    texts = [f"{value:0{bits}b}" for value in integers]
+    rows = [int(text[1::2] + text[::2], 2) for text in texts[2 * (k + a) :] + texts[: 2 * (k + a)]]
+    try:
+        return Seed(m, k, a, c, (*rows[1::2], *rows[::2]))
+    except InputError:
+        raise InputError(
+            "in the order pto the integers are not a Clifford; correct them, or drop order=pto"
+        ) from None
 
 
 def _counts(head: re.Match[str]) -> dict[str, int]:
     """The numbers m, k, a and c in the brackets of `seed(…)`, by their letters."""
     counts: dict[str, int] = {}
-    for part in head["counts"].split(","):
+    for part in _PUBLISHED.sub("", head["counts"], count=1).split(","):
         found = re.fullmatch(r"\s*([mkac])\s*=\s*([0-9]+)\s*", part)
         if not found or found[1] in counts:
             fault = (

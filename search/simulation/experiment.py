@@ -14,6 +14,7 @@ from ...storage.tally import Series
 
 Letters = NDArray[np.uint8]
 Flags = NDArray[np.bool_]
+Counts = NDArray[np.int_]
 
 # The bit that is added to the letter of an erased qubit.
 ERASED = 4
@@ -33,11 +34,13 @@ class Experiment(ABC):
             counts which rest on other choices are never added to them.
         settled: Whether the counts can be trusted to measure the rate that the series names.
         usual_shots: The limit on shots where the user gives none.
+        letters_per_batch: About how many letters are drawn and decoded at a time.
     """
 
     series: Series
     settled: bool = field(default=True, kw_only=True)
     usual_shots: ClassVar[int] = 10**6
+    letters_per_batch: ClassVar[int] = 1 << 19
 
     @property
     @abstractmethod
@@ -97,23 +100,24 @@ class Experiment(ABC):
         """Bob's correction for each block, from what he has measured."""
 
     @abstractmethod
-    def judge(self, errors: Letters, corrections: Letters) -> tuple[Flags, Flags | bool]:
+    def judge(self, errors: Letters, corrections: Letters) -> tuple[Flags | Counts, Flags | bool]:
         """Which shots fail, and which do not count, each of shape (blocks, shots). False discards none.
 
-        The errors come without the marks of erased qubits.
+        The errors come without the marks of erased qubits. In place of a flag for a failure, an experiment
+        may give the number of wrong information qubits.
         """
 
-    def outcomes(self, blocks: range) -> Flags:
-        """Two rows with a flag for each shot of the blocks: whether it fails, and if it is discarded."""
+    def outcomes(self, blocks: range) -> NDArray[Any]:
+        """Two rows with an entry for each shot of the blocks: its failure, and whether it is discarded."""
         errors = self.draw(blocks)
         # At low noise most blocks have no error. If I is the likeliest letter, those cannot fail.
         chances = (link.noise.probabilities for link in set(self.links))
         may_fail_unstruck = any(clean <= max(others) for clean, *others in chances)
         struck = np.flatnonzero(errors.any(axis=1) | may_fail_unstruck)
-        flags, errors = np.zeros((2, len(blocks), self.shots), np.bool_), errors[struck]
-        flags[0, struck], flags[1, struck] = self.judge(
-            errors & np.uint8(3), self.decode(self.measure(errors))
-        )
+        errors = errors[struck]
+        failed, discarded = self.judge(errors & np.uint8(3), self.decode(self.measure(errors)))
+        flags = np.zeros((2, len(blocks), self.shots), failed.dtype)
+        flags[0, struck], flags[1, struck] = failed, discarded
         return flags.reshape(2, -1)
 
     def warm_up(self) -> None:

@@ -10,28 +10,27 @@ from numpy.typing import NDArray
 from ...core.decoding.kernels import LANES
 from .experiment import Experiment
 
-_LETTERS_PER_BATCH = 1 << 19
-
 
 @dataclass(frozen=True)
 class Count:
-    """The failures and discards among `shots` shots.
+    """The failures and discards among `shots` shots, and the wrong qubits if the experiment counts those.
 
     If a limit may cut them short, `failing` has a row for each failure: the shots up to and including it,
-    and the discards among those.
+    and the discards and wrong qubits among those.
     """
 
     shots: int
     errors: int
     discards: int
+    wrong_qubits: int = 0
     failing: NDArray[np.intp] | None = None
 
     def up_to(self, errors: int | None) -> Count:
         """The count that there would be if the shots had stopped on reaching so many errors."""
         if errors is None or self.failing is None or self.errors < errors:
             return self
-        shots, discards = self.failing[errors - 1].tolist()
-        return Count(shots, errors, discards, self.failing[:errors])
+        shots, discards, wrong = self.failing[errors - 1].tolist()
+        return Count(shots, errors, discards, wrong, self.failing[:errors])
 
 
 @dataclass(frozen=True)
@@ -50,16 +49,19 @@ class ShotsTask:
         # The copy takes its tables with it, so a worker holds those of one point at a time.
         experiment = replace(self.subject)
         per_block = experiment.shots
-        batch = max(1, _LETTERS_PER_BATCH // experiment.qubits // LANES) * LANES
-        shots, errors, discards, failing = 0, 0, 0, []
+        batch = max(1, experiment.letters_per_batch // experiment.qubits // LANES) * LANES
+        shots, errors, discards, wrong, failing = 0, 0, 0, 0, []
         while (left := self.shots[shots:]) and (self.max_errors is None or errors < self.max_errors):
             first, skipped = divmod(left.start, per_block)
             blocks = range(first, -(-left.stop // per_block))[:batch]
             failed, discarded = experiment.outcomes(blocks)[:, skipped:][:, : len(left)]
             failures, dropped = np.flatnonzero(failed), np.flatnonzero(discarded)
+            sizes = failed[failures] * int(failed.dtype != np.bool_)
             if self.max_errors is not None:
-                failing.append(np.c_[shots + failures + 1, discards + np.searchsorted(dropped, failures)])
+                before = discards + np.searchsorted(dropped, failures)
+                failing.append(np.c_[shots + failures + 1, before, wrong + sizes.cumsum()])
+            wrong += int(sizes.sum())
             shots, errors, discards = shots + len(failed), errors + len(failures), discards + len(dropped)
-        return Count(shots, errors, discards, np.concatenate(failing) if failing else None).up_to(
+        return Count(shots, errors, discards, wrong, np.concatenate(failing) if failing else None).up_to(
             self.max_errors
         )

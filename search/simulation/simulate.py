@@ -93,9 +93,9 @@ def simulate(
     """
     options = RunOptions(engine=engine, workers=workers, address=address, time_limit=time_limit)
     request = Request(
-        codes=tuple(each if isinstance(each, Circuit) else as_code(each) for each in _several(codes)),
-        links=tuple(starmap(_link, product(_several(ebit_noise), _several(erasure), _several(noise)))),
-        windows=tuple(_several(frames)),
+        codes=tuple(each if isinstance(each, Circuit) else as_code(each) for each in several(codes)),
+        links=tuple(starmap(_link, product(several(ebit_noise), several(erasure), several(noise)))),
+        windows=tuple(several(frames)),
         expansion=expansion,
         margin=margin,
         tail_biting=tail_biting,
@@ -142,5 +142,6 @@ def _link(ebit_noise: float, erasure: float, noise: Link | Noise | float) -> Lin
     return noise
 
 
-def _several(given: object) -> list[Any]:
+def several(given: object) -> list[Any]:
+    """The values of an argument that takes one or several."""
     return list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]

@@ -155,8 +155,14 @@ class SimulationJob(Job):
             count: Count = done.result.up_to(self._errors_left)
             shots, errors = before.shots + count.shots, before.errors + count.errors
             seconds, discards = round(before.seconds + done.seconds, 6), before.discards + count.discards
+            wrong = before.wrong_qubits + count.wrong_qubits
             self._counted = replace(
-                self._empty, shots=shots, errors=errors, seconds=seconds, discards=discards
+                self._empty,
+                shots=shots,
+                errors=errors,
+                seconds=seconds,
+                discards=discards,
+                wrong_qubits=wrong,
             )
             self._shards_counted += 1
         if self._counted.shots > self._stored.shots:

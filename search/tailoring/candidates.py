@@ -76,8 +76,11 @@ class Tailoring(RoundSearch):
             offered += map(self._with_columns, self._passing(self._variants(self.shortlist[number])))
         if self.filters:
             offered += map(self._better_direction, islice(self._passing(self._climbed(number)), _CLIMBED))
+        return self.findings(offered)
+
+    def findings(self, offered: Iterable[Scored]) -> Iterator[Finding]:
+        """The codes as findings. The first code on the shortlist is left out, as it takes part unchanged."""
         for score, code, gates in offered:
-            # The first code on the shortlist takes part as it is.
             if score < math.inf and str(code) != self.shortlist[0]:
                 data = {"code": str(code), "bob_gates": [[g.name, g.qubits, g.powers] for g in gates]}
                 yield Finding(code.id, round(-math.log(score), 5), data)

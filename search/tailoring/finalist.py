@@ -9,6 +9,9 @@ from ...core.record import Record
 from ...storage import Catalog
 from ...storage.finding import Finding
 
+# The job of the run in which a tailoring keeps the codes that it measures, as they are finally written.
+FINALISTS = "finalists"
+
 
 @dataclass(frozen=True, kw_only=True)
 class Finalist:
@@ -56,6 +59,6 @@ def gates_of(finding: Finding) -> tuple[Gate, ...]:
 
 def kept_gates(catalog: Catalog, code_id: str) -> tuple[Gate, ...]:
     """The gates on Bob's halves that a tailoring in the catalog chose for a code, or none."""
-    runs = (run for run in catalog.runs() if run.job == "tailor" and run.config["ebit_noise"])
+    runs = (run for run in catalog.runs() if run.job == FINALISTS and run.config["ebit_noise"])
     found = (finding for run in runs for finding in catalog.findings(run.id) if finding.key == code_id)
     return next(map(gates_of, found), ())

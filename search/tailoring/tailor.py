@@ -26,19 +26,19 @@ from ..jobs.ending import Ending, raise_if_cut_short
 from ..jobs.engines.protocol import EngineName
 from ..jobs.options import RunOptions
 from ..progress import Progress, telling
-from ..rounds import RoundsJob
+from ..rounds import MAX_ROUNDS, RoundsJob
 from ..simulation.experiment import Experiment
 from ..simulation.request import Request
 from ..simulation.simulate import plan_points
 from ..simulation.simulation_job import ShotLimits, SimulationJob
-from .finalist import Finalist, gates_of
+from .finalist import FINALISTS, Finalist, gates_of
 from .race import race, shots_in
 from .shortlist import check_size, shortlist, within_limits
 
 if TYPE_CHECKING:
     from .columns import Scored
 
-USUAL_ROUNDS, MAX_ROUNDS = 16, 10**5
+USUAL_ROUNDS = 16
 # So many codes of lowest score race, and so many of the first are then measured, beside the code by distance.
 _RACERS, _MEASURED = 10, 3
 # The rough seconds of the race and of the fresh shots, for each round of effort.
@@ -180,11 +180,17 @@ class _Stages:
         order, self._is_measured = race(list(experiments.values()), scores, seconds, self._race_heat)
         self._winners = [list(experiments)[i] for i in order]
         if filters:
-            leaders = self._winners[:_MEASURED]
+            first_few = self._winners[:_MEASURED]
             self._winners = runner.plan(
-                lambda: [best_written(each, link, search.state_bits) for each in leaders]
+                lambda: [best_written(each, link, search.state_bits) for each in first_few]
             )
-        experiments = runner.plan(lambda: self._experiments(self._leaders(self._winners or [])))
+        config = {**search.config, "job": FINALISTS, "effort": self.effort}
+        label = f"finalists of a {search.label}"
+        kept = self._catalog.start_run(
+            config, label=label, shard_layout=search.version, shard_count=1, claim=None
+        )
+        self._catalog.commit_findings(kept.id, {0: search.findings(leaders := self._leaders(self._winners))})
+        experiments = runner.plan(lambda: self._experiments(leaders))
         seconds = _FRESH_SECONDS * self.effort / max(1, len(experiments))
         jobs = self._enter(
             [(each, ShotLimits(shots_in(each, seconds), _FRESH_ERRORS)) for each in experiments.values()]

@@ -193,6 +193,7 @@ tallies = Table(
     Column("discards", BigInteger, nullable=False, server_default="0"),
     Column("settled", Boolean, nullable=False, server_default=false()),
     Column("states", BigInteger),
+    Column("wrong_qubits", BigInteger, nullable=False, server_default="0"),
     Index("tallies_by_code", "code_id"),
 )
 

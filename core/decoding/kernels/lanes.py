@@ -1,8 +1,9 @@
-"""Vectors of 32 integers, as a type that kernels can compute with.
+"""Vectors of 32 integers or of 16 floating-point numbers, as a type that kernels can compute with.
 
 A loop over lanes is vectorized only if the compiler can prove that arrays do not overlap and that the sums
 stay narrow. These operations are LLVM's vector instructions themselves, and it fits them to any processor.
-`+ - ^ & >>` work lane by lane and wrap round. An integer on their right stands for itself in every lane.
+`+ - ^ & >>` work lane by lane on integers and wrap round, and `+ - * /` on floating-point numbers. A number
+on their right stands for itself in every lane.
 """
 
 import operator
@@ -13,7 +14,7 @@ from llvmlite import ir
 from numba import types
 from numba.extending import lower_builtin, models, register_model, type_callable
 
-from . import LANES
+from . import FLOAT_LANES, LANES
 
 
 class _Vector(types.Type):  # type: ignore[misc]
@@ -23,6 +24,8 @@ class _Vector(types.Type):  # type: ignore[misc]
 
 
 def _llvm_type(dtype: Any) -> Any:
+    if isinstance(dtype, types.Float):
+        return ir.VectorType(ir.FloatType() if dtype == types.float32 else ir.DoubleType(), FLOAT_LANES)
     return ir.VectorType(ir.IntType(dtype.bitwidth), LANES)
 
 
@@ -50,17 +53,17 @@ def _address(context: Any, builder: Any, signature: Any, values: Any) -> Any:
 
 
 def _spread(context: Any, builder: Any, value: Any, given: Any, dtype: Any) -> Any:
-    """A vector as it is, or an integer in every lane."""
+    """A vector as it is, or a number in every lane."""
     if isinstance(given, _Vector):
         return value
     empty, zero = ir.Constant(_llvm_type(dtype), None), ir.Constant(ir.IntType(32), 0)
     first = builder.insert_element(empty, context.cast(builder, value, given, dtype), zero)
-    return builder.shuffle_vector(first, empty, ir.Constant(_llvm_type(types.int32), None))
+    return builder.shuffle_vector(first, empty, ir.Constant(ir.VectorType(zero.type, empty.type.count), None))
 
 
 @_operation(lambda array, row: _Vector(array.dtype), types.Array, types.Integer)
 def load(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-    """`load(array, row)`: a row of a contiguous array of shape (rows, LANES)."""
+    """`load(array, row)`: a row of a contiguous array of shape (rows, lanes)."""
     return builder.load(_address(context, builder, signature, values), align=1)
 
 
@@ -76,6 +79,12 @@ def store(context: Any, builder: Any, signature: Any, values: Any) -> Any:
 def minimum(context: Any, builder: Any, signature: Any, values: Any) -> Any:
     """`minimum(a, b)`, of signed numbers."""
     return builder.select(builder.icmp_signed("<", *values), *values)
+
+
+@_operation(lambda a, b: a, _Vector, _Vector)
+def maximum(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    """`maximum(a, b)`, of floating-point numbers."""
+    return builder.select(builder.fcmp_ordered(">", *values), *values)
 
 
 @_operation(lambda flags, a, b: _Vector(getattr(a, "dtype", a)), _Vector, types.Any, types.Any)
@@ -103,6 +112,9 @@ def low_bytes(context: Any, builder: Any, signature: Any, values: Any) -> Any:
 def _define(function: Callable[..., Any], instruction: str) -> None:
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         other = _spread(context, builder, values[1], signature.args[1], signature.args[0].dtype)
+        if isinstance(signature.args[0].dtype, types.Float):
+            # The flag lets a product and a sum become one instruction.
+            return getattr(builder, f"f{instruction}")(values[0], other, flags=["contract"])
         return getattr(builder, instruction)(values[0], other)
 
     type_callable(function)(lambda _: lambda a, b: a if isinstance(a, _Vector) else None)
@@ -111,6 +123,8 @@ def _define(function: Callable[..., Any], instruction: str) -> None:
 
 _define(operator.add, "add")
 _define(operator.sub, "sub")
+_define(operator.mul, "mul")
+_define(operator.truediv, "div")
 _define(operator.xor, "xor")
 _define(operator.and_, "and_")
 _define(operator.rshift, "lshr")

@@ -12,6 +12,7 @@ _KEY = sa.Text().with_variant(sa.Text(collation="C"), "postgresql")
 def upgrade() -> None:
     op.add_column("tallies", sa.Column("settled", sa.Boolean, nullable=False, server_default=sa.false()))
     op.add_column("tallies", sa.Column("states", sa.BigInteger))
+    op.add_column("tallies", sa.Column("wrong_qubits", sa.BigInteger, nullable=False, server_default="0"))
     op.create_table(
         "findings",
         sa.Column("run_id", _KEY, sa.ForeignKey("runs.id", name="findings_run"), primary_key=True),

@@ -137,6 +137,13 @@ def test_bobs_columns_stay_with_the_id():
     )
 
 
+def test_every_finalist_is_simulated_by_its_id_as_it_was_measured():
+    link = "--noise 0.03 --ebit-noise 0.01 --bias 10"
+    for each in finalists(f"--atlas --n 3 --min-rate 2/3 --max-states 16 {link}"):
+        [again] = run("simulate", each["id"], *link.split(), "--max-shots", 1, "--json").json
+        assert (again["settings"], again["shots"]) == (each["settings"], each["shots"])
+
+
 def test_the_bound_on_states_covers_bobs_qubits(short_rounds):
     flags = "--atlas --n 2 --min-rate 1/2 --ebits 1 --max-states 16 --noise 0.05 --bias 30 --ebit-noise 0.01"
     ours = [each for each in finalists(flags) if not each["by_distance"]]

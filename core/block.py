@@ -11,7 +11,6 @@ from .as_code import as_code
 from .code import Code, check_memory
 from .distance.distances import Distances, distances
 from .errors import InputError
-from .frame_text import gf4_text, pauli_text
 
 MAX_QUBITS = 1024
 # The most qubits whose errors fit in one machine word. Block codes are searched up to this length.
@@ -153,11 +152,11 @@ def tail_biting_code(rows: Sequence[int], qubits: int, frames: int) -> str:
         basis[(word.bit_length() - 1) % width] = top | span.residue(word ^ top)
     # With no generators, D^frames + 1 stands in for them, since it cancels on the ring.
     words = sorted(basis.values()) or [1 | 1 << 2 * qubits]
-    pauli = [packing.to_row(word, width) for word in words]
-    symbols = list(map(gf4.from_pauli, pauli))
-    if all(packing.from_row(gf4.to_pauli(gf4.times_w(row))) in span for row in symbols):
-        return gf4_text(symbols[::2])
-    return pauli_text(pauli)
+    lines, z_bits = [packing.to_frames(word, width) for word in words], 4**qubits // 3
+    times_w = (((word ^ word >> 1) & z_bits) | (word & z_bits) << 1 for word in words)
+    if basis and all(word in span for word in times_w):
+        return "; ".join(lines[::2]).translate(str.maketrans("IYXZ", "01wW"))
+    return "; ".join(lines)
 
 
 def _distance(code: Code, frames: int, tail_biting: bool) -> tuple[int | None, str | None, Bounds | None]:

@@ -16,11 +16,8 @@ from ..jobs.pace import Pace
 from ..progress import Progress
 from ..rounds import RoundSearch, RoundsJob
 
-# A round's effort at 20 qubits, in words listed. It grows with the cube of the length.
-_EFFORT = 2 * 10**9
-_WORDS_PER_SECOND = 1.7e9
+_SECONDS_AT_20 = 1.5
 # Of a census, the catalog's best codes and so many others of each n are taken as starting codes.
-_BORROWED = [0.3]
 _MOST_STARTS = 1000
 _STARTS_OF_LATER_ROUNDS = 100
 
@@ -31,7 +28,7 @@ class BlockSearch(RoundSearch):
 
     family: Family
     starts: tuple[str, ...] = ()
-    job = JOB
+    job, version = JOB, 2
 
     @property
     def label(self) -> str:
@@ -42,32 +39,20 @@ class BlockSearch(RoundSearch):
         return self.family.identity() | {"starts": code_id("\n".join(self.starts)) if self.starts else None}
 
     @property
-    def effort(self) -> int:
-        return _EFFORT * self.family.n**3 // 20**3
-
-    @property
     def round_seconds(self) -> float:  # type: ignore[override]
-        return self.effort / _WORDS_PER_SECOND
+        return _SECONDS_AT_20 * (self.family.n / 20) ** 3
 
     def warm_up(self) -> None:
-        from .climbs import BlockRound
+        from .climbs import round_findings
 
-        trial = BlockRound(2, Random(0))
-        trial.explore(0)
-        list(trial.findings())
+        list(round_findings(1, "", ()))
 
     def run_round(self, number: int) -> Iterable[Finding]:
-        from .climbs import BlockRound
+        from .climbs import round_findings
 
-        random = Random(f"{self.family.n} {self.family.seed} {number}")
-        search, count = BlockRound(self.family.n, random), min(len(self.starts), _STARTS_OF_LATER_ROUNDS)
-        search.start_from(random.sample(self.starts, count) if number else self.starts, self.effort)
-        # An odd length has few divisors and so few rings, and gains from the even length above it.
-        borrowed = int(self.effort * _BORROWED[0]) if self.family.n % 2 else 0
-        if borrowed:
-            search.start_from_longer(borrowed)
-        search.explore(self.effort - borrowed)
-        return search.findings()
+        seed, count = f"{self.family.seed} {number}", min(len(self.starts), _STARTS_OF_LATER_ROUNDS)
+        starts = Random(seed).sample(self.starts, count) if number else self.starts
+        return round_findings(self.family.n, seed, starts)
 
     def headline(self, findings: Sequence[Finding]) -> str:
         mean = sum(finding.data["distance"] for finding in findings) / len(findings)
@@ -75,7 +60,9 @@ class BlockSearch(RoundSearch):
 
 
 class BlockJob(RoundsJob):
-    """The job of a `family` of block codes."""
+    """The job of a `family` of block codes. Lengths take turns, so that a time limit leaves none out."""
+
+    take_turns = True
 
     def __init__(self, family: Family, starts: Iterable[str], catalog: Catalog) -> None:
         super().__init__(BlockSearch(family, tuple(sorted(starts))), family.explore or 0, catalog)

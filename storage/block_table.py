@@ -5,6 +5,7 @@ import io
 import os
 import re
 from collections.abc import Iterator
+from itertools import dropwhile
 from pathlib import Path
 from typing import NamedTuple
 
@@ -12,9 +13,9 @@ from ..core.errors import InputError
 from ..core.system.text_encoding import encoding_of
 
 _COLUMNS = ("n", "k", "c", "lower")
-_FORM = "give a CSV file whose first line names the columns n, k, c, lower and perhaps upper"
-# A spreadsheet may write 5 as 5.00 or 5,0. With three zeros it could be five thousand.
-_WHOLE = re.compile(r"([0-9]{1,6})([.,]0{1,2})?")
+_FORM = "give a CSV file whose heading names the columns n, k, c, lower and perhaps upper"
+# A spreadsheet may write 5 as 5.00, 5,0 or 5E+00. With three zeros it could be five thousand.
+_NUMBER = re.compile(r"[0-9]{1,6}([.,][0-9]{1,2})?([eE]\+?0?[0-9])?")
 
 
 class TableEntry(NamedTuple):
@@ -64,16 +65,13 @@ def _lines(path: Path) -> Iterator[tuple[str, dict[str, str]]]:
         data = path.read_bytes()
         # Only ASCII matters here, so a column of notes may be in any code page.
         text = data.decode(encoding_of(data), "replace").replace("\ufeff", "")
-        delimiter = max(",;\t", key=text.lstrip()[:200].count)
-        reader = csv.reader(io.StringIO(text, newline=None), delimiter=delimiter, skipinitialspace=True)
-        rows = [(reader.line_num, [cell.strip() for cell in row]) for row in reader]
+        rows = next(filter(None, (_from_heading(text, delimiter) for delimiter in ",;\t")), [])
     except (OSError, csv.Error) as error:
         raise InputError(
             f"cannot read the table {path}: {getattr(error, 'strerror', error)}; {_FORM}"
         ) from None
-    rows = [(line, row) for line, row in rows if any(row) and not row[0].startswith(("#", "sep="))]
-    names = [name.lower() for name in rows[0][1]] if rows else []
-    for name in (*_COLUMNS, "upper"):
+    names = rows[0][1] if rows else []
+    for name in ("lower", "n", "k", "c", "upper"):
         if names.count(name) > 1 or (name not in names and name in _COLUMNS):
             raise InputError(f"{path} has {names.count(name) or 'no'} columns named {name}; {_FORM}")
     for line, row in rows[1:]:
@@ -82,7 +80,17 @@ def _lines(path: Path) -> Iterator[tuple[str, dict[str, str]]]:
         yield f"{path}, line {line}", dict(zip(names, row, strict=False))
 
 
+def _from_heading(text: str, delimiter: str) -> list[tuple[int, list[str]]]:
+    """The numbered rows from the first with a cell "lower" on, without empty rows and comments."""
+    reader = csv.reader(io.StringIO(text, newline=None), delimiter=delimiter, skipinitialspace=True)
+    rows = ((reader.line_num, [cell.strip().lower() for cell in row]) for row in reader)
+    # A comment has a space after its #, unlike a spreadsheet's #N/A.
+    kept = ((line, row) for line, row in rows if any(row) and not row[0].startswith("# "))
+    return list(dropwhile(lambda each: "lower" not in each[1], kept))
+
+
 def _number(cells: dict[str, str], name: str, place: str) -> int:
-    if not (whole := _WHOLE.fullmatch(cell := cells.get(name, ""))):
+    cell = cells.get(name, "")
+    if not _NUMBER.fullmatch(cell) or (number := float(cell.replace(",", "."))) % 1:
         raise InputError(f"{place}: {name} is {cell[:40]!r}; give a whole number, 0 or more")
-    return int(whole[1])
+    return int(number)

@@ -99,6 +99,7 @@ def test_a_size_that_the_table_lacks_gets_the_distance_that_its_other_codes_impl
             "cp1252"
         ),
         TABLE + "5,1,0,3,3\n",
+        "Bounds; lower and upper\n\n" + TABLE.replace("4,5", "4E+00,0.50E+01") + "# The end, for now\n",
     ],
 )
 def test_a_table_from_a_spreadsheet_reads_as_the_clean_one(db, tmp_path, content):
@@ -108,7 +109,7 @@ def test_a_table_from_a_spreadsheet_reads_as_the_clean_one(db, tmp_path, content
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
-        ("", "no columns named n"),
+        ("", "no columns named lower"),
         (b"PK\x03\x04\x00\x00\xff", "CSV file"),
         ("n,k,c,lower\n", "lists no code"),
         ("n,k,lower\n5,1,3\n", "no columns named c"),
@@ -116,6 +117,7 @@ def test_a_table_from_a_spreadsheet_reads_as_the_clean_one(db, tmp_path, content
         (TABLE + "6,1,0,3-4,4\n", "line 6: lower is '3-4'"),
         (TABLE + "6,1,0,2.5,4\n", "line 6: lower is '2.5'"),
         (TABLE + "6,1,-1,3,4\n", "line 6: c is '-1'"),
+        (TABLE + "#N/A,1,0,3,3\n", "line 6: n is '#n/a'"),
         (TABLE + "6,1,0\n", "line 6: lower is ''"),
         (TABLE + "6,1,0,4,3\n", "line 6: no code has"),
         (TABLE + "6,1,0,3,3,3\n", "line 6: it has more cells"),

@@ -1,6 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
-KERNEL_TESTS := tests/search/spaces tests/search/run/test_counting.py tests/core/kernels tests/search/exploration tests/core/distance tests/core/reduction/kernels tests/core/turbo tests/search/tailoring/test_scoring.py
+KERNEL_TESTS := tests/search/spaces tests/search/run/test_counting.py tests/core/kernels tests/search/exploration tests/search/blocks tests/core/distance tests/core/reduction/kernels tests/core/turbo tests/search/tailoring/test_scoring.py
 FOLDERS := core search storage cli
 
 .PHONY: install demo test bounds check bench

@@ -18,7 +18,11 @@ CONFIG = Path(__file__).parents[1] / "configs/atlas.toml"
 
 
 def main(path: str, count: str = "100", seed: str = "0") -> int:
-    families = {frozenset(family.identity().items()): family for family in read_config(CONFIG)}
+    families = {
+        frozenset(family.identity().items()): family
+        for family in read_config(CONFIG)
+        if family.job == "search"
+    }
     with Catalog.atlas() as atlas, Catalog(path, write=True) as catalog:
         runs = {frozenset(run.config.items()): run for run in atlas.runs() if run.job == "search"}
         faults = [f"only in the config: {families[key].label}" for key in families.keys() - runs.keys()]

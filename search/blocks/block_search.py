@@ -16,7 +16,8 @@ from ..jobs.pace import Pace
 from ..progress import Progress
 from ..rounds import RoundSearch, RoundsJob
 
-_SECONDS_AT_20 = 1.5
+# The seconds of a round at 20 qubits, within a range of lengths.
+_SECONDS_AT_20 = 2.0
 # Of a census, the catalog's best codes and so many others of each n are taken as starting codes.
 _MOST_STARTS = 1000
 _STARTS_OF_LATER_ROUNDS = 100

@@ -82,10 +82,8 @@ def round_findings(qubits: int, seed: str, starts: Sequence[str]) -> Iterator[Fi
 def _explored(qubits: int, seed: str) -> Mapping[int, Held]:
     """The best codes of climbs from nothing under random symmetries."""
     random = Random(f"{seed} {qubits}")
-    climbs, (symmetries, weights) = (
-        BlockClimbs(qubits, random, {}),
-        zip(*weighted_symmetries(qubits), strict=True),
-    )
+    climbs = BlockClimbs(qubits, random, {})
+    symmetries, weights = zip(*weighted_symmetries(qubits), strict=True)
     for symmetry in random.choices(symmetries, weights, k=_CLIMBS):
         climbs.climb(symmetry, [], (1 - _LAST_SHARE) / _CLIMBS)
     return climbs.codes
@@ -133,10 +131,8 @@ class BlockClimbs:
         """Spend a share of a round's effort on a climb from the codes `starts`, and the code with no rows."""
         effort = int(share * _EFFORT) * self._qubits**3 // 20**3
         size, width = len(self._distances), max(map(len, starts), default=0)
-        spaces, (distances, counts, witnesses, filled) = (
-            np.zeros((size, 2, SIZE + 1), np.int64),
-            np.zeros((4, size), np.int64),
-        )
+        spaces = np.zeros((size, 2, SIZE + 1), np.int64)
+        distances, counts, witnesses, filled = np.zeros((4, size), np.int64)
         cells = BlockCells(spaces, distances, counts, witnesses, filled, self._distances)
         words = as_words([[*rows, *[0] * (width - len(rows))] for rows in ([], *starts)])
         climb(symmetry, words, effort, as_words([self._random.getrandbits(64)]), cells, self._work)

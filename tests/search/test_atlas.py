@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 from itertools import pairwise, product
 
+import brute_blocks
 import pytest
 from brute_search import searched
 from support import REFERENCE_ADDITIVE, REFERENCE_BEST, REFERENCE_DISTANCE, ROOT
@@ -181,3 +182,21 @@ def test_its_small_codes_pass_the_independent_recheck(atlas):
     records += [record for record in atlas.records(Filters(degree=1)) if record.k is None]
     assert len(records) > 40
     assert [verdict for verdict in map(verify, records) if verdict.mismatches] == []
+
+
+def test_it_has_a_block_code_of_every_size_within_its_limit(atlas):
+    rows = atlas.best_blocks()
+    sizes = [(n, k, c) for n in range(1, 25) for k in range(1, n + 1) for c in range(n - k + 1)]
+    assert [(row.n, row.k, row.ebits) for row in rows] == sizes
+    assert [row for row in rows if row.distance > row.distance_limit] == []
+
+
+def test_brute_force_agrees_with_its_block_codes_up_to_14_qubits(atlas):
+    for row in (row for row in atlas.best_blocks() if row.n <= 14):
+        checks = brute_blocks.ring_checks(row.code, row.frames)
+        assert brute_blocks.parameters(checks) == (row.n, row.k, row.distance, row.ebits)
+
+
+def test_its_block_codes_on_18_qubits_pass_the_independent_recheck(atlas):
+    verdicts = list(map(verify, atlas.best_blocks(Filters(n=18))))
+    assert [(verdict.mismatches, verdict.unchecked) for verdict in verdicts] == [((), ())] * 171

@@ -7,8 +7,6 @@ import pytest
 import stim
 from in_process import run
 
-from eaqcc.storage import Catalog, Filters
-
 TABLE = "n,k,c,lower,upper\n5,1,0,3,3\n5,1,4,4,5\n5,2,0,3,\n4,2,0,2,2\n"
 
 
@@ -144,11 +142,3 @@ def test_the_exports_hold_the_rows_of_best(db, tmp_path):
     latex = run("export", *flags, "--format", "latex", "--caption", "50% & more").out
     assert "5 & 1 & 3 & 0 & 3 & 3 &" in latex
     assert r"\caption{50\% \& more}" in latex
-
-
-def test_the_atlas_gives_and_merges_its_block_codes(tmp_path):
-    with Catalog.atlas() as atlas, Catalog(tmp_path / "copy.db", write=True) as copy:
-        copy.merge(atlas)
-        assert copy.best_blocks() == atlas.best_blocks()
-        assert copy.runs() == atlas.runs()
-        assert len(atlas.best_blocks(Filters(n=24))) == 300

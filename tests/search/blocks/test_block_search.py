@@ -13,8 +13,11 @@ from searching import shards_done, wait_until
 from support import EAQCC, user_environment
 
 from eaqcc.core import InputError, block_code
+from eaqcc.core.distance.block_distance import block_distance, block_workspace
 from eaqcc.search import Family, forecast, read_config, search, verify
+from eaqcc.search.blocks import climbs
 from eaqcc.storage import Catalog, Filters
+from eaqcc.storage.ranking.blocks import best_blocks
 
 
 def blocks(n, explore=1, **keys):
@@ -101,22 +104,55 @@ def test_a_round_is_no_worse_than_the_catalogs_codes_wrapped_and_cut(tmp_path):
     assert [block for block in made if block.k and best[block.k, block.ebits] < block.distance] == []
 
 
+def test_a_code_whose_distance_is_past_the_budget_wins_no_cell(monkeypatch):
+    unproved = []
+
+    def watched(*arguments):
+        low, high, witness = block_distance(*arguments)
+        unproved.append(low < high)
+        return low, high, witness
+
+    monkeypatch.setattr(climbs, "block_workspace", lambda: block_workspace(48))
+    monkeypatch.setattr(climbs, "block_distance", watched)
+    found = [finding.data for finding in climbs.round_findings(10, "a small budget", ())]
+    assert any(unproved)
+    assert len(found) == unproved.count(False) > 20
+    for data in found:
+        checks = brute.ring_checks(data["code"], data["frames"])
+        assert brute.parameters(checks) == (10, data["k"], data["distance"], data["ebits"])
+
+
+def test_a_round_is_no_worse_than_the_climbs_of_its_neighbours():
+    found = {(f.data["k"], f.data["ebits"]): f.data["distance"] for f in climbs.round_findings(9, "0 0", ())}
+    for cell, code in climbs._explored(7, "0 0").items():
+        assert found[divmod(cell, 7)] >= code.distance
+
+
+def test_the_longest_length_gives_true_codes(monkeypatch):
+    monkeypatch.setattr(climbs, "_EFFORT", 10**5)
+    monkeypatch.setattr(climbs, "_REACH", 0)
+    rows = best_blocks(climbs.round_findings(32, "a small effort", ()), Filters())
+    quick = [row for row in rows if abs(row.k - row.ebits) >= 16]
+    assert len(quick) > 10
+    assert {(verdict.mismatches, verdict.unchecked) for verdict in map(verify, quick)} == {((), ())}
+
+
 def test_a_killed_search_goes_on_to_the_catalog_of_an_undisturbed_one(tmp_path):
-    flags = ["search", "--blocks", "--n", "7,8", "--explore", "8", "--engine", "inline", "--db"]
+    flags = ["search", "--blocks", "--n", "5,6", "--explore", "20", "--engine", "inline", "--db"]
     run(*flags, tmp_path / "whole.db")
     with subprocess.Popen([EAQCC, *flags, tmp_path / "killed.db"], env=user_environment()) as process:
         wait_until(lambda: shards_done(tmp_path / "killed.db") > 0)
         process.kill()
-    assert shards_done(tmp_path / "killed.db") < 16
+    assert shards_done(tmp_path / "killed.db") < 40
     run(*flags, tmp_path / "killed.db")
     assert everything(tmp_path / "killed.db") == everything(tmp_path / "whole.db")
 
 
 def test_more_rounds_on_ray_and_a_merge_give_the_same_catalog(tmp_path):
-    search(blocks(8, 3), tmp_path / "whole.db", engine="inline")
-    search(blocks(8, 1), tmp_path / "part.db", engine="inline")
+    search(blocks(6, 3), tmp_path / "whole.db", engine="inline")
+    search(blocks(6, 1), tmp_path / "part.db", engine="inline")
     run("merge", tmp_path / "part.db", "--db", tmp_path / "ray.db")
-    search(blocks(8, 3), tmp_path / "ray.db", engine="ray", workers=1)
+    search(blocks(6, 3), tmp_path / "ray.db", engine="ray", workers=1)
     run("merge", tmp_path / "ray.db", "--db", tmp_path / "part.db")
     assert (
         everything(tmp_path / "part.db")
@@ -125,13 +161,12 @@ def test_more_rounds_on_ray_and_a_merge_give_the_same_catalog(tmp_path):
     )
 
 
-def test_a_time_limit_stops_a_search_that_reports_its_progress(tmp_path):
-    seen = []
-    [stopped] = search(
-        blocks(8, 10**4), tmp_path / "a.db", engine="inline", time_limit=1.5, progress=seen.append
-    )
-    assert 0 < stopped.shards_done < 10**4
-    assert (seen[-1].family, "mean distance" in seen[-1].label) == (blocks(8, 10**4), True)
+@pytest.mark.usefixtures("db")  # It loads the kernels.
+def test_the_lengths_share_a_time_limit_and_report_their_progress(tmp_path):
+    seen, families = [], [blocks(4, 10**4), blocks(5, 10**4)]
+    runs = search(families, tmp_path / "a.db", engine="inline", time_limit=2, progress=seen.append)
+    assert [0 < each.shards_done < 10**4 for each in runs] == [True, True]
+    assert (seen[-1].family in families, "mean distance" in seen[-1].label) == (True, True)
 
 
 def test_verify_takes_block_codes_and_names_a_wrong_one(db, tmp_path):

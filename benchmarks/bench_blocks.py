@@ -8,7 +8,8 @@ other people's data and is not shipped. Without one, the search is scored by its
 The search starts from an empty catalog, on one core. Each line is a whole command that adds a round, and the
 CPU seconds add up over the commands.
 
-The distances are those of the atlas's codes, in CPU time for a warm call. Any disagreement ends the run.
+The distances are those of the atlas's codes and, at N = 32, of one round's, in CPU time for a warm call. Any
+disagreement ends the run.
 """
 
 import argparse
@@ -32,11 +33,15 @@ from eaqcc.core.distance.kernels import block_search
 from eaqcc.core.jit import lean_kernel
 from eaqcc.core.kernels.dual_spaces import ERRORS, SIZE, set_checks
 from eaqcc.core.kernels.words import signed
-from eaqcc.storage import BestBlock, Catalog
+from eaqcc.search.blocks.climbs import round_findings
+from eaqcc.storage import BestBlock, Catalog, Filters
+from eaqcc.storage.ranking.blocks import best_blocks
 
 LONGEST = 24
 TABLE = Path(__file__).parent.parent / "build/block_table.csv"
-SIZES = [(n, n * k // 12, n * c // 12) for n in (12, 18, 24) for k, c in [(2, 1), (2, 8), (5, 4), (8, 2)]]
+SIZES = [
+    (n, n * k // 12, n * c // 12) for n in (16, 24, 32) for k, c in [(2, 1), (2, 8), (5, 4), (7, 3), (8, 2)]
+]
 Timing = tuple[int | None, float]
 meet = block_search._meet
 
@@ -89,7 +94,7 @@ def both_methods(rows: list[int], best: BestBlock) -> Timing:
 
 def information_sets(rows: list[int], best: BestBlock) -> Timing:
     """The kernel is compiled with look-ups so dear that it meets in the middle only past its budget."""
-    block_search.LOOKUP_COST = 10**5
+    block_search.LOOKUP_COST = 10**4
     return both_methods(rows, best)
 
 
@@ -120,7 +125,7 @@ def qldpc(rows: list[int], best: BestBlock) -> Timing:
     columns = [*range(1, 2 * best.n, 2), *range(0, 2 * best.n, 2)]
     logical, stabilizers = (
         np.array([[word >> bit & 1 for bit in columns] for word in words], int).reshape(-1, 2 * best.n)
-        for words in gram_schmidt(spaces[ERRORS, : spaces[ERRORS, SIZE]].tolist())
+        for words in gram_schmidt(spaces[ERRORS, : spaces[ERRORS, SIZE]].view(np.uint64).tolist())
     )
     return timed(lambda: get_distance_quantum(logical, stabilizers))
 
@@ -130,7 +135,7 @@ def time_method(
 ) -> list[float | None]:
     """The method's seconds on each code, or None where it gives only bounds."""
     work = [(block_rows(read_frames(best.code), best.frames, tail_biting=True), best) for best in codes]
-    method(*work[0])
+    method(*work[0])  # This compiles it.
     seconds = []
     for rows, best in work:
         distance, spent = method(rows, best)
@@ -142,7 +147,9 @@ def time_method(
 
 def distance_times() -> None:
     with Catalog.atlas() as atlas:
-        codes = [row for row in atlas.best_blocks() if (row.n, row.k, row.ebits) in SIZES]
+        rows = [*atlas.best_blocks(), *best_blocks(round_findings(32, "0 0", ()), Filters())]
+    print(f"One round fills {sum(row.n == 32 for row in rows)} of the 528 cells at N = 32.")
+    codes = [row for row in rows if (row.n, row.k, row.ebits) in SIZES]
     methods = [both_methods, information_sets, meeting, trellis]
     if importlib.util.find_spec("qldpc"):
         methods.append(qldpc)

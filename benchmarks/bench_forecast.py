@@ -6,10 +6,10 @@ It first draws families and adds the CPU seconds of their searches to FILE, unti
 same command resumes, and a changed forecast is judged without searching again. The times hold only for the
 machine that measured them. Then it runs `--dry-run` on each family.
 
-A draw picks a kind in turn and a shape at random, and raises the size until the search is long enough. It
-favours the short end: most searches must take 5 to 30 s, and only every seventeenth 30 s to 5 minutes. A
-shape is dropped when its next size seems far too long: by the formula that cuts shards, by the last size's
-time, or by its progress after 3 s. The forecast has no say in the draw.
+A draw picks a kind in turn and a shape at random, and raises the size until the search is long enough. Any
+time from 5 s to 5 minutes counts, but the draw favours the short end. It drops a shape when the next size
+seems to need well over half a minute: by the formula that cuts shards, by the last size's time, or by its
+progress between 3 and 8 s. The forecast has no say in the draw.
 """
 
 import argparse
@@ -35,7 +35,7 @@ from eaqcc.search.run.sharding import family_cost, shard_count
 TIMES = Path(__file__).parents[1] / "build/forecast_times.jsonl"
 SPACES = "linear", "additive", "css"
 KINDS = SPACES * 3 + ("sample", "all", "counts", "explore", "memory", "sample")
-SHORT, LONG, LONG_TURN = (5, 30), (30, 300), 17
+SHORTEST, FAVOURED, LONGEST = 5, 30, 300
 
 
 def ladder(kind, rng):
@@ -65,14 +65,14 @@ def ladder(kind, rng):
     return [keys | {"degree": degree} for degree in range(15)]
 
 
-def timed_search(family, longest, pipe):
-    """Send the CPU seconds of the family's search, or None once it seems that they will pass `longest`."""
+def timed_search(family, pipe):
+    """Send the CPU seconds of the family's search, or None if it is given up as too long."""
     started = time.process_time()
 
     def watch(progress):
         seconds = time.process_time() - started
         share = (progress.shards_done + progress.partial_shards) / progress.shard_count
-        if seconds > longest or (seconds > 3 and seconds > 4 * longest * share):
+        if seconds > LONGEST or (3 < seconds < 8 and seconds > 2 * FAVOURED * share):
             pipe.send(None)
             os._exit(0)
 
@@ -80,19 +80,19 @@ def timed_search(family, longest, pipe):
     pipe.send(time.process_time() - started)
 
 
-def search_seconds(family, longest):
+def search_seconds(family):
     """The result of `timed_search` in a new process, which starts with warm kernels and no tables."""
     warm_up(family)
     ours, theirs = multiprocessing.Pipe()
-    child = multiprocessing.get_context("fork").Process(target=timed_search, args=(family, longest, theirs))
+    child = multiprocessing.get_context("fork").Process(target=timed_search, args=(family, theirs))
     with tempfile.TemporaryDirectory() as folder, chdir(folder), ours, theirs:
         child.start()
         child.join()
         return None if child.exitcode else ours.recv()
 
 
-def drawn(kind, shortest, longest, rng, known):
-    """The keys and seconds of a new family of this kind whose search takes from `shortest` to `longest`."""
+def drawn(kind, rng, known):
+    """The keys and seconds of a new family of this kind whose search takes from SHORTEST to LONGEST."""
     while True:
         seconds_per_cost = 0
         for keys in ladder(kind, rng):
@@ -101,11 +101,13 @@ def drawn(kind, shortest, longest, rng, known):
             except InputError:
                 break
             cost = family.explore or family_cost(family) / 1e9
-            if keys in known or cost * seconds_per_cost > longest or cost > 5 * longest:
+            if keys in known or cost * seconds_per_cost > FAVOURED or cost > 3 * FAVOURED:
                 break
-            seconds = search_seconds(family, longest)
+            if cost < 1e-3:
+                continue
+            seconds = search_seconds(family)
             print(f"tried {family.label}: {seconds or 'too long'}", file=sys.stderr)
-            if seconds and seconds >= shortest:
+            if seconds and seconds >= SHORTEST:
                 return keys, seconds
             if not seconds:
                 break
@@ -119,9 +121,8 @@ def read(path):
 def time_searches(path, count, seed):
     path.parent.mkdir(exist_ok=True)
     for number in range(len(read(path)), count):
-        span = SHORT if (number + 1) % LONG_TURN else LONG
         known, rng = [line["keys"] for line in read(path)], random.Random(f"{seed} {number}")
-        keys, seconds = drawn(KINDS[number % len(KINDS)], *span, rng, known)
+        keys, seconds = drawn(KINDS[number % len(KINDS)], rng, known)
         with path.open("a") as file:
             print(json.dumps({"keys": keys, "seconds": round(seconds, 1)}), file=file)
 

@@ -29,7 +29,7 @@ LABELLED_DIMENSION = 10
 MAX_BRANCHES = 4096
 # With more rows than LABELLED_DIMENSION the labels can be blank, so that every order ties at first, and no
 # affordable number of them would give one form. Only an exploration meets such codes.
-FEW_BRANCHES = 8
+FEW_BRANCHES = 2
 
 # A letter is numbered z + 2x, and a Clifford is the pair of the letters that become Z and X.
 Clifford = tuple[int, int]

@@ -67,7 +67,9 @@ def _steps(rows: list[int], width: int) -> list[tuple[int, int]]:
             dead_ends.add(state)
         return found
 
-    return sorted((step for step in extend(0, 0, [], []) if 0 < step[0] < whole), key=lambda step: step[1])
+    steps = extend(0, 0, [], [])
+    dead_ends.clear()  # `extend` refers to itself, which would keep the set alive.
+    return sorted((step for step in steps if 0 < step[0] < whole), key=lambda step: step[1])
 
 
 def _with(basis: list[int], vectors: list[int]) -> list[int]:

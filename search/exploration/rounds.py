@@ -10,6 +10,7 @@ from ...core.code import read_frames
 from ...core.kernels.words import Ints
 from ...core.record import Standing
 from ...core.reduction.least_expansion import least_frame
+from ..classes.additive import LABELLED_DIMENSION
 from ..selection.selection import Selection
 from ..selection.wanted import Wanted
 from ..spaces.space import Space
@@ -24,6 +25,9 @@ from .neighbourhoods import FeasibleSet, random_neighbourhood
 STAGES = 96, 24, 6, 2
 # If tops are kept by both distances, one round in this many climbs by the free distance.
 FREE_DISTANCE_TURN = 5
+# The canonical form of a code with many Pauli rows takes up to half a second, so a round offers only this many
+# such codes, or one for each ebit count.
+SLOW_OFFERS = 8
 
 
 def explore_round(space: Space, seed: int, number: int, selection: Selection) -> int:
@@ -39,6 +43,8 @@ def explore_round(space: Space, seed: int, number: int, selection: Selection) ->
         memory = new_climb_memory(feasible.rows, feasible.n, int(rng.random() * 2**53))
         optima = _local_optima(feasible, work // len(feasible_sets), rng, memory)
         moves += int(memory.counters[MOVES])
+        if not feasible.linear and min(feasible.rows, 2 * feasible.n - feasible.rows) > LABELLED_DIMENSION:
+            optima = optima[: max(SLOW_OFFERS // len(feasible_sets), 1)]
         # Some optima are the same code, so more than `top` are offered. With `fit_only`, few of them may fit.
         for matrix in optima if wanted.fit_only else optima[: 2 * wanted.top + 2]:
             _offer(matrix, space, feasible, memory, selection)

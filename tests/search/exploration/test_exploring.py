@@ -2,6 +2,7 @@
 
 import signal
 from dataclasses import replace
+from fractions import Fraction
 from functools import partial
 
 import pytest
@@ -112,6 +113,13 @@ def test_killed_on_ray_and_resumed_inline_equals_undisturbed(gate, tmp_path):
     undisturbed = explored(tmp_path / "undisturbed.db", 5, family=family)
     assert explored(gate.db, 5, family=family) == undisturbed
     assert len(undisturbed[1]) > 1
+
+
+@pytest.mark.usefixtures("short_rounds")
+def test_a_round_at_the_greatest_size_ends_with_a_few_codes():
+    records = run_shard(Family(n=30, generators=28, degree=1, ebits=0, explore=1), 0)
+    assert 0 < len(records) <= 8
+    assert {(record.n, record.rate) for record in records} == {(30, Fraction(2, 30))}
 
 
 @pytest.mark.usefixtures("short_rounds")

@@ -6,36 +6,38 @@ It first draws families and adds the CPU seconds of their searches to FILE, unti
 same command resumes, and a changed forecast is judged without searching again. The times hold only for the
 machine that measured them. Then it runs `--dry-run` on each family.
 
-A draw picks a kind in turn and a shape at random, and raises the size until the search is long enough. Any
-time from 5 s to 5 minutes counts, but the draw favours the short end. It drops a shape when the next size
-seems to need well over half a minute: by the formula that cuts shards, by the last size's time, or by its
-progress between 3 and 8 s. The forecast has no say in the draw.
+A draw picks a kind in turn and a shape at random, and raises the size until the search takes 5 s. From the
+21st family on, a search for the best codes takes its shape and degree from the atlas and raises `top`, which
+wastes far less time. The draw favours the short end: it drops a search that passes 40 s, or that seems too
+long by the formula for shards or by its early progress. The forecast has no say in the draw.
 """
 
 import argparse
 import json
+import math
 import multiprocessing
 import os
 import random
 import shlex
-import sys
 import tempfile
 import time
 from contextlib import chdir
+from functools import cache
 from pathlib import Path
 
 from whole_command import measure
 
 from eaqcc.core.errors import InputError
-from eaqcc.search import Family, search
+from eaqcc.search import Family, read_config, search
 from eaqcc.search.run.advice import search_command
 from eaqcc.search.run.run_shard import warm_up
 from eaqcc.search.run.sharding import family_cost, shard_count
 
-TIMES = Path(__file__).parents[1] / "build/forecast_times.jsonl"
+ROOT = Path(__file__).parents[1]
+TIMES = ROOT / "build/forecast_times.jsonl"
 SPACES = "linear", "additive", "css"
 KINDS = SPACES * 3 + ("sample", "all", "counts", "explore", "memory", "sample")
-SHORTEST, FAVOURED, LONGEST = 5, 30, 300
+SHORTEST, LONGEST, RANDOM_SHAPES = 5, 40, 20
 
 
 def ladder(kind, rng):
@@ -45,6 +47,8 @@ def ladder(kind, rng):
     if kind == "memory":
         keys = {"n": rng.randint(1, 4), "generators": rng.randint(1, 3)}
         keys["keep"] = rng.choice(["best", "counts"])
+        if rng.random() < 0.5:
+            return [keys | {"memory": 3, "sample": 10**3 * 3**step} for step in range(9)]
         return [keys | {"memory": memory} for memory in range(9)]
     if space == "linear" or kind == "counts":
         keys = {"n": n, "k": rng.randint(max(1, n - 3), n - 1)}
@@ -58,21 +62,23 @@ def ladder(kind, rng):
         keys |= rng.choice([{}, {}, {}, {"top": 1}, {"top": 100}, {"finite_depth": True}])
     if kind == "sample":
         degree = rng.randint(2, 6)
-        return [keys | {"degree": degree, "sample": 10**4 * 5**step} for step in range(9)]
+        return [keys | {"degree": degree, "sample": 10**4 * 3**step} for step in range(12)]
+    if kind in ("all", "counts") and rng.random() < 0.5:
+        return [keys | {"degree": 3, "sample": 10**3 * 3**step} for step in range(9)]
     if kind == "explore":
         degree = rng.randint(3, 8)
         return [keys | {"degree": degree, "explore": 10 * 3**step} for step in range(2)]
     return [keys | {"degree": degree} for degree in range(15)]
 
 
-def timed_search(family, pipe):
+def timed_search(family, judges_progress, pipe):
     """Send the CPU seconds of the family's search, or None if it is given up as too long."""
     started = time.process_time()
 
     def watch(progress):
         seconds = time.process_time() - started
         share = (progress.shards_done + progress.partial_shards) / progress.shard_count
-        if seconds > LONGEST or (3 < seconds < 8 and seconds > 2 * FAVOURED * share):
+        if seconds > LONGEST or (judges_progress and seconds > max(2.5, LONGEST * share)):
             pipe.send(None)
             os._exit(0)
 
@@ -80,38 +86,65 @@ def timed_search(family, pipe):
     pipe.send(time.process_time() - started)
 
 
-def search_seconds(family):
+def search_seconds(family, judges_progress):
     """The result of `timed_search` in a new process, which starts with warm kernels and no tables."""
     warm_up(family)
     ours, theirs = multiprocessing.Pipe()
-    child = multiprocessing.get_context("fork").Process(target=timed_search, args=(family, theirs))
+    child = multiprocessing.get_context("fork").Process(
+        target=timed_search, args=(family, judges_progress, theirs)
+    )
     with tempfile.TemporaryDirectory() as folder, chdir(folder), ours, theirs:
         child.start()
         child.join()
         return None if child.exitcode else ours.recv()
 
 
-def drawn(kind, rng, known):
-    """The keys and seconds of a new family of this kind whose search takes from SHORTEST to LONGEST."""
+def rough_seconds(keys):
+    """The seconds that the formula for shards gives a family, or infinity if it cannot be searched."""
+    try:
+        shard_count(family := Family(**keys))
+    except InputError:
+        return math.inf
+    return family.explore or family_cost(family) / 1e9
+
+
+@cache
+def atlas_families():
+    return read_config(ROOT / "configs/atlas.toml")
+
+
+def atlas_ladder(kind, rng):
+    """The keys of one shape at the greatest degree that the atlas searches in full, with ever longer tops."""
+    greatest = {}
+    for family in atlas_families():
+        if not family.explore and not family.fit_only:
+            names = "n", "k", "generators", "css", "ebits", "finite_depth"
+            shape = {name: getattr(family, name) for name in names} | {
+                "ebits": int(family.ebits) if family.ebits % 1 == 0 else str(family.ebits)
+            }
+            if kind == ("linear" if family.k else "css" if family.css else "additive"):
+                greatest[str(shape)] = shape | {"degree": family.degree}
+    keys = {
+        name: value for name, value in rng.choice(list(greatest.values())).items() if value or name == "ebits"
+    }
+    return [keys | {"top": top} for top in (10, 100, 1000)]
+
+
+def drawn(number, rng, known):
+    """The keys and seconds of a new family whose search takes at least SHORTEST seconds."""
+    kind = KINDS[number % len(KINDS)]
+    from_atlas = kind in SPACES and number >= RANDOM_SHAPES
     while True:
-        seconds_per_cost = 0
-        for keys in ladder(kind, rng):
-            try:
-                shard_count(family := Family(**keys))
-            except InputError:
-                break
-            cost = family.explore or family_cost(family) / 1e9
-            if keys in known or cost * seconds_per_cost > FAVOURED or cost > 3 * FAVOURED:
-                break
-            if cost < 1e-3:
+        for keys in (atlas_ladder if from_atlas else ladder)(kind, rng):
+            if (rough := rough_seconds(keys)) < 1e-3:
                 continue
-            seconds = search_seconds(family)
-            print(f"tried {family.label}: {seconds or 'too long'}", file=sys.stderr)
+            if keys in known or rough > LONGEST:
+                break
+            seconds = search_seconds(Family(**keys), judges_progress=not from_atlas)
             if seconds and seconds >= SHORTEST:
                 return keys, seconds
-            if not seconds:
+            if not seconds or (from_atlas and seconds < 1):
                 break
-            seconds_per_cost = seconds / cost if seconds > 1 else 0
 
 
 def read(path):
@@ -122,7 +155,7 @@ def time_searches(path, count, seed):
     path.parent.mkdir(exist_ok=True)
     for number in range(len(read(path)), count):
         known, rng = [line["keys"] for line in read(path)], random.Random(f"{seed} {number}")
-        keys, seconds = drawn(KINDS[number % len(KINDS)], rng, known)
+        keys, seconds = drawn(number, rng, known)
         with path.open("a") as file:
             print(json.dumps({"keys": keys, "seconds": round(seconds, 1)}), file=file)
 

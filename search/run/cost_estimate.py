@@ -27,8 +27,9 @@ from .sharding import Stretch, candidate_count, family_cost, parts
 # A probe takes PROBE_SECONDS, or so many times as long as reaching its place if that is more. A search that
 # goes in steps reaches a place for each of them, and so needs the longer time.
 PROBE_SECONDS, REACHES, REACHES_IN_STEPS = 0.02, 4, 60
-# The share of the probes that go by width and not by the work seen, in case that has been missed.
-BY_WIDTH = 0.25
+# The share of the probes that go by width and not by the work seen, which may have missed the work or
+# the best codes.
+BY_WIDTH = 0.6
 # The share of a probe's time that goes to the ties that it had put off, and the most times as slow as the
 # rest that they are taken to be. Most ties are spared once the threshold has risen.
 TIES_SHARE, MOST_TIES = 0.25, 10
@@ -138,10 +139,13 @@ class _Survey:
 
     def estimates(self, budget: float) -> Iterator[Estimate]:
         """Ever better estimates, until the budget is spent or the whole family has been searched."""
-        end, due, totals = monotonic() + budget, 0.0, []
+        end, due, totals, is_early = monotonic() + budget, 0.0, [], True
         while self._strata and monotonic() < end:
             self._refine(max(self._strata, key=self._urgency()), end)
             totals.append(self._spent + sum(stratum.left or 0 for stratum in self._strata) + self._untimed())
+            if is_early and self._spent and end - monotonic() < budget * (1 - OPENING_SHARE):
+                self._prober.shorten_tops(self._spent, totals[-1] / self._spent)
+                is_early = False
             # The next probe may never end, so an estimate is kept ready.
             if self._spent > due or not self._strata or monotonic() >= end:
                 due = 4 * self._spent

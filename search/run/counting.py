@@ -51,20 +51,14 @@ def count_ranges(family: Family, work: Iterable[IndexRange], clock: Clock | None
     return counts_of(codes) + examples.counts
 
 
-def study_seconds(family: Family, codes: Iterable[Code], budget: float) -> tuple[float, float]:
-    """The mean CPU seconds of studying an Ω, and of testing a code, on as many codes as the budget allows."""
-    known, studying, testing, count = _KnownOmegas(family), 0.0, 0.0, 0
-    for code in codes:
-        started = thread_time()
-        is_tested = known.study(code) != _LEFT_OUT and family.counts_code_by_code
-        studied = thread_time()
-        if is_tested:
-            _meets_other_conditions(family, code)
-            testing += thread_time() - studied
-        studying, count = studying + studied - started, count + 1
-        if studying + testing > budget:
-            break
-    return studying / max(count, 1), testing / max(count, 1)
+def study_seconds(family: Family, code: Code) -> tuple[float, float]:
+    """The CPU seconds of studying a code's Ω, and of testing the code itself if the family needs that."""
+    known, started = _KnownOmegas(family), thread_time()
+    is_wanted, studied = known.study(code) != _LEFT_OUT, thread_time()
+    if not (is_wanted and family.counts_code_by_code):
+        return studied - started, 0
+    _meets_other_conditions(family, code)
+    return studied - started, thread_time() - studied
 
 
 class _KnownOmegas:

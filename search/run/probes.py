@@ -5,10 +5,12 @@ out, and `Prober.later_seconds` accounts for it.
 """
 
 import math
+import random
 from collections.abc import Hashable
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
+from statistics import fmean
 from time import process_time, thread_time
 from typing import NamedTuple
 
@@ -22,7 +24,11 @@ from .run_shard import cover, steps
 from .sharding import Stretch
 
 # The most codes that are analysed or studied to time that work, and the seconds after which no more are.
-TIMED_CODES, TIMED_SECONDS = 24, 0.2
+TIMED_CODES, TIMED_SECONDS = 64, 0.25
+# Storing a code takes about half as long as analysing it.
+WITH_STORING = 1.5
+# The probes' tops are never shortened to fewer codes than this.
+SHORTEST_TOP = 10
 # The most Ω that the probes of a census remember.
 MOST_OMEGAS = 200_000
 
@@ -40,6 +46,7 @@ class Prober:
 
     def __init__(self, family: Family) -> None:
         self.family, self.selection = family, Selection(wanted_of(family))
+        self._entry_seconds = 0.0
 
     def probe(self, stretch: Stretch, todo: list[Piece], seconds: float) -> Probe:
         """Search the pieces in turn for about so many CPU seconds, or until all are done."""
@@ -53,20 +60,32 @@ class Prober:
                     break
         return Probe(done, looked, thread_time() - started)
 
+    def shorten_tops(self, spent: float, scale: float) -> None:
+        """Raise the thresholds to those that a search `scale` times as long as the probes would reach.
+
+        That search meets `scale` times as many codes of each quality. The seconds `spent` so far went mostly
+        into filling the tops, and so tell what it costs to bring a code into one.
+        """
+        top = max(int(self.family.top / scale), SHORTEST_TOP)
+        if self.family.keep == "best" and top < self.family.top / 2:
+            self._entry_seconds = spent / max(len(self.selection), 1)
+            self.selection.shorten(top)
+
     def later_seconds(self, scale: float) -> float:
         """The seconds of analysis in a search that is `scale` times as long as the probes were.
 
         Once the tops are full, the codes that enter them grow only as the logarithm of the work.
         """
-        wanted, codes = self.selection.wanted, len(self.selection) * scale
-        room = max(len(self.selection), wanted.top)
-        if wanted.keep == "best" and codes > room:
+        top = self.family.top
+        held = len(self.selection) * top / self.selection.wanted.top
+        codes, room = held * scale, max(held, top)
+        if self.family.keep == "best" and codes > room:
             codes = room * (1 + math.log(codes / room))
         started, timed = thread_time(), 0
         for timed, _ in enumerate(self.selection.analyses(), start=1):
             if timed == TIMED_CODES or thread_time() - started > TIMED_SECONDS:
                 break
-        return codes * (thread_time() - started) / max(timed, 1)
+        return codes * (self._entry_seconds + WITH_STORING * (thread_time() - started) / max(timed, 1))
 
     def _cover(self, stretch: Stretch, piece: Piece, clock: Clock) -> tuple[list[Piece], Fraction]:
         """Work on one piece, and return what `cover` does."""
@@ -79,7 +98,9 @@ class CensusProber(Prober):
     def __init__(self, family: Family) -> None:
         super().__init__(family)
         self._omegas: set[Hashable] = set()
-        self._examples: list[Code] = []
+        # Some codes of each probe, each with the number of codes that it stands for.
+        self._examples: list[tuple[Code, int]] = []
+        self._times: dict[Code, tuple[float, float]] = {}
         self._listed = self._noted = 0
 
     def later_seconds(self, scale: float) -> float:
@@ -88,14 +109,24 @@ class CensusProber(Prober):
 
         plain = replace(self.selection.wanted, min_distance=None, finite_depth=False)
         possible = space_of(self.family).counting_cost(plain, draws_of(self.family)) // OMEGA_COST
-        codes, examples = self._listed * scale, self._examples
+        codes = self._listed * scale
         omegas = min(possible, codes * len(self._omegas) / max(self._noted, 1))
-        spread = examples[:: max(len(examples) // TIMED_CODES, 1)]
-        per_omega, per_code = study_seconds(self.family, spread, TIMED_SECONDS)
+        if not self._examples:
+            return 0
+        examples, weights = zip(*self._examples, strict=True)
+        timed, end = [], thread_time() + TIMED_SECONDS
+        for code in random.Random(0).choices(examples, weights, k=TIMED_CODES):
+            # A code is timed only once, since caches would make it quicker the next time.
+            if code not in self._times:
+                self._times[code] = study_seconds(self.family, code)
+            timed.append(self._times[code])
+            if thread_time() > end:
+                break
+        per_omega, per_code = map(fmean, zip(*timed, strict=True))
         return omegas * per_omega + codes * per_code
 
     def _cover(self, stretch: Stretch, piece: Piece, clock: Clock) -> tuple[list[Piece], Fraction]:
-        stop, latest = piece.start, None
+        stop, latest, before = piece.start, None, self._listed
         with suppress(Overdue):
             for step in steps(stretch, piece, clock):
                 [index_range] = stretch.within(step).values()
@@ -108,5 +139,7 @@ class CensusProber(Prober):
                     if stop > piece.start:
                         clock.check()
                 stop = step.stop
-        self._examples += [latest.code(len(latest.omegas) // 2)] if latest else []
+        if latest:
+            places = (len(latest.omegas) * part // 16 for part in range(16))
+            self._examples += ((latest.code(place), self._listed - before) for place in places)
         return [Piece(piece.start, stop)], stop

@@ -75,6 +75,13 @@ class Selection:
         if self.admits(standing):
             self.offer(replace(standing, frame=least_frame(code).frame, id=code.id), lambda: code)
 
+    def shorten(self, top: int) -> None:
+        """Cut every top down to so many codes, and forget the codes that are then in none."""
+        self.wanted = replace(self.wanted, top=top)
+        for standings in self._tops.values():
+            del standings[top:]
+        self._kept = {name: kept for name, kept in self._kept.items() if self._is_held(kept[0])}
+
     def standings(self) -> list[Standing]:
         """The standing of each code that is kept."""
         return [standing for standing, _ in self._kept.values()]

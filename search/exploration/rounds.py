@@ -25,8 +25,8 @@ from .neighbourhoods import FeasibleSet, random_neighbourhood
 STAGES = 96, 24, 6, 2
 # If tops are kept by both distances, one round in this many climbs by the free distance.
 FREE_DISTANCE_TURN = 5
-# The canonical form of a code with many Pauli rows takes up to half a second, so a round offers only this many
-# such codes, or one for each ebit count.
+# The canonical form of a code with many Pauli rows takes up to half a second, so a round offers only
+# this many such codes, or one for each ebit count.
 SLOW_OFFERS = 8
 
 

@@ -5,6 +5,7 @@ Usage: bench_pieces.py [NUMBER...], for only those families. It takes three minu
 Most of these searches take far longer than that. So each is timed on a fixed stretch from the start of its
 first shard, in a catalog that has the rest marked as done. One core works inline, and two as Ray's workers.
 Both times run from the first task to the last commit, and so leave out Ray's start of about 8 s.
+Ray lowers its workers' priority, so any other load spoils the ratio.
 """
 
 import os
@@ -27,7 +28,7 @@ STRETCHES = [
     (Family(n=8, generators=6, degree=1, css=True), Fraction(1, 32)),
     (Family(n=6, generators=6, degree=0), Fraction(46, 100)),
     (Family(n=30, generators=2, degree=0), Fraction(1)),
-    (Family(n=3, generators=2, degree=4, top=10000), Fraction(1, 1600)),
+    (Family(n=3, generators=2, degree=4, top=10000), Fraction(1, 2400)),
     (Family(n=2, generators=1, degree=10), Fraction(1)),
 ]
 # A shorter stretch says nothing of a second worker.
@@ -56,15 +57,17 @@ def timed(family, stop, **options):
 
 
 def main(*numbers):
-    print("one core s  longest wait s  two workers s  ratio  busy  same codes  load  family")
+    print("one core s  longest wait s  two workers s  ratio  busy  load  family")
     for family, stop in [STRETCHES[int(number)] for number in numbers] or STRETCHES:
         warm_up(family)
         one, wait, _, codes = timed(family, stop, engine="inline")
         shared = ""
         if one >= FEWEST_SECONDS:
             two, _, working, same = timed(family, stop, engine="ray", workers=2)
-            shared = f"{two:15.1f}{one / two:7.2f}{working / two / 2:6.0%}{codes == same!s:>12}"
-        print(f"{one:10.1f}{wait:16.1f}{shared:40}{os.getloadavg()[0]:6.1f}  {family.label}", flush=True)
+            shared = f"{two:15.1f}{one / two:7.2f}{working / two / 2:6.0%}"
+            # A CSS search also keeps whatever its head start finds in time, outside the stretch.
+            assert codes == same or family.css
+        print(f"{one:10.1f}{wait:16.1f}{shared:28}{os.getloadavg()[0]:6.1f}  {family.label}", flush=True)
 
 
 if __name__ == "__main__":

@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import wait
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import compress
 from time import monotonic, thread_time
 from typing import NamedTuple
 
@@ -71,7 +72,7 @@ def untimed(family: Family) -> Estimate:
 def estimate(family: Family, budget: float) -> Estimate:
     """The best estimate that `budget` seconds of timing give. The family's kernels must be warm."""
     found = [untimed(family)]
-    timing = _time_round(family) if family.explore else _Survey(family).estimates(budget)
+    timing = _time_round(family, budget) if family.explore else _Survey(family).estimates(budget)
     if wait([future := in_background(lambda: found.extend(timing))], budget * (1 + GRACE)).done:
         future.result()
     return found[-1]
@@ -85,11 +86,14 @@ def shard_seconds(family: Family, shard_count: int) -> float:
     return estimate(family, QUICK_SECONDS).seconds / shard_count
 
 
-def _time_round(family: Family) -> Iterator[Estimate]:
-    """The estimate for an exploration, from its first round."""
+def _time_round(family: Family, budget: float) -> Iterator[Estimate]:
+    """An estimate for an exploration in case its first round outlasts the budget, and then one from that."""
     from ..exploration.rounds import explore_round
 
     prober, rounds, started = Prober(family), family.explore or 0, thread_time()
+    yield untimed(family)._replace(
+        seconds=2 * budget * rounds, low=budget * rounds / 2, high=10 * budget * rounds
+    )
     moves = explore_round(space_of(family), family.seed, 0, prober.selection)
     seconds = rounds * (thread_time() - started) + prober.later_seconds(rounds)
     yield Estimate(rounds * moves, seconds, seconds / 2, seconds * 2)
@@ -132,24 +136,30 @@ class _Survey:
         stretches = [Stretch([IndexRange(part, Fraction(0), Fraction(1))]) for part in parts(family)]
         self._strata = [_Stratum(stretch, [Piece()]) for stretch in stretches]
         self._costs = {stretch: _float(stretch.cost / 10**9) for stretch in stretches}
-        # The seconds that each part last needed before its probe could start, as for building its tables.
-        self._setups = dict.fromkeys(stretches, 0.0)
+        # The seconds that each part last needed before its probe could start, as for building its tables. A
+        # part that cannot be probed has no entry.
+        can_probe = map(space_of(family).can_probe, parts(family))
+        self._setups = dict.fromkeys(compress(stretches, can_probe), 0.0)
         self._current: Stretch | None = None
         self._timed_cost = self._spent = 0.0
 
     def estimates(self, budget: float) -> Iterator[Estimate]:
         """Ever better estimates, until the budget is spent or the whole family has been searched."""
         end, due, totals, is_early = monotonic() + budget, 0.0, [], True
-        while self._strata and monotonic() < end:
-            self._refine(max(self._strata, key=self._urgency()), end)
+        while self._open() and monotonic() < end:
+            self._refine(max(self._open(), key=self._urgency()), end)
             totals.append(self._spent + sum(stratum.left or 0 for stratum in self._strata) + self._untimed())
             if is_early and self._spent and end - monotonic() < budget * (1 - OPENING_SHARE):
                 self._prober.shorten_tops(self._spent, totals[-1] / self._spent)
                 is_early = False
             # The next probe may never end, so an estimate is kept ready.
-            if self._spent > due or not self._strata or monotonic() >= end:
+            if self._spent > due or not self._open() or monotonic() >= end:
                 due = 4 * self._spent
                 yield self._estimate(totals[len(totals) * 3 // 4 :])
+
+    def _open(self) -> list[_Stratum]:
+        """The strata that can be probed."""
+        return [stratum for stratum in self._strata if stratum.stretch in self._setups]
 
     def _estimate(self, totals: list[float]) -> Estimate:
         """The estimate from the latest totals. Its range takes in most, and grows with the scaling."""

@@ -9,7 +9,7 @@ from ..blocks.block_search import BlockSearch
 from ..family import Family, space_of
 
 # The seconds of timing for all the families of one forecast, and the fewest that are of use to one family.
-BUDGET_SECONDS, FEWEST_SECONDS = 8.0, 0.25
+BUDGET_SECONDS, FEWEST_SECONDS = 8.0, 0.5
 
 
 @dataclass(frozen=True)
@@ -60,11 +60,12 @@ def forecast(family: Family) -> Forecast:
 
 def forecasts(families: Sequence[Family], budget: float | None = None) -> list[Forecast]:
     """The forecast of each family. They share one budget, which among many times only the costliest."""
+    from ..walk.column_space import forget_spaces
     from .cost_estimate import estimate, untimed
     from .run_shard import warm_up
     from .sharding import shard_count
 
-    counts, refusals = {}, {}
+    counts, refusals, started = {}, {}, monotonic()
     for family in (family for family in families if not family.blocks):
         try:
             counts[family] = shard_count(family)
@@ -72,11 +73,12 @@ def forecasts(families: Sequence[Family], budget: float | None = None) -> list[F
             refusals[family] = str(error)
     sizable = [each for each in refusals if not each.explore and space_of(each).can_size_past_limits]
     sizes = {family: untimed(family) for family in [*counts, *sizable]}
-    left = budget or BUDGET_SECONDS
+    left = max((budget or BUDGET_SECONDS) - (monotonic() - started), FEWEST_SECONDS)
     costliest = sorted(counts, key=lambda family: -sizes[family].seconds)[: int(left / FEWEST_SECONDS)]
     # The quickest go first, and leave what they do not need to the others.
     while costliest and left > 0:
         warm_up(family := costliest.pop())
+        forget_spaces()
         started = monotonic()
         sizes[family] = estimate(family, left / (len(costliest) + 1))
         left -= monotonic() - started

@@ -122,6 +122,10 @@ class Space(ABC):
         """Whether Ω alone tells if a code's encoder has finite depth, as for minimal basic matrices."""
         return True
 
+    def can_probe(self, part: Part) -> bool:
+        """Whether the tables that a part needs are small enough for a forecast to build."""
+        return True
+
     def tiny(self) -> Space:
         """A space that is searched in no time with the same kernels, and so serves to compile them."""
         return self

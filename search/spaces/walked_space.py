@@ -2,7 +2,8 @@
 
 from abc import abstractmethod
 
-from ..walk.dimensions import Dimensions
+from ..walk.dimensions import MAX_TABLE_SYMBOLS, Dimensions
+from ..walk.parts import Part
 from .space import PrunedSpace
 
 
@@ -25,6 +26,12 @@ class WalkedSpace(PrunedSpace):
     @property
     def state_bits(self) -> int:
         return self.degree * self.dimensions.field // 2
+
+    def can_probe(self, part: Part) -> bool:
+        """The longest columns take over 500 MB to tabulate, except in one row over GF(2)."""
+        profile = part.name.profile
+        is_small = self.dimensions.field == 2 and len(profile) == 1
+        return bool(part.draws) or is_small or sum(profile) + len(profile) < MAX_TABLE_SYMBOLS
 
     def candidate_count(self) -> int:
         return sum(map(self.dimensions.matrix_count, self.dimensions.profiles()))

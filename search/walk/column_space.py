@@ -98,7 +98,7 @@ def packed_columns(kind: ColumnKind, profile: Profile, generator: bool) -> Ints:
 
 
 def forget_spaces() -> None:
-    """Empty the caches of `column_space`, so that a test or a benchmark builds the tables afresh."""
+    """Empty the caches of `column_space`, which frees their memory. The tables are then built afresh."""
     _large_spaces.cache_clear()
     _small_spaces.cache_clear()
 

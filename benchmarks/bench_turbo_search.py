@@ -32,11 +32,11 @@ TO_BEAT = {
 
 
 def stood_by_long_words(line, catalog):
-    """The first rate with at most 10 failures in 1,000 words, on the way down from an estimate."""
+    """The first rate with at most 5 failures in 500 words, on the way down from an estimate."""
     code = TurboCode(*(read_codes(line[key])[0].seed for key in ("outer", "inner")), 12_000)
-    p = line["noise"] + 2.4 * (spread(line["noise"], line["n"]) - spread(line["noise"], code.n)) + 0.001
+    p = line["noise"] + 2.4 * (spread(line["noise"], line["n"]) - spread(line["noise"], code.n))
     while True:
-        [rate] = simulate_turbo(code, catalog, noise=rung(p), max_shots=1000, max_errors=11, engine="inline")
+        [rate] = simulate_turbo(code, catalog, noise=rung(p), max_shots=500, max_errors=6, engine="inline")
         if rate.stands:
             return rate
         p = min(aimed(rate.noise.p, code.n, rate.errors, rate.shots) + 0.0005, rate.noise.p - 0.001)

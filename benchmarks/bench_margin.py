@@ -6,7 +6,8 @@ Half the codes are degenerate ones of the atlas, and half are random. Each is me
 noise, and under noise that favours one letter 200 to 1, or less for a code that would then hardly ever
 fail. The noise is lowered until the rate is below a random target from 5·10⁻⁴ to 5·10⁻³. The window has
 1.5/rate frames, so that its ends matter little and about one in five gets through. The two rates have a
-standard error of about 2% each.
+standard error of about 2% each. A window understates the rate if error events are nearly as long as it is, so
+one that is over 10% below the stream is made four times as long.
 """
 
 import statistics
@@ -64,6 +65,9 @@ def compare(code, noise):
     stream = measure(code, noise, max_errors=ERRORS, max_shots=10**9)
     window = measure(code, noise, frames=min(20_000, round(1.5 / stream.per_frame)), max_errors=ERRORS)
     margins = least_margin(parse(str(code))), dict(stream.settings)["margin"]
+    if stream.per_frame > (1 + TOLERANCE) * window.per_frame:
+        print(f"{code} is at {stream.per_frame / window.per_frame:.3f} of a window of {window.frames} frames.")
+        window = measure(code, noise, frames=4 * window.frames, max_shots=10 * ERRORS)
     ratio = stream.per_frame / window.per_frame
     if margins[0] < margins[1] or not stream.settled or abs(ratio - 1) > TOLERANCE:
         print(f"{code} at p = {noise.p}, {noise.kind}: margin {margins[0]} → {margins[1]},", end=" ")

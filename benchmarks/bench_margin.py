@@ -66,7 +66,9 @@ def compare(code, noise):
     window = measure(code, noise, frames=min(20_000, round(1.5 / stream.per_frame)), max_errors=ERRORS)
     margins = least_margin(parse(str(code))), dict(stream.settings)["margin"]
     if stream.per_frame > (1 + TOLERANCE) * window.per_frame:
-        print(f"{code} is at {stream.per_frame / window.per_frame:.3f} of a window of {window.frames} frames.")
+        print(
+            f"{code} is at {stream.per_frame / window.per_frame:.3f} of a window of {window.frames} frames."
+        )
         window = measure(code, noise, frames=4 * window.frames, max_shots=10 * ERRORS)
     ratio = stream.per_frame / window.per_frame
     if margins[0] < margins[1] or not stream.settled or abs(ratio - 1) > TOLERANCE:

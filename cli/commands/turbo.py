@@ -43,7 +43,7 @@ Entanglement = Annotated[
     str | None, _searching("--entanglement", metavar="E", help="The most ebits for each.")
 ]
 Effort = Annotated[
-    int | None, _searching("--explore", metavar="N", help="Rounds of about 5 s; 24 by default.")
+    int | None, _searching("--explore", metavar="N", help="Rounds of about 5 s; 20 by default.")
 ]
 States = Annotated[str | None, _searching("--max-states", metavar="N", help="For each seed; 64 by default.")]
 
@@ -143,8 +143,10 @@ def command(
         )
         if not (noise or erasure or stim):
             raise InputError("there is no link to measure the code on; give --noise or --erasure")
-        _write_stim(code, links[0], stim, basis)
         shots, errors = read_count(max_shots, "--max-shots"), read_count(max_errors, "--max-errors")
+        _write_stim(code, links[0], stim, basis)
+        if not (noise or erasure):
+            return
         with progress_bar() as report:
             rates = simulate_turbo(
                 code, db, noise=links, max_shots=shots, max_errors=errors, progress=report, **running

@@ -70,7 +70,7 @@ class TurboDecoder:
             channel=self._channel,
             beliefs=self._beliefs,
             settled=self._settled,
-            lanes=np.zeros((4, FLOAT_LANES), np.int64),
+            lanes=np.zeros((5, FLOAT_LANES), np.int64),
             doubts=np.zeros(FLOAT_LANES, np.float32),
             decisions=np.zeros((shots, self._code.information), np.uint8),
             between=self._between,

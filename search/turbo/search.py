@@ -6,6 +6,7 @@ import os
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
+from itertools import accumulate, islice
 from typing import cast
 
 from ...core.decoding.error_rate import Settings
@@ -29,8 +30,9 @@ from .candidates import PairSearch
 from .experiment import TurboExperiment
 from .ladder import LOWER, aimed, rung
 
-# So many pairs of the rounds are compared, and so many of the best are then measured afresh.
-_COMPARED, _MEASURED = 5, 2
+# At most so many pairs of the rounds are compared, and so many of the best are then measured afresh. Each
+# stage takes fewer pairs if one word of each would together take over so many seconds, by their rough times.
+_COMPARED, _MEASURED = (5, 0.008), (2, 0.002)
 _CHOOSING, _CHOOSING_FLOOR = ShotLimits(2000, 40), ShotLimits(1000, 4)
 _SHOTS = 3000
 # The fresh shots stop as soon as more than 1% of them have failed.
@@ -45,7 +47,7 @@ def search_turbo(
     catalog: Catalog | str | os.PathLike[str],
     *,
     link: Link | Noise | None = None,
-    explore: int = 24,
+    explore: int = 20,
     max_states: int = 64,
     iterations: int = 30,
     seed: int = 0,
@@ -128,9 +130,10 @@ class _Stages:
         self._catalog = self.runner.open(for_writing(catalog))
         self.runner.run([job := RoundsJob(self.search, rounds, self._catalog)], telling(self.progress))
         found = {
-            self.search.code(*read_pair(each.data["pair"])): each.score for each in job.findings[:_COMPARED]
+            self.search.code(*read_pair(each.data["pair"])): each.score
+            for each in job.findings[: _COMPARED[0]]
         }
-        noises = self._choose(found)
+        noises = self._choose(self._affordable(found, *_COMPARED))
         for _ in range(_MOST_RUNGS):
             self.fresh += (rates := self._measure(noises, _FRESH))
             failing = (rate for rate in rates if not rate.stands)
@@ -145,7 +148,16 @@ class _Stages:
         noises = {rate.turbo_code: _aimed(rate) for rate in self._measure(noises, _CHOOSING, name)}
         lower = self._measure({code: LOWER * p for code, p in noises.items()}, _CHOOSING_FLOOR, name)
         floors = {rate.turbo_code: rate.errors > 1 for rate in lower}
-        return dict(sorted(noises.items(), key=lambda each: (floors[each[0]], -each[1]))[:_MEASURED])
+        ranked = dict(sorted(noises.items(), key=lambda each: (floors[each[0]], -each[1])))
+        return self._affordable(ranked, *_MEASURED)
+
+    def _affordable(
+        self, noises: Mapping[TurboCode, float], most: int, seconds: float
+    ) -> dict[TurboCode, float]:
+        """The first few entries, and at least one. No clock is read."""
+        times = (TurboExperiment.of(code, self.search.link, 1, 0).block_seconds() for code in noises)
+        count = sum(total <= seconds for total in accumulate(times))
+        return dict(islice(noises.items(), max(1, min(most, count))))
 
     def _measure(
         self, noises: Mapping[TurboCode, float], limits: ShotLimits, name: Settings = ()

@@ -5,13 +5,13 @@ from typing import NamedTuple
 from ...decoding.kernels import FLOAT_LANES
 from ...jit import device, lean_kernel
 from ...jit.references import by_reference
-from ...kernels.words import Bytes, Ints, at
+from ...kernels.words import Bytes, Ints, at, signed
 from .forward_backward import DOUBT, FIRST_FREE, Floats, Sweep, forward_backward
 
 # A word has settled once its doubt is below SURE, or twice in a row changes by less than the share STEADY.
 SURE, STEADY = 1e-3, 1e-3
 # The rows of `Words.lanes`.
-WORD, ITERATIONS, STEADY_FOR, WAITING = range(4)
+WORD, ITERATIONS, STEADY_FOR, WAITING, CHOSEN = range(5)
 IDLE = -1
 
 
@@ -23,7 +23,7 @@ class Words(NamedTuple):
     channel    (8, 4)                the belief about a qubit, for each value of `guesses`
     beliefs    (rows, lanes)         from FIRST_FREE on, the qubits `between` the seeds and then those sent
     settled    (rows, lanes)         the same for words that wait for a last pass, with information for sent
-    lanes      (4, lanes)            each lane's word and its counts, and the word in each lane of `settled`
+    lanes      (5, lanes)            each lane's word and counts, the words in `settled`, and a list of lanes
     doubts     (lanes)               each lane's doubt after its last iteration
     decisions  (words, information)  the result: the likeliest letter on each information qubit
     """
@@ -47,34 +47,55 @@ def iterate(inner: Sweep, outer: Sweep, last: Sweep, words: Words) -> None:
     for lane in range(FLOAT_LANES):
         lanes[WORD, lane] = IDLE
     while finished < count:
+        chosen = signed(0)
         for lane in range(FLOAT_LANES):
             if lanes[WORD, lane] == IDLE and started < count:
-                _start(words, lane, started)
-                started += 1
+                lanes[WORD, lane], lanes[ITERATIONS, lane], lanes[STEADY_FOR, lane] = started, 0, 0
+                lanes[CHOSEN, chosen], words.doubts[lane] = lane, 0
+                started, chosen = started + 1, chosen + 1
+        _start(words, chosen)
         forward_backward(inner, words.beliefs)
+        chosen = signed(0)
         for lane in range(FLOAT_LANES):
             if lanes[WORD, lane] != IDLE and _has_settled(words, lane, inner.levels[DOUBT, lane]):
                 slot, finished = finished % FLOAT_LANES, finished + 1
-                for row in range(FIRST_FREE, FIRST_FREE + 4 * words.between):
-                    words.settled[at(row), at(slot)] = words.beliefs[at(row), at(lane)]
                 lanes[WAITING, slot], lanes[WORD, lane] = lanes[WORD, lane], IDLE
+                lanes[CHOSEN, chosen], chosen = lane, chosen + 1
                 if slot == FLOAT_LANES - 1 or finished == count:
+                    _set_aside(words, chosen, slot + 1 - chosen)
                     forward_backward(last, words.settled)
                     _decide(words, slot + 1)
+                    chosen = signed(0)
+        _set_aside(words, chosen, finished % FLOAT_LANES - chosen)
         forward_backward(outer, words.beliefs)
 
 
 @device
-def _start(words: Words, lane: int, word: int) -> None:
-    """Put a word in a lane: the channel's beliefs on the qubits sent, and even ones between the seeds."""
-    words.lanes[WORD, lane], words.lanes[ITERATIONS, lane], words.lanes[STEADY_FOR, lane] = word, 0, 0
-    words.doubts[lane], first_sent = 0, FIRST_FREE + 4 * words.between
-    for row in range(FIRST_FREE, first_sent):
-        words.beliefs[at(row), at(lane)] = 0.25
-    for qubit in range(len(words.guesses)):
-        guess = words.guesses[qubit, at(word)]
-        for letter in range(4):
-            words.beliefs[at(first_sent + 4 * qubit + letter), at(lane)] = words.channel[guess, letter]
+def _start(words: Words, chosen: int) -> None:
+    """Give the CHOSEN lanes the channel's beliefs on the qubits sent, and even ones between the seeds.
+
+    Any one lane touches every line of the beliefs' memory, so all are served in a single pass.
+    """
+    lanes, first_sent = words.lanes, FIRST_FREE + 4 * words.between
+    for qubit in range(words.between + len(words.guesses) if chosen else 0):
+        row = FIRST_FREE + 4 * qubit
+        for place in range(chosen):
+            lane = at(lanes[CHOSEN, place])
+            guess = (
+                words.guesses[at(qubit - words.between), at(lanes[WORD, lane])] if row >= first_sent else 4
+            )
+            for letter in range(4):
+                words.beliefs[at(row + letter), lane] = words.channel[at(guess), letter]
+
+
+@device
+def _set_aside(words: Words, chosen: int, first_slot: int) -> None:
+    """Copy the CHOSEN lanes' beliefs about the qubits between the seeds into `settled`, in a single pass."""
+    for qubit in range(words.between if chosen else 0):
+        for place in range(chosen):
+            lane, slot = at(words.lanes[CHOSEN, place]), at(first_slot + place)
+            for row in range(FIRST_FREE + 4 * qubit, FIRST_FREE + 4 * qubit + 4):
+                words.settled[at(row), slot] = words.beliefs[at(row), lane]
 
 
 @device

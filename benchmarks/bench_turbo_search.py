@@ -2,18 +2,20 @@
 
     python benchmarks/bench_turbo_search.py [CATALOG [RATE,ENTANGLEMENT ...]]
 
-The best pair is then measured with a message ten times as long. The counts of the best pairs are added to
-CATALOG. Those are the turbo codes of the atlas.
+The counts of the best pair are added to CATALOG. The best pair there is then measured with a message ten times
+as long. The atlas's turbo codes are the best of such a catalog.
 """
 
 import json
 import sys
 import tempfile
+from dataclasses import replace
 from pathlib import Path
 
 from whole_command import measure
 
-from eaqcc.core import Link, TurboCode, read_codes
+from eaqcc.core import Link
+from eaqcc.core.turbo.rate import qualifies
 from eaqcc.search import simulate_turbo
 from eaqcc.search.turbo.ladder import aimed, rung, spread
 from eaqcc.search.turbo.search import read_rate_pair
@@ -31,10 +33,10 @@ TO_BEAT = {
 }
 
 
-def stood_by_long_words(line, catalog):
+def stood_by_long_words(short, catalog):
     """The first rate with at most 5 failures in 500 words, on the way down from an estimate."""
-    code = TurboCode(*(read_codes(line[key])[0].seed for key in ("outer", "inner")), 12_000)
-    p = line["noise"] + 2.4 * (spread(line["noise"], line["n"]) - spread(line["noise"], code.n))
+    code, p = replace(short.turbo_code, information=12_000), short.noise.p
+    p += 2.4 * (spread(p, short.turbo_code.n) - spread(p, code.n))
     while True:
         [rate] = simulate_turbo(code, catalog, noise=rung(p), max_shots=500, max_errors=6, engine="inline")
         if rate.stands:
@@ -52,11 +54,14 @@ def search(wanted, folder, catalog):
             if "selection" not in dict(tally.series.settings):
                 catalog.extend(tally)
     limit, lowest = Link(0).hashing_limit(*read_rate_pair(rate, entanglement)), best["floor"][-1]
-    long = stood_by_long_words(best, catalog).noise.p
+    stored = (pair.rate for pair in catalog.turbo_pairs() if pair.rate.information == 1200)
+    kept = next(each for each in stored if qualifies(each.turbo_code, *read_rate_pair(rate, entanglement)))
+    long = stood_by_long_words(kept, catalog).noise.p
     print(
         f"({rate}, {entanglement}) in {seconds:.0f} s: {best['id'][:8]} stands {best['noise']} against "
         f"{TO_BEAT.get(wanted)}, which is {best['noise'] / limit:.2f} of {limit:.4f}; {lowest['errors']} of "
-        f"{lowest['shots']} fail at {lowest['noise']}. With 12,000 qubits {long}, or {long / limit:.2f}",
+        f"{lowest['shots']} fail at {lowest['noise']}. The best stored pair, {kept.id[:8]}, stands {kept.noise.p}, "
+        f"and with 12,000 qubits {long}, or {long / limit:.2f}",
         flush=True,
     )
 

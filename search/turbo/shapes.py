@@ -11,6 +11,8 @@ from ...core.seeds.seed import Seed
 MAX_FRAME = 6
 # Larger state diagrams are too slow to search among.
 _MOST_EDGE_BITS = 13
+# The inner decoder may visit so many edges for each information qubit, or more past 64 states.
+_MOST_EDGES = 520
 # The powers in the weight of a pair. The syndrome bounds the noise that it can stand, and the size its speed.
 _FOR_SYNDROME, _FOR_SIZE = 30, 5
 
@@ -56,6 +58,12 @@ def shapes_for(rate: Fraction, entanglement: Fraction, memory: int) -> dict[tupl
         if own_rate >= rate and own_entanglement * rate <= entanglement * own_rate:
             syndrome_bits[pair] = 1 + own_entanglement - own_rate
     pairs = [pair for pair in syndrome_bits if pair[1].ebits] or list(syndrome_bits)
+    edges = {
+        pair: 2 ** pair[1].edge_bits * pair[0].frame / pair[0].information / pair[1].information
+        for pair in pairs
+    }
+    affordable = max(_MOST_EDGES * 4 ** max(0, memory - 3), min(edges.values(), default=0))
+    pairs = [pair for pair in pairs if edges[pair] <= affordable]
     most = max(map(syndrome_bits.__getitem__, pairs), default=0)
     sizes = {(outer, inner): outer.frame + inner.frame + inner.memory for outer, inner in pairs}
     return {

@@ -2,8 +2,8 @@
 
     python benchmarks/bench_turbo_search.py [CATALOG [RATE,ENTANGLEMENT ...]]
 
-The counts of the best pair are added to CATALOG. The best pair there is then measured with a message ten times
-as long. The atlas's turbo codes are the best of such a catalog.
+The counts of the best pair are added to CATALOG. The best pair there is then measured with a message ten
+times as long. The atlas's turbo codes are the best of such a catalog.
 """
 
 import json
@@ -60,8 +60,8 @@ def search(wanted, folder, catalog):
     print(
         f"({rate}, {entanglement}) in {seconds:.0f} s: {best['id'][:8]} stands {best['noise']} against "
         f"{TO_BEAT.get(wanted)}, which is {best['noise'] / limit:.2f} of {limit:.4f}; {lowest['errors']} of "
-        f"{lowest['shots']} fail at {lowest['noise']}. The best stored pair, {kept.id[:8]}, stands {kept.noise.p}, "
-        f"and with 12,000 qubits {long}, or {long / limit:.2f}",
+        f"{lowest['shots']} fail at {lowest['noise']}. The best stored pair, {kept.id[:8]}, "
+        f"stands {kept.noise.p}, and with 12,000 qubits {long}, or {long / limit:.2f}",
         flush=True,
     )
 

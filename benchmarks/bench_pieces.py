@@ -25,7 +25,7 @@ from eaqcc.storage import Catalog
 
 # Each family, with the share of its first shard that is searched.
 STRETCHES = [
-    (Family(n=8, generators=6, degree=1, css=True), Fraction(1, 32)),
+    (Family(n=8, generators=6, degree=1, css=True), Fraction(1, 8)),
     (Family(n=6, generators=6, degree=0), Fraction(46, 100)),
     (Family(n=30, generators=2, degree=0), Fraction(1)),
     (Family(n=3, generators=2, degree=4, top=10000), Fraction(1, 2400)),

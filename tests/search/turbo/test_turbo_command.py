@@ -116,6 +116,21 @@ def test_every_shape_qualifies_and_some_need_idle_uses(rate, entanglement):
     assert any(r > rate for r, _ in own)
 
 
+@pytest.mark.parametrize(
+    ("rate", "entanglement", "to_beat"),
+    [
+        *(("1/2", "1/4", 0.08), ("1/2", "1/3", 0.08), ("1/4", "1/4", 0.145), ("1/4", "1/2", 0.207)),
+        *(("1/4", "3/4", 0.3), ("1/6", "5/6", 0.385), ("1/9", "2/3", 0.385)),
+    ],
+)
+def test_the_atlas_ships_a_pair_that_stands_its_noise(rate, entanglement, to_beat):
+    wanted = "--rate", rate, "--entanglement", entanglement, "--information", 1200
+    best = run("turbo", "--atlas", *wanted, "--json").json[0]
+    assert (best["noise"] >= to_beat, best["keeps_falling"]) == (True, True)
+    pair = best["outer"], best["inner"], "--noise", best["noise"], "--interleaver", 0
+    assert run("turbo", *pair, "--seed", 9, "--max-shots", 96, "--json").json[0]["errors"] <= 5
+
+
 def test_a_search_reports_fresh_shots_and_depends_on_no_stop(monkeypatch):
     monkeypatch.setattr(candidates, "STAGES", ((2, 2e7, 1.0), (1, 4e7, 0.3)))
     monkeypatch.setattr(search, "_CHOOSING", ShotLimits(500, 20))

@@ -117,11 +117,13 @@ def verify(record: Record | BestBlock, *, effort: int = 1) -> Verdict:
 
 def _verify_block(row: BestBlock, effort: int) -> Verdict:
     from .recheck.algebra import TooLarge
-    from .recheck.blocks import recheck_block
+    from .recheck.blocks import StoredBlock, recheck_block
 
     findings, unchecked = [], []
     try:
-        for finding in recheck_block(row, effort):
+        for finding in recheck_block(
+            StoredBlock(row.code, row.frames, row.n, row.distance, row.witness), effort
+        ):
             findings.append(finding)
     except TooLarge as limit:
         unchecked.append(Unchecked("distance", str(limit)))

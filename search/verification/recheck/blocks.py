@@ -5,10 +5,10 @@ A word has the x bits of its n qubits in its low half, and the z bits above them
 
 from collections.abc import Iterator, Sequence
 from math import comb
+from typing import NamedTuple
 
 import numpy as np
 
-from ....storage import BestBlock
 from .algebra import BinarySpace, TooLarge, read_rows
 
 # The most words that one enumerator may count. They take about a second.
@@ -16,7 +16,17 @@ _MOST_WORDS = 2**28
 _BITS_AT_ONCE = 15
 
 
-def recheck_block(row: BestBlock, effort: int) -> Iterator[tuple[str, object]]:
+class StoredBlock(NamedTuple):
+    """What the recheck reads of a block code's row."""
+
+    code: str
+    frames: int
+    n: int
+    distance: int
+    witness: str
+
+
+def recheck_block(row: StoredBlock, effort: int) -> Iterator[tuple[str, object]]:
     """Yield each field of a block code with its recomputed value, or with what is wrong with it."""
     rows, _ = read_rows(row.code)
     n = len(rows[0][0]) * row.frames if rows else 0

@@ -10,6 +10,7 @@ from support import json_lines
 
 from eaqcc.cli.arguments.code_sources import read_argument
 from eaqcc.cli.export import table_formats
+from eaqcc.cli.export.origin import Origin
 from eaqcc.cli.views.entries import Entry
 from eaqcc.cli.views.record import print_record
 from eaqcc.cli.views.reduction import print_attempt
@@ -17,6 +18,7 @@ from eaqcc.core import InputError, analyze, block_code, parse, read_codes, reduc
 from eaqcc.core.notation.reading import ReadingOptions
 
 CODES = ["1W10|1101", "W1w1; 1Ww0|1110|Ww10", "YX|XX; ZZ|ZI", "10|11"]
+ORIGIN = Origin("0.4.0", "eaqcc export --n 3")
 
 
 def test_order_additive_and_npy(tmp_path):
@@ -47,7 +49,9 @@ def test_a_list_with_spaces_is_told_to_take_commas(levels):
 def exported(write):
     stream = io.StringIO()
     write(
-        table_formats.CodeTable([Entry(analyze(text), None) for text in CODES], False, "distance", None),
+        table_formats.CodeTable(
+            [Entry(analyze(text), None) for text in CODES], False, "distance", None, ORIGIN
+        ),
         stream,
     )
     return stream.getvalue()

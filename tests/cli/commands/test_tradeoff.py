@@ -91,7 +91,8 @@ def test_analyze_and_show_offer_a_command_that_works():
         finish(catalog, [record := analyze(LARGE, max_frame=14)], degree=5)
     for shown in (run("analyze", LARGE, "--max-frame", 14).out, run("show", record.id).out):
         assert "12 qubits at l = 4: 5 ebits, 0 ancillas, 7 information" in " ".join(shown.split())
-        offer, block = (shlex.split(line)[1:] for line in shown.splitlines() if " eaqcc " in line)
+        record_lines = shown.partition("\nStatus: ")[0].splitlines()
+        offer, block = (shlex.split(line)[1:] for line in record_lines if " eaqcc " in line)
         assert (offer, block[0]) == (["circuit", LARGE, "--expansion", "4"], "block")
     assert run(*offer, "--json").json[0]["frame"] == 12
 

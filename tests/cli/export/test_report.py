@@ -16,8 +16,8 @@ from eaqcc.cli.export.report_sections import Copyable, Section
 from eaqcc.core import Link, Noise
 from eaqcc.core.analysis import analyze
 from eaqcc.core.code import code_id
-from eaqcc.search.rounds import RoundsJob
 from eaqcc.search.tailoring.candidates import Tailoring
+from eaqcc.search.tailoring.finalist import FINALISTS
 from eaqcc.storage import Catalog, Filters
 from eaqcc.storage.finding import Finding
 from eaqcc.storage.tally import SELECTION, Series, Tally
@@ -284,13 +284,14 @@ def test_tailored_codes_stand_beside_the_code_by_distance(visit, tmp_path):
     with Catalog(tmp_path / "a.db", write=True) as catalog:
         search = Tailoring(link, link, (base,), Filters(n=3), seed=0)
         for effort in 1, 2:
-            run = RoundsJob(search, effort, catalog).run
+            config = {**search.config, "job": FINALISTS, "effort": effort}
+            run = catalog.start_run(config, label=search.label, shard_layout=1, shard_count=1, claim=None)
             catalog.commit_findings(run.id, {0: [Finding(code_id(better), 1.0, {"code": better})]})
         stream = Series(code=better, noise=link.noise, frames=None, seed=0, layout=1, settings=STREAM)
         for changes, errors in [
             ({}, 10),
             ({"code": base}, 40),
-            # Another rate pair, another link, a window, and the shots of the race.
+            # No finalist, another link, a window, and the shots of the race.
             ({"code": other}, 1),
             ({"noise": Noise(0.05)}, 2),
             ({"frames": 4, "settings": ()}, 3),

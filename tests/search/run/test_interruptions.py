@@ -85,7 +85,7 @@ def test_a_signal_while_the_database_does_not_answer(gate):
 
 def test_ctrl_c_and_the_time_limit_in_a_search_that_would_take_years(gate):
     gate.set("cut", {"MAX_SHARDS": 1000})
-    (gate.folder / "years.toml").write_text("n = 6\nk = 5\ndegree = 6\nebits = 1")
+    (gate.folder / "years.toml").write_text("n = 8\nk = 7\ndegree = 6\nebits = 1")
     search = gate.search("--engine", "inline", config="years.toml")
     search.until((gate.folder / "started").exists)
     assert "years on one worker. For good codes" in search.output

@@ -90,17 +90,17 @@ def _draw_chart(code: TurboCode, links: Sequence[Link], figure: Figure) -> None:
 
     from ...core.decoding.kernels import FLOAT_LANES
     from ...core.turbo.exit_curves import ExitSample
-    from ...core.turbo.trellis import Trellis
+    from ...core.turbo.trellis import SeedTrellis
 
     axes, levels = figure.subplots(), np.linspace(0, 1, FLOAT_LANES)
-    outer = ExitSample(levels, [], _EXIT_QUBITS, 0).curve(Trellis(code.outer, with_information=False))
+    outer = ExitSample(levels, [], _EXIT_QUBITS, 0).curve(SeedTrellis(code.outer, with_information=False))
     axes.plot(1 - outer, 1 - levels, "k", label="outer seed")
     for link in links:
         sample = ExitSample(levels, [link] * FLOAT_LANES, _EXIT_QUBITS, 0, code.inner.frame)
         lost = f", erasure {link.erasure:g}" if link.erasure else ""
         axes.plot(
             1 - levels,
-            1 - sample.curve(Trellis(code.inner)),
+            1 - sample.curve(SeedTrellis(code.inner)),
             label=f"inner seed at p = {link.noise.p:g}, {link.noise.kind}{lost}",
         )
     axes.set(xlabel="information from the outer decoder, as a share of 2 bits", xlim=(0, 1))

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     import stim
 
     from ..kernels.words import Bytes, Ints
-    from .encoder import Encoder, Layer
+    from .encoder import BlockEncoder, Layer
 
 MAX_QUBITS, MAX_GATE_QUBITS, MAX_EDGE_BITS, MAX_MEGABYTES = 2 * 10**6, 16, 16, 4096
 MAX_ITERATIONS = 10_000
@@ -128,17 +128,17 @@ class TurboCode:
         return order.argsort(kind="stable"), cliffords[gates % np.uint64(6)]
 
     @cached_property
-    def _encoder(self) -> Encoder:
+    def _encoder(self) -> BlockEncoder:
         import numpy as np
 
-        from .encoder import Encoder, single_qubit_layer
+        from .encoder import BlockEncoder, single_qubit_layer
 
         order, cliffords = self._interleaving
-        inner = Encoder.of(self.inner, len(order), np.arange(self.n))
-        outer = Encoder.of(self.outer, self.information, between := inner.information[order])
+        inner = BlockEncoder.of(self.inner, len(order), np.arange(self.n))
+        outer = BlockEncoder.of(self.outer, self.information, between := inner.information[order])
         layers: tuple[Layer, ...] = (*outer.layers, single_qubit_layer(between, cliffords), *inner.layers)
         ancillas, ebits = np.r_[outer.ancillas, inner.ancillas], np.r_[outer.ebits, inner.ebits]
-        return Encoder(layers, outer.information, ancillas, ebits)
+        return BlockEncoder(layers, outer.information, ancillas, ebits)
 
 
 def pair_text(outer: Seed, inner: Seed) -> str:

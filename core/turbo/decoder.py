@@ -13,7 +13,7 @@ from ..noise import Noise
 from .code import MAX_ITERATIONS, TurboCode, whole_number
 from .encoder import checked
 from .kernels.iterate import Words, iterate
-from .trellis import Trellis, channel_beliefs, new_beliefs, rows_of
+from .trellis import SeedTrellis, channel_beliefs, new_beliefs, rows_of
 
 
 class TurboDecoder:
@@ -42,9 +42,9 @@ class TurboDecoder:
         # The interleaver costs nothing: the outer decoder finds its beliefs in other rows.
         turned = np.tile(np.take_along_axis(rows_of(0, between)[order], cliffords, axis=1), 2)
         self._sweeps = (
-            Trellis(code.inner).sweep(rows_of(between, code.n, writes=False), rows_of(0, between)),
-            Trellis(code.outer, with_information=False).sweep(turned, None),
-            Trellis(code.outer).sweep(
+            SeedTrellis(code.inner).sweep(rows_of(between, code.n, writes=False), rows_of(0, between)),
+            SeedTrellis(code.outer, with_information=False).sweep(turned, None),
+            SeedTrellis(code.outer).sweep(
                 turned * np.repeat([1, 0], 4), rows_of(between, code.information, reads=False)
             ),
         )

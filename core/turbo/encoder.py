@@ -38,7 +38,7 @@ class Layer:
 
 
 @dataclass(frozen=True)
-class Encoder:
+class BlockEncoder:
     """An encoder that works in place on the qubits that Alice sends. Each starts as one of three kinds.
 
     A syndrome has the X part of the error on each of the `ancillas`, then the X part on each of the `ebits`,
@@ -51,7 +51,7 @@ class Encoder:
     ebits: Ints
 
     @staticmethod
-    def of(seed: Seed, information: int, qubits: Ints) -> Encoder:
+    def of(seed: Seed, information: int, qubits: Ints) -> BlockEncoder:
         """The encoder of a seed that runs along these qubits, for so many information qubits.
 
         The memory starts as ancillas on the first qubits and ends on the last ones. Ancillas also fill any
@@ -63,7 +63,9 @@ class Encoder:
         )
         layer = Layer([sliding_gate(seed)], np.zeros(len(windows), np.int64), windows.copy())
         used, spare = np.split(logical.ravel(), [information])
-        return Encoder((layer,), used, np.r_[qubits[: seed.memory], ancillas.ravel(), spare], ebits.ravel())
+        return BlockEncoder(
+            (layer,), used, np.r_[qubits[: seed.memory], ancillas.ravel(), spare], ebits.ravel()
+        )
 
     @property
     def qubits(self) -> int:

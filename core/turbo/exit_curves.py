@@ -13,7 +13,7 @@ import numpy as np
 from ..decoding.kernels import FLOAT_LANES
 from ..link import Link
 from .kernels.forward_backward import FIRST_FREE, Floats, sweep_once
-from .trellis import Trellis, channel_beliefs, new_beliefs, rows_of
+from .trellis import SeedTrellis, channel_beliefs, new_beliefs, rows_of
 
 # A sample has so many qubits of the channel for each one between the seeds, which bounds an inner seed's n/k.
 MOST_SPREAD = 6
@@ -51,7 +51,7 @@ class ExitSample:
             letters = np.searchsorted(np.cumsum(beliefs[0, :3]), struck)
             free[2 * qubits :, :, lane] = beliefs[letters + 4 * (erased < link.erasure)]
 
-    def curve(self, trellis: Trellis) -> Floats:
+    def curve(self, trellis: SeedTrellis) -> Floats:
         """Each lane's extrinsic equivocation. The seed is an inner one if its trellis has the information."""
         seed, is_inner = trellis.seed, trellis.with_information
         frames = (self._qubits - seed.memory) // (seed.information if is_inner else seed.frame)

@@ -18,7 +18,7 @@ from .kernels.forward_backward import Rows
 HIDDEN = -1
 
 
-class Section(NamedTuple):
+class TrellisSection(NamedTuple):
     """A section of a trellis: its column, and for each direction the `shapes` and `branches` of a `Sweep`."""
 
     column: int
@@ -26,7 +26,7 @@ class Section(NamedTuple):
     branches: tuple[Rows, Rows]
 
 
-def sections_of(edges: Sequence[int], before: int, columns: int, after: int) -> list[Section]:
+def sections_of(edges: Sequence[int], before: int, columns: int, after: int) -> list[TrellisSection]:
     """The sections of the space that `edges` span, whose memories have `before` and `after` bits.
 
     Edges that differ only in the memory after get HIDDEN columns that tell them apart, so that a state has at
@@ -74,7 +74,7 @@ def sections_of(edges: Sequence[int], before: int, columns: int, after: int) -> 
             _tables(basis, right_bits),
             _tables(tuple(each[::-1] for each in basis), left_bits),
         )
-        sections.append(Section(column, (forward[0], backward[0]), (forward[1], backward[1])))
+        sections.append(TrellisSection(column, (forward[0], backward[0]), (forward[1], backward[1])))
     return sections
 
 

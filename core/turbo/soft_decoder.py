@@ -10,9 +10,9 @@ from ..errors import InputError
 from ..kernels.words import Bytes
 from ..seeds.seed import Seed
 from .code import MAX_QUBITS, check_seed, check_size, megabytes, whole_number
-from .encoder import Encoder
+from .encoder import BlockEncoder
 from .kernels.forward_backward import FIRST_FREE, Floats, sweep_once
-from .trellis import Trellis, new_beliefs, rows_of
+from .trellis import SeedTrellis, new_beliefs, rows_of
 
 
 class SoftDecoder:
@@ -41,8 +41,8 @@ class SoftDecoder:
         frames = whole_number(frames, "the number of frames", 1, MAX_QUBITS)
         self._counts = sent, information = seed.memory + seed.frame * frames, seed.information * frames
         check_size(sent, 2 * megabytes(seed, frames))
-        self._encoder = Encoder.of(seed, information, np.arange(sent))
-        self._sweep = Trellis(seed).sweep(rows_of(0, sent), rows_of(sent, information), np.float64)
+        self._encoder = BlockEncoder.of(seed, information, np.arange(sent))
+        self._sweep = SeedTrellis(seed).sweep(rows_of(0, sent), rows_of(sent, information), np.float64)
 
     def measure(self, errors: ArrayLike) -> tuple[Bytes, Bytes]:
         """The syndromes of errors, and the letters that the errors put on the information qubits.

@@ -8,10 +8,10 @@ import stim
 from ..circuits.experiment import MAX_OPERATIONS, check_basis, noise_lines
 from ..errors import InputError
 from ..link import Link
-from .encoder import Encoder, Images, Layer
+from .encoder import BlockEncoder, Images, Layer
 
 
-def experiment(encoder: Encoder, link: Link, basis: str) -> stim.Circuit:
+def experiment(encoder: BlockEncoder, link: Link, basis: str) -> stim.Circuit:
     """The circuit that encodes, applies the link's noise, undoes the encoder, and measures every qubit."""
     check_basis(basis)
     n, bob = encoder.qubits, encoder.qubits + np.arange(len(encoder.ebits))

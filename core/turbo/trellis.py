@@ -26,7 +26,7 @@ from .kernels.forward_backward import (
     Floats,
     Sweep,
 )
-from .sections import Section, sections_of
+from .sections import TrellisSection, sections_of
 
 # FLOOR, TOTAL and LEAST_BELIEF. Iterating needs beliefs that can be overturned, and so a high least one.
 _LEVELS = {np.float32: (1e-18, 1e15, 1e-7), np.float64: (1e-150, 1e145, 1e-150)}
@@ -34,7 +34,7 @@ _LEVELS = {np.float32: (1e-18, 1e15, 1e-7), np.float64: (1e-150, 1e145, 1e-150)}
 _STRETCH = 16
 
 
-class Trellis:
+class SeedTrellis:
     """The trellis whose paths are the errors with no syndrome, with their letters on the information qubits.
 
     It has sections for those letters only if `with_information`. Without them it has far fewer branches.
@@ -109,7 +109,7 @@ class Trellis:
         )
 
 
-def _columns(sections: list[Section]) -> list[int]:
+def _columns(sections: list[TrellisSection]) -> list[int]:
     return [each.column for each in sections]
 
 

@@ -15,7 +15,7 @@ from ...core.reduction.nonconvergence import has_no_last_pair
 _LONGEST_TESTED_PERIOD = 512
 
 
-class Finding(NamedTuple):
+class Contribution(NamedTuple):
     """What one code adds to the `CensusCounts` of the convergence study.
 
     Attributes:
@@ -32,7 +32,7 @@ class Finding(NamedTuple):
     self_product: int = 0
 
 
-def finding(omega: Matrix, paper: PaperResult, n: int, least_expansion: int, max_frame: int) -> Finding:
+def finding(omega: Matrix, paper: PaperResult, n: int, least_expansion: int, max_frame: int) -> Contribution:
     """What a code with the products `omega` adds to the study's counts.
 
     `paper` is the outcome of the paper's procedure on the code, under the cap `max_frame`.
@@ -60,16 +60,16 @@ def finding(omega: Matrix, paper: PaperResult, n: int, least_expansion: int, max
     elif paper.max_frame < max_frame:
         totals.append("stopped_short")
     if len(omega) > 1 or not omega[0][0]:
-        return Finding((*totals, *kinds), tuple(kinds))
+        return Contribution((*totals, *kinds), tuple(kinds))
     sets = _period_guess(omega)
     kinds += [
         kind for name, kind in (("fails", "fails_at_period"), ("earlier", "before_period")) if name in sets
     ]
     number = sum(1 << power - 1 for power in omega[0][0].exponents() if power > 0)
-    return Finding((*totals, *kinds), tuple(kinds), sets, number)
+    return Contribution((*totals, *kinds), tuple(kinds), sets, number)
 
 
-def counts_of(codes: Mapping[Finding, int]) -> CensusCounts:
+def counts_of(codes: Mapping[Contribution, int]) -> CensusCounts:
     """The `CensusCounts`, without example codes, given the number of codes that have each finding."""
     totals: Counter[str] = Counter()
     sets: Counter[str] = Counter()

@@ -11,7 +11,7 @@ from ...core.errors import JobError
 from ...core.rational import Rational
 from ...core.record import PaperResult, Record
 from ...storage import Catalog, Run
-from .findings import Finding, counts_of, finding
+from .findings import Contribution, counts_of, finding
 from .results import CapPoint, CensusStudy, Counterexamples, EbitFormula, Expansions, PeriodGuess
 
 OmegaText = tuple[tuple[str, ...], ...]
@@ -99,7 +99,7 @@ def _numbered(totals: Counter[str], wanted: str) -> Counter[tuple[int, ...]]:
 
 def _count(records: Iterable[Record], max_frame: int) -> CensusCounts:
     """The study's counts over a stream of records, in memory that does not grow with their number."""
-    codes: Counter[Finding] = Counter()
+    codes: Counter[Contribution] = Counter()
     examples = CensusCounts()
     for record in records:
         found = _finding(record.omega, record.paper, record.n, record.least.expansion, max_frame)
@@ -112,7 +112,9 @@ def _count(records: Iterable[Record], max_frame: int) -> CensusCounts:
 
 
 @lru_cache(maxsize=1 << 16)
-def _finding(omega: OmegaText, paper: PaperResult, n: int, least_expansion: int, max_frame: int) -> Finding:
+def _finding(
+    omega: OmegaText, paper: PaperResult, n: int, least_expansion: int, max_frame: int
+) -> Contribution:
     return finding(_matrix(omega), paper, n, least_expansion, max_frame)
 
 

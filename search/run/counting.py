@@ -14,7 +14,7 @@ from ...core.kernels.words import Ints
 from ...core.reduction.finite_depth import has_finite_depth
 from ...core.reduction.least_expansion import least_expansion
 from ...core.reduction.paper_outcome import paper_result
-from ..convergence.findings import Finding, counts_of, finding
+from ..convergence.findings import Contribution, counts_of, finding
 from ..family import Family, space_of, wanted_of
 from ..selection.selection import past_budget
 from ..spaces.batch import Batch
@@ -32,7 +32,7 @@ def count_ranges(family: Family, work: Iterable[IndexRange], clock: Clock | None
     """
     watch = (clock or Clock()).check
     known, space, code_by_code = _known(family), space_of(family), family.counts_code_by_code
-    codes: Counter[Finding] = Counter()
+    codes: Counter[Contribution] = Counter()
     examples = _Examples()
     for index_range in work:
         for batch in space.batches(index_range, wanted_of(family)):
@@ -65,10 +65,10 @@ class _KnownOmegas:
     """A cache of the study's finding for each Ω that this process has met. Each finding has a number."""
 
     def __init__(self, family: Family) -> None:
-        self.findings = [Finding((), ())]
+        self.findings = [Contribution((), ())]
         self._family = family
         self._settles_depth = space_of(family).omega_settles_depth()
-        self._by_finding: dict[Finding, int] = {}
+        self._by_finding: dict[Contribution, int] = {}
         self._by_omega: dict[Hashable, int] = {}
 
     def numbers_of(self, batch: Batch, watch: Callable[[], None]) -> Ints:

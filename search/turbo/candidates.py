@@ -19,7 +19,7 @@ from ..rounds import RoundSearch
 from ..simulation.shots import ShotsTask
 from .experiment import TurboExperiment
 from .ladder import LOWER, aimed, spread
-from .shapes import MAX_FRAME, Shape, random_seed, shapes_for
+from .shapes import MAX_FRAME, SeedSize, random_seed, shapes_for
 
 # A round's stages: how many climbs go on, the work for each in branches, and their share of random seeds.
 STAGES = (8, 3e7, 1.0), (3, 7e7, 0.3), (1, 2.5e8, 0.1)
@@ -30,7 +30,7 @@ _LONGEST, _STEPS = 2400, ((96, 20), (384, 10))
 
 
 @dataclass(frozen=True)
-class PairSearch(RoundSearch):
+class SeedPairSearch(RoundSearch):
     """The search for pairs of seeds. A finding's score is a rough measure of the noise that its pair stands.
 
     `link` gives the bias and the erasures, and `memory` is the most memory qubits of a seed.
@@ -86,7 +86,7 @@ class PairSearch(RoundSearch):
     def warm_up(self) -> None:
         from .pairing import OUTER, SHORT, Judge
 
-        seed = random_seed(Shape(1, 1, 1, 0), Random(0))
+        seed = random_seed(SeedSize(1, 1, 1, 0), Random(0))
         Judge([self.link] * 2, 1, 1, Random(0)).judged(seed, OUTER, SHORT)
         TurboExperiment.of(TurboCode(seed, seed, 1), self.link, 1, 0).warm_up()
 
@@ -119,7 +119,7 @@ class PairSearch(RoundSearch):
             yield Finding(code_id(text), round(self._noise_stood(outer, inner, threshold), 5), {"pair": text})
 
     @property
-    def _shapes(self) -> dict[tuple[Shape, Shape], float]:
+    def _shapes(self) -> dict[tuple[SeedSize, SeedSize], float]:
         return shapes_for(self.rate, self.entanglement, self.memory)
 
     def _noise_stood(self, outer: Seed, inner: Seed, threshold: float) -> float:

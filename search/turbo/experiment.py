@@ -80,11 +80,11 @@ class TurboExperiment(Experiment):
         return self.code.n
 
     def block_seconds(self) -> float:
-        from ...core.turbo.trellis import Trellis
+        from ...core.turbo.trellis import SeedTrellis
 
         inner = self.code.inner
         return self.qubits * (
-            _SECONDS_PER_QUBIT + _SECONDS_PER_BRANCH * Trellis(inner).branches / inner.frame
+            _SECONDS_PER_QUBIT + _SECONDS_PER_BRANCH * SeedTrellis(inner).branches / inner.frame
         )
 
     def measure(self, errors: Letters) -> tuple[Letters, Letters | None]:

@@ -14,8 +14,8 @@ from ...core.link import Link
 from ...core.seeds.seed import Seed
 from ...core.turbo.exit_curves import ExitSample
 from ...core.turbo.kernels.forward_backward import Floats
-from ...core.turbo.trellis import Trellis
-from .shapes import Shape, moved, random_seed
+from ...core.turbo.trellis import SeedTrellis
+from .shapes import SeedSize, moved, random_seed
 
 # The prior equivocations at which an inner and an outer seed are measured.
 INNER_LEVELS = np.array([1, 0.85, 0.68, 0.5, 0.33, 0.18, 0.07, 0.02])
@@ -70,7 +70,7 @@ class Judge:
 
     def judged(self, seed: Seed, side: int, qubits: int) -> Judged:
         """The seed with its curve on the sample of so many qubits."""
-        trellis = Trellis(seed, with_information=side == INNER)
+        trellis = SeedTrellis(seed, with_information=side == INNER)
         self.work += _WORK_TO_JUDGE + qubits * trellis.branches / (seed.frame, seed.information)[side]
         distance = self._distance if side == INNER else distances(seed.to_code()).distance or 0
         return Judged(seed, self._samples[qubits][side].curve(trellis), max(0, self._distance - distance))
@@ -92,7 +92,7 @@ class Judge:
 class Climb:
     """A climb among the pairs of an outer and an inner shape: the seeds it has kept, and its best pair."""
 
-    shapes: tuple[Shape, Shape]
+    shapes: tuple[SeedSize, SeedSize]
     judge: Judge
     kept: tuple[list[Judged], list[Judged]] = field(default_factory=lambda: ([], []))
     best: tuple[Judged, Judged] | None = None

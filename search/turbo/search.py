@@ -26,7 +26,7 @@ from ..progress import Progress, telling
 from ..rounds import MAX_ROUNDS, RoundsJob
 from ..simulation.simulate import plan_points
 from ..simulation.simulation_job import ShotLimits
-from .candidates import PairSearch
+from .candidates import SeedPairSearch
 from .experiment import TurboExperiment
 from .ladder import LOWER, aimed, rung
 
@@ -87,7 +87,7 @@ def search_turbo(
     options = RunOptions(engine=engine, workers=workers, address=address, time_limit=time_limit)
     rounds = whole_number(explore, "explore", 1, MAX_ROUNDS)
     given = link if isinstance(link, Link) else Link(link or 0)
-    search = PairSearch(
+    search = SeedPairSearch(
         *read_rate_pair(rate, entanglement),
         information=whole_number(information, "the number of information qubits", 1, 10**6),
         link=Link(Noise(0, given.noise.bias), erasure=given.erasure, ebit_noise=given.ebit_noise),
@@ -121,7 +121,7 @@ def read_rate_pair(rate: Fraction | str, entanglement: Fraction | str) -> tuple[
 class _Stages:
     """The stages of one search. `fresh` has the rates so far from shots that chose nothing."""
 
-    search: PairSearch
+    search: SeedPairSearch
     runner: Runner
     progress: Callable[[Progress], object] | None
     fresh: list[TurboRate] = field(default_factory=list)

@@ -17,7 +17,7 @@ _MOST_EDGES = 520
 _FOR_SYNDROME, _FOR_SIZE = 30, 5
 
 
-class Shape(NamedTuple):
+class SeedSize(NamedTuple):
     """A seed's numbers m, k, a and c."""
 
     memory: int
@@ -34,13 +34,13 @@ class Shape(NamedTuple):
         return 2 * (self.memory + self.information) + self.ancillas
 
 
-def rate_pair(outer: Shape | Seed, inner: Shape | Seed) -> tuple[Fraction, Fraction]:
+def rate_pair(outer: SeedSize | Seed, inner: SeedSize | Seed) -> tuple[Fraction, Fraction]:
     share = Fraction(inner.information, inner.frame * outer.frame)
     return share * outer.information, share * outer.ebits + Fraction(inner.ebits, inner.frame)
 
 
 @cache
-def shapes_for(rate: Fraction, entanglement: Fraction, memory: int) -> dict[tuple[Shape, Shape], float]:
+def shapes_for(rate: Fraction, entanglement: Fraction, memory: int) -> dict[tuple[SeedSize, SeedSize], float]:
     """The outer and inner shapes that idle uses bring to this rate, with at most this entanglement.
 
     Each pair comes with its weight in a random choice, which favours a long syndrome and small seeds. If any
@@ -49,7 +49,7 @@ def shapes_for(rate: Fraction, entanglement: Fraction, memory: int) -> dict[tupl
     counts = product(range(min(1, memory), memory + 1), range(1, MAX_FRAME), *[range(MAX_FRAME)] * 2)
     shapes = [
         shape
-        for shape in map(Shape._make, counts)
+        for shape in map(SeedSize._make, counts)
         if shape.information < shape.frame <= MAX_FRAME and shape.edge_bits <= _MOST_EDGE_BITS
     ]
     syndrome_bits = {}
@@ -71,7 +71,7 @@ def shapes_for(rate: Fraction, entanglement: Fraction, memory: int) -> dict[tupl
     }
 
 
-def random_seed(shape: Shape, rng: Random) -> Seed:
+def random_seed(shape: SeedSize, rng: Random) -> Seed:
     """A random seed: the product of many transvections."""
     bits = 2 * sum(shape)
     integers = [1 << bit for bit in reversed(range(bits))]

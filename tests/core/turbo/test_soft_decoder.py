@@ -8,8 +8,8 @@ import stim
 
 from eaqcc.core import InputError, Seed, SoftDecoder
 from eaqcc.core.turbo.sections import HIDDEN
-from eaqcc.core.turbo.trellis import Trellis
-from eaqcc.search.turbo.shapes import Shape, random_seed
+from eaqcc.core.turbo.trellis import SeedTrellis
+from eaqcc.search.turbo.shapes import SeedSize, random_seed
 
 RECURSIVE = Seed(2, 1, 0, 1, (176, 100, 83, 211, 22, 20, 142, 158))
 SHAPES = [
@@ -47,7 +47,7 @@ def test_the_posteriors_are_those_of_brute_force(shape):
     qubits = shape[0] + sum(shape[1:]) * frames
     errors = np.arange(4**qubits)[:, None] >> 2 * np.arange(qubits) & 3
     for number in range(4):
-        seed = random_seed(Shape(*shape), Random(number))
+        seed = random_seed(SeedSize(*shape), Random(number))
         decoder, (syndromes, logical) = SoftDecoder(seed, frames), unencoded(seed, frames, errors)
         assert all(map(np.array_equal, decoder.measure(errors), (syndromes, logical)))
         letters, shots = np.c_[errors, logical], rng.choice(len(errors), 17)
@@ -68,8 +68,8 @@ def test_the_posteriors_are_those_of_brute_force(shape):
 
 def test_the_seeds_above_include_the_awkward_ones():
     """Some have an ancilla that reaches only the memory, and some cannot reach every state."""
-    seeds = [random_seed(Shape(*shape), Random(number)) for shape in SHAPES for number in range(4)]
-    frames = [Trellis(seed)._frame for seed in seeds]
+    seeds = [random_seed(SeedSize(*shape), Random(number)) for shape in SHAPES for number in range(4)]
+    frames = [SeedTrellis(seed)._frame for seed in seeds]
     assert any(section.column == HIDDEN for frame in frames for section in frame)
     assert any(each[2] * each[4] < each[0] * each[3] for each in (frame[-1].shapes[0] for frame in frames))
 

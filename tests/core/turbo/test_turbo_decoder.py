@@ -20,9 +20,9 @@ from eaqcc.core import (
     weight_spectrum,
 )
 from eaqcc.core.turbo.exit_curves import ExitSample
-from eaqcc.core.turbo.trellis import Trellis
+from eaqcc.core.turbo.trellis import SeedTrellis
 from eaqcc.search.turbo.experiment import TurboExperiment
-from eaqcc.search.turbo.shapes import Shape, random_seed
+from eaqcc.search.turbo.shapes import SeedSize, random_seed
 
 LINES = read_jsonl(ROOT / "tests/data/turbo.jsonl")
 
@@ -107,8 +107,8 @@ def test_the_iterations_are_those_of_two_soft_decoders(iterations):
 @pytest.mark.parametrize("shape", [(2, 1, 1, 0), (2, 2, 0, 1)])
 def test_the_area_under_an_outer_exit_curve_is_the_rate_of_its_errors_with_no_syndrome(shape):
     """That is exact for erasures, and nearly so for the Gaussian model."""
-    seed, levels = random_seed(Shape(*shape), Random(3)), np.linspace(0, 1, 16)
-    curve = ExitSample(levels, [], 6000, 0).curve(Trellis(seed, with_information=False))
+    seed, levels = random_seed(SeedSize(*shape), Random(3)), np.linspace(0, 1, 16)
+    curve = ExitSample(levels, [], 6000, 0).curve(SeedTrellis(seed, with_information=False))
     assert np.trapezoid(curve, levels) == pytest.approx(
         (2 * shape[1] + shape[2]) / (2 * seed.frame), abs=0.02
     )
@@ -117,7 +117,7 @@ def test_the_area_under_an_outer_exit_curve_is_the_rate_of_its_errors_with_no_sy
 def test_an_inner_exit_curve_closes_only_if_the_seed_is_recursive():
     sample = ExitSample(np.linspace(0, 1, 16), [Link(0.2)] * 16, 3000, 0)
     recursive, other = code_of(LINES[0], 1).inner, code_of(LINES[8], 1).inner
-    assert sample.curve(Trellis(recursive))[0] < 0.003 < sample.curve(Trellis(other))[0]
+    assert sample.curve(SeedTrellis(recursive))[0] < 0.003 < sample.curve(SeedTrellis(other))[0]
 
 
 @pytest.mark.parametrize(

@@ -13,12 +13,12 @@ from support import ROOT, read_jsonl
 
 from eaqcc.search.simulation.simulation_job import ShotLimits
 from eaqcc.search.turbo import candidates, search
-from eaqcc.search.turbo.shapes import Shape, random_seed, rate_pair, shapes_for
+from eaqcc.search.turbo.shapes import SeedSize, random_seed, rate_pair, shapes_for
 from eaqcc.storage import Catalog
 
 LINES = read_jsonl(ROOT / "tests/data/turbo.jsonl")
 PAIR = LINES[0]["outer"], LINES[0]["inner"]
-SMALL_SEEDS = [random_seed(Shape(1, 1, 0, 1), Random(number)) for number in range(40)]
+SMALL_SEEDS = [random_seed(SeedSize(1, 1, 0, 1), Random(number)) for number in range(40)]
 SHORT = "turbo", *PAIR, "--information", 60, "--noise", 0.2
 
 

@@ -15,7 +15,7 @@ from pathlib import Path
 from whole_command import measure
 
 from eaqcc.core import Link
-from eaqcc.core.turbo.rate import qualifies
+from eaqcc.core.turbo.code import qualifies
 from eaqcc.search import simulate_turbo
 from eaqcc.search.turbo.ladder import aimed, rung, spread
 from eaqcc.search.turbo.search import read_rate_pair
@@ -55,7 +55,7 @@ def search(wanted, folder, catalog):
                 catalog.extend(tally)
     limit, lowest = Link(0).hashing_limit(*read_rate_pair(rate, entanglement)), best["floor"][-1]
     stored = (pair.rate for pair in catalog.turbo_pairs() if pair.rate.information == 1200)
-    kept = next(each for each in stored if qualifies(each.turbo_code, *read_rate_pair(rate, entanglement)))
+    kept = next(each for each in stored if qualifies(each.rate_pair, *read_rate_pair(rate, entanglement)))
     long = stood_by_long_words(kept, catalog).noise.p
     print(
         f"({rate}, {entanglement}) in {seconds:.0f} s: {best['id'][:8]} stands {best['noise']} against "

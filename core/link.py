@@ -75,5 +75,10 @@ class Link:
         return low
 
 
+def as_link(given: Link | Noise | float) -> Link:
+    """A link as it is, or the link with no erasures and perfect ebits that has this noise."""
+    return given if isinstance(given, Link) else Link(given)
+
+
 def _entropy(probabilities: Iterable[float]) -> float:
     return -sum(p * math.log2(p) for p in probabilities if p)

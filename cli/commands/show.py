@@ -25,8 +25,8 @@ def command(prefix: Id, db: Db = DEFAULT_DB, atlas: Atlas = False, json: Json = 
     with open_catalog(db, atlas) as catalog:
         record = catalog.get(prefix)
         rates = catalog.error_rates(record.id)
-        row = catalog.status(record)
-    if json:
+        row = None if json else catalog.status(record)
+    if row is None:
         print_json(record.to_json() | ({"error_rates": [rate.to_json() for rate in rates]} if rates else {}))
     else:
         print_record(record)

@@ -216,7 +216,7 @@ def _stored(
     link: Link | None,
 ) -> tuple[TurboPair, ...]:
     """The catalog's pairs that meet those of the conditions that are not None."""
-    from ...core.turbo.rate import qualifies
+    from ...core.turbo.code import qualifies
     from ...search.turbo.search import read_rate_pair
 
     rate_pair = None if wanted[0] is None or wanted[1] is None else read_rate_pair(wanted[0], wanted[1])
@@ -224,7 +224,7 @@ def _stored(
     def passes(pair: TurboPair) -> bool:
         code, measured = pair.rate.turbo_code, pair.rate.link
         return (
-            (not rate_pair or qualifies(code, *rate_pair))
+            (not rate_pair or qualifies(pair.rate.rate_pair, *rate_pair))
             and information in (None, code.information)
             and (states is None or 4 ** max(code.outer.memory, code.inner.memory) <= states)
             and (not link or (link.noise.bias, link.erasure) == (measured.noise.bias, measured.erasure))

@@ -48,14 +48,16 @@ def write_files(
     rates: Sequence[TurboRate], *, plot: str | None, exit_plot: str | None, csv: str | None, seed: int
 ) -> None:
     """Write the files that were asked for, if there are rates. The chart is that of the first rate's code."""
-    if rates and plot:
+    if not rates:
+        return
+    if plot:
         write_turbo_plot(rates, plot)
-    if rates and exit_plot:
+    if exit_plot:
         code = rates[0].turbo_code
         write_exit_plot(code, (rate.link for rate in rates if rate.turbo_code == code), exit_plot)
-    if rates and csv:
+    if csv:
         write_sinter_csv(rates, csv, seed=seed)
-    for path in filter(None, [plot, exit_plot, csv] if rates else []):
+    for path in filter(None, [plot, exit_plot, csv]):
         note(f"Wrote {path}.")
 
 

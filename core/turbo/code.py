@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from itertools import permutations
-from typing import TYPE_CHECKING, Any, Literal, SupportsIndex
+from typing import TYPE_CHECKING, Any, Literal, Protocol, SupportsIndex
 
 from ..errors import InputError
 from ..link import Link
@@ -77,13 +77,12 @@ class TurboCode:
     @property
     def rate(self) -> Fraction:
         """The information qubits for each qubit sent, without the ends."""
-        return Fraction(self.outer.information * self.inner.information, self.outer.frame * self.inner.frame)
+        return rate_pair(self.outer, self.inner)[0]
 
     @property
     def entanglement(self) -> Fraction:
         """The ebits for each qubit sent, without the ends."""
-        outer, inner = self.outer, self.inner
-        return (inner.ebits + Fraction(outer.ebits * inner.information, outer.frame)) / inner.frame
+        return rate_pair(self.outer, self.inner)[1]
 
     def measure(self, errors: Bytes) -> tuple[Bytes, Bytes]:
         """The syndromes of errors, and the letters that the errors put on the information qubits.
@@ -139,6 +138,28 @@ class TurboCode:
         layers: tuple[Layer, ...] = (*outer.layers, single_qubit_layer(between, cliffords), *inner.layers)
         ancillas, ebits = np.r_[outer.ancillas, inner.ancillas], np.r_[outer.ebits, inner.ebits]
         return BlockEncoder(layers, outer.information, ancillas, ebits)
+
+
+class FrameCounts(Protocol):
+    """The qubits in one frame of a seed: all of them, the information qubits and the ebits."""
+
+    @property
+    def frame(self) -> int: ...
+    @property
+    def information(self) -> int: ...
+    @property
+    def ebits(self) -> int: ...
+
+
+def rate_pair(outer: FrameCounts, inner: FrameCounts) -> tuple[Fraction, Fraction]:
+    """The rate and the entanglement of two seeds in series, without the ends."""
+    share = Fraction(inner.information, inner.frame * outer.frame)
+    return share * outer.information, share * outer.ebits + Fraction(inner.ebits, inner.frame)
+
+
+def qualifies(own: tuple[Fraction, Fraction], rate: Fraction, entanglement: Fraction) -> bool:
+    """Whether idle uses bring a code's `own` rate pair to this rate, with at most this entanglement."""
+    return own[0] >= rate and own[1] * rate <= entanglement * own[0]
 
 
 def pair_text(outer: Seed, inner: Seed) -> str:

@@ -102,8 +102,3 @@ def standings(rates: Iterable[TurboRate]) -> list[TurboPair]:
         if first := next((rate for rate in curve if rate.stands), None):
             found.append(TurboPair(first, tuple(curve[curve.index(first) + 1 :])))
     return sorted(found, key=lambda pair: (pair.keeps_falling is False, -pair.rate.noise.p))
-
-
-def qualifies(code: TurboCode, rate: Fraction, entanglement: Fraction) -> bool:
-    """Whether idle uses of the link bring a code to this rate, with at most this entanglement."""
-    return code.rate >= rate and code.entanglement * rate <= entanglement * code.rate

@@ -16,7 +16,7 @@ from ...core.circuits import build_circuit
 from ...core.code import Code, read_frames
 from ...core.decoding.error_rate import ErrorRate
 from ...core.errors import InputError, JobError
-from ...core.link import Link
+from ...core.link import Link, as_link
 from ...core.noise import Noise
 from ...storage import Catalog, Filters
 from ...storage.catalog import for_writing
@@ -112,7 +112,7 @@ def tailor(
 
 def _checked_link(given: Link | Noise | float) -> Link:
     """The link, unless it has no noise or leaves nothing of a qubit."""
-    link = given if isinstance(given, Link) else Link(given)
+    link = as_link(given)
     if not (link.noise.p or link.erasure):
         raise InputError(
             "the link has no noise and no erasures, so no code fails on it; give --noise or --erasure"

@@ -13,7 +13,7 @@ import numpy as np
 
 from ...core.decoding.error_rate import Settings
 from ...core.errors import InputError
-from ...core.link import Link
+from ...core.link import Link, as_link
 from ...core.noise import Noise
 from ...core.turbo.code import MAX_ITERATIONS, TurboCode, pair_text, stored_code, whole_number
 from ...core.turbo.rate import TurboRate
@@ -32,7 +32,8 @@ if TYPE_CHECKING:
 
 # Raise it with any change to which words of a series fail.
 SERIES_LAYOUT = 1
-# From benchmarks/bench_turbo.py, for a word of about eight iterations. They size the shards, and no count.
+# From benchmarks/bench_turbo.py, for a word of about eight iterations. They size the shards, and limit how
+# many pairs a search compares.
 _SECONDS_PER_QUBIT, _SECONDS_PER_BRANCH = 2e-8, 1.2e-9
 
 _log = logging.getLogger(__name__)
@@ -144,7 +145,7 @@ def simulate_turbo(
     (0, 0.2917)
     """
     options = RunOptions(engine=engine, workers=workers, address=address, time_limit=time_limit)
-    if not (links := [each if isinstance(each, Link) else Link(each) for each in several(noise)]):
+    if not (links := list(map(as_link, several(noise)))):
         raise InputError("there is nothing to simulate; give at least one level of noise")
     experiments = [TurboExperiment.of(code, link, iterations, seed) for link in links]
     limits = ShotLimits(max_shots, max_errors)

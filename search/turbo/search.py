@@ -11,7 +11,7 @@ from typing import cast
 
 from ...core.decoding.error_rate import Settings
 from ...core.errors import InputError
-from ...core.link import Link
+from ...core.link import Link, as_link
 from ...core.noise import Noise
 from ...core.turbo.code import TurboCode, read_pair, whole_number
 from ...core.turbo.rate import STANDS, TurboPair, TurboRate, standings
@@ -86,7 +86,7 @@ def search_turbo(
     """
     options = RunOptions(engine=engine, workers=workers, address=address, time_limit=time_limit)
     rounds = whole_number(explore, "explore", 1, MAX_ROUNDS)
-    given = link if isinstance(link, Link) else Link(link or 0)
+    given = as_link(link or 0)
     search = SeedPairSearch(
         *read_rate_pair(rate, entanglement),
         information=whole_number(information, "the number of information qubits", 1, 10**6),

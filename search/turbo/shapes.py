@@ -7,6 +7,7 @@ from random import Random
 from typing import NamedTuple
 
 from ...core.seeds.seed import Seed
+from ...core.turbo.code import qualifies, rate_pair
 
 MAX_FRAME = 6
 # Larger state diagrams are too slow to search among.
@@ -34,11 +35,6 @@ class SeedSize(NamedTuple):
         return 2 * (self.memory + self.information) + self.ancillas
 
 
-def rate_pair(outer: SeedSize | Seed, inner: SeedSize | Seed) -> tuple[Fraction, Fraction]:
-    share = Fraction(inner.information, inner.frame * outer.frame)
-    return share * outer.information, share * outer.ebits + Fraction(inner.ebits, inner.frame)
-
-
 @cache
 def shapes_for(rate: Fraction, entanglement: Fraction, memory: int) -> dict[tuple[SeedSize, SeedSize], float]:
     """The outer and inner shapes that idle uses bring to this rate, with at most this entanglement.
@@ -54,8 +50,8 @@ def shapes_for(rate: Fraction, entanglement: Fraction, memory: int) -> dict[tupl
     ]
     syndrome_bits = {}
     for pair in product(shapes, shapes):
-        own_rate, own_entanglement = rate_pair(*pair)
-        if own_rate >= rate and own_entanglement * rate <= entanglement * own_rate:
+        own_rate, own_entanglement = own = rate_pair(*pair)
+        if qualifies(own, rate, entanglement):
             syndrome_bits[pair] = 1 + own_entanglement - own_rate
     pairs = [pair for pair in syndrome_bits if pair[1].ebits] or list(syndrome_bits)
     edges = {

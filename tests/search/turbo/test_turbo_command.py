@@ -11,9 +11,10 @@ import stim
 from in_process import run
 from support import ROOT, read_jsonl
 
+from eaqcc.core.turbo.code import rate_pair
 from eaqcc.search.simulation.simulation_job import ShotLimits
 from eaqcc.search.turbo import candidates, search
-from eaqcc.search.turbo.shapes import SeedSize, random_seed, rate_pair, shapes_for
+from eaqcc.search.turbo.shapes import SeedSize, random_seed, shapes_for
 from eaqcc.storage import Catalog
 
 LINES = read_jsonl(ROOT / "tests/data/turbo.jsonl")

@@ -69,13 +69,16 @@ def code_of_class(rows: list[int], width: int, *, dual: bool, css: bool = False)
     forms += [list(map(swap_planes, form)) for form in forms] * css
     labelled = [(_labels(form, width), form) for form in forms]
     ranked = [sorted(label if css else sorted(label) for label in labels) for labels, _ in labelled]
-    keys = (
-        _least_key(mirror, width, labels, _IDENTITY if css else _EVERY_CLIFFORD)
+    # A matrix may be its own reverse in time, as every one of degree 0 is. It is then tried once.
+    mirrors = {
+        tuple(mirror): labels
         for (labels, form), rank in zip(labelled, ranked, strict=True)
         if rank == min(ranked)
         for mirror in (form, [from_row(reverse_row(to_row(row, width))) for row in form])
-    )
-    return _code_of_key(min(keys), width, dual)
+    }
+    cliffords = _IDENTITY if css else _EVERY_CLIFFORD
+    key = min(_least_key(list(mirror), width, labels, cliffords) for mirror, labels in mirrors.items())
+    return _code_of_key(key, width, dual)
 
 
 def _labels(rows: list[int], width: int) -> list[list[int]]:
@@ -109,15 +112,17 @@ def _least_key(
     key: list[int] = []
     branches: list[tuple[int, Span]] = [(0, Span())]
     for label in sorted({qubit.number: qubit.label for qubit in qubits}.values()):
-        options: dict[tuple[int, ...], list[tuple[int, Span]]] = {}
+        alike = [qubit for qubit in qubits if qubit.label == label]
+        options: dict[tuple[int, ...], list[tuple[int, Span, _Qubit]]] = {}
         for used, basis in branches:
             # Two choices with the same columns lead to the same keys.
-            choices = {q.columns: q for q in qubits if q.label == label and not used >> q.number & 1}
-            for qubit in choices.values():
-                coordinates, longer = _express(qubit.columns, basis)
-                options.setdefault(coordinates, []).append((used | 1 << qubit.number, longer))
-        key += min(options)
-        branches = options[min(options)][:most]
+            for qubit in {q.columns: q for q in alike if not used >> q.number & 1}.values():
+                options.setdefault(_coordinates(qubit.columns, basis), []).append((used, basis, qubit))
+        key += (least := min(options))
+        branches = [
+            (used | 1 << qubit.number, _extended(basis, qubit.columns, least))
+            for used, basis, qubit in options[least][:most]
+        ]
     return tuple(key)
 
 
@@ -138,15 +143,29 @@ def _qubits(
                 yield _Qubit(least, number, sum(zip(others[x], others[z], strict=True), ()))
 
 
-def _express(columns: Sequence[int], basis: Span) -> tuple[tuple[int, ...], Span]:
-    """The coordinates of each column in the basis, and a copy of the basis extended by the new columns."""
-    found, basis = [], basis.copy()
+def _coordinates(columns: Sequence[int], basis: Span) -> tuple[int, ...]:
+    """The coordinates of each column, if those that are independent of all before them join the basis."""
+    found, joined = [], list[tuple[int, int]]()
     for column in columns:
         rest, coordinates = basis.reduce(column)
+        for other, image in joined:
+            if rest ^ other < rest:
+                rest, coordinates = rest ^ other, coordinates ^ image
         if rest:
-            basis.add(column, coordinates := 1 << len(basis))
+            unit = 1 << len(basis) + len(joined)
+            joined.append((rest, coordinates ^ unit))
+            coordinates = unit
         found.append(coordinates)
-    return tuple(found), basis
+    return tuple(found)
+
+
+def _extended(basis: Span, columns: Sequence[int], coordinates: Sequence[int]) -> Span:
+    """A copy of the basis that spans these columns too, and gives them these coordinates."""
+    longer = basis.copy()
+    for column, image in zip(columns, coordinates, strict=True):
+        if image >> len(longer):
+            longer.add(column, image)
+    return longer
 
 
 @lru_cache(maxsize=4096)

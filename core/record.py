@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Sequence
 from dataclasses import asdict, dataclass
 from fractions import Fraction
+from itertools import product
+from operator import methodcaller
 from typing import Any, Literal
 
 DEFAULT_MAX_FRAME = 64
@@ -198,3 +201,28 @@ class Standing:
         if rank == "distance":
             return -self.distance, self.logical_multiplicity, self.frame, self.id
         return self.key
+
+
+def by_entanglement(standings: Iterable[Standing]) -> dict[Fraction, list[Standing]]:
+    """The standings of each entanglement, in their own order, and the least entanglement first."""
+    # Pairs of integers hash and compare many times as fast as fractions, and a run may hold 30,000 codes.
+    groups: dict[tuple[int, int], list[Standing]] = {}
+    for standing in standings:
+        groups.setdefault(standing.entanglement.as_integer_ratio(), []).append(standing)
+    return dict(sorted((Fraction(*ratio), group) for ratio, group in groups.items()))
+
+
+def tops(
+    standings: Iterable[Standing], ranks: Sequence[Rank], places: int
+) -> dict[tuple[Fraction, Rank], list[Standing]]:
+    """The best `places` codes for each entanglement and ranking, best first.
+
+    A code that is given twice counts once, with its better standing.
+    """
+    found = {}
+    for (entanglement, rivals), rank in product(by_entanglement(standings).items(), ranks):
+        best: dict[str, Standing] = {}
+        for standing in sorted(rivals, key=methodcaller("key_by", rank)):
+            best.setdefault(standing.id, standing)
+        found[entanglement, rank] = list(best.values())[:places]
+    return found

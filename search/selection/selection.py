@@ -11,7 +11,7 @@ from ...core.analysis import analyze
 from ...core.code import Code
 from ...core.distance.distances import distances
 from ...core.errors import JobError
-from ...core.record import Rank, Record, Standing
+from ...core.record import Rank, Record, Standing, tops
 from ...core.reduction.finite_depth import has_finite_depth
 from ...core.reduction.least_expansion import least_frame
 from .wanted import Wanted
@@ -30,8 +30,7 @@ class Selection:
         self._tops: dict[tuple[Fraction, Rank], list[Standing]] = defaultdict(list)
         self._kept: dict[str, tuple[Standing, Callable[[], Code]]] = {}
         if wanted.keep == "best":
-            for standing in incumbents:
-                self._enter(standing)
+            self._tops.update(tops(incumbents, self._rankings, wanted.top))
 
     def __len__(self) -> int:
         """The number of codes that are kept, not counting the incumbents."""

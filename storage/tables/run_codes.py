@@ -1,14 +1,13 @@
 """Which codes a run holds: adding them, and dropping those that better ones displace."""
 
-from collections import Counter
 from collections.abc import Iterable, Iterator
-from fractions import Fraction
 from itertools import islice
+from operator import attrgetter
 from typing import TypeVar
 
 from sqlalchemy import BindParameter, Connection, bindparam, exists, select
 
-from ...core.record import Rank, Record, Standing
+from ...core.record import Record, Standing, by_entanglement, tops
 from ..run import Run
 from ..shape import shape_id
 from .reconcile_records import combine, under_cap
@@ -38,7 +37,9 @@ def batches(items: Iterable[Item], size: int = 2000) -> Iterator[list[Item]]:
 def standings(connection: Connection, run_id: str) -> list[Standing]:
     """The standings of a run's codes, sorted by entanglement and then best first by free distance."""
     found = map(standing_from_row, connection.execute(_STANDINGS, {"run": run_id}))
-    return sorted(found, key=lambda standing: (standing.entanglement, standing.key))
+    return [
+        each for rivals in by_entanglement(found).values() for each in sorted(rivals, key=attrgetter("key"))
+    ]
 
 
 def holders(connection: Connection, code_ids: Iterable[str]) -> dict[str, list[str]]:
@@ -62,23 +63,12 @@ def hold(connection: Connection, run: Run, records: Iterable[Record]) -> tuple[i
     if offered and not run.census:
         held = standings(connection, run.id)
         entrants = [*held, *(record.standing for record in offered.values())]
-        top = {code_id for rank in run.ranks for code_id in _top(entrants, rank, run.config["top"])}
+        top = {each.id for best in tops(entrants, run.ranks, run.config["top"]).values() for each in best}
         displaced = {standing.id for standing in held} - top
         offered = {code_id: record for code_id, record in offered.items() if code_id in top}
     for code_ids in batches(displaced):
         _release(connection, run.id, code_ids)
     return sum(_take(connection, run.id, batch) for batch in batches(offered.values())), len(displaced)
-
-
-def _top(entrants: Iterable[Standing], rank: Rank, places: int) -> set[str]:
-    """The ids of the best `places` codes by `rank`, for each entanglement."""
-    taken: Counter[Fraction] = Counter()
-    top = set()
-    for standing in sorted(entrants, key=lambda standing: standing.key_by(rank)):
-        if standing.id not in top and taken[standing.entanglement] < places:
-            taken[standing.entanglement] += 1
-            top.add(standing.id)
-    return top
 
 
 def _take(connection: Connection, run_id: str, records: list[Record]) -> int:

@@ -1,15 +1,15 @@
 """Families that the cost formula cuts badly: how often they save progress, and what a second worker gains.
 
-Usage: bench_pieces.py [NUMBER...], for only those families. It takes about three minutes. Keep the machine
-idle: Ray lowers its workers' priority, so any other load spoils the ratio.
+Usage: bench_pieces.py [NUMBER...], for only those families. It takes about a quarter of an hour. Keep the
+machine idle: Ray lowers its workers' priority, so any other load spoils the ratio.
 
-These searches take far longer than that, so a stretch of each is timed. One core first opens the run, which
-raises its thresholds, and then goes on for a fixed time. Two Ray workers repeat just that second stretch, in
-a copy of the opened catalog that has all other work marked as done. Both times run from the first task to
-the last commit, and so leave out Ray's start of about 8 s.
+One core first searches each family for up to OPENING_SECONDS. If that takes over a minute and finishes it,
+two Ray workers repeat the whole search. A family that is not finished by then takes hours, so a stretch of it
+is timed: one core goes on for STRETCH_SECONDS to mark it out, and one core and two workers each repeat it, in
+copies of the catalog that have all other work marked as done. Times run from the first task to the last
+commit, and so leave out Ray's start.
 """
 
-import os
 import shutil
 import sys
 import tempfile
@@ -17,6 +17,7 @@ import time
 from itertools import pairwise
 
 from eaqcc.core.pieces import Piece, gaps
+from eaqcc.core.system.garbage import collect_rarely
 from eaqcc.search import Family, search
 from eaqcc.search.run.run_shard import warm_up
 from eaqcc.storage import Catalog
@@ -28,7 +29,8 @@ FAMILIES = [
     Family(n=3, generators=2, degree=4, top=10000),
     Family(n=2, generators=1, degree=10),
 ]
-OPENING_SECONDS, TIMED_SECONDS = 7, 25
+OPENING_SECONDS, STRETCH_SECONDS = 200, 90
+ONE_CORE, TWO_WORKERS = {"engine": "inline"}, {"engine": "ray", "workers": 2}
 
 
 def timed(family, db, **options):
@@ -44,28 +46,34 @@ def timed(family, db, **options):
     return run, times[-1] - times[0], max((b - a for a, b in pairwise(times)), default=float("inf"))
 
 
-def leave_only_what_was_done(run, source, target):
-    """Mark as done in the catalog `target` all the work that `source` has yet to do."""
-    with Catalog(source) as ahead, Catalog(target, write=True) as behind:
+def stretch_of(family, opened, folder):
+    """Two copies of the catalog `opened`, in which only what one core does in STRETCH_SECONDS is left."""
+    first = shutil.copy(opened, f"{folder}/first.db")
+    [run] = search(family, opened, time_limit=STRETCH_SECONDS, **ONE_CORE)
+    with Catalog(opened) as ahead, Catalog(first, write=True) as behind:
         begun = ahead.pieces(run.id)
         rest = {shard: gaps(Piece(), begun.get(shard, ())) for shard in ahead.pending_shards(run.id)}
         behind.commit_pieces(run.id, rest, {})
+    return first, shutil.copy(first, f"{folder}/second.db")
 
 
 def main(*numbers):
-    print("longest wait s  one core s  two workers s  ratio  load  family")
+    collect_rarely()
+    print("longest wait s  timed    one core s  two workers s  ratio  family")
     for family in [FAMILIES[int(number)] for number in numbers] or FAMILIES:
         warm_up(family)
         with tempfile.TemporaryDirectory() as folder:
             db, shared = f"{folder}/one.db", ""
-            run, _, wait = timed(family, db, engine="inline", time_limit=OPENING_SECONDS)
+            run, one, wait = timed(family, db, time_limit=OPENING_SECONDS, **ONE_CORE)
+            second = f"{folder}/two.db"
             if not run.finished:
-                copy = shutil.copy(db, f"{folder}/two.db")
-                run, one, later_wait = timed(family, db, engine="inline", time_limit=TIMED_SECONDS)
-                leave_only_what_was_done(run, db, copy)
-                _, two, _ = timed(family, copy, engine="ray", workers=2)
-                wait, shared = max(wait, later_wait), f"{one:12.1f}{two:15.1f}{one / two:7.2f}"
-        print(f"{wait:14.1f}{shared:34}{os.getloadavg()[0]:6.1f}  {family.label}", flush=True)
+                first, second = stretch_of(family, db, folder)
+                _, one, _ = timed(family, first, **ONE_CORE)
+            if one > 60 or not run.finished:
+                _, two, _ = timed(family, second, **TWO_WORKERS)
+                shared = f"{two:15.1f}{one / two:7.2f}"
+        what = "whole" if run.finished else "stretch"
+        print(f"{wait:14.1f}  {what:7}{one:12.1f}{shared:22}  {family.label}", flush=True)
 
 
 if __name__ == "__main__":

@@ -10,6 +10,7 @@ from typing import Annotated
 
 import typer
 
+from ..core.system.garbage import collect_rarely
 from .arguments.code_argument import protect_signs
 from .error_messages import usage_message, without_passwords
 from .output import note
@@ -22,7 +23,6 @@ COMMANDS = {
 }
 
 _HELP_FLAGS = ["--help", "-h"]
-_OBJECTS_BETWEEN_COLLECTIONS = 500_000
 
 
 def main() -> None:
@@ -35,8 +35,7 @@ def main() -> None:
     >>> subprocess.check_output([*program, "--version"], text=True)
     'eaqcc ...'
     """
-    # Imports make half a million objects that stay, and each collection would go through them again.
-    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    collect_rarely()
     # Nothing here multiplies floating-point matrices, and NumPy would start a thread for each core.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     arguments = protect_signs(sys.argv[1:]) or ["--help"]

@@ -66,6 +66,8 @@ class Dispatcher(Generic[AnyJob]):
     def _submit(self) -> None:
         while self._waiting and len(self._in_flight) < self._engine.window:
             job = self._waiting[0]
+            if job.goes_stale and job.is_open and len(self._in_flight) >= max(self._engine.workers, 1):
+                break
             if task := job.next_task():
                 ticket = next(self._tickets)
                 self._in_flight[ticket] = job, task.index

@@ -44,10 +44,13 @@ class Job(ABC):
         take_turns: Whether the job advances together with the others. Otherwise jobs run one after another.
         is_divisible: Whether a worker hands back a long shard after a few seconds, with a part of it done.
             The job then gives out the rest under new indices.
+        goes_stale: Whether a task would be slower for having waited in a queue, since it would not know of
+            the results that came in meanwhile. It then goes out only when a worker is free.
     """
 
     take_turns = False
     is_divisible = False
+    goes_stale = False
 
     def __init__(self, label: str, advice: Advice) -> None:
         self.label = label

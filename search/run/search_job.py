@@ -1,11 +1,10 @@
 """The search of one family as a job. Its shards return counts, or codes that beat the best so far."""
 
-from collections import defaultdict, deque
-from collections.abc import Iterator, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Mapping
 from dataclasses import dataclass
-from itertools import count
 
-from ...core.pieces import Piece, gaps
+from ...core.pieces import Piece
 from ...core.record import Record, Standing
 from ...storage import Catalog, Run
 from ..family import Family
@@ -14,7 +13,8 @@ from ..jobs.job import Job
 from ..jobs.pace import Pace
 from ..progress import Progress
 from .advice import advice
-from .assignment import Assignment, Delivery
+from .assignment import Assignment
+from .backlog import Backlog
 from .sharding import LONG_SHARD
 
 # A worker hands back what it has after PIECE_SECONDS. It gets only SHORT_SECONDS at the start of a job, and
@@ -48,7 +48,7 @@ class SearchTask:
 class SearchJob(Job):
     """The search of one family, as a job for the runner.
 
-    An index stands for one `Assignment`. What a worker leaves of it goes out again before any new shard.
+    An index stands for one `Assignment` of the `Backlog`.
 
     `best` is the standing of the run's best code so far, by the ranking `rank`. The job's memory grows with
     the shards in flight, and with the run's size only by one bit for each shard.
@@ -62,13 +62,10 @@ class SearchJob(Job):
         self.best: Standing | None = None
         self.is_divisible = not family.explore
         self._catalog = catalog
-        self._pending: Iterator[int] | None = None
         self._incumbents: tuple[Standing, ...] = ()
-        self._begun: Mapping[int, Sequence[Piece]] = {}
-        self._waiting: deque[Assignment] = deque()
-        self._assigned: dict[int, Assignment] = {}
-        self._indices = count()
-        self._seconds, self._has_idle_worker = SHORT_SECONDS, False
+        self._seconds = SHORT_SECONDS
+        # What is left is read from the catalog only when the job's turn comes.
+        self._backlog, self._has_begun = Backlog((), {}), False
 
     @property
     def shards_done(self) -> int:
@@ -96,30 +93,22 @@ class SearchJob(Job):
             self.run = self._catalog.run(self.run.id)
 
     def _next_index(self) -> int | None:
-        if self._pending is None:
-            self._pending, self._begun = (
-                self._catalog.pending_shards(self.run.id),
-                self._catalog.pieces(self.run.id),
+        if not self._has_begun:
+            self._backlog = Backlog(
+                self._catalog.pending_shards(self.run.id), self._catalog.pieces(self.run.id)
             )
+            self._has_begun = True
             self._read_incumbents()
-        if not self._waiting and (shard := next(self._pending, None)) is not None:
-            self._waiting += (Assignment(shard, gap) for gap in gaps(Piece(), self._begun.get(shard, ())))
-        if not self._waiting:
-            self._has_idle_worker = True
-            return None
-        self._assigned[index := next(self._indices)] = self._waiting.popleft()
-        return index
+        return self._backlog.assign()
 
     def _task(self, index: int) -> SearchTask:
-        seconds = self._seconds
-        if seconds == PIECE_SECONDS and len(self._assigned) > MANY_PIECES:
+        seconds, assigned = self._seconds, self._backlog.assigned
+        if seconds == PIECE_SECONDS and len(assigned) > MANY_PIECES:
             seconds *= LONG_SHARD
-        return SearchTask(
-            self.family, index, self._assigned.get(index, Assignment(0)), self._incumbents, seconds
-        )
+        return SearchTask(self.family, index, assigned.get(index, Assignment(0)), self._incumbents, seconds)
 
     def _shard_of(self, index: int) -> int:
-        return self._assigned[index].shard
+        return self._backlog.assigned[index].shard
 
     def _shards_in(self, done: Done) -> float:
         return float(done.result.width)
@@ -127,34 +116,23 @@ class SearchJob(Job):
     def _save(self, outcomes: Mapping[int, Done]) -> None:
         pieces: defaultdict[int, list[Piece]] = defaultdict(list)
         results: defaultdict[int, list[Record]] = defaultdict(list)
+        backlog = self._backlog
         for index, done in outcomes.items():
-            work = self._assigned.pop(index)
-            pieces[work.shard] += done.result.done
-            results[work.shard] += done.result.records
-            self._queue_rest(work, done.result)
-        self._seconds = SHORT_SECONDS if self._has_idle_worker else min(2 * self._seconds, PIECE_SECONDS)
-        self._has_idle_worker = False
+            pieces[self._shard_of(index)] += done.result.done
+            results[self._shard_of(index)] += done.result.records
+            backlog.take_back(index, done.result)
+        self._seconds = SHORT_SECONDS if backlog.is_short_of_work else min(2 * self._seconds, PIECE_SECONDS)
+        backlog.is_short_of_work = False
         expected = self.run.shards_done + len(pieces)
         self.run = self._catalog.commit_pieces(self.run.id, pieces, results)
         standings = [record.standing for records in results.values() for record in records]
         self._note_best(standings)
+        self.goes_stale = bool(standings) and not self.run.census
         # Shards drop whatever the incumbents beat, so each must be a code that the catalog really holds.
         # So they are read back after new codes, and when the shard count shows that another driver has
         # worked.
         if not self.run.census and (standings or self.run.shards_done > expected):
             self._read_incumbents()
-
-    def _queue_rest(self, work: Assignment, delivery: Delivery) -> None:
-        """Queue what a worker has left, in parts if another worker has found nothing to do.
-
-        Ties go last, since a better code elsewhere in the shard would spare them.
-        """
-        for rest in work.left_by(delivery):
-            parts = rest.split(delivery.looked - work.piece.start) if self._has_idle_worker else [rest]
-            if rest.is_for_ties:
-                self._waiting.extend(parts)
-            else:
-                self._waiting.extendleft(reversed(parts))
 
     def _read_incumbents(self) -> None:
         """Read the run's best codes from the catalog, to be sent with later shards."""

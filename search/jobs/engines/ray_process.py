@@ -25,6 +25,7 @@ from importlib.resources import files
 from multiprocessing.connection import Connection
 from pathlib import Path
 
+from ....core.system.garbage import collect_rarely
 from .protocol import Failed, perform
 
 _OBJECT_STORE_BYTES = 256 * 2**20
@@ -80,6 +81,7 @@ def build() -> str:
 
 def serve(task: bytes) -> bytes:
     """Run a pickled task on a worker, and return its pickled outcome."""
+    collect_rarely()
     return pickle.dumps(perform(pickle.loads(task)))
 
 

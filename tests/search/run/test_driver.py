@@ -9,6 +9,7 @@ import threading
 import tracemalloc
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from itertools import pairwise
 
 import pytest
 from searching import FAMILIES, SHARDS, contents, finely_cut, undisturbed
@@ -17,6 +18,7 @@ from eaqcc.cli.views import progress_bar
 from eaqcc.core import analyze
 from eaqcc.core.errors import InputError, JobError
 from eaqcc.search.family import Family
+from eaqcc.search.jobs.dispatch import Dispatcher
 from eaqcc.search.jobs.durations import read_duration
 from eaqcc.search.jobs.engines import protocol
 from eaqcc.search.jobs.engines.ray_loopback import loopback_environment, private_folder
@@ -240,3 +242,30 @@ def test_an_unfinished_run_by_free_distance_is_mentioned_and_can_go_on(db, caplo
         [resumed] = search(by_free, catalog, engine="inline")
     assert (resumed.id, resumed.finished) == (begun.id, True)
     assert fresh.id != begun.id
+
+
+class QueueingEngine:
+    """Two workers with room for two more tasks, which end in order. It notes how many it held each time."""
+
+    name, workers, window = "ray", 2, 4
+
+    def __init__(self):
+        self.held, self.counts = [], []
+
+    def submit(self, ticket, task):
+        self.held.append((ticket, task))
+
+    def collect(self, timeout):
+        ticket, task = self.held[0]
+        done = protocol.perform(task)
+        self.counts.append((len(self.held), bool(done.result.records)))
+        del self.held[0]
+        return [(ticket, done)]
+
+
+def test_no_task_joins_a_queue_while_the_best_codes_change(db):
+    with finely_cut(), Catalog(db, write=True) as catalog:
+        Dispatcher([job := job_of(FAMILIES[0], catalog)], engine := QueueingEngine()).run(Stop())
+    steps = [(before, gained, after) for (before, gained), (after, _) in pairwise(engine.counts)]
+    assert job.finished and all(after <= max(before - 1, 2) for before, gained, after in steps if gained)
+    assert any(gained for _, gained, _ in steps) and (2, False, 4) in steps

@@ -34,15 +34,13 @@ class StoredReading(Reading):
     bob_gates: tuple[Gate, ...] = ()
 
 
-def chosen_gates(reading: Reading, *, is_least_frame: bool) -> tuple[Gate, ...]:
-    """The gates that a tailoring kept with a code, with a note on them. They fit only its least frame."""
+def chosen_gates(reading: Reading, *, is_least_circuit: bool) -> tuple[Gate, ...]:
+    """The gates that a tailoring kept with a code, with a note on them. They fit only one circuit."""
     if not isinstance(reading, StoredReading) or not reading.bob_gates:
         return ()
-    chosen = f"the columns that a tailoring chose for Bob in {reading.code.id[:8]}"
-    note(
-        f"note: {chosen} " + ("are used" if is_least_frame else "fit only the least frame, and are not used")
-    )
-    return reading.bob_gates if is_least_frame else ()
+    use = "are used" if is_least_circuit else "fit only its circuit at the least frame, and are not used"
+    note(f"note: the columns that a tailoring chose for Bob in {reading.code.id[:8]} {use}")
+    return reading.bob_gates if is_least_circuit else ()
 
 
 def read_argument(argument: str, options: ReadingOptions, db: str, atlas: bool) -> tuple[Reading, ...]:

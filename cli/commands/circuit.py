@@ -113,7 +113,7 @@ def command(
     if stim and diagram and stim.resolve() == diagram.resolve():
         raise InputError(f"--stim and --diagram both name {stim}; give two files")
 
-    gates = chosen_gates(code, is_least_frame=method == "least" and expansion is None)
+    gates = chosen_gates(code, is_least_circuit=method == "least" and expansion is None)
     circuit = build_circuit(
         code.code, method=method, max_frame=max_frame, expansion=expansion, bob_gates=gates
     )

@@ -129,7 +129,7 @@ def command(
     endings: list[Ending] = []
     with progress_bar() as report:
         found = simulate(
-            [_as_measured(each, expansion) for each in codes],
+            [_as_measured(each, is_least_circuit=expansion is None and not tail_biting) for each in codes],
             db,
             noise=noises,
             erasure=[read_probability(level, "the erasure probability") for level in entries(erasure)] or 0,
@@ -163,10 +163,10 @@ def command(
     leave(endings[0])
 
 
-def _as_measured(reading: Reading, expansion: int | None) -> Code | Circuit:
+def _as_measured(reading: Reading, *, is_least_circuit: bool) -> Code | Circuit:
     """The code or, if a tailoring chose Bob's columns for it, the circuit that has those columns."""
     from ...core import build_circuit
     from ..arguments.code_sources import chosen_gates
 
-    gates = chosen_gates(reading, is_least_frame=expansion is None)
+    gates = chosen_gates(reading, is_least_circuit=is_least_circuit)
     return build_circuit(reading.code, bob_gates=gates) if gates else reading.code

@@ -126,6 +126,9 @@ def test_bobs_columns_stay_with_the_id():
     chosen = next(each for each in found if each["bob_gates"])
     [again] = run("simulate", chosen["id"], *link, "--max-errors", 1, "--json").json
     assert (again["settings"], again["shots"]) == (chosen["settings"], chosen["shots"])
+    ring = [*link, "--frames", 6, "--tail-biting", "--max-shots", 100, "--json"]
+    as_ring = run("simulate", chosen["id"], *ring)
+    assert "are not used" in as_ring.err and as_ring.json == run("simulate", chosen["code"], *ring).json
     [by_id], [by_text] = (run("circuit", chosen[key], "--json").json for key in ("id", "code"))
     assert by_id["measured"] != by_text["measured"]
     run("circuit", chosen["id"], "--stim", "code.stim", "--frames", 6)

@@ -85,7 +85,7 @@ def command(
 
     Example: eaqcc turbo --rate 1/4 --entanglement 1/2 --information 1200
     """
-    from ...core import InputError, Link, TurboCode
+    from ...core import InputError, TurboCode
     from ...search import search_turbo, simulate_turbo
     from ..export.figures import plot_format
     from ..export.sinter_csv import read_rows
@@ -93,42 +93,25 @@ def command(
     from ..views.progress_bar import progress_bar
     from ..views.turbo import print_pairs, print_turbo_rates
 
+    searching = {"explore": explore, "max_states": read_states(max_states)}
+    measuring = {"noise": noise, "interleaver": interleaver, "max_shots": max_shots, "max_errors": max_errors}
     if seeds:
-        _refuse(
-            "a search for seeds, and two were given",
-            rate=rate,
-            entanglement=entanglement,
-            explore=explore,
-            max_states=max_states,
-        )
+        _refuse("a search for seeds, and two were given", rate=rate, entanglement=entanglement, **searching)
     else:
-        _refuse(
-            "two given seeds",
-            noise=noise,
-            interleaver=interleaver,
-            max_shots=max_shots,
-            max_errors=max_errors,
-            stim=stim,
-            basis=basis,
-        )
+        _refuse("two given seeds", **measuring, stim=stim, basis=basis)
     if (rate is None) != (entanglement is None):
         raise InputError("--rate and --entanglement go together; give both, such as 1/4 and 1/2")
     for path in filter(None, (plot, exit_plot)):
         plot_format(path)
     if csv is not None:
         read_rows(csv)
-    links = [
-        Link(read_noise(level, each), erasure=read_probability(lost, "the erasure probability"))
-        for each in entries(bias) or ["0.5"]
-        for lost in entries(erasure) or ["0"]
-        for level in entries(noise) or ["0"]
-    ]
+    links = _read_links(noise, bias, erasure)
     if len(links) > 1 and (stim or not seeds):
         raise InputError(
             f"{len(links)} links were given, but --stim or a search takes one; give one value each"
         )
     given = read_count(information, "--information")
-    length, states = USUAL_INFORMATION if given is None else given, read_states(max_states)
+    length = USUAL_INFORMATION if given is None else given
     endings: list[Ending] = []
     running: dict[str, Any] = {
         "engine": engine,
@@ -155,15 +138,10 @@ def command(
     else:
         if rate is None or entanglement is None or atlas:
             _refuse("a search, and the stored pairs were asked for", explore=explore)
-            pairs = _stored(
-                db, atlas, (rate, entanglement), given, states, links[0] if bias or erasure else None
-            )
+            link = links[0] if bias or erasure else None
+            pairs = _stored(db, atlas, (rate, entanglement), given, searching["max_states"], link)
         else:
-            running |= {
-                name: value
-                for name, value in [("explore", explore), ("max_states", states)]
-                if value is not None
-            }
+            running |= {name: value for name, value in searching.items() if value is not None}
             with progress_bar() as report:
                 pairs = search_turbo(
                     rate, entanglement, length, db, link=links[0], progress=report, **running
@@ -180,6 +158,18 @@ def _refuse(meant_for: str, **options: object) -> None:
 
     if name := next((name for name, value in options.items() if value is not None), None):
         raise InputError(f"--{name.replace('_', '-')} is for {meant_for}; drop it")
+
+
+def _read_links(noise: Levels, bias: Biases, erasure: Erasures) -> list[Link]:
+    """A link for each combination of the values that were given."""
+    from ...core import Link
+
+    return [
+        Link(read_noise(level, each), erasure=read_probability(lost, "the erasure probability"))
+        for each in entries(bias) or ["0.5"]
+        for lost in entries(erasure) or ["0"]
+        for level in entries(noise) or ["0"]
+    ]
 
 
 def _two_seeds(readings: Sequence[Reading], *, as_json: bool) -> tuple[Seed, Seed]:

@@ -8,9 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..noise import Noise
+from .aligned import aligned
 from .costs import costs_of, letter_costs
 from .kernels import LANES
-from .window import Bytes, WindowCode, aligned
+from .window import Bytes, WindowCode
 
 _METRIC_TYPES = (np.int8, np.int16, np.int32, np.int64)
 # I, Z, X and Y, which is the order of the kernels, by their numbers in Stim.
@@ -98,10 +99,10 @@ class Viterbi:
     def _workspace(self) -> ViterbiWorkspace:
         """A new workspace for every batch, so that threads can share a decoder."""
         return ViterbiWorkspace(
-            bits=aligned(self._window.to_error.size, np.uint8),
-            metrics=aligned(2 << self._window.profile.state_bits, self.costs.dtype).reshape(2, -1, LANES),
-            branch_metrics=aligned(16, self.costs.dtype),
-            taken=aligned(1, np.uint32),
-            letters=aligned(self._window.qubits, np.uint8),
+            bits=aligned((self._window.to_error.size, LANES), np.uint8),
+            metrics=aligned((2, 1 << self._window.profile.state_bits, LANES), self.costs.dtype),
+            branch_metrics=aligned((16, LANES), self.costs.dtype),
+            taken=aligned((1, LANES), np.uint32),
+            letters=aligned((self._window.qubits, LANES), np.uint8),
             decisions=np.empty(int(self._window.profile.decisions), np.uint32),
         )

@@ -1,7 +1,6 @@
 """A code on a window of frames: its trellis and its syndrome maps, which every decoder of it shares."""
 
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,13 +8,12 @@ from numpy.typing import NDArray
 from ..algebra import packing
 from ..code import Code
 from . import parity_checks
+from .aligned import aligned
 from .kernels import LANES
 from .parity_checks import Xors
 from .trellis import WindowTrellis, build_trellis, codeword_generators, profile
 
 Bytes = NDArray[np.uint8]
-
-_CACHE_LINE = 64
 
 
 class WindowCode:
@@ -72,13 +70,5 @@ def products(xors: Xors, errors: Bytes) -> Bytes:
     from .kernels.syndromes import find_syndromes
 
     found = np.empty((len(errors), len(xors.places)), np.uint8)
-    find_syndromes(xors, errors, aligned(xors.size, np.uint8), found)
+    find_syndromes(xors, errors, aligned((xors.size, LANES), np.uint8), found)
     return found
-
-
-def aligned(rows: int, dtype: Any) -> NDArray[Any]:
-    """An array of shape (rows, LANES) in which no vector straddles two cache lines."""
-    size = rows * LANES * np.dtype(dtype).itemsize
-    memory = np.empty(size + _CACHE_LINE, np.uint8)
-    start = -memory.ctypes.data % _CACHE_LINE
-    return np.ndarray((rows, LANES), dtype, memory, start)

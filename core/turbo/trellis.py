@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..algebra.bit_vectors import units
+from ..decoding.aligned import aligned
 from ..decoding.kernels import FLOAT_LANES
 from ..kernels.words import Ints
 from ..link import Link
@@ -139,11 +140,3 @@ def channel_beliefs(link: Link) -> Floats:
     """Row g is the belief about the letter g times a qubit's error, and row 4 + g that on an erased qubit."""
     chances = np.array(link.noise.probabilities, np.float64) + _LEVELS[np.float32][2]
     return np.concatenate([chances[np.arange(4)[:, None] ^ np.arange(4)], np.full((4, 4), 0.25)])
-
-
-def aligned(shape: tuple[int, ...], dtype: Any) -> Floats:
-    """An array of zeros that starts on a line of the cache, so that no vector lies across two."""
-    size = int(np.prod(shape)) * np.dtype(dtype).itemsize
-    raw = np.zeros(size + 64, np.uint8)
-    numbers: Floats = raw[-raw.ctypes.data % 64 :][:size].view(dtype)
-    return numbers.reshape(shape)

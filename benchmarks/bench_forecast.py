@@ -6,10 +6,10 @@ It first draws families and adds the CPU seconds of their searches to FILE, unti
 same command resumes, and a changed forecast is judged without searching again. The times hold only for the
 machine that measured them. Then it runs `--dry-run` on each family.
 
-A draw picks a kind in turn and a shape at random, and raises the size until the search takes 5 s. From the
-21st family on, a search for the best codes takes its shape and degree from the atlas and raises `top`, which
-wastes far less time. The draw favours the short end: it drops a search that passes 40 s, or that seems too
-long by the formula for shards or by its early progress. The forecast has no say in the draw.
+A draw picks a kind in turn and a shape at random, and raises the size until the search takes from 5 to 40 s
+or, for every fourth family, from 40 s to 5 minutes. A search for the best codes mostly takes its shape and
+degree from the atlas, and raises `top` or the degree, which wastes far less time. The draw drops a search
+that seems too long by the formula for shards or by its early progress. The forecast has no say in the draw.
 """
 
 import argparse
@@ -28,6 +28,7 @@ from pathlib import Path
 from whole_command import measure
 
 from eaqcc.core.errors import InputError
+from eaqcc.core.system.garbage import collect_rarely
 from eaqcc.search import Family, read_config, search
 from eaqcc.search.run.advice import search_command
 from eaqcc.search.run.run_shard import warm_up
@@ -37,7 +38,7 @@ ROOT = Path(__file__).parents[1]
 TIMES = ROOT / "build/forecast_times.jsonl"
 SPACES = "linear", "additive", "css"
 KINDS = SPACES * 3 + ("sample", "all", "counts", "explore", "memory", "sample")
-SHORTEST, LONGEST, RANDOM_SHAPES = 5, 40, 20
+SHORT, LONG, RANDOM_SHAPES = (5, 40), (40, 300), 10
 
 
 def ladder(kind, rng):
@@ -67,18 +68,18 @@ def ladder(kind, rng):
         return [keys | {"degree": 3, "sample": 10**3 * 3**step} for step in range(9)]
     if kind == "explore":
         degree = rng.randint(3, 8)
-        return [keys | {"degree": degree, "explore": 10 * 3**step} for step in range(2)]
+        return [keys | {"degree": degree, "explore": 10 * 3**step} for step in range(3)]
     return [keys | {"degree": degree} for degree in range(15)]
 
 
-def timed_search(family, judges_progress, pipe):
+def timed_search(family, longest, judges_progress, pipe):
     """Send the CPU seconds of the family's search, or None if it is given up as too long."""
     started = time.process_time()
 
     def watch(progress):
         seconds = time.process_time() - started
         share = (progress.shards_done + progress.partial_shards) / progress.shard_count
-        if seconds > LONGEST or (judges_progress and seconds > max(2.5, LONGEST * share)):
+        if seconds > longest or (judges_progress and seconds > longest * max(1 / 16, share)):
             pipe.send(None)
             os._exit(0)
 
@@ -86,12 +87,12 @@ def timed_search(family, judges_progress, pipe):
     pipe.send(time.process_time() - started)
 
 
-def search_seconds(family, judges_progress):
+def search_seconds(family, longest, judges_progress):
     """The result of `timed_search` in a new process, which starts with warm kernels and no tables."""
     warm_up(family)
     ours, theirs = multiprocessing.Pipe()
     child = multiprocessing.get_context("fork").Process(
-        target=timed_search, args=(family, judges_progress, theirs)
+        target=timed_search, args=(family, longest, judges_progress, theirs)
     )
     with tempfile.TemporaryDirectory() as folder, chdir(folder), ours, theirs:
         child.start()
@@ -113,8 +114,8 @@ def atlas_families():
     return read_config(ROOT / "configs/atlas.toml")
 
 
-def atlas_ladder(kind, rng):
-    """The keys of one shape at the greatest degree that the atlas searches in full, with ever longer tops."""
+def atlas_ladder(kind, rng, is_long):
+    """The keys of a shape at the atlas's greatest degree in full, and then of longer searches."""
     greatest = {}
     for family in atlas_families():
         if not family.explore and not family.fit_only:
@@ -127,23 +128,26 @@ def atlas_ladder(kind, rng):
     keys = {
         name: value for name, value in rng.choice(list(greatest.values())).items() if value or name == "ebits"
     }
+    if is_long:
+        return [keys | {"degree": keys["degree"] + more} for more in range(3)]
     return [keys | {"top": top} for top in (10, 100, 1000)]
 
 
 def drawn(number, rng, known):
-    """The keys and seconds of a new family whose search takes at least SHORTEST seconds."""
-    kind = KINDS[number % len(KINDS)]
-    from_atlas = kind in SPACES and number >= RANDOM_SHAPES
+    """The keys and seconds of a new family whose search takes a SHORT or a LONG time."""
+    kind, is_long = KINDS[number % len(KINDS)], number % 4 == 3
+    shortest, longest = LONG if is_long else SHORT
+    from_atlas = kind in SPACES and (is_long or number >= RANDOM_SHAPES)
     while True:
-        for keys in (atlas_ladder if from_atlas else ladder)(kind, rng):
+        for keys in atlas_ladder(kind, rng, is_long) if from_atlas else ladder(kind, rng):
             if (rough := rough_seconds(keys)) < 1e-3:
                 continue
-            if keys in known or rough > LONGEST:
+            if keys in known or rough > longest:
                 break
-            seconds = search_seconds(Family(**keys), judges_progress=not from_atlas)
-            if seconds and seconds >= SHORTEST:
+            seconds = search_seconds(Family(**keys), longest, judges_progress=is_long or not from_atlas)
+            if seconds and seconds >= shortest:
                 return keys, seconds
-            if not seconds or (from_atlas and seconds < 1):
+            if not seconds or (from_atlas and not is_long and seconds < 1):
                 break
 
 
@@ -180,10 +184,11 @@ def compare(lines):
 
 
 def main():
+    collect_rarely()
     parser = argparse.ArgumentParser()
     parser.add_argument("--times", type=Path, default=TIMES)
     parser.add_argument("--count", type=int, default=60)
-    parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--no-forecasts", action="store_true")
     options = parser.parse_args()
     time_searches(options.times.resolve(), options.count, options.seed)

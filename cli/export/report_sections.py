@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from functools import partial
 from html import escape
 from itertools import chain
+from typing import TypeVar
 
 from ...core.decoding.error_rate import ErrorRate
 from ...core.link import Link
@@ -23,6 +24,8 @@ from .error_rates import rate_plot
 from .figures import render
 from .limit_plot import limit_svg
 from .turbo_files import draw_rates
+
+Rate = TypeVar("Rate", bound=ErrorRate)
 
 _CURVES_IN_A_PLOT = 8
 _LONGEST_UNBROKEN = 24
@@ -163,8 +166,12 @@ def _blocks(catalog: Catalog) -> Section:
 
 def _turbo(catalog: Catalog) -> Section:
     pairs = catalog.turbo_pairs()
-    measured = [rate for pair in pairs for rate in (pair.rate, *pair.floor)]
-    codes = [pair.rate.turbo_code for pair in pairs]
+    codes, figures = [pair.rate.turbo_code for pair in pairs], {}
+    for length in sorted({code.information for code in codes}):
+        found = [[pair.rate, *pair.floor] for pair in pairs if pair.rate.turbo_code.information == length]
+        for number, some in _plots(found):
+            title = f"Failures per word of {length:,} qubits against p, plot {number}"
+            figures[title] = render(partial(draw_rates, some), "svg")
     return Section(
         "turbo",
         "Turbo codes",
@@ -174,16 +181,21 @@ def _turbo(catalog: Catalog) -> Section:
             (*turbo.pair_cells(pair), Copyable(code.outer), Copyable(code.inner))
             for pair, code in zip(pairs, codes, strict=True)
         ],
-        {"Failures per word against p": render(partial(draw_rates, measured), "svg")} if pairs else {},
+        figures,
     )
+
+
+def _plots(found: Sequence[Sequence[Rate]]) -> Iterator[tuple[int, list[Rate]]]:
+    """The number of each plot, and its share of the curves. Within one plot no colour is used twice."""
+    for number, first in enumerate(range(0, len(found), _CURVES_IN_A_PLOT), 1):
+        yield number, list(chain(*found[first : first + _CURVES_IN_A_PLOT]))
 
 
 def _rates(rates: Sequence[ErrorRate]) -> Section:
     found, figures = curves(rates), {}
     if svg := limit_svg(rates):
         figures["The noise that each code stands, under the hashing limit"] = svg
-    for number, first in enumerate(range(0, len(found), _CURVES_IN_A_PLOT), 1):
-        some = list(chain(*found[first : first + _CURVES_IN_A_PLOT]))
+    for number, some in _plots(found):
         figures[f"Failures per frame against the noise, plot {number}"] = rate_plot(some, "svg")
     return Section(
         "rates",

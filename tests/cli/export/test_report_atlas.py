@@ -1,6 +1,7 @@
 """The atlas's report page in a real browser: it must answer as `eaqcc best` does, and be usable."""
 
 import random
+from base64 import b64decode
 from fractions import Fraction
 from urllib.parse import urlencode
 
@@ -247,3 +248,12 @@ def test_block_codes_are_those_of_best_and_their_search_is_in_the_address(visit,
     ]
     shown.last.get_by_text("Copy").click()
     assert page.evaluate("navigator.clipboard.readText()") == rows[-1]["code"]
+
+
+def test_turbo_pairs_are_those_of_the_command_with_a_plot_for_each_message_length(visit, atlas):
+    pairs, page = run("turbo", "--atlas", "--json").json, visit(atlas, "n=1")
+    seeds = [pair[side] for pair in pairs for side in ("outer", "inner")]
+    assert page.locator("#turbo code").all_text_contents() == seeds
+    for length in 1200, 12000:
+        drawing = b64decode(page.get_by_alt_text(f"of {length:,} qubits").get_attribute("src").split(",")[1])
+        assert drawing.count(b" qubits, ") == sum(pair["information"] == length for pair in pairs) > 0

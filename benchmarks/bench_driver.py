@@ -17,11 +17,14 @@ from pathlib import Path
 import psutil
 from waiting import WaitingTask
 
+from eaqcc.core.pieces import Piece
+from eaqcc.core.system.garbage import collect_rarely
 from eaqcc.search.family import Family
 from eaqcc.search.jobs.dispatch import Dispatcher
 from eaqcc.search.jobs.engines.protocol import Done
 from eaqcc.search.jobs.engines.ray_client import RayEngine
 from eaqcc.search.jobs.stopping import Stop
+from eaqcc.search.run.assignment import Assignment, Delivery
 from eaqcc.search.run.run_shard import run_shard, warm_up
 from eaqcc.search.run.search_job import SearchJob, SearchTask
 from eaqcc.search.run.sharding import SHARD_COST
@@ -45,25 +48,25 @@ BATCH = 50
 class InstantEngine:
     """Returns `window` shards at a time, as if that many had finished during the last commit."""
 
-    def __init__(self, window, records_of):
+    def __init__(self, window, delivery_of):
         self.workers = self.window = window
-        self._records_of = records_of
+        self._delivery_of = delivery_of
         self._outcomes = []
 
     def submit(self, ticket, task):
-        self._outcomes.append((ticket, Done(self._records_of(task.index), 0.0)))
+        self._outcomes.append((ticket, Done(self._delivery_of(task.index), 0.0)))
 
     def collect(self, timeout):
         outcomes, self._outcomes = self._outcomes, []
         return outcomes
 
 
-def seconds_per_shard(db, family, shards, batch, records_of):
+def seconds_per_shard(db, family, shards, batch, delivery_of):
     with Catalog(db, write=True) as catalog:
         run = catalog.start_run(family.identity(), label=family.label, shard_layout=batch, shard_count=shards)
         job = SearchJob(family, run, catalog)
         start = time.perf_counter()
-        Dispatcher([job], InstantEngine(batch, records_of)).run(Stop())
+        Dispatcher([job], InstantEngine(batch, delivery_of)).run(Stop())
         assert job.finished
         return (time.perf_counter() - start) / shards
 
@@ -73,7 +76,7 @@ def ray_seconds_per_task(tasks, incumbents):
 
     def relay(count):
         for ticket in range(count):
-            engine.submit(ticket, SearchTask(BEST, -1, incumbents))
+            engine.submit(ticket, SearchTask(BEST, ticket, Assignment(-1), incumbents, 0))
             while not engine.collect(1):
                 pass
 
@@ -90,20 +93,20 @@ def ray_seconds_per_task(tasks, incumbents):
 class WaitingJob(SearchJob):
     """A census of counts whose shards all return the same ones. It notes when each worker was busy."""
 
-    def __init__(self, catalog, counts):
+    def __init__(self, catalog, delivery):
         run = catalog.start_run(COUNTS.identity(), label=COUNTS.label, shard_layout=1, shard_count=10**6)
         super().__init__(COUNTS, run, catalog)
-        self.counts, self.spells = counts, []
+        self.delivery, self.spells = delivery, []
 
     def _task(self, index):
-        return WaitingTask("waiting", index, SHARD_SECONDS * (0.5 + index * 0.618 % 1), self.counts)
+        return WaitingTask("waiting", index, SHARD_SECONDS * (0.5 + index * 0.618 % 1), self.delivery)
 
-    def _save(self, outcomes):
+    def commit(self, outcomes):
         self.spells += [done.result[1] for done in outcomes.values()]
-        super()._save({index: Done(done.result[0], done.seconds) for index, done in outcomes.items()})
+        super().commit({index: Done(done.result[0], done.seconds) for index, done in outcomes.items()})
 
 
-def watch_workers(workers, counts):
+def watch_workers(workers, delivery):
     """The mean number of workers in a shard, from the moment that all have started."""
     os.environ["PYTHONPATH"] = str(Path(__file__).resolve().parent)
     with (
@@ -111,9 +114,9 @@ def watch_workers(workers, counts):
         Catalog(f"{folder}/bench.db", write=True) as catalog,
         closing(RayEngine(workers)) as engine,
     ):
-        job, stop, start = WaitingJob(catalog, counts), Stop(), None
+        job, stop, start = WaitingJob(catalog, delivery), Stop(), None
 
-        def watch(_):
+        def watch(*_):
             nonlocal start
             if start is None and len({pid for pid, _, _ in job.spells}) >= workers:
                 start = time.time()
@@ -122,24 +125,27 @@ def watch_workers(workers, counts):
                 stop.reason = "time limit"
 
         Dispatcher([job], engine).run(stop, watch)
-        assert job.run.counted == counts.codes * len(job.spells)
+        assert job.run.counted == delivery.done[0].counts.codes * len(job.spells)
     end = start + WATCHED_SECONDS
     return sum(max(0, min(last, end) - max(first, start)) for _, first, last in job.spells) / WATCHED_SECONDS
 
 
 def main(shards=2000):
+    collect_rarely()
     warm_up(CENSUS)
     start = time.process_time()
     census = run_shard(CENSUS, 0)
     worker_codes_per_second = len(census) / (time.process_time() - start)
-    best, counts = run_shard(BEST, 0), run_shard(COUNTS, 0)
+    best, counted = run_shard(BEST, 0), Delivery((), [Piece(counts=run_shard(COUNTS, 0))])
     ids = (f"{number * 0x9E3779B97F4A7C15 % 2**64:016x}" for number in itertools.count())
 
     def rare_finds(index):
-        return () if index % SHARDS_PER_FIND else (replace(best[0], id=next(ids), free_distance=index + 9),)
+        if index % SHARDS_PER_FIND:
+            return Delivery(())
+        return Delivery((replace(best[0], id=next(ids), free_distance=index + 9),))
 
     def full_shards(_):
-        return tuple(replace(record, id=next(ids)) for record in census)
+        return Delivery(tuple(replace(record, id=next(ids)) for record in census))
 
     ray_cost, round_trip = ray_seconds_per_task(min(shards, 2000), tuple(record.standing for record in best))
     print(
@@ -158,10 +164,10 @@ def main(shards=2000):
             print(f"{name}: {1 / single:,.0f} shards/s one by one, {1 / batched:,.0f} in batches of {BATCH}")
             print(f"  feeds {SHARD_SECONDS / cost:,.0f} workers; 1,000 need shards of {1000 * cost:.1f} s")
             print(f"  census: {1 / per_code:,.0f} codes/s, {census_workers:,.0f} workers")
-            cost = seconds_per_shard(db, COUNTS, shards, BATCH, lambda _: counts)
+            cost = seconds_per_shard(db, COUNTS, shards, BATCH, lambda _: counted)
             print(f"  counts: {1 / cost:,.0f} shards/s, {SHARD_SECONDS / (cost + ray_cost):,.0f} workers")
     for workers in WATCHED_WORKERS:
-        print(f"{workers} Ray workers: {watch_workers(workers, counts):.1f} busy on average", flush=True)
+        print(f"{workers} Ray workers: {watch_workers(workers, counted):.1f} busy on average", flush=True)
 
 
 if __name__ == "__main__":

@@ -47,12 +47,15 @@ def has_outgrown_inline(pace: Pace, elapsed: float, workers: int) -> bool:
 
 
 def length_warnings(jobs: Sequence[Job], workers: int, time_limit: float | None, stop: Stop) -> list[str]:
-    """A warning, with its remedy, for each job that would take too long."""
+    """A warning, with its remedy, for each job that would take too long.
+
+    A search is slowest at its start, so the moment for which it is timed here can overstate it greatly.
+    """
     large = [job for job in jobs if job.shards_left >= _SHARDS_WORTH_MEASURING]
     found = (
         length_warning(job.label, job.advice, _seconds_left(job, stop), workers, time_limit) for job in large
     )
-    return [warning for warning in found if warning]
+    return [f"by a first, rough estimate, {warning}" for warning in found if warning]
 
 
 def length_warning(

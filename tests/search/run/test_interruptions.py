@@ -88,6 +88,7 @@ def test_ctrl_c_and_the_time_limit_in_a_search_that_would_take_years(gate):
     (gate.folder / "years.toml").write_text("n = 8\nk = 7\ndegree = 6\nebits = 1")
     search = gate.search("--engine", "inline", config="years.toml")
     search.until((gate.folder / "started").exists)
+    assert "warning: by a first, rough estimate, " in search.output
     assert "years on one worker. For good codes" in search.output
     search.process.send_signal(signal.SIGINT)
     search.finish(130)

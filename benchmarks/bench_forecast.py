@@ -125,9 +125,8 @@ def atlas_ladder(kind, rng, is_long):
             }
             if kind == ("linear" if family.k else "css" if family.css else "additive"):
                 greatest[str(shape)] = shape | {"degree": family.degree}
-    keys = {
-        name: value for name, value in rng.choice(list(greatest.values())).items() if value or name == "ebits"
-    }
+    shape = rng.choice(list(greatest.values()))
+    keys = {name: value for name, value in shape.items() if value or name in ("ebits", "degree")}
     if is_long:
         return [keys | {"degree": keys["degree"] + more} for more in range(3)]
     return [keys | {"top": top} for top in (10, 100, 1000)]

@@ -7,9 +7,10 @@ same command resumes, and a changed forecast is judged without searching again. 
 machine that measured them. Then it runs `--dry-run` on each family.
 
 A draw picks a kind in turn and a shape at random, and raises the size until the search takes from 5 to 40 s
-or, for every fourth family, from 40 s to 5 minutes. A search for the best codes mostly takes its shape and
-degree from the atlas, and raises `top` or the degree, which wastes far less time. The draw drops a search
-that seems too long by the formula for shards or by its early progress. The forecast has no say in the draw.
+or, for every fourth family, from 40 s to 5 minutes. After PATIENCE seconds with no such long search, a short
+one will do. A search for the best codes mostly takes its shape and degree from the atlas, and raises `top` or
+the degree, which wastes far less time. The draw drops a search that seems too long by the formula for shards
+or by its early progress. The forecast has no say in the draw.
 """
 
 import argparse
@@ -38,7 +39,7 @@ ROOT = Path(__file__).parents[1]
 TIMES = ROOT / "build/forecast_times.jsonl"
 SPACES = "linear", "additive", "css"
 KINDS = SPACES * 3 + ("sample", "all", "counts", "explore", "memory", "sample")
-SHORT, LONG, RANDOM_SHAPES = (5, 40), (40, 300), 10
+SHORT, LONG, RANDOM_SHAPES, PATIENCE = (5, 40), (40, 300), 10, 180
 
 
 def ladder(kind, rng):
@@ -135,9 +136,11 @@ def atlas_ladder(kind, rng, is_long):
 def drawn(number, rng, known):
     """The keys and seconds of a new family whose search takes a SHORT or a LONG time."""
     kind, is_long = KINDS[number % len(KINDS)], number % 4 == 3
-    shortest, longest = LONG if is_long else SHORT
     from_atlas = kind in SPACES and (is_long or number >= RANDOM_SHAPES)
+    patient_until = time.monotonic() + PATIENCE
     while True:
+        is_long = is_long and time.monotonic() < patient_until
+        shortest, longest = LONG if is_long else SHORT
         for keys in atlas_ladder(kind, rng, is_long) if from_atlas else ladder(kind, rng):
             if (rough := rough_seconds(keys)) < 1e-3:
                 continue

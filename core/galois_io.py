@@ -32,7 +32,7 @@ def from_galois(matrix: Iterable[Iterable[Any]], *, form: Form = "check") -> Cod
             matrix [Z | X] over GF(2). "minimal_check" is read as "check".
 
     >>> import galois
-    >>> from_galois([[galois.Poly.Str("x + 1"), galois.Poly.Str("x^2")]])
+    >>> from_galois([[galois.Poly([1, 1]), galois.Poly([1, 0, 0])]])
     <Code 10|10|01>
     """
     _check_form(form)
@@ -68,7 +68,7 @@ def to_galois(code: Code | str, *, form: Form = "check") -> list[list[Poly]]:
     _check_form(form)
     code = as_code(code)
     if form == "binary":
-        return [[galois.Poly.Int(entry) for entry in row] for row in code.rows]
+        return [[_poly(entry) for entry in row] for row in code.rows]
     if code.gf4_rows is None:
         raise InputError(f'general Pauli generators have no "{form}" matrix over GF(4); use form="binary"')
     rows = code.gf4_rows
@@ -76,7 +76,7 @@ def to_galois(code: Code | str, *, form: Form = "check") -> list[list[Poly]]:
         rows = gf4.dual(rows) if form == "generator" else gf4.minimal_basic(rows)
     field = galois.GF(4)
     # Packing a and b of an entry a + w·b gives the entry's coefficients as digits in base 4.
-    return [[galois.Poly.Int(pack(row[j : j + 2]), field) for j in range(0, len(row), 2)] for row in rows]
+    return [[_poly(pack(row[j : j + 2]), field) for j in range(0, len(row), 2)] for row in rows]
 
 
 def galois_fractions(matrix: Matrix) -> list[list[tuple[Poly, Poly]]]:
@@ -92,18 +92,25 @@ def galois_fractions(matrix: Matrix) -> list[list[tuple[Poly, Poly]]]:
     >>> galois_fractions(parse("X|Z").omega)
     [[(Poly(x^2 + 1, GF(2)), Poly(x, GF(2)))]]
     """
-    import galois
-
     return [
         [
             (
-                galois.Poly.Int(poly_to_bits(entry.numerator) << max(entry.shift, 0)),
-                galois.Poly.Int(poly_to_bits(entry.denominator) << max(-entry.shift, 0)),
+                _poly(poly_to_bits(entry.numerator) << max(entry.shift, 0)),
+                _poly(poly_to_bits(entry.denominator) << max(-entry.shift, 0)),
             )
             for entry in row
         ]
         for row in matrix
     ]
+
+
+def _poly(digits: int, field: Any = None) -> Poly:
+    """The polynomial whose coefficients are the digits of an integer, over GF(2) unless a field is given."""
+    from galois import Poly
+
+    # This is Poly.Int in galois 0.4, and Poly itself from 0.5 on.
+    poly: Poly = getattr(Poly, "Int", Poly)(digits, field)
+    return poly
 
 
 def _check_form(form: str) -> None:

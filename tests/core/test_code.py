@@ -48,9 +48,9 @@ def test_degree_is_that_of_the_minors_less_their_common_factor():
     rng = random.Random(2)
     for _ in range(15):
         code = random_pauli_code(rng, 2, 2, 2)
-        top, bottom = ([galois.Poly.Int(entry) for entry in row] for row in code.rows)
+        top, bottom = ([galois.Poly([*map(int, f"{entry:b}")]) for entry in row] for row in code.rows)
         minors = [top[i] * bottom[j] + top[j] * bottom[i] for i, j in combinations(range(4), 2)]
-        common = galois.Poly.Zero()
+        common = galois.Poly([0])
         for minor in minors:
             common = galois.gcd(common, minor)
         assert code.degree == max(minor.degree for minor in minors) - common.degree

@@ -14,7 +14,7 @@ GF4 = galois.GF(4, compile="python-calculate")
 
 
 def polys(*texts, field=GF4):
-    return [galois.Poly.Str(text, field=field) for text in texts]
+    return [getattr(galois.Poly, "Str", galois.Poly)(text, field=field) for text in texts]
 
 
 def test_the_papers_example_in_and_out():

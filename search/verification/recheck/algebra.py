@@ -3,12 +3,15 @@
 A row is a list of frames, and a frame is a string of Pauli letters, as the catalog stores them.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from galois import Poly
 
 Frames = Sequence[str]
 PolyMatrix = list[list[Poly]]
+
+# The polynomial over GF(2) with an integer's bits. It is Poly.Int in galois 0.4, and Poly itself from 0.5 on.
+poly_of: Callable[[int], Poly] = getattr(Poly, "Int", Poly)
 
 # The Pauli letters of w·s and of W·s, for the GF(4) symbols s = 0, 1, w, W.
 _IMPORTS = [str.maketrans("01wW", "IXZY"), str.maketrans("01wW", "IZYX")]
@@ -72,7 +75,7 @@ def anticommute(first: str, second: str) -> bool:
 def polynomials(row: Frames) -> list[Poly]:
     """A row of Pauli frames as its 2n polynomials in D: the Z half, and then the X half."""
     return [
-        Poly.Int(sum((frame[qubit] in letters) << time for time, frame in enumerate(row)))
+        poly_of(sum((frame[qubit] in letters) << time for time, frame in enumerate(row)))
         for letters in ("ZY", "XY")
         for qubit in range(len(row[0]))
     ]
@@ -87,7 +90,7 @@ def products(left: Sequence[Frames], right: Sequence[Frames]) -> tuple[PolyMatri
     backwards = [polynomials(["I" * n] * (delay + 1 - len(row)) + list(row)[::-1]) for row in right]
     return [
         [
-            sum((a * b for a, b in zip(row, other[n:] + other[:n], strict=True)), Poly.Int(0))
+            sum((a * b for a, b in zip(row, other[n:] + other[:n], strict=True)), poly_of(0))
             for other in backwards
         ]
         for row in map(polynomials, left)
@@ -117,7 +120,7 @@ def _eliminate(matrix: PolyMatrix, pivots: int) -> tuple[list[int], Poly, PolyMa
 
     Returns the indices of the independent pivot rows, a non-zero minor on them, and the reduced later rows.
     """
-    independent, minor, rows = [], Poly.Int(1), list(matrix)
+    independent, minor, rows = [], poly_of(1), list(matrix)
     for index in range(pivots):
         pivot_row = rows[index]
         column = next((column for column, entry in enumerate(pivot_row) if int(entry)), None)
@@ -138,7 +141,7 @@ def _eliminate(matrix: PolyMatrix, pivots: int) -> tuple[list[int], Poly, PolyMa
 def determinant(matrix: PolyMatrix, rows: Sequence[int], columns: Sequence[int]) -> Poly:
     """The determinant of the submatrix on these rows and columns."""
     independent, minor = eliminate([[matrix[i][j] for j in columns] for i in rows])
-    return minor if len(independent) == len(rows) else Poly.Int(0)
+    return minor if len(independent) == len(rows) else poly_of(0)
 
 
 def binary_degree(rows: Sequence[Frames]) -> int:

@@ -6,9 +6,9 @@ from math import gcd, lcm
 import galois
 from galois import Poly
 
-from .algebra import BinarySpace, PolyMatrix, TooLarge, WorkLimit, determinant, eliminate
+from .algebra import BinarySpace, PolyMatrix, TooLarge, WorkLimit, determinant, eliminate, poly_of
 
-_D = Poly.Int(0b10)
+_D = poly_of(0b10)
 _ONE_PLUS_D = 0b11
 # An order divides 2^(degree/2) + 1, and galois has the factors of those numbers at hand up to here.
 _LARGEST_FACTOR = 256
@@ -20,7 +20,7 @@ class ExpansionCriterion:
     def __init__(self, omega: PolyMatrix, work: WorkLimit) -> None:
         basis, _ = eliminate(omega)
         self.rank, self.work = len(basis), work
-        delta = Poly.Int(int(f"{int(determinant(omega, basis, basis)):b}".rstrip("0"), 2))
+        delta = poly_of(int(f"{int(determinant(omega, basis, basis)):b}".rstrip("0"), 2))
         work.spend(delta.degree**2)
         self.orders = [(factor, _order(factor)) for factor in _odd_factors(delta) if _obstructs(int(factor))]
 
@@ -79,7 +79,7 @@ def _minimal_polynomial(element: Poly, modulus: Poly) -> int:
     exponent, so the elimination leaves the relation in those bits.
     """
     marks = modulus.degree + 1
-    powers, power, exponent = BinarySpace(), Poly.Int(1), 0
+    powers, power, exponent = BinarySpace(), poly_of(1), 0
     while (remainder := powers.remainder(int(power) << marks | 1 << exponent)) >> marks:
         powers.add(remainder)
         power, exponent = power * element % modulus, exponent + 1

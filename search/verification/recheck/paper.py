@@ -4,9 +4,9 @@ from itertools import combinations
 
 from galois import Poly
 
-from .algebra import PolyMatrix, WorkLimit, determinant, eliminate, exponents
+from .algebra import PolyMatrix, WorkLimit, determinant, eliminate, exponents, poly_of
 
-_ZERO = Poly.Int(0)
+_ZERO = poly_of(0)
 
 
 def finishes(omega: PolyMatrix, delay: int, l: int, work: WorkLimit) -> bool:
@@ -16,7 +16,7 @@ def finishes(omega: PolyMatrix, delay: int, l: int, work: WorkLimit) -> bool:
     the minor of the rows set aside, so one denominator serves, and every division is exact.
     """
     work.spend((l * len(omega)) ** 2 // 8)
-    block, denominator = _expand(omega, delay, l), Poly.Int(1)
+    block, denominator = _expand(omega, delay, l), poly_of(1)
     while left := [i for i, row in enumerate(block) if any(map(int, row))]:
         commuting = [i for i in left if not int(block[i][i])]
         pairs = [(i, j) for i, j in combinations(commuting, 2) if int(block[i][j])]
@@ -59,7 +59,7 @@ def _has_no_last_pair(omega: PolyMatrix, delay: int, work: WorkLimit) -> bool:
 
     def is_never_last(i: int) -> bool:
         # A diagonal entry is its own time reversal, so its series in 1/D has the constant term of that in D.
-        if not int(cofactor(i, i) * Poly.Int(1 << delay) // delta) & 1:
+        if not int(cofactor(i, i) * poly_of(1 << delay) // delta) & 1:
             return False
         # A row is in no relation exactly when the rank falls without it.
         return len(eliminate(omega[:i] + omega[i + 1 :])[0]) < len(basis)
@@ -88,7 +88,7 @@ def _expand(omega: PolyMatrix, delay: int, l: int) -> PolyMatrix:
     lift = delay // l + 1
     return [
         [
-            Poly.Int(sum(1 << lift + (power + s - t) // l for power in entry if (power + s - t) % l == 0))
+            poly_of(sum(1 << lift + (power + s - t) // l for power in entry if (power + s - t) % l == 0))
             for t in range(l)
             for entry in row
         ]

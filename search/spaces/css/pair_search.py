@@ -8,6 +8,7 @@ from fractions import Fraction
 from functools import partial
 from math import ceil, floor, log2
 from time import perf_counter
+from weakref import proxy
 
 import numpy as np
 
@@ -57,15 +58,20 @@ class PairSearch(ThresholdSearch):
         )
         self.n, self.is_solved = n, pairing.is_solved and rules.solve
         self.walked = Halves(n, pairing.walked, rules.walk)
+        # A search holds large arrays, so it must be in no cycle of references: those are rarely collected.
+        search = proxy(self)
         self.partners = [
-            Partner(self.walked, profile, rules, lambda: self.goal) for profile in pairing.partners
+            Partner(self.walked, profile, rules, lambda: search.goal) for profile in pairing.partners
         ]
         self.goal = self._goal(self._thresholds())
 
     def run(self, start: Fraction, clock: Clock, *, may_put_off: bool) -> None:
         self._stride, self._pending = FIRST_STRIDE, _NO_PAIRS
         self._pairs = self._drawn() if self.draws else self._every_pair(clock.alarm)
-        super().run(start, clock, may_put_off=may_put_off)
+        try:
+            super().run(start, clock, may_put_off=may_put_off)
+        finally:
+            del self._pairs
 
     def _advance(self, goal: Goal, found: Ints, alarm: Ints) -> int:
         self.goal, filled = goal, 0

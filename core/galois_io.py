@@ -89,8 +89,9 @@ def galois_fractions(matrix: Matrix) -> list[list[tuple[Poly, Poly]]]:
         matrix: Rows of rational functions, such as `code.omega` or a standard form's `transform`.
 
     >>> from eaqcc.core import parse
-    >>> galois_fractions(parse("X|Z").omega)
-    [[(Poly(x^2 + 1, GF(2)), Poly(x, GF(2)))]]
+    >>> [[(numerator, denominator)]] = galois_fractions(parse("X|Z").omega)
+    >>> str(numerator), str(denominator)
+    ('x^2 + 1', 'x')
     """
     return [
         [

@@ -136,6 +136,7 @@ def test_block_stabilizers(text):
         '"1+D","W+D","1","D",',
         "x + 1, x + 3, 1, x",
         "[[Poly(x + 1, GF(2^2)), Poly(x + 3, GF(2^2)), Poly(1, GF(2^2)), Poly(x, GF(2^2))]]",
+        "[[Poly('x + 1', field=GF(2^2)), Poly('x + 3', field=GF(2^2)), 1, Poly('x', field=GF(2^2))]]",
         "[ [ x_1+Z(2)^0, x_1+Z(2^2)^2, Z(2)^0, x_1 ] ]",
         "[     x + 1 x + (z2 + 1)          1          x]",
         "1+D, W+D, 1, D; 0, 0, 0, 0; w+wD, 1+wD, w, wD",

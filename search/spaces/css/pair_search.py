@@ -71,7 +71,7 @@ class PairSearch(ThresholdSearch):
         try:
             super().run(start, clock, may_put_off=may_put_off)
         finally:
-            del self._pairs
+            del self._pairs  # An unfinished generator refers back to the search, which makes a cycle.
 
     def _advance(self, goal: Goal, found: Ints, alarm: Ints) -> int:
         self.goal, filled = goal, 0
